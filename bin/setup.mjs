@@ -1,0 +1,16 @@
+// Makes a checkout ready to run: installs the locked packages if they are absent or stale, and builds if needed.
+import { execSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const changed = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const run = (command) => execSync(command, { stdio: "inherit" });
+
+if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
+  run("npm ci --include=dev --ignore-scripts");
+}
+const sources = readdirSync("src", { recursive: true }).map((name) => `src/${name}`);
+const newest = Math.max(...[...sources, "bin/build.mjs", "package.json", "package-lock.json"].map(changed));
+// The build writes this file last.
+if (changed("dist/cli.cjs") < newest) run("node bin/build.mjs");

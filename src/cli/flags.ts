@@ -1,0 +1,28 @@
+// The render options as flags.
+
+import { type Command, Option } from "commander";
+import { checkRequest } from "../options/settings.js";
+import { DEFAULTS, OPTIONS } from "../options/table.js";
+import type { RenderOptions } from "../options/types.js";
+
+export type Flags = Readonly<Record<string, unknown>>;
+
+export function addRenderFlags(command: Command): Command {
+  const defaults: Flags = { ...DEFAULTS, size: DEFAULTS.size.join("x") };
+  for (const [name, { value, help, group }] of Object.entries(OPTIONS)) {
+    // A default is only described: one that commander filled in would override the scene.
+    const description = name in defaults ? `${help} (default: ${defaults[name]})` : help;
+    command.addOption(new Option(`--${name} <${value}>`, description).helpGroup(`${group}:`));
+  }
+  return command;
+}
+
+export function renderOptionsOf(flags: Flags): RenderOptions {
+  const options: Record<string, unknown> = {};
+  for (const [name, { parse }] of Object.entries(OPTIONS)) {
+    const text = flags[name];
+    if (typeof text === "string") options[name] = parse ? parse(text) : text;
+  }
+  checkRequest(options, ([name, index]) => `${index === undefined ? "" : "each number of "}--${name}`);
+  return options;
+}

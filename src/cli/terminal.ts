@@ -1,0 +1,31 @@
+// Everything that the command prints goes through here.
+
+export const EXIT = { done: 0, imagesDiffer: 1, badInput: 2, failure: 3 } as const;
+
+/** Shows control characters as escapes, so that text from a file cannot drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+export async function complain(kind: "error" | "warning", text: string): Promise<void> {
+  const { chalkStderr } = await import("chalk");
+  const paint = kind === "error" ? chalkStderr.red.bold : chalkStderr.yellow.bold;
+  await send(process.stderr, `${process.env.NO_COLOR ? `${kind}:` : paint(`${kind}:`)} ${printable(text)}\n`);
+}
+
+export async function warnAll(warnings: readonly string[]): Promise<void> {
+  for (const warning of warnings) await complain("warning", warning);
+}
+
+/** Resolves when the data has been handed over. A reader that has gone away, as `head` does, is no failure. */
+export function send(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<void> {
+  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
+  return new Promise((resolve, reject) => {
+    stream.write(data, (error?: NodeJS.ErrnoException | null) =>
+      error && error.code !== "EPIPE" ? reject(error) : resolve(),
+    );
+  });
+}

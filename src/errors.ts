@@ -1,0 +1,52 @@
+/** Where in the input something is. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** A fault in a file or an option, as opposed to one in the renderer. The command exits with code 2. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+  readonly place: Place | undefined;
+
+  constructor(cause: string, place?: Place) {
+    super(placed(cause, place));
+    this.place = place;
+  }
+}
+
+/** `file:line:column: text`, with as much of the place as is known. */
+export function placed(text: string, place?: Place): string {
+  if (!place) return text;
+  return `${[place.file, place.line, place.column].filter((part) => part !== undefined).join(":")}: ${text}`;
+}
+
+/** A piece of the input, quoted and cut short for a message. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : plural}`;
+}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "part of the path is not a folder",
+  EEXIST: "part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  ENAMETOOLONG: "the name is too long",
+  ELOOP: "its symbolic links form a loop",
+  ERR_INVALID_ARG_VALUE: "that is not a valid file name",
+};
+
+/** Why a file operation failed, in plain words. */
+export function systemCause(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return SYSTEM_CAUSES[code ?? ""] ?? message;
+}

@@ -1,0 +1,12 @@
+// The public API. docs/api.md describes it.
+
+export { InputError, type Place } from "./errors.js";
+export type { Image } from "./image.js";
+export type { RenderOptions, RenderRequest } from "./options/types.js";
+export { createScene, loadScene } from "./read/load.js";
+export type { SceneDescription } from "./read/scene-schema.js";
+export { type Rendering, render } from "./render.js";
+export type { Camera } from "./scene/camera.js";
+export type { Color } from "./scene/color.js";
+export type { Scene } from "./scene/scene.js";
+export { encodePng } from "./write/png.js";

@@ -1,0 +1,146 @@
+// Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
+// Triangles are taken in chunks, one to a task, and each band's list keeps them in their first order.
+
+import {
+  bandCount,
+  bandShift,
+  binCursors,
+  binEntries,
+  binStarts,
+  chunkSize,
+  culled,
+  height,
+  reaches,
+  sampleOffsets,
+  samples,
+  screenVertices,
+  triangleCount,
+  triangles,
+  width,
+} from "./bound";
+import { intAt, setInt, slot, vectorAt } from "./memory";
+import { OUTSIDE, UNPLACED } from "./project";
+import { clippedAt, signedArea } from "./setup";
+
+// A triangle's reach is (first band << 16) | (last band + 1), or 0 if it is dropped, or TO_CLIP.
+// Once it has been clipped, it is the complement of its polygon's index.
+const TO_CLIP = i32.MIN_VALUE;
+
+/** Finds each triangle's reach and counts each band's share. Returns how many triangles need clipping. */
+export function countBins(chunk: i32, _tasks: i32): i32 {
+  const counts = cursorsOf(chunk);
+  memory.fill(counts, 0, usize(bandCount) << 2);
+  const lowOffset = offsetBound(false);
+  const highOffset = offsetBound(true);
+  let toClip = 0;
+  for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++) {
+    const corners = slot(triangles, t);
+    const a = vectorAt(screenVertices, load<i32>(corners));
+    const b = vectorAt(screenVertices, load<i32>(corners, 4));
+    const c = vectorAt(screenVertices, load<i32>(corners, 8));
+    let reach = 0;
+    if (!(i32x4.extract_lane(v128.and(v128.and(a, b), c), 2) & OUTSIDE)) {
+      if (i32x4.extract_lane(v128.or(v128.or(a, b), c), 2) & UNPLACED) {
+        reach = TO_CLIP;
+        toClip++;
+      } else if (isKept(signedArea(a, b, c))) {
+        const low = i32x4.min_s(i32x4.min_s(a, b), c);
+        reach = reachOf(low, i32x4.max_s(i32x4.max_s(a, b), c), lowOffset, highOffset);
+        tally(counts, reach);
+      }
+    }
+    setInt(reaches, t, reach);
+  }
+  return toClip;
+}
+
+/** Counts a clipped polygon in its triangle's place. */
+export function binClipped(index: i32): void {
+  const polygon = clippedAt(index);
+  let low = polygon.corner(0);
+  let high = low;
+  for (let k = 1; k < polygon.cornerCount; k++) {
+    low = i32x4.min_s(low, polygon.corner(k));
+    high = i32x4.max_s(high, polygon.corner(k));
+  }
+  polygon.reach = reachOf(low, high, offsetBound(false), offsetBound(true));
+  tally(cursorsOf(polygon.triangle / chunkSize), polygon.reach);
+  setInt(reaches, polygon.triangle, ~index);
+}
+
+/** Turns the counts into each chunk's first place in each band. Returns the number of entries. */
+export function layOutBins(chunks: i32): f64 {
+  let total: i64 = 0;
+  for (let band = 0; band < bandCount; band++) {
+    setInt(binStarts, band, i32(total));
+    for (let chunk = 0; chunk < chunks; chunk++) {
+      const count = intAt(cursorsOf(chunk), band);
+      setInt(cursorsOf(chunk), band, i32(total));
+      total += count;
+    }
+  }
+  setInt(binStarts, bandCount, i32(total));
+  return f64(total);
+}
+
+/** Writes the entries: a triangle's index, or the complement of a clipped polygon's. */
+export function fillBins(chunk: i32, _tasks: i32): i32 {
+  const cursors = cursorsOf(chunk);
+  for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++) {
+    let entry = t;
+    let reach = intAt(reaches, t);
+    if (reach < 0) {
+      entry = reach;
+      reach = clippedAt(~entry).reach;
+    }
+    for (let band = reach >> 16; band < (reach & 0xffff); band++) {
+      const at = intAt(cursors, band);
+      setInt(binEntries, at, entry);
+      setInt(cursors, band, at + 1);
+    }
+  }
+  return 0;
+}
+
+/** `culled` is the sign of the areas to drop, or 0. @inline */
+export function isKept(area: i64): bool {
+  return area !== 0 && area * culled <= 0;
+}
+
+/** @inline */
+function cursorsOf(chunk: i32): usize {
+  return binCursors + (usize(chunk * bandCount) << 2);
+}
+
+/** The least or greatest x and y that a sample has within its pixel. */
+function offsetBound(greatest: bool): v128 {
+  let bound = v128.load64_zero(sampleOffsets);
+  for (let s = 1; s < samples; s++) {
+    const offset = v128.load64_zero(sampleOffsets + (usize(s) << 3));
+    bound = greatest ? i32x4.max_s(bound, offset) : i32x4.min_s(bound, offset);
+  }
+  return bound;
+}
+
+/** The first pixel column and row, within the picture, whose sample at `offset` is at or after `low`. @inline */
+export function firstPixel(low: v128, offset: v128): v128 {
+  return i32x4.max_s(i32x4.shr_s(i32x4.add(i32x4.sub(low, offset), i32x4.splat(255)), 8), i32x4.splat(0));
+}
+
+/** @inline */
+export function lastPixel(high: v128, offset: v128): v128 {
+  return i32x4.shr_s(i32x4.sub(high, offset), 8);
+}
+
+/** @inline */
+function reachOf(low: v128, high: v128, lowOffset: v128, highOffset: v128): i32 {
+  const first = firstPixel(low, highOffset);
+  const last = i32x4.min_s(lastPixel(high, lowOffset), i32x4(width - 1, height - 1, 0, 0));
+  const reach = ((i32x4.extract_lane(first, 1) >> bandShift) << 16) | ((i32x4.extract_lane(last, 1) >> bandShift) + 1);
+  return select<i32>(0, reach, i32x4.bitmask(i32x4.gt_s(first, last)) & 3);
+}
+
+/** @inline */
+function tally(counts: usize, reach: i32): void {
+  for (let band = reach >> 16; band < (reach & 0xffff); band++) setInt(counts, band, intAt(counts, band) + 1);
+}

@@ -1,0 +1,15 @@
+// The kernel's exports. kernel/exports.ts gives their types on the JavaScript side.
+//
+// Threads share one memory and each has its own instance, so a module-level variable belongs to one thread.
+// Nothing here allocates, and there is no static data: every address comes from the caller.
+
+export { binClipped, countBins, fillBins, layOutBins } from "./bins";
+export * from "./bound";
+export { addFacets, addTriangles, support } from "./geometry";
+export { computeNormals, placeNormals } from "./normals";
+export * from "./obj-scanner";
+export { filterRows } from "./png-filter";
+export { projectVertices } from "./project";
+export { shadeBand } from "./resolve";
+export { placeVertices, settleVertices } from "./vertices";
+export { fillDepthBand } from "./zbuffer";

@@ -1,0 +1,134 @@
+// Finds what the lights need to know about each point of a batch: position, normal, tint and material.
+
+import { colors, facets, normals, perspective, points, triangleNormals, triangles } from "./bound";
+import { boundCamera } from "./camera";
+import { slot, vectorAt } from "./memory";
+import { QUAD_BYTES, Quad, quadAt } from "./quad";
+import { add, atLeast, atMost, div, dot, mad, minor, mul, saturate, splat, storeTransposed, sub } from "./simd";
+
+/** The row of a per-triangle table for the surface in one lane of a quad. @inline */
+function rowOf(table: usize, quad: usize, lane: usize): usize {
+  return slot(table, (load<i32>(quad + (lane << 2)) >> 1) - 1);
+}
+
+/** Gathers one corner of four triangles, as xxxx, yyyy, zzzz. @inline */
+function gatherCorner(to: usize, a: usize, b: usize, c: usize, d: usize, corner: usize): void {
+  const pa = vectorAt(points, load<i32>(a + (corner << 2)));
+  const pb = vectorAt(points, load<i32>(b + (corner << 2)));
+  const pc = vectorAt(points, load<i32>(c + (corner << 2)));
+  storeTransposed(to, pa, pb, pc, vectorAt(points, load<i32>(d + (corner << 2))));
+}
+
+/** Intersects each point's ray with its triangle, which gives perspective-correct barycentric coordinates. */
+export function locatePoints(from: usize, to: usize): void {
+  // The three corners wait in fields that later stages fill.
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const a = rowOf(triangles, at, 0);
+    const b = rowOf(triangles, at, 1);
+    const c = rowOf(triangles, at, 2);
+    const d = rowOf(triangles, at, 3);
+    gatherCorner(at + offsetof<Quad>("x"), a, b, c, d, 0);
+    gatherCorner(at + offsetof<Quad>("normalX"), a, b, c, d, 1);
+    gatherCorner(at + offsetof<Quad>("r"), a, b, c, d, 2);
+  }
+  const view = boundCamera();
+  const eyeX = splat(f32(view.eyeX));
+  const eyeY = splat(f32(view.eyeY));
+  const eyeZ = splat(f32(view.eyeZ));
+  const rayX = splat(f32(view.rayX));
+  const rayY = splat(f32(view.rayY));
+  const rayZ = splat(f32(view.rayZ));
+  const rightX = splat(f32(view.rightX));
+  const rightY = splat(f32(view.rightY));
+  const rightZ = splat(f32(view.rightZ));
+  const downX = splat(f32(view.downX));
+  const downY = splat(f32(view.downY));
+  const downZ = splat(f32(view.downZ));
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const q = quadAt(at);
+    const stepX = mad(q.screenX, rightX, mul(q.screenY, downX));
+    const stepY = mad(q.screenX, rightY, mul(q.screenY, downY));
+    const stepZ = mad(q.screenX, rightZ, mul(q.screenY, downZ));
+    if (perspective) intersect(q, eyeX, eyeY, eyeZ, add(rayX, stepX), add(rayY, stepY), add(rayZ, stepZ));
+    else intersect(q, add(eyeX, stepX), add(eyeY, stepY), add(eyeZ, stepZ), rayX, rayY, rayZ);
+  }
+}
+
+/** Möller and Trumbore's solution, clamped because snapping can put a sample just outside its triangle. @inline */
+function intersect(q: Quad, originX: v128, originY: v128, originZ: v128, dx: v128, dy: v128, dz: v128): void {
+  const ux = sub(q.normalX, q.x);
+  const uy = sub(q.normalY, q.y);
+  const uz = sub(q.normalZ, q.z);
+  const vx = sub(q.r, q.x);
+  const vy = sub(q.g, q.y);
+  const vz = sub(q.b, q.z);
+  const sx = sub(originX, q.x);
+  const sy = sub(originY, q.y);
+  const sz = sub(originZ, q.z);
+  const mx = minor(sy, dz, sz, dy);
+  const my = minor(sz, dx, sx, dz);
+  const mz = minor(sx, dy, sy, dx);
+  const inverse = div(splat(1), dot(ux, uy, uz, minor(dy, vz, dz, vy), minor(dz, vx, dx, vz), minor(dx, vy, dy, vx)));
+  const w1 = saturate(mul(dot(vx, vy, vz, mx, my, mz), inverse));
+  const rest = sub(splat(1), w1);
+  const w2 = atMost(atLeast(f32x4.neg(mul(dot(ux, uy, uz, mx, my, mz), inverse)), splat(0)), rest);
+  q.w0 = sub(rest, w2);
+  q.w1 = w1;
+  q.w2 = w2;
+  q.x = mad(w2, vx, mad(w1, ux, q.x));
+  q.y = mad(w2, vy, mad(w1, uy, q.y));
+  q.z = mad(w2, vz, mad(w1, uz, q.z));
+}
+
+/** Mixes three vectors by the barycentric coordinates in one lane of a quad. @inline */
+export function mixLane(quad: usize, lane: usize, a: v128, b: v128, c: v128): v128 {
+  const weights = quad + offsetof<Quad>("w0") + (lane << 2);
+  const ab = mad(v128.load32_splat(weights, 16), b, mul(v128.load32_splat(weights), a));
+  return mad(v128.load32_splat(weights, 32), c, ab);
+}
+
+/** @inline */
+function interpolateLane(values: usize, table: usize, quad: usize, lane: usize): v128 {
+  const row = rowOf(table, quad, lane);
+  const a = vectorAt(values, load<i32>(row));
+  return mixLane(quad, lane, a, vectorAt(values, load<i32>(row, 4)), vectorAt(values, load<i32>(row, 8)));
+}
+
+/** Interpolates the per-corner `values` that `table` indexes into the three fields at offset `field`. */
+export function interpolate(from: usize, to: usize, values: usize, table: usize, field: usize): void {
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const a = interpolateLane(values, table, at, 0);
+    const b = interpolateLane(values, table, at, 1);
+    const c = interpolateLane(values, table, at, 2);
+    storeTransposed(at + field, a, b, c, interpolateLane(values, table, at, 3));
+  }
+}
+
+export function interpolateNormals(from: usize, to: usize): void {
+  interpolate(from, to, normals, triangleNormals, offsetof<Quad>("normalX"));
+}
+
+export function interpolateTints(from: usize, to: usize): void {
+  if (colors) interpolate(from, to, colors, triangles, offsetof<Quad>("tintR"));
+}
+
+/** Gives each point its whole face's centre, normal and tint. */
+export function takeFacets(from: usize, to: usize): void {
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const a = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 0), 12));
+    const b = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 1), 12));
+    const c = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 2), 12));
+    const d = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 3), 12));
+    for (let k: usize = 0; k < 48; k += 16) {
+      const field = at + offsetof<Quad>("x") + 3 * k;
+      storeTransposed(field, v128.load(a + k), v128.load(b + k), v128.load(c + k), v128.load(d + k));
+    }
+  }
+}
+
+/** The material index of each lane. @inline */
+export function materialsOf(quad: usize): v128 {
+  const a = load<i32>(rowOf(triangles, quad, 0), 12);
+  const b = load<i32>(rowOf(triangles, quad, 1), 12);
+  return i32x4(a, b, load<i32>(rowOf(triangles, quad, 2), 12), load<i32>(rowOf(triangles, quad, 3), 12));
+}

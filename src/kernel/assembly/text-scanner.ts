@@ -1,0 +1,149 @@
+// Reads numbers and blanks from text in memory. The text must end with a line break, which stops every loop.
+
+/** The address of the next byte. */
+export let scanAt: usize = 0;
+/** The line that it is on. */
+export let scanLine: i32 = 0;
+
+export const SLASH = 47;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const HASH = 35;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+const BACKSLASH = 92;
+const LOWER_CASE = 32;
+const LETTER_D = 100;
+const LETTER_E = 101;
+
+/** @inline */
+export function byteAt(at: usize): i32 {
+  return load<u8>(at);
+}
+
+/** @inline */
+export function isLineBreak(byte: i32): bool {
+  return byte === LF || byte === CR;
+}
+
+/** Whether a statement ends here. @inline */
+export function isEnd(byte: i32): bool {
+  return isLineBreak(byte) || byte === HASH;
+}
+
+/** Whether a word ends here. @inline */
+export function isGap(byte: i32): bool {
+  return byte <= SPACE || byte === HASH || byte === BACKSLASH;
+}
+
+/** Steps over the line break at `at`. @inline */
+function pastBreak(at: usize): usize {
+  scanLine++;
+  return at + (load<u16>(at) === CR + (LF << 8) ? 2 : 1);
+}
+
+/** Steps over the rest of the line. @inline */
+export function pastLine(from: usize): usize {
+  let at = from;
+  while (!isLineBreak(byteAt(at))) at++;
+  return pastBreak(at);
+}
+
+/** Steps over blanks, and over a line break that a backslash continues. @inline */
+export function pastBlanks(from: usize): usize {
+  let at = from;
+  while (true) {
+    const byte = byteAt(at);
+    if (byte > SPACE) {
+      if (byte !== BACKSLASH) break;
+      const after = pastContinuation(at);
+      if (after === at) break;
+      at = after;
+    } else if (isLineBreak(byte)) {
+      break;
+    } else {
+      at++;
+    }
+  }
+  return at;
+}
+
+function pastContinuation(backslash: usize): usize {
+  let at = backslash + 1;
+  while (byteAt(at) <= SPACE && !isLineBreak(byteAt(at))) at++;
+  return isLineBreak(byteAt(at)) ? pastBreak(at) : backslash;
+}
+
+/** Reads a signed whole number and moves `scanAt` past it. Gives 0 if there is none, and saturates. @inline */
+export function readInteger(from: usize): i32 {
+  const sign = byteAt(from);
+  let at = from + i32(sign === MINUS || sign === PLUS);
+  let value: u64 = 0;
+  for (let digit = u32(byteAt(at) - ZERO); digit < 10; digit = u32(byteAt(++at) - ZERO)) {
+    value = min<u64>(value * 10 + digit, i32.MAX_VALUE);
+  }
+  scanAt = at;
+  return sign === MINUS ? -i32(value) : i32(value);
+}
+
+/**
+ * Reads one word as a decimal number, with a point or a comma, and moves `scanAt` past it. Gives NaN if it is none.
+ * Up to 15 digits and a power of ten up to 22, the result is the nearest double.
+ */
+export function readNumber(from: usize): f64 {
+  const sign = byteAt(from);
+  let at = from + i32(sign === MINUS || sign === PLUS);
+  let digits: i64 = 0;
+  let power = 0;
+  let count = 0;
+  for (let digit = u32(byteAt(at) - ZERO); digit < 10; digit = u32(byteAt(++at) - ZERO), count++) {
+    if (digits < 100000000000000000) digits = digits * 10 + digit;
+    else power++;
+  }
+  if (byteAt(at) === DOT || byteAt(at) === COMMA) {
+    // Old Microsoft runtimes print 1.#INF and -1.#IND.
+    if (byteAt(++at) === HASH) return skipWord(at + 1);
+    for (let digit = u32(byteAt(at) - ZERO); digit < 10; digit = u32(byteAt(++at) - ZERO), count++) {
+      if (digits >= 100000000000000000) continue;
+      digits = digits * 10 + digit;
+      power--;
+    }
+  }
+  if (byteAt(at) > SPACE) {
+    const letter = byteAt(at) | LOWER_CASE;
+    if (letter === LETTER_E || letter === LETTER_D) {
+      power += max(-9999, min(9999, readInteger(at + 1)));
+      if (u32(byteAt(scanAt - 1) - ZERO) >= 10) return skipWord(at);
+      at = scanAt;
+    }
+    if (byteAt(at) === COMMA && isGap(byteAt(at + 1))) at++;
+    if (!isGap(byteAt(at))) return skipWord(at);
+  }
+  if (count === 0) return skipWord(max(at, from + 1));
+  scanAt = at;
+  let scale: f64 = 1;
+  for (let left = abs(power), square: f64 = 10; left > 0; left >>= 1, square *= square) if (left & 1) scale *= square;
+  const size = digits === 0 ? 0 : power < 0 ? f64(digits) / scale : f64(digits) * scale;
+  return sign === MINUS ? -size : size;
+}
+
+function skipWord(from: usize): f64 {
+  let at = from;
+  while (!isGap(byteAt(at))) at++;
+  scanAt = at;
+  return NaN;
+}
+
+/** @inline */
+export function seek(at: usize): void {
+  scanAt = at;
+}
+
+/** @inline */
+export function setLine(line: i32): void {
+  scanLine = line;
+}

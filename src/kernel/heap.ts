@@ -1,0 +1,56 @@
+// A stack allocator over the kernel's shared memory. The latest scene's geometry sits at the bottom, and each frame
+// works in a scope above it, so rendering again uses the same pages. Arrays are not cleared.
+
+import { InputError } from "../errors.js";
+import { kernel } from "./kernel.js";
+
+interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+const PAGE = 65536;
+const CAPACITY = 65535 * PAGE;
+/** Address 0 means "no array". */
+const BOTTOM = 1024;
+/** Arrays start on a cache line, and have room after them for a 16-byte access that begins inside. */
+const ALIGNMENT = 64;
+const SLACK = 16;
+
+let top = BOTTOM;
+
+export function allocate<T>(Type: ArrayType<T>, length: number): T {
+  const { memory } = kernel();
+  const end = top + Math.ceil((length * Type.BYTES_PER_ELEMENT + SLACK) / ALIGNMENT) * ALIGNMENT;
+  if (end > CAPACITY) throw new InputError("this job needs more than the renderer's 4 GB of working memory");
+  const size = memory.buffer.byteLength;
+  // Growing in large steps is free, since a page costs nothing until it is touched.
+  if (end > size) memory.grow(Math.ceil((Math.min(CAPACITY, end + 1024 * PAGE) - size) / PAGE));
+  const array = new Type(memory.buffer, top, length);
+  top = end;
+  return array;
+}
+
+export function copyIn<T extends { set(values: ArrayLike<number>): void }>(
+  Type: ArrayType<T>,
+  values: ArrayLike<number>,
+): T {
+  const array = allocate(Type, values.length);
+  array.set(values);
+  return array;
+}
+
+/** Frees what `work` allocates when it returns. It must not be asynchronous. */
+export function scoped<T>(work: () => T): T {
+  const mark = top;
+  try {
+    return work();
+  } finally {
+    top = mark;
+  }
+}
+
+/** Frees everything. No scope may be open. */
+export function clearHeap(): void {
+  top = BOTTOM;
+}

@@ -1,0 +1,54 @@
+// The main thread's instance of the WebAssembly kernel, compiled when it is first needed.
+
+import { readFileSync } from "node:fs";
+import { assetUrl } from "../assets.js";
+import type { Bindings, Counter, Functions } from "./exports.js";
+import { type Exports, instantiate, type RawBindings } from "./tasks.js";
+
+export interface Kernel {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly exports: Exports;
+  /** Everything bound so far, which a job passes on to the workers. */
+  readonly bound: RawBindings;
+}
+
+type Value = ArrayBufferView | number | boolean | undefined;
+
+let loaded: Kernel | undefined;
+
+export function kernel(): Kernel {
+  if (!loaded) {
+    const module = new WebAssembly.Module(readFileSync(assetUrl("kernel.wasm")));
+    const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
+    loaded = { module, memory, exports: instantiate(module, memory), bound: {} };
+  }
+  return loaded;
+}
+
+export function call<Name extends keyof Functions>(
+  name: Name,
+  ...values: Parameters<Functions[Name]>
+): ReturnType<Functions[Name]> {
+  return kernel().exports[name](...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
+}
+
+export function bind(values: Partial<Bindings & Record<Counter, number>>): void {
+  const { exports, bound } = kernel();
+  for (const [name, value] of Object.entries(rawBindings(values))) {
+    exports[name].value = value;
+    bound[name] = value;
+  }
+}
+
+export function counter(name: Counter): number {
+  return kernel().exports[name].value >>> 0;
+}
+
+export function rawBindings(values: Record<string, Value>): RawBindings {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, raw(value)]));
+}
+
+function raw(value: Value): number {
+  return typeof value === "object" ? value.byteOffset : Number(value ?? 0);
+}

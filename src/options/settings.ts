@@ -1,0 +1,49 @@
+// Checks what the caller asked for, and lays it over the scene's options and the defaults.
+
+import * as v from "valibot";
+import { InputError } from "../errors.js";
+import type { Scene } from "../scene/scene.js";
+import { camera } from "./schemas.js";
+import { DEFAULTS, optionEntries } from "./table.js";
+import type { RenderOptions, RenderRequest } from "./types.js";
+import { dotted, findProblem, type KeyPath } from "./validate.js";
+
+export type Settings = RenderRequest &
+  Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {
+    /** For objects that give no angle of their own. `crease` itself overrides theirs. */
+    readonly defaultCrease: number;
+  };
+
+/** Three ways to say where the camera is. One at most may be given, and it displaces the scene's. */
+const PLACEMENTS = ["view", "orbit", "eye"] as const;
+const CAMERA_OPTIONS = [...PLACEMENTS, "up", "target", "fov", "projection"] as const;
+
+const requestSchema = v.strictObject({ ...optionEntries, camera: v.optional(camera) });
+
+export function checkRequest(
+  request: unknown,
+  label = (path: KeyPath): string => dotted(["options", ...path]),
+): asserts request is RenderRequest {
+  const problem = findProblem(requestSchema, request, label)?.text ?? findConflict(request as RenderOptions, label);
+  if (problem) throw new InputError(problem);
+}
+
+export function findConflict(options: RenderOptions, label: (path: KeyPath) => string): string | undefined {
+  const [first, second] = PLACEMENTS.filter((name) => options[name] !== undefined);
+  return second && `${label([first])} and ${label([second])} both place the camera; give one of them`;
+}
+
+export function settle(scene: Scene, request: RenderRequest): Settings {
+  checkRequest(request);
+  const isPlaced = PLACEMENTS.some((name) => request[name] !== undefined);
+  const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : isPlaced ? PLACEMENTS : [];
+  const fromScene = Object.entries(scene.options).filter(([name]) => !displaced.includes(name));
+  const given = [...fromScene, ...Object.entries(request)].filter(([, value]) => value !== undefined);
+  return {
+    ...DEFAULTS,
+    camera: scene.camera,
+    ...Object.fromEntries(given),
+    crease: request.crease,
+    defaultCrease: scene.options.crease ?? DEFAULTS.crease,
+  };
+}

@@ -1,0 +1,28 @@
+import { quoted } from "../errors.js";
+
+/** The end of an error message: the word that was probably meant, or else `otherwise`, which lists them all. */
+export function didYouMean(
+  word: string,
+  choices: readonly string[],
+  otherwise = choices.length > 0 ? `; the choices are ${choices.slice(0, 30).join(", ")}` : "",
+): string {
+  const typed = word.slice(0, 100).toLowerCase();
+  let best: string | undefined;
+  let least = Math.max(2, typed.length / 3 + 1);
+  for (const choice of choices) {
+    const distance = editDistance(typed, choice.slice(0, 100).toLowerCase());
+    if (distance < least) [best, least] = [choice, distance];
+  }
+  return best === undefined ? otherwise : `; did you mean ${quoted(best)}?`;
+}
+
+/** Levenshtein's distance. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, at) => at);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++) next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + Number(a[i] !== b[j])));
+    row = next;
+  }
+  return row[b.length];
+}

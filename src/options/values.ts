@@ -1,0 +1,14 @@
+// The words that options take.
+
+export const ALGORITHMS = ["zbuffer"] as const;
+/** The kernel knows these by their position. */
+export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit"] as const;
+export const CULLS = ["none", "back", "front"] as const;
+export const AXES = ["+x", "-x", "+y", "-y", "+z", "-z"] as const;
+export const VIEWS = ["front", "back", "left", "right", "top", "bottom"] as const;
+
+export type AlgorithmName = (typeof ALGORITHMS)[number];
+export type Shading = (typeof SHADINGS)[number];
+export type Cull = (typeof CULLS)[number];
+export type Axis = (typeof AXES)[number];
+export type ViewName = (typeof VIEWS)[number];

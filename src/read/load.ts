@@ -1,0 +1,26 @@
+import { isAbsolute, join } from "node:path";
+import { IDENTITY } from "../math/affine.js";
+import type { Scene } from "../scene/scene.js";
+import { parseJson } from "./json.js";
+import { buildScene } from "./json-scene.js";
+import { readModel } from "./model.js";
+import { beside, Reading } from "./reading.js";
+import type { SceneDescription } from "./scene-schema.js";
+import { readText, withFile } from "./source.js";
+
+/** Reads a JSON scene with the models that it names, or a bare model as a scene of one object. */
+export async function loadScene(path: string): Promise<Scene> {
+  const reading = new Reading();
+  if (/\.jsonc?$/i.test(path)) {
+    const { value, placeOf } = await parseJson(withFile(path, readText), path);
+    return buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading);
+  }
+  const mesh = await readModel(path, reading);
+  return { objects: [{ mesh, worldFromModel: IDENTITY }], options: {}, warnings: reading.warnings };
+}
+
+/** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */
+export function createScene(description: SceneDescription, { folder = "." }: { folder?: string } = {}): Promise<Scene> {
+  const resolve = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
+  return buildScene(description, { resolve, placeOf: async () => undefined }, new Reading());
+}

@@ -1,0 +1,106 @@
+// Wavefront OBJ. The file is read a piece at a time, so its size is not limited by that of a string.
+// The kernel scans the vertices and faces, and stops at each other statement for obj-parts.ts to read.
+
+import { InputError, quoted } from "../errors.js";
+import { scoped } from "../kernel/heap.js";
+import { ObjScanner, type Stop } from "../kernel/obj-scanner.js";
+import type { Mesh } from "../scene/mesh.js";
+import { ObjArrays } from "./obj-arrays.js";
+import { ObjParts } from "./obj-parts.js";
+import type { Reading } from "./reading.js";
+import { asUtf8, decodeText, type Source } from "./source.js";
+
+const PIECE_BYTES = 128 << 10;
+const LONGEST_LINE = 64 << 20;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const BACKSLASH = 92;
+
+export function readObj(source: Source, reading: Reading): Mesh {
+  return scoped(() => {
+    const scanner = new ObjScanner(Math.min(PIECE_BYTES, source.size + 4096));
+    const arrays = new ObjArrays(source.name, reading);
+    const parts = new ObjParts(source.name, reading);
+    let line = 1;
+    let bytesLeft = source.size;
+    for (const end of wholeLines(asUtf8(source), scanner)) {
+      arrays.beginPiece(scanner);
+      let stop = scanner.scan(0, end, line);
+      while (stop.reason === "other statement") {
+        const { text, next, lines } = statementAt(scanner.text, stop.at);
+        parts.read(text, stop.line, arrays.faceCount + scanner.facesInPiece());
+        stop = scanner.scan(next, end, stop.line + lines);
+      }
+      if (stop.reason !== "done")
+        throw new InputError(explain(stop, scanner.text), { file: source.name, line: stop.line });
+      line = stop.line;
+      bytesLeft -= end;
+      arrays.endPiece(scanner, Math.max(0, (1.2 * bytesLeft) / end));
+    }
+    const geometry = arrays.finish(scanner.totals());
+    return { ...geometry, parts: parts.finish(arrays.faceCount) };
+  });
+}
+
+/** Fills the scanner's text again and again, and yields the length of the whole statements in it. */
+function* wholeLines(source: Source, scanner: ObjScanner): Generator<number> {
+  // Two line breaks close the last statement, even if it ends in a backslash.
+  const closing = [LF, LF];
+  for (let filled = 0; ; ) {
+    const room = scanner.text.length - closing.length;
+    const count = source.read(scanner.text.subarray(filled, room));
+    if (count === 0) {
+      scanner.text.set(closing, filled);
+      yield filled + closing.length;
+      return;
+    }
+    filled += count;
+    if (filled < room) continue;
+    const end = lastStatementEnd(scanner.text, filled);
+    if (end > 0) {
+      yield end;
+      scanner.text.copyWithin(0, end, filled);
+      filled -= end;
+    } else if (filled < LONGEST_LINE) {
+      scanner.resize(4 * scanner.text.length);
+    } else {
+      throw new InputError("this is not an OBJ file: a line is longer than 64 MB", { file: source.name });
+    }
+  }
+}
+
+/** The offset after the last line break that no backslash continues, or 0. */
+function lastStatementEnd(text: Uint8Array, filled: number): number {
+  // The last byte is left out, since it could be the CR of a CRLF.
+  for (let at = filled - 2; at >= 0; at--) {
+    const isBreak = text[at] === LF || (text[at] === CR && text[at + 1] !== LF);
+    if (isBreak && !isContinued(text, text[at] === LF && text[at - 1] === CR ? at - 1 : at)) return at + 1;
+  }
+  return 0;
+}
+
+function isContinued(text: Uint8Array, lineBreak: number): boolean {
+  let at = lineBreak - 1;
+  while (text[at] <= SPACE && text[at] !== LF && text[at] !== CR) at--;
+  return text[at] === BACKSLASH;
+}
+
+function statementAt(bytes: Uint8Array, start: number): { text: string; next: number; lines: number } {
+  for (let at = start, lines = 1; ; lines++) {
+    while (bytes[at] !== LF && bytes[at] !== CR) at++;
+    const next = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+    if (!isContinued(bytes, at)) {
+      return { text: decodeText(bytes.subarray(start, at)).replace(/\\[^\S\r\n]*(\r\n?|\n)/g, " "), next, lines };
+    }
+    at = next;
+  }
+}
+
+function explain({ reason, at }: Stop, text: Uint8Array): string {
+  const word = quoted(decodeText(text.subarray(at, at + 80)).split(/\s/)[0]);
+  if (reason === "short vertex") return "a vertex needs three coordinates";
+  if (reason === "bad number") return `a vertex coordinate must be a finite number, not ${word}`;
+  if (reason === "bad index") return `a face corner must be v, v/vt, v//vn or v/vt/vn, not ${word}`;
+  return `the face corner ${word} names no vertex: indices count from 1, or back from -1`;
+}

@@ -1,0 +1,60 @@
+// Places a camera whose direction is known so that the stage's vertices just fill the picture.
+
+import { call } from "../kernel/kernel.js";
+import { add, combine, dot, scale, type Vec3 } from "../math/vec3.js";
+import type { Stage } from "./stage.js";
+
+export interface Axes {
+  readonly right: Vec3;
+  readonly up: Vec3;
+  readonly forward: Vec3;
+}
+
+/** The share of the picture's width or height that the geometry spans. */
+const FILL = 0.9;
+
+/** The eye for a view that spreads `tanX` and `tanY` to each side. A target, if given, stays in the middle. */
+export function framePerspective(stage: Stage, axes: Axes, target: Vec3 | undefined, tanX: number, tanY: number): Vec3 {
+  const { right, up, forward } = axes;
+  // Two opposite sides of the view pyramid, pushed in until they touch, meet at the nearest possible eye.
+  const touch = (across: Vec3, spread: number): { offset: number; depth: number } => {
+    const high = reach(stage, add(across, scale(forward, -spread)));
+    const low = reach(stage, add(scale(across, -1), scale(forward, -spread)));
+    const offset = target ? dot(target, across) : (high - low) / 2;
+    return { offset, depth: Math.min(offset - high, -offset - low) / spread };
+  };
+  const spreads = [FILL * tanX, FILL * tanY];
+  const fits = [touch(right, spreads[0]), touch(up, spreads[1])];
+  const front = -reach(stage, scale(forward, -1));
+  const depth = Math.min(fits[0].depth, fits[1].depth, front - stage.radius / 100);
+
+  // In the other direction there is room to spare. Narrowing that pair until it meets at the eye centres the model.
+  const middle = Math.max(dot(stage.centre, forward), front);
+  const offsets = [right, up].map((across, k) => {
+    for (let step = 0; step < 2 && !target && fits[k].depth > depth && fits[k].depth < middle; step++) {
+      spreads[k] *= (middle - fits[k].depth) / (middle - depth);
+      fits[k] = touch(across, spreads[k]);
+    }
+    return fits[k].offset;
+  });
+  return combine([offsets[0], offsets[1], depth], right, up, forward);
+}
+
+export function frameParallel(stage: Stage, { right, up, forward }: Axes, target: Vec3 | undefined): Vec3 {
+  const [x, y] = [right, up].map((across) =>
+    target ? dot(target, across) : (reach(stage, across) - reach(stage, scale(across, -1))) / 2,
+  );
+  return combine([x, y, dot(stage.centre, forward) - 2 * stage.radius], right, up, forward);
+}
+
+/** Half the height of a parallel view from `eye` that holds everything. */
+export function fitHeight(stage: Stage, { right, up }: Axes, eye: Vec3, aspect: number): number {
+  const [halfWidth, halfHeight] = [right, up].map((across) =>
+    Math.max(reach(stage, across) - dot(eye, across), reach(stage, scale(across, -1)) + dot(eye, across)),
+  );
+  return Math.max(halfWidth / aspect, halfHeight, stage.radius * 1e-9) / FILL;
+}
+
+function reach(stage: Stage, direction: Vec3): number {
+  return stage.vertexCount > 0 ? call("support", ...direction) : 0;
+}

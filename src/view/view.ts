@@ -1,0 +1,57 @@
+import { copyIn } from "../kernel/heap.js";
+import { bind } from "../kernel/kernel.js";
+import type { Settings } from "../options/settings.js";
+import { type Aim, aimCamera } from "./aim.js";
+import { createProjection, type Projection, packProjection } from "./projection.js";
+import { samplePattern } from "./samples.js";
+import type { Stage } from "./stage.js";
+
+/** The stage as one camera sees it, and the samples at which to look. */
+export interface View {
+  readonly stage: Stage;
+  readonly aim: Aim;
+  readonly projection: Projection;
+  readonly width: number;
+  readonly height: number;
+  /** 1 if back faces are left out, −1 if front faces are, else 0. */
+  readonly culled: number;
+  readonly samples: number;
+  /** x, y of each sample in subpixels from its pixel's top left corner. */
+  readonly sampleOffsets: Int32Array;
+  /** The picture is worked on in bands of this many rows, one band to a task. */
+  readonly bandRows: number;
+  readonly bandCount: number;
+  /** The length of a line of ids: the width, and room for four-wide stores to overrun. */
+  readonly pitch: number;
+  readonly threads: number;
+}
+
+/** A band's ids and depths should fit a core's own cache, but each band that a triangle meets sets it up again. */
+const BAND_SAMPLES = 64 << 10;
+
+/** Creates a view and binds it in the kernel. Call it inside the frame's heap scope. */
+export function createView(stage: Stage, settings: Settings, threads: number): View {
+  const { samples } = settings;
+  const [width, height] = settings.size;
+  const aim = aimCamera(stage, settings);
+  const projection = createProjection(stage, aim, width, height);
+  const pitch = (width + 7) & ~3;
+  let bandShift = 5;
+  while (bandShift > 1 && (pitch * samples) << bandShift > BAND_SAMPLES * (bandShift > 3 ? 1 : 16)) bandShift--;
+  const shared = {
+    width,
+    height,
+    samples,
+    pitch,
+    culled: { none: 0, back: 1, front: -1 }[settings.cull],
+    sampleOffsets: copyIn(Int32Array, samplePattern(samples)),
+    bandCount: Math.ceil(height / (1 << bandShift)),
+  };
+  bind({
+    ...shared,
+    bandShift,
+    camera: copyIn(Float64Array, packProjection(projection)),
+    perspective: aim.perspective,
+  });
+  return { ...shared, stage, aim, projection, bandRows: 1 << bandShift, threads };
+}
