@@ -1,6 +1,7 @@
 // Builds dist/: the WebAssembly kernel, the type declarations, the library, the worker and the command.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
@@ -24,6 +25,7 @@ await build({
 });
 await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: "dist/worker.cjs" });
 await buildCommand();
+saveBytecode();
 
 async function buildKernel() {
   const memory = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
@@ -46,8 +48,17 @@ async function buildCommand() {
     outfile: "dist/cli.cjs",
     mainFields: ["module", "main"],
     metafile: true,
+    format: "iife",
+    globalName: "command",
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    legalComments: "none",
+    plugins: [lazyChildProcess()],
     define: { VERSION: JSON.stringify(version), "import.meta.url": "bundleUrl" },
-    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename);' },
+    banner: {
+      js: '(require, filename) => { "use strict"; const bundleUrl = require("node:url").pathToFileURL(filename);',
+    },
+    footer: { js: "return command; };" },
   });
   const packages = Object.keys(metafile.inputs).flatMap(
     (path) => path.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? [],
@@ -57,4 +68,37 @@ async function buildCommand() {
     return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
   });
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+}
+
+/** commander loads this module, and with it Node's streams and sockets, for a feature that the command does not use. */
+function lazyChildProcess() {
+  const contents = 'module.exports = new Proxy({}, { get: (_, name) => require("child_process")[name] });';
+  return {
+    name: "lazy-child-process",
+    setup(plugin) {
+      plugin.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+        /commander/.test(importer) ? { path, namespace: "lazy" } : undefined,
+      );
+      plugin.onLoad({ filter: /./, namespace: "lazy" }, () => ({ contents }));
+    },
+  };
+}
+
+/** Draws a small scene first, so that the functions of an ordinary run are compiled. */
+function saveBytecode() {
+  const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
+  const scene = {
+    camera: { eye: [0, 0, 5] },
+    lights: [{ type: "ambient" }, { type: "directional", direction: [0, 0, -1] }],
+    materials: { paint: { diffuse: [1, 0, 0] } },
+    objects: [{ mesh: "square.obj", material: "paint" }],
+    render: { size: [400, 300], background: "transparent" },
+  };
+  writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
+  writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
+  const program = `const { main, script, cacheFile } = require(${JSON.stringify(join(process.cwd(), "bin/load.js"))});
+    main(["scene.json", "--algo", "zbuffer"]).then(() => main(["square.obj"]))
+      .then(() => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
+  execFileSync(process.execPath, ["-e", program], { cwd: folder, stdio: "inherit" });
+  rmSync(folder, { recursive: true });
 }

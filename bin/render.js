@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 // CommonJS, because Node starts about 10 ms sooner without its ES module loader.
-require("../dist/cli.cjs")
+require("./load.js")
   .main(process.argv.slice(2))
   .then((code) => process.exit(code));

@@ -12,5 +12,4 @@ if (changed("node_modules/.package-lock.json") < changed("package-lock.json")) {
 }
 const sources = readdirSync("src", { recursive: true }).map((name) => `src/${name}`);
 const newest = Math.max(...[...sources, "bin/build.mjs", "package.json", "package-lock.json"].map(changed));
-// The build writes this file last.
 if (changed("dist/cli.cjs") < newest) run("node bin/build.mjs");

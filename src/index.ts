@@ -5,7 +5,7 @@ export type { Image } from "./image.js";
 export type { RenderOptions, RenderRequest } from "./options/types.js";
 export { createScene, loadScene } from "./read/load.js";
 export type { SceneDescription } from "./read/scene-schema.js";
-export { type Rendering, render } from "./render.js";
+export { type RenderedFile, type Rendering, render, renderFile } from "./render.js";
 export type { Camera } from "./scene/camera.js";
 export type { Color } from "./scene/color.js";
 export type { Scene } from "./scene/scene.js";

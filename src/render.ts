@@ -1,36 +1,71 @@
 // The pipeline: stage ─▶ view ─▶ visibility ─▶ shade.
 
 import type { Image } from "./image.js";
-import { scoped } from "./kernel/heap.js";
-import { hireThreads } from "./kernel/pool.js";
+import { allocate, scoped } from "./kernel/heap.js";
+import { hireThreads, mapAhead } from "./kernel/pool.js";
 import { type Settings, settle } from "./options/settings.js";
 import type { RenderRequest } from "./options/types.js";
 import type { Scene } from "./scene/scene.js";
-import { drawBands } from "./shading/bands.js";
-import { bindShader } from "./shading/shader.js";
-import { countTriangles, stageOf } from "./view/stage.js";
-import { createView } from "./view/view.js";
+import { type Canvas, drawBands } from "./shading/bands.js";
+import { bindShader, type Shader } from "./shading/shader.js";
+import { countTriangles, prepareFacets, stageOf } from "./view/stage.js";
+import { createView, type View } from "./view/view.js";
 import { loadAlgorithm } from "./visibility/registry.js";
+import { imageCanvas, pngCanvas } from "./write/canvases.js";
+import { encodePng, isSmallPng } from "./write/png.js";
 
-export interface Rendering extends Image {
+export interface Report {
   /** About this picture. Those about the files are on the scene. */
   readonly warnings: readonly string[];
 }
 
+export interface Rendering extends Image, Report {}
+
+export interface RenderedFile extends Report {
+  readonly bytes: Uint8Array;
+}
+
 /** Draws a scene. `options` override the scene's own. */
 export async function render(scene: Scene, options: RenderRequest = {}): Promise<Rendering> {
+  const { result, ...report } = await draw(scene, settle(scene, options), imageCanvas);
+  return { ...result, ...report };
+}
+
+/** Draws a scene as the bytes of a file. */
+export async function renderFile(scene: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
   const settings = settle(scene, options);
+  if (isSmallPng(...settings.size)) {
+    const { result, ...report } = await draw(scene, settings, imageCanvas);
+    return { bytes: await encodePng(result), ...report };
+  }
+  const { result, ...report } = await draw(scene, settings, pngCanvas);
+  return { bytes: result, ...report };
+}
+
+async function draw<Result>(
+  scene: Scene,
+  settings: Settings,
+  createCanvas: (view: View, shader: Shader) => Canvas<Result>,
+): Promise<Report & { result: Result }> {
   const algorithm = await loadAlgorithm(settings.algo);
+  const threads = await hireThreads(settings.threads, expectedMs(scene, settings));
   // Nothing below waits, so two renders never share the kernel's memory.
-  const threads = hireThreads(settings.threads, expectedMs(scene, settings));
-  const stage = stageOf(scene.objects, settings);
+  const stage = stageOf(scene.objects, settings, threads);
+  if (settings.shading === "flat") prepareFacets(stage);
   return scoped(() => {
     const view = createView(stage, settings, threads);
     const visibility = algorithm.see(view);
-    const shader = bindShader(view, scene.lights, settings);
-    const { data, showsAnything } = drawBands(view, visibility, shader);
-    return { width: view.width, height: view.height, data, warnings: showsAnything ? [] : ["nothing is in view"] };
+    const canvas = createCanvas(view, bindShader(view, scene.lights, settings));
+    const showsAnything = drawBands(view, visibility, canvas);
+    return { result: canvas.finish(), warnings: showsAnything ? [] : ["nothing is in view"] };
   });
+}
+
+/** Starts workers for a large model while the main thread is still to read it. */
+export async function expectModel(fileBytes: number, wantedThreads: number | undefined): Promise<void> {
+  const threads = await hireThreads(wantedThreads, fileBytes / 100_000);
+  // The stage will take more than this, unless the file is mostly something other than geometry.
+  if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(0.6 * fileBytes, 256 << 20)), threads));
 }
 
 /** A rough guess at one thread's time for a frame. It decides only whether workers are started. */

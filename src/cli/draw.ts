@@ -2,10 +2,10 @@
 
 import { extname } from "node:path";
 import { InputError, quoted } from "../errors.js";
-import { loadScene } from "../read/load.js";
-import { render } from "../render.js";
+import { readScene } from "../read/load.js";
+import { Reading } from "../read/reading.js";
+import { expectModel, renderFile } from "../render.js";
 import { writeWhole } from "../write/file.js";
-import { encodePng } from "../write/png.js";
 import { type Flags, renderOptionsOf } from "./flags.js";
 import { send, warnAll } from "./terminal.js";
 
@@ -19,11 +19,10 @@ export async function draw(input: string, flags: Flags): Promise<void> {
   if (output === "-" && process.stdout.isTTY) {
     throw new InputError("standard output is a terminal; redirect it, or name a file with -o");
   }
-  const scene = await loadScene(input);
+  const scene = await readScene(input, new Reading({ beforeModel: (bytes) => expectModel(bytes, options.threads) }));
   await warnAll(scene.warnings);
-  const picture = await render(scene, options);
-  await warnAll(picture.warnings);
-  const bytes = await encodePng(picture);
+  const { bytes, warnings } = await renderFile(scene, options);
+  await warnAll(warnings);
   if (output === "-") await send(process.stdout, bytes);
   else writeWhole(output, bytes);
 }

@@ -14,12 +14,16 @@ export interface Bindings {
   normals: Floats;
   /** A tint for each vertex, if any mesh has colours. */
   colors: Floats | undefined;
-  /** Three vertices and a material for each triangle. */
+  /** Three vertices, and a material with flags, for each triangle. */
   triangles: Ints;
-  /** Three normals and a face for each triangle. */
+  /** Three normals and a spare number, for the triangles that are flagged as having them. */
   triangleNormals: Ints;
-  /** Centre, normal and tint of each face. */
+  /** Centre, normal and tint of each triangle's face. */
   facets: Floats;
+  /** 1 for each vertex that a face has. */
+  usedVertices: Bytes;
+  /** Whether vertices at one place share their normal. */
+  isWelded: boolean;
   vertexCount: number;
   triangleCount: number;
 
@@ -63,6 +67,16 @@ export interface Bindings {
   bandPixels: Bytes;
   quads: Bytes;
 
+  /** Where a band's compressed pixels go. */
+  packed: Bytes;
+  packingTables: Ints;
+  crcTable: Ints;
+
+  touchFrom: number;
+  touchBytes: number;
+
+  /** From 10^0 to 10^18. */
+  powersOfTen: Doubles;
   objPositions: Doubles;
   objColors: Floats;
   objUvs: Floats;
@@ -82,61 +96,33 @@ export type Counter =
   | `objHighest${"Vertex" | "VertexLine" | "Uv" | "Normal"}`
   | "objShortFaces";
 
-/** Functions of (task, taskCount) that any thread may run. One that returns 0 ends its task. */
-export type Step = "projectVertices" | "countBins" | "fillBins" | "fillDepthBand" | "shadeBand";
+/** Functions of (task, taskCount, the result of the task's previous step) that any thread may run. */
+export type Step =
+  "touchPages" | "projectVertices" | "countBins" | "fillBins" | "fillDepthBand" | "shadeBand" | "packBand";
 
 /** Functions that the main thread calls. Each is described where it is defined. */
 export interface Functions {
   scanObj(from: Bytes, to: Bytes, line: number): number;
-  placeVertices(
-    first: number,
-    count: number,
-    matrix: Doubles,
-    corners: Ints,
-    cornerCount: number,
-    used: Bytes,
-    bounds: Doubles,
-  ): void;
-  settleVertices(originX: number, originY: number, originZ: number, scale: number): void;
-  placeNormals(
-    given: Floats,
-    count: number,
-    matrix: Doubles,
-    first: number,
-    cornerNormals: Ints,
-    cornerCount: number,
-  ): number;
-  computeNormals(
-    firstVertex: number,
-    vertexCount: number,
-    corners: Ints,
-    faceStarts: Ints,
-    faceGroups: Ints,
-    faceCount: number,
-    side: number,
-    cosCrease: number,
-    first: number,
-    cornerNormals: Ints,
-    faceNormals: Floats,
-    states: Ints,
-    ringEnds: Ints,
-    rings: Ints,
-  ): number;
-  addTriangles(
-    first: number,
-    firstVertex: number,
-    firstFace: number,
-    corners: Ints,
-    cornerNormals: Ints,
-    faceStarts: Ints,
-    faceMaterials: Ints,
-    faceCount: number,
-    triangulation: Ints | undefined,
-    mirrored: boolean,
-  ): void;
-  addFacets(firstFace: number, firstVertex: number, corners: Ints, faceStarts: Ints, faces: number, side: number): void;
+  addTriangles(run: Ints, triangulation: Ints | undefined, material: number): void;
+  addFacets(run: Ints): void;
+  placeVertices(from: number, to: number, matrix: Doubles, bounds: Doubles): void;
+  settleVertices(from: number, to: number, origin: Doubles, scale: number, standIn: Doubles): void;
+  findTwins(from: number, to: number, table: Ints, mask: number): void;
+  narrowVertices(from: number, to: number): void;
+  placeNormals(given: Floats, count: number, matrix: Doubles, to: Floats): void;
+  adoptNormals(indices: Ints, count: number, placed: Floats): number;
+  sumFaceNormals(run: Ints, scratch: Floats): void;
+  markGroups(run: Ints): void;
+  averageNormals(from: number, to: number): number;
+  markCreases(run: Ints, cosHalfCrease: number): number;
+  sizeRings(run: Ints): void;
+  layOutRings(from: number, to: number, next: number): number;
+  fillRings(run: Ints, rings: Floats): void;
+  chooseNormals(run: Ints, indices: Ints, rings: Floats, cosCrease: number, extras: Floats): number;
+  assignNormals(run: Ints, triangulation: Ints | undefined, indices: Ints): void;
   support(x: number, y: number, z: number): number;
   binClipped(index: number): void;
   layOutBins(chunks: number): number;
-  filterRows(from: Bytes, to: Bytes, rowBytes: number, rows: number, adler: number): number;
+  packRows(pixels: Bytes, columns: number, rows: number, to: Bytes): number;
+  crc32(from: Bytes, bytes: number): number;
 }

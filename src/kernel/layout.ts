@@ -15,3 +15,15 @@ export const SRGB_TABLE_SIZE = 16384;
 export function quadBytes(samples: number): number {
   return 23 * 16 * (1 + 5 * (32 + samples));
 }
+
+/** A triangle's fourth number holds its material, and says if it is of the same face as the triangle before. */
+export const MATERIAL_BITS = 0xffffff;
+export const CONTINUES_FACE = 1 << 30;
+
+/** The tables for compressing one band. */
+export const PACKING_INTS = 6 * 288;
+
+/** A Huffman code is at worst a bit longer than a byte. The rest is for the block's header. */
+export function packedBytes(width: number, rows: number): number {
+  return 5 * (width + 1) * rows + 512;
+}

@@ -1,6 +1,6 @@
 // The typed face of assembly/obj-scanner.ts. Use it inside a heap scope.
 
-import { allocate } from "./heap.js";
+import { allocate, copyIn } from "./heap.js";
 import { bind, call, counter } from "./kernel.js";
 
 const STOPS = ["done", "other statement", "bad number", "short vertex", "bad index", "index out of range"] as const;
@@ -41,6 +41,12 @@ export class ObjScanner {
 
   constructor(textBytes: number) {
     this.resize(textBytes);
+    bind({
+      powersOfTen: copyIn(
+        Float64Array,
+        Array.from({ length: 19 }, (_, power) => Number(`1e${power}`)),
+      ),
+    });
     bind({ objHighestVertex: 0, objHighestUv: 0, objHighestNormal: 0, objShortFaces: 0 });
   }
 
@@ -52,7 +58,7 @@ export class ObjScanner {
     // The shortest lines are "v 0 0 0", "vn", "vt" and "f 1 2 3", and a corner takes two bytes.
     const each = (shortest: number, numbers: number): number => Math.ceil(bytes / shortest + 1) * numbers;
     this.room = {
-      positions: allocate(Float64Array, each(8, 3)),
+      positions: allocate(Float64Array, each(8, 3) + 3),
       colors: allocate(Float32Array, each(8, 3)),
       uvs: allocate(Float32Array, each(3, 2)),
       normals: allocate(Float32Array, each(3, 3)),

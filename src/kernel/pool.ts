@@ -1,12 +1,11 @@
 // Worker threads over the kernel's shared memory. The main thread always works too and never waits for a worker
 // to start, so a worker only ever adds speed. Tasks write to separate memory, so it cannot change a result.
 
-import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { assetUrl } from "../assets.js";
 import type { Bindings, Step } from "./exports.js";
 import { kernel, rawBindings } from "./kernel.js";
-import { cancel, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
+import { cancel, FAILED, type Job, PENDING, type RawBindings, runTasks, STATES } from "./tasks.js";
 
 export interface Work {
   readonly steps: readonly Step[];
@@ -22,16 +21,19 @@ export interface Work {
 /** A worker takes about this long to start, so less work than this does not repay one. */
 const WORKER_START_MS = 60;
 const MOST_AUTOMATIC_THREADS = 16;
+const MAP_BYTES = 1 << 20;
 
 const workers: Worker[] = [];
 let expectedMs = 0;
 
 /** Starts the workers for a job of about `costMs`, and returns the number of threads to plan for. */
-export function hireThreads(wanted: number | undefined, costMs: number): number {
+export async function hireThreads(wanted: number | undefined, costMs: number): Promise<number> {
   // The cost adds up over frames, so a program that renders many small ones gets workers too.
   expectedMs += costMs;
-  const threads =
-    wanted ?? (expectedMs > WORKER_START_MS ? Math.min(availableParallelism(), MOST_AUTOMATIC_THREADS) : 1);
+  if (wanted === 1 || (wanted === undefined && expectedMs <= WORKER_START_MS)) return 1;
+  const { availableParallelism } = await import("node:os");
+  const { Worker } = await import("node:worker_threads");
+  const threads = wanted ?? Math.min(availableParallelism(), MOST_AUTOMATIC_THREADS);
   while (workers.length < threads - 1) {
     const { module, memory } = kernel();
     const workerData = { module, memory, thread: workers.length + 1 };
@@ -45,22 +47,21 @@ export function hireThreads(wanted: number | undefined, costMs: number): number 
   return threads;
 }
 
+/**
+ * Has idle workers map some of the heap that the main thread is about to fill. On a virtual machine the first touch
+ * of a page can cost ten times as much as filling it.
+ */
+export function mapAhead({ byteOffset, byteLength }: ArrayBufferView, threads: number): void {
+  const taskCount = Math.floor(byteLength / MAP_BYTES);
+  if (threads === 1 || taskCount === 0) return;
+  post({ steps: ["touchPages"], threads, taskCount: taskCount + 1 }, { touchFrom: byteOffset, touchBytes: byteLength });
+}
+
 /** Runs every task of the work, and returns the milliseconds spent in each step, summed over threads. */
 export function runParallel(work: Work): number[] {
-  const { steps, threads, taskCount } = work;
+  const { steps, taskCount } = work;
   const { exports, bound } = kernel();
-  const job: Job = {
-    steps,
-    firstTask: work.firstTask ?? 0,
-    taskCount,
-    bindings: bound,
-    perThread: work.perThread?.map(rawBindings) ?? [],
-    perTask: work.perTask?.map(rawBindings) ?? [],
-    control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
-    times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
-  };
-  for (const worker of workers.slice(0, Math.min(threads, taskCount) - 1)) worker.postMessage(job);
-
+  const job = post(work, bound);
   const collected = new Uint8Array(taskCount);
   const collect = (index: number, isOwn: boolean): void => {
     const state = Atomics.load(job.control, STATES + index);
@@ -83,4 +84,20 @@ export function runParallel(work: Work): number[] {
   }
   for (let index = oldest; index < taskCount; index++) collect(index, false);
   return steps.map((_, step) => job.times.reduce((sum, ms, at) => sum + (at % steps.length === step ? ms : 0), 0));
+}
+
+function post(work: Work, bindings: RawBindings): Job {
+  const { steps, threads, taskCount } = work;
+  const job: Job = {
+    steps,
+    firstTask: work.firstTask ?? 0,
+    taskCount,
+    bindings,
+    perThread: work.perThread?.map(rawBindings) ?? [],
+    perTask: work.perTask?.map(rawBindings) ?? [],
+    control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
+    times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
+  };
+  for (const worker of workers.slice(0, Math.min(threads, taskCount) - 1)) worker.postMessage(job);
+  return job;
 }

@@ -39,9 +39,9 @@ export function runTasks(exports: Exports, job: Job, thread: number, afterEach?:
       assign(exports, job.perTask[index]);
       assign(exports, job.perThread[thread]);
       let result = 1;
-      for (let step = 0; step < steps.length && result !== 0; step++) {
+      for (let step = 0; step < steps.length; step++) {
         const start = now();
-        result = exports[steps[step]](job.firstTask + index, job.taskCount);
+        result = exports[steps[step]](job.firstTask + index, job.taskCount, result);
         times[thread * steps.length + step] += now() - start;
       }
       state = result + 1;

@@ -26,7 +26,7 @@ export const DEFAULTS = {
   samples: 4,
   background: "white",
   cull: "none",
-  crease: 50,
+  crease: 42,
 } as const satisfies RenderOptions;
 
 export const DEFAULT_ORBIT = [35, 22] as const;

@@ -9,8 +9,11 @@ import type { SceneDescription } from "./scene-schema.js";
 import { readText, withFile } from "./source.js";
 
 /** Reads a JSON scene with the models that it names, or a bare model as a scene of one object. */
-export async function loadScene(path: string): Promise<Scene> {
-  const reading = new Reading();
+export function loadScene(path: string): Promise<Scene> {
+  return readScene(path, new Reading());
+}
+
+export async function readScene(path: string, reading: Reading): Promise<Scene> {
   if (/\.jsonc?$/i.test(path)) {
     const { value, placeOf } = await parseJson(withFile(path, readText), path);
     return buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading);

@@ -5,5 +5,6 @@ import { withFile } from "./source.js";
 
 /** Reads a model file into a mesh. */
 export async function readModel(path: string, reading: Reading): Promise<Mesh> {
+  await reading.options.beforeModel?.(withFile(path, (source) => source.size));
   return withFile(path, (source) => readObj(source, reading));
 }

@@ -9,6 +9,7 @@ import type { Reading } from "./reading.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 
 export class ObjArrays {
+  faceCount = 0;
   private readonly positions = new Growable(Float64Array);
   private readonly colors = new Growable(Float32Array);
   private readonly corners = new Growable(Int32Array);
@@ -21,11 +22,6 @@ export class ObjArrays {
   constructor(file: string, reading: Reading) {
     this.file = file;
     this.reading = reading;
-    this.faceStarts.append([0]);
-  }
-
-  get faceCount(): number {
-    return this.faceStarts.length - 1;
   }
 
   beginPiece(scanner: ObjScanner): void {
@@ -43,7 +39,11 @@ export class ObjArrays {
     this.normals.append(piece.normals, piece.cornerNormals, this.corners.length, highestNormal, piecesLeft);
     this.positions.append(piece.positions, piecesLeft);
     this.corners.append(piece.corners, piecesLeft);
-    this.faceStarts.append(piece.faceEnds, piecesLeft);
+    if (this.corners.length > 3 * (this.faceCount + piece.faceEnds.length)) {
+      if (this.faceStarts.length === 0) this.faceStarts.append(new Int32Array(this.faceCount + 1).map((_, f) => 3 * f));
+      this.faceStarts.append(piece.faceEnds, piecesLeft);
+    }
+    this.faceCount += piece.faceEnds.length;
     if (this.corners.length - 2 * this.faceCount > LIMITS.triangles) {
       throw new InputError(`the model has more than ${counted(LIMITS.triangles, "triangle")}`, { file: this.file });
     }
@@ -72,7 +72,7 @@ export class ObjArrays {
       positions: this.positions.finish(),
       colors: this.colors.length > 0 ? decodeVertexColors(this.colors.finish()) : undefined,
       corners: this.corners.finish(),
-      faceStarts: this.faceStarts.finish(),
+      faceStarts: this.faceStarts.length > 0 ? this.faceStarts.finish() : undefined,
       uvs: this.uvs.finish(totals.highestUv),
       normals: this.normals.finish(totals.highestNormal),
     };

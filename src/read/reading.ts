@@ -3,10 +3,20 @@ import { type Place, placed } from "../errors.js";
 
 const MOST_WARNINGS = 50;
 
+export interface ReadOptions {
+  /** Told the size of each model file before it is read. */
+  readonly beforeModel?: (bytes: number) => Promise<void>;
+}
+
 /** What the readers of one scene's files share. */
 export class Reading {
   private readonly said = new Set<string>();
   private readonly messages: string[] = [];
+  readonly options: ReadOptions;
+
+  constructor(options: ReadOptions = {}) {
+    this.options = options;
+  }
 
   /** The same text about one file is given once, at its first place. */
   warn(text: string, place?: Place): void {

@@ -8,8 +8,8 @@ export interface Mesh {
   readonly colors?: Float32Array;
   /** The vertex at each corner, face after face. */
   readonly corners: Int32Array;
-  /** Face f has the corners from faceStarts[f] up to faceStarts[f + 1]. */
-  readonly faceStarts: Int32Array;
+  /** Face f has the corners from faceStarts[f] up to faceStarts[f + 1]. Absent if all are triangles. */
+  readonly faceStarts?: Int32Array;
   /** Three numbers each. */
   readonly normals?: CornerValues;
   /** Two numbers each. */
@@ -38,18 +38,14 @@ export function vertexCount(mesh: Mesh): number {
 }
 
 export function faceCount(mesh: Mesh): number {
-  return mesh.faceStarts.length - 1;
+  return mesh.faceStarts ? mesh.faceStarts.length - 1 : mesh.corners.length / 3;
+}
+
+export function faceStart(mesh: Mesh, face: number): number {
+  return mesh.faceStarts ? mesh.faceStarts[face] : 3 * face;
 }
 
 /** A face of n corners makes n − 2 triangles. */
 export function triangleCount(mesh: Mesh): number {
   return mesh.corners.length - 2 * faceCount(mesh);
-}
-
-/** Fills an array that has an element for each face with a number for the face's part. */
-export function fillByPart(mesh: Mesh, perFace: Int32Array, number: (part: MeshPart) => number): Int32Array {
-  for (const [index, part] of mesh.parts.entries()) {
-    perFace.fill(number(part), part.firstFace, mesh.parts[index + 1]?.firstFace);
-  }
-  return perFace;
 }

@@ -1,5 +1,5 @@
 import earcut from "earcut";
-import { faceCount, type Mesh, triangleCount } from "./mesh.js";
+import { faceCount, faceStart, type Mesh, triangleCount } from "./mesh.js";
 
 const known = new WeakMap<Mesh, Int32Array>();
 
@@ -15,12 +15,11 @@ export function triangulate(mesh: Mesh): Int32Array | undefined {
 }
 
 function cutFaces(mesh: Mesh): Int32Array {
-  const { faceStarts } = mesh;
   const triangles = new Int32Array(3 * triangleCount(mesh));
   let outline = new Float64Array(64);
   for (let face = 0, at = 0; face < faceCount(mesh); face++) {
-    const first = faceStarts[face];
-    const size = faceStarts[face + 1] - first;
+    const first = faceStart(mesh, face);
+    const size = faceStart(mesh, face + 1) - first;
     if (2 * size > outline.length) outline = new Float64Array(4 * size);
     if (size > 3) flatten(mesh, first, size, outline);
     if (size === 3 || isFan(outline, size)) {

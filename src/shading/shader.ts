@@ -36,7 +36,6 @@ export function bindShader(
   const [r, g, b] = background.map((value) => srgbTable[Math.round(value * (SRGB_TABLE_SIZE - 1))]);
   const backgroundPixel = r | (g << 8) | (b << 16) | ((255 * alpha) << 24);
 
-  if (settings.shading === "flat") stage.prepareFacets();
   bind({
     shading: SHADINGS.indexOf(settings.shading),
     materials: inFourLanes(stage.materials.flatMap(packMaterial)),

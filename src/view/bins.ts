@@ -21,8 +21,8 @@ export function binTriangles(view: View): void {
     chunkSize,
     reaches,
     screenVertices: allocate(Int32Array, 4 * stage.vertexCount),
-    binCursors: allocate(Int32Array, chunks * bandCount),
-    binStarts: allocate(Int32Array, bandCount + 1),
+    binCursors: allocate(Int32Array, 2 * chunks * bandCount),
+    binStarts: allocate(Int32Array, 2 * bandCount + 1),
   });
   const sumOverChunks = (step: Step): number => {
     let sum = 0;

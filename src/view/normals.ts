@@ -1,59 +1,80 @@
 // Gives every corner of an object a normal on the stage: its file's if it has one, or else a computed one.
 
 import { allocate, copyIn, scoped } from "../kernel/heap.js";
-import { call } from "../kernel/kernel.js";
-import { isMirrored, normalTransform } from "../math/affine.js";
+import { bind, call } from "../kernel/kernel.js";
+import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
-import { faceCount, fillByPart, type Mesh, vertexCount } from "../scene/mesh.js";
-import type { SceneObject } from "../scene/scene.js";
+import { vertexCount } from "../scene/mesh.js";
+import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
 
-/** Where an object is on the stage, and its polygons on the heap. */
-interface Staged {
-  readonly firstVertex: number;
-  readonly firstNormal: number;
-  readonly corners: Int32Array;
-  readonly faceStarts: Int32Array;
-  /** Receives each corner's index into the stage's normals. */
-  readonly cornerNormals: Int32Array;
-}
+/** No heap scope may be open, since normals beyond the one for each vertex are allocated here. */
+export function addNormals(object: Placed, vertexNormals: Float32Array, crease: number): void {
+  const given = placeGivenNormals(object);
+  const cornerNormals = ({ from, to }: FaceRun): { indices: Int32Array; missing: number } => {
+    const indices = allocate(Int32Array, to - from);
+    if (!given) return { indices: indices.fill(-1), missing: to - from };
+    indices.set(given.indices.subarray(from, to));
+    return { indices, missing: call("adoptNormals", indices, indices.length, given.placed) };
+  };
+  let isComplete = given !== undefined;
+  if (given) forEachRun(object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
 
-export function mostNormals(mesh: Mesh): number {
-  return (mesh.normals?.values.length ?? 0) / 3 + vertexCount(mesh) + mesh.corners.length;
-}
-
-/** Returns the index of the next free normal. */
-export function addNormals({ mesh, worldFromModel }: SceneObject, staged: Staged, crease: number): number {
-  const { corners, cornerNormals } = staged;
-  return scoped(() => {
-    let next = staged.firstNormal;
-    if (mesh.normals) {
-      cornerNormals.set(mesh.normals.indices);
-      const given = copyIn(Float32Array, mesh.normals.values);
-      const matrix = copyIn(Float64Array, normalTransform(worldFromModel));
-      const missing = call("placeNormals", given, given.length / 3, matrix, next, cornerNormals, corners.length);
-      next += given.length / 3;
-      if (missing === 0) return next;
-    } else {
-      cornerNormals.fill(-1);
-    }
-    const faces = faceCount(mesh);
-    const vertices = vertexCount(mesh);
-    return call(
-      "computeNormals",
-      staged.firstVertex,
-      vertices,
-      corners,
-      staged.faceStarts,
-      fillByPart(mesh, allocate(Int32Array, faces), (part) => part.smoothingGroup),
-      faces,
-      isMirrored(worldFromModel) ? -1 : 1,
-      cosDegrees(crease),
-      next,
-      cornerNormals,
-      allocate(Float32Array, 4 * faces),
-      allocate(Int32Array, vertices),
-      allocate(Int32Array, vertices),
-      allocate(Int32Array, corners.length),
-    );
+  const sharpCorners = isComplete ? 0 : smoothVertices(object, vertexNormals, crease);
+  if (sharpCorners === 0 && !given) return;
+  let extras = allocate(Float32Array, 4 * sharpCorners);
+  scoped(() => {
+    const rings = allocate(Float32Array, 5 * sharpCorners);
+    if (sharpCorners > 0) forEachRun(object, (run) => call("fillRings", run.header, rings));
+    forEachRun(object, (run) => {
+      const { indices } = cornerNormals(run);
+      extras = extras.subarray(4 * call("chooseNormals", run.header, indices, rings, cosDegrees(crease), extras));
+      call("assignNormals", run.header, run.triangulation(), indices);
+    });
   });
+}
+
+function placeGivenNormals({
+  mesh,
+  worldFromModel,
+}: Placed): { placed: Float32Array; indices: Int32Array } | undefined {
+  if (!mesh.normals) return undefined;
+  const { values, indices } = mesh.normals;
+  const placed = allocate(Float32Array, (4 * values.length) / 3);
+  inRanges(0, values.length / 3, (from, to) => {
+    const matrix = copyIn(Float64Array, normalTransform(worldFromModel));
+    const given = copyIn(Float32Array, values.subarray(3 * from, 3 * to));
+    call("placeNormals", given, to - from, matrix, placed.subarray(4 * from));
+  });
+  return { placed, indices };
+}
+
+/** Finds each vertex's mean normal, and returns how many corners are at vertices where one normal will not do. */
+function smoothVertices(object: Placed, vertexNormals: Float32Array, crease: number): number {
+  const { firstVertex, mesh } = object;
+  // With no crease angle to keep edges sharp, a file's separate vertices are all that can, so they stay separate.
+  bind({ isWelded: crease < 180 });
+  if (crease < 180) {
+    scoped(() => {
+      const table = allocate(Int32Array, 1 << (32 - Math.clz32(1.5 * vertexCount(mesh)))).fill(0);
+      forVerticesOf(object, (from, to) => call("findTwins", from, to, table, table.length - 1));
+    });
+  }
+  vertexNormals.fill(0, 4 * firstVertex, 4 * (firstVertex + vertexCount(mesh)));
+  forEachRun(object, (run) => call("sumFaceNormals", run.header, allocate(Float32Array, 4 * (run.to - run.from))));
+  if (
+    mesh.parts.some(({ smoothingGroup }) => smoothingGroup === 0 || smoothingGroup !== mesh.parts[0].smoothingGroup)
+  ) {
+    forEachRun(object, (run) => call("markGroups", run.header));
+  }
+  let isAnySharp = 0;
+  forVerticesOf(object, (from, to) => (isAnySharp |= call("averageNormals", from, to)));
+  if (crease < 180)
+    forEachRun(object, (run) => (isAnySharp |= call("markCreases", run.header, cosDegrees(crease / 2))));
+  if (!isAnySharp) return 0;
+  forEachRun(object, (run) => call("sizeRings", run.header));
+  let sharpCorners = 0;
+  forVerticesOf(object, (from, to) => {
+    sharpCorners = call("layOutRings", from, to, sharpCorners);
+  });
+  return sharpCorners;
 }

@@ -6,21 +6,21 @@
 import { counted, InputError } from "../errors.js";
 import { allocate, clearHeap, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
+import { mapAhead } from "../kernel/pool.js";
 import { LIMITS } from "../limits.js";
-import { isMirrored } from "../math/affine.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
-import { faceCount, fillByPart, type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
+import { type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
-import { triangulate } from "../scene/triangulate.js";
-import { addNormals, mostNormals } from "./normals.js";
+import { forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
+import { addNormals } from "./normals.js";
 
 export interface Stage {
   readonly vertexCount: number;
   readonly triangleCount: number;
   /** x, y, z of each vertex. */
   readonly positions: Float64Array;
-  /** Three vertices and a material for each triangle. */
+  /** Three vertices, and a material with flags, for each triangle. */
   readonly triangles: Int32Array;
   readonly materials: readonly FullMaterial[];
   /** stage = (world − origin) · scale */
@@ -29,8 +29,7 @@ export interface Stage {
   /** A sphere around everything, in stage space. */
   readonly centre: Vec3;
   readonly radius: number;
-  /** Works out what flat shading needs, the first time that it is called. */
-  prepareFacets(): void;
+  readonly objects: readonly Placed[];
 }
 
 export interface Creases {
@@ -39,22 +38,16 @@ export interface Creases {
   readonly defaultCrease: number;
 }
 
-interface Placed extends SceneObject {
-  readonly firstVertex: number;
-  readonly firstFace: number;
-  readonly firstTriangle: number;
-}
-
 /** The heap holds one stage. It is found by its scene's objects, without keeping them alive. */
 let latest = new WeakMap<readonly SceneObject[], Creases & { stage: Stage }>();
 
 /** The stage for some objects, built unless it is the latest. No heap scope may be open. */
-export function stageOf(objects: readonly SceneObject[], { crease, defaultCrease }: Creases): Stage {
+export function stageOf(objects: readonly SceneObject[], { crease, defaultCrease }: Creases, threads: number): Stage {
   const held = latest.get(objects);
   if (held && held.crease === crease && held.defaultCrease === defaultCrease) return held.stage;
   latest = new WeakMap();
   clearHeap();
-  const stage = buildStage(objects, { crease, defaultCrease });
+  const stage = buildStage(objects, { crease, defaultCrease }, threads);
   latest.set(objects, { crease, defaultCrease, stage });
   return stage;
 }
@@ -67,14 +60,27 @@ export function countTriangles(objects: readonly SceneObject[]): number {
   return objects.reduce((sum, { mesh }) => sum + triangleCount(mesh), 0);
 }
 
-function buildStage(objects: readonly SceneObject[], creases: Creases): Stage {
-  const total = { vertices: 0, faces: 0, triangles: 0, normals: 0 };
+/** Makes a function of a stage run only once for each. It may allocate, so no heap scope may be open. */
+export function oncePerStage<T>(derive: (stage: Stage) => T): (stage: Stage) => T {
+  const known = new WeakMap<Stage, T>();
+  return (stage) => {
+    if (!known.has(stage)) known.set(stage, derive(stage));
+    return known.get(stage) as T;
+  };
+}
+
+/** Works out what flat shading needs. */
+export const prepareFacets = oncePerStage((stage) => {
+  bind({ facets: allocate(Float32Array, 12 * stage.triangleCount) });
+  for (const object of stage.objects) forEachRun(object, (run) => call("addFacets", run.header));
+});
+
+function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: Creases, threads: number): Stage {
+  const total = { vertices: 0, triangles: 0 };
   const placed = objects.map((object): Placed => {
-    const start = { firstVertex: total.vertices, firstFace: total.faces, firstTriangle: total.triangles };
+    const start = { firstVertex: total.vertices, firstTriangle: total.triangles };
     total.vertices += vertexCount(object.mesh);
-    total.faces += faceCount(object.mesh);
     total.triangles += triangleCount(object.mesh);
-    total.normals += mostNormals(object.mesh);
     return { ...object, ...start };
   });
   if (total.triangles > LIMITS.triangles) {
@@ -83,28 +89,40 @@ function buildStage(objects: readonly SceneObject[], creases: Creases): Stage {
     );
   }
 
-  const positions = allocate(Float64Array, 3 * total.vertices);
+  const usedVertices = allocate(Uint8Array, total.vertices).fill(0);
   const triangles = allocate(Int32Array, 4 * total.triangles);
-  bind({
-    positions,
-    triangles,
-    points: allocate(Float32Array, 4 * total.vertices),
-    normals: allocate(Float32Array, 4 * total.normals),
-    colors: placed.some(({ mesh }) => mesh.colors) ? gatherColors(placed, total.vertices) : undefined,
-    triangleNormals: allocate(Int32Array, 4 * total.triangles),
-    facets: allocate(Float32Array, 12 * total.faces),
-    vertexCount: total.vertices,
-    triangleCount: total.triangles,
-  });
-  const space = placeVertices(placed, positions);
-  const materials = addTriangles(placed, creases);
-  let hasFacets = false;
-  const prepareFacets = (): void => {
-    if (!hasFacets) placed.forEach(addFacets);
-    hasFacets = true;
-  };
+  const positions = allocate(Float64Array, 3 * total.vertices);
+  const points = allocate(Float32Array, 4 * total.vertices);
+  const normals = allocate(Float32Array, 4 * total.vertices);
+  const colors = placed.some(({ mesh }) => mesh.colors) ? gatherColors(placed, total.vertices) : undefined;
   const counts = { vertexCount: total.vertices, triangleCount: total.triangles };
-  return { ...counts, ...space, positions, triangles, materials, prepareFacets };
+  bind({
+    ...counts,
+    usedVertices,
+    points,
+    triangles,
+    positions,
+    normals,
+    colors,
+    triangleNormals: allocate(Int32Array, triangles.length),
+  });
+  // The last is about what a frame's bins will take.
+  for (const array of [
+    positions,
+    points,
+    normals,
+    scoped(() => allocate(Int32Array, 4 * total.vertices + 2 * total.triangles)),
+  ]) {
+    mapAhead(array, threads);
+  }
+
+  const materials = addTriangles(placed);
+  const space = placeVertices(placed, positions, triangles[0]);
+  // Until they are filled, the points serve the kernel as notes on the vertices.
+  points.fill(0);
+  for (const object of placed) addNormals(object, normals, crease ?? object.crease ?? defaultCrease);
+  inRanges(0, total.vertices, (from, to) => call("narrowVertices", from, to));
+  return { ...counts, ...space, positions, triangles, materials, objects: placed };
 }
 
 function gatherColors(objects: readonly Placed[], vertices: number): Float32Array {
@@ -121,21 +139,17 @@ function gatherColors(objects: readonly Placed[], vertices: number): Float32Arra
 function placeVertices(
   objects: readonly Placed[],
   positions: Float64Array,
+  usedVertex = 0,
 ): Pick<Stage, "origin" | "scale" | "centre" | "radius"> {
-  const [lowX, lowY, lowZ, highX, highY, highZ] = scoped(() => {
-    const far = objects.length > 0 ? Number.POSITIVE_INFINITY : 0;
-    const bounds = copyIn(Float64Array, [far, far, far, -far, -far, -far]);
-    for (const { mesh, firstVertex, worldFromModel } of objects) {
-      positions.set(mesh.positions, 3 * firstVertex);
-      scoped(() => {
-        const corners = copyIn(Int32Array, mesh.corners);
-        const used = allocate(Uint8Array, vertexCount(mesh));
-        const matrix = copyIn(Float64Array, worldFromModel);
-        call("placeVertices", firstVertex, used.length, matrix, corners, corners.length, used, bounds);
-      });
-    }
-    return [...bounds];
-  });
+  const far = objects.length > 0 ? Number.POSITIVE_INFINITY : 0;
+  const bounds = copyIn(Float64Array, [far, far, far, -far, -far, -far]);
+  for (const object of objects) {
+    positions.set(object.mesh.positions, 3 * object.firstVertex);
+    forVerticesOf(object, (from, to) =>
+      call("placeVertices", from, to, copyIn(Float64Array, object.worldFromModel), bounds),
+    );
+  }
+  const [lowX, lowY, lowZ, highX, highY, highZ] = bounds;
   const middle = scale(add([lowX, lowY, lowZ], [highX, highY, highZ]), 0.5);
   const radius = length([highX - lowX, highY - lowY, highZ - lowZ]) / 2 || 1;
   if (!(length(middle) + radius < 1e100)) throw new InputError("the scene has coordinates that are too large to draw");
@@ -145,12 +159,14 @@ function placeVertices(
   let factor = 1;
   while (radius * factor > 1) factor /= 2;
   while (radius * factor <= 0.5) factor *= 2;
-  call("settleVertices", ...origin, factor);
+  const shift = copyIn(Float64Array, origin);
+  const standIn = copyIn(Float64Array, positions.subarray(3 * usedVertex, 3 * usedVertex + 3));
+  inRanges(0, positions.length / 3, (from, to) => call("settleVertices", from, to, shift, factor, standIn));
   return { origin, scale: factor, centre: scale(subtract(middle, origin), factor), radius: radius * factor };
 }
 
-/** Adds every object's normals and triangles, and returns the materials that they index. */
-function addTriangles(objects: readonly Placed[], { crease, defaultCrease }: Creases): FullMaterial[] {
+/** Adds every object's triangles, and returns the materials that they index. */
+function addTriangles(objects: readonly Placed[]): FullMaterial[] {
   const materials: FullMaterial[] = [];
   const known = { plain: new Map<Material, number>(), tinted: new Map<Material, number>() };
   const indexOf = (material: Material, mesh: Mesh): number => {
@@ -160,41 +176,11 @@ function addTriangles(objects: readonly Placed[], { crease, defaultCrease }: Cre
     return index;
   };
 
-  let firstNormal = 0;
   for (const object of objects) {
-    const { mesh, firstVertex } = object;
-    scoped(() => {
-      const corners = copyIn(Int32Array, mesh.corners);
-      const faceStarts = copyIn(Int32Array, mesh.faceStarts);
-      const cornerNormals = allocate(Int32Array, corners.length);
-      const angle = crease ?? object.crease ?? defaultCrease;
-      firstNormal = addNormals(object, { firstVertex, firstNormal, corners, faceStarts, cornerNormals }, angle);
-      const faceMaterials = fillByPart(mesh, allocate(Int32Array, faceCount(mesh)), (part) =>
-        indexOf(object.material ?? part.material ?? DEFAULT_MATERIAL, mesh),
-      );
-      const triangulation = triangulate(mesh);
-      call(
-        "addTriangles",
-        object.firstTriangle,
-        firstVertex,
-        object.firstFace,
-        corners,
-        cornerNormals,
-        faceStarts,
-        faceMaterials,
-        faceCount(mesh),
-        triangulation && copyIn(Int32Array, triangulation),
-        isMirrored(object.worldFromModel),
-      );
+    forEachRun(object, ({ header, part, triangulation }) => {
+      const material = indexOf(object.material ?? part.material ?? DEFAULT_MATERIAL, object.mesh);
+      call("addTriangles", header, triangulation(), material);
     });
   }
   return materials;
-}
-
-function addFacets({ mesh, firstFace, firstVertex, worldFromModel }: Placed): void {
-  scoped(() => {
-    const corners = copyIn(Int32Array, mesh.corners);
-    const side = isMirrored(worldFromModel) ? -1 : 1;
-    call("addFacets", firstFace, firstVertex, corners, copyIn(Int32Array, mesh.faceStarts), faceCount(mesh), side);
-  });
 }

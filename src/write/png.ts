@@ -1,47 +1,106 @@
-// PNG, 8-bit RGBA. pngjs writes small pictures. On a large one its passes over the pixels take longer than
-// drawing them, so the kernel filters the rows and zlib deflates strips of them in parallel.
+// PNG, 8-bit RGBA. pngjs writes small pictures. On a large one it takes longer than drawing does, so the kernel
+// compresses each band of rows by itself, on the thread that drew it, and the bands become the file's chunks.
 
-import * as zlib from "node:zlib";
 import { InputError } from "../errors.js";
 import type { Image } from "../image.js";
-import { deflateRows } from "./png-strips.js";
+import { allocate, copyIn, scoped } from "../kernel/heap.js";
+import { bind, call } from "../kernel/kernel.js";
+import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
 
 const MOST_PNGJS_PIXELS = 256 * 256;
+const BAND_PIXELS = 64 << 10;
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
 const FILTER_UP = 2;
+const ZLIB_HEADER = [0x78, 0x01];
+const LAST_BLOCK = [0x03, 0x00];
+const ADLER_MODULUS = 65521;
 
-/** The bytes of a PNG file. They can differ between Node versions, as zlib does; the pixels cannot. */
+/** A band as the kernel packs it: four bytes of checksum, then deflate blocks. */
+export interface PackedBand {
+  readonly rows: number;
+  readonly bytes: Uint8Array;
+}
+
+export function isSmallPng(width: number, height: number): boolean {
+  return width * height <= MOST_PNGJS_PIXELS;
+}
+
+/** The bytes of a PNG file. Those of a small one can differ between Node versions, as zlib does; the pixels cannot. */
 export async function encodePng(image: Image): Promise<Uint8Array> {
   const { width, height, data } = image;
   if (!(width > 0 && height > 0 && data.length === 4 * width * height)) {
     throw new InputError(`${data.length} bytes are not the RGBA pixels of a ${width}x${height} picture`);
   }
-  if (width * height <= MOST_PNGJS_PIXELS) {
-    const { PNG } = await import("pngjs");
-    const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
-    return PNG.sync.write(png as InstanceType<typeof PNG>, {
-      filterType: FILTER_UP,
-      deflateStrategy: zlib.constants.Z_RLE,
-    });
-  }
+  if (!isSmallPng(width, height)) return joinPng(width, packImage(image));
+  const { PNG } = await import("pngjs");
+  const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
+  return PNG.sync.write(png as InstanceType<typeof PNG>, { filterType: FILTER_UP });
+}
+
+export function packImage({ width, height, data }: Image): PackedBand[] {
+  const bandRows = Math.ceil(BAND_PIXELS / width);
+  return Array.from({ length: Math.ceil(height / bandRows) }, (_, band) =>
+    scoped(() => {
+      const pixels = copyIn(Uint8Array, data.subarray(4 * width * bandRows * band, 4 * width * bandRows * (band + 1)));
+      const rows = pixels.length / 4 / width;
+      const packed = allocate(Uint8Array, packedBytes(width, rows));
+      bind({ packingTables: allocate(Int32Array, PACKING_INTS) });
+      return { rows, bytes: packed.slice(0, call("packRows", pixels, width, rows, packed)) };
+    }),
+  );
+}
+
+export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array {
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
-  header.writeUInt32BE(height, 4);
-  const strips = (await deflateRows(image)).map((strip) => chunk("IDAT", strip));
-  return Buffer.concat([Buffer.from(SIGNATURE), chunk("IHDR", header), ...strips, chunk("IEND", new Uint8Array(0))]);
+  header.writeUInt32BE(
+    bands.reduce((height, { rows }) => height + rows, 0),
+    4,
+  );
+  return scoped(() => {
+    bind({ crcTable: crcTable() });
+    return Buffer.concat([
+      Uint8Array.from(SIGNATURE),
+      ...chunk("IHDR", header),
+      ...zlibStream(width, bands).flatMap((piece) => chunk("IDAT", piece)),
+      ...chunk("IEND", new Uint8Array(0)),
+    ]);
+  });
 }
 
-function chunk(type: string, content: Uint8Array): Buffer {
-  const bytes = Buffer.allocUnsafe(content.length + 12);
-  bytes.writeUInt32BE(content.length, 0);
-  bytes.write(type, 4, "latin1");
-  bytes.set(content, 8);
-  bytes.writeUInt32BE(crc32(bytes.subarray(4, -4)), bytes.length - 4);
-  return bytes;
+/** The pieces of one zlib stream that holds every band. */
+export function zlibStream(width: number, bands: readonly PackedBand[]): Uint8Array[] {
+  let sum = 1;
+  let sumOfSums = 0;
+  for (const { rows, bytes } of bands) {
+    // Each band's checksum began from a sum of 1.
+    const length = rows * (4 * width + 1);
+    sumOfSums = (sumOfSums + bytes[2] + 256 * bytes[3] + length * (sum - 1 + ADLER_MODULUS)) % ADLER_MODULUS;
+    sum = (sum + bytes[0] + 256 * bytes[1] - 1 + ADLER_MODULUS) % ADLER_MODULUS;
+  }
+  const trailer = Uint8Array.from([...LAST_BLOCK, sumOfSums >> 8, sumOfSums, sum >> 8, sum]);
+  return [Uint8Array.from(ZLIB_HEADER), ...bands.map(({ bytes }) => bytes.subarray(4)), trailer];
 }
 
-/** zlib.crc32 came with Node 20.15. Before that, the trailer of a gzip stream holds the same number. */
-function crc32(bytes: Uint8Array): number {
-  const { crc32: native } = zlib as Partial<typeof zlib>;
-  return native ? native(bytes) : zlib.gzipSync(bytes, { level: 0 }).subarray(-8).readUInt32LE(0);
+function chunk(type: string, content: Uint8Array): Uint8Array[] {
+  const frame = Buffer.alloc(12);
+  frame.writeUInt32BE(content.length, 0);
+  frame.write(type, 4, "latin1");
+  scoped(() => {
+    const checked = allocate(Uint8Array, 4 + content.length);
+    checked.set(frame.subarray(4, 8));
+    checked.set(content, 4);
+    frame.writeInt32BE(call("crc32", checked, checked.length), 8);
+  });
+  return [frame.subarray(0, 8), content, frame.subarray(8)];
+}
+
+function crcTable(): Int32Array {
+  const table = allocate(Int32Array, 256);
+  for (let byte = 0; byte < 256; byte++) {
+    let crc = byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+    table[byte] = crc;
+  }
+  return table;
 }

@@ -1,5 +1,6 @@
 // Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
-// Triangles are taken in chunks, one to a task, and each band's list keeps them in their first order.
+// Triangles are taken in chunks, one to a task. Each band has a bin of front faces and then one of back faces,
+// and both keep the triangles in their first order.
 
 import {
   bandCount,
@@ -22,14 +23,14 @@ import { intAt, setInt, slot, vectorAt } from "./memory";
 import { OUTSIDE, UNPLACED } from "./project";
 import { clippedAt, signedArea } from "./setup";
 
-// A triangle's reach is (first band << 16) | (last band + 1), or 0 if it is dropped, or TO_CLIP.
+// A triangle's reach is (first bin << 16) | (last bin + 1), or 0 if it is dropped, or TO_CLIP.
 // Once it has been clipped, it is the complement of its polygon's index.
 const TO_CLIP = i32.MIN_VALUE;
 
 /** Finds each triangle's reach and counts each band's share. Returns how many triangles need clipping. */
-export function countBins(chunk: i32, _tasks: i32): i32 {
+export function countBins(chunk: i32, _tasks: i32, _previous: i32): i32 {
   const counts = cursorsOf(chunk);
-  memory.fill(counts, 0, usize(bandCount) << 2);
+  memory.fill(counts, 0, usize(bandCount) << 3);
   const lowOffset = offsetBound(false);
   const highOffset = offsetBound(true);
   let toClip = 0;
@@ -43,14 +44,16 @@ export function countBins(chunk: i32, _tasks: i32): i32 {
       if (i32x4.extract_lane(v128.or(v128.or(a, b), c), 2) & UNPLACED) {
         reach = TO_CLIP;
         toClip++;
-      } else if (isKept(signedArea(a, b, c))) {
+      } else {
         const low = i32x4.min_s(i32x4.min_s(a, b), c);
-        reach = reachOf(low, i32x4.max_s(i32x4.max_s(a, b), c), lowOffset, highOffset);
-        tally(counts, reach);
+        reach = reachOf(signedArea(a, b, c), low, i32x4.max_s(i32x4.max_s(a, b), c), lowOffset, highOffset);
       }
     }
     setInt(reaches, t, reach);
   }
+  // Counting apart keeps the loop above free of branches that depend on a vertex still on its way from memory.
+  for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++)
+    tally(counts, intAt(reaches, t));
   return toClip;
 }
 
@@ -59,32 +62,34 @@ export function binClipped(index: i32): void {
   const polygon = clippedAt(index);
   let low = polygon.corner(0);
   let high = low;
+  let area: i64 = 0;
   for (let k = 1; k < polygon.cornerCount; k++) {
+    area += signedArea(polygon.corner(0), polygon.corner(k - 1), polygon.corner(k));
     low = i32x4.min_s(low, polygon.corner(k));
     high = i32x4.max_s(high, polygon.corner(k));
   }
-  polygon.reach = reachOf(low, high, offsetBound(false), offsetBound(true));
+  polygon.reach = reachOf(area, low, high, offsetBound(false), offsetBound(true));
   tally(cursorsOf(polygon.triangle / chunkSize), polygon.reach);
   setInt(reaches, polygon.triangle, ~index);
 }
 
-/** Turns the counts into each chunk's first place in each band. Returns the number of entries. */
+/** Turns the counts into each chunk's first place in each bin. Returns the number of entries. */
 export function layOutBins(chunks: i32): f64 {
   let total: i64 = 0;
-  for (let band = 0; band < bandCount; band++) {
-    setInt(binStarts, band, i32(total));
+  for (let bin = 0; bin < 2 * bandCount; bin++) {
+    setInt(binStarts, bin, i32(total));
     for (let chunk = 0; chunk < chunks; chunk++) {
-      const count = intAt(cursorsOf(chunk), band);
-      setInt(cursorsOf(chunk), band, i32(total));
+      const count = intAt(cursorsOf(chunk), bin);
+      setInt(cursorsOf(chunk), bin, i32(total));
       total += count;
     }
   }
-  setInt(binStarts, bandCount, i32(total));
+  setInt(binStarts, 2 * bandCount, i32(total));
   return f64(total);
 }
 
 /** Writes the entries: a triangle's index, or the complement of a clipped polygon's. */
-export function fillBins(chunk: i32, _tasks: i32): i32 {
+export function fillBins(chunk: i32, _tasks: i32, _previous: i32): i32 {
   const cursors = cursorsOf(chunk);
   for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++) {
     let entry = t;
@@ -93,27 +98,22 @@ export function fillBins(chunk: i32, _tasks: i32): i32 {
       entry = reach;
       reach = clippedAt(~entry).reach;
     }
-    for (let band = reach >> 16; band < (reach & 0xffff); band++) {
-      const at = intAt(cursors, band);
+    for (let bin = reach >> 16; bin < (reach & 0xffff); bin += 2) {
+      const at = intAt(cursors, bin);
       setInt(binEntries, at, entry);
-      setInt(cursors, band, at + 1);
+      setInt(cursors, bin, at + 1);
     }
   }
   return 0;
 }
 
-/** `culled` is the sign of the areas to drop, or 0. @inline */
-export function isKept(area: i64): bool {
-  return area !== 0 && area * culled <= 0;
-}
-
 /** @inline */
 function cursorsOf(chunk: i32): usize {
-  return binCursors + (usize(chunk * bandCount) << 2);
+  return binCursors + (usize(chunk * bandCount) << 3);
 }
 
 /** The least or greatest x and y that a sample has within its pixel. */
-function offsetBound(greatest: bool): v128 {
+export function offsetBound(greatest: bool): v128 {
   let bound = v128.load64_zero(sampleOffsets);
   for (let s = 1; s < samples; s++) {
     const offset = v128.load64_zero(sampleOffsets + (usize(s) << 3));
@@ -133,14 +133,16 @@ export function lastPixel(high: v128, offset: v128): v128 {
 }
 
 /** @inline */
-function reachOf(low: v128, high: v128, lowOffset: v128, highOffset: v128): i32 {
+function reachOf(area: i64, low: v128, high: v128, lowOffset: v128, highOffset: v128): i32 {
   const first = firstPixel(low, highOffset);
   const last = i32x4.min_s(lastPixel(high, lowOffset), i32x4(width - 1, height - 1, 0, 0));
-  const reach = ((i32x4.extract_lane(first, 1) >> bandShift) << 16) | ((i32x4.extract_lane(last, 1) >> bandShift) + 1);
-  return select<i32>(0, reach, i32x4.bitmask(i32x4.gt_s(first, last)) & 3);
+  const bands = ((i32x4.extract_lane(first, 1) >> bandShift) << 16) | (i32x4.extract_lane(last, 1) >> bandShift);
+  // `culled` is the sign of the areas to drop, or 0.
+  const isDropped = (i32x4.bitmask(i32x4.gt_s(first, last)) & 3) | i32(area === 0) | i32(area * culled > 0);
+  return (2 * bands + 1 + i32(area > 0) * 0x10001) & -i32(isDropped === 0);
 }
 
 /** @inline */
 function tally(counts: usize, reach: i32): void {
-  for (let band = reach >> 16; band < (reach & 0xffff); band++) setInt(counts, band, intAt(counts, band) + 1);
+  for (let bin = (reach >> 16) & 0x7fff; bin < (reach & 0xffff); bin += 2) setInt(counts, bin, intAt(counts, bin) + 1);
 }

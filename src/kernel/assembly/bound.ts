@@ -9,6 +9,8 @@ export let colors: usize = 0;
 export let triangles: usize = 0;
 export let triangleNormals: usize = 0;
 export let facets: usize = 0;
+export let usedVertices: usize = 0;
+export let isWelded: bool = false;
 export let vertexCount: i32 = 0;
 export let triangleCount: i32 = 0;
 
@@ -49,3 +51,15 @@ export let bandIds: usize = 0;
 export let bandDepths: usize = 0;
 export let bandPixels: usize = 0;
 export let quads: usize = 0;
+
+// PNG
+export let packed: usize = 0;
+export let packingTables: usize = 0;
+export let crcTable: usize = 0;
+
+// Text
+export let powersOfTen: usize = 0;
+
+// Memory to map ahead of its use
+export let touchFrom: usize = 0;
+export let touchBytes: usize = 0;

@@ -1,85 +1,49 @@
 // Builds the stage's triangle tables from a mesh's polygons.
 
-import { colors, facets, points, positions, triangleNormals, triangles, vertexCount } from "./bound";
-import { intAt, pointAt, setVector, vectorAt } from "./memory";
-import { faceNormal } from "./normals";
+import { colors, facets, points, triangles, usedVertices } from "./bound";
+import { faceNormal, Run } from "./faces";
+import { setVector, vectorAt } from "./memory";
 import { add, mul, splat } from "./simd";
 
-/**
- * Writes a mesh's triangles from index `first`. `triangulation` lists three corners for each;
- * it is 0 when every face is a triangle already. A mirrored mesh has its winding put back.
- */
-export function addTriangles(
-  first: i32,
-  firstVertex: i32,
-  firstFace: i32,
-  corners: usize,
-  cornerNormals: usize,
-  faceStarts: usize,
-  faceMaterials: usize,
-  faceCount: i32,
-  triangulation: usize,
-  mirrored: bool,
-): void {
-  const offset = i32x4(firstVertex, firstVertex, firstVertex, 0);
-  for (let f = 0, t = 0; f < faceCount; f++) {
-    // A face of n corners has n − 2 triangles.
-    for (const end = intAt(faceStarts, f + 1) - 2 * (f + 1); t < end; t++) {
-      let a = 3 * t;
-      let b = a + (mirrored ? 2 : 1);
-      let c = a + (mirrored ? 1 : 2);
-      if (triangulation) {
-        a = intAt(triangulation, a);
-        b = intAt(triangulation, b);
-        c = intAt(triangulation, c);
-      }
-      const vertices = i32x4(intAt(corners, a), intAt(corners, b), intAt(corners, c), intAt(faceMaterials, f));
-      setVector(triangles, first + t, i32x4.add(vertices, offset));
-      const normalA = intAt(cornerNormals, a);
-      setVector(
-        triangleNormals,
-        first + t,
-        i32x4(normalA, intAt(cornerNormals, b), intAt(cornerNormals, c), firstFace + f),
-      );
+// A triangle's fourth number is its material and these flags. kernel/layout.ts repeats them.
+export const MATERIAL_BITS = 0xffffff;
+/** It is of the same face as the triangle before it. */
+export const CONTINUES_FACE = 1 << 30;
+/** Its row of `triangleNormals` applies. Without this, each corner has its vertex's normal. */
+export const OWN_NORMALS = 1 << 31;
+
+/** `triangulation` lists three corners for each triangle; it is 0 when every face is a triangle already. */
+export function addTriangles(run: Run, triangulation: usize, material: i32): void {
+  for (let f = 0, t = 0; f < run.faceCount; f++) {
+    for (let end = run.trianglesBefore(f + 1), flags = 0; t < end; t++, flags = CONTINUES_FACE) {
+      const a = run.vertex(run.cornerOf(triangulation, t, 0));
+      const b = run.vertex(run.cornerOf(triangulation, t, 1));
+      const c = run.vertex(run.cornerOf(triangulation, t, 2));
+      setVector(triangles, run.firstTriangle + t, i32x4(a, b, c, material | flags));
     }
   }
+  for (let c = run.firstCorner, end = run.start(run.faceCount); c < end; c++)
+    store<u8>(usedVertices + run.vertex(c), 1);
 }
 
-/** Writes each face's centre, normal and mean vertex colour, which is all that flat shading needs. */
-export function addFacets(
-  firstFace: i32,
-  firstVertex: i32,
-  corners: usize,
-  faceStarts: usize,
-  faceCount: i32,
-  side: f64,
-): void {
-  const vertices = changetype<usize>(pointAt(positions, firstVertex));
-  for (let f = 0; f < faceCount; f++) {
-    const from = intAt(faceStarts, f);
-    const to = intAt(faceStarts, f + 1);
+/** Gives each triangle its face's centre, normal and mean vertex colour, which is all that flat shading needs. */
+export function addFacets(run: Run): void {
+  for (let f = 0, t = 0; f < run.faceCount; f++) {
+    const from = run.start(f);
+    const to = run.start(f + 1);
     let centre = splat(0);
     let color = splat(0);
     for (let c = from; c < to; c++) {
-      const v = firstVertex + intAt(corners, c);
-      centre = add(centre, vectorAt(points, v));
-      if (colors) color = add(color, vectorAt(colors, v));
+      centre = add(centre, vectorAt(points, run.vertex(c)));
+      if (colors) color = add(color, vectorAt(colors, run.vertex(c)));
     }
     const share = splat(1 / f32(to - from));
-    const at = 3 * (firstFace + f);
-    setVector(facets, at, mul(centre, share));
-    setVector(facets, at + 1, faceNormal(vertices, corners, from, to, side));
-    setVector(facets, at + 2, mul(color, share));
+    const normal = faceNormal(run, from, to);
+    for (const end = run.trianglesBefore(f + 1); t < end; t++) {
+      const at = 3 * (run.firstTriangle + t);
+      setVector(facets, at, mul(centre, share));
+      setVector(facets, at + 1, normal);
+      setVector(facets, at + 2, mul(color, share));
+    }
   }
-}
-
-/** How far the geometry reaches along a direction: the largest dot product with any vertex. */
-export function support(x: f64, y: f64, z: f64): f64 {
-  let farthest = -Infinity;
-  for (let v = 0; v < vertexCount; v++) {
-    const p = pointAt(positions, v);
-    const reach = p.x * x + p.y * y + p.z * z;
-    if (reach > farthest) farthest = reach;
-  }
-  return farthest;
 }

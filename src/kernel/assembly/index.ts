@@ -5,11 +5,12 @@
 
 export { binClipped, countBins, fillBins, layOutBins } from "./bins";
 export * from "./bound";
-export { addFacets, addTriangles, support } from "./geometry";
-export { computeNormals, placeNormals } from "./normals";
+export { addFacets, addTriangles } from "./geometry";
+export * from "./normals";
 export * from "./obj-scanner";
-export { filterRows } from "./png-filter";
+export { touchPages } from "./pages";
+export { crc32, packBand, packRows } from "./png";
 export { projectVertices } from "./project";
 export { shadeBand } from "./resolve";
-export { placeVertices, settleVertices } from "./vertices";
+export { findTwins, narrowVertices, placeVertices, settleVertices, support } from "./vertices";
 export { fillDepthBand } from "./zbuffer";

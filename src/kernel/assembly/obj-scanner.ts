@@ -4,13 +4,20 @@
 import { pointAt, setInt } from "./memory";
 import {
   byteAt,
+  digitCount,
+  digitsAt,
+  digitsValue,
   isEnd,
   isGap,
+  isLineBreak,
   pastBlanks,
+  pastBreak,
   pastLine,
   readInteger,
   readNumber,
+  readPlainNumber,
   SLASH,
+  SPACE,
   scanAt,
   scanLine,
   seek,
@@ -66,6 +73,8 @@ const LETTER_V = 118;
 export function scanObj(from: usize, to: usize, line: i32): i32 {
   setLine(line);
   for (let at = from; at < to; at = pastLine(scanAt)) {
+    at = scanPlainFaces(scanPlainVertices(at, to), to);
+    if (at >= to) break;
     at = pastBlanks(at);
     seek(at);
     const first = byteAt(at);
@@ -81,6 +90,48 @@ export function scanObj(from: usize, to: usize, line: i32): i32 {
     if (stop !== DONE) return stop;
   }
   return DONE;
+}
+
+/** A short path for lines such as "v 1.5 -2 3.25". Returns the start of the first line that is anything else. */
+function scanPlainVertices(from: usize, to: usize): usize {
+  let line = from;
+  while (line < to && load<u16>(line) === LETTER_V + (SPACE << 8)) {
+    const position = changetype<usize>(pointAt(objPositions, objVertexCount));
+    let at = readPlainNumber(line + 2, position);
+    if (!at || byteAt(at) !== SPACE) break;
+    at = readPlainNumber(at + 1, position + 8);
+    if (!at || byteAt(at) !== SPACE) break;
+    at = readPlainNumber(at + 1, position + 16);
+    if (!at || !isLineBreak(byteAt(at))) break;
+    store<f32>(objColors + usize(objVertexCount++) * 12, -1);
+    line = pastBreak(at);
+  }
+  return line;
+}
+
+/** The same for lines such as "f 1 2 3" that name vertices already read. */
+function scanPlainFaces(from: usize, to: usize): usize {
+  const vertices = objVerticesBefore + objVertexCount;
+  let line = from;
+  while (line < to && byteAt(line) === LETTER_F) {
+    let at = line + 1;
+    let corner = objCornerCount;
+    for (; byteAt(at) === SPACE; corner++) {
+      const bytes = digitsAt(at + 1);
+      const count = digitCount(bytes);
+      const index = digitsValue(bytes, count) - 1;
+      if (count === 0 || u32(index) >= u32(vertices)) return line;
+      setInt(objCorners, corner, index);
+      setInt(objCornerUvs, corner, -1);
+      setInt(objCornerNormals, corner, -1);
+      at += count + 1;
+    }
+    if (!isLineBreak(byteAt(at)) || corner - objCornerCount < 3) break;
+    objCornerCount = corner;
+    setInt(objFaceEnds, objFaceCount++, objCornersBefore + corner);
+    line = pastBreak(at);
+  }
+  return line;
 }
 
 function scanVertex(from: usize): i32 {
@@ -111,7 +162,11 @@ function scanFloats(from: usize, to: usize, count: i32): i32 {
     seek(pastBlanks(scanAt));
     let value: f32 = 0;
     if (!isEnd(byteAt(scanAt))) {
-      value = f32(readNumber(scanAt));
+      // The next vertex's place is free to borrow.
+      const spare = changetype<usize>(pointAt(objPositions, objVertexCount));
+      const end = readPlainNumber(scanAt, spare);
+      value = f32(end ? load<f64>(spare) : readNumber(scanAt));
+      if (end) seek(end);
       found++;
     }
     store<f32>(to + (usize(k) << 2), value - value === 0 ? value : 0);

@@ -16,7 +16,7 @@ export const OUTSIDE = LEFT | RIGHT | ABOVE | BELOW | BEHIND;
 export const UNPLACED = BEHIND | PAST_GUARD_BAND;
 
 /** Writes (x, y, outcode, nearness) for one of `tasks` equal runs of vertices. x and y are in 1/256 pixel. */
-export function projectVertices(task: i32, tasks: i32): i32 {
+export function projectVertices(task: i32, tasks: i32, _previous: i32): i32 {
   const view = boundCamera();
   const halfWidth = f64(width) * 0.5;
   const halfHeight = f64(height) * 0.5;

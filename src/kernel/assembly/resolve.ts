@@ -26,7 +26,8 @@ const BATCH: usize = 32;
 const TABLE_STEPS: f32 = 16383;
 
 /** Shades `bandIds` into `bandPixels`, and may overwrite the ids. Returns whether any surface showed. */
-export function shadeBand(band: i32, _tasks: i32): i32 {
+export function shadeBand(band: i32, _tasks: i32, isCovered: i32): i32 {
+  if (!isCovered) return 0;
   const top = band << bandShift;
   const first = quads + QUAD_BYTES;
   const background = i32x4.splat(backgroundPixel);

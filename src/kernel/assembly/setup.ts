@@ -32,6 +32,11 @@ export function signedArea(a: v128, b: v128, c: v128): i64 {
   );
 }
 
+/** Snapping can turn over a sliver of a clipped polygon's fan. Its neighbours cover it. @inline */
+export function facesThisWay(a: v128, b: v128, c: v128, isBack: bool): bool {
+  return isBack ? signedArea(a, b, c) > 0 : signedArea(a, b, c) < 0;
+}
+
 /** What a visibility buffer holds: 0 for nothing, else the triangle and the side of it that shows. @inline */
 export function surfaceId(triangle: i32, isBack: bool): i32 {
   return ((triangle + 1) << 1) | i32(isBack);
@@ -78,6 +83,17 @@ export function depthPlane(triangle: i32, isBack: bool, p: v128, q: v128, r: v12
   // A back face is pushed away by more than evaluating the plane can round, so it loses a tie with a front face.
   const size = (abs(a) * f64(width) + abs(b) * f64(height)) * 0.5 + abs(c);
   return f32x4(f32(a), f32(b), f32(c - size * ROUNDING * f64(i32(isBack))), 0);
+}
+
+/**
+ * More than `depthPlane` gives at any sample that the triangle covers, in all four lanes. By the test above, snapping
+ * adds less than the triangle's range of nearness, and rounding in the largest picture less than twice that. @inline
+ */
+export function nearnessBound(p: v128, q: v128, r: v128): v128 {
+  const nearest = f32x4.pmax(f32x4.pmax(p, q), r);
+  const range = f32x4.sub(nearest, f32x4.pmin(f32x4.pmin(p, q), r));
+  const bound = f32x4.add(f32x4.mul(nearest, f32x4.splat(1.00001)), f32x4.mul(range, f32x4.splat(3)));
+  return v128.shuffle<i32>(bound, bound, 3, 3, 3, 3);
 }
 
 /** 2^−21: four units in the last place of a float. */

@@ -2,6 +2,7 @@
 
 import { colors, facets, normals, perspective, points, triangleNormals, triangles } from "./bound";
 import { boundCamera } from "./camera";
+import { MATERIAL_BITS } from "./geometry";
 import { slot, vectorAt } from "./memory";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
 import { add, atLeast, atMost, div, dot, mad, minor, mul, saturate, splat, storeTransposed, sub } from "./simd";
@@ -89,12 +90,14 @@ export function mixLane(quad: usize, lane: usize, a: v128, b: v128, c: v128): v1
 
 /** @inline */
 function interpolateLane(values: usize, table: usize, quad: usize, lane: usize): v128 {
-  const row = rowOf(table, quad, lane);
+  const vertices = rowOf(triangles, quad, lane);
+  // OWN_NORMALS is the sign bit.
+  const row = vertices + ((table - triangles) & usize(load<i32>(vertices, 12) >> 31));
   const a = vectorAt(values, load<i32>(row));
   return mixLane(quad, lane, a, vectorAt(values, load<i32>(row, 4)), vectorAt(values, load<i32>(row, 8)));
 }
 
-/** Interpolates the per-corner `values` that `table` indexes into the three fields at offset `field`. */
+/** Interpolates `values` into the three fields at offset `field`. `table` indexes them where OWN_NORMALS is set. */
 export function interpolate(from: usize, to: usize, values: usize, table: usize, field: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
     const a = interpolateLane(values, table, at, 0);
@@ -115,10 +118,10 @@ export function interpolateTints(from: usize, to: usize): void {
 /** Gives each point its whole face's centre, normal and tint. */
 export function takeFacets(from: usize, to: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
-    const a = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 0), 12));
-    const b = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 1), 12));
-    const c = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 2), 12));
-    const d = slot(facets, 3 * load<i32>(rowOf(triangleNormals, at, 3), 12));
+    const a = facets + 3 * rowOf(0, at, 0);
+    const b = facets + 3 * rowOf(0, at, 1);
+    const c = facets + 3 * rowOf(0, at, 2);
+    const d = facets + 3 * rowOf(0, at, 3);
     for (let k: usize = 0; k < 48; k += 16) {
       const field = at + offsetof<Quad>("x") + 3 * k;
       storeTransposed(field, v128.load(a + k), v128.load(b + k), v128.load(c + k), v128.load(d + k));
@@ -130,5 +133,6 @@ export function takeFacets(from: usize, to: usize): void {
 export function materialsOf(quad: usize): v128 {
   const a = load<i32>(rowOf(triangles, quad, 0), 12);
   const b = load<i32>(rowOf(triangles, quad, 1), 12);
-  return i32x4(a, b, load<i32>(rowOf(triangles, quad, 2), 12), load<i32>(rowOf(triangles, quad, 3), 12));
+  const words = i32x4(a, b, load<i32>(rowOf(triangles, quad, 2), 12), load<i32>(rowOf(triangles, quad, 3), 12));
+  return v128.and(words, i32x4.splat(MATERIAL_BITS));
 }

@@ -1,14 +1,16 @@
 // Reads numbers and blanks from text in memory. The text must end with a line break, which stops every loop.
 
+import { powersOfTen } from "./bound";
+
 /** The address of the next byte. */
 export let scanAt: usize = 0;
 /** The line that it is on. */
 export let scanLine: i32 = 0;
 
 export const SLASH = 47;
+export const SPACE = 32;
 const LF = 10;
 const CR = 13;
-const SPACE = 32;
 const HASH = 35;
 const PLUS = 43;
 const COMMA = 44;
@@ -41,7 +43,7 @@ export function isGap(byte: i32): bool {
 }
 
 /** Steps over the line break at `at`. @inline */
-function pastBreak(at: usize): usize {
+export function pastBreak(at: usize): usize {
   scanLine++;
   return at + (load<u16>(at) === CR + (LF << 8) ? 2 : 1);
 }
@@ -76,6 +78,52 @@ function pastContinuation(backslash: usize): usize {
   let at = backslash + 1;
   while (byteAt(at) <= SPACE && !isLineBreak(byteAt(at))) at++;
   return isLineBreak(byteAt(at)) ? pastBreak(at) : backslash;
+}
+
+/** Eight bytes of text, with each digit turned into its value. @inline */
+export function digitsAt(at: usize): u64 {
+  return load<u64>(at) ^ repeated(ZERO);
+}
+
+/** How many digits such bytes begin with. Only a byte above 9 has, or gets, its top bit. @inline */
+export function digitCount(bytes: u64): i32 {
+  return i32(ctz((bytes | (bytes + repeated(0x76))) & repeated(0x80))) >> 3;
+}
+
+/** The number that the first `count` digits make, for a count from 1 to 8: pairs, then fours, then all. @inline */
+export function digitsValue(bytes: u64, count: i32): i32 {
+  const pairs = (((bytes << (64 - 8 * count)) * 2561) >> 8) & ((u64(0x00ff00ff) << 32) | 0x00ff00ff);
+  const fours = ((pairs * 6553601) >> 16) & 0xffff0000ffff;
+  return i32((fours * 42949672960001) >> 32);
+}
+
+/** @inline */
+function repeated(byte: u64): u64 {
+  return byte * 0x01010101 * 0x100000001;
+}
+
+/** Reads a number such as -12.345678, as `readNumber` would, to `to`. Returns its end, or 0 for any other form. @inline */
+export function readPlainNumber(from: usize, to: usize): usize {
+  const isNegative = byteAt(from) === MINUS;
+  const start = from + usize(isNegative);
+  const whole = digitsAt(start);
+  const wholeCount = digitCount(whole);
+  if (u32(wholeCount - 1) > 6) return 0;
+  let digits = i64(digitsValue(whole, wholeCount));
+  let end = start + wholeCount;
+  let decimals = 0;
+  if (byteAt(end) === DOT) {
+    end++;
+    for (let count = 8; count === 8 && decimals < 16; end += count, decimals += count) {
+      const bytes = digitsAt(end);
+      count = digitCount(bytes);
+      if (count) digits = digits * i64(load<f64>(powersOfTen + (usize(count) << 3))) + digitsValue(bytes, count);
+    }
+  }
+  if (byteAt(end) > SPACE || wholeCount + decimals > 18) return 0;
+  const size = f64(digits) / load<f64>(powersOfTen + (usize(decimals) << 3));
+  store<u64>(to, reinterpret<u64>(size) | (u64(isNegative) << 63));
+  return end;
 }
 
 /** Reads a signed whole number and moves `scanAt` past it. Gives 0 if there is none, and saturates. @inline */

@@ -1,40 +1,44 @@
-// Moves a mesh's vertices into stage space.
+// Moves vertices into stage space. Each function takes a range, from..to, of the stage's vertices.
 
-import { points, positions, vertexCount } from "./bound";
-import { intAt, pointAt, setVector } from "./memory";
+import { points, positions, usedVertices, vertexCount } from "./bound";
+import { intAt, pointAt, setInt, setVector, slot } from "./memory";
+
+/** What is known of a vertex while the stage is built. Notes borrow the memory of `points`, and start as zeros. */
+@unmanaged
+export class Note {
+  /** Whether one normal serves all its corners, as normals.ts records it. */
+  state: i32;
+  /** How far back the first vertex at the same place is. */
+  twinDistance: i32;
+  ringStart: i32;
+  ringSize: i32;
+}
+
+/** @inline */
+function isUsed(vertex: i32): bool {
+  return load<u8>(usedVertices + vertex) !== 0;
+}
+
+/** @inline */
+export function noteAt(vertex: i32): Note {
+  return changetype<Note>(slot(points, vertex));
+}
 
 /** @inline */
 export function rowTimes(row: usize, x: f64, y: f64, z: f64): f64 {
   return load<f64>(row) * x + load<f64>(row, 8) * y + load<f64>(row, 16) * z;
 }
 
-/**
- * Transforms, in place, `count` vertices from `first` by a 3×4 matrix, and widens `bounds` (low, then high).
- * A vertex that no corner names moves onto one that does, so that it affects neither bounds nor framing.
- */
-export function placeVertices(
-  first: i32,
-  count: i32,
-  matrix: usize,
-  corners: usize,
-  cornerCount: i32,
-  used: usize,
-  bounds: usize,
-): void {
-  memory.fill(used, 0, count);
-  for (let c = 0; c < cornerCount; c++) store<u8>(used + intAt(corners, c), 1);
-  const standIn = pointAt(positions, first + intAt(corners, 0));
-  const standInX = standIn.x;
-  const standInY = standIn.y;
-  const standInZ = standIn.z;
+/** Transforms vertices in place by a 3×4 matrix, and widens `bounds` (low, then high) around the used ones. */
+export function placeVertices(from: i32, to: i32, matrix: usize, bounds: usize): void {
   const low = pointAt(bounds, 0);
   const high = pointAt(bounds, 1);
-  for (let v = 0; v < count; v++) {
-    const p = pointAt(positions, first + v);
-    const isUsed = load<u8>(used + v) !== 0;
-    const x = isUsed ? p.x : standInX;
-    const y = isUsed ? p.y : standInY;
-    const z = isUsed ? p.z : standInZ;
+  for (let v = from; v < to; v++) {
+    if (!isUsed(v)) continue;
+    const p = pointAt(positions, v);
+    const x = p.x;
+    const y = p.y;
+    const z = p.z;
     p.x = rowTimes(matrix, x, y, z) + load<f64>(matrix, 24);
     p.y = rowTimes(matrix + 32, x, y, z) + load<f64>(matrix, 56);
     p.z = rowTimes(matrix + 64, x, y, z) + load<f64>(matrix, 88);
@@ -48,13 +52,56 @@ export function placeVertices(
   }
 }
 
-/** Moves every vertex from world space to stage space, and keeps a single-precision copy for shading. */
-export function settleVertices(originX: f64, originY: f64, originZ: f64, scale: f64): void {
-  for (let v = 0; v < vertexCount; v++) {
+/** From world space to stage space. An unused vertex moves to `standIn`, where it does not affect framing. */
+export function settleVertices(from: i32, to: i32, origin: usize, scale: f64, standIn: usize): void {
+  const shift = pointAt(origin, 0);
+  for (let v = from; v < to; v++) {
     const p = pointAt(positions, v);
-    p.x = (p.x - originX) * scale;
-    p.y = (p.y - originY) * scale;
-    p.z = (p.z - originZ) * scale;
+    const source = isUsed(v) ? p : pointAt(standIn, 0);
+    p.x = (source.x - shift.x) * scale;
+    p.y = (source.y - shift.y) * scale;
+    p.z = (source.z - shift.z) * scale;
+  }
+}
+
+/** Notes each vertex's twin. `table` is a hash table of `mask` + 1 places, which starts as zeros. */
+export function findTwins(from: i32, to: i32, table: usize, mask: i32): void {
+  for (let v = from; v < to; v++) {
+    if (!isUsed(v)) continue;
+    const p = pointAt(positions, v);
+    let at = i32(stirred(stirred(stirred(0, p.x), p.y), p.z)) & mask;
+    for (let held = intAt(table, at); held; at = (at + 1) & mask, held = intAt(table, at)) {
+      const other = pointAt(positions, held - 1);
+      if (other.x !== p.x || other.y !== p.y || other.z !== p.z) continue;
+      noteAt(v).twinDistance = v + 1 - held;
+      break;
+    }
+    if (!noteAt(v).twinDistance) setInt(table, at, v + 1);
+  }
+}
+
+/** Adding 0 turns −0 into 0. @inline */
+function stirred(hash: u64, coordinate: f64): u64 {
+  const bits = reinterpret<u64>(coordinate + 0);
+  const product = (hash ^ bits ^ (bits >> 32)) * 0x1e3779b97f4a7d;
+  return product ^ (product >> 32);
+}
+
+/** Replaces the notes by the positions in single precision, for shading. */
+export function narrowVertices(from: i32, to: i32): void {
+  for (let v = from; v < to; v++) {
+    const p = pointAt(positions, v);
     setVector(points, v, f32x4(f32(p.x), f32(p.y), f32(p.z), 0));
   }
+}
+
+/** How far the geometry reaches along a direction: the largest dot product with any vertex. */
+export function support(x: f64, y: f64, z: f64): f64 {
+  let farthest = -Infinity;
+  for (let v = 0; v < vertexCount; v++) {
+    const p = pointAt(positions, v);
+    const reach = p.x * x + p.y * y + p.z * z;
+    if (reach > farthest) farthest = reach;
+  }
+  return farthest;
 }

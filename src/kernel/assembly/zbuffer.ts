@@ -3,7 +3,7 @@
 // A sample is covered when all three edge functions are at least 0. An edge that is neither a top nor a left edge
 // has 1 subtracted, so a sample on an edge that two triangles share goes to exactly one of them.
 
-import { firstPixel, isKept, lastPixel } from "./bins";
+import { firstPixel, lastPixel, offsetBound } from "./bins";
 import {
   bandDepths,
   bandIds,
@@ -12,6 +12,7 @@ import {
   binStarts,
   height,
   pitch,
+  quads,
   sampleOffsets,
   samples,
   screenVertices,
@@ -19,17 +20,19 @@ import {
   width,
 } from "./bound";
 import { intAt, slot, vectorAt } from "./memory";
-import { clippedAt, depthPlane, signedArea, surfaceId } from "./setup";
+import { clippedAt, depthPlane, facesThisWay, nearnessBound, surfaceId } from "./setup";
 import { add, lane0, lane1, lane2, mad, splat } from "./simd";
 
 // Up to this size in 1/256 pixel, edge functions stay below 2^31, and testing the whole box beats finding spans.
 const SMALL_WIDTH = 24 << 8;
 const SMALL_HEIGHT = 128 << 8;
+const BATCH = 128;
 
 /** Finds the frontmost surface at each sample of a band. Returns 0, and writes nothing, if the band is empty. */
-export function fillDepthBand(band: i32, _tasks: i32): i32 {
-  const from = intAt(binStarts, band);
-  const to = intAt(binStarts, band + 1);
+export function fillDepthBand(band: i32, _tasks: i32, _previous: i32): i32 {
+  const from = intAt(binStarts, 2 * band);
+  const firstBack = intAt(binStarts, 2 * band + 1);
+  const to = intAt(binStarts, 2 * band + 2);
   if (from === to) return 0;
   const top = band << bandShift;
   const bottom = min(height, (band + 1) << bandShift) - 1;
@@ -37,34 +40,66 @@ export function fillDepthBand(band: i32, _tasks: i32): i32 {
   memory.fill(bandIds, 0, bytes);
   // Four of these bytes are the float −1.7e38, behind everything.
   memory.fill(bandDepths, 0xfe, bytes);
-
-  for (let at = from; at < to; at++) {
-    const entry = intAt(binEntries, at);
-    if (entry >= 0) {
-      const corners = slot(triangles, entry);
-      const a = vectorAt(screenVertices, load<i32>(corners));
-      const b = vectorAt(screenVertices, load<i32>(corners, 4));
-      fillTriangle(entry, a, b, vectorAt(screenVertices, load<i32>(corners, 8)), top, bottom);
-    } else {
-      fillClipped(~entry, top, bottom);
-    }
-  }
+  for (let at = from; at < firstBack; at += BATCH) fillEntries(at, min(at + BATCH, firstBack), false, top, bottom);
+  // Back faces come last, when those of a closed surface are hidden already.
+  for (let at = firstBack; at < to; at += BATCH) fillEntries(at, min(at + BATCH, to), true, top, bottom);
   return 1;
 }
 
-function fillClipped(index: i32, top: i32, bottom: i32): void {
+/** Fetches a batch's vertices first, so that their trips to memory overlap. The shader's scratch holds them. */
+function fillEntries(from: i32, to: i32, isBack: bool, top: i32, bottom: i32): void {
+  for (let at = from, corners = quads; at < to; at++, corners += 48) {
+    const row = slot(triangles, max(0, intAt(binEntries, at)));
+    v128.store(corners, vectorAt(screenVertices, load<i32>(row)));
+    v128.store(corners, vectorAt(screenVertices, load<i32>(row, 4)), 16);
+    v128.store(corners, vectorAt(screenVertices, load<i32>(row, 8)), 32);
+  }
+  const lowOffset = offsetBound(false);
+  const highOffset = offsetBound(true);
+  for (let at = from, corners = quads; at < to; at++, corners += 48) {
+    const entry = intAt(binEntries, at);
+    const a = v128.load(corners);
+    const b = v128.load(corners, 16);
+    const c = v128.load(corners, 32);
+    if (entry < 0) fillClipped(~entry, isBack, top, bottom);
+    else if (!(isBack && isHidden(a, b, c, lowOffset, highOffset, top, bottom))) {
+      fillTriangle(entry, isBack, a, b, c, top, bottom);
+    }
+  }
+}
+
+function fillClipped(index: i32, isBack: bool, top: i32, bottom: i32): void {
   const polygon = clippedAt(index);
   for (let k = 2; k < polygon.cornerCount; k++) {
     const a = polygon.corner(0);
     const b = polygon.corner(k - 1);
     const c = polygon.corner(k);
-    if (isKept(signedArea(a, b, c))) fillTriangle(polygon.triangle, a, b, c, top, bottom);
+    if (facesThisWay(a, b, c, isBack)) fillTriangle(polygon.triangle, isBack, a, b, c, top, bottom);
   }
 }
 
+/** Whether every sample in a triangle's box holds something nearer than the triangle can be. @inline */
+function isHidden(a: v128, b: v128, c: v128, lowOffset: v128, highOffset: v128, top: i32, bottom: i32): bool {
+  const first = i32x4.max_s(firstPixel(i32x4.min_s(i32x4.min_s(a, b), c), highOffset), i32x4(0, top, 0, 0));
+  const last = i32x4.min_s(lastPixel(i32x4.max_s(i32x4.max_s(a, b), c), lowOffset), i32x4(width - 1, bottom, 0, 0));
+  const bound = nearnessBound(a, b, c);
+  const lineBytes = usize(pitch) << 2;
+  const rows = i32x4.extract_lane(last, 1) - i32x4.extract_lane(first, 1) + 1;
+  const start = bandDepths + usize((i32x4.extract_lane(first, 1) - top) * samples) * lineBytes;
+  for (let column = i32x4.extract_lane(first, 0); column <= i32x4.extract_lane(last, 0); column += 4) {
+    let at = start + (usize(column) << 2);
+    let farthest = v128.load(at);
+    for (let lines = rows * samples; --lines > 0; ) {
+      at += lineBytes;
+      farthest = f32x4.pmin(farthest, v128.load(at));
+    }
+    if (v128.any_true(f32x4.le(farthest, bound))) return false;
+  }
+  return true;
+}
+
 /** @inline */
-function fillTriangle(triangle: i32, a: v128, b: v128, c: v128, top: i32, bottom: i32): void {
-  const isBack = signedArea(a, b, c) > 0;
+function fillTriangle(triangle: i32, isBack: bool, a: v128, b: v128, c: v128, top: i32, bottom: i32): void {
   const plane = depthPlane(triangle, isBack, a, b, c);
   const id = i32x4.splat(surfaceId(triangle, isBack));
 
@@ -203,7 +238,7 @@ function high(integers: v128): v128 {
   return low(v128.shuffle<i32>(integers, integers, 2, 3, 2, 3));
 }
 
-/** Only a strictly nearer sample wins, so a tie stays with the earlier triangle. @inline */
+/** Only a strictly nearer sample wins, so a tie stays with the front face, and then the earlier one. @inline */
 function testDepth(at: usize, nearness: v128, outside: v128, id: v128): void {
   const held = v128.load(bandDepths + at);
   const wins = v128.andnot(f32x4.gt(nearness, held), outside);

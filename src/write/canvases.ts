@@ -1,0 +1,56 @@
+// The two things that a picture's bands can become: pixels in memory, or a PNG file with no pixels kept.
+
+import type { Image } from "../image.js";
+import { allocate } from "../kernel/heap.js";
+import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
+import type { Canvas } from "../shading/bands.js";
+import type { Shader } from "../shading/shader.js";
+import type { View } from "../view/view.js";
+import { joinPng, type PackedBand } from "./png.js";
+
+export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel }: Shader): Canvas<Image> {
+  const data = newPixels(4 * width * height);
+  const pixels = new Int32Array(data.buffer);
+  const bandPixels = width * bandRows;
+  return {
+    steps: [],
+    outlet: "bandPixels",
+    outletBytes: 4 * bandPixels,
+    scratch: () => ({}),
+    take(band, showed, outlet) {
+      const start = band * bandPixels;
+      const end = Math.min(start + bandPixels, pixels.length);
+      if (showed) data.set(outlet.subarray(0, 4 * (end - start)), 4 * start);
+      else if (backgroundPixel !== 0) pixels.fill(backgroundPixel, start, end);
+    },
+    finish: () => ({ width, height, data }),
+  };
+}
+
+export function pngCanvas({ width, height, bandRows }: View): Canvas<Uint8Array> {
+  const bands: PackedBand[] = [];
+  return {
+    steps: ["packBand"],
+    outlet: "packed",
+    outletBytes: packedBytes(width, bandRows),
+    scratch: () => ({
+      bandPixels: allocate(Uint8Array, 4 * width * bandRows),
+      packingTables: allocate(Int32Array, PACKING_INTS),
+    }),
+    take(band, result, outlet) {
+      bands[band] = { rows: Math.min(bandRows, height - band * bandRows), bytes: outlet.slice(0, result >> 1) };
+    },
+    finish: () => joinPng(width, bands),
+  };
+}
+
+let pictures = 0;
+
+/**
+ * glibc gives freed memory back to the system once there is twice as much as the largest block that it has seen
+ * freed, and mapping it again can take longer than drawing. One large block, never touched, makes it keep a few frames.
+ */
+function newPixels(bytes: number): Uint8Array {
+  if (++pictures === 2) new ArrayBuffer(31 << 20);
+  return new Uint8Array(bytes);
+}
