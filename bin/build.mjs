@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -29,15 +30,30 @@ saveBytecode();
 
 async function buildKernel() {
   const memory = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
-  const flags = `-O3 --noAssert --runtime stub --use abort= --enable simd,threads --debug ${memory}`;
+  const flags = `--noAssert --runtime stub --use abort= --enable simd,threads --debug ${memory}`;
   // A decorator on a function is not TypeScript, so the source writes @inline at the end of a doc comment instead.
   const readFile = (name, folder) => {
     const path = join(folder, name);
     return existsSync(path) ? readFileSync(path, "utf8").replace(/@inline(\s*\*\/)/g, "$1 @inline") : null;
   };
   const words = ["src/kernel/assembly/index.ts", "-o", "dist/kernel.wasm", ...flags.split(" ")];
-  const { error } = await asc.main(words, { readFile, stdout: process.stdout, stderr: process.stderr });
+  const transforms = [{ afterCompile: optimise }];
+  const { error } = await asc.main(words, { readFile, transforms, stdout: process.stdout, stderr: process.stderr });
   if (error) process.exit(1);
+}
+
+/**
+ * The engine optimises a function once it is hot, but not a call that is under way. A loop that is inlined into a
+ * long-running caller would stay slow for longer, so this leaves inlining to the source, which asc's -O3 does not.
+ */
+function optimise(module) {
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(true);
+  binaryen.setLowMemoryUnused(true);
+  binaryen.setOneCallerInlineMaxSize(0);
+  module.optimize();
+  module.optimize();
 }
 
 /** One file with its packages inside, since finding and loading them one by one takes longer than a render. */

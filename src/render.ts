@@ -64,8 +64,8 @@ async function draw<Result>(
 /** Starts workers for a large model while the main thread is still to read it. */
 export async function expectModel(fileBytes: number, wantedThreads: number | undefined): Promise<void> {
   const threads = await hireThreads(wantedThreads, fileBytes / 100_000);
-  // The stage will take more than this, unless the file is mostly something other than geometry.
-  if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(0.6 * fileBytes, 256 << 20)), threads));
+  // A stage is about as large as its file.
+  if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads));
 }
 
 /** A rough guess at one thread's time for a frame. It decides only whether workers are started. */

@@ -123,6 +123,6 @@ export interface Functions {
   support(x: number, y: number, z: number): number;
   binClipped(index: number): void;
   layOutBins(chunks: number): number;
-  packRows(pixels: Bytes, columns: number, rows: number, to: Bytes): number;
+  packRows(pixels: ArrayBufferView, columns: number, rows: number, to: Bytes): number;
   crc32(from: Bytes, bytes: number): number;
 }

@@ -10,7 +10,7 @@ import type { Visibility } from "../visibility/algorithm.js";
 
 /** Where finished bands go. */
 export interface Canvas<Result> {
-  /** Kernel steps that follow shading. The last one's result must be odd if anything showed. */
+  /** Kernel steps that follow shading. The last one's result is 0 if nothing showed. */
   readonly steps: readonly Step[];
   /** The binding through which the last step hands over a band, and the most bytes that it writes there. */
   readonly outlet: "bandPixels" | "packed";
@@ -45,7 +45,7 @@ export function drawBands(view: View, visibility: Visibility, canvas: Canvas<unk
   for (let firstTask = 0; firstTask < bandCount; firstTask += stripBands) {
     const collect = (index: number, result: number, isOwn: boolean): void => {
       canvas.take(firstTask + index, result, isOwn ? ownOutlet : outlets[index]);
-      showsAnything ||= result % 2 === 1;
+      showsAnything ||= result > 0;
     };
     const taskCount = Math.min(stripBands, bandCount - firstTask);
     runParallel({ steps, threads, firstTask, taskCount, perThread, perTask, collect });

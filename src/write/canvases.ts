@@ -1,12 +1,12 @@
 // The two things that a picture's bands can become: pixels in memory, or a PNG file with no pixels kept.
 
 import type { Image } from "../image.js";
-import { allocate } from "../kernel/heap.js";
+import { allocate, scoped } from "../kernel/heap.js";
 import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
 import type { Canvas } from "../shading/bands.js";
 import type { Shader } from "../shading/shader.js";
 import type { View } from "../view/view.js";
-import { joinPng, type PackedBand } from "./png.js";
+import { joinPng, type PackedBand, packRows } from "./png.js";
 
 export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel }: Shader): Canvas<Image> {
   const data = newPixels(4 * width * height);
@@ -27,8 +27,15 @@ export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel
   };
 }
 
-export function pngCanvas({ width, height, bandRows }: View): Canvas<Uint8Array> {
+export function pngCanvas({ width, height, bandRows }: View, { backgroundPixel }: Shader): Canvas<Uint8Array> {
   const bands: PackedBand[] = [];
+  const blanks = new Map<number, PackedBand>();
+  const blank = (rows: number): PackedBand => {
+    const band =
+      blanks.get(rows) ?? scoped(() => packRows(allocate(Int32Array, width * rows).fill(backgroundPixel), width));
+    blanks.set(rows, band);
+    return band;
+  };
   return {
     steps: ["packBand"],
     outlet: "packed",
@@ -37,8 +44,9 @@ export function pngCanvas({ width, height, bandRows }: View): Canvas<Uint8Array>
       bandPixels: allocate(Uint8Array, 4 * width * bandRows),
       packingTables: allocate(Int32Array, PACKING_INTS),
     }),
-    take(band, result, outlet) {
-      bands[band] = { rows: Math.min(bandRows, height - band * bandRows), bytes: outlet.slice(0, result >> 1) };
+    take(band, length, outlet) {
+      const rows = Math.min(bandRows, height - band * bandRows);
+      bands[band] = length > 0 ? { rows, bytes: outlet.slice(0, length) } : blank(rows);
     },
     finish: () => joinPng(width, bands),
   };

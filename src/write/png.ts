@@ -39,15 +39,18 @@ export async function encodePng(image: Image): Promise<Uint8Array> {
 
 export function packImage({ width, height, data }: Image): PackedBand[] {
   const bandRows = Math.ceil(BAND_PIXELS / width);
+  const bandBytes = 4 * width * bandRows;
   return Array.from({ length: Math.ceil(height / bandRows) }, (_, band) =>
-    scoped(() => {
-      const pixels = copyIn(Uint8Array, data.subarray(4 * width * bandRows * band, 4 * width * bandRows * (band + 1)));
-      const rows = pixels.length / 4 / width;
-      const packed = allocate(Uint8Array, packedBytes(width, rows));
-      bind({ packingTables: allocate(Int32Array, PACKING_INTS) });
-      return { rows, bytes: packed.slice(0, call("packRows", pixels, width, rows, packed)) };
-    }),
+    scoped(() => packRows(copyIn(Uint8Array, data.subarray(bandBytes * band, bandBytes * (band + 1))), width)),
   );
+}
+
+/** Packs pixels that are on the heap, and spoils them. Call it inside a scope. */
+export function packRows(pixels: ArrayBufferView, width: number): PackedBand {
+  const rows = pixels.byteLength / 4 / width;
+  const packed = allocate(Uint8Array, packedBytes(width, rows));
+  bind({ packingTables: allocate(Int32Array, PACKING_INTS) });
+  return { rows, bytes: packed.slice(0, call("packRows", pixels, width, rows, packed)) };
 }
 
 export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array {

@@ -2,7 +2,7 @@
 
 import { positions } from "./bound";
 import { intAt, Point, pointAt } from "./memory";
-import { splat } from "./simd";
+import { add, div, dot3, lane0, lane1, lane2, mul, splat } from "./simd";
 
 @unmanaged
 export class Run {
@@ -53,26 +53,36 @@ export function directionAndLength(x: f64, y: f64, z: f64): v128 {
 
 /** The unit normal and doubled area of the polygon with corners from..to. @inline */
 export function faceNormal(run: Run, from: i32, to: i32): v128 {
-  const a = run.point(from);
-  const b = run.point(from + 1);
-  let ux = b.x - a.x;
-  let uy = b.y - a.y;
-  let uz = b.z - a.z;
-  let x: f64 = 0;
-  let y: f64 = 0;
-  let z: f64 = 0;
+  const vector = areaVector(run, from, to);
+  // Dividing by the size first keeps the squares from vanishing.
+  const tame = div(vector, splat(f32x4.extract_lane(vector, 3)));
+  const lengths = f32x4.sqrt(splat(dot3(tame, tame)));
+  const result = v128.shuffle<f32>(div(tame, lengths), mul(vector, lengths), 0, 1, 2, 7);
+  return v128.and(result, f32x4.gt(lengths, splat(0)));
+}
+
+/** The normal times the doubled area, and then the sum of its components' sizes. @inline */
+export function areaVector(run: Run, from: i32, to: i32): v128 {
+  const a = changetype<usize>(run.point(from));
+  const b = changetype<usize>(run.point(from + 1));
+  // Each vector is held as (x, y), (y, z) and (z, x), which lines up the terms of a cross product.
+  let uxy = f64x2.sub(v128.load(b), v128.load(a));
+  let uyz = f64x2.sub(v128.load(b, 8), v128.load(a, 8));
+  let xy = f64x2.splat(0);
+  let zx = xy;
   for (let corner = from + 2; corner < to; corner++) {
-    const c = run.point(corner);
-    const vx = c.x - a.x;
-    const vy = c.y - a.y;
-    const vz = c.z - a.z;
-    x += uy * vz - uz * vy;
-    y += uz * vx - ux * vz;
-    z += ux * vy - uy * vx;
-    ux = vx;
-    uy = vy;
-    uz = vz;
+    const c = changetype<usize>(run.point(corner));
+    const vxy = f64x2.sub(v128.load(c), v128.load(a));
+    const vyz = f64x2.sub(v128.load(c, 8), v128.load(a, 8));
+    const uzx = v128.shuffle<f64>(uyz, uxy, 1, 2);
+    const vzx = v128.shuffle<f64>(vyz, vxy, 1, 2);
+    xy = f64x2.add(xy, f64x2.sub(f64x2.mul(uyz, vzx), f64x2.mul(uzx, vyz)));
+    zx = f64x2.add(zx, f64x2.sub(f64x2.mul(uxy, vyz), f64x2.mul(uyz, vxy)));
+    uxy = vxy;
+    uyz = vyz;
   }
-  const side = f64(run.side);
-  return directionAndLength(x * side, y * side, z * side);
+  const both = v128.shuffle<f64>(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zx), 0, 2);
+  const sizes = f32x4.abs(both);
+  const size = add(add(lane0(sizes), lane1(sizes)), lane2(sizes));
+  return v128.shuffle<f32>(mul(both, splat(f32(run.side))), size, 0, 1, 2, 4);
 }

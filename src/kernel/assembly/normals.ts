@@ -2,7 +2,7 @@
 // all its corners unless the vertex is sharp. Those of a file and those of sharp corners lie further on in memory.
 
 import { isWelded, normals, triangleNormals, triangles } from "./bound";
-import { directionAndLength, faceNormal, Run } from "./faces";
+import { areaVector, directionAndLength, faceNormal, Run } from "./faces";
 import { OWN_NORMALS } from "./geometry";
 import { intAt, setInt, setVector, slot, vectorAt } from "./memory";
 import { add, dot3, mul, splat } from "./simd";
@@ -41,8 +41,7 @@ export function adoptNormals(indices: usize, count: i32, placed: usize): i32 {
 
 /** `scratch` has room for the faces' normals. Finding all before adding any lets the trips to memory overlap. */
 export function sumFaceNormals(run: Run, scratch: usize): void {
-  for (let f = 0; f < run.faceCount; f++)
-    setVector(scratch, f, weighted(faceNormal(run, run.start(f), run.start(f + 1))));
+  for (let f = 0; f < run.faceCount; f++) setVector(scratch, f, areaVector(run, run.start(f), run.start(f + 1)));
   for (let f = 0; f < run.faceCount; f++) {
     for (let c = run.start(f), end = run.start(f + 1); c < end; c++) {
       const v = welded(run.vertex(c));

@@ -3,7 +3,7 @@
 // The first row takes PNG's "Sub" filter and the rest "Up". Then each pixel is four literals, or is part of a run
 // that repeats the pixel before it. That suits a rendered picture, and needs no search for matches.
 
-import { backgroundPixel, bandPixels, bandShift, crcTable, height, packed, packingTables, width } from "./bound";
+import { bandPixels, bandShift, crcTable, height, packed, packingTables, width } from "./bound";
 import { buildCodes, reversed, SYMBOLS } from "./huffman";
 import { intAt, setInt } from "./memory";
 
@@ -17,14 +17,9 @@ let out: usize = 0;
 let pendingBits: u64 = 0;
 let pendingCount: i32 = 0;
 
-/** Packs the band that was just shaded. Returns twice the number of bytes, plus `showed`. */
+/** Packs the band that was just shaded, unless nothing showed in it. Returns the number of bytes. */
 export function packBand(band: i32, _tasks: i32, showed: i32): i32 {
-  const rows = min(height - (band << bandShift), 1 << bandShift);
-  if (!showed) {
-    const background = i32x4.splat(backgroundPixel);
-    for (let at: usize = 0, end = usize(rows * width) << 2; at < end; at += 16) v128.store(bandPixels + at, background);
-  }
-  return (packRows(bandPixels, width, rows, packed) << 1) | showed;
+  return showed ? packRows(bandPixels, width, min(height - (band << bandShift), 1 << bandShift), packed) : 0;
 }
 
 /** Writes the Adler-32 of the filtered rows, then their blocks, and returns the bytes written. Filters in place. */

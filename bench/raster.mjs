@@ -1,0 +1,57 @@
+// The Z-buffer beside llvmpipe, and the OBJ reader beside obj-file-parser.
+import { inTurn, milliseconds, peakMegabytes, RENDER, ratio, run, scratch, script, spread, table } from "./measure.mjs";
+import { knotFile, llvmpipe, sceneFile, subject } from "./scenes.mjs";
+
+const FRAMES = `
+  import { loadScene, render } from "frontmost";
+  const scene = await loadScene(process.argv[1]), times = [];
+  for (let frame = 0; frame < 25; frame++) {
+    const camera = { ...scene.camera, eye: scene.camera.eye.map((x) => x * (1 + frame / 1e4)) };
+    const start = performance.now();
+    await render(scene, { camera });
+    times.push(performance.now() - start);
+  }
+  console.log(times.slice(10).sort((a, b) => a - b)[7]);`;
+
+export async function raster(files) {
+  const models = files.length > 0 ? files : [6000, 70_000, 1_100_000].map(knotFile);
+  const row = table(
+    "1920x1080, Phong, one sample: milliseconds",
+    "Mesh",
+    "Command",
+    "llvmpipe",
+    "Ratio",
+    "Frame",
+    "llvmpipe",
+    "Ratio",
+    "Memory ratio",
+  );
+  for (const path of models) race(row, await subject(path));
+}
+
+function race(row, model) {
+  const scene = sceneFile(model);
+  const [ours, theirs] = [[...RENDER, scene, "-o", scratch("out.png")], llvmpipe(model)];
+  const commands = inTurn([() => milliseconds(ours), () => milliseconds(theirs)]);
+  const frames = inTurn([() => Number(run(script(FRAMES, scene))), () => Number(run([...theirs, 9]))], 3);
+  const memory = ratio([peakMegabytes(ours)], [peakMegabytes(theirs)]);
+  row(model.name, ...commands.map(spread), ratio(...commands), ...frames.map(spread), ratio(...frames), memory);
+}
+
+export function reading(files) {
+  const timed = (imports, read) =>
+    `${imports}; const start = performance.now(); ${read}; console.log(performance.now() - start);`;
+  const ours = timed('import { loadScene } from "frontmost"', "await loadScene(process.argv[1])");
+  const theirs = timed(
+    'import Parser from "obj-file-parser"; import fs from "node:fs"',
+    'new Parser(fs.readFileSync(process.argv[1], "utf8")).parse()',
+  );
+  const row = table("Reading an OBJ file: milliseconds", "Mesh", "Ours", "obj-file-parser", "Ratio");
+  for (const path of files.length > 0 ? files : [knotFile(1_100_000)]) {
+    const times = inTurn(
+      [ours, theirs].map((source) => () => Number(run(script(source, path)))),
+      3,
+    );
+    row(path.split("/").pop(), ...times.map(spread), ratio(...times));
+  }
+}

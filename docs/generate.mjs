@@ -1,0 +1,13 @@
+// Rewrites the docs' pictures, and the tables of docs/options.md.
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { withOptionTables } from "./option-tables.mjs";
+import { PICTURES } from "./pictures.mjs";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const render = (words) => execFileSync(process.execPath, ["bin/render.js", ...words], { encoding: "utf8" });
+
+for (const [name, command] of Object.entries(PICTURES))
+  render(command.replace("OUT", `docs/pictures/${name}`).split(" "));
+writeFileSync("docs/options.md", withOptionTables(readFileSync("docs/options.md", "utf8"), render(["--help"])));

@@ -1,0 +1,78 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, it } from "vitest";
+import { withOptionTables } from "../docs/option-tables.mjs";
+import { PICTURES } from "../docs/pictures.mjs";
+import { createScene, render } from "../src/index.js";
+import { covered, differing, folderWith, ROOT, readPng, run } from "./helpers.js";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`\`\`\`${language}\n([^\`]*)\`\`\``, "g"))].map((match) => match[1]);
+
+/** A user's project, with the example scenes and the package. */
+function project() {
+  const folder = folderWith({
+    "model.obj": read("scenes/models/knot.obj"),
+    "scene.json": { objects: [{ mesh: "model.obj" }] },
+  });
+  cpSync(join(ROOT, "scenes"), join(folder, "scenes"), { recursive: true });
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(ROOT, join(folder, "node_modules/frontmost"), "junction");
+  return folder;
+}
+
+describe("the docs", () => {
+  it("list the options that the command has", () => {
+    const page = read("docs/options.md");
+    expect(page).toContain("`--algo <name>`");
+    expect(withOptionTables(page, run(["--help"]).stdout)).toBe(page);
+  });
+
+  it.each(PAGES)("link only to files that exist, in %s", (page) => {
+    const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map((match) => match[1]);
+    expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+  });
+
+  it.each(PAGES)("give commands that work, in %s", (page) => {
+    const folder = project();
+    const lines = blocks(page, "sh").flatMap((block) => block.split("\n"));
+    for (const line of lines.filter((text) => /^(npx )?render /.test(text) && !text.includes("redis:"))) {
+      const words = line
+        .replace(/^(npx )?render |\s+#.*/g, "")
+        .match(/"[^"]*"|\S+/g)
+        .map((word) => word.replaceAll('"', ""));
+      expect({ line, ...run(words, folder) }).toMatchObject({ line, status: 0 });
+    }
+  });
+
+  it("give scenes that draw something", async () => {
+    expect(blocks("docs/scenes.md", "json").length).toBeGreaterThan(0);
+    for (const text of blocks("docs/scenes.md", "json")) {
+      const scene = await createScene(JSON.parse(text), { folder: join(ROOT, "scenes") });
+      const image = await render(scene, { size: [120, 90], background: "transparent" });
+      expect([text, scene.warnings, covered(image) > 100]).toEqual([text, [], true]);
+    }
+  });
+
+  it("give a program that runs", () => {
+    const words = ["--input-type=module", "-e", blocks("docs/api.md", "js")[0]];
+    expect(execFileSync(process.execPath, words, { cwd: project(), encoding: "utf8" })).toMatch(
+      /320.* .*200.* .*256000/,
+    );
+  });
+
+  it.each(Object.entries(PICTURES))("show %s as it is drawn today", (name, command) => {
+    const path = join(folderWith(), name);
+    expect(run(command.replace("OUT", path).split(" "), ROOT).status).toBe(0);
+    const [made, shown] = [path, join(ROOT, "docs/pictures", name)].map((file) => readFileSync(file));
+    expect(name.endsWith(".png") ? differing(readPng(made), readPng(shown)) : Buffer.compare(made, shown)).toBe(0);
+  });
+});

@@ -1,0 +1,92 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { PNG } from "pngjs";
+import { afterAll } from "vitest";
+import { objText } from "../fixtures/meshes.mjs";
+import { createScene, render } from "../src/index.js";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const COMMAND = join(ROOT, "bin/render.js");
+
+const scratch = mkdtempSync(join(tmpdir(), "frontmost-test-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+let serial = 0;
+
+/** A new folder that holds these files. An object is written as JSON. */
+export function folderWith(files = {}) {
+  const folder = join(scratch, String(serial++));
+  mkdirSync(folder);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(
+      join(folder, name),
+      typeof content === "string" || ArrayBuffer.isView(content) ? content : JSON.stringify(content),
+    );
+  }
+  return folder;
+}
+
+export function saved(name, content) {
+  return join(folderWith({ [name]: content }), name);
+}
+
+export function run(words, cwd, options = {}) {
+  const done = spawnSync(process.execPath, [COMMAND, ...words], { cwd, maxBuffer: 1 << 28, ...options });
+  return { status: done.status, bytes: done.stdout, stdout: String(done.stdout), stderr: String(done.stderr) };
+}
+
+/** A scene of [mesh, material, other keys of the object] parts. */
+export function sceneOf(parts, rest = {}) {
+  const folder = folderWith(Object.fromEntries(parts.map(([mesh], at) => [`${at}.obj`, objText(mesh)])));
+  const materials = Object.fromEntries(parts.map(([, material = {}], at) => [`m${at}`, material]));
+  const objects = parts.map(([, , keys], at) => ({ mesh: `${at}.obj`, material: `m${at}`, ...keys }));
+  return createScene({ materials, objects, ...rest }, { folder });
+}
+
+/** Looks down −Z at the square from −2 to 2. */
+export const FRONT = { eye: [0, 0, 10], target: [0, 0, 0], projection: "orthographic", height: 4 };
+export const PLAIN = { size: [40, 40], samples: 1, background: "transparent" };
+
+export async function draw(parts, rest = {}, options = {}) {
+  return render(await sceneOf(parts, { camera: FRONT, ...rest }), { ...PLAIN, ...options });
+}
+
+export function pixel({ width, data }, x, y) {
+  return [...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
+}
+
+export function countPixels({ width, height, data }, test) {
+  let count = 0;
+  for (let at = 0; at < width * height; at++)
+    if (test(data.subarray(4 * at, 4 * at + 4), at % width, Math.floor(at / width))) count++;
+  return count;
+}
+
+export function covered(image) {
+  return countPixels(image, (rgba) => rgba[3] > 0);
+}
+
+/** How many pixels differ by more than `levels`. */
+export function differing(a, b, levels = 0) {
+  if (a.width !== b.width || a.height !== b.height) throw new Error("the pictures differ in size");
+  return countPixels(a, (rgba, x, y) =>
+    rgba.some((value, k) => Math.abs(value - b.data[4 * (y * a.width + x) + k]) > levels),
+  );
+}
+
+export function srgb(linear) {
+  const x = Math.min(1, Math.max(0, linear));
+  return 255 * (x <= 0.0031308 ? 12.92 * x : 1.055 * x ** (1 / 2.4) - 0.055);
+}
+
+/** The largest distance, in levels, of a pixel from a linear colour or grey. */
+export function levelsFrom(rgba, linear) {
+  return Math.max(...[0, 1, 2].map((k) => Math.abs(rgba[k] - srgb(linear[k] ?? linear))));
+}
+
+export function readPng(bytes) {
+  return PNG.sync.read(Buffer.from(bytes));
+}
