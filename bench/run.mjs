@@ -2,10 +2,11 @@
 // Times are medians with their range, and a ratio is ours over the peer's. Nothing else should be running.
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
+import { algorithms } from "./algorithms.mjs";
 import { png } from "./png.mjs";
 import { raster, reading } from "./raster.mjs";
 
-const SUITES = { raster, reading, png };
+const SUITES = { raster, algorithms, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

@@ -1,4 +1,10 @@
 /** The command that draws each of the docs' pictures, to OUT. */
 export const PICTURES = {
   "still-life.png": "scenes/still-life.json --size 720x450 -o OUT",
+  ...Object.fromEntries(
+    ["zbuffer", "painter", "bsp", "watkins", "scanline-zbuffer", "warnock", "raytrace"].map((algo) => [
+      `${algo}.png`,
+      `scenes/hard-cases.json --algo ${algo} --explain OUT -o -`,
+    ]),
+  ),
 };

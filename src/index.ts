@@ -9,4 +9,5 @@ export { type RenderedFile, type Rendering, render, renderFile } from "./render.
 export type { Camera } from "./scene/camera.js";
 export type { Color } from "./scene/color.js";
 export type { Scene } from "./scene/scene.js";
+export type { Stats } from "./stats.js";
 export { encodePng } from "./write/png.js";

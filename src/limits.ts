@@ -1,3 +1,5 @@
+import { counted, InputError } from "./errors.js";
+
 /** What is refused before anything is allocated for it. docs/formats.md lists these. */
 export const LIMITS = {
   pictureSide: 32768,
@@ -5,4 +7,12 @@ export const LIMITS = {
   samples: 256,
   threads: 64,
   triangles: 20_000_000,
+  /** Beyond four for each triangle. Large triangles that all pierce one another need far more than their number. */
+  pieces: 8_000_000,
 } as const;
+
+export function refuseTooManyPieces(pieces: number, triangles: number): void {
+  if (pieces <= LIMITS.pieces + 4 * triangles) return;
+  const cause = `the triangles cross so often that ordering them takes over ${counted(pieces - 1, "piece")}`;
+  throw new InputError(`${cause}; an algorithm such as zbuffer or watkins cuts none`);
+}

@@ -8,15 +8,18 @@ import type { RenderRequest } from "./options/types.js";
 import type { Scene } from "./scene/scene.js";
 import { type Canvas, drawBands } from "./shading/bands.js";
 import { bindShader, type Shader } from "./shading/shader.js";
+import { Meter, type Stats } from "./stats.js";
 import { countTriangles, prepareFacets, stageOf } from "./view/stage.js";
 import { createView, type View } from "./view/view.js";
 import { loadAlgorithm } from "./visibility/registry.js";
+import { Sketch } from "./visibility/sketch.js";
 import { imageCanvas, pngCanvas } from "./write/canvases.js";
 import { encodePng, isSmallPng } from "./write/png.js";
 
 export interface Report {
   /** About this picture. Those about the files are on the scene. */
   readonly warnings: readonly string[];
+  readonly stats: Stats;
 }
 
 export interface Rendering extends Image, Report {}
@@ -42,22 +45,39 @@ export async function renderFile(scene: Scene, options: RenderRequest = {}): Pro
   return { bytes: result, ...report };
 }
 
+/** A picture of the algorithm at work. */
+export async function explain(scene: Scene, options: RenderRequest = {}): Promise<Image> {
+  const settings = { ...settle(scene, options), samples: 1, background: "transparent" };
+  const sketch = new Sketch(...settings.size);
+  return sketch.over((await draw(scene, settings, imageCanvas, sketch)).result);
+}
+
 async function draw<Result>(
   scene: Scene,
   settings: Settings,
   createCanvas: (view: View, shader: Shader) => Canvas<Result>,
+  sketch?: Sketch,
 ): Promise<Report & { result: Result }> {
   const algorithm = await loadAlgorithm(settings.algo);
   const threads = await hireThreads(settings.threads, expectedMs(scene, settings));
   // Nothing below waits, so two renders never share the kernel's memory.
+  const meter = new Meter();
   const stage = stageOf(scene.objects, settings, threads);
   if (settings.shading === "flat") prepareFacets(stage);
+  meter.lap("stage");
+  meter.startCountingMemory();
+  algorithm.prepare?.(stage);
+  meter.lap("tree");
   return scoped(() => {
     const view = createView(stage, settings, threads);
-    const visibility = algorithm.see(view);
     const canvas = createCanvas(view, bindShader(view, scene.lights, settings));
-    const showsAnything = drawBands(view, visibility, canvas);
-    return { result: canvas.finish(), warnings: showsAnything ? [] : ["nothing is in view"] };
+    meter.lap("view");
+    const visibility = algorithm.see(view, sketch);
+    meter.lap("visibility");
+    const warnings = drawBands(view, visibility, canvas, meter) ? [] : ["nothing is in view"];
+    const result = canvas.finish();
+    meter.lap("encoding");
+    return { result, warnings, stats: meter.finish({ triangles: stage.triangleCount, ...visibility.counts() }) };
   });
 }
 

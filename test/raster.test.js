@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { box, knot, seeded, separate, soup, sphere, square } from "../fixtures/meshes.mjs";
 import { render } from "../src/index.js";
-import { ALGORITHMS } from "../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../src/options/values.js";
 import { countPixels, covered, differing, draw, FRONT, levelsFrom, PLAIN, pixel, sceneOf } from "./helpers.js";
 
 const RED = { diffuse: [1, 0, 0] };
@@ -28,7 +28,7 @@ describe("the fill rule", () => {
   });
 });
 
-describe.each(ALGORITHMS.filter((algo) => algo !== "pathtrace"))("%s", (algo) => {
+describe.each(HIDDEN_SURFACE_ALGORITHMS)("%s", (algo) => {
   const unlit = { algo, shading: "unlit" };
 
   it("gives a depth tie to the front face, and then to the earlier one", async () => {

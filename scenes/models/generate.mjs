@@ -1,7 +1,12 @@
 // Writes the example models. Run it with node from any folder.
 import { writeFileSync } from "node:fs";
-import { box, knot, objText, sphere } from "../../fixtures/meshes.mjs";
+import { box, knot, objText, sphere, sticks } from "../../fixtures/meshes.mjs";
 
-const models = { knot: knot(5000), ball: sphere(20), block: box([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]) };
+const models = {
+  knot: knot(5000),
+  ball: sphere(20),
+  sticks: sticks(),
+  block: box([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]),
+};
 for (const [name, mesh] of Object.entries(models))
   writeFileSync(new URL(`${name}.obj`, import.meta.url), objText(mesh, 4));

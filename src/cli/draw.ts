@@ -1,28 +1,48 @@
 // `render <input>`: one picture.
 
-import { extname } from "node:path";
-import { InputError, quoted } from "../errors.js";
-import { readScene } from "../read/load.js";
-import { Reading } from "../read/reading.js";
-import { expectModel, renderFile } from "../render.js";
-import { writeWhole } from "../write/file.js";
-import { type Flags, renderOptionsOf } from "./flags.js";
-import { send, warnAll } from "./terminal.js";
+import type { Command } from "commander";
+import { now } from "../kernel/tasks.js";
+import { explain, renderFile } from "../render.js";
+import { encodePng } from "../write/png.js";
+import { addRenderFlags, renderOptionsOf } from "./flags.js";
+import { checkPngName, readInput, writeOutput } from "./io.js";
+import { describeStats } from "./tables.js";
+import { EXIT, send, warnAll } from "./terminal.js";
 
-export async function draw(input: string, flags: Flags): Promise<void> {
-  const options = renderOptionsOf(flags);
-  const output = String(flags.output);
-  const extension = extname(output).toLowerCase();
-  if (extension !== ".png" && extension !== "") {
-    throw new InputError(`cannot write ${quoted(extension)} files; the output's name must end in .png`);
-  }
-  if (output === "-" && process.stdout.isTTY) {
-    throw new InputError("standard output is a terminal; redirect it, or name a file with -o");
-  }
-  const scene = await readScene(input, new Reading({ beforeModel: (bytes) => expectModel(bytes, options.threads) }));
-  await warnAll(scene.warnings);
-  const { bytes, warnings } = await renderFile(scene, options);
-  await warnAll(warnings);
-  if (output === "-") await send(process.stdout, bytes);
-  else writeWhole(output, bytes);
+const OPENING = `Examples:
+  render model.obj                       a framed, lit picture in out.png
+  render model.obj --view top -o top.png
+  render scene.json --algo zbuffer --shading phong -o out.png
+
+Other commands, each with its own --help:
+  render compare <input>                 the algorithms side by side
+`;
+
+export function defineDraw(command: Command): () => Promise<number> {
+  addRenderFlags(command)
+    .description("Draw a model or a JSON scene, with no GPU or display.")
+    .addHelpText("before", OPENING)
+    .argument("<input>", "a .json scene or a model file")
+    .option("-o, --output <file>", "the file to write, or - for standard output", "out.png")
+    .optionsGroup("Insight:")
+    .option("--stats", "print each stage's time and the algorithm's counts")
+    .option("--explain <file>", "also write a PNG that shows the algorithm at work")
+    .optionsGroup("Options:");
+
+  return async () => {
+    const flags = command.opts();
+    const options = renderOptionsOf(flags);
+    checkPngName(flags.output);
+    if (flags.explain) checkPngName(flags.explain);
+    const start = now();
+    const scene = await readInput(command.args[0], options);
+    const read = now() - start;
+    const { bytes, warnings, stats } = await renderFile(scene, options);
+    await warnAll(warnings);
+    await writeOutput(flags.output, bytes);
+    if (flags.stats)
+      await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
+    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, options)));
+    return EXIT.done;
+  };
 }

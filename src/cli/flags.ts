@@ -7,9 +7,10 @@ import type { RenderOptions } from "../options/types.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 
-export function addRenderFlags(command: Command): Command {
+export function addRenderFlags(command: Command, without: readonly string[] = []): Command {
   const defaults: Flags = { ...DEFAULTS, size: DEFAULTS.size.join("x") };
   for (const [name, { value, help, group }] of Object.entries(OPTIONS)) {
+    if (without.includes(name)) continue;
     // A default is only described: one that commander filled in would override the scene.
     const description = name in defaults ? `${help} (default: ${defaults[name]})` : help;
     command.addOption(new Option(`--${name} <${value}>`, description).helpGroup(`${group}:`));

@@ -72,6 +72,18 @@ export interface Bindings {
   packingTables: Ints;
   crcTable: Ints;
 
+  bvhNodes: Bytes;
+  bvhLeaves: Bytes;
+  bvhBoxes: Floats;
+  bvhScratch: Bytes;
+  /** One thread's rays, and its stack for following them. */
+  rays: Bytes;
+  rayStack: Bytes;
+  /** If given, it receives the nodes that each pixel's ray visited. */
+  rayCosts: Ints | undefined;
+  /** A count for each band. */
+  bandTallies: Ints;
+
   touchFrom: number;
   touchBytes: number;
 
@@ -91,6 +103,7 @@ export interface Bindings {
 export type Counter =
   | "scanAt"
   | "scanLine"
+  | `bvh${"NodeCount" | "LeafCount" | "Depth"}`
   | `obj${"Vertex" | "Color" | "Uv" | "Normal" | "Corner" | "Face"}Count`
   | `obj${"Vertices" | "Uvs" | "Normals" | "Corners"}Before`
   | `objHighest${"Vertex" | "VertexLine" | "Uv" | "Normal"}`
@@ -98,7 +111,7 @@ export type Counter =
 
 /** Functions of (task, taskCount, the result of the task's previous step) that any thread may run. */
 export type Step =
-  "touchPages" | "projectVertices" | "countBins" | "fillBins" | "fillDepthBand" | "shadeBand" | "packBand";
+  "touchPages" | "projectVertices" | "countBins" | "fillBins" | "fillDepthBand" | "castBand" | "shadeBand" | "packBand";
 
 /** Functions that the main thread calls. Each is described where it is defined. */
 export interface Functions {
@@ -121,6 +134,9 @@ export interface Functions {
   chooseNormals(run: Ints, indices: Ints, rings: Floats, cosCrease: number, extras: Floats): number;
   assignNormals(run: Ints, triangulation: Ints | undefined, indices: Ints): void;
   support(x: number, y: number, z: number): number;
+  listTriangles(from: number, to: number, isBack: boolean, records: Floats): number;
+  boxTriangles(from: number, to: number): void;
+  buildBvh(boxCount: number): void;
   binClipped(index: number): void;
   layOutBins(chunks: number): number;
   packRows(pixels: ArrayBufferView, columns: number, rows: number, to: Bytes): number;

@@ -18,6 +18,7 @@ const ALIGNMENT = 64;
 const SLACK = 16;
 
 let top = BOTTOM;
+let peak = BOTTOM;
 
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
   const { memory } = kernel();
@@ -28,6 +29,7 @@ export function allocate<T>(Type: ArrayType<T>, length: number): T {
   if (end > size) memory.grow(Math.ceil((Math.min(CAPACITY, end + 1024 * PAGE) - size) / PAGE));
   const array = new Type(memory.buffer, top, length);
   top = end;
+  peak = Math.max(peak, top);
   return array;
 }
 
@@ -48,6 +50,20 @@ export function scoped<T>(work: () => T): T {
   } finally {
     top = mark;
   }
+}
+
+/** Gives back all but the first bytes of the latest array. */
+export function shrinkLatest({ byteOffset }: ArrayBufferView, bytes: number): void {
+  peak -= top - byteOffset - bytes;
+  top = byteOffset;
+  allocate(Uint8Array, bytes);
+}
+
+/** The most that the heap has held since the last call. */
+export function heapPeak(): number {
+  const highest = peak;
+  peak = top;
+  return highest;
 }
 
 /** Frees everything. No scope may be open. */

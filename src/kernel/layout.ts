@@ -27,3 +27,7 @@ export const PACKING_INTS = 6 * 288;
 export function packedBytes(width: number, rows: number): number {
   return 5 * (width + 1) * rows + 512;
 }
+
+export const RAY_BYTES = 128;
+/** Three entries for each level of the deepest hierarchy, and some scratch. */
+export const RAY_STACK_BYTES = 2048;

@@ -1,6 +1,16 @@
 // The words that options take.
 
-export const ALGORITHMS = ["zbuffer"] as const;
+export const HIDDEN_SURFACE_ALGORITHMS = [
+  "zbuffer",
+  "painter",
+  "bsp",
+  "watkins",
+  "scanline-zbuffer",
+  "warnock",
+  "raytrace",
+] as const;
+/** "scanline" is another name for "watkins". */
+export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "scanline"] as const;
 /** The kernel knows these by their position. */
 export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit"] as const;
 export const CULLS = ["none", "back", "front"] as const;

@@ -3,10 +3,12 @@
 
 import type { Bindings, Step } from "../kernel/exports.js";
 import { allocate } from "../kernel/heap.js";
-import { quadBytes } from "../kernel/layout.js";
+import { quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
 import { runParallel } from "../kernel/pool.js";
+import type { Meter } from "../stats.js";
 import type { View } from "../view/view.js";
 import type { Visibility } from "../visibility/algorithm.js";
+import { Strip } from "../visibility/strip.js";
 
 /** Where finished bands go. */
 export interface Canvas<Result> {
@@ -21,34 +23,60 @@ export interface Canvas<Result> {
 }
 
 const STRIP_PIXELS = 4 << 20;
+const STRIP_SAMPLES = 512 << 10;
 
 /** Returns whether any sample showed a surface. */
-export function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>): boolean {
-  const { width, bandRows, bandCount, threads } = view;
+export function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, meter: Meter): boolean {
+  const { bandRows, bandCount, threads } = view;
   const bandSamples = view.pitch * view.samples * bandRows;
-  const stripBands = Math.min(bandCount, Math.max(4 * threads, Math.floor(STRIP_PIXELS / (width * bandRows))));
+  const isInKernel = "step" in visibility;
+  const stripBands = bandsToAStrip(view, isInKernel);
+  const strip = isInKernel ? undefined : new Strip(view, allocate(Int32Array, stripBands * bandSamples));
 
   // The main thread hands over each of its own bands at once, so one outlet serves for all of them.
   const ownOutlet = allocate(Uint8Array, canvas.outletBytes);
   const perThread = Array.from({ length: threads }, (_, thread) => ({
-    bandIds: allocate(Int32Array, bandSamples),
-    bandDepths: allocate(Float32Array, bandSamples),
+    ...(isInKernel && { bandIds: allocate(Int32Array, bandSamples), bandDepths: allocate(Float32Array, bandSamples) }),
     quads: allocate(Uint8Array, quadBytes(view.samples)),
+    rays: allocate(Uint8Array, RAY_BYTES),
+    rayStack: allocate(Uint8Array, RAY_STACK_BYTES),
     ...canvas.scratch(),
     ...(thread === 0 && { [canvas.outlet]: ownOutlet }),
   }));
-  const outlets = Array.from({ length: threads > 1 ? stripBands : 0 }, () => allocate(Uint8Array, canvas.outletBytes));
-  const perTask = outlets.map((outlet) => ({ [canvas.outlet]: outlet }));
-  const steps = [visibility.step, "shadeBand", ...canvas.steps] as const;
+  const outlets = Array.from({ length: stripBands }, () =>
+    threads > 1 ? allocate(Uint8Array, canvas.outletBytes) : ownOutlet,
+  );
+  const perTask = outlets.map((outlet, index) => ({
+    [canvas.outlet]: outlet,
+    ...(strip && { bandIds: strip.ids.subarray(index * bandSamples) }),
+  }));
+  const steps = [...(isInKernel ? [visibility.step] : []), "shadeBand", ...canvas.steps] as const;
 
   let showsAnything = false;
   for (let firstTask = 0; firstTask < bandCount; firstTask += stripBands) {
+    if (strip && !isInKernel) {
+      strip.top = firstTask * bandRows;
+      strip.bottom = Math.min(view.height, strip.top + stripBands * bandRows);
+      strip.ids.fill(0);
+      visibility.fill(strip);
+      meter.lap("visibility");
+    }
     const collect = (index: number, result: number, isOwn: boolean): void => {
       canvas.take(firstTask + index, result, isOwn ? ownOutlet : outlets[index]);
       showsAnything ||= result > 0;
     };
     const taskCount = Math.min(stripBands, bandCount - firstTask);
-    runParallel({ steps, threads, firstTask, taskCount, perThread, perTask, collect });
+    const times = runParallel({ steps, threads, firstTask, taskCount, perThread, perTask, collect });
+    const [seeing, shading, encoding = 0] = isInKernel ? times : [0, ...times];
+    meter.lap({ visibility: seeing, shading, encoding });
   }
   return showsAnything;
+}
+
+function bandsToAStrip({ width, bandRows, bandCount, threads, samples, stage }: View, isInKernel: boolean): number {
+  if (isInKernel) return Math.min(bandCount, Math.max(4 * threads, Math.floor(STRIP_PIXELS / (width * bandRows))));
+  // An algorithm may look at every triangle for each strip, so more triangles get taller strips.
+  // A power of two lines them up with Warnock's quadrants.
+  const bands = Math.max(STRIP_SAMPLES, 4 * stage.triangleCount) / (width * samples * bandRows);
+  return Math.min(bandCount, 1 << (31 - Math.clz32(Math.max(1, bands))));
 }

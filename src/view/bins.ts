@@ -12,7 +12,17 @@ import type { View } from "./view.js";
 /** Less than this is done sooner than another thread wakes. */
 const LEAST_CHUNK = 16384;
 
-export function binTriangles(view: View): void {
+/** Returns the number of entries in all the bins. */
+export function binTriangles(view: View): number {
+  const { chunks } = reachTriangles(view);
+  const entries = call("layOutBins", chunks);
+  bind({ binEntries: allocate(Int32Array, entries) });
+  sumOverChunks("fillBins", chunks, view.threads);
+  return entries;
+}
+
+/** Finds which bands each triangle reaches, if any. */
+export function reachTriangles(view: View): { chunks: number; clipped: number } {
   const { stage, bandCount, threads } = view;
   const chunkSize = Math.max(LEAST_CHUNK, Math.ceil(stage.triangleCount / (8 * threads)));
   const chunks = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
@@ -24,19 +34,19 @@ export function binTriangles(view: View): void {
     binCursors: allocate(Int32Array, 2 * chunks * bandCount),
     binStarts: allocate(Int32Array, 2 * bandCount + 1),
   });
-  const sumOverChunks = (step: Step): number => {
-    let sum = 0;
-    const collect = (_: number, result: number): void => {
-      sum += result;
-    };
-    runParallel({ steps: [step], threads, taskCount: chunks, collect });
-    return sum;
-  };
+  sumOverChunks("projectVertices", chunks, threads);
+  const clipped = sumOverChunks("countBins", chunks, threads);
+  clipTriangles(view, reaches, clipped);
+  return { chunks, clipped };
+}
 
-  sumOverChunks("projectVertices");
-  clipTriangles(view, reaches, sumOverChunks("countBins"));
-  bind({ binEntries: allocate(Int32Array, call("layOutBins", chunks)) });
-  sumOverChunks("fillBins");
+function sumOverChunks(step: Step, chunks: number, threads: number): number {
+  let sum = 0;
+  const collect = (_: number, result: number): void => {
+    sum += result;
+  };
+  runParallel({ steps: [step], threads, taskCount: chunks, collect });
+  return sum;
 }
 
 /** Replaces each triangle that the kernel marked by the polygon that is left of it. */

@@ -57,9 +57,9 @@ export function createProjection(stage: Stage, aim: Aim, width: number, height: 
 }
 
 /** In the order of the kernel's Camera. */
-export function packProjection(p: Projection): number[] {
-  const vectors = [p.eye, p.clipX, p.clipY, p.depth, p.ray, p.rightStep, p.downStep];
-  return [...vectors.flat(), p.near, p.nearnessBase, GUARD_BAND];
+export function packProjection(p: Projection, stage: Stage): number[] {
+  const vectors = [p.eye, p.clipX, p.clipY, p.depth, p.ray, p.rightStep, p.downStep, stage.centre];
+  return [...vectors.flat(), 1.01 * stage.radius, p.near, p.nearnessBase, GUARD_BAND];
 }
 
 /** Writes a vertex's clip x, y and depth. The arithmetic is the kernel's, so that both snap a vertex alike. */

@@ -50,7 +50,7 @@ export function createView(stage: Stage, settings: Settings, threads: number): V
   bind({
     ...shared,
     bandShift,
-    camera: copyIn(Float64Array, packProjection(projection)),
+    camera: copyIn(Float64Array, packProjection(projection, stage)),
     perspective: aim.perspective,
   });
   return { ...shared, stage, aim, projection, bandRows: 1 << bandShift, threads };

@@ -4,11 +4,27 @@
 // The buffer is worked on a band at a time, so that it stays in cache. The loops are in kernel/assembly/zbuffer.ts.
 
 import { binTriangles } from "../view/bins.js";
+import { ScreenTriangles } from "../view/screen-triangles.js";
+import type { View } from "../view/view.js";
 import type { Algorithm } from "./algorithm.js";
+import type { Sketch } from "./sketch.js";
+import { Strip } from "./strip.js";
 
 export const zbuffer: Algorithm = {
-  see(view) {
-    binTriangles(view);
-    return { step: "fillDepthBand" };
+  see(view, sketch) {
+    if (sketch) drawOverdraw(view, sketch);
+    const binned = binTriangles(view);
+    return { step: "fillDepthBand", counts: () => ({ bands: view.bandCount, trianglesInBands: binned }) };
   },
 };
+
+/** Counts the triangles that compete for each pixel. */
+function drawOverdraw(view: View, { heat }: Sketch): void {
+  const triangles = new ScreenTriangles(view);
+  const strip = new Strip(view, new Int32Array(0));
+  strip.bottom = view.height;
+  const countInstead = (span: Float64Array, y: number): void => {
+    for (const line = (y - strip.firstY[0]) * view.width; span[0] < span[1]; span[0]++) heat[line + span[0]]++;
+  };
+  for (let index = 0; index < triangles.count; index++) strip.fillTriangle(triangles, index, 0, strip, countInstead);
+}

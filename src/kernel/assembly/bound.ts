@@ -63,3 +63,13 @@ export let powersOfTen: usize = 0;
 // Memory to map ahead of its use
 export let touchFrom: usize = 0;
 export let touchBytes: usize = 0;
+
+// Rays
+export let bvhNodes: usize = 0;
+export let bvhLeaves: usize = 0;
+export let bvhBoxes: usize = 0;
+export let bvhScratch: usize = 0;
+export let rays: usize = 0;
+export let rayStack: usize = 0;
+export let rayCosts: usize = 0;
+export let bandTallies: usize = 0;

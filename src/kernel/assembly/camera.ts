@@ -24,6 +24,10 @@ export class Camera {
   downX: f64;
   downY: f64;
   downZ: f64;
+  centreX: f64;
+  centreY: f64;
+  centreZ: f64;
+  radius: f64;
   near: f64;
   nearnessBase: f64;
   guardBand: f64;

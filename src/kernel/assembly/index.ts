@@ -5,11 +5,14 @@
 
 export { binClipped, countBins, fillBins, layOutBins } from "./bins";
 export * from "./bound";
+export { boxTriangles, buildBvh, bvhDepth, bvhLeafCount, bvhNodeCount } from "./bvh";
 export { addFacets, addTriangles } from "./geometry";
+export { listTriangles } from "./listing";
 export * from "./normals";
 export * from "./obj-scanner";
 export { touchPages } from "./pages";
 export { crc32, packBand, packRows } from "./png";
+export { castBand } from "./primary";
 export { projectVertices } from "./project";
 export { shadeBand } from "./resolve";
 export { findTwins, narrowVertices, placeVertices, settleVertices, support } from "./vertices";

@@ -1,0 +1,40 @@
+// `render compare <input>`: the algorithms side by side.
+
+import type { Command } from "commander";
+import { compareAlgorithms } from "../compare.js";
+import { grouped } from "../errors.js";
+import { encodePng } from "../write/png.js";
+import { addRenderFlags, renderOptionsOf } from "./flags.js";
+import { checkPngName, readInput, writeOutput } from "./io.js";
+import { describeCounts, megabytes, table } from "./tables.js";
+import { EXIT, send, warnAll } from "./terminal.js";
+
+export function defineCompare(command: Command): () => Promise<number> {
+  addRenderFlags(command, ["algo"])
+    .description("Draw one view with every hidden-surface algorithm, and print what each one took.")
+    .argument("<input>", "a .json scene or a model file")
+    .option("-o, --output <file>", "write the pictures side by side, as a PNG")
+    .option("--json", "print JSON instead of a table");
+
+  return async () => {
+    const flags = command.opts();
+    const options = renderOptionsOf(flags);
+    if (flags.output) checkPngName(flags.output);
+    const scene = await readInput(command.args[0], options);
+    const { rows, warnings, sheet } = await compareAlgorithms(scene, options, Boolean(flags.output));
+    await warnAll(warnings);
+    if (sheet) await writeOutput(flags.output, await encodePng(sheet));
+    const cells = rows.map((row) => [
+      row.algo,
+      `${grouped(Math.round(row.milliseconds))} ms`,
+      megabytes(row.workingBytes),
+      grouped(row.differingPixels),
+      describeCounts(row.counts),
+    ]);
+    const text = flags.json
+      ? `${JSON.stringify({ algorithms: rows }, null, 2)}\n`
+      : table([["algorithm", "time", "memory", "pixels that differ", "counts"], ...cells], [1, 2, 3]);
+    await send(flags.output === "-" ? process.stderr : process.stdout, text);
+    return EXIT.done;
+  };
+}

@@ -1,0 +1,30 @@
+// The input and output that the commands name.
+
+import { extname } from "node:path";
+import { InputError, quoted } from "../errors.js";
+import type { RenderOptions } from "../options/types.js";
+import { readScene } from "../read/load.js";
+import { Reading } from "../read/reading.js";
+import { expectModel } from "../render.js";
+import type { Scene } from "../scene/scene.js";
+import { writeWhole } from "../write/file.js";
+import { send, warnAll } from "./terminal.js";
+
+export async function readInput(path: string, { threads }: RenderOptions): Promise<Scene> {
+  const scene = await readScene(path, new Reading({ beforeModel: (bytes) => expectModel(bytes, threads) }));
+  await warnAll(scene.warnings);
+  return scene;
+}
+
+export function checkPngName(path: string): void {
+  const extension = extname(path).toLowerCase();
+  if (extension !== ".png" && extension !== "") {
+    throw new InputError(`cannot write ${quoted(extension)} files here; the name must end in .png`);
+  }
+}
+
+export async function writeOutput(path: string, bytes: Uint8Array): Promise<void> {
+  if (path !== "-") return writeWhole(path, bytes);
+  if (process.stdout.isTTY) throw new InputError("standard output is a terminal; redirect it, or name a file with -o");
+  await send(process.stdout, bytes);
+}

@@ -1,0 +1,42 @@
+// Runs every algorithm on one view, and holds each picture against the Z-buffer's.
+
+import { contactSheet } from "./draw/sheet.js";
+import type { Image } from "./image.js";
+import type { RenderRequest } from "./options/types.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "./options/values.js";
+import { render } from "./render.js";
+import type { Scene } from "./scene/scene.js";
+
+export interface Comparison {
+  readonly algo: string;
+  /** For one picture, with any tree built, but the scene already read and on the stage. */
+  readonly milliseconds: number;
+  readonly workingBytes: number;
+  readonly differingPixels: number;
+  readonly counts: Readonly<Record<string, number>>;
+}
+
+export async function compareAlgorithms(
+  scene: Scene,
+  options: RenderRequest,
+  wantsSheet: boolean,
+): Promise<{ rows: Comparison[]; warnings: readonly string[]; sheet?: Image }> {
+  // This also sets the stage and warms the shader, so that the first row does not pay for them.
+  const reference = await render(scene, { ...options, algo: "zbuffer" });
+  const expected = new Int32Array(reference.data.buffer);
+  const rows: Comparison[] = [];
+  const pictures: [string, Image][] = [];
+  for (const algo of HIDDEN_SURFACE_ALGORITHMS) {
+    const picture = await render(scene, { ...options, algo });
+    const { milliseconds, workingBytes } = picture.stats;
+    const { triangles: _, ...counts } = picture.stats.counts;
+    const differingPixels = new Int32Array(picture.data.buffer).reduce(
+      (sum, pixel, at) => sum + Number(pixel !== expected[at]),
+      0,
+    );
+    const total = Object.values(milliseconds).reduce((sum, stage) => sum + stage, 0);
+    rows.push({ algo, milliseconds: total, workingBytes, differingPixels, counts });
+    if (wantsSheet) pictures.push([algo, picture]);
+  }
+  return { rows, warnings: reference.warnings, sheet: wantsSheet ? contactSheet(pictures, 4) : undefined };
+}

@@ -1,0 +1,147 @@
+// Finds what a ray hits, by walking the hierarchy of bvh.ts from near to far.
+
+import { bvhLeaves, positions, rayStack, triangles } from "./bound";
+import { LEAF_BYTES, Node, nodeAt } from "./bvh";
+import { pointAt, slot } from "./memory";
+import { surfaceId } from "./setup";
+import { div, lane0, lane1, lane2, minor, mul, splat, sub } from "./simd";
+
+/** A ray in double precision, and what it hit. */
+@unmanaged
+export class Ray {
+  x: f64;
+  y: f64;
+  z: f64;
+  dx: f64;
+  dy: f64;
+  dz: f64;
+  /** In lengths of the direction: where to stop, and afterwards where the hit is. */
+  distance: f64;
+  /** The surface id of the hit, or 0. */
+  id: i32;
+  /** 1 passes through back faces, −1 through front faces, 0 through neither. */
+  culled: i32;
+  /** How many nodes and leaves were visited, summed over rays. */
+  visits: i32;
+}
+
+/** Hits nearer together than this, on a stage about 1 across, are a tie. */
+const TIE: f64 = 1e-11;
+
+export function castRay(ray: Ray): void {
+  const origin = f32x4(f32(ray.x), f32(ray.y), f32(ray.z), 0);
+  const direction = f32x4(f32(ray.dx), f32(ray.dy), f32(ray.dz), 1);
+  const sizes = f32x4.abs(direction);
+  const inverse = div(splat(1), v128.bitselect(direction, f32x4.pmax(sizes, splat(1e-18)), i32x4.splat(i32.MIN_VALUE)));
+  const signs = i32x4.bitmask(direction);
+  const nearX: usize = signs & 1 ? 48 : 0;
+  const nearY: usize = signs & 2 ? 64 : 16;
+  const nearZ: usize = signs & 4 ? 80 : 32;
+  // The triangle test shears space so that the ray runs along its largest axis. These wait below the stack.
+  v128.store(rayStack, origin);
+  v128.store(rayStack, direction, 16);
+  let axis: usize = f32x4.extract_lane(sizes, 1) > f32x4.extract_lane(sizes, 0) ? 4 : 0;
+  if (f32x4.extract_lane(sizes, 2) > abs(load<f32>(rayStack + axis, 16))) axis = 8;
+
+  const bottom = rayStack + 64;
+  let top = bottom;
+  let child = 0;
+  let visits = 0;
+  let reach = reachOf(ray);
+  ray.id = 0;
+  while (true) {
+    visits++;
+    if (child < 0) {
+      hitLeaf(ray, bvhLeaves + usize(~child) * LEAF_BYTES, axis);
+      reach = reachOf(ray);
+    } else {
+      const node = changetype<usize>(nodeAt(child));
+      const enterX = mul(sub(v128.load(node + nearX), lane0(origin)), lane0(inverse));
+      const enterY = mul(sub(v128.load(node + nearY), lane1(origin)), lane1(inverse));
+      const enterZ = mul(sub(v128.load(node + nearZ), lane2(origin)), lane2(inverse));
+      const leaveX = mul(sub(v128.load(node + 48 - nearX), lane0(origin)), lane0(inverse));
+      const leaveY = mul(sub(v128.load(node + 80 - nearY), lane1(origin)), lane1(inverse));
+      const leaveZ = mul(sub(v128.load(node + 112 - nearZ), lane2(origin)), lane2(inverse));
+      const enter = f32x4.pmax(f32x4.pmax(enterX, enterY), f32x4.pmax(enterZ, splat(0)));
+      const leave = f32x4.pmin(f32x4.pmin(leaveX, leaveY), f32x4.pmin(leaveZ, splat(reach)));
+      // Stretching the exit by more than its rounding keeps a ray from slipping between boxes (Ize 2013).
+      let hits = i32x4.bitmask(f32x4.le(enter, mul(leave, splat(1.000001))));
+      if (hits && !(hits & (hits - 1))) {
+        child = load<i32>(node + (usize(ctz(hits)) << 2), offsetof<Node>("children"));
+        continue;
+      }
+      v128.store(rayStack, enter, 32);
+      for (const first = top; hits; hits &= hits - 1, top += 8) {
+        const lane = usize(ctz(hits)) << 2;
+        const distance = load<f32>(rayStack + lane, 32);
+        let at = top;
+        for (; at > first && load<f32>(at - 4) < distance; at -= 8) store<u64>(at, load<u64>(at - 8));
+        store<i32>(at, load<i32>(node + lane, offsetof<Node>("children")));
+        store<f32>(at, distance, 4);
+      }
+    }
+    while (top > bottom && load<f32>(top - 4) > reach) top -= 8;
+    if (top === bottom) break;
+    top -= 8;
+    child = load<i32>(top);
+  }
+  ray.visits += visits;
+}
+
+/** The boxes are in single precision, so they are searched a little past the hit. @inline */
+function reachOf(ray: Ray): f32 {
+  return f32(ray.distance) * 1.000002 + 1e-6;
+}
+
+/**
+ * The watertight test of Woop, Benthin and Wald (2013), on four triangles. Two that share an edge compute the same
+ * function of it with opposite signs, and zero counts as inside, so no ray passes between them. @inline
+ */
+function hitLeaf(ray: Ray, leaf: usize, z: usize): void {
+  const x: usize = z === 8 ? 0 : z + 4;
+  const y: usize = 12 - x - z;
+  const along = v128.load32_splat(rayStack + z, 16);
+  const shearX = div(v128.load32_splat(rayStack + x, 16), along);
+  const shearY = div(v128.load32_splat(rayStack + y, 16), along);
+  const az = relative(leaf, z);
+  const bz = relative(leaf + 48, z);
+  const cz = relative(leaf + 96, z);
+  const ax = sub(relative(leaf, x), mul(shearX, az));
+  const ay = sub(relative(leaf, y), mul(shearY, az));
+  const bx = sub(relative(leaf + 48, x), mul(shearX, bz));
+  const by = sub(relative(leaf + 48, y), mul(shearY, bz));
+  const cx = sub(relative(leaf + 96, x), mul(shearX, cz));
+  const cy = sub(relative(leaf + 96, y), mul(shearY, cz));
+  const u = minor(cx, by, cy, bx);
+  const v = minor(ax, cy, ay, cx);
+  const w = minor(bx, ay, by, ax);
+  const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
+  const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
+  for (let hits = i32x4.bitmask(v128.xor(hasNegative, hasPositive)); hits; hits &= hits - 1) {
+    hitPlane(ray, load<i32>(leaf + (usize(ctz(hits)) << 2), 144));
+  }
+}
+
+/** One coordinate of a corner of four triangles, from the ray's origin. @inline */
+function relative(corner: usize, axis: usize): v128 {
+  return sub(v128.load(corner + (axis << 2)), v128.load32_splat(rayStack + axis));
+}
+
+/** The distance is found in double precision, so that a tie can be told from a near miss. */
+function hitPlane(ray: Ray, triangle: i32): void {
+  const row = slot(triangles, triangle);
+  const a = pointAt(positions, load<i32>(row));
+  const b = pointAt(positions, load<i32>(row, 4));
+  const c = pointAt(positions, load<i32>(row, 8));
+  const nx = (b.y - a.y) * (c.z - a.z) - (b.z - a.z) * (c.y - a.y);
+  const ny = (b.z - a.z) * (c.x - a.x) - (b.x - a.x) * (c.z - a.z);
+  const nz = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+  const facing = nx * ray.dx + ny * ray.dy + nz * ray.dz;
+  const distance = (nx * (a.x - ray.x) + ny * (a.y - ray.y) + nz * (a.z - ray.z)) / facing;
+  if (!(distance > 0 && distance < ray.distance + TIE) || facing * ray.culled > 0) return;
+  const id = surfaceId(triangle, facing > 0);
+  // Turned right by one bit, ids sort front faces first and then by triangle.
+  if (ray.id && distance > ray.distance - TIE && rotr<u32>(id, 1) >= rotr<u32>(ray.id, 1)) return;
+  ray.distance = distance;
+  ray.id = id;
+}
