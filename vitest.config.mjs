@@ -2,6 +2,9 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    projects: [{ test: { name: "unit", include: ["test/*.test.js"], testTimeout: 120_000 } }],
+    projects: [
+      { test: { name: "unit", include: ["test/*.test.js"], testTimeout: 120_000 } },
+      { test: { name: "system", include: ["test/system/*.test.js"], testTimeout: 180_000 } },
+    ],
   },
 });

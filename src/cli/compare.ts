@@ -10,7 +10,7 @@ import { describeCounts, megabytes, table } from "./tables.js";
 import { EXIT, send, warnAll } from "./terminal.js";
 
 export function defineCompare(command: Command): () => Promise<number> {
-  addRenderFlags(command, ["algo"])
+  addRenderFlags(command, ["algo", "format", "paper", "crop", "margin", "scale", "units"])
     .description("Draw one view with every hidden-surface algorithm, and print what each one took.")
     .argument("<input>", "a .json scene or a model file")
     .option("-o, --output <file>", "write the pictures side by side, as a PNG")

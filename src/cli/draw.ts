@@ -5,7 +5,7 @@ import { now } from "../kernel/tasks.js";
 import { explain, renderFile } from "../render.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
-import { checkPngName, readInput, writeOutput } from "./io.js";
+import { checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { describeStats } from "./tables.js";
 import { EXIT, send, warnAll } from "./terminal.js";
 
@@ -13,6 +13,7 @@ const OPENING = `Examples:
   render model.obj                       a framed, lit picture in out.png
   render model.obj --view top -o top.png
   render scene.json --algo zbuffer --shading phong -o out.png
+  render model.obj --style hidden-line --paper a4 -o drawing.pdf
 
 Other commands, each with its own --help:
   render compare <input>                 the algorithms side by side
@@ -23,7 +24,7 @@ export function defineDraw(command: Command): () => Promise<number> {
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
     .argument("<input>", "a .json scene or a model file")
-    .option("-o, --output <file>", "the file to write, or - for standard output", "out.png")
+    .option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)")
     .optionsGroup("Insight:")
     .option("--stats", "print each stage's time and the algorithm's counts")
     .option("--explain <file>", "also write a PNG that shows the algorithm at work")
@@ -32,17 +33,18 @@ export function defineDraw(command: Command): () => Promise<number> {
   return async () => {
     const flags = command.opts();
     const options = renderOptionsOf(flags);
-    checkPngName(flags.output);
+    const named = options.format ?? formatOf(flags.output ?? "");
     if (flags.explain) checkPngName(flags.explain);
     const start = now();
     const scene = await readInput(command.args[0], options);
     const read = now() - start;
-    const { bytes, warnings, stats } = await renderFile(scene, options);
+    const format = named ?? scene.options.format ?? "png";
+    const { bytes, warnings, stats } = await renderFile(scene, { ...options, format });
     await warnAll(warnings);
-    await writeOutput(flags.output, bytes);
+    await writeOutput(flags.output ?? `out.${format}`, bytes);
     if (flags.stats)
       await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
-    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, options)));
+    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format })));
     return EXIT.done;
   };
 }

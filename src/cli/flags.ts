@@ -13,7 +13,9 @@ export function addRenderFlags(command: Command, without: readonly string[] = []
     if (without.includes(name)) continue;
     // A default is only described: one that commander filled in would override the scene.
     const description = name in defaults ? `${help} (default: ${defaults[name]})` : help;
-    command.addOption(new Option(`--${name} <${value}>`, description).helpGroup(`${group}:`));
+    command.addOption(
+      new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), description).helpGroup(`${group}:`),
+    );
   }
   return command;
 }
@@ -22,8 +24,12 @@ export function renderOptionsOf(flags: Flags): RenderOptions {
   const options: Record<string, unknown> = {};
   for (const [name, { parse }] of Object.entries(OPTIONS)) {
     const text = flags[name];
-    if (typeof text === "string") options[name] = parse ? parse(text) : text;
+    if (text !== undefined) options[name] = parse ? parse(String(text)) : text;
   }
-  checkRequest(options, ([name, index]) => `${index === undefined ? "" : "each number of "}--${name}`);
+  checkRequest(options, ([name, index]) => `${index === undefined ? "" : "each item of "}${flagOf(String(name))}`);
   return options;
+}
+
+function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 }

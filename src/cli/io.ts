@@ -2,10 +2,11 @@
 
 import { extname } from "node:path";
 import { InputError, quoted } from "../errors.js";
+import { expectModel } from "../frame.js";
 import type { RenderOptions } from "../options/types.js";
+import { FORMATS, type Format } from "../options/values.js";
 import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
-import { expectModel } from "../render.js";
 import type { Scene } from "../scene/scene.js";
 import { writeWhole } from "../write/file.js";
 import { send, warnAll } from "./terminal.js";
@@ -14,6 +15,14 @@ export async function readInput(path: string, { threads }: RenderOptions): Promi
   const scene = await readScene(path, new Reading({ beforeModel: (bytes) => expectModel(bytes, threads) }));
   await warnAll(scene.warnings);
   return scene;
+}
+
+/** The format that a file's name asks for, if it has an extension. */
+export function formatOf(path: string): Format | undefined {
+  const extension = extname(path).slice(1).toLowerCase();
+  const format = FORMATS.find((known) => known === extension);
+  if (format || extension === "") return format;
+  throw new InputError(`cannot write ${quoted(`.${extension}`)} files; the choices are ${FORMATS.join(", ")}`);
 }
 
 export function checkPngName(path: string): void {

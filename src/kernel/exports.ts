@@ -137,6 +137,7 @@ export interface Functions {
   listTriangles(from: number, to: number, isBack: boolean, records: Floats): number;
   boxTriangles(from: number, to: number): void;
   buildBvh(boxCount: number): void;
+  shadePoints(id: number, xs: Floats, ys: Floats, count: number, colors: Ints): void;
   binClipped(index: number): void;
   layOutBins(chunks: number): number;
   packRows(pixels: ArrayBufferView, columns: number, rows: number, to: Bytes): number;

@@ -9,8 +9,6 @@ export const CLIPPED_INTS = 36;
 /** The reach of a triangle that crosses the near plane or the guard band. */
 export const TO_CLIP = -0x8000_0000;
 
-export const SRGB_TABLE_SIZE = 16384;
-
 /** The shader's scratch: one spare quad, a batch, and the four quads of corners that Gouraud may add for each. */
 export function quadBytes(samples: number): number {
   return 23 * 16 * (1 + 5 * (32 + samples));

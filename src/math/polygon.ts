@@ -62,6 +62,19 @@ export class Polygon {
     return twice / 2;
   }
 
+  /** Whether it is thinner than snapping to 1/256 pixel can make an overlap or a gap. */
+  isSliver(): boolean {
+    const extent = Math.max(this.greatest(1, 0) - this.least(1, 0), this.greatest(0, 1) - this.least(0, 1));
+    return this.size < 3 || this.area() < 0.004 * extent + 1e-7;
+  }
+
+  /** The mean x (axis 0) or y (axis 1) of the corners. */
+  middle(axis: number): number {
+    let sum = 0;
+    for (let at = axis; at < 2 * this.size; at += 2) sum += this.points[at];
+    return sum / this.size;
+  }
+
   /** The least value of a·x + b·y at a corner. */
   least(a: number, b: number): number {
     let least = Number.POSITIVE_INFINITY;

@@ -10,13 +10,22 @@ export function linearFromSrgb(encoded: number): number {
   return square * root;
 }
 
-/** Fills a table whose entry i is the sRGB byte nearest to the linear value i / (length − 1). */
-export function fillSrgbTable(table: Uint8Array): void {
-  let start = 0;
-  for (let byte = 0; byte < 255; byte++) {
-    const end = Math.ceil(linearFromSrgb((byte + 0.5) / 255) * (table.length - 1));
+export const SRGB_TABLE_SIZE = 16384;
+
+let table: Uint8Array | undefined;
+
+/** Entry i is the sRGB byte nearest to the linear value i / (size − 1). */
+export function srgbTable(): Uint8Array {
+  if (table) return table;
+  table = new Uint8Array(SRGB_TABLE_SIZE).fill(255);
+  for (let byte = 0, start = 0; byte < 255; byte++) {
+    const end = Math.ceil(linearFromSrgb((byte + 0.5) / 255) * (SRGB_TABLE_SIZE - 1));
     table.fill(byte, start, end);
     start = end;
   }
-  table.fill(255, start);
+  return table;
+}
+
+export function srgbByte(linear: number): number {
+  return srgbTable()[Math.round(Math.min(Math.max(linear, 0), 1) * (SRGB_TABLE_SIZE - 1))];
 }

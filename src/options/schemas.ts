@@ -23,6 +23,11 @@ export function listOf<T extends readonly number[]>(item: Schema<number>, length
   return v.pipe(v.array(item, message), v.length(length, message)) as unknown as Schema<T>;
 }
 
+export function textThat(isValid: (text: string) => boolean, message: string): Schema<string> {
+  return v.pipe(v.string(message), v.check(isValid, message));
+}
+
+export const lineWidth = numberIn(0.01, 100);
 export const anyNumber = numberIn(-HUGE, HUGE, "a number");
 export const nonNegative = numberIn(0, HUGE, "a number that is 0 or more");
 export const positive = numberIn(1 / HUGE, HUGE, "a number above 0");

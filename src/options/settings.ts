@@ -7,11 +7,13 @@ import { camera } from "./schemas.js";
 import { DEFAULTS, optionEntries } from "./table.js";
 import type { RenderOptions, RenderRequest } from "./types.js";
 import { dotted, findProblem, type KeyPath } from "./validate.js";
+import type { Format } from "./values.js";
 
 export type Settings = RenderRequest &
   Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {
     /** For objects that give no angle of their own. `crease` itself overrides theirs. */
     readonly defaultCrease: number;
+    readonly format: Format;
   };
 
 /** Three ways to say where the camera is. One at most may be given, and it displaces the scene's. */
@@ -39,10 +41,19 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
   const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : isPlaced ? PLACEMENTS : [];
   const fromScene = Object.entries(scene.options).filter(([name]) => !displaced.includes(name));
   const given = [...fromScene, ...Object.entries(request)].filter(([, value]) => value !== undefined);
+  const chosen: RenderRequest = { camera: scene.camera, ...Object.fromEntries(given) };
+  const { format = "png" } = chosen;
+  const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
+  if (format === "png" && forPaper)
+    throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+  const hasLens =
+    chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
   return {
     ...DEFAULTS,
-    camera: scene.camera,
-    ...Object.fromEntries(given),
+    ...(format !== "png" && { algo: "painter", background: "transparent" }),
+    ...(format !== "png" && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
+    ...chosen,
+    format,
     crease: request.crease,
     defaultCrease: scene.options.crease ?? DEFAULTS.crease,
   };

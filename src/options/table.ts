@@ -3,14 +3,15 @@
 import * as v from "valibot";
 import { LIMITS } from "../limits.js";
 import { PROJECTIONS } from "../scene/camera.js";
+import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
 import * as is from "./schemas.js";
 import type { RenderOptions } from "./types.js";
-import { ALGORITHMS, AXES, CULLS, SHADINGS, VIEWS } from "./values.js";
+import { ALGORITHMS, AXES, CULLS, EDGE_KINDS, FORMATS, HIDDEN_STYLES, SHADINGS, STYLES, VIEWS } from "./values.js";
 
 export interface Option<T> {
-  readonly group: "Picture" | "Camera" | "Speed";
-  /** How the help shows the flag's value. */
-  readonly value: string;
+  readonly group: "Picture" | "Camera" | "Lines" | "Vector files" | "Speed";
+  /** How the help shows the flag's value. A switch has none. */
+  readonly value?: string;
   readonly help: string;
   readonly schema: is.Schema<T>;
   /** Turns a flag's text into what the schema checks. */
@@ -27,6 +28,12 @@ export const DEFAULTS = {
   background: "white",
   cull: "none",
   crease: 42,
+  style: "shaded",
+  hidden: "omit",
+  lineWidth: 1,
+  lineColor: "black",
+  margin: 10,
+  units: "mm",
 } as const satisfies RenderOptions;
 
 export const DEFAULT_ORBIT = [35, 22] as const;
@@ -59,7 +66,7 @@ export const OPTIONS: Table = {
     value: "colour",
     help: "#rrggbb, a CSS name, linear r,g,b or transparent",
     schema: is.colorOr("transparent"),
-    parse: (text) => (text.includes(",") ? numbers(text) : text),
+    parse: color,
   },
   cull: choice("Picture", "side", "faces to leave out", CULLS),
   crease: {
@@ -91,6 +98,40 @@ export const OPTIONS: Table = {
     parse: number,
   },
   projection: choice("Camera", "kind", "projection", PROJECTIONS),
+  style: choice("Lines", "name", "what is drawn", STYLES),
+  edges: {
+    group: "Lines",
+    value: "kinds",
+    help: `any of ${EDGE_KINDS.join(", ")}, with commas (automatic: the first five; mesh for a wireframe)`,
+    schema: v.pipe(
+      v.array(v.picklist(EDGE_KINDS), "a list of kinds of edge"),
+      v.minLength(1, "a list of kinds of edge"),
+    ),
+    parse: (text) => text.split(",").map((word) => word.trim()),
+  },
+  hidden: choice("Lines", "how", "hidden lines", HIDDEN_STYLES),
+  lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth),
+  outlineWidth: amount("Lines", "n", "the width of silhouettes and boundaries, if it is to differ", is.lineWidth),
+  lineColor: { group: "Lines", value: "colour", help: "the colour of lines", schema: is.color, parse: color },
+  format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
+  paper: {
+    group: "Vector files",
+    value: "size",
+    help: "a0 to a5, letter, legal or tabloid, each also with -landscape; or WxH in mm, or WxHin; it replaces --size",
+    schema: is.textThat(
+      (text) => paperPoints(text).every((side) => side > 0),
+      "a paper's name, such as a4, or a size such as 100x80",
+    ),
+  },
+  crop: toggle("Vector files", "trim the page to what is drawn"),
+  margin: amount("Vector files", "mm", "the blank border of the paper", is.numberIn(0, 1000)),
+  scale: {
+    group: "Vector files",
+    value: "a:b",
+    help: "draw a parallel view at true scale, such as 1:2",
+    schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
+  },
+  units: choice("Vector files", "unit", "the length of one scene unit, for --scale", UNITS),
   threads: {
     group: "Speed",
     value: "n",
@@ -111,6 +152,23 @@ function choice<const T extends string>(
   words: readonly T[],
 ): Option<T> {
   return { group, value, help: `${help}: ${words.join(", ")}`, schema: v.picklist(words) };
+}
+
+function toggle(group: Option<boolean>["group"], help: string): Option<boolean> {
+  return { group, help, schema: v.boolean("true or false") };
+}
+
+function amount(
+  group: Option<number>["group"],
+  value: string,
+  help: string,
+  schema: is.Schema<number>,
+): Option<number> {
+  return { group, value, help, schema, parse: number };
+}
+
+function color(text: string): unknown {
+  return text.includes(",") ? numbers(text) : text;
 }
 
 /** Text that is no number stays text, so that the error can show it. */

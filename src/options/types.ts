@@ -1,7 +1,8 @@
 import type { Vec3 } from "../math/vec3.js";
 import type { Camera } from "../scene/camera.js";
 import type { Color } from "../scene/color.js";
-import type { AlgorithmName, Axis, Cull, Shading, ViewName } from "./values.js";
+import type { Unit } from "./lengths.js";
+import type { AlgorithmName, Axis, Cull, EdgeKind, Format, HiddenStyle, Shading, Style, ViewName } from "./values.js";
 
 /** The command's flags and the keys of a scene's `render`, by the same names. See docs/options.md. */
 export interface RenderOptions {
@@ -13,6 +14,20 @@ export interface RenderOptions {
   readonly background?: Color;
   readonly cull?: Cull;
   readonly crease?: number;
+  readonly style?: Style;
+  readonly edges?: readonly EdgeKind[];
+  readonly hidden?: HiddenStyle;
+  readonly lineWidth?: number;
+  readonly outlineWidth?: number;
+  readonly lineColor?: Color;
+  readonly format?: Format;
+  /** A name such as "a4" or "a4-landscape", or a size such as "100x80" (millimetres) or "6x4in". */
+  readonly paper?: string;
+  readonly crop?: boolean;
+  readonly margin?: number;
+  /** Such as "1:2". */
+  readonly scale?: string;
+  readonly units?: Unit;
   readonly threads?: number;
   readonly view?: ViewName;
   readonly orbit?: readonly [azimuth: number, elevation: number];

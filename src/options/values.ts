@@ -22,3 +22,14 @@ export type Shading = (typeof SHADINGS)[number];
 export type Cull = (typeof CULLS)[number];
 export type Axis = (typeof AXES)[number];
 export type ViewName = (typeof VIEWS)[number];
+
+export const STYLES = ["shaded", "shaded-edges", "wireframe", "hidden-line"] as const;
+export const EDGE_KINDS = ["silhouette", "crease", "boundary", "material", "intersection", "mesh", "all"] as const;
+export const HIDDEN_STYLES = ["omit", "dashed", "faint"] as const;
+export const FORMATS = ["png", "ps", "eps", "pdf", "svg"] as const;
+
+export type Style = (typeof STYLES)[number];
+export type EdgeKind = (typeof EDGE_KINDS)[number];
+export type HiddenStyle = (typeof HIDDEN_STYLES)[number];
+export type Format = (typeof FORMATS)[number];
+export type VectorFormat = Exclude<Format, "png">;

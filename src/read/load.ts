@@ -1,4 +1,4 @@
-import { isAbsolute, join } from "node:path";
+import { basename, isAbsolute, join } from "node:path";
 import { IDENTITY } from "../math/affine.js";
 import type { Scene } from "../scene/scene.js";
 import { parseJson } from "./json.js";
@@ -16,10 +16,18 @@ export function loadScene(path: string): Promise<Scene> {
 export async function readScene(path: string, reading: Reading): Promise<Scene> {
   if (/\.jsonc?$/i.test(path)) {
     const { value, placeOf } = await parseJson(withFile(path, readText), path);
-    return buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading);
+    return {
+      ...(await buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading)),
+      name: basename(path),
+    };
   }
   const mesh = await readModel(path, reading);
-  return { objects: [{ mesh, worldFromModel: IDENTITY }], options: {}, warnings: reading.warnings };
+  return {
+    name: basename(path),
+    objects: [{ mesh, worldFromModel: IDENTITY }],
+    options: {},
+    warnings: reading.warnings,
+  };
 }
 
 /** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */

@@ -1,5 +1,5 @@
 import names from "color-name";
-import { linearFromSrgb } from "../math/srgb.js";
+import { linearFromSrgb, srgbByte } from "../math/srgb.js";
 import type { Vec3 } from "../math/vec3.js";
 
 /** Red, green and blue in linear light. */
@@ -20,6 +20,11 @@ export function linearColor(color: Color): LinearColor {
   if (typeof color !== "string") return color;
   const [r, g, b] = (srgbBytes(color) ?? BLACK).map((byte) => linearFromSrgb(byte / 255));
   return [r, g, b];
+}
+
+/** sRGB as 0xRRGGBB. */
+export function packedColor(color: Color): number {
+  return linearColor(color).reduce((packed, value) => (packed << 8) | srgbByte(value), 0);
 }
 
 function srgbBytes(text: string): readonly number[] | undefined {

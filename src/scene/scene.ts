@@ -7,6 +7,8 @@ import type { Mesh } from "./mesh.js";
 
 /** A scene is never changed in place: what is prepared from its objects is kept and used again. */
 export interface Scene {
+  /** The name of its file, without the folder. */
+  readonly name?: string;
   readonly objects: readonly SceneObject[];
   readonly camera?: Camera;
   /** Absent for the default rig, which follows the camera. */

@@ -1,6 +1,7 @@
 // Draws a picture band by band: visibility, then shading, then whatever the canvas does with the pixels.
 // Only a strip of bands is in the kernel at a time, so working memory does not grow with the picture.
 
+import type { Frame } from "../frame.js";
 import type { Bindings, Step } from "../kernel/exports.js";
 import { allocate } from "../kernel/heap.js";
 import { quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
@@ -8,7 +9,9 @@ import { runParallel } from "../kernel/pool.js";
 import type { Meter } from "../stats.js";
 import type { View } from "../view/view.js";
 import type { Visibility } from "../visibility/algorithm.js";
+import type { Sketch } from "../visibility/sketch.js";
 import { Strip } from "../visibility/strip.js";
+import type { Shader } from "./shader.js";
 
 /** Where finished bands go. */
 export interface Canvas<Result> {
@@ -25,8 +28,28 @@ export interface Canvas<Result> {
 const STRIP_PIXELS = 4 << 20;
 const STRIP_SAMPLES = 512 << 10;
 
+export interface Drawn<Result> {
+  readonly result: Result;
+  readonly showsAnything: boolean;
+}
+
+export function drawSurfaces<Result>(
+  { view, shader, algorithm, meter, counts }: Frame,
+  createCanvas: (view: View, shader: Shader) => Canvas<Result>,
+  sketch?: Sketch,
+): Drawn<Result> {
+  const visibility = algorithm.see(view, sketch);
+  meter.lap("visibility");
+  const canvas = createCanvas(view, shader);
+  const showsAnything = drawBands(view, visibility, canvas, meter);
+  const result = canvas.finish();
+  meter.lap("encoding");
+  Object.assign(counts, visibility.counts());
+  return { result, showsAnything };
+}
+
 /** Returns whether any sample showed a surface. */
-export function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, meter: Meter): boolean {
+function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, meter: Meter): boolean {
   const { bandRows, bandCount, threads } = view;
   const bandSamples = view.pitch * view.samples * bandRows;
   const isInKernel = "step" in visibility;

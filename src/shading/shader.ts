@@ -2,8 +2,7 @@
 
 import { allocate, copyIn } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
-import { SRGB_TABLE_SIZE } from "../kernel/layout.js";
-import { fillSrgbTable } from "../math/srgb.js";
+import { srgbByte, srgbTable } from "../math/srgb.js";
 import type { Settings } from "../options/settings.js";
 import { SHADINGS } from "../options/values.js";
 import { BLACK, linearColor } from "../scene/color.js";
@@ -17,23 +16,16 @@ export interface Shader {
   readonly backgroundPixel: number;
 }
 
-let srgbBytes: Uint8Array | undefined;
-
 export function bindShader(
   { stage, aim }: View,
   sceneLights: readonly Light[] | undefined,
   settings: Settings,
 ): Shader {
-  if (!srgbBytes) {
-    srgbBytes = new Uint8Array(SRGB_TABLE_SIZE);
-    fillSrgbTable(srgbBytes);
-  }
-  const srgbTable = copyIn(Uint8Array, srgbBytes);
   const lights = sceneLights ?? defaultLights(aim);
   const direct = lights.filter((light) => light.type !== "ambient");
   const alpha = settings.background === "transparent" ? 0 : 1;
   const background = (alpha ? linearColor(settings.background) : BLACK).map((value) => Math.min(value, 1));
-  const [r, g, b] = background.map((value) => srgbTable[Math.round(value * (SRGB_TABLE_SIZE - 1))]);
+  const [r, g, b] = background.map(srgbByte);
   const backgroundPixel = r | (g << 8) | (b << 16) | ((255 * alpha) << 24);
 
   bind({
@@ -43,7 +35,7 @@ export function bindShader(
     lightCount: direct.length,
     surround: inFourLanes([...ambientSum(lights), ...background, alpha]),
     backgroundPixel,
-    srgbTable,
+    srgbTable: copyIn(Uint8Array, srgbTable()),
   });
   return { backgroundPixel };
 }

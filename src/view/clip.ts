@@ -11,23 +11,19 @@ export class Clipper {
   /** Clip x, y and depth of each corner of the latest result. */
   corners = new Float64Array(6 * MOST_CORNERS);
   private spare = new Float64Array(6 * MOST_CORNERS);
-  /** a, b, c, d of each plane. A point is inside where a·x + b·y + c·depth + d ≥ 0. */
   private readonly planes: number[][];
   private readonly stage: Stage;
+  private readonly halfWidth: number;
+  private readonly halfHeight: number;
   private readonly projection: Projection;
 
   /** Clips to the near plane, and to this many pixels either side of the picture's centre. */
   constructor(stage: Stage, projection: Projection, halfWidth = GUARD_BAND, halfHeight = GUARD_BAND) {
     this.stage = stage;
+    this.halfWidth = halfWidth;
+    this.halfHeight = halfHeight;
     this.projection = projection;
-    const timesW = (pixels: number): number[] => (projection.perspective ? [pixels, 0] : [0, pixels]);
-    this.planes = [
-      [0, 0, 1, -projection.near],
-      [1, 0, ...timesW(halfWidth)],
-      [-1, 0, ...timesW(halfWidth)],
-      [0, 1, ...timesW(halfHeight)],
-      [0, -1, ...timesW(halfHeight)],
-    ];
+    this.planes = clipPlanes(projection, halfWidth, halfHeight);
   }
 
   /** Returns how many corners are left. */
@@ -35,6 +31,7 @@ export class Clipper {
     const { positions, triangles } = this.stage;
     for (let k = 0; k < 3; k++)
       toClipSpace(this.projection, positions, triangles[4 * triangle + k], this.corners, 3 * k);
+    if (this.isInside(0) && this.isInside(3) && this.isInside(6)) return 3;
     let count = 3;
     for (const plane of this.planes) {
       count = clipPolygon(this.corners, count, plane, this.spare);
@@ -44,6 +41,25 @@ export class Clipper {
     }
     return count < 3 ? 0 : Math.min(count, MOST_CORNERS);
   }
+
+  private isInside(corner: number): boolean {
+    const { corners, projection } = this;
+    const w = projection.perspective ? corners[corner + 2] : 1;
+    if (corners[corner + 2] < projection.near) return false;
+    return Math.abs(corners[corner]) <= this.halfWidth * w && Math.abs(corners[corner + 1]) <= this.halfHeight * w;
+  }
+}
+
+/** a, b, c, d of the near plane and the four sides. A point is inside where a·x + b·y + c·depth + d ≥ 0. */
+export function clipPlanes({ perspective, near }: Projection, halfWidth: number, halfHeight: number): number[][] {
+  const timesW = (pixels: number): number[] => (perspective ? [pixels, 0] : [0, pixels]);
+  return [
+    [0, 0, 1, -near],
+    [1, 0, ...timesW(halfWidth)],
+    [-1, 0, ...timesW(halfWidth)],
+    [0, 1, ...timesW(halfHeight)],
+    [0, -1, ...timesW(halfHeight)],
+  ];
 }
 
 function clipPolygon(input: Float64Array, count: number, plane: number[], output: Float64Array): number {
@@ -64,6 +80,6 @@ function clipPolygon(input: Float64Array, count: number, plane: number[], output
   return written / 3;
 }
 
-function distance(plane: number[], corners: Float64Array, at: number): number {
+export function distance(plane: number[], corners: Float64Array, at: number): number {
   return plane[0] * corners[at] + plane[1] * corners[at + 1] + plane[2] * corners[at + 2] + plane[3];
 }

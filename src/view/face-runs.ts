@@ -9,6 +9,7 @@ import { triangulate } from "../scene/triangulate.js";
 
 /** An object, and where its vertices and triangles are among the stage's. */
 export interface Placed extends SceneObject {
+  readonly crease: number;
   readonly firstVertex: number;
   readonly firstTriangle: number;
 }

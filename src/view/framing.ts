@@ -48,11 +48,16 @@ export function frameParallel(stage: Stage, { right, up, forward }: Axes, target
 }
 
 /** Half the height of a parallel view from `eye` that holds everything. */
-export function fitHeight(stage: Stage, { right, up }: Axes, eye: Vec3, aspect: number): number {
-  const [halfWidth, halfHeight] = [right, up].map((across) =>
+export function fitHeight(stage: Stage, axes: Axes, eye: Vec3, aspect: number): number {
+  const [halfWidth, halfHeight] = halfExtents(stage, axes, eye);
+  return Math.max(halfWidth / aspect, halfHeight, stage.radius * 1e-9) / FILL;
+}
+
+/** How far the geometry reaches from the middle of a parallel view, across and up. */
+export function halfExtents(stage: Stage, { right, up }: Axes, eye: Vec3): number[] {
+  return [right, up].map((across) =>
     Math.max(reach(stage, across) - dot(eye, across), reach(stage, scale(across, -1)) + dot(eye, across)),
   );
-  return Math.max(halfWidth / aspect, halfHeight, stage.radius * 1e-9) / FILL;
 }
 
 function reach(stage: Stage, direction: Vec3): number {

@@ -81,7 +81,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
     const start = { firstVertex: total.vertices, firstTriangle: total.triangles };
     total.vertices += vertexCount(object.mesh);
     total.triangles += triangleCount(object.mesh);
-    return { ...object, ...start };
+    return { ...object, ...start, crease: crease ?? object.crease ?? defaultCrease };
   });
   if (total.triangles > LIMITS.triangles) {
     throw new InputError(
@@ -120,7 +120,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
   const space = placeVertices(placed, positions, triangles[0]);
   // Until they are filled, the points serve the kernel as notes on the vertices.
   points.fill(0);
-  for (const object of placed) addNormals(object, normals, crease ?? object.crease ?? defaultCrease);
+  for (const object of placed) addNormals(object, normals, object.crease);
   inRanges(0, total.vertices, (from, to) => call("narrowVertices", from, to));
   return { ...counts, ...space, positions, triangles, materials, objects: placed };
 }

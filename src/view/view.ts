@@ -1,5 +1,6 @@
 import { copyIn } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
+import { SUBPIXELS } from "../kernel/layout.js";
 import type { Settings } from "../options/settings.js";
 import { type Aim, aimCamera } from "./aim.js";
 import { createProjection, type Projection, packProjection } from "./projection.js";
@@ -29,9 +30,18 @@ export interface View {
 /** A band's ids and depths should fit a core's own cache, but each band that a triangle meets sets it up again. */
 const BAND_SAMPLES = 64 << 10;
 
+/** With these two samples, a triangle counts as in view however small it is. */
+const PIXEL_CORNERS = [0, 0, SUBPIXELS - 1, SUBPIXELS - 1];
+
 /** Creates a view and binds it in the kernel. Call it inside the frame's heap scope. */
-export function createView(stage: Stage, settings: Settings, threads: number): View {
-  const { samples } = settings;
+export function createView(
+  stage: Stage,
+  settings: Settings,
+  threads: number,
+  looks: "at samples" | "everywhere" = "at samples",
+): View {
+  const offsets = looks === "everywhere" ? PIXEL_CORNERS : samplePattern(settings.samples);
+  const samples = offsets.length / 2;
   const [width, height] = settings.size;
   const aim = aimCamera(stage, settings);
   const projection = createProjection(stage, aim, width, height);
@@ -44,7 +54,7 @@ export function createView(stage: Stage, settings: Settings, threads: number): V
     samples,
     pitch,
     culled: { none: 0, back: 1, front: -1 }[settings.cull],
-    sampleOffsets: copyIn(Int32Array, samplePattern(samples)),
+    sampleOffsets: copyIn(Int32Array, offsets),
     bandCount: Math.ceil(height / (1 << bandShift)),
   };
   bind({

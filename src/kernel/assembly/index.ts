@@ -14,6 +14,6 @@ export { touchPages } from "./pages";
 export { crc32, packBand, packRows } from "./png";
 export { castBand } from "./primary";
 export { projectVertices } from "./project";
-export { shadeBand } from "./resolve";
+export { shadeBand, shadePoints } from "./resolve";
 export { findTwins, narrowVertices, placeVertices, settleVertices, support } from "./vertices";
 export { fillDepthBand } from "./zbuffer";

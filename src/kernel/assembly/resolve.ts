@@ -61,6 +61,20 @@ export function shadeBand(band: i32, _tasks: i32, isCovered: i32): i32 {
   return showed;
 }
 
+/** Colours one surface at some points of the picture, each as 0xRRGGBB. */
+export function shadePoints(id: i32, xs: usize, ys: usize, count: i32, colors: usize): void {
+  const q = quadAt(quads + QUAD_BYTES);
+  for (let at: usize = 0; at < usize(count) << 2; at += 16) {
+    q.ids = i32x4.splat(id);
+    q.screenX = v128.load(xs + at);
+    q.screenY = v128.load(ys + at);
+    shadeQuads(quads + QUAD_BYTES, quads + 2 * QUAD_BYTES);
+    const red = i32x4.shl(encode(saturate(q.r), splat(TABLE_STEPS)), 16);
+    const green = i32x4.shl(encode(saturate(q.g), splat(TABLE_STEPS)), 8);
+    v128.store(colors + at, v128.or(v128.or(red, green), encode(saturate(q.b), splat(TABLE_STEPS))));
+  }
+}
+
 /** Fills empty lanes with another lane's id, so that the shader needs no special case for them. @inline */
 function withoutGaps(ids: v128): v128 {
   const pairs = i32x4.max_u(ids, v128.shuffle<i32>(ids, ids, 1, 0, 3, 2));

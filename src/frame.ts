@@ -1,0 +1,96 @@
+// What every kind of output starts from: the stage, seen through a view, with the shader ready.
+
+import { allocate, scoped } from "./kernel/heap.js";
+import { hireThreads, mapAhead } from "./kernel/pool.js";
+import type { Settings } from "./options/settings.js";
+import type { Scene } from "./scene/scene.js";
+import { bindShader, type Shader } from "./shading/shader.js";
+import { Meter, type Stats } from "./stats.js";
+import { countTriangles, prepareFacets, type Stage, stageOf } from "./view/stage.js";
+import { createView, type View } from "./view/view.js";
+import type { Algorithm, Counts } from "./visibility/algorithm.js";
+import { loadAlgorithm } from "./visibility/registry.js";
+
+/** A scene on the stage, and what is gathered while it is drawn. */
+export interface Job {
+  readonly scene: Scene;
+  readonly stage: Stage;
+  readonly algorithm: Algorithm;
+  readonly threads: number;
+  readonly meter: Meter;
+  readonly counts: Counts;
+  readonly warnings: string[];
+}
+
+export interface Frame extends Job {
+  readonly settings: Settings;
+  readonly view: View;
+  readonly shader: Shader;
+}
+
+export interface Report {
+  /** About this picture. Those about the files are on the scene. */
+  readonly warnings: readonly string[];
+  readonly stats: Stats;
+}
+
+/** `work` must not wait for anything, so that two jobs never share the kernel's memory. */
+export async function runJob<Result>(
+  scene: Scene,
+  settings: Settings,
+  work: (job: Job) => Result,
+): Promise<Result & Report> {
+  const algorithm = await loadAlgorithm(settings.algo);
+  const threads = await hireThreads(settings.threads, expectedMs(scene, settings));
+  const meter = new Meter();
+  const stage = stageOf(scene.objects, settings, threads);
+  if (settings.shading === "flat") prepareFacets(stage);
+  meter.lap("stage");
+  meter.startCountingMemory();
+  if (hasSurfaces(settings)) algorithm.prepare?.(stage);
+  meter.lap("tree");
+  const job: Job = {
+    scene,
+    stage,
+    algorithm,
+    threads,
+    meter,
+    counts: { triangles: stage.triangleCount },
+    warnings: [],
+  };
+  const result = scoped(() => work(job));
+  return { ...result, warnings: job.warnings, stats: meter.finish(job.counts) };
+}
+
+export function openFrame(job: Job, settings: Settings): Frame {
+  const view = createView(job.stage, settings, job.threads);
+  const shader = bindShader(view, job.scene.lights, settings);
+  job.meter.lap("view");
+  return { ...job, settings, view, shader };
+}
+
+export function hasSurfaces({ style }: Settings): boolean {
+  return style === "shaded" || style === "shaded-edges";
+}
+
+export const NOTHING_IN_VIEW = "nothing is in view";
+
+/** Starts workers for a large model while the main thread is still to read it. */
+export async function expectModel(fileBytes: number, wantedThreads: number | undefined): Promise<void> {
+  const threads = await hireThreads(wantedThreads, fileBytes / 100_000);
+  // A stage is about as large as its file.
+  if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads));
+}
+
+/** A rough guess at one thread's time for a frame. It decides only whether workers are started. */
+function expectedMs(scene: Scene, settings: Settings): number {
+  const {
+    size: [width, height],
+    samples,
+    algo,
+  } = settings;
+  const perSample = algo === "raytrace" ? 40 : 3;
+  return hasSurfaces(settings)
+    ? (countTriangles(scene.objects) * 60 + width * height * (5 + perSample * samples)) / 1e6
+    : 0;
+}

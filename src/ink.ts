@@ -1,0 +1,29 @@
+// Pixels with lines drawn over them.
+
+import { strokePaths } from "./draw/line.js";
+import { Stencil } from "./draw/stencil.js";
+import { type Frame, hasSurfaces } from "./frame.js";
+import type { Image } from "./image.js";
+import { drawLines } from "./lines/lines.js";
+import { type Drawn, drawSurfaces } from "./shading/bands.js";
+import { imageCanvas } from "./write/canvases.js";
+
+export function drawInked(frame: Frame): Drawn<Image> {
+  const { view, settings, meter } = frame;
+  const { width, height } = view;
+  const { result: image, showsAnything } = hasSurfaces(settings) ? drawSurfaces(frame, imageCanvas) : blank(frame);
+  const layers = drawLines(view, settings);
+  meter.lap("lines");
+  const stencil = new Stencil(width, height);
+  for (const { paths, width: lineWidth, color } of layers) {
+    strokePaths(stencil, paths.transform(1, width / 2, height / 2), lineWidth, settings.samples > 1);
+    stencil.paint(image, color);
+  }
+  meter.lap("ink");
+  return { result: image, showsAnything: showsAnything || layers.length > 0 };
+}
+
+function blank({ view: { width, height }, shader }: Frame): Drawn<Image> {
+  const data = new Uint8Array(new Int32Array(width * height).fill(shader.backgroundPixel).buffer);
+  return { result: { width, height, data }, showsAnything: false };
+}

@@ -1,0 +1,68 @@
+// A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps removed ─▶ polylines in pen order.
+
+import { channel, type Strokes } from "../draw/drawing.js";
+import type { Settings } from "../options/settings.js";
+import { packedColor } from "../scene/color.js";
+import type { View } from "../view/view.js";
+import { chain, dashed } from "./chain.js";
+import { chooseEdges, facings } from "./edges.js";
+import { LineCutter } from "./hide.js";
+import { findIntersections } from "./intersections.js";
+import { Occluders } from "./occluders.js";
+import { withoutOverlaps } from "./overlaps.js";
+import { inPenOrder } from "./pen-order.js";
+import { KIND, Segments } from "./segments.js";
+import { topologyOf } from "./topology.js";
+
+const DRAUGHTSMANS_EDGES = ["silhouette", "boundary", "crease", "material", "intersection"] as const;
+const FAINTNESS = 0.3;
+
+/** One layer for each kind of line, in pixels from the picture's centre. `pixelSize` is in the units of line widths. */
+export function drawLines(view: View, settings: Settings, pixelSize = 1): Strokes[] {
+  const segments = withoutOverlaps(findSegments(view, settings));
+  const { lineWidth, outlineWidth = lineWidth, hidden } = settings;
+  const color = packedColor(settings.lineColor);
+  const layers = Object.entries(KIND).map(([name, kind]): Strokes => {
+    const paths = inPenOrder(chain(segments, kind), view.width, view.height);
+    const layer = {
+      kind: "strokes",
+      name,
+      paths,
+      color,
+      width: kind <= KIND.boundary ? outlineWidth : lineWidth,
+    } as const;
+    if (kind !== KIND.hidden) return layer;
+    const step = Math.max(lineWidth, 0.5) / pixelSize;
+    if (hidden === "dashed") return { ...layer, width: 0.7 * lineWidth, paths: dashed(paths, 5 * step, 4 * step) };
+    return {
+      ...layer,
+      color: faded(color, settings.background === "transparent" ? 0xffffff : packedColor(settings.background)),
+    };
+  });
+  return layers.filter(({ paths }) => paths.count > 0).reverse();
+}
+
+function findSegments(given: View, settings: Settings): Segments {
+  const topology = topologyOf(given.stage);
+  const stage = topology.welded;
+  const view = { ...given, stage };
+  const isWireframe = settings.style === "wireframe";
+  const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
+  const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
+  const sines = facings(view, topology);
+  const occluders = !isWireframe || wantsIntersections ? new Occluders(view, topology.normals, sines) : undefined;
+  const segments = new Segments();
+  const cutter = new LineCutter(view, isWireframe ? undefined : occluders, segments, settings.hidden !== "omit");
+  chooseEdges(given, topology, sines, edges, (from, to, kind) => cutter.add(stage.positions, from, to, kind));
+  if (occluders && wantsIntersections) {
+    findIntersections(stage, occluders, (ends) => cutter.add(ends, 0, 1, KIND.intersection));
+  }
+  return segments;
+}
+
+function faded(color: number, paper: number): number {
+  return [0, 1, 2].reduce(
+    (sum, k) => (sum << 8) | Math.round(FAINTNESS * channel(color, k) + (1 - FAINTNESS) * channel(paper, k)),
+    0,
+  );
+}

@@ -1,0 +1,52 @@
+// A vector file: the paper, then surfaces as polygons or as an embedded picture, then lines.
+
+import { type Box, boundsOf, cornersOf, type Layer } from "../draw/drawing.js";
+import { Paths } from "../draw/paths.js";
+import { type Frame, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "../frame.js";
+import { drawLines } from "../lines/lines.js";
+import type { Settings } from "../options/settings.js";
+import type { VectorFormat } from "../options/values.js";
+import { packedColor } from "../scene/color.js";
+import { drawSurfaces } from "../shading/bands.js";
+import { createView } from "../view/view.js";
+import { imageCanvas } from "../write/canvases.js";
+import { VECTOR_WRITERS } from "../write/registry.js";
+import { layOutPage, onPage, type Page } from "./page.js";
+import { polygonLayers } from "./polygons.js";
+
+export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
+  const { write, hasMeshes } = VECTOR_WRITERS[format];
+  const { page, settings } = layOutPage(job.stage, given, job.warnings);
+  const frame = openFrame(job, settings);
+  const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, hasMeshes) : [];
+  const lines = settings.style === "shaded" ? [] : drawLines(frame.view, settings, page.pixelSize);
+  for (const { paths } of lines) onPage(paths, page);
+  job.meter.lap("lines");
+  if (surfaces.length + lines.length === 0) job.warnings.push(NOTHING_IN_VIEW);
+
+  const marks = [...surfaces, ...lines];
+  const whole: Box = [0, 0, page.width, page.height];
+  const [left, top, right, bottom] = settings.crop && marks.length > 0 ? boundsOf(marks) : whole;
+  const paths = Paths.of(cornersOf([left, top, right, bottom]));
+  const paper: Layer[] =
+    settings.background === "transparent" ? [] : [{ kind: "fills", paths, colors: [packedColor(settings.background)] }];
+  const sheet = { left, top, width: right - left, height: bottom - top, isPhysical: page.isPhysical };
+  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] });
+  job.meter.lap("encoding");
+  return bytes;
+}
+
+function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
+  const { algorithm, settings, meter } = frame;
+  if (!algorithm.order) {
+    const { result: image, showsAnything } = drawSurfaces(frame, imageCanvas);
+    return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
+  }
+  const view = createView(frame.stage, settings, frame.threads, "everywhere");
+  const painting = algorithm.order(view);
+  meter.lap("visibility");
+  const layers = polygonLayers(painting, view, page, settings.shading === "flat", hasMeshes);
+  meter.lap("shading");
+  Object.assign(frame.counts, painting.counts);
+  return layers;
+}

@@ -1,0 +1,6 @@
+/** Text for XML or HTML, in an element or a quoted attribute. What XML cannot hold becomes U+FFFD. */
+export function escapeMarkup(text: string): string {
+  return text
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
+    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

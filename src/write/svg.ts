@@ -1,0 +1,130 @@
+import { type Drawing, type Fills, forEachColorRun, type Gradients, type Layer } from "../draw/drawing.js";
+import type { Paths } from "../draw/paths.js";
+import { fitRamp, meanColor } from "../draw/ramp.js";
+import { POINTS_PER_UNIT } from "../options/lengths.js";
+import { escapeMarkup } from "./markup.js";
+import { decimal } from "./numbers.js";
+import { joinPng, packImage } from "./png.js";
+
+/** A triangle whose colours are this close is filled with their mean. */
+const FLAT_RANGE = 4;
+/** And so is one of fewer square points than this. */
+const SPECK = 0.5;
+
+export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing): Uint8Array {
+  const length = (points: number): string =>
+    isPhysical ? `${decimal(points / POINTS_PER_UNIT.mm)}mm` : decimal(points);
+  const lines = [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
+    ...(title === undefined ? [] : [`<title>${escapeMarkup(title)}</title>`]),
+  ];
+  for (const layer of layers) writeLayer(layer, lines);
+  return Buffer.from(`${lines.join("\n")}\n</svg>\n`);
+}
+
+/** An element's id is its line's number, which is short and unique. */
+function writeLayer(layer: Layer, lines: string[]): void {
+  if (layer.kind === "strokes") {
+    lines.push(
+      `<g id="${layer.name}" fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
+    );
+    for (let path = 0; path < layer.paths.count; path++)
+      lines.push(`<path d="${pathData(layer.paths, path, path + 1, "")}"/>`);
+    lines.push("</g>");
+  } else if (layer.kind === "clipped") {
+    const id = `c${lines.length}`;
+    lines.push(
+      `<clipPath id="${id}"><path d="${pathData(layer.outline, 0, layer.outline.count, "z")}"/></clipPath>`,
+      `<g clip-path="url(#${id})">`,
+    );
+    for (const inner of layer.layers) writeLayer(inner, lines);
+    lines.push("</g>");
+  } else if (layer.kind === "picture") {
+    const [left, top, right, bottom] = layer.box;
+    const png = Buffer.from(joinPng(layer.image.width, packImage(layer.image))).toString("base64");
+    const place = `x="${decimal(left)}" y="${decimal(top)}" width="${decimal(right - left)}" height="${decimal(bottom - top)}"`;
+    lines.push(`<image ${place} xlink:href="data:image/png;base64,${png}"/>`);
+  } else if (layer.kind === "fills") writeFills(layer, lines);
+  else writeGradients(layer, lines);
+}
+
+function writeFills(layer: Fills, lines: string[]): void {
+  lines.push(
+    `<g${layer.bleed ? ` stroke-width="${layer.bleed}"` : ""}${layer.isEvenOdd ? ' fill-rule="evenodd"' : ""}>`,
+  );
+  forEachColorRun(layer, (from, to, color) => {
+    lines.push(
+      `<path fill="${hex(color)}"${layer.bleed ? ` stroke="${hex(color)}"` : ""} d="${pathData(layer.paths, from, to, "z")}"/>`,
+    );
+  });
+  lines.push("</g>");
+}
+
+function writeGradients({ paths, colors }: Gradients, lines: string[]): void {
+  for (let path = 0; path < paths.count; path++) {
+    const { from, share, range } = fitRamp(colors, 3 * path);
+    const [a, b, c] = [0, 1, 2].map((k) => 3 * path + ((from + k) % 3));
+    const ends = range > FLAT_RANGE ? gradientEnds(paths.points, [a, b, c], share) : undefined;
+    let fill = hex(meanColor(colors, 3 * path, 3 * path + 3));
+    if (ends !== undefined) {
+      const id = `g${lines.length.toString(36)}`;
+      const stops = `<stop stop-color="${hex(colors[a])}"/><stop offset="1" stop-color="${hex(colors[b])}"/>`;
+      lines.push(`<linearGradient id="${id}"${ends}>${stops}</linearGradient>`);
+      fill = `url(#${id})`;
+    }
+    lines.push(`<path fill="${fill}" d="${pathData(paths, path, path + 1, "")}"/>`);
+  }
+}
+
+/** The attributes of a gradient that is 0, 1 and `share` at three points, in units of their box. A speck has none. */
+function gradientEnds(points: Float64Array, corners: readonly number[], share: number): string | undefined {
+  const [xs, ys] = [0, 1].map((axis) => corners.map((corner) => points[2 * corner + axis]));
+  const [width, height] = [xs, ys].map((values) => Math.max(...values) - Math.min(...values));
+  const [ux, uy, vx, vy] = [
+    (xs[1] - xs[0]) / width,
+    (ys[1] - ys[0]) / height,
+    (xs[2] - xs[0]) / width,
+    (ys[2] - ys[0]) / height,
+  ];
+  const twiceArea = ux * vy - uy * vx;
+  if (!(Math.abs(twiceArea) * width * height > 2 * SPECK && Math.min(width, height) > 0.02)) return undefined;
+  const [gx, gy] = [(vy - share * uy) / twiceArea, (share * ux - vx) / twiceArea];
+  // Any point where the gradient is 0 can be its start, and one on an axis saves an attribute.
+  const level = (gx * (xs[0] - Math.min(...xs))) / width + (gy * (ys[0] - Math.min(...ys))) / height;
+  const [x1, y1] = Math.abs(gx) > Math.abs(gy) ? [level / gx, 0] : [0, level / gy];
+  const squared = gx * gx + gy * gy;
+  const values = { x1, y1, x2: x1 + gx / squared, y2: y1 + gy / squared };
+  const written = Object.entries(values).map(
+    ([name, value]) => ` ${name}="${Number(value.toFixed(squared > 25 ? 4 : 2))}"`,
+  );
+  return written
+    .filter((text) => !/(1|y2)="0"/.test(text))
+    .join("")
+    .replace(/(["-])0\./g, "$1.");
+}
+
+/** Steps are between rounded points, so that errors do not add up. */
+function pathData(paths: Paths, from: number, to: number, ending: string): string {
+  let text = "";
+  for (let path = from; path < to; path++) {
+    let x = 0;
+    let y = 0;
+    for (let k = 0, at = 2 * paths.start(path); k < paths.size(path); k++, at += 2) {
+      const dx = Math.round(paths.points[at] * 100) - x;
+      const dy = Math.round(paths.points[at + 1] * 100) - y;
+      text += `${k === 0 ? "M" : k === 1 ? "l" : dx < 0 ? "" : " "}${dx / 100}${dy < 0 ? "" : " "}${dy / 100}`;
+      x += dx;
+      y += dy;
+    }
+    text += ending;
+  }
+  return text;
+}
+
+function hex(color: number): string {
+  return `#${color
+    .toString(16)
+    .padStart(6, "0")
+    .replace(/^(.)\1(.)\2(.)\3$/, "$1$2$3")}`;
+}
