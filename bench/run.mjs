@@ -3,11 +3,12 @@
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { algorithms } from "./algorithms.mjs";
+import { batch } from "./batch.mjs";
 import { lines } from "./lines.mjs";
 import { png } from "./png.mjs";
 import { raster, reading } from "./raster.mjs";
 
-const SUITES = { raster, algorithms, lines, reading, png };
+const SUITES = { raster, algorithms, lines, batch, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

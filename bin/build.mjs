@@ -18,7 +18,7 @@ await buildKernel();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 await build({
   ...common,
-  entryPoints: ["src/index.ts"],
+  entryPoints: ["src/index.ts", "src/vitest.ts"],
   outdir: "dist",
   format: "esm",
   splitting: true,
@@ -64,6 +64,7 @@ async function buildCommand() {
     outfile: "dist/cli.cjs",
     mainFields: ["module", "main"],
     metafile: true,
+    external: ["bullmq", "ioredis"],
     format: "iife",
     globalName: "command",
     supported: { "dynamic-import": false },

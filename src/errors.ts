@@ -16,6 +16,16 @@ export class InputError extends Error {
   }
 }
 
+export const EXIT = { done: 0, imagesDiffer: 1, badInput: 2, failure: 3 } as const;
+
+export function exitCodeOf(error: unknown): number {
+  return error instanceof InputError ? EXIT.badInput : EXIT.failure;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
 /** `file:line:column: text`, with as much of the place as is known. */
 export function placed(text: string, place?: Place): string {
   if (!place) return text;

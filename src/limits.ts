@@ -6,6 +6,7 @@ export const LIMITS = {
   picturePixels: 16384 * 16384,
   samples: 256,
   threads: 64,
+  jobs: 1_000_000,
   triangles: 20_000_000,
   /** Beyond four for each triangle. Large triangles that all pierce one another need far more than their number. */
   pieces: 8_000_000,

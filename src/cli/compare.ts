@@ -2,12 +2,12 @@
 
 import type { Command } from "commander";
 import { compareAlgorithms } from "../compare.js";
-import { grouped } from "../errors.js";
+import { EXIT, grouped } from "../errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { checkPngName, readInput, writeOutput } from "./io.js";
 import { describeCounts, megabytes, table } from "./tables.js";
-import { EXIT, send, warnAll } from "./terminal.js";
+import { asJson, send, warnAll } from "./terminal.js";
 
 export function defineCompare(command: Command): () => Promise<number> {
   addRenderFlags(command, ["algo", "format", "paper", "crop", "margin", "scale", "units"])
@@ -32,7 +32,7 @@ export function defineCompare(command: Command): () => Promise<number> {
       describeCounts(row.counts),
     ]);
     const text = flags.json
-      ? `${JSON.stringify({ algorithms: rows }, null, 2)}\n`
+      ? asJson({ algorithms: rows })
       : table([["algorithm", "time", "memory", "pixels that differ", "counts"], ...cells], [1, 2, 3]);
     await send(flags.output === "-" ? process.stderr : process.stdout, text);
     return EXIT.done;

@@ -1,13 +1,14 @@
 // `render <input>`: one picture.
 
 import type { Command } from "commander";
+import { EXIT } from "../errors.js";
 import { now } from "../kernel/tasks.js";
 import { explain, renderFile } from "../render.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { describeStats } from "./tables.js";
-import { EXIT, send, warnAll } from "./terminal.js";
+import { send, warnAll } from "./terminal.js";
 
 const OPENING = `Examples:
   render model.obj                       a framed, lit picture in out.png
@@ -17,6 +18,10 @@ const OPENING = `Examples:
 
 Other commands, each with its own --help:
   render compare <input>                 the algorithms side by side
+  render batch <inputs...>               many files in one process
+  render worker --queue <url>            a batch's jobs, on another machine
+  render test <inputs...>                scenes against golden files
+  render diff <a> <b>                    two pictures against each other
 `;
 
 export function defineDraw(command: Command): () => Promise<number> {

@@ -1,6 +1,6 @@
 // The render options as flags.
 
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkRequest } from "../options/settings.js";
 import { DEFAULTS, OPTIONS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
@@ -28,6 +28,14 @@ export function renderOptionsOf(flags: Flags): RenderOptions {
   }
   checkRequest(options, ([name, index]) => `${index === undefined ? "" : "each item of "}${flagOf(String(name))}`);
   return options;
+}
+
+/** A parser for a flag that is not a render option. */
+export function numberFrom(low: number, high: number): (text: string) => number {
+  return (text) => {
+    if (text.trim() && Number(text) >= low && Number(text) <= high) return Number(text);
+    throw new InvalidArgumentError(`It must be a number from ${low} to ${high}.`);
+  };
 }
 
 function flagOf(name: string): string {

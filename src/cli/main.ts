@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
-import { InputError } from "../errors.js";
+import { EXIT, exitCodeOf, messageOf } from "../errors.js";
 import { defineDraw } from "./draw.js";
-import { complain, EXIT, printable } from "./terminal.js";
+import { complain, printable } from "./terminal.js";
 
 /** The package's version, which the build fills in. */
 declare const VERSION: string;
@@ -12,6 +12,10 @@ export type Define = (command: Command) => () => Promise<number>;
 /** Each is loaded only when it is asked for. */
 const COMMANDS: Record<string, () => Promise<Define>> = {
   compare: async () => (await import("./compare.js")).defineCompare,
+  batch: async () => (await import("./batch.js")).defineBatch,
+  worker: async () => (await import("./batch.js")).defineWorker,
+  test: async () => (await import("./golden.js")).defineTest,
+  diff: async () => (await import("./golden.js")).defineDiff,
 };
 
 /** Runs the command, and returns its exit code. */
@@ -30,7 +34,12 @@ export async function main(words: string[]): Promise<number> {
     return await carryOut();
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-    await complain("error", error instanceof Error ? error.message : String(error));
-    return error instanceof InputError ? EXIT.badInput : EXIT.failure;
+    await complain("error", messageOf(error));
+    return exitCodeOf(error);
   }
+}
+
+/** Runs a thread of a batch, which shares this bundle. */
+export async function serveJobs(): Promise<void> {
+  (await import("../batch/perform.js")).serveJobs();
 }

@@ -1,7 +1,5 @@
 // Everything that the command prints goes through here.
 
-export const EXIT = { done: 0, imagesDiffer: 1, badInput: 2, failure: 3 } as const;
-
 /** Shows control characters as escapes, so that text from a file cannot drive the terminal. */
 export function printable(text: string): string {
   return text.replace(
@@ -14,6 +12,18 @@ export async function complain(kind: "error" | "warning", text: string): Promise
   const { chalkStderr } = await import("chalk");
   const paint = kind === "error" ? chalkStderr.red.bold : chalkStderr.yellow.bold;
   await send(process.stderr, `${process.env.NO_COLOR ? `${kind}:` : paint(`${kind}:`)} ${printable(text)}\n`);
+}
+
+/** JSON with no raw control character, of which JSON.stringify leaves some. */
+export function asJson(value: unknown): string {
+  return `${JSON.stringify(value, null, 2).split("\n").map(printable).join("\n")}\n`;
+}
+
+/** Under GitHub Actions, marks a file with an error. */
+export async function annotate(file: string, title: string, text: string): Promise<void> {
+  if (process.env.GITHUB_ACTIONS !== "true") return;
+  const [where, what] = [file, title].map((property) => printable(property).replace(/[%:,]/g, encodeURIComponent));
+  await send(process.stderr, `::error file=${where},title=${what}::${printable(text).replaceAll("%", "%25")}\n`);
 }
 
 export async function warnAll(warnings: readonly string[]): Promise<void> {

@@ -35,13 +35,20 @@ export function findConflict(options: RenderOptions, label: (path: KeyPath) => s
   return second && `${label([first])} and ${label([second])} both place the camera; give one of them`;
 }
 
+/** Options with others laid over them. A placement of the camera displaces the one beneath. */
+export function overlaid(under: RenderOptions, over: RenderOptions): RenderOptions {
+  const isPlaced = PLACEMENTS.some((name) => over[name] !== undefined);
+  const kept = Object.entries(under).filter(
+    ([name]) => !(isPlaced && (PLACEMENTS as readonly string[]).includes(name)),
+  );
+  return Object.fromEntries([...kept, ...Object.entries(over)].filter(([, value]) => value !== undefined));
+}
+
 export function settle(scene: Scene, request: RenderRequest): Settings {
   checkRequest(request);
-  const isPlaced = PLACEMENTS.some((name) => request[name] !== undefined);
-  const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : isPlaced ? PLACEMENTS : [];
-  const fromScene = Object.entries(scene.options).filter(([name]) => !displaced.includes(name));
-  const given = [...fromScene, ...Object.entries(request)].filter(([, value]) => value !== undefined);
-  const chosen: RenderRequest = { camera: scene.camera, ...Object.fromEntries(given) };
+  const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : [];
+  const fromScene = Object.fromEntries(Object.entries(scene.options).filter(([name]) => !displaced.includes(name)));
+  const chosen: RenderRequest = { camera: scene.camera, ...overlaid(fromScene, request) };
   const { format = "png" } = chosen;
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
   if (format === "png" && forPaper)

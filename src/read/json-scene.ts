@@ -51,7 +51,7 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
     }
     const path = origin.resolve(object.mesh);
     try {
-      const mesh = meshes.get(path) ?? (await readModel(path, reading));
+      const mesh = meshes.get(path) ?? (await reading.cached(path, (own) => readModel(path, own)));
       meshes.set(path, mesh);
       objects.push({ mesh, material, crease: object.crease, worldFromModel: toTransform(object) });
     } catch (error) {

@@ -6,7 +6,7 @@ import { buildScene } from "./json-scene.js";
 import { readModel } from "./model.js";
 import { beside, Reading } from "./reading.js";
 import type { SceneDescription } from "./scene-schema.js";
-import { readText, withFile } from "./source.js";
+import { readText } from "./source.js";
 
 /** Reads a JSON scene with the models that it names, or a bare model as a scene of one object. */
 export function loadScene(path: string): Promise<Scene> {
@@ -14,8 +14,8 @@ export function loadScene(path: string): Promise<Scene> {
 }
 
 export async function readScene(path: string, reading: Reading): Promise<Scene> {
-  if (/\.jsonc?$/i.test(path)) {
-    const { value, placeOf } = await parseJson(withFile(path, readText), path);
+  if (isJsonName(path)) {
+    const { value, placeOf } = await parseJson(reading.open(path, readText), path);
     return {
       ...(await buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading)),
       name: basename(path),
@@ -34,4 +34,8 @@ export async function readScene(path: string, reading: Reading): Promise<Scene> 
 export function createScene(description: SceneDescription, { folder = "." }: { folder?: string } = {}): Promise<Scene> {
   const resolve = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
   return buildScene(description, { resolve, placeOf: async () => undefined }, new Reading());
+}
+
+export function isJsonName(path: string): boolean {
+  return /\.jsonc?$/i.test(path);
 }

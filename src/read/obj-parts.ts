@@ -6,7 +6,7 @@ import type { Material } from "../scene/material.js";
 import type { MeshPart } from "../scene/mesh.js";
 import { readMtl } from "./mtl.js";
 import { beside, type Reading, splitStatement } from "./reading.js";
-import { UnreadableFile, withFile } from "./source.js";
+import { UnreadableFile } from "./source.js";
 
 type Part = Omit<MeshPart, "material"> & { readonly material?: { readonly name: string; readonly place: Place } };
 
@@ -78,7 +78,7 @@ export class ObjParts {
       if (this.libraries.has(path)) continue;
       this.libraries.add(path);
       try {
-        for (const [name, material] of withFile(path, (source) => readMtl(source, this.reading))) {
+        for (const [name, material] of this.reading.open(path, (source) => readMtl(source, this.reading))) {
           if (!this.materials.has(name)) this.materials.set(name, material);
         }
       } catch (error) {

@@ -74,19 +74,23 @@ function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
 }
 
 const MOST_TEXT_BYTES = 256 << 20;
+const MOST_BYTES = 2047 << 20;
 
 /** A whole file that is small enough to be one string. */
 export function readText(source: Source): string {
-  const text = asUtf8(source);
+  return decodeText(readBytes(asUtf8(source), MOST_TEXT_BYTES));
+}
+
+export function readBytes(source: Source, most = MOST_BYTES): Uint8Array {
   const pieces: Uint8Array[] = [];
-  for (let total = 0; total <= MOST_TEXT_BYTES && source.size <= MOST_TEXT_BYTES; ) {
-    const piece = new Uint8Array(65536);
-    const count = text.read(piece);
-    if (count === 0) return decodeText(Buffer.concat(pieces));
+  for (let total = 0; total <= most && source.size <= most; ) {
+    const piece = new Uint8Array(Math.max(source.size - total, total > source.size ? 65536 : 256));
+    const count = source.read(piece);
+    if (count === 0) return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
     pieces.push(piece.subarray(0, count));
     total += count;
   }
-  throw new InputError("this kind of file may be at most 256 MB", { file: source.name });
+  throw new InputError(`this kind of file may be at most ${most >> 20} MB`, { file: source.name });
 }
 
 /** UTF-8, or else Windows-1252. Only names can hold bytes where they differ. */

@@ -1,0 +1,2 @@
+// A thread of `render batch`.
+require("./load.js").serveJobs();

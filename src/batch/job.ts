@@ -1,0 +1,42 @@
+import type { RenderOptions } from "../options/types.js";
+
+/** One file to make. It is plain data, since it travels to threads and to other machines. */
+export interface BatchJob {
+  readonly input: string;
+  /** The output's path within its folder, with forward slashes. */
+  readonly name: string;
+  readonly folder: string;
+  readonly options: RenderOptions;
+  readonly policy: Policy;
+}
+
+export interface Policy {
+  readonly strict?: boolean;
+  readonly skipUnchanged?: boolean;
+  /** In seconds. */
+  readonly timeout?: number;
+}
+
+export interface JobResult {
+  readonly status: "done" | "skipped" | "failed";
+  /** What a single command would have exited with. */
+  readonly exitCode: number;
+  readonly error?: string;
+  readonly warnings: readonly string[];
+  readonly milliseconds: number;
+}
+
+/** A result whose file is still to be written or judged. */
+export interface Product extends JobResult {
+  readonly bytes?: Uint8Array;
+  readonly receipt?: string;
+}
+
+export function failure(
+  error: string,
+  exitCode: number,
+  milliseconds = 0,
+  warnings: readonly string[] = [],
+): JobResult {
+  return { status: "failed", exitCode, error, warnings, milliseconds };
+}

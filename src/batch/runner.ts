@@ -1,0 +1,55 @@
+// One thread that does whole jobs. If it dies or runs out of time, that job fails and the next gets a new thread.
+
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { assetUrl } from "../assets.js";
+import { EXIT, messageOf } from "../errors.js";
+import { now } from "../kernel/tasks.js";
+import { type BatchJob, failure, type Product } from "./job.js";
+
+export class Runner {
+  private worker: Worker | undefined;
+  private readonly script: URL;
+
+  constructor(script = assetUrl("../bin/job-thread.js")) {
+    this.script = script;
+  }
+
+  async run(job: BatchJob): Promise<Product> {
+    const start = now();
+    const { timeout } = job.policy;
+    try {
+      if (!this.worker) {
+        // A small young generation frees each job's arrays soon, so that memory does not creep up.
+        this.worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: 6 } });
+        await this.answer(this.worker, undefined);
+      }
+      this.worker.postMessage(job);
+      return await this.answer(this.worker, timeout);
+    } catch (error) {
+      await this.close();
+      const cause =
+        (error as Error).name === "AbortError"
+          ? `it took longer than ${timeout} s`
+          : `its thread died: ${messageOf(error)}`;
+      return failure(cause, EXIT.failure, now() - start);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.worker?.terminate();
+    this.worker = undefined;
+  }
+
+  private async answer(worker: Worker, seconds: number | undefined): Promise<Product> {
+    const stop = new AbortController();
+    const timer = seconds === undefined ? undefined : setTimeout(() => stop.abort(), 1000 * seconds);
+    const exited = once(worker, "exit", stop).then(([code]) => Promise.reject(new Error(`exit code ${code}`)));
+    try {
+      return (await Promise.race([once(worker, "message", stop), exited]))[0];
+    } finally {
+      clearTimeout(timer);
+      stop.abort();
+    }
+  }
+}

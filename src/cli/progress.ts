@@ -1,0 +1,28 @@
+import { writeSync } from "node:fs";
+import { now } from "../kernel/tasks.js";
+
+const BAR = 24;
+
+/** A bar with the time left, on a terminal only. It writes at once, so that it also moves while the thread is busy. */
+export class ProgressBar {
+  readonly isShown = process.stderr.isTTY === true && process.env.TERM !== "dumb";
+  private readonly start = now();
+  private drawnAt = 0;
+
+  update(done: number, total: number, label = `${done}/${total}`): void {
+    if (!this.isShown || now() - this.drawnAt < 100) return;
+    this.drawnAt = now();
+    const filled = Math.floor((BAR * done) / total);
+    const seconds = Math.ceil(((now() - this.start) * (total - done)) / done / 1000);
+    const left = done > 0 ? `  ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")} left` : "";
+    writeSync(
+      2,
+      `\r\u001b[K${`${"█".repeat(filled)}${"░".repeat(BAR - filled)}  ${label}${left}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+    );
+  }
+
+  clear(): void {
+    if (this.drawnAt > 0) writeSync(2, "\r\u001b[K");
+    this.drawnAt = 0;
+  }
+}

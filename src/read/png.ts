@@ -1,0 +1,35 @@
+import { PNG } from "pngjs";
+import { InputError } from "../errors.js";
+import type { Image } from "../image.js";
+import { LIMITS } from "../limits.js";
+
+export interface DecodedPng extends Image {
+  /** The same samples in full, if the file has 16 bits to each. */
+  readonly deep?: Uint16Array;
+}
+
+export function isPng(bytes: Uint8Array): boolean {
+  return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "\x89PNG";
+}
+
+export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = LIMITS.picturePixels): DecodedPng {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (!isPng(bytes) || bytes.length < 33) throw new InputError("this is not a PNG file", { file });
+  const [width, height] = [buffer.readUInt32BE(16), buffer.readUInt32BE(20)];
+  if (width * height > mostPixels)
+    throw new InputError(`at ${width}x${height} the picture is over the size limit`, { file });
+  // Deflate cannot pack tighter than about 1,032 to 1.
+  if (width * height === 0 || (width * height) / 8 > 1100 * bytes.length) {
+    throw new InputError(`the PNG file cannot hold the ${width}x${height} pixels that it claims`, { file });
+  }
+  try {
+    // pngjs refuses anything after the last chunk, where some programs leave data.
+    const end = buffer.lastIndexOf("IEND", undefined, "latin1");
+    const { data } = PNG.sync.read(end < 0 ? buffer : buffer.subarray(0, end + 8), { skipRescale: buffer[24] === 16 });
+    if (buffer[24] !== 16) return { width, height, data };
+    const deep = data as unknown as Uint16Array;
+    return { width, height, deep, data: Uint8Array.from(deep, (value) => Math.round(value / 257)) };
+  } catch (error) {
+    throw new InputError(`the PNG file is damaged or cut short (${(error as Error).message})`, { file });
+  }
+}
