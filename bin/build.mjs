@@ -1,9 +1,11 @@
 // Builds dist/: the WebAssembly kernel, the type declarations, the library, the worker and the command.
+
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { toJsonSchema } from "@valibot/to-json-schema";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { build } from "esbuild";
@@ -25,6 +27,7 @@ await build({
   packages: "external",
 });
 await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: "dist/worker.cjs" });
+await buildSchema();
 await buildCommand();
 saveBytecode();
 
@@ -54,6 +57,15 @@ function optimise(module) {
   binaryen.setOneCallerInlineMaxSize(0);
   module.optimize();
   module.optimize();
+}
+
+/** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
+async function buildSchema() {
+  const outfile = join(process.cwd(), "dist/schema.mjs");
+  await build({ ...common, entryPoints: ["src/read/scene-schema.ts"], outfile, format: "esm", packages: "external" });
+  const schema = toJsonSchema((await import(pathToFileURL(outfile))).sceneSchema, { errorMode: "ignore" });
+  writeFileSync("dist/scene.schema.json", JSON.stringify({ title: "Frontmost scene", ...schema }));
+  rmSync(outfile);
 }
 
 /** One file with its packages inside, since finding and loading them one by one takes longer than a render. */

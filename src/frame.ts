@@ -73,6 +73,10 @@ export function hasSurfaces({ style }: Settings): boolean {
   return style === "shaded" || style === "shaded-edges";
 }
 
+export function hasLines({ objects }: Scene, { style }: Settings): boolean {
+  return style !== "shaded" || objects.some(({ mesh }) => mesh.marks);
+}
+
 export const NOTHING_IN_VIEW = "nothing is in view";
 
 /** Starts workers for a large model while the main thread is still to read it. */

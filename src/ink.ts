@@ -1,6 +1,7 @@
 // Pixels with lines drawn over them.
 
-import { strokePaths } from "./draw/line.js";
+import { forEachColorRun } from "./draw/drawing.js";
+import { pathStroker } from "./draw/line.js";
 import { Stencil } from "./draw/stencil.js";
 import { type Frame, hasSurfaces } from "./frame.js";
 import type { Image } from "./image.js";
@@ -15,9 +16,17 @@ export function drawInked(frame: Frame): Drawn<Image> {
   const layers = drawLines(view, settings);
   meter.lap("lines");
   const stencil = new Stencil(width, height);
-  for (const { paths, width: lineWidth, color } of layers) {
-    strokePaths(stencil, paths.transform(1, width / 2, height / 2), lineWidth, settings.samples > 1);
-    stencil.paint(image, color);
+  for (const layer of layers) {
+    const stroke = pathStroker(
+      stencil,
+      layer.paths.transform(1, width / 2, height / 2),
+      layer.width,
+      settings.samples > 1,
+    );
+    forEachColorRun(layer, (from, to, color) => {
+      stroke(from, to);
+      stencil.paint(image, color);
+    });
   }
   meter.lap("ink");
   return { result: image, showsAnything: showsAnything || layers.length > 0 };

@@ -8,6 +8,9 @@ export const LIMITS = {
   threads: 64,
   jobs: 1_000_000,
   triangles: 20_000_000,
+  vertices: 30_000_000,
+  objects: 1_000_000,
+  texturePixels: 8192 * 8192,
   /** Beyond four for each triangle. Large triangles that all pierce one another need far more than their number. */
   pieces: 8_000_000,
 } as const;

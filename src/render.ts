@@ -4,7 +4,7 @@
 //                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
-import { NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+import { hasLines, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
 import type { Image } from "./image.js";
 import { type Settings, settle } from "./options/settings.js";
 import type { RenderRequest } from "./options/types.js";
@@ -33,7 +33,7 @@ export async function renderFile(scene: Scene, options: RenderRequest = {}): Pro
     const { drawFigure } = await import("./vector/figure.js");
     return runJob(scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
   }
-  if (isSmallPng(...settings.size) || needsInk(settings)) {
+  if (isSmallPng(...settings.size) || hasLines(scene, settings)) {
     const { warnings, stats, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), warnings, stats };
   }
@@ -50,16 +50,11 @@ export async function explain(scene: Scene, options: RenderRequest = {}): Promis
 }
 
 async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering> {
-  const ink = needsInk(settings) ? await import("./ink.js") : undefined;
+  const ink = hasLines(scene, settings) ? await import("./ink.js") : undefined;
   return runJob(scene, settings, (job) => {
     const frame = openFrame(job, settings);
     return shown(ink ? ink.drawInked(frame) : drawSurfaces(frame, imageCanvas), job);
   });
-}
-
-/** Whether anything is drawn over the finished pixels. */
-function needsInk(settings: Settings): boolean {
-  return settings.style !== "shaded";
 }
 
 function shown<Result>(

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { box, cross, knot, seeded, separate, soup, sphere, square, triangulated } from "../fixtures/meshes.mjs";
 import { clipToBox } from "../src/draw/clip-line.js";
-import { strokePaths } from "../src/draw/line.js";
+import { pathStroker } from "../src/draw/line.js";
 import { Paths } from "../src/draw/paths.js";
 import { Stencil } from "../src/draw/stencil.js";
 import { renderFile } from "../src/index.js";
@@ -133,7 +133,7 @@ describe("hidden-line removal", () => {
 describe("lines in pixels", () => {
   const stroked = (points, width, isSmooth) => {
     const stencil = new Stencil(40, 40);
-    strokePaths(stencil, Paths.of(points), width, isSmooth);
+    pathStroker(stencil, Paths.of(points), width, isSmooth)(0, 1);
     return stencil.cover;
   };
 

@@ -11,6 +11,7 @@ export interface BatchJob {
 }
 
 export interface Policy {
+  readonly root?: string;
   readonly strict?: boolean;
   readonly skipUnchanged?: boolean;
   /** In seconds. */

@@ -29,8 +29,8 @@ async function perform(job: BatchJob): Promise<Product> {
   try {
     const earlier = job.policy.skipUnchanged && warningsIfUnchanged(job);
     if (earlier) return finished("skipped", earlier);
-    const { scene, files } = await scenes.get(`${resolve(job.input)}\n${job.folder}`, async () => {
-      const reading = new Reading({ cache: assets });
+    const { scene, files } = await scenes.get(`${resolve(job.input)}\n${job.folder}\n${job.policy.root}`, async () => {
+      const reading = new Reading({ cache: assets, root: job.policy.root });
       return { scene: await readScene(job.input, reading), files: hashFiles(job, reading.files), reading };
     });
     const { bytes, warnings } = await renderFile(scene, job.options);

@@ -7,6 +7,7 @@ import { overlaid } from "../options/settings.js";
 import { didYouMean } from "../options/suggest.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS } from "../options/values.js";
+import { isUnder } from "../read/paths.js";
 import { expandInput, type Input, keysOfJson } from "./inputs.js";
 import type { BatchJob, Policy } from "./job.js";
 import { type Matrix, readManifest } from "./manifest.js";
@@ -52,6 +53,8 @@ export async function planBatch({
       const common = Object.entries(manifest.matrix ?? {}).filter(([key]) => !(key in (job.options ?? {})));
       const matrix = { ...Object.fromEntries(common), ...job.matrix };
       for (const input of await expandInput(job.input, dirname(word))) {
+        if (policy.root !== undefined && !isUnder(policy.root, input.path))
+          throw new InputError(`${quoted(job.input)} is outside the root folder`, { file: word });
         if (resolve(input.path) !== resolve(word))
           add(input, overlaid(manifest.defaults ?? {}, job.options ?? {}), matrix, job.name ?? manifest.name);
       }

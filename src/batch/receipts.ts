@@ -2,7 +2,7 @@
 // content, because a fresh checkout changes every date. Each output has its own, so shards can share a folder.
 
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { assetUrl } from "../assets.js";
 import { withFile } from "../read/source.js";
@@ -50,14 +50,17 @@ export function warningsIfUnchanged(job: BatchJob): readonly string[] | undefine
   }
 }
 
-function recipeOf({ input, folder, options: { threads: _, ...options } }: BatchJob): string {
+function recipeOf({ input, folder, policy: { root }, options: { threads: _, ...options } }: BatchJob): string {
   // The built code stands for the version, so that it also tells apart two commits with one version number.
   renderer ??= ["cli.cjs", "kernel.wasm"].map((name) => digest(readFileSync(assetUrl(name)))).join();
-  return digest(JSON.stringify([renderer, relative(folder, input), Object.entries(options).sort()]));
+  return digest(
+    JSON.stringify([renderer, relative(folder, input), root && relative(folder, root), Object.entries(options).sort()]),
+  );
 }
 
 function hashFile(path: string): string {
   try {
+    if (!statSync(path).isFile()) return "";
     return withFile(path, (source) => {
       const hash = createHash("sha256");
       for (let count = source.read(buffer); count > 0; count = source.read(buffer))

@@ -5,14 +5,13 @@ import { compareAlgorithms } from "../compare.js";
 import { EXIT, grouped } from "../errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
-import { checkPngName, readInput, writeOutput } from "./io.js";
+import { addInput, checkPngName, readInput, writeOutput } from "./io.js";
 import { describeCounts, megabytes, table } from "./tables.js";
 import { asJson, send, warnAll } from "./terminal.js";
 
 export function defineCompare(command: Command): () => Promise<number> {
-  addRenderFlags(command, ["algo", "format", "paper", "crop", "margin", "scale", "units"])
+  addRenderFlags(addInput(command), ["algo", "format", "paper", "crop", "margin", "scale", "units"])
     .description("Draw one view with every hidden-surface algorithm, and print what each one took.")
-    .argument("<input>", "a .json scene or a model file")
     .option("-o, --output <file>", "write the pictures side by side, as a PNG")
     .option("--json", "print JSON instead of a table");
 
@@ -20,7 +19,7 @@ export function defineCompare(command: Command): () => Promise<number> {
     const flags = command.opts();
     const options = renderOptionsOf(flags);
     if (flags.output) checkPngName(flags.output);
-    const scene = await readInput(command.args[0], options);
+    const scene = await readInput(command, options);
     const { rows, warnings, sheet } = await compareAlgorithms(scene, options, Boolean(flags.output));
     await warnAll(warnings);
     if (sheet) await writeOutput(flags.output, await encodePng(sheet));

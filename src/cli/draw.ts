@@ -6,7 +6,7 @@ import { now } from "../kernel/tasks.js";
 import { explain, renderFile } from "../render.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
-import { checkPngName, formatOf, readInput, writeOutput } from "./io.js";
+import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { describeStats } from "./tables.js";
 import { send, warnAll } from "./terminal.js";
 
@@ -18,6 +18,7 @@ const OPENING = `Examples:
 
 Other commands, each with its own --help:
   render compare <input>                 the algorithms side by side
+  render info <input>                    what a file holds
   render batch <inputs...>               many files in one process
   render worker --queue <url>            a batch's jobs, on another machine
   render test <inputs...>                scenes against golden files
@@ -25,10 +26,9 @@ Other commands, each with its own --help:
 `;
 
 export function defineDraw(command: Command): () => Promise<number> {
-  addRenderFlags(command)
+  addRenderFlags(addInput(command))
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
-    .argument("<input>", "a .json scene or a model file")
     .option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)")
     .optionsGroup("Insight:")
     .option("--stats", "print each stage's time and the algorithm's counts")
@@ -41,7 +41,7 @@ export function defineDraw(command: Command): () => Promise<number> {
     const named = options.format ?? formatOf(flags.output ?? "");
     if (flags.explain) checkPngName(flags.explain);
     const start = now();
-    const scene = await readInput(command.args[0], options);
+    const scene = await readInput(command, options);
     const read = now() - start;
     const format = named ?? scene.options.format ?? "png";
     const { bytes, warnings, stats } = await renderFile(scene, { ...options, format });

@@ -1,6 +1,7 @@
 // The input and output that the commands name.
 
 import { extname } from "node:path";
+import type { Command } from "commander";
 import { InputError, quoted } from "../errors.js";
 import { expectModel } from "../frame.js";
 import type { RenderOptions } from "../options/types.js";
@@ -11,8 +12,17 @@ import type { Scene } from "../scene/scene.js";
 import { writeWhole } from "../write/file.js";
 import { send, warnAll } from "./terminal.js";
 
-export async function readInput(path: string, { threads }: RenderOptions): Promise<Scene> {
-  const scene = await readScene(path, new Reading({ beforeModel: (bytes) => expectModel(bytes, threads) }));
+export function addInput(command: Command): Command {
+  return addRootFlag(command).argument("<input>", "a JSON scene or a model file, or - for standard input");
+}
+
+export function addRootFlag(command: Command): Command {
+  return command.option("--root <dir>", "let inputs name only files under this folder");
+}
+
+export async function readInput(command: Command, { threads }: RenderOptions): Promise<Scene> {
+  const reading = new Reading({ root: command.opts().root, beforeModel: (bytes) => expectModel(bytes, threads) });
+  const scene = await readScene(command.args[0], reading);
   await warnAll(scene.warnings);
   return scene;
 }

@@ -12,6 +12,7 @@ export type Define = (command: Command) => () => Promise<number>;
 /** Each is loaded only when it is asked for. */
 const COMMANDS: Record<string, () => Promise<Define>> = {
   compare: async () => (await import("./compare.js")).defineCompare,
+  info: async () => (await import("./info.js")).defineInfo,
   batch: async () => (await import("./batch.js")).defineBatch,
   worker: async () => (await import("./batch.js")).defineWorker,
   test: async () => (await import("./golden.js")).defineTest,

@@ -1,14 +1,16 @@
 // What `batch` and `test` share: their flags, their plan, and telling of each job as it ends.
 
+import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import type { BatchJob } from "../batch/job.js";
 import { planBatch, shardOf } from "../batch/plan.js";
 import { addRenderFlags, numberFrom, renderOptionsOf } from "./flags.js";
+import { addRootFlag } from "./io.js";
 import { ProgressBar } from "./progress.js";
 import { complain, printable, send } from "./terminal.js";
 
 export function addJobFlags(command: Command): Command {
-  command
+  addRootFlag(command)
     .argument("<inputs...>", "scenes, models, folders, globs or JSON manifests")
     .option(
       "--name <template>",
@@ -26,14 +28,14 @@ export async function planFrom(
   command: Command,
   folder: string,
 ): Promise<{ all: BatchJob[]; jobs: BatchJob[]; threads: number | undefined }> {
-  const { name, shard, timeout, strict, skipUnchanged } = command.opts();
+  const { name, shard, timeout, strict, skipUnchanged, root } = command.opts();
   const { threads, ...options } = renderOptionsOf(command.opts());
   const all = await planBatch({
     inputs: command.args,
     folder,
     options,
     template: name,
-    policy: { timeout, strict, skipUnchanged },
+    policy: { timeout, strict, skipUnchanged, root: root && resolve(root) },
   });
   return { all, jobs: shard ? shardOf(all, shard[0], shard[1]) : all, threads };
 }

@@ -25,6 +25,8 @@ export interface Strokes {
   readonly name: string;
   readonly paths: Paths;
   readonly color: number;
+  /** If the paths have colours of their own. */
+  readonly colors?: ArrayLike<number>;
   readonly width: number;
 }
 
@@ -72,12 +74,14 @@ export function channel(color: number, k: number): number {
 
 /** Calls back with each run of a layer's paths that share a colour. */
 export function forEachColorRun(
-  { paths, colors }: Fills,
+  layer: Fills | Strokes,
   visit: (from: number, to: number, color: number) => void,
 ): void {
+  const { paths } = layer;
+  const colorOf = (path: number): number => layer.colors?.[path] ?? (layer as Strokes).color;
   for (let from = 0, to = 1; from < paths.count; to++) {
-    if (to < paths.count && colors[to] === colors[from]) continue;
-    visit(from, to, colors[from]);
+    if (to < paths.count && colorOf(to) === colorOf(from)) continue;
+    visit(from, to, colorOf(from));
     from = to;
   }
 }

@@ -6,19 +6,27 @@ import type { Stencil } from "./stencil.js";
 
 const STEPS_PER_PIXEL = 32;
 
-export function strokePaths(stencil: Stencil, paths: Paths, width: number, isSmooth: boolean): void {
+/** Returns a function that draws some of the paths on the stencil. */
+export function pathStroker(
+  stencil: Stencil,
+  paths: Paths,
+  width: number,
+  isSmooth: boolean,
+): (from: number, to: number) => void {
   const margin = width / 2 + 2;
   const box = [-margin, -margin, stencil.width + margin, stencil.height + margin] as const;
   const filter = isSmooth ? coneFilter(width) : undefined;
   const line = new Float64Array(4);
-  for (let path = 0; path < paths.count; path++) {
-    for (let at = 2 * paths.start(path), end = at + 2 * paths.size(path) - 2; at < end; at += 2) {
-      for (let k = 0; k < 4; k++) line[k] = paths.points[at + k];
-      if (!clipToBox(line, box)) continue;
-      if (filter) guptaSproull(stencil, line, filter);
-      else bresenham(stencil, line, Math.max(1, Math.round(width)));
+  return (from, to) => {
+    for (let path = from; path < to; path++) {
+      for (let at = 2 * paths.start(path), end = at + 2 * paths.size(path) - 2; at < end; at += 2) {
+        for (let k = 0; k < 4; k++) line[k] = paths.points[at + k];
+        if (!clipToBox(line, box)) continue;
+        if (filter) guptaSproull(stencil, line, filter);
+        else bresenham(stencil, line, Math.max(1, Math.round(width)));
+      }
     }
-  }
+  };
 }
 
 /** Bresenham (1965): whole numbers alone choose the pixel nearest the line at each step. A wide pen is a disc. */

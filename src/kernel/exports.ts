@@ -107,7 +107,8 @@ export type Counter =
   | `obj${"Vertex" | "Color" | "Uv" | "Normal" | "Corner" | "Face"}Count`
   | `obj${"Vertices" | "Uvs" | "Normals" | "Corners"}Before`
   | `objHighest${"Vertex" | "VertexLine" | "Uv" | "Normal"}`
-  | "objShortFaces";
+  | "objShortFaces"
+  | "objBadNumbers";
 
 /** Functions of (task, taskCount, the result of the task's previous step) that any thread may run. */
 export type Step =

@@ -32,6 +32,7 @@ export interface ObjTotals {
   readonly highestUv: number;
   readonly highestNormal: number;
   readonly shortFaces: number;
+  readonly badNumbers: number;
 }
 
 export class ObjScanner {
@@ -47,7 +48,7 @@ export class ObjScanner {
         Array.from({ length: 19 }, (_, power) => Number(`1e${power}`)),
       ),
     });
-    bind({ objHighestVertex: 0, objHighestUv: 0, objHighestNormal: 0, objShortFaces: 0 });
+    bind({ objHighestVertex: 0, objHighestUv: 0, objHighestNormal: 0, objShortFaces: 0, objBadNumbers: 0 });
   }
 
   /** Makes room for more text, and keeps what there is. */
@@ -83,6 +84,10 @@ export class ObjScanner {
     return { reason, at: counter("scanAt") - this.text.byteOffset, line: counter("scanLine") };
   }
 
+  verticesInPiece(): number {
+    return counter("objVertexCount");
+  }
+
   facesInPiece(): number {
     return counter("objFaceCount");
   }
@@ -110,6 +115,7 @@ export class ObjScanner {
       highestVertexLine: counter("objHighestVertexLine"),
       highestUv: counter("objHighestUv"),
       highestNormal: counter("objHighestNormal"),
+      badNumbers: counter("objBadNumbers"),
       shortFaces: counter("objShortFaces"),
     };
   }

@@ -8,6 +8,7 @@ import { chain, dashed } from "./chain.js";
 import { chooseEdges, facings } from "./edges.js";
 import { LineCutter } from "./hide.js";
 import { findIntersections } from "./intersections.js";
+import { drawMarks } from "./marks.js";
 import { Occluders } from "./occluders.js";
 import { withoutOverlaps } from "./overlaps.js";
 import { inPenOrder } from "./pen-order.js";
@@ -18,8 +19,27 @@ const DRAUGHTSMANS_EDGES = ["silhouette", "boundary", "crease", "material", "int
 const FAINTNESS = 0.3;
 
 /** One layer for each kind of line, in pixels from the picture's centre. `pixelSize` is in the units of line widths. */
-export function drawLines(view: View, settings: Settings, pixelSize = 1): Strokes[] {
-  const segments = withoutOverlaps(findSegments(view, settings));
+export function drawLines(given: View, settings: Settings, pixelSize = 1): Strokes[] {
+  const topology = topologyOf(given.stage);
+  const view = { ...given, stage: topology.welded };
+  const sines = facings(view, topology);
+  const isWireframe = settings.style === "wireframe";
+  const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
+  const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
+  const occluders = !isWireframe || wantsIntersections ? new Occluders(view, topology.normals, sines) : undefined;
+  const hiders = isWireframe ? undefined : occluders;
+  const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
+  if (settings.style === "shaded") return marks;
+
+  const segments = new Segments();
+  const cutter = new LineCutter(view, hiders, segments, settings.hidden !== "omit");
+  chooseEdges(given, topology, sines, edges, (from, to, kind) => cutter.add(view.stage.positions, from, to, kind));
+  if (occluders && wantsIntersections)
+    findIntersections(view.stage, occluders, (ends) => cutter.add(ends, 0, 1, KIND.intersection));
+  return [...strokesOf(withoutOverlaps(segments), view, settings, pixelSize), ...marks];
+}
+
+function strokesOf(segments: Segments, view: View, settings: Settings, pixelSize: number): Strokes[] {
   const { lineWidth, outlineWidth = lineWidth, hidden } = settings;
   const color = packedColor(settings.lineColor);
   const layers = Object.entries(KIND).map(([name, kind]): Strokes => {
@@ -40,24 +60,6 @@ export function drawLines(view: View, settings: Settings, pixelSize = 1): Stroke
     };
   });
   return layers.filter(({ paths }) => paths.count > 0).reverse();
-}
-
-function findSegments(given: View, settings: Settings): Segments {
-  const topology = topologyOf(given.stage);
-  const stage = topology.welded;
-  const view = { ...given, stage };
-  const isWireframe = settings.style === "wireframe";
-  const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
-  const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
-  const sines = facings(view, topology);
-  const occluders = !isWireframe || wantsIntersections ? new Occluders(view, topology.normals, sines) : undefined;
-  const segments = new Segments();
-  const cutter = new LineCutter(view, isWireframe ? undefined : occluders, segments, settings.hidden !== "omit");
-  chooseEdges(given, topology, sines, edges, (from, to, kind) => cutter.add(stage.positions, from, to, kind));
-  if (occluders && wantsIntersections) {
-    findIntersections(stage, occluders, (ends) => cutter.add(ends, 0, 1, KIND.intersection));
-  }
-  return segments;
 }
 
 function faded(color: number, paper: number): number {

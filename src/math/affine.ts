@@ -37,6 +37,16 @@ export function eulerRotation(degrees: Vec3): Affine {
   );
 }
 
+/** A quaternion is x, y, z, w, of any length but 0. */
+export function quaternionRotation([x, y, z, w]: readonly number[]): Affine {
+  const s = 2 / (x * x + y * y + z * z + w * w);
+  return [
+    [1 - s * (y * y + z * z), s * (x * y - z * w), s * (x * z + y * w), 0],
+    [s * (x * y + z * w), 1 - s * (x * x + z * z), s * (y * z - x * w), 0],
+    [s * (x * z - y * w), s * (y * z + x * w), 1 - s * (x * x + y * y), 0],
+  ].flat();
+}
+
 export function isMirrored(matrix: Affine): boolean {
   const [x, y, z] = rows(matrix);
   return dot(x, cross(y, z)) < 0;

@@ -32,6 +32,7 @@ export const DEFAULTS = {
   hidden: "omit",
   lineWidth: 1,
   lineColor: "black",
+  pointSize: 3,
   margin: 10,
   units: "mm",
 } as const satisfies RenderOptions;
@@ -112,6 +113,7 @@ export const OPTIONS: Table = {
   hidden: choice("Lines", "how", "hidden lines", HIDDEN_STYLES),
   lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth),
   outlineWidth: amount("Lines", "n", "the width of silhouettes and boundaries, if it is to differ", is.lineWidth),
+  pointSize: amount("Lines", "n", "the width of a model's points", is.lineWidth),
   lineColor: { group: "Lines", value: "colour", help: "the colour of lines", schema: is.color, parse: color },
   format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
   paper: {

@@ -19,6 +19,7 @@ export interface RenderOptions {
   readonly hidden?: HiddenStyle;
   readonly lineWidth?: number;
   readonly outlineWidth?: number;
+  readonly pointSize?: number;
   readonly lineColor?: Color;
   readonly format?: Format;
   /** A name such as "a4" or "a4-landscape", or a size such as "100x80" (millimetres) or "6x4in". */

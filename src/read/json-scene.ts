@@ -9,28 +9,36 @@ import { dotted, findProblem, type KeyPath } from "../options/validate.js";
 import { type Color, type LinearColor, linearColor, WHITE } from "../scene/color.js";
 import type { Light } from "../scene/light.js";
 import type { Material } from "../scene/material.js";
-import type { Mesh } from "../scene/mesh.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { readModel } from "./model.js";
+import { named } from "./paths.js";
 import type { Reading } from "./reading.js";
 import {
   type LightDescription,
   type MaterialDescription,
   type ObjectDescription,
+  SCENE_VERSION,
   type SceneDescription,
   sceneSchema,
 } from "./scene-schema.js";
 import { UnreadableFile } from "./source.js";
 
 export interface SceneOrigin {
-  /** The path of a file that the scene names. */
-  resolve(name: string): string;
+  /** What its paths are relative to. */
+  readonly folder: string;
   placeOf(path: KeyPath): Promise<Place | undefined>;
 }
 
 export async function buildScene(input: unknown, origin: SceneOrigin, reading: Reading): Promise<Scene> {
   const refusal = async (text: string, path: KeyPath): Promise<InputError> =>
     new InputError(text, await origin.placeOf(path));
+  const { version } = (input ?? {}) as { version?: unknown };
+  if (typeof version === "number" && version > SCENE_VERSION) {
+    throw await refusal(
+      `the scene is of version ${version}, and this release reads up to version ${SCENE_VERSION}; update Frontmost`,
+      ["version"],
+    );
+  }
   const problem = findProblem(sceneSchema, input, (path) => dotted(path) || "the scene");
   if (problem) throw await refusal(problem.text, problem.path);
   const description = input as SceneDescription;
@@ -41,7 +49,6 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
   const materials = new Map(
     Object.entries(description.materials ?? {}).map(([name, m]) => [name, toMaterial(name, m)]),
   );
-  const meshes = new Map<string, Mesh>();
   const objects: SceneObject[] = [];
   for (const [index, object] of description.objects.entries()) {
     const material = object.material === undefined ? undefined : materials.get(object.material);
@@ -49,11 +56,16 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
       const text = `no material is named ${quoted(object.material)}${didYouMean(object.material, [...materials.keys()])}`;
       throw await refusal(text, ["objects", index, "material"]);
     }
-    const path = origin.resolve(object.mesh);
     try {
-      const mesh = meshes.get(path) ?? (await reading.cached(path, (own) => readModel(path, own)));
-      meshes.set(path, mesh);
-      objects.push({ mesh, material, crease: object.crease, worldFromModel: toTransform(object) });
+      const path = named(origin.folder, object.mesh);
+      for (const part of (await reading.cached(path, (own) => readModel(path, own))).objects) {
+        objects.push({
+          ...part,
+          material,
+          crease: object.crease,
+          worldFromModel: inOrder(part.worldFromModel, toTransform(object)),
+        });
+      }
     } catch (error) {
       throw error instanceof UnreadableFile ? await refusal(error.asReference, ["objects", index, "mesh"]) : error;
     }

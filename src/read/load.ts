@@ -1,39 +1,42 @@
-import { basename, isAbsolute, join } from "node:path";
-import { IDENTITY } from "../math/affine.js";
+import { basename, dirname } from "node:path";
 import type { Scene } from "../scene/scene.js";
-import { parseJson } from "./json.js";
 import { buildScene } from "./json-scene.js";
-import { readModel } from "./model.js";
-import { beside, Reading } from "./reading.js";
+import { readAny } from "./model.js";
+import { isUnder, isUrl, realRoot } from "./paths.js";
+import { Reading } from "./reading.js";
 import type { SceneDescription } from "./scene-schema.js";
-import { readText } from "./source.js";
+import { type Source, UnreadableFile, withFile } from "./source.js";
 
-/** Reads a JSON scene with the models that it names, or a bare model as a scene of one object. */
-export function loadScene(path: string): Promise<Scene> {
-  return readScene(path, new Reading());
+export interface LoadOptions {
+  /** The input may name only files under this folder, however symbolic links lead. */
+  readonly root?: string;
+}
+
+/** Reads a JSON scene with the models that it names, or a bare model. The path "-" is standard input. */
+export function loadScene(path: string, { root }: LoadOptions = {}): Promise<Scene> {
+  return readScene(path, new Reading({ root }));
 }
 
 export async function readScene(path: string, reading: Reading): Promise<Scene> {
-  if (isJsonName(path)) {
-    const { value, placeOf } = await parseJson(reading.open(path, readText), path);
-    return {
-      ...(await buildScene(value, { resolve: (name) => beside(path, name), placeOf }, reading)),
-      name: basename(path),
-    };
-  }
-  const mesh = await readModel(path, reading);
-  return {
-    name: basename(path),
-    objects: [{ mesh, worldFromModel: IDENTITY }],
-    options: {},
-    warnings: reading.warnings,
-  };
+  const { root } = reading.options;
+  if (root !== undefined) realRoot(root);
+  if (isUrl(path) && path.includes(":")) throw new UnreadableFile(path, "nothing is fetched from a URL");
+  const read = (source: Source): ReturnType<typeof readAny> => readAny(source, reading);
+  // The user's own input may be anywhere, but one inside the root may be a stranger's link to somewhere else.
+  const isConfined = root !== undefined && path !== "-" && isUnder(root, path);
+  const found = await (isConfined ? reading.open(path, read) : withFile(reading.noted(path), read));
+  const name = path === "-" ? undefined : basename(path);
+  if (!("objects" in found))
+    return { ...(await buildScene(found.value, { folder: dirname(path), placeOf: found.placeOf }, reading)), name };
+  return { name, objects: found.objects, camera: found.camera, options: { up: found.up }, warnings: reading.warnings };
 }
 
 /** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */
-export function createScene(description: SceneDescription, { folder = "." }: { folder?: string } = {}): Promise<Scene> {
-  const resolve = (name: string): string => (isAbsolute(name) ? name : join(folder, name));
-  return buildScene(description, { resolve, placeOf: async () => undefined }, new Reading());
+export function createScene(
+  description: SceneDescription,
+  { folder = ".", root }: LoadOptions & { readonly folder?: string } = {},
+): Promise<Scene> {
+  return buildScene(description, { folder, placeOf: async () => undefined }, new Reading({ root }));
 }
 
 export function isJsonName(path: string): boolean {

@@ -1,57 +1,118 @@
 // Wavefront material libraries.
 
-import { quoted } from "../errors.js";
+import { type Place, quoted } from "../errors.js";
 import { isZero } from "../math/vec3.js";
-import type { LinearColor } from "../scene/color.js";
+import { type LinearColor, WHITE } from "../scene/color.js";
 import type { Material } from "../scene/material.js";
+import { hasAlpha, type Texture, textureOf } from "../scene/texture.js";
+import { parseNumber } from "./cursor.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { readText, type Source } from "./source.js";
 
 /** A material's statements, by their keyword in lower case. */
-type Statements = Map<string, number[]>;
+type Statements = Map<string, { readonly text: string; readonly place: Place }>;
 
-const NUMERIC = new Set(["kd", "ka", "ks", "ke", "ns", "illum"]);
+/** The most words that each option of a texture takes. */
+const MAP_OPTIONS: Record<string, number> = {
+  o: 3,
+  s: 3,
+  t: 3,
+  mm: 2,
+  bm: 1,
+  boost: 1,
+  texres: 1,
+  clamp: 1,
+  blendu: 1,
+  blendv: 1,
+  cc: 1,
+  imfchan: 1,
+  type: 1,
+  colorspace: 1,
+};
+/** The height of a full-strength bump, as a share of the model's size. */
+const BUMP_SHARE = 0.004;
 
-export function readMtl(source: Source, reading: Reading): Map<string, Material> {
+/** Each material by name, to be built, with its textures, only if the model uses it. */
+export function readMtl(source: Source, reading: Reading): Map<string, (modelSize: number) => Promise<Material>> {
   const found = new Map<string, Statements>();
   let current: Statements = new Map();
-  for (const [index, line] of readText(source)
-    .split(/\r\n?|\n/)
-    .entries()) {
-    const [written, rest] = splitStatement(line);
-    const keyword = written.toLowerCase();
-    const place = { file: source.name, line: index + 1 };
-    if (keyword === "newmtl") {
+  let line = 1;
+  for (const written of readText(source)
+    .replace(/\r\n?/g, "\n")
+    .split(/(?<!\\[ \t]{0,9})\n/)) {
+    const [keyword, text] = splitStatement(written.replace(/\\[ \t]*\n/g, " "));
+    if (keyword.toLowerCase() === "newmtl") {
       current = new Map();
-      found.set(rest, current);
-    } else if (NUMERIC.has(keyword)) {
-      const words = rest.split("#", 1)[0].trim().split(/\s+/);
-      const numbers = words.map((word) => Number(word.replace(",", ".") || Number.NaN));
-      if (numbers.length !== 2 && numbers.every(Number.isFinite)) current.set(keyword, numbers);
-      else reading.warn(`ignored ${written}, which needs one or three numbers, not ${quoted(rest)}`, place);
-    } else if (keyword === "map_kd") {
-      reading.warn("textures are not drawn", place);
-    }
+      found.set(text, current);
+    } else current.set(keyword.toLowerCase(), { text, place: { file: source.name, line } });
+    line += written.split("\n").length;
   }
-  return new Map([...found].map(([name, statements]) => [name, toMaterial(name, statements)]));
+  return new Map([...found].map(([name, statements]) => [name, (size) => toMaterial(name, statements, size, reading)]));
 }
 
-function toMaterial(name: string, statements: Statements): Material {
+async function toMaterial(
+  name: string,
+  statements: Statements,
+  modelSize: number,
+  reading: Reading,
+): Promise<Material> {
+  const numbers = (keyword: string): number[] | undefined => {
+    const statement = statements.get(keyword);
+    const values = statement?.text
+      .split("#", 1)[0]
+      .trim()
+      .replace(/^-halo\s+/, "")
+      .split(/\s+/)
+      .map(parseNumber);
+    if (values?.length !== 2 && values?.every(Number.isFinite))
+      return values.map((value) => Math.min(Math.max(value, 0), 1e6));
+    if (statement)
+      reading.warn(
+        `ignored ${keyword}, which needs one or three numbers, not ${quoted(statement.text)}`,
+        statement.place,
+      );
+    return undefined;
+  };
   const color = (keyword: string): LinearColor | undefined => {
-    const [r, g = r, b = r] = statements.get(keyword)?.map((value) => Math.min(Math.max(value, 0), 1e6)) ?? [];
+    const [r, g = r, b = r] = numbers(keyword) ?? [];
     return r === undefined ? undefined : [r, g, b];
   };
-  const diffuse = color("kd");
-  const shininess = statements.get("ns")?.[0];
+  const map = async (...keywords: string[]): Promise<(Texture & { strength: number }) | undefined> => {
+    const statement = keywords.map((keyword) => statements.get(keyword)).find((found) => found?.text);
+    return statement && readMap(statement.text, statement.place, reading);
+  };
+
+  const [diffuseMap, emissionMap, bump] = [await map("map_kd"), await map("map_ke"), await map("map_bump", "bump")];
+  const kd = color("kd");
+  // A texture multiplies the colour, so exporters that leave it out or black do not mean that.
+  const diffuse = diffuseMap && (!kd || isZero(kd)) ? WHITE : kd;
+  const [shininess] = numbers("ns") ?? [];
+  const [model = 2] = numbers("illum") ?? [];
   // Models 0 and 1 have no highlight, and an exponent of 0 would spread one over the whole surface.
-  const isMatte = (statements.get("illum")?.[0] ?? 2) < 2 || (shininess !== undefined && shininess <= 0);
+  const isMatte = model < 2 || shininess === 0;
+  let opacity = Math.min(1, numbers("d")?.[0] ?? 1 - (numbers("tr")?.[0] ?? 0));
+  if (opacity <= 0) {
+    reading.warn(
+      `${quoted(name)} would be invisible, so its d or Tr is taken to be the wrong way round`,
+      (statements.get("d") ?? statements.get("tr"))?.place,
+    );
+    opacity = 1;
+  }
   return {
     name,
     diffuse,
     ambient: ambientColor(color("ka"), diffuse),
     specular: isMatte ? undefined : color("ks"),
-    shininess: isMatte ? undefined : shininess && Math.min(shininess, 1e6),
-    emission: color("ke"),
+    shininess: isMatte ? undefined : shininess,
+    emission: color("ke") ?? (emissionMap && WHITE),
+    opacity,
+    diffuseMap,
+    emissionMap,
+    alphaMap: (await map("map_d")) ?? (diffuseMap && hasAlpha(diffuseMap) ? diffuseMap : undefined),
+    normalMap: (await map("norm", "map_kn")) ?? (bump && isNormalMap(bump) ? bump : undefined),
+    bumpMap: bump && !isNormalMap(bump) ? bump : undefined,
+    bump: bump && bump.strength * BUMP_SHARE * modelSize,
+    mirror: model === 3 || model === 5 ? color("ks") : undefined,
   };
 }
 
@@ -59,4 +120,51 @@ function toMaterial(name: string, statements: Statements): Material {
 function ambientColor(ka: LinearColor | undefined, kd: LinearColor | undefined): LinearColor | undefined {
   if (!ka || !kd || isZero(ka)) return undefined;
   return [Math.min(ka[0], kd[0]), Math.min(ka[1], kd[1]), Math.min(ka[2], kd[2])];
+}
+
+/** Options may come before or after the name, which may have spaces. */
+async function readMap(
+  text: string,
+  place: Place,
+  reading: Reading,
+): Promise<(Texture & { strength: number }) | undefined> {
+  const words = text.split(/(?<=\s)(?=\S)/);
+  const options = new Map<string, string[]>();
+  let name = "";
+  for (let at = 0; at < words.length; ) {
+    const option = words[at].trim().slice(1).toLowerCase();
+    if (!words[at++].startsWith("-") || !Object.hasOwn(MAP_OPTIONS, option)) {
+      name += words[at - 1];
+      continue;
+    }
+    const values: string[] = [];
+    while (
+      at < words.length &&
+      values.length < MAP_OPTIONS[option] &&
+      (values.length === 0 || !Number.isNaN(parseNumber(words[at].trim())))
+    )
+      values.push(words[at++].trim());
+    options.set(option, values);
+  }
+  const image = await reading.findImage(place.file, name.trim(), place);
+  const pair = (option: string, otherwise: number): [number, number] => {
+    const [u, v] = [0, 1]
+      .map((k) => parseNumber(options.get(option)?.[k] ?? ""))
+      .map((value) => (Math.abs(value) < 1e9 ? value : otherwise));
+    return [u, v];
+  };
+  const wrap = options.get("clamp")?.[0] === "on" ? "clamp" : "repeat";
+  return (
+    image && {
+      ...textureOf(image, { wrap: [wrap, wrap], repeat: pair("s", 1), offset: pair("o", 0) }),
+      strength: pair("bm", 1)[0],
+    }
+  );
+}
+
+/** Blender and others give normal maps as bump maps. Theirs are blue, where a height map is grey. */
+function isNormalMap({ image: { data } }: Texture): boolean {
+  let excess = 0;
+  for (let at = 0; at < data.length; at += 4) excess += data[at + 2] - data[at];
+  return excess > (48 * data.length) / 4;
 }

@@ -2,9 +2,9 @@
 
 import { counted, InputError } from "../errors.js";
 import type { ObjScanner, ObjTotals } from "../kernel/obj-scanner.js";
-import { LIMITS } from "../limits.js";
 import type { CornerValues, Mesh } from "../scene/mesh.js";
 import { Growable } from "./growable.js";
+import { checkTriangles, checkVertices } from "./mesh-builder.js";
 import type { Reading } from "./reading.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 
@@ -22,6 +22,10 @@ export class ObjArrays {
   constructor(file: string, reading: Reading) {
     this.file = file;
     this.reading = reading;
+  }
+
+  get vertexCount(): number {
+    return this.positions.length / 3;
   }
 
   beginPiece(scanner: ObjScanner): void {
@@ -44,9 +48,8 @@ export class ObjArrays {
       this.faceStarts.append(piece.faceEnds, piecesLeft);
     }
     this.faceCount += piece.faceEnds.length;
-    if (this.corners.length - 2 * this.faceCount > LIMITS.triangles) {
-      throw new InputError(`the model has more than ${counted(LIMITS.triangles, "triangle")}`, { file: this.file });
-    }
+    checkTriangles(this.corners.length - 2 * this.faceCount, this.file);
+    checkVertices(this.vertexCount, this.file);
   }
 
   finish(totals: ObjTotals): Omit<Mesh, "parts"> {
@@ -56,17 +59,17 @@ export class ObjArrays {
       const cause = `a face names vertex ${totals.highestVertex}, but the file has ${counted(vertices, "vertex", "vertices")}`;
       throw new InputError(cause, { file, line: totals.highestVertexLine });
     }
-    if (this.faceCount === 0) {
-      const cause = vertices > 0 ? "the model has vertices but no faces" : "no OBJ vertices or faces were found";
-      throw new InputError(cause, { file });
-    }
-    if (totals.shortFaces > 0) {
-      reading.warn(`left out ${counted(totals.shortFaces, "face")} with fewer than three corners`, { file });
-    }
+    if (vertices === 0) throw new InputError("no OBJ vertices or faces were found", { file });
+    reading.warnOfShortFaces(totals.shortFaces, file);
     if (totals.highestUv > this.uvs.count) reading.warn("faces name texture coordinates that are absent", { file });
     if (totals.highestNormal > this.normals.count) {
       reading.warn("faces name normals that are absent; those are computed instead", { file });
     }
+    if (totals.badNumbers > 0)
+      reading.warn(
+        `took ${counted(totals.badNumbers, "value")} of normals, colours or texture coordinates as 0, for not being numbers`,
+        { file },
+      );
     if (this.colors.length > 0) this.colors.padTo(this.positions.length, -1);
     return {
       positions: this.positions.finish(),

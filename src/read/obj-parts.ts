@@ -1,11 +1,16 @@
 // The OBJ statements that divide faces into parts: objects, groups, smoothing groups and materials.
+// Points and polylines are read here too, since they are few in all but a few files.
 
 import { existsSync } from "node:fs";
-import { type Place, quoted } from "../errors.js";
+import { dirname, join } from "node:path";
+import { InputError, type Place, quoted } from "../errors.js";
+import { IntList } from "../math/arrays.js";
 import type { Material } from "../scene/material.js";
-import type { MeshPart } from "../scene/mesh.js";
+import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
+import { everyPoint } from "./mesh-builder.js";
 import { readMtl } from "./mtl.js";
-import { beside, type Reading, splitStatement } from "./reading.js";
+import { search } from "./paths.js";
+import { type Reading, splitStatement } from "./reading.js";
 import { UnreadableFile } from "./source.js";
 
 type Part = Omit<MeshPart, "material"> & { readonly material?: { readonly name: string; readonly place: Place } };
@@ -21,7 +26,9 @@ export class ObjParts {
   /** A file with no `s` statement is one smoothing group. */
   private readonly parts: Part[] = [{ firstFace: 0, smoothingGroup: 1 }];
   private readonly smoothingGroups = new Map<string, number>();
-  private readonly materials = new Map<string, Material>();
+  private readonly materials = new Map<string, (modelSize: number) => Promise<Material>>();
+  private readonly marks: { material: Part["material"]; ends: IntList }[] = [];
+  private highestMark = { vertex: -1, line: 0 };
   private readonly libraries = new Set<string>();
   private isLibraryMissing = false;
   private readonly file: string;
@@ -32,8 +39,8 @@ export class ObjParts {
     this.reading = reading;
   }
 
-  /** `face` is the index that the next face will have. */
-  read(statement: string, line: number, face: number): void {
+  /** `face` and `vertex` are the indices that the next of each will have. */
+  read(statement: string, line: number, face: number, vertex: number): void {
     const [keyword, rest] = splitStatement(statement);
     const place = { file: this.file, line };
     if (keyword === "o") this.change(face, { object: rest });
@@ -41,21 +48,57 @@ export class ObjParts {
     else if (keyword === "s") this.change(face, { smoothingGroup: this.smoothingGroup(rest) });
     else if (keyword === "usemtl") this.change(face, { material: rest ? { name: rest, place } : undefined });
     else if (keyword === "mtllib") this.readLibraries(rest, place);
-    else if (keyword === "l" || keyword === "p") this.reading.warn("points and polylines are not drawn", place);
+    else if (keyword === "l" || keyword === "p") this.readMarks(rest, keyword === "l", vertex, line);
     else if (/^(curv2?|surf)$/.test(keyword)) this.reading.warn("free-form curves and surfaces are not drawn", place);
     else if (!IGNORED.has(keyword)) this.reading.warn(`ignored the unknown statement ${quoted(keyword)}`, place);
   }
 
-  finish(faceCount: number): MeshPart[] {
-    return this.parts
-      .filter((part) => part.firstFace < faceCount)
-      .map(({ material: used, ...part }) => {
-        const material = used && this.materials.get(used.name);
-        if (used && !material && !this.isLibraryMissing) {
-          this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
-        }
-        return { ...part, material };
+  async finish(geometry: Omit<Mesh, "parts">): Promise<Pick<Mesh, "parts" | "marks">> {
+    const { file, highestMark } = this;
+    const vertices = geometry.positions.length / 3;
+    if (highestMark.vertex >= vertices) {
+      throw new InputError(`vertex ${highestMark.vertex + 1} is named, but the file has only ${vertices}`, {
+        file,
+        line: highestMark.line,
       });
+    }
+    const size = this.materials.size > 0 ? extentOf(geometry.positions) : 0;
+    const folded = new Map([...this.materials].reverse().map(([name, build]) => [name.toLowerCase(), build]));
+    const built = new Map<string, Material | undefined>();
+    const materialFor = async (used: Part["material"]): Promise<Material | undefined> => {
+      if (!used || built.has(used.name)) return used && built.get(used.name);
+      const build = this.materials.get(used.name) ?? folded.get(used.name.toLowerCase());
+      if (!build && !this.isLibraryMissing)
+        this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
+      return built.set(used.name, await build?.(size)).get(used.name);
+    };
+
+    const faces = faceCount({ ...geometry, parts: [] });
+    const [parts, marks] = [[], []] as [MeshPart[], NonNullable<Mesh["marks"]>[number][]];
+    for (const part of this.parts)
+      if (part.firstFace < faces) parts.push({ ...part, material: await materialFor(part.material) });
+    for (const { ends, material } of this.marks)
+      marks.push({ ends: ends.items.subarray(0, ends.length), material: await materialFor(material) });
+    if (faces > 0 || highestMark.vertex >= 0) return { parts, marks: highestMark.vertex >= 0 ? marks : undefined };
+    this.reading.warn("the model has no faces, so its vertices are drawn as points", { file });
+    return { parts, marks: [{ ends: everyPoint(vertices) }] };
+  }
+
+  private readMarks(text: string, isLine: boolean, vertexCount: number, line: number): void {
+    const { material } = this.parts[this.parts.length - 1];
+    if (this.marks.length === 0 || this.marks.at(-1)?.material?.name !== material?.name)
+      this.marks.push({ material, ends: new IntList() });
+    const { ends } = this.marks[this.marks.length - 1];
+    let previous = -1;
+    for (const word of text.split("#", 1)[0].match(/\S+/g) ?? []) {
+      const index = Number(/^[-+]?\d+(?=\/|$)/.exec(word)?.[0]);
+      const vertex = index > 0 ? index - 1 : index < 0 ? vertexCount + index : -1;
+      if (!(vertex >= 0)) throw new InputError(`${quoted(word)} names no vertex`, { file: this.file, line });
+      if (vertex > this.highestMark.vertex) this.highestMark = { vertex, line };
+      if (!isLine || (previous >= 0 && previous !== vertex))
+        for (const end of [isLine ? previous : vertex, vertex]) ends.push(end);
+      previous = vertex;
+    }
   }
 
   private change(firstFace: number, change: Partial<Part>): void {
@@ -73,18 +116,19 @@ export class ObjParts {
 
   /** The rest of the line is one name with spaces in it, or several names. */
   private readLibraries(text: string, place: Place): void {
-    const names = existsSync(beside(this.file, text)) ? [text] : text.split(/(?<=\.mtl)\s+/i);
-    for (const path of names.map((name) => beside(this.file, name))) {
-      if (this.libraries.has(path)) continue;
-      this.libraries.add(path);
+    const { reading } = this;
+    for (const name of existsSync(join(dirname(this.file), text)) ? [text] : text.split(/(?<=\.mtl"?)\s+/i)) {
+      if (this.libraries.has(name)) continue;
+      this.libraries.add(name);
       try {
-        for (const [name, material] of this.reading.open(path, (source) => readMtl(source, this.reading))) {
-          if (!this.materials.has(name)) this.materials.set(name, material);
+        const path = search(this.file, name, reading.options.root, reading.files);
+        for (const [material, build] of reading.open(path, (source) => readMtl(source, reading))) {
+          if (!this.materials.has(material)) this.materials.set(material, build);
         }
       } catch (error) {
         if (!(error instanceof UnreadableFile)) throw error;
         this.isLibraryMissing = true;
-        this.reading.warn(error.asReference, place);
+        reading.warnOfMissing(error, place);
       }
     }
   }

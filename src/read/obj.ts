@@ -4,10 +4,9 @@
 import { InputError, quoted } from "../errors.js";
 import { scoped } from "../kernel/heap.js";
 import { ObjScanner, type Stop } from "../kernel/obj-scanner.js";
-import type { Mesh } from "../scene/mesh.js";
 import { ObjArrays } from "./obj-arrays.js";
 import { ObjParts } from "./obj-parts.js";
-import type { Reading } from "./reading.js";
+import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, decodeText, type Source } from "./source.js";
 
 const PIECE_BYTES = 128 << 10;
@@ -17,11 +16,11 @@ const CR = 13;
 const SPACE = 32;
 const BACKSLASH = 92;
 
-export function readObj(source: Source, reading: Reading): Mesh {
-  return scoped(() => {
+export async function readObj(source: Source, reading: Reading): Promise<Model> {
+  const parts = new ObjParts(source.name, reading);
+  const geometry = scoped(() => {
     const scanner = new ObjScanner(Math.min(PIECE_BYTES, source.size + 4096));
     const arrays = new ObjArrays(source.name, reading);
-    const parts = new ObjParts(source.name, reading);
     let line = 1;
     let bytesLeft = source.size;
     for (const end of wholeLines(asUtf8(source), scanner)) {
@@ -29,7 +28,12 @@ export function readObj(source: Source, reading: Reading): Mesh {
       let stop = scanner.scan(0, end, line);
       while (stop.reason === "other statement") {
         const { text, next, lines } = statementAt(scanner.text, stop.at);
-        parts.read(text, stop.line, arrays.faceCount + scanner.facesInPiece());
+        parts.read(
+          text,
+          stop.line,
+          arrays.faceCount + scanner.facesInPiece(),
+          arrays.vertexCount + scanner.verticesInPiece(),
+        );
         stop = scanner.scan(next, end, stop.line + lines);
       }
       if (stop.reason !== "done")
@@ -38,9 +42,9 @@ export function readObj(source: Source, reading: Reading): Mesh {
       bytesLeft -= end;
       arrays.endPiece(scanner, Math.max(0, (1.2 * bytesLeft) / end));
     }
-    const geometry = arrays.finish(scanner.totals());
-    return { ...geometry, parts: parts.finish(arrays.faceCount) };
+    return arrays.finish(scanner.totals());
   });
+  return modelOf({ ...geometry, ...(await parts.finish(geometry)) });
 }
 
 /** Fills the scanner's text again and again, and yields the length of the whole statements in it. */

@@ -1,11 +1,28 @@
-import { dirname, isAbsolute, join, resolve } from "node:path";
-import { type Place, placed } from "../errors.js";
+import { resolve } from "node:path";
+import { counted, InputError, type Place, placed } from "../errors.js";
+import { IDENTITY } from "../math/affine.js";
+import type { Axis } from "../options/values.js";
+import type { Mesh } from "../scene/mesh.js";
+import type { Scene } from "../scene/scene.js";
+import type { TextureImage } from "../scene/texture.js";
 import type { FileCache } from "./file-cache.js";
-import { type Source, withFile } from "./source.js";
+import { checkNamedFile, search } from "./paths.js";
+import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
+
+/** What a model file holds. */
+export interface Model extends Pick<Scene, "objects" | "camera"> {
+  /** The format's custom, if it is not +Y. */
+  readonly up?: Axis;
+}
+
+export function modelOf(mesh: Mesh): Model {
+  return { objects: [{ mesh, worldFromModel: IDENTITY }] };
+}
 
 const MOST_WARNINGS = 50;
 
 export interface ReadOptions {
+  readonly root?: string;
   /** Told the size of each model file before it is read. */
   readonly beforeModel?: (bytes: number) => Promise<void>;
   /** Keeps what was read for later scenes. */
@@ -17,6 +34,9 @@ export class Reading {
   readonly options: ReadOptions;
   /** Every file that was read or looked for. */
   readonly files = new Set<string>();
+  /** Those that could not be read, and were done without. */
+  readonly missing = new Set<string>();
+  private readonly read = new Map<string, unknown>();
   private readonly said = new Set<string>();
   private readonly messages: string[] = [];
 
@@ -24,9 +44,42 @@ export class Reading {
     this.options = options;
   }
 
+  /** Opens a file that another has named. */
   open<T>(path: string, use: (source: Source) => T): T {
+    checkNamedFile(this.noted(path), this.options.root);
+    return withFile(path === "-" ? "./-" : path, use);
+  }
+
+  noted(path: string): string {
     this.files.add(resolve(path));
-    return withFile(path, use);
+    return path;
+  }
+
+  /** A texture that a model file names. One that cannot be had is a warning. */
+  async findImage(file: string, name: string, place: Place): Promise<TextureImage | undefined> {
+    try {
+      return await this.readImage(search(file, name, this.options.root, this.files));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (error instanceof UnreadableFile) this.warnOfMissing(error, place);
+      else this.warn(`${error.message}; it is left out`, place);
+      return undefined;
+    }
+  }
+
+  readImage(path: string): Promise<TextureImage> {
+    return this.cached(`image ${resolve(path)}`, async (own) =>
+      (await import("./image.js")).decodeImage(own.open(path, readBytes), path),
+    );
+  }
+
+  warnOfMissing(error: UnreadableFile, place: Place | undefined): void {
+    this.missing.add(error.path);
+    this.warn(error.asReference, place);
+  }
+
+  warnOfShortFaces(count: number, file: string): void {
+    if (count > 0) this.warn(`left out ${counted(count, "face")} with fewer than three corners`, { file });
   }
 
   /** The same text about one file is given once, at its first place. */
@@ -41,23 +94,20 @@ export class Reading {
     return this.messages;
   }
 
-  /** Does `read`, unless the cache has its result, and takes on the files and warnings that went with it. */
+  /** Does `read`, unless this scene or the cache has its result, and takes on the files and warnings that went with it. */
   async cached<T>(key: string, read: (reading: Reading) => Promise<T>): Promise<T> {
     const { cache } = this.options;
-    if (!cache) return read(this);
-    const { value, reading } = await cache.get(key, async () => {
+    if (!cache && !this.read.has(key)) this.read.set(key, await read(this));
+    if (!cache || this.read.has(key)) return this.read.get(key) as T;
+    const { value, reading } = await cache.get(`${this.options.root}\n${key}`, async () => {
       const own = new Reading(this.options);
       return { value: await read(own), reading: own };
     });
     for (const file of reading.files) this.files.add(file);
     for (const warning of reading.warnings) this.warn(warning);
+    this.read.set(key, value);
     return value;
   }
-}
-
-/** The path of a file that another file names. */
-export function beside(file: string, name: string): string {
-  return isAbsolute(name) ? name : join(dirname(file), name);
 }
 
 /** Splits a line of an OBJ or MTL file into its keyword and the rest, less any comment. */

@@ -5,7 +5,6 @@ import { InputError, systemCause } from "../errors.js";
 
 export interface Source {
   readonly name: string;
-  /** The file's length, or 0 if it is not known. */
   readonly size: number;
   /** Reads the next bytes, and returns how many. 0 is the end. */
   read(into: Uint8Array): number;
@@ -15,29 +14,68 @@ export interface Source {
 export class UnreadableFile extends InputError {
   /** The message for the place in another file that named this one. */
   readonly asReference: string;
+  readonly path: string;
 
   constructor(path: string, cause: string) {
     super(cause, { file: path });
+    this.path = path;
     this.asReference = `cannot read ${JSON.stringify(path)}: ${cause}`;
   }
 }
 
-/** Opens a file for the length of `use`. */
+/** Opens a file until `use`, or the promise that it returns, is done. "-" is standard input. */
 export function withFile<T>(path: string, use: (source: Source) => T): T {
-  const attempt = <R>(action: () => R): R => {
-    try {
-      return action();
-    } catch (error) {
-      throw new UnreadableFile(path, systemCause(error));
+  const attempt = (action: () => number): number => {
+    for (;;) {
+      try {
+        return action();
+      } catch (error) {
+        const { code } = error as NodeJS.ErrnoException;
+        if (code === "EOF") return 0;
+        if (code !== "EAGAIN") throw new UnreadableFile(path, systemCause(error));
+        // A pipe that another program has set not to block.
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+      }
     }
   };
-  const descriptor = attempt(() => openSync(path, "r"));
+  const descriptor = path === "-" ? 0 : attempt(() => openSync(path, "r"));
+  const close = (): void => void (descriptor > 0 && closeSync(descriptor));
+  let result: T | undefined;
   try {
+    const name = path === "-" ? "stdin" : path;
     const read = (into: Uint8Array): number => attempt(() => readSync(descriptor, into, 0, into.length, null));
-    return use({ name: path, size: fstatSync(descriptor).size, read });
+    const stat = fstatSync(descriptor);
+    // A pipe does not say how long it is, and readers need to know.
+    result = use(
+      stat.isFile() ? { name, size: stat.size, read } : bytesSource(name, readBytes({ name, size: 0, read })),
+    );
+    return result;
   } finally {
-    closeSync(descriptor);
+    if (result instanceof Promise) result.then(close, close);
+    else close();
   }
+}
+
+export function bytesSource(name: string, bytes: Uint8Array): Source {
+  return startingWith(bytes, { name, size: bytes.length, read: () => 0 });
+}
+
+/** A file's first bytes, and the file with those still to be read. */
+export function peek(source: Source, count: number): { head: Uint8Array; source: Source } {
+  const buffer = new Uint8Array(count);
+  const head = buffer.subarray(0, source.read(buffer));
+  return { head, source: startingWith(head, source) };
+}
+
+function startingWith(first: Uint8Array, rest: Source): Source {
+  let at = 0;
+  const read = (into: Uint8Array): number => {
+    const piece = first.subarray(at, at + into.length);
+    into.set(piece);
+    at += piece.length;
+    return piece.length + (piece.length < into.length ? rest.read(into.subarray(piece.length)) : 0);
+  };
+  return { ...rest, read };
 }
 
 /** The same text without a byte-order mark, and in UTF-8 if it was in UTF-16. */
@@ -87,7 +125,7 @@ export function readBytes(source: Source, most = MOST_BYTES): Uint8Array {
     const piece = new Uint8Array(Math.max(source.size - total, total > source.size ? 65536 : 256));
     const count = source.read(piece);
     if (count === 0) return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
-    pieces.push(piece.subarray(0, count));
+    pieces.push(2 * count < piece.length ? piece.slice(0, count) : piece.subarray(0, count));
     total += count;
   }
   throw new InputError(`this kind of file may be at most ${most >> 20} MB`, { file: source.name });

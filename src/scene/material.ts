@@ -1,17 +1,32 @@
 import { BLACK, type LinearColor, WHITE } from "./color.js";
+import type { Texture } from "./texture.js";
 
 export interface Material {
   readonly name?: string;
-  /** White if absent on a mesh with vertex colours, which multiply it; otherwise a blue grey. */
+  /** White if absent on a mesh with vertex colours or a texture, which multiply it; otherwise a blue grey. */
   readonly diffuse?: LinearColor;
   /** The diffuse colour if absent. */
   readonly ambient?: LinearColor;
   readonly specular?: LinearColor;
   readonly shininess?: number;
   readonly emission?: LinearColor;
+  readonly opacity?: number;
+  /** Makes opacity all or nothing, by whether it reaches this. */
+  readonly alphaCutoff?: number;
+  readonly diffuseMap?: Texture;
+  readonly emissionMap?: Texture;
+  /** Multiplies the opacity by its alpha, or by its grey level if it has no alpha and is not the diffuse map. */
+  readonly alphaMap?: Texture;
+  readonly normalMap?: Texture;
+  readonly bumpMap?: Texture;
+  /** The height of white in the bump map, in scene units. */
+  readonly bump?: number;
+  /** How much of the surroundings it reflects. */
+  readonly mirror?: LinearColor;
 }
 
-export type FullMaterial = Required<Omit<Material, "name">>;
+export type FullMaterial = Material &
+  Required<Pick<Material, "diffuse" | "ambient" | "specular" | "shininess" | "emission">>;
 
 /** For faces that have no material at all. */
 export const DEFAULT_MATERIAL: Material = { specular: [0.22, 0.22, 0.22], shininess: 28 };
@@ -19,8 +34,9 @@ export const DEFAULT_MATERIAL: Material = { specular: [0.22, 0.22, 0.22], shinin
 const DEFAULT_DIFFUSE: LinearColor = [0.42, 0.5, 0.62];
 
 export function withDefaults(material: Material, hasVertexColors: boolean): FullMaterial {
-  const diffuse = material.diffuse ?? (hasVertexColors ? WHITE : DEFAULT_DIFFUSE);
+  const diffuse = material.diffuse ?? (hasVertexColors || material.diffuseMap ? WHITE : DEFAULT_DIFFUSE);
   return {
+    ...material,
     diffuse,
     ambient: material.ambient ?? diffuse,
     specular: material.specular ?? BLACK,

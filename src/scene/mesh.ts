@@ -16,6 +16,14 @@ export interface Mesh {
   readonly uvs?: CornerValues;
   /** Runs of faces, in order. The first starts at face 0. */
   readonly parts: readonly MeshPart[];
+  readonly marks?: readonly Marks[];
+}
+
+/** Points and line segments. */
+export interface Marks {
+  /** Two vertices for each, which for a point are the same. */
+  readonly ends: Int32Array;
+  readonly material?: Material;
 }
 
 export interface CornerValues {
@@ -48,4 +56,14 @@ export function faceStart(mesh: Mesh, face: number): number {
 /** A face of n corners makes n − 2 triangles. */
 export function triangleCount(mesh: Mesh): number {
   return mesh.corners.length - 2 * faceCount(mesh);
+}
+
+/** The longest side of the box around some points. */
+export function extentOf(positions: Float64Array): number {
+  const [low, high] = [positions.slice(0, 3), positions.slice(0, 3)];
+  for (let at = 0; at < positions.length; at++) {
+    low[at % 3] = Math.min(low[at % 3], positions[at]);
+    high[at % 3] = Math.max(high[at % 3], positions[at]);
+  }
+  return Math.max(0, ...high.map((value, axis) => value - low[axis]));
 }

@@ -2,7 +2,7 @@
 
 import { type Box, boundsOf, cornersOf, type Layer } from "../draw/drawing.js";
 import { Paths } from "../draw/paths.js";
-import { type Frame, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "../frame.js";
+import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "../frame.js";
 import { drawLines } from "../lines/lines.js";
 import type { Settings } from "../options/settings.js";
 import type { VectorFormat } from "../options/values.js";
@@ -19,7 +19,7 @@ export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uin
   const { page, settings } = layOutPage(job.stage, given, job.warnings);
   const frame = openFrame(job, settings);
   const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, hasMeshes) : [];
-  const lines = settings.style === "shaded" ? [] : drawLines(frame.view, settings, page.pixelSize);
+  const lines = hasLines(job.scene, settings) ? drawLines(frame.view, settings, page.pixelSize) : [];
   for (const { paths } of lines) onPage(paths, page);
   job.meter.lap("lines");
   if (surfaces.length + lines.length === 0) job.warnings.push(NOTHING_IN_VIEW);

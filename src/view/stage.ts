@@ -3,7 +3,7 @@
 // Stage space is world space moved near the origin and scaled by a power of two to about unit size. Shading works
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
-import { counted, InputError } from "../errors.js";
+import { grouped, InputError } from "../errors.js";
 import { allocate, clearHeap, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { mapAhead } from "../kernel/pool.js";
@@ -29,6 +29,7 @@ export interface Stage {
   /** A sphere around everything, in stage space. */
   readonly centre: Vec3;
   readonly radius: number;
+  readonly worldBounds: { readonly low: Vec3; readonly high: Vec3 };
   readonly objects: readonly Placed[];
 }
 
@@ -83,10 +84,9 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
     total.triangles += triangleCount(object.mesh);
     return { ...object, ...start, crease: crease ?? object.crease ?? defaultCrease };
   });
-  if (total.triangles > LIMITS.triangles) {
-    throw new InputError(
-      `the scene has ${counted(total.triangles, "triangle")}; the limit is ${counted(LIMITS.triangles, "triangle")}`,
-    );
+  for (const what of ["triangles", "vertices"] as const) {
+    if (total[what] > LIMITS[what])
+      throw new InputError(`the scene has ${grouped(total[what])} ${what}; the limit is ${grouped(LIMITS[what])}`);
   }
 
   const usedVertices = allocate(Uint8Array, total.vertices).fill(0);
@@ -117,7 +117,9 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
   }
 
   const materials = addTriangles(placed);
-  const space = placeVertices(placed, positions, triangles[0]);
+  for (const { mesh, firstVertex } of placed)
+    for (const { ends } of mesh.marks ?? []) for (const end of ends) usedVertices[firstVertex + end] = 1;
+  const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
   // Until they are filled, the points serve the kernel as notes on the vertices.
   points.fill(0);
   for (const object of placed) addNormals(object, normals, object.crease);
@@ -139,8 +141,8 @@ function gatherColors(objects: readonly Placed[], vertices: number): Float32Arra
 function placeVertices(
   objects: readonly Placed[],
   positions: Float64Array,
-  usedVertex = 0,
-): Pick<Stage, "origin" | "scale" | "centre" | "radius"> {
+  usedVertex: number,
+): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds"> {
   const far = objects.length > 0 ? Number.POSITIVE_INFINITY : 0;
   const bounds = copyIn(Float64Array, [far, far, far, -far, -far, -far]);
   for (const object of objects) {
@@ -158,11 +160,18 @@ function placeVertices(
   const origin: Vec3 = length(middle) > 4 * radius ? middle : [0, 0, 0];
   let factor = 1;
   while (radius * factor > 1) factor /= 2;
-  while (radius * factor <= 0.5) factor *= 2;
+  while (radius * factor <= 0.5 && factor < 1e200) factor *= 2;
   const shift = copyIn(Float64Array, origin);
   const standIn = copyIn(Float64Array, positions.subarray(3 * usedVertex, 3 * usedVertex + 3));
   inRanges(0, positions.length / 3, (from, to) => call("settleVertices", from, to, shift, factor, standIn));
-  return { origin, scale: factor, centre: scale(subtract(middle, origin), factor), radius: radius * factor };
+  const worldBounds = { low: [lowX, lowY, lowZ], high: [highX, highY, highZ] } as const;
+  return {
+    worldBounds,
+    origin,
+    scale: factor,
+    centre: scale(subtract(middle, origin), factor),
+    radius: radius * factor,
+  };
 }
 
 /** Adds every object's triangles, and returns the materials that they index. */

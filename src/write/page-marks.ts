@@ -28,8 +28,11 @@ export function pageMarks(drawing: Drawing, embedder: Embedder): string {
   };
   const mark = (layer: Layer): void => {
     if (layer.kind === "strokes") {
-      lines.push(`${rgb(layer.color)} RG ${decimal(layer.width)} w`);
-      trace(layer.paths, 0, layer.paths.count, " S");
+      lines.push(`${decimal(layer.width)} w`);
+      forEachColorRun(layer, (from, to, color) => {
+        lines.push(`${rgb(color)} RG`);
+        trace(layer.paths, from, to, " S");
+      });
     } else if (layer.kind === "fills") {
       if (layer.bleed) lines.push(`${layer.bleed} w`);
       forEachColorRun(layer, (from, to, color) => {

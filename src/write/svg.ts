@@ -29,8 +29,11 @@ function writeLayer(layer: Layer, lines: string[]): void {
     lines.push(
       `<g id="${layer.name}" fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
     );
-    for (let path = 0; path < layer.paths.count; path++)
-      lines.push(`<path d="${pathData(layer.paths, path, path + 1, "")}"/>`);
+    forEachColorRun(layer, (from, to, color) => {
+      const own = color === layer.color ? "" : ` stroke="${hex(color)}"`;
+      for (let path = from; path < to; path++)
+        lines.push(`<path${own} d="${pathData(layer.paths, path, path + 1, "")}"/>`);
+    });
     lines.push("</g>");
   } else if (layer.kind === "clipped") {
     const id = `c${lines.length}`;

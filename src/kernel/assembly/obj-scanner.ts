@@ -56,6 +56,7 @@ export let objHighestVertexLine: i32 = 0;
 export let objHighestUv: i32 = 0;
 export let objHighestNormal: i32 = 0;
 export let objShortFaces: i32 = 0;
+export let objBadNumbers: i32 = 0;
 
 // Why scanning stopped, as kernel/obj-scanner.ts names them. `scanAt` is left at the cause.
 const DONE = 0;
@@ -167,6 +168,7 @@ function scanFloats(from: usize, to: usize, count: i32): i32 {
       const end = readPlainNumber(scanAt, spare);
       value = f32(end ? load<f64>(spare) : readNumber(scanAt));
       if (end) seek(end);
+      if (value - value !== 0) objBadNumbers++;
       found++;
     }
     store<f32>(to + (usize(k) << 2), value - value === 0 ? value : 0);

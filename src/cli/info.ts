@@ -1,0 +1,38 @@
+// `render info <input>`: what a file holds.
+
+import type { Command } from "commander";
+import { EXIT, grouped } from "../errors.js";
+import { describeScene } from "../info.js";
+import { readScene } from "../read/load.js";
+import { Reading } from "../read/reading.js";
+import { addInput } from "./io.js";
+import { inWords, table } from "./tables.js";
+import { asJson, send, warnAll } from "./terminal.js";
+
+export function defineInfo(command: Command): () => Promise<number> {
+  addInput(command)
+    .description("Show what a model or a scene holds, and what is wrong with it.")
+    .option("--json", "print JSON instead of a table");
+
+  return async () => {
+    const { root, json } = command.opts();
+    const reading = new Reading({ root });
+    const info = describeScene(await readScene(command.args[0], reading), [...reading.missing]);
+    const { counts, bounds, materials, missingFiles } = info;
+    const point = (xyz: number[]): string => xyz.map((x) => Number(x.toPrecision(12))).join(", ");
+    const rows = [
+      ...Object.entries(counts).map(([name, count]) => [inWords(name), grouped(count)]),
+      ...(bounds
+        ? [
+            ["from", point(bounds.min)],
+            ["to", point(bounds.max)],
+          ]
+        : []),
+      ["materials", materials.join(", ") || "none"],
+      ["missing files", missingFiles.join(", ") || "none"],
+    ];
+    if (!json) await warnAll(info.warnings);
+    await send(process.stdout, json ? asJson(info) : table(rows));
+    return EXIT.done;
+  };
+}

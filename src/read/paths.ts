@@ -1,0 +1,91 @@
+// Finds the files that an input names, which were often written down on another computer, and keeps them under a root.
+
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { InputError, systemCause } from "../errors.js";
+import { UnreadableFile } from "./source.js";
+
+const MOST_FOLDERS = 32;
+
+export function isUrl(name: string): boolean {
+  return /^([a-z][\w+.-]+:)?[\\/]{2}/i.test(name) && !/^file:/i.test(name);
+}
+
+/** The path of a file that is named relative to `folder`. */
+export function named(folder: string, name: string): string {
+  if (isUrl(name)) throw new UnreadableFile(name, "nothing is fetched from a URL or a network share");
+  return isAbsolute(name) ? name : join(folder, name);
+}
+
+/**
+ * The same for a name that an exporter wrote. It may have backslashes or the wrong letter case, and if it leads
+ * nowhere, ever shorter tails of it are tried in the folder. `tried` receives each path that would have been taken.
+ */
+export function search(file: string, written: string, root: string | undefined, tried: Set<string>): string {
+  const name = written
+    .replace(/^"(.*)"$/, "$1")
+    .replace(/^file:\/\//i, "")
+    .replaceAll("\\", "/");
+  const folder = dirname(file);
+  const parts = name
+    .split("/")
+    .filter((part) => part !== "")
+    .slice(-MOST_FOLDERS);
+  const tails = [...parts.map((_, at) => parts.slice(at)), ["textures", ...parts.slice(-1)]];
+  const isAllowed = (path: string): boolean => root === undefined || isUnder(root, path);
+  for (const path of [...(isUrl(name) ? [] : [named(folder, name)]), ...tails.map((tail) => join(folder, ...tail))]) {
+    if (!isAllowed(path)) continue;
+    tried.add(resolve(path));
+    if (existsSync(path)) return path;
+  }
+  for (const tail of tails) {
+    const path = tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, isAllowed), folder);
+    if (path) return path;
+  }
+  return named(folder, name);
+}
+
+/** Refuses what an input may not name: anything outside the root, and devices and pipes, which could never end. */
+export function checkNamedFile(path: string, root: string | undefined): void {
+  const outside = (): never => {
+    throw new UnreadableFile(path, "it is outside the root folder");
+  };
+  // The name is checked first, so that the message does not tell whether a file outside exists.
+  if (root !== undefined && !isUnder(root, path) && !isUnder(realRoot(root), path)) outside();
+  let real: string;
+  try {
+    real = realpathSync(path);
+  } catch (error) {
+    throw new UnreadableFile(path, systemCause(error));
+  }
+  if (root !== undefined && !isUnder(realRoot(root), real)) outside();
+  if (!statSync(real).isFile()) throw new UnreadableFile(path, "it is not an ordinary file");
+}
+
+export function isUnder(root: string, path: string): boolean {
+  const way = relative(root, path);
+  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+export function realRoot(root: string): string {
+  try {
+    return realpathSync(root);
+  } catch (error) {
+    throw new InputError(`the root folder ${root}: ${systemCause(error)}`);
+  }
+}
+
+function entryLike(folder: string, name: string, isAllowed: (path: string) => boolean): string | undefined {
+  if (name === "." || name === "..") return join(folder, name);
+  try {
+    const folded = (text: string): string => text.normalize().toLowerCase();
+    const entry = isAllowed(folder)
+      ? readdirSync(folder)
+          .sort()
+          .find((other) => folded(other) === folded(name))
+      : undefined;
+    return entry && join(folder, entry);
+  } catch {
+    return undefined;
+  }
+}
