@@ -302,10 +302,10 @@ describe("bad input", () => {
       "secret.mtl": "newmtl secret",
       "in/a.obj": `mtllib ../secret.mtl\nusemtl secret\n${OBJ}`,
       "in/up.json": scene("../secret.obj"),
-      "in/link.json": scene("link.obj"),
+      "in/via.json": scene("link.obj"),
     });
     symlinkSync("../secret.obj", join(folder, "in/link.obj"));
-    for (const name of ["up.json", "link.json", "link.obj"]) {
+    for (const name of ["up.json", "via.json", "link.obj"]) {
       expect([
         run(["info", `in/${name}`], folder).status,
         run(["info", `in/${name}`, "--root", "in"], folder).stderr,

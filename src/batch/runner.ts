@@ -7,6 +7,9 @@ import { EXIT, messageOf } from "../errors.js";
 import { now } from "../kernel/tasks.js";
 import { type BatchJob, failure, type Product } from "./job.js";
 
+/** A small young generation frees each job's arrays soon. */
+const YOUNG_MEGABYTES = 6;
+
 export class Runner {
   private worker: Worker | undefined;
   private readonly script: URL;
@@ -20,8 +23,7 @@ export class Runner {
     const { timeout } = job.policy;
     try {
       if (!this.worker) {
-        // A small young generation frees each job's arrays soon, so that memory does not creep up.
-        this.worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: 6 } });
+        this.worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES } });
         await this.answer(this.worker, undefined);
       }
       this.worker.postMessage(job);

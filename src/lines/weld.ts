@@ -10,7 +10,7 @@ export function weld(positions: Float64Array, from: number, to: number, firsts: 
   for (let at = 3 * from; at < 3 * to; at++)
     extent = Math.max(extent, Math.abs(positions[at] - positions[3 * from + (at % 3)]));
   const tolerance = extent * TOLERANCE;
-  const perCell = extent > 0 ? 1 / (tolerance * TOLERANCES_PER_CELL) : 0;
+  const perCell = tolerance > 1e-200 ? 1 / (tolerance * TOLERANCES_PER_CELL) : 0;
   const table = ints(2 << (32 - Math.clz32(to - from)));
   const cell = (at: number, shift: number): number =>
     Math.round((positions[at] - positions[3 * from + (at % 3)] + shift) * perCell);
