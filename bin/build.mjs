@@ -33,7 +33,7 @@ saveBytecode();
 
 async function buildKernel() {
   const memory = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
-  const flags = `--noAssert --runtime stub --use abort= --enable simd,threads --debug ${memory}`;
+  const flags = `--noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --debug ${memory}`;
   // A decorator on a function is not TypeScript, so the source writes @inline at the end of a doc comment instead.
   const readFile = (name, folder) => {
     const path = join(folder, name);
@@ -62,7 +62,7 @@ function optimise(module) {
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {
   const outfile = join(process.cwd(), "dist/schema.mjs");
-  await build({ ...common, entryPoints: ["src/read/scene-schema.ts"], outfile, format: "esm", packages: "external" });
+  await build({ ...common, entryPoints: ["src/read/scene/schema.ts"], outfile, format: "esm", packages: "external" });
   const schema = toJsonSchema((await import(pathToFileURL(outfile))).sceneSchema, { errorMode: "ignore" });
   writeFileSync("dist/scene.schema.json", JSON.stringify({ title: "Frontmost scene", ...schema }));
   rmSync(outfile);

@@ -4,9 +4,11 @@ import { allocate, scoped } from "./kernel/heap.js";
 import { hireThreads, mapAhead } from "./kernel/pool.js";
 import type { Settings } from "./options/settings.js";
 import type { Scene } from "./scene/scene.js";
+import { type Look, lookOf, prepareLook } from "./shading/look.js";
 import { bindShader, type Shader } from "./shading/shader.js";
 import { Meter, type Stats } from "./stats.js";
-import { countTriangles, prepareFacets, type Stage, stageOf } from "./view/stage.js";
+import { aimCamera } from "./view/aim.js";
+import { countTriangles, type Stage, stageOf } from "./view/stage.js";
 import { createView, type View } from "./view/view.js";
 import type { Algorithm, Counts } from "./visibility/algorithm.js";
 import { loadAlgorithm } from "./visibility/registry.js";
@@ -16,6 +18,7 @@ export interface Job {
   readonly scene: Scene;
   readonly stage: Stage;
   readonly algorithm: Algorithm;
+  readonly look: Look;
   readonly threads: number;
   readonly meter: Meter;
   readonly counts: Counts;
@@ -44,28 +47,31 @@ export async function runJob<Result>(
   const threads = await hireThreads(settings.threads, expectedMs(scene, settings));
   const meter = new Meter();
   const stage = stageOf(scene.objects, settings, threads);
-  if (settings.shading === "flat") prepareFacets(stage);
+  const look = lookOf(scene, stage, settings);
   meter.lap("stage");
   meter.startCountingMemory();
   if (hasSurfaces(settings)) algorithm.prepare?.(stage);
-  meter.lap("tree");
+  prepareLook(stage, look, settings);
+  meter.lap("preparing");
   const job: Job = {
     scene,
     stage,
     algorithm,
+    look,
     threads,
     meter,
     counts: { triangles: stage.triangleCount },
     warnings: [],
   };
   const result = scoped(() => work(job));
-  return { ...result, warnings: job.warnings, stats: meter.finish(job.counts) };
+  return { ...result, warnings: [...new Set(job.warnings)], stats: meter.finish(job.counts) };
 }
 
 export function openFrame(job: Job, settings: Settings): Frame {
-  const view = createView(job.stage, settings, job.threads);
-  const shader = bindShader(view, job.scene.lights, settings);
-  job.meter.lap("view");
+  const aim = aimCamera(job.stage, settings);
+  const shader = bindShader(job, aim, settings);
+  job.meter.lap("lights");
+  const view = createView(job.stage, aim, settings, job.threads);
   return { ...job, settings, view, shader };
 }
 
@@ -75,6 +81,10 @@ export function hasSurfaces({ style }: Settings): boolean {
 
 export function hasLines({ objects }: Scene, { style }: Settings): boolean {
   return style !== "shaded" || objects.some(({ mesh }) => mesh.marks);
+}
+
+export function hasOverlay({ overlay, clip }: Scene): boolean {
+  return overlay !== undefined || clip !== undefined;
 }
 
 export const NOTHING_IN_VIEW = "nothing is in view";
@@ -93,7 +103,7 @@ function expectedMs(scene: Scene, settings: Settings): number {
     samples,
     algo,
   } = settings;
-  const perSample = algo === "raytrace" ? 40 : 3;
+  const perSample = algo === "pathtrace" ? 500 : algo === "raytrace" ? 40 : 3;
   return hasSurfaces(settings)
     ? (countTriangles(scene.objects) * 60 + width * height * (5 + perSample * samples)) / 1e6
     : 0;

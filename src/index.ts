@@ -4,7 +4,7 @@ export { InputError, type Place } from "./errors.js";
 export type { Image } from "./image.js";
 export type { RenderOptions, RenderRequest } from "./options/types.js";
 export { createScene, type LoadOptions, loadScene } from "./read/load.js";
-export type { SceneDescription } from "./read/scene-schema.js";
+export type { SceneDescription } from "./read/scene/schema.js";
 export { type RenderedFile, type Rendering, render, renderFile } from "./render.js";
 export type { Camera } from "./scene/camera.js";
 export type { Color } from "./scene/color.js";

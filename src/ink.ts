@@ -1,19 +1,20 @@
-// Pixels with lines drawn over them.
+// Pixels with lines and an overlay drawn over them.
 
 import { forEachColorRun } from "./draw/drawing.js";
 import { pathStroker } from "./draw/line.js";
 import { Stencil } from "./draw/stencil.js";
-import { type Frame, hasSurfaces } from "./frame.js";
+import { type Frame, hasLines, hasOverlay, hasSurfaces } from "./frame.js";
 import type { Image } from "./image.js";
 import { drawLines } from "./lines/lines.js";
+import { paintOverlay } from "./overlay/paint.js";
 import { type Drawn, drawSurfaces } from "./shading/bands.js";
 import { imageCanvas } from "./write/canvases.js";
 
 export function drawInked(frame: Frame): Drawn<Image> {
-  const { view, settings, meter } = frame;
+  const { scene, view, settings, meter } = frame;
   const { width, height } = view;
   const { result: image, showsAnything } = hasSurfaces(settings) ? drawSurfaces(frame, imageCanvas) : blank(frame);
-  const layers = drawLines(view, settings);
+  const layers = hasLines(scene, settings) ? drawLines(view, settings) : [];
   meter.lap("lines");
   const stencil = new Stencil(width, height);
   for (const layer of layers) {
@@ -28,8 +29,9 @@ export function drawInked(frame: Frame): Drawn<Image> {
       stencil.paint(image, color);
     });
   }
+  if (hasOverlay(scene)) paintOverlay(frame, image);
   meter.lap("ink");
-  return { result: image, showsAnything: showsAnything || layers.length > 0 };
+  return { result: image, showsAnything: showsAnything || layers.length > 0 || Boolean(scene.overlay?.length) };
 }
 
 function blank({ view: { width, height }, shader }: Frame): Drawn<Image> {

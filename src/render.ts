@@ -4,20 +4,24 @@
 //                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
-import { hasLines, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
 import type { Image } from "./image.js";
 import { type Settings, settle } from "./options/settings.js";
 import type { RenderRequest } from "./options/types.js";
-import type { Scene } from "./scene/scene.js";
-import { drawSurfaces } from "./shading/bands.js";
+import type { PassImage } from "./passes.js";
+import type { Scene, SceneObject } from "./scene/scene.js";
+import { type Drawn, drawSurfaces } from "./shading/bands.js";
 import { Sketch } from "./visibility/sketch.js";
 import { imageCanvas, pngCanvas } from "./write/canvases.js";
 import { encodePng, isSmallPng } from "./write/png.js";
 
-export interface Rendering extends Image, Report {}
+/** With a pass, it also has the data as numbers. */
+export interface Rendering extends Image, Report, Partial<Pick<PassImage, "values" | "range">> {}
 
 export interface RenderedFile extends Report {
   readonly bytes: Uint8Array;
+  /** For a depth pass: the depths that the file's least and greatest levels stand for. */
+  readonly range?: PassImage["range"];
 }
 
 /** Draws a scene as pixels. `options` override the scene's own. */
@@ -29,11 +33,21 @@ export async function render(scene: Scene, options: RenderRequest = {}): Promise
 export async function renderFile(scene: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
   const settings = settle(scene, options);
   const { format } = settings;
+  if (settings.pass || format === "pfm") {
+    const { writePassPng, writePfm } = await import("./write/pass.js");
+    const { warnings, stats, ...image } = (await renderPixels(scene, settings)) as PassImage & Report;
+    return {
+      bytes: format === "pfm" ? writePfm(image) : await writePassPng(image),
+      range: image.range,
+      warnings,
+      stats,
+    };
+  }
   if (format !== "png") {
     const { drawFigure } = await import("./vector/figure.js");
     return runJob(scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
   }
-  if (isSmallPng(...settings.size) || hasLines(scene, settings)) {
+  if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
     const { warnings, stats, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), warnings, stats };
   }
@@ -42,19 +56,27 @@ export async function renderFile(scene: Scene, options: RenderRequest = {}): Pro
 
 /** A picture of the algorithm at work. */
 export async function explain(scene: Scene, options: RenderRequest = {}): Promise<Image> {
-  const settings: Settings = { ...settle(scene, options), samples: 1, background: "transparent", style: "shaded" };
+  const settings: Settings = {
+    ...settle(scene, options),
+    samples: 1,
+    background: "transparent",
+    style: "shaded",
+    pass: undefined,
+  };
   const sketch = new Sketch(...settings.size);
-  return runJob(scene, settings, (job) =>
-    sketch.over(drawSurfaces(openFrame(job, settings), imageCanvas, sketch).result),
-  );
+  const plain = { isDressed: false, isComposed: false, hasShadows: false };
+  const algo = settings.algo === "pathtrace" ? "raytrace" : settings.algo;
+  return runJob({ ...scene, objects: scene.objects.map(asMesh) }, { ...settings, algo }, (job) => {
+    const frame = openFrame({ ...job, look: { ...job.look, ...plain } }, { ...settings, algo });
+    return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
+  });
 }
 
 async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering> {
-  const ink = hasLines(scene, settings) ? await import("./ink.js") : undefined;
-  return runJob(scene, settings, (job) => {
-    const frame = openFrame(job, settings);
-    return shown(ink ? ink.drawInked(frame) : drawSurfaces(frame, imageCanvas), job);
-  });
+  let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
+  if (settings.pass) draw = (await import("./passes.js")).drawPass;
+  else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./ink.js")).drawInked;
+  return runJob(scene, settings, (job) => shown(draw(openFrame(job, settings)), job));
 }
 
 function shown<Result>(
@@ -63,4 +85,8 @@ function shown<Result>(
 ): Result {
   if (!showsAnything) job.warnings.push(NOTHING_IN_VIEW);
   return result;
+}
+
+function asMesh(object: SceneObject): SceneObject {
+  return { ...object, mesh: { ...object.mesh, sphereRadius: undefined } };
 }

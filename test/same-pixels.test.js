@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { folderWith, ROOT, run } from "./helpers.js";
 
-const EXACT = "abs|min|max|floor|ceil|round|trunc|sign|sqrt|fround|imul|clz32|PI|SQRT2|SQRT1_2";
+const EXACT = "abs|min|max|floor|ceil|round|trunc|sign|sqrt|fround|imul|clz32|PI|LN2|SQRT2|SQRT1_2";
 const UNPORTABLE = new RegExp(
   `\\bMathf?\\b(?!\\.(${EXACT})\\b)\\S*|\\*\\*|relaxed_|localeCompare|toLocale|\\bDate\\b`,
   "g",

@@ -17,7 +17,7 @@ import { hashFiles, warningsIfUnchanged, writeReceipt } from "./receipts.js";
 const scenes = new FileCache(1, 0);
 const assets = new FileCache(32, 512 << 20);
 
-const JOBS_BETWEEN_COLLECTIONS = 25;
+const JOBS_BETWEEN_COLLECTIONS = 20;
 
 export function serveJobs(): void {
   // The engine would let a hundred megabytes of old meshes pile up before it collected them.

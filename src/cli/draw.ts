@@ -3,7 +3,9 @@
 import type { Command } from "commander";
 import { EXIT } from "../errors.js";
 import { now } from "../kernel/tasks.js";
+import type { RenderOptions } from "../options/types.js";
 import { explain, renderFile } from "../render.js";
+import type { Scene } from "../scene/scene.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
@@ -44,12 +46,38 @@ export function defineDraw(command: Command): () => Promise<number> {
     const scene = await readInput(command, options);
     const read = now() - start;
     const format = named ?? scene.options.format ?? "png";
-    const { bytes, warnings, stats } = await renderFile(scene, { ...options, format });
-    await warnAll(warnings);
-    await writeOutput(flags.output ?? `out.${format}`, bytes);
-    if (flags.stats)
-      await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
+    const output: string = flags.output ?? `out.${format}`;
+    const frames = framesOf(scene, options, output);
+    const isLong = frames.length > 1 || (options.algo ?? scene.options.algo) === "pathtrace";
+    const bar = isLong ? new (await import("./progress.js")).ProgressBar() : undefined;
+    for (const [index, { frame, path }] of frames.entries()) {
+      const onProgress =
+        bar &&
+        ((share: number): void =>
+          bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`));
+      const { bytes, warnings, stats, range } = await renderFile(scene, { ...options, format, frame, onProgress });
+      if (index === frames.length - 1 || warnings.length > 0 || range || flags.stats) bar?.clear();
+      if (range && format === "png")
+        await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
+      await warnAll(warnings);
+      await writeOutput(path, bytes);
+      if (flags.stats)
+        await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
+    }
     if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format })));
     return EXIT.done;
   };
+}
+
+/** A turntable or keyframes make numbered files: out.png becomes out-0000.png, out-0001.png and so on. */
+function framesOf(scene: Scene, options: RenderOptions, output: string): { frame?: number; path: string }[] {
+  const { turntable, frame: only } = { ...scene.options, ...options };
+  const count = turntable ?? (scene.keyframes ? scene.keyframes[scene.keyframes.length - 1].frame + 1 : 0);
+  if (count === 0 || only !== undefined) return [{ path: output }];
+  const numbered = (frame: number): string =>
+    output.replace(
+      /(\.[^./\\]*)?$/,
+      (extension) => `-${String(frame).padStart(count > 10000 ? 5 : 4, "0")}${extension}`,
+    );
+  return Array.from({ length: count }, (_, frame) => ({ frame, path: output === "-" ? output : numbered(frame) }));
 }

@@ -23,17 +23,18 @@ export class Stencil {
   }
 
   /** Lays a colour over a picture and clears the stencil. It blends in sRGB, as viewers of vector files do. */
-  paint({ data }: Image, color: number): void {
+  paint({ data }: Image, color: number, window?: Stencil): void {
     const { cover } = this;
     while (this.touched.length > 0) {
       const at = this.touched.pop();
-      const ink = cover[at] / 255;
+      const ink = (cover[at] * (window ? window.cover[at] : 255)) / 65025;
+      cover[at] = 0;
+      if (ink === 0) continue;
       const under = (data[4 * at + 3] / 255) * (1 - ink);
       for (let k = 0; k < 3; k++) {
         data[4 * at + k] = Math.round((channel(color, k) * ink + data[4 * at + k] * under) / (ink + under));
       }
       data[4 * at + 3] = Math.round(255 * (ink + under));
-      cover[at] = 0;
     }
   }
 }

@@ -84,6 +84,47 @@ export interface Bindings {
   /** A count for each band. */
   bandTallies: Ints;
 
+  spheres: Doubles;
+  pathStack: Bytes;
+  pathHits: Bytes;
+  rowSums: Bytes;
+  /** Whether a hidden-surface algorithm has filled `bandIds`, or paths must find their first surface. */
+  hasIds: boolean;
+  isPathTraced: boolean;
+  /** −1 if rays go straight. */
+  mostBounces: number;
+  emitters: Ints;
+  emitterCount: number;
+  emitterPower: number;
+  seed: number;
+
+  /** The rest apply only if this is set. */
+  isDressed: boolean;
+  isTinted: boolean;
+  hasSheer: boolean;
+  finishes: Floats;
+  triangleUvs: Floats;
+  shadowsByRay: boolean;
+  areaSamples: number;
+  /** The addresses of a cube map's textures, the colour that multiplies them, and one that is added for paths. */
+  sky: Ints | undefined;
+  skyColor: Floats;
+  skyGlow: Floats;
+  showsSky: boolean;
+  ground: Floats | undefined;
+  exposure: number;
+  toneMap: number;
+  /** 0 for colour, 1 to record positions and 2 normals. */
+  pass: number;
+
+  /** How many of the view's samples each sample of a pixel is chosen from, and whether each chooses by itself. */
+  choices: number;
+  choosesEachSample: boolean;
+  isAdaptive: boolean;
+  film: BigInt64Array | undefined;
+  filter: number;
+  filterRadius: number;
+
   touchFrom: number;
   touchBytes: number;
 
@@ -112,7 +153,16 @@ export type Counter =
 
 /** Functions of (task, taskCount, the result of the task's previous step) that any thread may run. */
 export type Step =
-  "touchPages" | "projectVertices" | "countBins" | "fillBins" | "fillDepthBand" | "castBand" | "shadeBand" | "packBand";
+  | "touchPages"
+  | "projectVertices"
+  | "countBins"
+  | "fillBins"
+  | "fillDepthBand"
+  | "castBand"
+  | "shadeBand"
+  | "composeBand"
+  | "developBand"
+  | "packBand";
 
 /** Functions that the main thread calls. Each is described where it is defined. */
 export interface Functions {
@@ -136,7 +186,7 @@ export interface Functions {
   assignNormals(run: Ints, triangulation: Ints | undefined, indices: Ints): void;
   support(x: number, y: number, z: number): number;
   listTriangles(from: number, to: number, isBack: boolean, records: Floats): number;
-  boxTriangles(from: number, to: number): void;
+  boxTriangles(from: number, to: number, firstBox: number): number;
   buildBvh(boxCount: number): void;
   shadePoints(id: number, xs: Floats, ys: Floats, count: number, colors: Ints): void;
   binClipped(index: number): void;

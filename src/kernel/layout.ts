@@ -11,7 +11,7 @@ export const TO_CLIP = -0x8000_0000;
 
 /** The shader's scratch: one spare quad, a batch, and the four quads of corners that Gouraud may add for each. */
 export function quadBytes(samples: number): number {
-  return 23 * 16 * (1 + 5 * (32 + samples));
+  return 39 * 16 * (1 + 5 * (32 + samples));
 }
 
 /** A triangle's fourth number holds its material, and says if it is of the same face as the triangle before. */
@@ -26,6 +26,9 @@ export function packedBytes(width: number, rows: number): number {
   return 5 * (width + 1) * rows + 512;
 }
 
-export const RAY_BYTES = 128;
+export const RAY_BYTES = 160;
+export const PATH_STACK_BYTES = 4096 * RAY_BYTES;
+/** A batch of paths that have hit something, or the sums and samples of as many pixels. */
+export const PATH_BATCH_BYTES = 32 * RAY_BYTES;
 /** Three entries for each level of the deepest hierarchy, and some scratch. */
 export const RAY_STACK_BYTES = 2048;

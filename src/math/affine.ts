@@ -1,5 +1,5 @@
 import { cosDegrees, sinDegrees } from "./trig.js";
-import { cross, dot, scale, type Vec3 } from "./vec3.js";
+import { cross, dot, normalize, scale, type Vec3 } from "./vec3.js";
 
 /** An affine transform: the top three rows of a 4×4 matrix, row by row. */
 export type Affine = readonly number[];
@@ -26,15 +26,12 @@ export function scaling([x, y, z]: Vec3): Affine {
   return [x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0];
 }
 
-/** Turns about the fixed X axis, then Y, then Z. */
-export function eulerRotation(degrees: Vec3): Affine {
-  const [cx, cy, cz] = degrees.map(cosDegrees);
-  const [sx, sy, sz] = degrees.map(sinDegrees);
-  return inOrder(
-    [1, 0, 0, 0, 0, cx, -sx, 0, 0, sx, cx, 0],
-    [cy, 0, sy, 0, 0, 1, 0, 0, -sy, 0, cy, 0],
-    [cz, -sz, 0, 0, sz, cz, 0, 0, 0, 0, 1, 0],
-  );
+/** Counter-clockwise when seen from the axis's tip. It is exact for right angles about X, Y and Z. */
+export function axisRotation(axis: Vec3, degrees: number): Affine {
+  const [x, y, z] = normalize(axis);
+  const [cos, sin] = [cosDegrees(degrees), sinDegrees(degrees)];
+  const turning = [cos, -z * sin, y * sin, 0, z * sin, cos, -x * sin, 0, -y * sin, x * sin, cos, 0];
+  return turning.map((value, at) => value + (1 - cos) * [x, y, z][at >> 2] * [x, y, z, 0][at & 3]);
 }
 
 /** A quaternion is x, y, z, w, of any length but 0. */
@@ -57,6 +54,16 @@ export function normalTransform(matrix: Affine): Affine {
   const [x, y, z] = rows(matrix);
   const side = isMirrored(matrix) ? -1 : 1;
   return [cross(y, z), cross(z, x), cross(x, y)].flatMap((row) => [...scale(row, side), 0]);
+}
+
+/** Its numbers are not finite if there is none. */
+export function inverse(matrix: Affine): Affine {
+  const [x, y, z] = rows(matrix);
+  const columns = [cross(y, z), cross(z, x), cross(x, y)].map((column) => scale(column, 1 / dot(x, cross(y, z))));
+  return inOrder(
+    translation([-matrix[3], -matrix[7], -matrix[11]]),
+    IDENTITY.map((_, at) => columns[at & 3]?.[at >> 2] ?? 0),
+  );
 }
 
 function rows(m: Affine): Vec3[] {

@@ -26,3 +26,15 @@ function quarterTurned(angle: number, extraQuarters: number): number {
   const value = isCosine ? sum : sum * radians;
   return quadrant & 2 ? 0 - value : value;
 }
+
+/** The angle of (x, y), from −180 to 180. */
+export function atan2Degrees(y: number, x: number): number {
+  // Halving the angle three times brings it within reach of a short series.
+  let t = Math.min(Math.abs(x), Math.abs(y)) / (Math.max(Math.abs(x), Math.abs(y)) || 1);
+  for (let k = 0; k < 3; k++) t /= 1 + Math.sqrt(1 + t * t);
+  let sum = 0;
+  for (let n = 17; n > 0; n -= 2) sum = 1 / n - sum * t * t;
+  const small = (8 * t * sum * 180) / Math.PI;
+  const quarter = Math.abs(y) > Math.abs(x) ? 90 - small : small;
+  return (y < 0 ? -1 : 1) * (x < 0 ? 180 - quarter : quarter);
+}

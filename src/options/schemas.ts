@@ -27,10 +27,41 @@ export function textThat(isValid: (text: string) => boolean, message: string): S
   return v.pipe(v.string(message), v.check(isValid, message));
 }
 
+export function atLeast<T>(length: number, item: Schema<T>): Schema<T[]> {
+  return v.pipe(v.array(item, "a list"), v.minLength(length, `a list of at least ${length}`));
+}
+
+export function oneOrTwo(item: Schema<number>): Schema<number | readonly [number, number]> {
+  return v.lazy((input) =>
+    Array.isArray(input)
+      ? listOf<readonly [number, number]>(item, 2, "one number or two")
+      : input === undefined
+        ? v.union([item, v.array(item)])
+        : item,
+  ) as Schema<number>;
+}
+
+/** A plain value, or one of some objects that are told apart by a key. Choosing first gives a more exact message than a union. */
+export function byKey<Plain, Forms extends Record<string, v.GenericSchema>>(
+  plain: Schema<Plain>,
+  forms: Forms,
+): Schema<Plain | v.InferInput<Forms[keyof Forms]>> {
+  const keys = Object.keys(forms);
+  return v.lazy((input) => {
+    // The JSON Schema is made with no input.
+    if (input === undefined) return v.union([plain, ...Object.values(forms)]);
+    return typeof input !== "object" || input === null || Array.isArray(input)
+      ? plain
+      : forms[keys.find((key) => key in input) ?? keys[0]];
+  }) as Schema<Plain>;
+}
+
+export const flag = v.boolean("true or false");
 export const lineWidth = numberIn(0.01, 100);
 export const anyNumber = numberIn(-HUGE, HUGE, "a number");
 export const nonNegative = numberIn(0, HUGE, "a number that is 0 or more");
 export const positive = numberIn(1 / HUGE, HUGE, "a number above 0");
+export const pair = listOf<readonly [number, number]>(anyNumber, 2, "two numbers");
 export const vector = listOf<Vec3>(anyNumber, 3, "three numbers");
 export const direction: Schema<Vec3> = v.pipe(
   vector,
@@ -46,7 +77,11 @@ export function colorOr(...words: string[]): Schema<Color> {
     v.string(),
     v.check((word) => words.includes(word) || isColorText(word), message),
   );
-  return v.union([text, listOf<Vec3>(nonNegative, 3, message)], message);
+  const three = listOf<Vec3>(nonNegative, 3, message);
+  return byKey(v.union([text, three], message), {
+    xyz: v.strictObject({ xyz: three }),
+    xyY: v.strictObject({ xyY: three }),
+  });
 }
 
 export const color = colorOr();

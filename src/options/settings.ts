@@ -2,6 +2,8 @@
 
 import * as v from "valibot";
 import { InputError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { cameraAt } from "../scene/keyframes.js";
 import type { Scene } from "../scene/scene.js";
 import { camera } from "./schemas.js";
 import { DEFAULTS, optionEntries } from "./table.js";
@@ -14,13 +16,19 @@ export type Settings = RenderRequest &
     /** For objects that give no angle of their own. `crease` itself overrides theirs. */
     readonly defaultCrease: number;
     readonly format: Format;
+    /** Whether the cube map is the background. */
+    readonly showsSky: boolean;
   };
 
 /** Three ways to say where the camera is. One at most may be given, and it displaces the scene's. */
 const PLACEMENTS = ["view", "orbit", "eye"] as const;
 const CAMERA_OPTIONS = [...PLACEMENTS, "up", "target", "fov", "projection"] as const;
 
-const requestSchema = v.strictObject({ ...optionEntries, camera: v.optional(camera) });
+const requestSchema = v.strictObject({
+  ...optionEntries,
+  camera: v.optional(camera),
+  onProgress: v.optional(v.function("a function")),
+});
 
 export function checkRequest(
   request: unknown,
@@ -48,18 +56,39 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
   checkRequest(request);
   const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : [];
   const fromScene = Object.fromEntries(Object.entries(scene.options).filter(([name]) => !displaced.includes(name)));
-  const chosen: RenderRequest = { camera: scene.camera, ...overlaid(fromScene, request) };
+  const given: RenderRequest = overlaid(fromScene, request);
+  const camera =
+    given.camera ?? (scene.keyframes ? cameraAt(scene.keyframes, given.frame ?? 0, scene.camera) : scene.camera);
+  const chosen = { ...given, camera };
   const { format = "png" } = chosen;
+  const isVector = format !== "png" && format !== "pfm";
+  if (chosen.pass ? isVector : format === "pfm")
+    throw new InputError(
+      chosen.pass ? "a pass is written as png or pfm" : "pfm files hold a pass; choose one with --pass",
+    );
+  if ((chosen.samples ?? 0) > LIMITS.samples && chosen.algo !== "pathtrace")
+    throw new InputError(`samples may be over ${LIMITS.samples} only for pathtrace`);
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
-  if (format === "png" && forPaper)
-    throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+  if (!isVector && forPaper) throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
   return {
     ...DEFAULTS,
-    ...(format !== "png" && { algo: "painter", background: "transparent" }),
-    ...(format !== "png" && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
+    ...(isVector && { algo: "painter", background: "transparent" }),
+    ...(isVector && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
+    ...(chosen.pattern === "adaptive" && { samples: 16 }),
+    ...(chosen.algo === "pathtrace" && { samples: 64 }),
     ...chosen,
+    ...(chosen.algo === "pathtrace" && chosen.shading !== "blinn" && { shading: "phong" }),
+    ...(chosen.pass && {
+      samples: 1,
+      style: "shaded",
+      ground: false,
+      pattern: "rotated",
+      filter: "box",
+      filterWidth: 1,
+    }),
+    showsSky: scene.environment?.faces !== undefined && chosen.background === undefined,
     format,
     crease: request.crease,
     defaultCrease: scene.options.crease ?? DEFAULTS.crease,

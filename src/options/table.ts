@@ -6,10 +6,24 @@ import { PROJECTIONS } from "../scene/camera.js";
 import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
 import * as is from "./schemas.js";
 import type { RenderOptions } from "./types.js";
-import { ALGORITHMS, AXES, CULLS, EDGE_KINDS, FORMATS, HIDDEN_STYLES, SHADINGS, STYLES, VIEWS } from "./values.js";
+import {
+  ALGORITHMS,
+  AXES,
+  CULLS,
+  EDGE_KINDS,
+  FORMATS,
+  HIDDEN_STYLES,
+  PASSES,
+  PATTERNS,
+  PIXEL_FILTERS,
+  SHADINGS,
+  STYLES,
+  TONE_MAPS,
+  VIEWS,
+} from "./values.js";
 
 export interface Option<T> {
-  readonly group: "Picture" | "Camera" | "Lines" | "Vector files" | "Speed";
+  readonly group: "Picture" | "Camera" | "Sampling" | "Light" | "Data" | "Lines" | "Vector files" | "Speed";
   /** How the help shows the flag's value. A switch has none. */
   readonly value?: string;
   readonly help: string;
@@ -28,6 +42,12 @@ export const DEFAULTS = {
   background: "white",
   cull: "none",
   crease: 42,
+  obliqueAngle: 45,
+  pattern: "rotated",
+  filter: "box",
+  seed: 0,
+  exposure: 0,
+  toneMap: "none",
   style: "shaded",
   hidden: "omit",
   lineWidth: 1,
@@ -58,8 +78,8 @@ export const OPTIONS: Table = {
   samples: {
     group: "Picture",
     value: "n",
-    help: "samples in each pixel; 1 turns anti-aliasing off",
-    schema: is.wholeNumberIn(1, LIMITS.samples),
+    help: "samples in each pixel; 1 turns anti-aliasing off; 16 if adaptive, 64 for pathtrace",
+    schema: is.wholeNumberIn(1, LIMITS.pathSamples),
     parse: number,
   },
   background: {
@@ -77,7 +97,7 @@ export const OPTIONS: Table = {
     schema: is.creaseAngle,
     parse: number,
   },
-  view: choice("Camera", "side", "look straight at one side", VIEWS),
+  view: choice("Camera", "name", "a named view", VIEWS),
   orbit: {
     group: "Camera",
     value: "az,el",
@@ -99,6 +119,46 @@ export const OPTIONS: Table = {
     parse: number,
   },
   projection: choice("Camera", "kind", "projection", PROJECTIONS),
+  distance: amount("Camera", "units", "from the target; with --orbit it places an observer", is.positive),
+  obliqueAngle: amount("Camera", "degrees", "where depth runs in a cavalier or cabinet view", is.numberIn(-360, 360)),
+  turntable: amount(
+    "Camera",
+    "n",
+    "write this many numbered frames of a full turn",
+    is.wholeNumberIn(1, LIMITS.frames),
+  ),
+  frame: amount(
+    "Camera",
+    "n",
+    "draw just this frame of a turntable or of keyframes, from 0",
+    is.wholeNumberIn(0, LIMITS.frames - 1),
+  ),
+  supersample: toggle("Sampling", "shade every sample, not each surface once in a pixel"),
+  pattern: choice("Sampling", "name", "where samples lie", PATTERNS),
+  filter: choice("Sampling", "name", "how samples are weighed", PIXEL_FILTERS),
+  filterWidth: amount(
+    "Sampling",
+    "pixels",
+    "the filter's whole width (automatic: box 1, cone 2, gaussian 3)",
+    is.numberIn(1, 16),
+  ),
+  shadows: toggle("Light", "cast shadows from the default rig, and from lights that do not say"),
+  ground: toggle("Light", "add a floor that shows only the shadow"),
+  depth: amount("Light", "n", "the most bounces of a ray (automatic: 8, or 64 for pathtrace)", is.wholeNumberIn(0, 64)),
+  seed: amount("Light", "n", "chooses the random numbers", is.wholeNumberIn(0, 0x7fffffff)),
+  exposure: amount("Light", "stops", "brighten or darken by this power of two", is.numberIn(-30, 30)),
+  toneMap: choice("Light", "curve", "roll off what is brighter than white", TONE_MAPS),
+  pass: choice("Data", "kind", "write data instead of colour, to .png or .pfm", PASSES),
+  depthRange: {
+    group: "Data",
+    value: "near,far",
+    help: "the depths at the ends of a PNG's scale (automatic: those in the picture)",
+    schema: v.pipe(
+      is.listOf<readonly [number, number]>(is.anyNumber, 2, "two depths"),
+      v.check(([near, far]) => near < far, "a near depth and a farther one"),
+    ),
+    parse: numbers,
+  },
   style: choice("Lines", "name", "what is drawn", STYLES),
   edges: {
     group: "Lines",
@@ -157,7 +217,7 @@ function choice<const T extends string>(
 }
 
 function toggle(group: Option<boolean>["group"], help: string): Option<boolean> {
-  return { group, help, schema: v.boolean("true or false") };
+  return { group, help, schema: is.flag };
 }
 
 function amount(

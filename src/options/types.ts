@@ -2,7 +2,21 @@ import type { Vec3 } from "../math/vec3.js";
 import type { Camera } from "../scene/camera.js";
 import type { Color } from "../scene/color.js";
 import type { Unit } from "./lengths.js";
-import type { AlgorithmName, Axis, Cull, EdgeKind, Format, HiddenStyle, Shading, Style, ViewName } from "./values.js";
+import type {
+  AlgorithmName,
+  Axis,
+  Cull,
+  EdgeKind,
+  Format,
+  HiddenStyle,
+  Pass,
+  Pattern,
+  PixelFilter,
+  Shading,
+  Style,
+  ToneMap,
+  ViewName,
+} from "./values.js";
 
 /** The command's flags and the keys of a scene's `render`, by the same names. See docs/options.md. */
 export interface RenderOptions {
@@ -14,6 +28,26 @@ export interface RenderOptions {
   readonly background?: Color;
   readonly cull?: Cull;
   readonly crease?: number;
+  readonly supersample?: boolean;
+  readonly pattern?: Pattern;
+  readonly filter?: PixelFilter;
+  readonly filterWidth?: number;
+  readonly distance?: number;
+  readonly obliqueAngle?: number;
+  /** The number of frames in a full turn. */
+  readonly turntable?: number;
+  /** Which frame of a turntable or of keyframes, from 0. */
+  readonly frame?: number;
+  readonly shadows?: boolean;
+  readonly ground?: boolean;
+  /** The most bounces of a ray. */
+  readonly depth?: number;
+  readonly seed?: number;
+  /** In stops. */
+  readonly exposure?: number;
+  readonly toneMap?: ToneMap;
+  readonly pass?: Pass;
+  readonly depthRange?: readonly [near: number, far: number];
   readonly style?: Style;
   readonly edges?: readonly EdgeKind[];
   readonly hidden?: HiddenStyle;
@@ -43,4 +77,6 @@ export interface RenderOptions {
 export interface RenderRequest extends RenderOptions {
   /** Replaces the scene's camera. */
   readonly camera?: Camera;
+  /** Called with the share of the picture that is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
 }

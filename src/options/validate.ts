@@ -15,6 +15,7 @@ export interface Problem {
 interface Shape {
   readonly entries?: Record<string, Shape>;
   readonly wrapped?: Shape;
+  readonly getter?: (input: unknown) => Shape;
   readonly item?: Shape;
   readonly value?: Shape;
   readonly options?: readonly Shape[];
@@ -78,6 +79,7 @@ function keysAt(root: Shape, input: unknown, path: KeyPath): string[] {
 }
 
 function objectShape(shape: Shape | undefined, value: Record<string, unknown>): Shape | undefined {
+  if (shape?.getter) return objectShape(shape.getter(value), value);
   if (shape?.wrapped) return objectShape(shape.wrapped, value);
   const tag = shape?.key;
   if (typeof tag !== "string") return shape;

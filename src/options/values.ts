@@ -10,12 +10,27 @@ export const HIDDEN_SURFACE_ALGORITHMS = [
   "raytrace",
 ] as const;
 /** "scanline" is another name for "watkins". */
-export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "scanline"] as const;
+export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "pathtrace", "scanline"] as const;
 /** The kernel knows these by their position. */
 export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit"] as const;
 export const CULLS = ["none", "back", "front"] as const;
 export const AXES = ["+x", "-x", "+y", "-y", "+z", "-z"] as const;
-export const VIEWS = ["front", "back", "left", "right", "top", "bottom"] as const;
+export const VIEWS = [
+  "front",
+  "back",
+  "left",
+  "right",
+  "top",
+  "bottom",
+  "isometric",
+  "dimetric",
+  "trimetric",
+  "cavalier",
+  "cabinet",
+  "one-point",
+  "two-point",
+  "three-point",
+] as const;
 
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 export type Shading = (typeof SHADINGS)[number];
@@ -26,10 +41,24 @@ export type ViewName = (typeof VIEWS)[number];
 export const STYLES = ["shaded", "shaded-edges", "wireframe", "hidden-line"] as const;
 export const EDGE_KINDS = ["silhouette", "crease", "boundary", "material", "intersection", "mesh", "all"] as const;
 export const HIDDEN_STYLES = ["omit", "dashed", "faint"] as const;
-export const FORMATS = ["png", "ps", "eps", "pdf", "svg"] as const;
+export const FORMATS = ["png", "ps", "eps", "pdf", "svg", "pfm"] as const;
 
 export type Style = (typeof STYLES)[number];
 export type EdgeKind = (typeof EDGE_KINDS)[number];
 export type HiddenStyle = (typeof HIDDEN_STYLES)[number];
 export type Format = (typeof FORMATS)[number];
-export type VectorFormat = Exclude<Format, "png">;
+export type VectorFormat = Exclude<Format, "png" | "pfm">;
+
+/** The kernel knows these by their position. */
+export const TONE_MAPS = ["none", "reinhard", "aces"] as const;
+export const PASSES = ["depth", "normal", "id"] as const;
+
+export type ToneMap = (typeof TONE_MAPS)[number];
+export type Pass = (typeof PASSES)[number];
+
+export const PATTERNS = ["rotated", "regular", "jittered", "random", "poisson", "adaptive"] as const;
+/** The kernel knows these by their position. */
+export const PIXEL_FILTERS = ["box", "cone", "gaussian"] as const;
+
+export type Pattern = (typeof PATTERNS)[number];
+export type PixelFilter = (typeof PIXEL_FILTERS)[number];

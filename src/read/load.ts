@@ -1,10 +1,10 @@
 import { basename, dirname } from "node:path";
 import type { Scene } from "../scene/scene.js";
-import { buildScene } from "./json-scene.js";
 import { readAny } from "./model.js";
 import { isUnder, isUrl, realRoot } from "./paths.js";
 import { Reading } from "./reading.js";
-import type { SceneDescription } from "./scene-schema.js";
+import { buildScene } from "./scene/build.js";
+import type { SceneDescription } from "./scene/schema.js";
 import { type Source, UnreadableFile, withFile } from "./source.js";
 
 export interface LoadOptions {

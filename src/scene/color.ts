@@ -1,12 +1,18 @@
 import names from "color-name";
 import { linearFromSrgb, srgbByte } from "../math/srgb.js";
-import type { Vec3 } from "../math/vec3.js";
+import { dot, scale, type Vec3 } from "../math/vec3.js";
 
 /** Red, green and blue in linear light. */
 export type LinearColor = Vec3;
 
-/** A linear triple, or sRGB as `#rgb`, `#rrggbb` or a CSS colour name. */
-export type Color = LinearColor | string;
+/** A linear triple, or sRGB as `#rgb`, `#rrggbb` or a CSS colour name, or CIE coordinates with a D65 white at Y = 1. */
+export type Color = LinearColor | string | { readonly xyz: Vec3 } | { readonly xyY: Vec3 };
+
+const LINEAR_FROM_XYZ: readonly Vec3[] = [
+  [3.2409699, -1.5373832, -0.4986108],
+  [-0.9692436, 1.8759675, 0.0415551],
+  [0.0556301, -0.203977, 1.0569715],
+];
 
 export const BLACK: LinearColor = [0, 0, 0];
 export const WHITE: LinearColor = [1, 1, 1];
@@ -17,7 +23,15 @@ export function isColorText(text: string): boolean {
 
 /** Text must have passed `isColorText`. */
 export function linearColor(color: Color): LinearColor {
-  if (typeof color !== "string") return color;
+  if (typeof color !== "string") {
+    if ("xyY" in color) {
+      const [x, y, luminance] = color.xyY;
+      return linearColor({ xyz: scale([x, y, 1 - x - y], y > 0 ? luminance / y : 0) });
+    }
+    // A colour outside sRGB's gamut loses its negative parts.
+    const [red, green, blue] = "xyz" in color ? LINEAR_FROM_XYZ.map((row) => Math.max(0, dot(row, color.xyz))) : color;
+    return [red, green, blue];
+  }
   const [r, g, b] = (srgbBytes(color) ?? BLACK).map((byte) => linearFromSrgb(byte / 255));
   return [r, g, b];
 }

@@ -1,7 +1,8 @@
 import type { Vec3 } from "../math/vec3.js";
 import type { LinearColor } from "./color.js";
 
-export type Light = AmbientLight | DirectionalLight | PointLight | SpotLight;
+export type DirectLight = DirectionalLight | PointLight | SpotLight | AreaLight;
+export type Light = AmbientLight | DirectLight;
 
 export interface AmbientLight {
   readonly type: "ambient";
@@ -12,6 +13,8 @@ export interface AmbientLight {
 export interface DirectionalLight {
   readonly type: "directional";
   readonly color: LinearColor;
+  /** Absent to follow the options. */
+  readonly shadows?: boolean;
   /** The way the light travels. */
   readonly direction: Vec3;
 }
@@ -19,6 +22,7 @@ export interface DirectionalLight {
 export interface PointLight {
   readonly type: "point";
   readonly color: LinearColor;
+  readonly shadows?: boolean;
   readonly position: Vec3;
   /** c, l and q of 1/(c + l·d + q·d²). */
   readonly attenuation: Vec3;
@@ -30,4 +34,11 @@ export interface SpotLight extends Omit<PointLight, "type"> {
   /** Degrees from the axis. The light is full within `innerAngle`, and fades to nothing at `angle`. */
   readonly angle: number;
   readonly innerAngle: number;
+}
+
+/** A rectangle around `position`, which shines towards across × along. */
+export interface AreaLight extends Omit<PointLight, "type"> {
+  readonly type: "area";
+  readonly across: Vec3;
+  readonly along: Vec3;
 }

@@ -23,6 +23,15 @@ export interface Material {
   readonly bump?: number;
   /** How much of the surroundings it reflects. */
   readonly mirror?: LinearColor;
+  /** How much of it is glass, of what index of refraction, and how fast light fades inside, for each scene unit. */
+  readonly transmission?: LinearColor;
+  readonly ior?: number;
+  readonly absorption?: LinearColor;
+  /** Makes it a glowing fog of this density, for each scene unit, with no surface. */
+  readonly halo?: number;
+  readonly displacementMap?: Texture;
+  readonly displacement?: number;
+  readonly subdivisions?: number;
 }
 
 export type FullMaterial = Material &
@@ -34,7 +43,9 @@ export const DEFAULT_MATERIAL: Material = { specular: [0.22, 0.22, 0.22], shinin
 const DEFAULT_DIFFUSE: LinearColor = [0.42, 0.5, 0.62];
 
 export function withDefaults(material: Material, hasVertexColors: boolean): FullMaterial {
-  const diffuse = material.diffuse ?? (hasVertexColors || material.diffuseMap ? WHITE : DEFAULT_DIFFUSE);
+  const isClear = material.mirror || material.transmission;
+  const diffuse =
+    material.diffuse ?? (hasVertexColors || material.diffuseMap ? WHITE : isClear ? BLACK : DEFAULT_DIFFUSE);
   return {
     ...material,
     diffuse,
@@ -43,4 +54,13 @@ export function withDefaults(material: Material, hasVertexColors: boolean): Full
     shininess: material.shininess ?? 32,
     emission: material.emission ?? BLACK,
   };
+}
+
+/** Whether what is behind it can show. */
+export function isSheer({ opacity = 1, alphaMap, halo, transmission }: Material): boolean {
+  return opacity < 1 || alphaMap !== undefined || Boolean(halo) || Boolean(transmission?.some(Boolean));
+}
+
+export function hasMaps({ diffuseMap, emissionMap, alphaMap, normalMap, bumpMap }: Material): boolean {
+  return Boolean(diffuseMap || emissionMap || alphaMap || normalMap || bumpMap);
 }

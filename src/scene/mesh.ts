@@ -16,6 +16,8 @@ export interface Mesh {
   readonly uvs?: CornerValues;
   /** Runs of faces, in order. The first starts at face 0. */
   readonly parts: readonly MeshPart[];
+  /** If the faces stand for a true sphere around the origin. */
+  readonly sphereRadius?: number;
   readonly marks?: readonly Marks[];
 }
 

@@ -1,9 +1,13 @@
 import type { Affine } from "../math/affine.js";
 import type { RenderOptions } from "../options/types.js";
 import type { Camera } from "./camera.js";
+import type { LinearColor } from "./color.js";
+import type { Keyframe } from "./keyframes.js";
 import type { Light } from "./light.js";
 import type { Material } from "./material.js";
 import type { Mesh } from "./mesh.js";
+import type { ClipWindow, OverlayItem } from "./overlay.js";
+import type { TextureImage } from "./texture.js";
 
 /** A scene is never changed in place: what is prepared from its objects is kept and used again. */
 export interface Scene {
@@ -11,12 +15,23 @@ export interface Scene {
   readonly name?: string;
   readonly objects: readonly SceneObject[];
   readonly camera?: Camera;
+  readonly keyframes?: readonly Keyframe[];
+  readonly overlay?: readonly OverlayItem[];
+  readonly clip?: ClipWindow;
   /** Absent for the default rig, which follows the camera. */
   readonly lights?: readonly Light[];
+  readonly environment?: Environment;
   /** The scene's own choice of options. */
   readonly options: RenderOptions;
   /** What was repaired or ignored while reading. */
   readonly warnings: readonly string[];
+}
+
+/** The light that a ray finds when it leaves the scene. */
+export interface Environment {
+  readonly color?: LinearColor;
+  /** A cube map: +x, −x, +y, −y, +z, −z, as they look from inside. */
+  readonly faces?: readonly TextureImage[];
 }
 
 export interface SceneObject {

@@ -4,9 +4,11 @@
 import type { Frame } from "../frame.js";
 import type { Bindings, Step } from "../kernel/exports.js";
 import { allocate } from "../kernel/heap.js";
-import { quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
+import { bind } from "../kernel/kernel.js";
+import { PATH_BATCH_BYTES, PATH_STACK_BYTES, quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
 import { runParallel } from "../kernel/pool.js";
-import type { Meter } from "../stats.js";
+import { PIXEL_FILTERS } from "../options/values.js";
+import { useBvh } from "../trace/bvh.js";
 import type { View } from "../view/view.js";
 import type { Visibility } from "../visibility/algorithm.js";
 import type { Sketch } from "../visibility/sketch.js";
@@ -25,6 +27,7 @@ export interface Canvas<Result> {
   finish(): Result;
 }
 
+const FILTER_WIDTHS = { box: 1, cone: 2, gaussian: 3 };
 const STRIP_PIXELS = 4 << 20;
 const STRIP_SAMPLES = 512 << 10;
 
@@ -34,35 +37,75 @@ export interface Drawn<Result> {
 }
 
 export function drawSurfaces<Result>(
-  { view, shader, algorithm, meter, counts }: Frame,
+  frame: Frame,
   createCanvas: (view: View, shader: Shader) => Canvas<Result>,
   sketch?: Sketch,
 ): Drawn<Result> {
-  const visibility = algorithm.see(view, sketch);
+  const { view, shader, algorithm, meter, counts, look } = frame;
+  // Paths that are followed one by one cast their own first rays.
+  const visibility = look.isComposed && look.bounces ? undefined : algorithm.see(view, sketch);
   meter.lap("visibility");
   const canvas = createCanvas(view, shader);
-  const showsAnything = drawBands(view, visibility, canvas, meter);
+  const film = look.isComposed ? bindSampling(frame) : undefined;
+  if (film) drawBands(frame, visibility, "composeBand", { ...canvas, steps: [], take() {} });
+  const showsAnything = film
+    ? drawBands(frame, undefined, "developBand", canvas)
+    : drawBands(frame, visibility, look.isComposed ? "composeBand" : "shadeBand", canvas);
   const result = canvas.finish();
   meter.lap("encoding");
-  Object.assign(counts, visibility.counts());
+  Object.assign(
+    counts,
+    visibility?.counts() ?? {
+      ...useBvh(view.stage, look.hasSpheres).counts,
+      rays: view.width * view.height * view.samples,
+    },
+  );
   return { result, showsAnything };
 }
 
+/** Returns the film, if the filter needs one. */
+function bindSampling({ settings, view }: Frame): BigInt64Array | undefined {
+  const { pattern, filter, filterWidth = FILTER_WIDTHS[filter] } = settings;
+  const film =
+    filter === "box" && filterWidth === 1 ? undefined : allocate(BigInt64Array, 5 * view.width * view.height).fill(0n);
+  bind({
+    choices: view.samples / settings.samples,
+    choosesEachSample: pattern === "jittered",
+    isAdaptive: pattern === "adaptive" && !film,
+    film,
+    filter: PIXEL_FILTERS.indexOf(filter),
+    filterRadius: filterWidth / 2,
+  });
+  return film;
+}
+
 /** Returns whether any sample showed a surface. */
-function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, meter: Meter): boolean {
+function drawBands(
+  { view, meter, look, settings }: Frame,
+  visibility: Visibility | undefined,
+  shade: Step,
+  canvas: Canvas<unknown>,
+): boolean {
   const { bandRows, bandCount, threads } = view;
   const bandSamples = view.pitch * view.samples * bandRows;
-  const isInKernel = "step" in visibility;
+  const step = visibility && "step" in visibility ? visibility.step : undefined;
+  const isInKernel = !visibility || step !== undefined;
+  bind({ hasIds: visibility !== undefined });
   const stripBands = bandsToAStrip(view, isInKernel);
   const strip = isInKernel ? undefined : new Strip(view, allocate(Int32Array, stripBands * bandSamples));
 
   // The main thread hands over each of its own bands at once, so one outlet serves for all of them.
   const ownOutlet = allocate(Uint8Array, canvas.outletBytes);
   const perThread = Array.from({ length: threads }, (_, thread) => ({
-    ...(isInKernel && { bandIds: allocate(Int32Array, bandSamples), bandDepths: allocate(Float32Array, bandSamples) }),
-    quads: allocate(Uint8Array, quadBytes(view.samples)),
+    ...(step && { bandIds: allocate(Int32Array, bandSamples), bandDepths: allocate(Float32Array, bandSamples) }),
+    quads: allocate(Uint8Array, quadBytes(look.isComposed ? 1 : view.samples)),
     rays: allocate(Uint8Array, RAY_BYTES),
     rayStack: allocate(Uint8Array, RAY_STACK_BYTES),
+    ...(look.isComposed && {
+      pathStack: allocate(Uint8Array, PATH_STACK_BYTES),
+      pathHits: allocate(Uint8Array, PATH_BATCH_BYTES),
+      rowSums: allocate(Uint8Array, PATH_BATCH_BYTES),
+    }),
     ...canvas.scratch(),
     ...(thread === 0 && { [canvas.outlet]: ownOutlet }),
   }));
@@ -73,11 +116,12 @@ function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, 
     [canvas.outlet]: outlet,
     ...(strip && { bandIds: strip.ids.subarray(index * bandSamples) }),
   }));
-  const steps = [...(isInKernel ? [visibility.step] : []), "shadeBand", ...canvas.steps] as const;
+  const steps = [...(step ? [step] : []), shade, ...canvas.steps] as const;
 
   let showsAnything = false;
+  let bandsDone = 0;
   for (let firstTask = 0; firstTask < bandCount; firstTask += stripBands) {
-    if (strip && !isInKernel) {
+    if (strip && visibility && "fill" in visibility) {
       strip.top = firstTask * bandRows;
       strip.bottom = Math.min(view.height, strip.top + stripBands * bandRows);
       strip.ids.fill(0);
@@ -87,10 +131,11 @@ function drawBands(view: View, visibility: Visibility, canvas: Canvas<unknown>, 
     const collect = (index: number, result: number, isOwn: boolean): void => {
       canvas.take(firstTask + index, result, isOwn ? ownOutlet : outlets[index]);
       showsAnything ||= result > 0;
+      if (shade !== "developBand") settings.onProgress?.(++bandsDone / bandCount);
     };
     const taskCount = Math.min(stripBands, bandCount - firstTask);
     const times = runParallel({ steps, threads, firstTask, taskCount, perThread, perTask, collect });
-    const [seeing, shading, encoding = 0] = isInKernel ? times : [0, ...times];
+    const [seeing, shading, encoding = 0] = step ? times : [0, ...times];
     meter.lap({ visibility: seeing, shading, encoding });
   }
   return showsAnything;

@@ -6,6 +6,7 @@ import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame
 import { drawLines } from "../lines/lines.js";
 import type { Settings } from "../options/settings.js";
 import type { VectorFormat } from "../options/values.js";
+import { withOverlay } from "../overlay/layers.js";
 import { packedColor } from "../scene/color.js";
 import { drawSurfaces } from "../shading/bands.js";
 import { createView } from "../view/view.js";
@@ -17,14 +18,14 @@ import { polygonLayers } from "./polygons.js";
 export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
   const { write, hasMeshes } = VECTOR_WRITERS[format];
   const { page, settings } = layOutPage(job.stage, given, job.warnings);
-  const frame = openFrame(job, settings);
+  const frame = openFrame(hasSurfaces(settings) && job.algorithm.order ? asPolygons(job, settings) : job, settings);
   const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, hasMeshes) : [];
   const lines = hasLines(job.scene, settings) ? drawLines(frame.view, settings, page.pixelSize) : [];
   for (const { paths } of lines) onPage(paths, page);
   job.meter.lap("lines");
-  if (surfaces.length + lines.length === 0) job.warnings.push(NOTHING_IN_VIEW);
 
-  const marks = [...surfaces, ...lines];
+  const marks = withOverlay(frame, page, [...surfaces, ...lines]);
+  if (marks.length === 0) job.warnings.push(NOTHING_IN_VIEW);
   const whole: Box = [0, 0, page.width, page.height];
   const [left, top, right, bottom] = settings.crop && marks.length > 0 ? boundsOf(marks) : whole;
   const paths = Paths.of(cornersOf([left, top, right, bottom]));
@@ -36,13 +37,31 @@ export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uin
   return bytes;
 }
 
+/** The job with only what polygons can carry, and a warning of the rest. */
+function asPolygons(job: Job, settings: Settings): Job {
+  const { look, stage } = job;
+  const lost = Object.entries({
+    textures: look.hasMaps,
+    shadows: look.hasShadows,
+    transparency: look.hasSheer,
+    reflections: stage.materials.some(({ mirror }) => mirror?.some(Boolean)),
+    "a cube map": settings.showsSky,
+    "exposure or tone mapping": settings.exposure !== 0 || settings.toneMap !== "none",
+  }).flatMap(([name, isUsed]) => (isUsed ? name : []));
+  if (lost.length > 0)
+    job.warnings.push(
+      `polygons cannot carry ${lost.join(", ")}; with --algo zbuffer the file embeds a picture that does`,
+    );
+  return { ...job, look: { ...look, isDressed: false, isComposed: false, hasShadows: false } };
+}
+
 function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
   const { algorithm, settings, meter } = frame;
   if (!algorithm.order) {
     const { result: image, showsAnything } = drawSurfaces(frame, imageCanvas);
     return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
   }
-  const view = createView(frame.stage, settings, frame.threads, "everywhere");
+  const view = createView(frame.stage, frame.view.aim, settings, frame.threads, "everywhere");
   const painting = algorithm.order(view);
   meter.lap("visibility");
   const layers = polygonLayers(painting, view, page, settings.shading === "flat", hasMeshes);

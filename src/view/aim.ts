@@ -1,12 +1,13 @@
 // Decides where the camera is and which way it looks, from the scene's camera and the options that adjust it.
 
 import { InputError } from "../errors.js";
-import { cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
+import { axisRotation } from "../math/affine.js";
+import { atan2Degrees, cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
 import { add, combine, cross, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { Settings } from "../options/settings.js";
 import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
 import type { Axis, ViewName } from "../options/values.js";
-import { type Axes, fitHeight, frameParallel, framePerspective } from "./framing.js";
+import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 import { type Stage, stageFromWorld } from "./stage.js";
 
 /** A camera with nothing left open, in stage space. */
@@ -17,38 +18,104 @@ export interface Aim extends Axes {
   readonly halfHeight: number;
 }
 
-const ORBITS: Record<ViewName, readonly [number, number]> = {
-  front: [0, 0],
-  back: [180, 0],
-  left: [-90, 0],
-  right: [90, 0],
-  top: [0, 90],
-  bottom: [0, -90],
+interface NamedView {
+  readonly orbit: readonly [number, number];
+  readonly projection?: Settings["projection"];
+  /** For an oblique view, the length on the picture of a unit of depth. */
+  readonly receding?: number;
+  /** The picture is parallel to the front, or at least upright, whatever the line of sight. */
+  readonly picture?: "frontal" | "upright";
+}
+
+const ISOMETRIC = atan2Degrees(Math.SQRT1_2, 1);
+
+const NAMED_VIEWS: Record<ViewName, NamedView> = {
+  front: { orbit: [0, 0] },
+  back: { orbit: [180, 0] },
+  left: { orbit: [-90, 0] },
+  right: { orbit: [90, 0] },
+  top: { orbit: [0, 90] },
+  bottom: { orbit: [0, -90] },
+  isometric: { orbit: [45, ISOMETRIC], projection: "orthographic" },
+  // The drawing standards' view, in which depth is half as long as width and height.
+  dimetric: { orbit: [atan2Degrees(1, Math.sqrt(7)), atan2Degrees(1, Math.sqrt(8))], projection: "orthographic" },
+  trimetric: { orbit: [30, 20], projection: "orthographic" },
+  cavalier: { orbit: [0, 0], projection: "orthographic", receding: 1 },
+  cabinet: { orbit: [0, 0], projection: "orthographic", receding: 0.5 },
+  "one-point": { orbit: [24, 16], projection: "perspective", picture: "frontal" },
+  "two-point": { orbit: [35, 18], projection: "perspective", picture: "upright" },
+  "three-point": { orbit: [35, 35], projection: "perspective" },
 };
 
 export function aimCamera(stage: Stage, settings: Settings): Aim {
-  const { camera = {}, size } = settings;
+  const { camera = {}, size, turntable, frame = 0, distance } = settings;
   const aspect = size[0] / size[1];
   const onStage = (point: Vec3 | undefined): Vec3 | undefined => point && stageFromWorld(stage, point);
-  const up = settings.up ? axisVector(settings.up) : normalize(camera.up ?? [0, 1, 0]);
+  const named = settings.view && NAMED_VIEWS[settings.view];
   const target = onStage(settings.target ?? camera.target);
-  const orbit = settings.view ? ORBITS[settings.view] : settings.orbit;
+  const pivot = target ?? stage.centre;
   let eye = onStage(settings.eye ?? camera.eye);
-  const sight = eye && subtract(target ?? stage.centre, eye);
+  const sight = eye && subtract(pivot, eye);
   if (sight && isZero(sight)) throw new InputError("the camera's eye and target are the same point");
-  const axes = sight && !orbit ? lookAlong(sight, up) : orbitAxes(orbit ?? DEFAULT_ORBIT, up);
-  // An orbit swings a camera that the scene has placed around its target.
-  if (sight && orbit) eye = add(target ?? stage.centre, scale(axes.forward, -length(sight)));
+  const isSwung = named !== undefined || settings.orbit !== undefined;
+  const still =
+    sight && !isSwung
+      ? lookAlong(sight, upOf(settings))
+      : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
+  const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
 
-  const projection = settings.projection ?? (settings.fov === undefined ? camera.projection : "perspective");
-  if (projection === "orthographic") {
-    eye ??= frameParallel(stage, axes, target);
-    const halfHeight = camera.height ? (camera.height * stage.scale) / 2 : fitHeight(stage, axes, eye, aspect);
-    return { ...axes, eye, perspective: false, halfHeight };
-  }
-  const halfHeight = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
-  eye ??= framePerspective(stage, axes, target, halfHeight * aspect, halfHeight);
-  return { ...axes, eye, perspective: true, halfHeight };
+  const projection =
+    settings.projection ?? named?.projection ?? (settings.fov === undefined ? camera.projection : "perspective");
+  const perspective = projection !== "orthographic";
+  const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
+  // A turntable frames the sphere that the model sweeps, so that its size holds still.
+  const sweep = turntable && (stage.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);
+  const narrowest = spread * Math.min(1, aspect);
+  const away = distance
+    ? distance * stage.scale
+    : sight
+      ? length(sight)
+      : sweep && (sweep * Math.sqrt(1 + narrowest * narrowest)) / narrowest;
+  // A camera that the scene has placed swings around its target.
+  if (away && (isSwung || turntable || distance)) eye = add(pivot, scale(normalize(sheared(axes).sight), -away));
+
+  if (perspective)
+    return {
+      ...axes,
+      eye: eye ?? framePerspective(stage, axes, target, spread * aspect, spread),
+      perspective,
+      halfHeight: spread,
+    };
+  eye ??= frameParallel(stage, axes, target);
+  const halfHeight = camera.height
+    ? (camera.height * stage.scale) / 2
+    : sweep
+      ? sweep / Math.min(1, aspect)
+      : fitHeight(stage, axes, eye, aspect);
+  return { ...axes, eye, perspective, halfHeight };
+}
+
+function viewAxes({ orbit, receding, picture }: NamedView, settings: Settings): Axes {
+  const axes = orbitAxes(orbit, upOf(settings));
+  if (receding)
+    return {
+      ...axes,
+      shear: [receding * cosDegrees(settings.obliqueAngle), receding * sinDegrees(settings.obliqueAngle)],
+    };
+  if (!picture) return axes;
+  const plane = orbitAxes([picture === "frontal" ? 0 : orbit[0], 0], upOf(settings));
+  const depth = dot(axes.forward, plane.forward);
+  return { ...plane, shear: [-dot(axes.forward, plane.right) / depth, -dot(axes.forward, plane.up) / depth] };
+}
+
+function turned(axes: Axes, axis: Vec3, degrees: number): Axes {
+  const m = axisRotation(axis, degrees);
+  const turn = (vector: Vec3): Vec3 => combine(vector, [m[0], m[4], m[8]], [m[1], m[5], m[9]], [m[2], m[6], m[10]]);
+  return { ...axes, right: turn(axes.right), up: turn(axes.up), forward: turn(axes.forward) };
+}
+
+export function upOf({ up, camera }: Settings): Vec3 {
+  return up ? axisVector(up) : normalize(camera?.up ?? [0, 1, 0]);
 }
 
 function axisVector([sign, letter]: Axis): Vec3 {
@@ -56,7 +123,7 @@ function axisVector([sign, letter]: Axis): Vec3 {
   return [letter === "x" ? unit : 0, letter === "y" ? unit : 0, letter === "z" ? unit : 0];
 }
 
-function lookAlong(sight: Vec3, up: Vec3): Axes {
+export function lookAlong(sight: Vec3, up: Vec3): Axes {
   const forward = normalize(sight);
   const side = cross(forward, up);
   // Straight down or up, "up" says nothing about the roll, so it is that of the top or bottom view.

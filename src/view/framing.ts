@@ -8,14 +8,30 @@ export interface Axes {
   readonly right: Vec3;
   readonly up: Vec3;
   readonly forward: Vec3;
+  /** For a line of sight that is not square to the picture: how far right and up a point appears to move with its depth. */
+  readonly shear?: readonly [number, number];
+}
+
+/** The vectors that measure where a point is across and up the picture, and the line of sight, of unit depth. */
+export function sheared({ right, up, forward, shear: [x, y] = [0, 0] }: Axes): {
+  across: Vec3;
+  upwards: Vec3;
+  sight: Vec3;
+} {
+  return {
+    across: add(right, scale(forward, x)),
+    upwards: add(up, scale(forward, y)),
+    sight: combine([-x, -y, 1], right, up, forward),
+  };
 }
 
 /** The share of the picture's width or height that the geometry spans. */
-const FILL = 0.9;
+export const FILL = 0.9;
 
 /** The eye for a view that spreads `tanX` and `tanY` to each side. A target, if given, stays in the middle. */
 export function framePerspective(stage: Stage, axes: Axes, target: Vec3 | undefined, tanX: number, tanY: number): Vec3 {
-  const { right, up, forward } = axes;
+  const { forward } = axes;
+  const { across: right, upwards: up, sight } = sheared(axes);
   // Two opposite sides of the view pyramid, pushed in until they touch, meet at the nearest possible eye.
   const touch = (across: Vec3, spread: number): { offset: number; depth: number } => {
     const high = reach(stage, add(across, scale(forward, -spread)));
@@ -37,14 +53,15 @@ export function framePerspective(stage: Stage, axes: Axes, target: Vec3 | undefi
     }
     return fits[k].offset;
   });
-  return combine([offsets[0], offsets[1], depth], right, up, forward);
+  return combine([offsets[0], offsets[1], depth], axes.right, axes.up, sight);
 }
 
-export function frameParallel(stage: Stage, { right, up, forward }: Axes, target: Vec3 | undefined): Vec3 {
+export function frameParallel(stage: Stage, axes: Axes, target: Vec3 | undefined): Vec3 {
+  const { across: right, upwards: up, sight } = sheared(axes);
   const [x, y] = [right, up].map((across) =>
     target ? dot(target, across) : (reach(stage, across) - reach(stage, scale(across, -1))) / 2,
   );
-  return combine([x, y, dot(stage.centre, forward) - 2 * stage.radius], right, up, forward);
+  return combine([x, y, dot(stage.centre, axes.forward) - 2 * stage.radius], axes.right, axes.up, sight);
 }
 
 /** Half the height of a parallel view from `eye` that holds everything. */
@@ -54,7 +71,8 @@ export function fitHeight(stage: Stage, axes: Axes, eye: Vec3, aspect: number): 
 }
 
 /** How far the geometry reaches from the middle of a parallel view, across and up. */
-export function halfExtents(stage: Stage, { right, up }: Axes, eye: Vec3): number[] {
+export function halfExtents(stage: Stage, axes: Axes, eye: Vec3): number[] {
+  const { across: right, upwards: up } = sheared(axes);
   return [right, up].map((across) =>
     Math.max(reach(stage, across) - dot(eye, across), reach(stage, scale(across, -1)) + dot(eye, across)),
   );

@@ -3,6 +3,7 @@
 import { SUBPIXELS } from "../kernel/layout.js";
 import { add, dot, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { Aim } from "./aim.js";
+import { sheared } from "./framing.js";
 import type { Stage } from "./stage.js";
 
 /**
@@ -37,6 +38,7 @@ const NEAR = 1 / (1 << 30);
 
 export function createProjection(stage: Stage, aim: Aim, width: number, height: number): Projection {
   const { perspective, forward } = aim;
+  const { across, upwards, sight } = sheared(aim);
   const pixelsPerUnit = height / 2 / aim.halfHeight;
   // A parallel view is the same from anywhere along its axis, and most precise from the middle of the stage.
   const slide = perspective ? 0 : dot(subtract(stage.centre, aim.eye), forward);
@@ -44,11 +46,11 @@ export function createProjection(stage: Stage, aim: Aim, width: number, height: 
     width,
     height,
     perspective,
-    eye: add(aim.eye, scale(forward, slide)),
-    clipX: scale(aim.right, pixelsPerUnit),
-    clipY: scale(aim.up, -pixelsPerUnit),
+    eye: add(aim.eye, scale(sight, slide)),
+    clipX: scale(across, pixelsPerUnit),
+    clipY: scale(upwards, -pixelsPerUnit),
     depth: forward,
-    ray: forward,
+    ray: sight,
     rightStep: scale(aim.right, 1 / pixelsPerUnit),
     downStep: scale(aim.up, -1 / pixelsPerUnit),
     near: perspective ? NEAR * stage.radius : -slide,

@@ -29,8 +29,16 @@ export interface Stage {
   /** A sphere around everything, in stage space. */
   readonly centre: Vec3;
   readonly radius: number;
-  readonly worldBounds: { readonly low: Vec3; readonly high: Vec3 };
+  readonly worldBounds: Bounds;
+  readonly objectBounds: readonly Bounds[];
+  readonly hasColors: boolean;
   readonly objects: readonly Placed[];
+}
+
+/** A box in world space. */
+export interface Bounds {
+  readonly low: Vec3;
+  readonly high: Vec3;
 }
 
 export interface Creases {
@@ -124,7 +132,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
   points.fill(0);
   for (const object of placed) addNormals(object, normals, object.crease);
   inRanges(0, total.vertices, (from, to) => call("narrowVertices", from, to));
-  return { ...counts, ...space, positions, triangles, materials, objects: placed };
+  return { ...counts, ...space, positions, triangles, materials, objects: placed, hasColors: colors !== undefined };
 }
 
 function gatherColors(objects: readonly Placed[], vertices: number): Float32Array {
@@ -142,16 +150,19 @@ function placeVertices(
   objects: readonly Placed[],
   positions: Float64Array,
   usedVertex: number,
-): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds"> {
-  const far = objects.length > 0 ? Number.POSITIVE_INFINITY : 0;
-  const bounds = copyIn(Float64Array, [far, far, far, -far, -far, -far]);
-  for (const object of objects) {
+): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds" | "objectBounds"> {
+  const bounds = allocate(Float64Array, 6);
+  const objectBounds = objects.map((object): Bounds => {
+    bounds.fill(Number.POSITIVE_INFINITY, 0, 3).fill(Number.NEGATIVE_INFINITY, 3);
     positions.set(object.mesh.positions, 3 * object.firstVertex);
     forVerticesOf(object, (from, to) =>
       call("placeVertices", from, to, copyIn(Float64Array, object.worldFromModel), bounds),
     );
-  }
-  const [lowX, lowY, lowZ, highX, highY, highZ] = bounds;
+    return { low: [bounds[0], bounds[1], bounds[2]], high: [bounds[3], bounds[4], bounds[5]] };
+  });
+  const extreme = (end: keyof Bounds, pick: (a: number, b: number) => number): number[] =>
+    [0, 1, 2].map((k) => objectBounds.reduce((best, box) => pick(best, box[end][k]), objectBounds[0]?.[end][k] ?? 0));
+  const [[lowX, lowY, lowZ], [highX, highY, highZ]] = [extreme("low", Math.min), extreme("high", Math.max)];
   const middle = scale(add([lowX, lowY, lowZ], [highX, highY, highZ]), 0.5);
   const radius = length([highX - lowX, highY - lowY, highZ - lowZ]) / 2 || 1;
   if (!(length(middle) + radius < 1e100)) throw new InputError("the scene has coordinates that are too large to draw");
@@ -167,6 +178,7 @@ function placeVertices(
   const worldBounds = { low: [lowX, lowY, lowZ], high: [highX, highY, highZ] } as const;
   return {
     worldBounds,
+    objectBounds,
     origin,
     scale: factor,
     centre: scale(subtract(middle, origin), factor),

@@ -2,7 +2,7 @@ import { copyIn } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
 import { SUBPIXELS } from "../kernel/layout.js";
 import type { Settings } from "../options/settings.js";
-import { type Aim, aimCamera } from "./aim.js";
+import type { Aim } from "./aim.js";
 import { createProjection, type Projection, packProjection } from "./projection.js";
 import { samplePattern } from "./samples.js";
 import type { Stage } from "./stage.js";
@@ -36,24 +36,50 @@ const PIXEL_CORNERS = [0, 0, SUBPIXELS - 1, SUBPIXELS - 1];
 /** Creates a view and binds it in the kernel. Call it inside the frame's heap scope. */
 export function createView(
   stage: Stage,
+  aim: Aim,
   settings: Settings,
   threads: number,
   looks: "at samples" | "everywhere" = "at samples",
 ): View {
-  const offsets = looks === "everywhere" ? PIXEL_CORNERS : samplePattern(settings.samples);
+  const culled = { none: 0, back: 1, front: -1 }[settings.cull];
+  // A path tracer chooses its own samples, and its bands are low so that they share out evenly and show progress.
+  if (settings.algo === "pathtrace" && !settings.pass) {
+    return viewFrom(stage, aim, settings.size, new Array(2 * settings.samples).fill(0), culled, threads, 1);
+  }
+  return viewFrom(
+    stage,
+    aim,
+    settings.size,
+    looks === "everywhere" ? PIXEL_CORNERS : samplePattern(settings.samples, settings.pattern, settings.seed),
+    culled,
+    threads,
+  );
+}
+
+export function pitchOf(width: number): number {
+  return (width + 7) & ~3;
+}
+
+export function viewFrom(
+  stage: Stage,
+  aim: Aim,
+  [width, height]: readonly [number, number],
+  offsets: number[],
+  culled: number,
+  threads: number,
+  mostShift = 5,
+): View {
   const samples = offsets.length / 2;
-  const [width, height] = settings.size;
-  const aim = aimCamera(stage, settings);
   const projection = createProjection(stage, aim, width, height);
-  const pitch = (width + 7) & ~3;
-  let bandShift = 5;
+  const pitch = pitchOf(width);
+  let bandShift = mostShift;
   while (bandShift > 1 && (pitch * samples) << bandShift > BAND_SAMPLES * (bandShift > 3 ? 1 : 16)) bandShift--;
   const shared = {
     width,
     height,
     samples,
     pitch,
-    culled: { none: 0, back: 1, front: -1 }[settings.cull],
+    culled,
     sampleOffsets: copyIn(Int32Array, offsets),
     bandCount: Math.ceil(height / (1 << bandShift)),
   };

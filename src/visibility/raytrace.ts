@@ -5,11 +5,10 @@
 
 import { allocate } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
-import { bvhOf } from "../trace/bvh.js";
+import { useBvh } from "../trace/bvh.js";
 import type { Algorithm } from "./algorithm.js";
 
 export const raytrace: Algorithm = {
-  prepare: bvhOf,
   see({ stage, width, height, samples, bandCount }, sketch) {
     const bandTallies = allocate(Int32Array, bandCount);
     const rayCosts = sketch && allocate(Int32Array, width * height).fill(0);
@@ -20,7 +19,7 @@ export const raytrace: Algorithm = {
         // A ray that sees only the root's boxes is left uncoloured.
         if (rayCosts) sketch.heat.set(rayCosts.map((visits) => (visits > 1 ? visits : 0)));
         const visits = bandTallies.reduce((sum, tally) => sum + (tally >>> 0), 0);
-        return { ...bvhOf(stage), rays: width * height * samples, nodeVisits: visits };
+        return { ...useBvh(stage, false).counts, rays: width * height * samples, nodeVisits: visits };
       },
     };
   },

@@ -11,6 +11,8 @@ const REGISTRY: Record<AlgorithmName, () => Promise<Algorithm>> = {
   "scanline-zbuffer": async () => (await import("./scanline-zbuffer.js")).scanlineZbuffer,
   warnock: async () => (await import("./warnock.js")).warnock,
   raytrace: async () => (await import("./raytrace.js")).raytrace,
+  // Both begin with a ray from the eye. What follows is the shader's work.
+  pathtrace: () => REGISTRY.raytrace(),
 };
 
 export function loadAlgorithm(name: AlgorithmName): Promise<Algorithm> {

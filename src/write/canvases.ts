@@ -1,4 +1,4 @@
-// The two things that a picture's bands can become: pixels in memory, or a PNG file with no pixels kept.
+// What a picture's bands can become: pixels in memory, a PNG file with no pixels kept, or a pass's data.
 
 import type { Image } from "../image.js";
 import { allocate, scoped } from "../kernel/heap.js";
@@ -49,6 +49,21 @@ export function pngCanvas({ width, height, bandRows }: View, { backgroundPixel }
       bands[band] = length > 0 ? { rows, bytes: outlet.slice(0, length) } : blank(rows);
     },
     finish: () => joinPng(width, bands),
+  };
+}
+
+/** For a pass: four floats for each pixel, as the kernel records them. */
+export function recordCanvas({ width, height, bandRows }: View): Canvas<Float32Array> {
+  const bytes = new Uint8Array(16 * width * height);
+  const bandBytes = 16 * width * bandRows;
+  return {
+    steps: [],
+    outlet: "bandPixels",
+    outletBytes: bandBytes,
+    scratch: () => ({}),
+    take: (band, showed, outlet) =>
+      showed && bytes.set(outlet.subarray(0, Math.min(bandBytes, bytes.length - band * bandBytes)), band * bandBytes),
+    finish: () => new Float32Array(bytes.buffer),
   };
 }
 

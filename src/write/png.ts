@@ -71,6 +71,18 @@ export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array
   });
 }
 
+/** A PNG file with a note added after its header. */
+export function withText(png: Uint8Array, keyword: string, text: string): Uint8Array {
+  return scoped(() => {
+    bind({ crcTable: crcTable() });
+    return Buffer.concat([
+      png.subarray(0, 33),
+      ...chunk("tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")),
+      png.subarray(33),
+    ]);
+  });
+}
+
 /** The pieces of one zlib stream that holds every band. */
 export function zlibStream(width: number, bands: readonly PackedBand[]): Uint8Array[] {
   let sum = 1;

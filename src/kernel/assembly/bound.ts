@@ -73,3 +73,39 @@ export let rays: usize = 0;
 export let rayStack: usize = 0;
 export let rayCosts: usize = 0;
 export let bandTallies: usize = 0;
+export let spheres: usize = 0;
+export let pathStack: usize = 0;
+export let pathHits: usize = 0;
+export let rowSums: usize = 0;
+export let hasIds: bool = false;
+export let isPathTraced: bool = false;
+export let mostBounces: i32 = 0;
+export let emitters: usize = 0;
+export let emitterCount: i32 = 0;
+export let emitterPower: f32 = 0;
+export let seed: u32 = 0;
+
+// Shading beyond the lighting equation
+export let isDressed: bool = false;
+export let isTinted: bool = false;
+export let hasSheer: bool = false;
+export let finishes: usize = 0;
+export let triangleUvs: usize = 0;
+export let shadowsByRay: bool = false;
+export let areaSamples: i32 = 0;
+export let sky: usize = 0;
+export let skyColor: usize = 0;
+export let skyGlow: usize = 0;
+export let showsSky: bool = false;
+export let ground: usize = 0;
+export let exposure: f32 = 0;
+export let toneMap: i32 = 0;
+export let pass: i32 = 0;
+
+// Sampling
+export let choices: i32 = 0;
+export let choosesEachSample: bool = false;
+export let isAdaptive: bool = false;
+export let film: usize = 0;
+export let filter: i32 = 0;
+export let filterRadius: f32 = 0;

@@ -21,7 +21,8 @@ export class Node {
   unused: i32;
 }
 
-/** A leaf is x, y, z of three corners, and then the index, of four triangles. A short one repeats its last. */
+/** A leaf is x, y, z of three corners, and then the index, of four triangles. A short one repeats its last.
+ * A sphere has the complement of its index, and no corners. */
 export const LEAF_BYTES: usize = 160;
 
 const BINS = 16;
@@ -47,15 +48,17 @@ function highOf(box: usize): v128 {
   return i32x4.replace_lane(v128.load(box, 16), 3, 0);
 }
 
-export function boxTriangles(from: i32, to: i32): void {
-  for (let t = from; t < to; t++) {
+/** Returns the index of the next box. */
+export function boxTriangles(from: i32, to: i32, firstBox: i32): i32 {
+  for (let t = from, box = boxAt(firstBox); t < to; t++, box += 32) {
     const row = slot(triangles, t);
     const a = vectorAt(points, load<i32>(row));
     const b = vectorAt(points, load<i32>(row, 4));
     const c = vectorAt(points, load<i32>(row, 8));
-    v128.store(boxAt(t), f32x4.pmin(f32x4.pmin(a, b), c));
-    v128.store(boxAt(t), i32x4.replace_lane(f32x4.pmax(f32x4.pmax(a, b), c), 3, t), 16);
+    v128.store(box, f32x4.pmin(f32x4.pmin(a, b), c));
+    v128.store(box, i32x4.replace_lane(f32x4.pmax(f32x4.pmax(a, b), c), 3, t), 16);
   }
+  return firstBox + to - from;
 }
 
 export function buildBvh(boxCount: i32): void {
@@ -230,5 +233,5 @@ function addLeaf(from: i32, size: i32): i32 {
 
 /** @inline */
 function cornerOf(triangle: i32, k: usize): v128 {
-  return vectorAt(points, load<i32>(slot(triangles, triangle) + (k << 2)));
+  return triangle < 0 ? splat(0) : vectorAt(points, load<i32>(slot(triangles, triangle) + (k << 2)));
 }

@@ -6,6 +6,7 @@
 export { binClipped, countBins, fillBins, layOutBins } from "./bins";
 export * from "./bound";
 export { boxTriangles, buildBvh, bvhDepth, bvhLeafCount, bvhNodeCount } from "./bvh";
+export { composeBand, developBand } from "./compose";
 export { addFacets, addTriangles } from "./geometry";
 export { listTriangles } from "./listing";
 export * from "./normals";

@@ -1,11 +1,29 @@
 // The lighting equation, for a batch of surface points:
 //   emission + ambient·Iₐ + Σ F·I·(diffuse·max(N·L, 0) + specular·max(R·V, 0)^shininess)
 
-import { colors, lightCount, lights, materials, perspective, quads, surround } from "./bound";
+import { areaSamples, isDressed, isTinted, lightCount, lights, materials, perspective, quads, surround } from "./bound";
 import { boundCamera } from "./camera";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
-import { add, atLeast, atMost, div, dot, inverseLength, isUniform, mad, mul, pow, saturate, splat, sub } from "./simd";
+import { hash, sobolPair } from "./random";
+import { lightReaching } from "./shadow";
+import {
+  add,
+  atLeast,
+  atMost,
+  div,
+  dot,
+  inverseLength,
+  isUniform,
+  mad,
+  mul,
+  pow,
+  saturate,
+  splat,
+  storeTransposed,
+  sub,
+} from "./simd";
 import { materialsOf } from "./surface";
+import { laneOf } from "./vec3";
 
 /** A material with each value in all four lanes, as shading/shader.ts packs it. */
 @unmanaged
@@ -27,7 +45,7 @@ class Material {
 
 /** A light with each value in all four lanes, as shading/lights.ts packs it. */
 @unmanaged
-class Light {
+export class Light {
   /** 0 for a directional light, whose x, y, z is the unit vector towards it. */
   isLocal: v128;
   x: v128;
@@ -39,11 +57,37 @@ class Light {
   constant: v128;
   linear: v128;
   quadratic: v128;
-  /** The share of the beam is smoothstep(L·cone + coneOffset). */
+  /** The share of the beam is L·cone + coneOffset, smoothed unless it is an area's cosine. */
   coneX: v128;
   coneY: v128;
   coneZ: v128;
   coneOffset: v128;
+  /** The two sides of an area light. */
+  acrossX: v128;
+  acrossY: v128;
+  acrossZ: v128;
+  alongX: v128;
+  alongY: v128;
+  alongZ: v128;
+  castsShadows: i32;
+  maps: usize;
+  isArea: i32;
+  unused: i32;
+
+  /** F, times the share of the beam. `alongCone` is L·cone. */
+  @inline strength(alongCone: v128, distance: v128): v128 {
+    const beam = saturate(add(alongCone, this.coneOffset));
+    const falloff = mad(mad(this.quadratic, distance, this.linear), distance, this.constant);
+    return div(
+      this.isArea ? beam : mul(mul(beam, beam), sub(splat(3), add(beam, beam))),
+      atLeast(falloff, splat(1e-30)),
+    );
+  }
+}
+
+/** @inline */
+export function lightAt(index: i32): Light {
+  return changetype<Light>(lights + usize(index) * offsetof<Light>());
 }
 
 /** The summed ambient light and the background, in linear light. */
@@ -79,7 +123,7 @@ function materialAt(index: i32): usize {
 
 /** @inline */
 function tinted(color: v128, tint: v128): v128 {
-  return colors ? mul(color, tint) : color;
+  return isTinted ? mul(color, tint) : color;
 }
 
 export function showDiffuse(from: usize, to: usize): void {
@@ -92,23 +136,39 @@ export function showDiffuse(from: usize, to: usize): void {
   }
 }
 
+/** The points have their unit vectors to the eye. */
 export function lightPoints(from: usize, to: usize, blinn: bool): void {
-  aimPoints(from, to);
   const around = changetype<Surround>(surround);
   for (let at = from; at < to; at += QUAD_BYTES) {
     const q = quadAt(at);
+    const normalScale = v128.xor(inverseLength(q.normalX, q.normalY, q.normalZ), i32x4.shl(q.ids, 31));
+    q.normalX = mul(q.normalX, normalScale);
+    q.normalY = mul(q.normalY, normalScale);
+    q.normalZ = mul(q.normalZ, normalScale);
+  }
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const q = quadAt(at);
     const material = materialOf(at);
-    q.r = mad(tinted(material.ambientR, q.tintR), around.ambientR, material.emissionR);
-    q.g = mad(tinted(material.ambientG, q.tintG), around.ambientG, material.emissionG);
-    q.b = mad(tinted(material.ambientB, q.tintB), around.ambientB, material.emissionB);
-    for (let index = 0; index < lightCount; index++) {
-      addLight(q, material, changetype<Light>(lights + usize(index) * offsetof<Light>()), blinn);
+    q.r = mad(tinted(material.ambientR, q.tintR), around.ambientR, glowing(material.emissionR, q.glowR));
+    q.g = mad(tinted(material.ambientG, q.tintG), around.ambientG, glowing(material.emissionG, q.glowG));
+    q.b = mad(tinted(material.ambientB, q.tintB), around.ambientB, glowing(material.emissionB, q.glowB));
+    if (isDressed) addDressedLights(q, material, blinn);
+    else {
+      for (let index = 0; index < lightCount; index++) {
+        const light = lightAt(index);
+        addLight(q, material, light, light.x, light.y, light.z, 1, blinn, false);
+      }
     }
   }
 }
 
-/** Makes each normal a unit vector on the side that shows, and finds the unit vector to the eye. */
-function aimPoints(from: usize, to: usize): void {
+/** @inline */
+function glowing(emission: v128, glow: v128): v128 {
+  return isDressed ? mul(emission, glow) : emission;
+}
+
+/** Finds each point's unit vector to the eye. */
+export function aimPoints(from: usize, to: usize): void {
   const view = boundCamera();
   const eyeX = splat(f32(perspective ? view.eyeX : -view.rayX));
   const eyeY = splat(f32(perspective ? view.eyeY : -view.rayY));
@@ -116,10 +176,6 @@ function aimPoints(from: usize, to: usize): void {
   const isNear = i32x4.splat(-i32(perspective));
   for (let at = from; at < to; at += QUAD_BYTES) {
     const q = quadAt(at);
-    const normalScale = v128.xor(inverseLength(q.normalX, q.normalY, q.normalZ), i32x4.shl(q.ids, 31));
-    q.normalX = mul(q.normalX, normalScale);
-    q.normalY = mul(q.normalY, normalScale);
-    q.normalZ = mul(q.normalZ, normalScale);
     const x = sub(eyeX, v128.and(q.x, isNear));
     const y = sub(eyeY, v128.and(q.y, isNear));
     const z = sub(eyeZ, v128.and(q.z, isNear));
@@ -130,12 +186,80 @@ function aimPoints(from: usize, to: usize): void {
   }
 }
 
+/** An area light is the mean of point lights spread over it. */
+function addDressedLights(q: Quad, material: Material, blinn: bool): void {
+  const at = changetype<usize>(q);
+  for (let index = 0; index < lightCount; index++) {
+    const light = lightAt(index);
+    for (let k = 0, count = light.isArea ? areaSamples : 1; k < count; k++) {
+      let across = splat(0);
+      let along = across;
+      if (light.isArea) {
+        storeTransposed(
+          spare(),
+          areaPoint(at, index, k),
+          areaPoint(at + 4, index, k),
+          areaPoint(at + 8, index, k),
+          areaPoint(at + 12, index, k),
+        );
+        across = v128.load(spare());
+        along = v128.load(spare(), 16);
+      }
+      const x = mad(along, light.alongX, mad(across, light.acrossX, light.x));
+      const y = mad(along, light.alongY, mad(across, light.acrossY, light.y));
+      const z = mad(along, light.alongZ, mad(across, light.acrossZ, light.z));
+      addLight(q, material, light, x, y, z, 1 / f32(count), blinn, light.castsShadows !== 0);
+    }
+  }
+}
+
+/** Five vectors of the first quad's scratch, after a gathered material. @inline */
+function spare(): usize {
+  return quads + offsetof<Material>();
+}
+
+function areaPoint(lane: usize, light: i32, k: i32): v128 {
+  const index = load<u32>(lane, offsetof<Quad>("index")) * areaSamples + k;
+  return sub(sobolPair(index, hash(load<u32>(lane, offsetof<Quad>("key")), 16 + light)), splat(0.5));
+}
+
+/** How much of a light reaches each lane that is `isLit`. */
+function unshadowed(quad: usize, light: Light, lx: v128, ly: v128, lz: v128, distance: v128, isLit: v128): v128 {
+  const values = spare();
+  v128.store(values, lx);
+  v128.store(values, ly, 16);
+  v128.store(values, lz, 32);
+  v128.store(values, distance, 48);
+  v128.store(values, splat(0), 64);
+  for (let lanes = i32x4.bitmask(isLit); lanes; lanes &= lanes - 1) {
+    const lane = usize(ctz(lanes)) << 2;
+    const point = laneOf(quad + lane + offsetof<Quad>("liftedX"));
+    const face = laneOf(quad + lane + offsetof<Quad>("faceX"));
+    store<f32>(
+      values + lane,
+      lightReaching(point, face, laneOf(values + lane), load<f32>(values + lane, 48), light.maps),
+      64,
+    );
+  }
+  return v128.load(values, 64);
+}
+
 /** @inline */
-function addLight(q: Quad, material: Material, light: Light, blinn: bool): void {
-  let lx = light.x;
-  let ly = light.y;
-  let lz = light.z;
-  let strength = splat(1);
+function addLight(
+  q: Quad,
+  material: Material,
+  light: Light,
+  x: v128,
+  y: v128,
+  z: v128,
+  share: f32,
+  blinn: bool,
+  casts: bool,
+): void {
+  let lx = x;
+  let ly = y;
+  let lz = z;
+  let strength = splat(share);
   if (v128.any_true(light.isLocal)) {
     lx = sub(lx, q.x);
     ly = sub(ly, q.y);
@@ -145,14 +269,26 @@ function addLight(q: Quad, material: Material, light: Light, blinn: bool): void 
     lx = mul(lx, inverse);
     ly = mul(ly, inverse);
     lz = mul(lz, inverse);
-    const beam = saturate(add(dot(lx, ly, lz, light.coneX, light.coneY, light.coneZ), light.coneOffset));
-    const falloff = mad(mad(light.quadratic, distance, light.linear), distance, light.constant);
-    strength = div(mul(mul(beam, beam), sub(splat(3), add(beam, beam))), atLeast(falloff, splat(1e-30)));
+    strength = mul(strength, light.strength(dot(lx, ly, lz, light.coneX, light.coneY, light.coneZ), distance));
   }
 
   const facing = dot(q.normalX, q.normalY, q.normalZ, lx, ly, lz);
   const isLit = f32x4.gt(facing, splat(0));
   if (!v128.any_true(isLit)) return;
+  if (casts) {
+    // Flat and Gouraud shading light another point than the one whose shadow is wanted.
+    const isLocal = f32x4.gt(light.isLocal, splat(0));
+    const sx = sub(x, v128.and(q.liftedX, isLocal));
+    const sy = sub(y, v128.and(q.liftedY, isLocal));
+    const sz = sub(z, v128.and(q.liftedZ, isLocal));
+    const inverse = inverseLength(sx, sy, sz);
+    const reach = v128.bitselect(div(splat(0.9999), inverse), splat(1e9), isLocal);
+    const wanted = v128.and(isLit, f32x4.gt(strength, splat(0)));
+    strength = mul(
+      strength,
+      unshadowed(changetype<usize>(q), light, mul(sx, inverse), mul(sy, inverse), mul(sz, inverse), reach, wanted),
+    );
+  }
   const towardsEye = dot(q.normalX, q.normalY, q.normalZ, q.viewX, q.viewY, q.viewZ);
   const between = dot(lx, ly, lz, q.viewX, q.viewY, q.viewZ);
   // With unit vectors, N·H = (N·L + N·V)/√(2 + 2 L·V), and R·V = 2 (N·L)(N·V) − L·V.

@@ -16,7 +16,7 @@ import {
 } from "./bound";
 import { boundCamera } from "./camera";
 import { intAt, setInt } from "./memory";
-import { castRay, Ray } from "./ray";
+import { castRay, Ray, resetRay } from "./ray";
 
 export function castBand(band: i32, _tasks: i32, _previous: i32): i32 {
   const ray = changetype<Ray>(rays);
@@ -72,7 +72,6 @@ export function aimFromEye(ray: Ray, screenX: f64, screenY: f64): bool {
   ray.dx = dx;
   ray.dy = dy;
   ray.dz = dz;
-  ray.distance = 2 * view.radius;
-  ray.culled = culled;
+  resetRay(ray, culled);
   return missX * missX + missY * missY + missZ * missZ < view.radius * view.radius;
 }

@@ -34,10 +34,30 @@ export class Quad {
   b: v128;
   /** Where the four pixels go, or 0 if the next quad holds more of their samples. */
   pixels: usize;
+  /** The rest is only for dressed points. Each lane's true sphere, or 0, and the keys to its random numbers. */
+  sphere: v128;
+  key: v128;
+  index: v128;
+  opacity: v128;
+  /** Where shadows are looked for from. */
+  liftedX: v128;
+  liftedY: v128;
+  liftedZ: v128;
+  /** The normals of the geometry and of the shading, both on the side that shows. */
+  faceX: v128;
+  faceY: v128;
+  faceZ: v128;
+  smoothX: v128;
+  smoothY: v128;
+  smoothZ: v128;
+  /** Multiplies the material's emission. */
+  glowR: v128;
+  glowG: v128;
+  glowB: v128;
 }
 
 /** kernel/layout.ts allocates by this size. */
-export const QUAD_BYTES: usize = 23 * 16;
+export const QUAD_BYTES: usize = 39 * 16;
 
 /** @inline */
 export function quadAt(address: usize): Quad {

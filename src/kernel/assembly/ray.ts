@@ -1,10 +1,13 @@
 // Finds what a ray hits, by walking the hierarchy of bvh.ts from near to far.
 
-import { bvhLeaves, positions, rayStack, triangles } from "./bound";
+import { bvhLeaves, positions, rayStack, spheres, triangles } from "./bound";
 import { LEAF_BYTES, Node, nodeAt } from "./bvh";
+import { finishOf, triangleOf } from "./finish";
 import { pointAt, slot } from "./memory";
 import { surfaceId } from "./setup";
-import { div, lane0, lane1, lane2, minor, mul, splat, sub } from "./simd";
+import { div, dot3, lane0, lane1, lane2, minor, mul, splat, sub } from "./simd";
+import { meetSphere, SPHERE_BYTES } from "./sphere";
+import { largest3, moved } from "./vec3";
 
 /** A ray in double precision, and what it hit. */
 @unmanaged
@@ -17,8 +20,15 @@ export class Ray {
   dz: f64;
   /** In lengths of the direction: where to stop, and afterwards where the hit is. */
   distance: f64;
-  /** The surface id of the hit, or 0. */
+  /** Where to start: at the last surface that it passed through, which had the id `afterId`. */
+  after: f64;
+  afterId: i32;
+  /** The surface id of the hit, or 0; its true sphere, if it is one; and two of its barycentric coordinates. */
   id: i32;
+  sphere: usize;
+  w1: f32;
+  w2: f32;
+  takesAnyHit: bool;
   /** 1 passes through back faces, −1 through front faces, 0 through neither. */
   culled: i32;
   /** How many nodes and leaves were visited, summed over rays. */
@@ -27,6 +37,52 @@ export class Ray {
 
 /** Hits nearer together than this, on a stage about 1 across, are a tie. */
 const TIE: f64 = 1e-11;
+
+/** Aims a ray from a surface point, raised to the side that it leaves by more than the point can be rounded. */
+export function aimRay(ray: Ray, point: v128, face: v128, direction: v128): void {
+  const gap: f32 = 6e-7 * largest3(f32x4.abs(point)) + 1e-10;
+  const origin = moved(point, face, dot3(direction, face) < 0 ? -gap : gap);
+  ray.x = f32x4.extract_lane(origin, 0);
+  ray.y = f32x4.extract_lane(origin, 1);
+  ray.z = f32x4.extract_lane(origin, 2);
+  ray.dx = f32x4.extract_lane(direction, 0);
+  ray.dy = f32x4.extract_lane(direction, 1);
+  ray.dz = f32x4.extract_lane(direction, 2);
+  resetRay(ray, 0);
+}
+
+/** @inline */
+export function resetRay(ray: Ray, culled: i32): void {
+  ray.distance = 1e9;
+  ray.after = 0;
+  ray.afterId = 0;
+  ray.id = 0;
+  ray.takesAnyHit = false;
+  ray.culled = culled;
+}
+
+/** Readies a ray to go on from its hit. */
+export function passThrough(ray: Ray): void {
+  ray.after = ray.distance;
+  ray.afterId = ray.id;
+  ray.distance = 1e9;
+  ray.id = 0;
+}
+
+/** @inline */
+export function directionOf(ray: Ray): v128 {
+  return f32x4(f32(ray.dx), f32(ray.dy), f32(ray.dz), 0);
+}
+
+/** @inline */
+export function hitPoint(ray: Ray): v128 {
+  return f32x4(
+    f32(ray.x + ray.distance * ray.dx),
+    f32(ray.y + ray.distance * ray.dy),
+    f32(ray.z + ray.distance * ray.dz),
+    0,
+  );
+}
 
 export function castRay(ray: Ray): void {
   const origin = f32x4(f32(ray.x), f32(ray.y), f32(ray.z), 0);
@@ -53,6 +109,7 @@ export function castRay(ray: Ray): void {
     visits++;
     if (child < 0) {
       hitLeaf(ray, bvhLeaves + usize(~child) * LEAF_BYTES, axis);
+      if (ray.id && ray.takesAnyHit) break;
       reach = reachOf(ray);
     } else {
       const node = changetype<usize>(nodeAt(child));
@@ -120,6 +177,11 @@ function hitLeaf(ray: Ray, leaf: usize, z: usize): void {
   for (let hits = i32x4.bitmask(v128.xor(hasNegative, hasPositive)); hits; hits &= hits - 1) {
     hitPlane(ray, load<i32>(leaf + (usize(ctz(hits)) << 2), 144));
   }
+  for (let round = i32x4.bitmask(v128.load(leaf, 144)); round; round &= round - 1) {
+    const sphere = spheres + usize(~load<i32>(leaf + (usize(ctz(round)) << 2), 144)) * SPHERE_BYTES;
+    const distance = meetSphere(sphere, changetype<usize>(ray), ray.after + TIE);
+    takeHit(ray, surfaceId(i32(load<f64>(sphere, 96)), distance < 0), abs(distance), sphere);
+  }
 }
 
 /** One coordinate of a corner of four triangles, from the ray's origin. @inline */
@@ -138,10 +200,60 @@ function hitPlane(ray: Ray, triangle: i32): void {
   const nz = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
   const facing = nx * ray.dx + ny * ray.dy + nz * ray.dz;
   const distance = (nx * (a.x - ray.x) + ny * (a.y - ray.y) + nz * (a.z - ray.z)) / facing;
-  if (!(distance > 0 && distance < ray.distance + TIE) || facing * ray.culled > 0) return;
-  const id = surfaceId(triangle, facing > 0);
-  // Turned right by one bit, ids sort front faces first and then by triangle.
-  if (ray.id && distance > ray.distance - TIE && rotr<u32>(id, 1) >= rotr<u32>(ray.id, 1)) return;
+  if (facing !== 0) takeHit(ray, surfaceId(triangle, facing > 0), distance, 0);
+}
+
+function takeHit(ray: Ray, id: i32, distance: f64, sphere: usize): void {
+  if (
+    !(distance > ray.after - (ray.afterId ? TIE : 0) && distance < ray.distance + TIE) ||
+    (id & 1 ? ray.culled > 0 : ray.culled < 0)
+  )
+    return;
+  if (ray.id && distance > ray.distance - TIE && !precedes(id, ray.id)) return;
+  // In the plane that it has just passed through, only a later surface of another material is a new layer.
+  if (
+    ray.afterId &&
+    distance < ray.after + TIE &&
+    (!precedes(ray.afterId, id) || finishOf(id) === finishOf(ray.afterId))
+  )
+    return;
   ray.distance = distance;
   ray.id = id;
+  ray.sphere = sphere;
+}
+
+/** Turned right by one bit, ids sort front faces first and then by triangle. @inline */
+function precedes(a: i32, b: i32): bool {
+  return rotr<u32>(a, 1) < rotr<u32>(b, 1);
+}
+
+/** Makes a ray hit the surface that another algorithm found for it. Snapping may have put it just outside. */
+export function hitKnown(ray: Ray, id: i32): void {
+  ray.culled = 0;
+  hitPlane(ray, triangleOf(id));
+  if (!ray.id) {
+    const corner = pointAt(positions, load<i32>(slot(triangles, triangleOf(id))));
+    ray.distance = (corner.x - ray.x) * ray.dx + (corner.y - ray.y) * ray.dy + (corner.z - ray.z) * ray.dz;
+  }
+  ray.id = id;
+  ray.sphere = 0;
+}
+
+/** Finds the barycentric coordinates of a ray's hit. */
+export function weighCorners(ray: Ray): void {
+  const row = slot(triangles, triangleOf(ray.id));
+  const a = pointAt(positions, load<i32>(row));
+  const b = pointAt(positions, load<i32>(row, 4));
+  const c = pointAt(positions, load<i32>(row, 8));
+  const mx = (ray.y - a.y) * ray.dz - (ray.z - a.z) * ray.dy;
+  const my = (ray.z - a.z) * ray.dx - (ray.x - a.x) * ray.dz;
+  const mz = (ray.x - a.x) * ray.dy - (ray.y - a.y) * ray.dx;
+  const volume =
+    (b.x - a.x) * (ray.dy * (c.z - a.z) - ray.dz * (c.y - a.y)) +
+    (b.y - a.y) * (ray.dz * (c.x - a.x) - ray.dx * (c.z - a.z)) +
+    (b.z - a.z) * (ray.dx * (c.y - a.y) - ray.dy * (c.x - a.x));
+  const w1 = f32(((c.x - a.x) * mx + (c.y - a.y) * my + (c.z - a.z) * mz) / volume);
+  const w2 = f32(((a.x - b.x) * mx + (a.y - b.y) * my + (a.z - b.z) * mz) / volume);
+  ray.w1 = w1 > 0 ? min<f32>(w1, 1) : 0;
+  ray.w2 = w2 > 0 ? min<f32>(w2, 1 - ray.w1) : 0;
 }

@@ -176,3 +176,8 @@ function encode(linear: v128, scale: v128): v128 {
   bytes = v128.load8_lane(srgbTable + i16x8.extract_lane_u(index, 4), bytes, 8);
   return v128.load8_lane(srgbTable + i16x8.extract_lane_u(index, 6), bytes, 12);
 }
+
+export function encodePixel(color: v128, alpha: f32): i32 {
+  const bytes = i32x4.replace_lane(encode(saturate(color), splat(TABLE_STEPS)), 3, i32(alpha * 255 + 0.5));
+  return i32x4.extract_lane(v128.shuffle<u8>(bytes, bytes, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), 0);
+}

@@ -1,10 +1,14 @@
 // The one shader: it colours a batch of points, given the surface and the screen position of each.
 
-import { colors, points, shading, triangles } from "./bound";
-import { lightPoints, showDiffuse } from "./light";
+import { colors, isDressed, mostBounces, points, shading, triangles } from "./bound";
+import { dress } from "./dress";
+import { finishOf } from "./finish";
+import { aimPoints, lightPoints, showDiffuse } from "./light";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
-import { splat, storeTransposed } from "./simd";
+import { mad, splat, storeTransposed } from "./simd";
 import { interpolate, interpolateNormals, interpolateTints, locatePoints, mixLane, takeFacets } from "./surface";
+import { skyAt } from "./texture";
+import { laneOf, mirrored, setLane } from "./vec3";
 
 // In the order of SHADINGS in options/values.ts.
 const FLAT = 0;
@@ -14,23 +18,40 @@ const UNLIT = 4;
 
 /** Colours the quads from..to. Gouraud shading uses four times as much room again after them. */
 export function shadeQuads(from: usize, to: usize): void {
-  if (shading === FLAT) {
-    takeFacets(from, to);
-    lightPoints(from, to, false);
-    return;
+  if (isDressed || (shading !== FLAT && (shading !== UNLIT || colors))) locatePoints(from, to);
+  for (let at = from; isDressed && at < to; at += QUAD_BYTES) memory.fill(at + offsetof<Quad>("sphere"), 0, 48);
+  shadeLocated(from, to, false);
+}
+
+/** The same for points that have their position and barycentric coordinates, and perhaps the way to their viewer. */
+export function shadeLocated(from: usize, to: usize, hasView: bool): void {
+  const isSmooth = shading !== FLAT && shading !== GOURAUD && shading !== UNLIT;
+  if (isDressed || isSmooth || shading === UNLIT) interpolateTints(from, to);
+  if (isDressed || isSmooth) interpolateNormals(from, to);
+  if ((isDressed || isSmooth) && !hasView) aimPoints(from, to);
+  for (let at = from; isDressed && at < to; at += QUAD_BYTES)
+    for (let lane = at; lane < at + 16; lane += 4) dress(lane);
+
+  if (shading === UNLIT) showDiffuse(from, to);
+  else if (shading === GOURAUD) shadeGouraud(from, to);
+  else {
+    if (shading === FLAT) takeFacets(from, to);
+    if (shading === FLAT && !hasView) aimPoints(from, to);
+    lightPoints(from, to, shading === BLINN);
   }
-  if (shading !== UNLIT || colors) locatePoints(from, to);
-  if (shading === GOURAUD) {
-    shadeGouraud(from, to);
-    return;
+  if (isDressed && mostBounces < 0 && shading !== UNLIT) addReflections(from, to);
+}
+
+/** Where rays do not bounce, a mirror shows the environment alone. */
+function addReflections(from: usize, to: usize): void {
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    for (let lane = at; lane < at + 16; lane += 4) {
+      const mirror = finishOf(load<i32>(lane)).mirror;
+      if (!v128.any_true(mirror)) continue;
+      const seen = skyAt(mirrored(laneOf(lane + offsetof<Quad>("viewX")), laneOf(lane + offsetof<Quad>("smoothX"))));
+      setLane(lane + offsetof<Quad>("r"), mad(mirror, seen, laneOf(lane + offsetof<Quad>("r"))));
+    }
   }
-  interpolateTints(from, to);
-  if (shading === UNLIT) {
-    showDiffuse(from, to);
-    return;
-  }
-  interpolateNormals(from, to);
-  lightPoints(from, to, shading === BLINN);
 }
 
 /** Lights the three corners of each run of points on one triangle, then interpolates their colours. */
@@ -40,7 +61,10 @@ function shadeGouraud(from: usize, to: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
     for (let lane: usize = 0; lane < 16; lane += 4) {
       const id = load<i32>(at + lane);
-      if (id !== previous) {
+      if (id !== previous || isDressed) {
+        // A dressed point has corners of its own, which take on its texture and its shadow.
+        for (let field: usize = 0; isDressed && field < QUAD_BYTES; field += 16)
+          v128.store(end + field, v128.load32_splat(at + lane + field));
         const corners = quadAt(end);
         corners.ids = i32x4.splat(id);
         corners.w0 = f32x4(1, 0, 0, 1);
@@ -55,7 +79,8 @@ function shadeGouraud(from: usize, to: usize): void {
   }
   interpolate(to, end, points, triangles, offsetof<Quad>("x"));
   interpolateNormals(to, end);
-  interpolateTints(to, end);
+  if (!isDressed) interpolateTints(to, end);
+  aimPoints(to, end);
   lightPoints(to, end, false);
   for (let at = to; at < end; at += QUAD_BYTES) {
     const corners = quadAt(at);

@@ -1,6 +1,6 @@
 // Finds what the lights need to know about each point of a batch: position, normal, tint and material.
 
-import { colors, facets, normals, perspective, points, triangleNormals, triangles } from "./bound";
+import { colors, facets, isDressed, normals, perspective, points, triangleNormals, triangles } from "./bound";
 import { boundCamera } from "./camera";
 import { MATERIAL_BITS } from "./geometry";
 import { slot, vectorAt } from "./memory";
@@ -115,14 +115,14 @@ export function interpolateTints(from: usize, to: usize): void {
   if (colors) interpolate(from, to, colors, triangles, offsetof<Quad>("tintR"));
 }
 
-/** Gives each point its whole face's centre, normal and tint. */
+/** Gives each point its whole face's centre and normal, and its tint unless the point has its own. */
 export function takeFacets(from: usize, to: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
     const a = facets + 3 * rowOf(0, at, 0);
     const b = facets + 3 * rowOf(0, at, 1);
     const c = facets + 3 * rowOf(0, at, 2);
     const d = facets + 3 * rowOf(0, at, 3);
-    for (let k: usize = 0; k < 48; k += 16) {
+    for (let k: usize = 0, end: usize = isDressed ? 32 : 48; k < end; k += 16) {
       const field = at + offsetof<Quad>("x") + 3 * k;
       storeTransposed(field, v128.load(a + k), v128.load(b + k), v128.load(c + k), v128.load(d + k));
     }

@@ -1,0 +1,63 @@
+// Data instead of colour: one sample at each pixel's centre, of the first surface that is not cut out.
+
+import type { Frame } from "./frame.js";
+import type { Image } from "./image.js";
+import { dot, subtract } from "./math/vec3.js";
+import { faceStart } from "./scene/mesh.js";
+import { type Drawn, drawSurfaces } from "./shading/bands.js";
+import type { Stage } from "./view/stage.js";
+import { recordCanvas } from "./write/canvases.js";
+
+export interface PassImage extends Image {
+  /** One number for each pixel, or three for normals. Where nothing shows they are 0, or for depth Infinity. */
+  readonly values: Float32Array;
+  /** For depth: what black and white stand for. */
+  readonly range?: readonly [near: number, far: number];
+}
+
+export function drawPass(frame: Frame): Drawn<PassImage> {
+  const { stage, view, settings } = frame;
+  const { width, height, aim } = view;
+  const { result: records, showsAnything } = drawSurfaces(frame, recordCanvas);
+  const ids = new Int32Array(records.buffer);
+  const size = settings.pass === "normal" ? 3 : 1;
+  const values = new Float32Array(size * width * height).fill(settings.pass === "depth" ? Number.POSITIVE_INFINITY : 0);
+  const numbers = settings.pass === "id" ? objectNumbers(stage) : [];
+  let [near, far] = [Number.POSITIVE_INFINITY, 0];
+  for (let pixel = 0, at = 0; at < records.length; pixel++, at += 4) {
+    if (ids[at + 3] === 0) continue;
+    if (settings.pass === "id") values[pixel] = numbers[(ids[at + 3] >> 1) - 1];
+    else if (settings.pass === "normal") for (let k = 0; k < 3; k++) values[3 * pixel + k] = records[at + k];
+    else {
+      values[pixel] =
+        dot(subtract([records[at], records[at + 1], records[at + 2]], aim.eye), aim.forward) / stage.scale;
+      near = Math.min(near, values[pixel]);
+      far = Math.max(far, values[pixel]);
+    }
+  }
+
+  const range = settings.pass === "depth" ? (settings.depthRange ?? [Math.min(near, far), far]) : undefined;
+  const data = new Uint8Array(4 * width * height).map((_, at) => {
+    const [pixel, k] = [at >> 2, at & 3];
+    if (ids[4 * pixel + 3] === 0 || k === 3) return ids[4 * pixel + 3] === 0 ? 0 : 255;
+    if (range) return Math.round(255 * shareOfRange(values[pixel], range));
+    return size === 3 ? Math.round(127.5 * (values[3 * pixel + k] + 1)) : values[pixel] >> (8 * k);
+  });
+  return { result: { width, height, data, values, range }, showsAnything };
+}
+
+export function shareOfRange(depth: number, [near, far]: readonly [number, number]): number {
+  return Math.min(1, Math.max(0, (depth - near) / (far - near || 1)));
+}
+
+/** For each triangle, from 1: the stage's objects in order, and within one each named object of its file. */
+function objectNumbers({ objects, triangleCount }: Stage): Int32Array {
+  const numbers = new Int32Array(triangleCount);
+  const starts = objects.flatMap(({ mesh, firstTriangle }) =>
+    mesh.parts.flatMap(({ object, firstFace }, at) =>
+      at > 0 && object === mesh.parts[at - 1].object ? [] : firstTriangle + faceStart(mesh, firstFace) - 2 * firstFace,
+    ),
+  );
+  for (const [index, start] of starts.entries()) numbers.fill(index + 1, start, starts[index + 1]);
+  return numbers;
+}

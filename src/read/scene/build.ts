@@ -1,0 +1,109 @@
+// Builds a scene from its JSON description.
+
+import { InputError, type Place } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { findConflict } from "../../options/settings.js";
+import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
+import { linearColor } from "../../scene/color.js";
+import type { Material } from "../../scene/material.js";
+import type { Mesh } from "../../scene/mesh.js";
+import type { Scene, SceneObject } from "../../scene/scene.js";
+import type { TextureImage } from "../../scene/texture.js";
+import { readModel } from "../model.js";
+import { named } from "../paths.js";
+import type { Reading } from "../reading.js";
+import { UnreadableFile } from "../source.js";
+import { flatten } from "./graph.js";
+import { lightOf } from "./lights.js";
+import { materialOf } from "./materials.js";
+import { CUBE_FACES, SCENE_VERSION, type SceneDescription, sceneSchema } from "./schema.js";
+
+export interface SceneOrigin {
+  /** What its paths are relative to. */
+  readonly folder: string;
+  placeOf(path: KeyPath): Promise<Place | undefined>;
+}
+
+export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigin, reading: Reading): Promise<Scene> {
+  const refusal = async (text: string, path: KeyPath): Promise<InputError> => new InputError(text, await placeOf(path));
+  const problem = findFault(input);
+  if (problem) throw await refusal(problem.text, problem.path);
+  const description = input as SceneDescription;
+  const { camera, keyframes, lights, environment, overlay, clip, render = {} } = description;
+
+  const readImage = async (name: string, path: KeyPath): Promise<TextureImage | undefined> => {
+    try {
+      return await reading.readImage(named(folder, name));
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      reading.warnOfMissing(error, await placeOf(path));
+      return undefined;
+    }
+  };
+  const materials = new Map<string, Material>();
+  for (const [name, written] of Object.entries(description.materials ?? {})) {
+    materials.set(name, await materialOf(name, written, (file, key) => readImage(file, ["materials", name, key])));
+  }
+  const faces: (TextureImage | undefined)[] = [];
+  for (const face of CUBE_FACES)
+    faces.push(environment?.map && (await readImage(environment.map[face], ["environment", "map", face])));
+  const readObjects = async (name: string): Promise<readonly SceneObject[]> => {
+    const path = named(folder, name);
+    return (await reading.cached(path, (own) => readModel(path, own))).objects;
+  };
+
+  return {
+    objects: await withDisplacement(await flatten(description, { materials, readModel: readObjects, refusal })),
+    camera,
+    keyframes,
+    lights: lights?.map(lightOf),
+    environment: environment && {
+      color: environment.color ? linearColor(environment.color) : undefined,
+      faces: faces.every((face) => face !== undefined) ? faces : undefined,
+    },
+    overlay,
+    clip,
+    options: render,
+    warnings: reading.warnings,
+  };
+}
+
+function findFault(input: unknown): { text: string; path: KeyPath } | undefined {
+  const { version } = (input ?? {}) as { version?: unknown };
+  if (typeof version === "number" && version > SCENE_VERSION) {
+    return {
+      text: `the scene is of version ${version}, and this release reads up to version ${SCENE_VERSION}; update Frontmost`,
+      path: ["version"],
+    };
+  }
+  if (isDeeperThan(input, 2 * LIMITS.nesting + 8))
+    return { text: `the JSON is nested too deeply; objects may be ${LIMITS.nesting} deep`, path: [] };
+  const problem = findProblem(sceneSchema, input, (path) => dotted(path) || "the scene");
+  const conflict = problem
+    ? undefined
+    : findConflict((input as SceneDescription).render ?? {}, (path) => dotted(["render", ...path]));
+  return conflict ? { text: conflict, path: ["render"] } : problem;
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  return (
+    typeof value === "object" &&
+    value !== null &&
+    (depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1)))
+  );
+}
+
+async function withDisplacement(objects: SceneObject[]): Promise<SceneObject[]> {
+  if (!objects.some(({ material }) => material?.displacementMap)) return objects;
+  const { displaced } = await import("../../shapes/displace.js");
+  const made = new Map<Material, Map<Mesh, Mesh>>();
+  return objects.map((object) => {
+    const { mesh, material } = object;
+    if (!material?.displacementMap) return object;
+    const meshes = made.get(material) ?? new Map<Mesh, Mesh>();
+    const result =
+      meshes.get(mesh) ?? displaced(mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
+    made.set(material, meshes.set(mesh, result));
+    return { ...object, mesh: result };
+  });
+}

@@ -1,0 +1,134 @@
+// Flattens the scene graph into objects. A definition's geometry is built once, however often it is used.
+
+import { counted, InputError, quoted } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
+import { didYouMean } from "../../options/suggest.js";
+import type { KeyPath } from "../../options/validate.js";
+import { linearColor } from "../../scene/color.js";
+import type { Material } from "../../scene/material.js";
+import type { Mesh } from "../../scene/mesh.js";
+import type { SceneObject } from "../../scene/scene.js";
+import { UnreadableFile } from "../source.js";
+import type { ObjectDescription, SceneDescription } from "./schema.js";
+import type { InlineMesh } from "./shape-schema.js";
+import { transformOf } from "./transforms.js";
+
+export interface GraphContext {
+  readonly materials: ReadonlyMap<string, Material>;
+  readModel(name: string): Promise<readonly SceneObject[]>;
+  refusal(text: string, path: KeyPath): Promise<InputError>;
+}
+
+/** A checked node. Those of a definition are shared by all its uses. */
+interface Node extends Pick<SceneObject, "material" | "crease"> {
+  readonly transform: Affine;
+  readonly parts: readonly SceneObject[];
+  readonly children: readonly Node[];
+  /** How many nodes and parts it expands to, and how deeply. */
+  readonly size: number;
+  readonly depth: number;
+}
+
+export async function flatten(
+  { objects, definitions = {} }: SceneDescription,
+  { materials, readModel, refusal }: GraphContext,
+): Promise<SceneObject[]> {
+  const defined = new Map<string, Node>();
+  const open: string[] = [];
+
+  const definition = async (name: string, path: KeyPath): Promise<Node> => {
+    if (!Object.hasOwn(definitions, name))
+      throw await refusal(`no definition is named ${quoted(name)}${didYouMean(name, Object.keys(definitions))}`, path);
+    if (open.includes(name))
+      throw await refusal(
+        `definitions use each other: ${[...open.slice(open.indexOf(name)), name].map(quoted).join(" → ")}`,
+        path,
+      );
+    if (open.push(name) > LIMITS.nesting) throw await refusal(`objects are nested over ${LIMITS.nesting} deep`, path);
+    const node = defined.get(name) ?? (await build(definitions[name], ["definitions", name]));
+    defined.set(open.pop() ?? name, node);
+    return node;
+  };
+
+  const geometry = async ({ mesh, shape }: ObjectDescription, path: KeyPath): Promise<readonly SceneObject[]> => {
+    try {
+      if (typeof mesh === "string") return await readModel(mesh);
+      const own = mesh ? meshOf(mesh) : shape && (await import("../../shapes/shapes.js")).shapeMesh(shape);
+      return own ? [{ mesh: own, worldFromModel: IDENTITY }] : [];
+    } catch (error) {
+      if (!(error instanceof UnreadableFile || (error instanceof InputError && !error.place))) throw error;
+      throw await refusal(error instanceof UnreadableFile ? error.asReference : error.message, [
+        ...path,
+        mesh ? "mesh" : "shape",
+      ]);
+    }
+  };
+
+  const build = async (written: ObjectDescription, path: KeyPath): Promise<Node> => {
+    const contents = (["mesh", "shape", "use"] as const).filter((key) => written[key] !== undefined);
+    if (contents.length > 1 || !(contents.length || written.children))
+      throw await refusal('an object needs one of "mesh", "shape" and "use", or "children"', path);
+    const material = written.material === undefined ? undefined : materials.get(written.material);
+    if (written.material !== undefined && !material) {
+      throw await refusal(
+        `no material is named ${quoted(written.material)}${didYouMean(written.material, [...materials.keys()])}`,
+        [...path, "material"],
+      );
+    }
+    const parts = await geometry(written, path);
+    const children = written.use === undefined ? [] : [await definition(written.use, [...path, "use"])];
+    for (const [index, child] of (written.children ?? []).entries())
+      children.push(await build(child, [...path, "children", index]));
+    const size = children.reduce((sum, child) => sum + child.size, Math.max(1, parts.length));
+    const depth = children.reduce((most, child) => Math.max(most, child.depth + 1), 1);
+    if (depth > LIMITS.nesting) throw await refusal(`objects are nested over ${LIMITS.nesting} deep`, path);
+    return {
+      transform: [written, ...(written.transform ?? [])].map(transformOf).reduce((a, b) => inOrder(a, b)),
+      material,
+      crease: written.crease,
+      parts,
+      children,
+      size,
+      depth,
+    };
+  };
+
+  const roots: Node[] = [];
+  for (const [index, written] of objects.entries()) roots.push(await build(written, ["objects", index]));
+  if (roots.reduce((sum, { size }) => sum + size, 0) > LIMITS.objects)
+    throw await refusal(`the scene expands to over ${counted(LIMITS.objects, "object")}`, ["objects"]);
+
+  const flat: SceneObject[] = [];
+  const expand = (node: Node, parent: Omit<SceneObject, "mesh">): void => {
+    const own = {
+      material: node.material ?? parent.material,
+      crease: node.crease ?? parent.crease,
+      worldFromModel: inOrder(node.transform, parent.worldFromModel),
+    };
+    for (const { mesh, worldFromModel } of node.parts)
+      flat.push({ ...own, mesh, worldFromModel: inOrder(worldFromModel, own.worldFromModel) });
+    for (const child of node.children) expand(child, own);
+  };
+  for (const root of roots) expand(root, { worldFromModel: IDENTITY });
+  return flat;
+}
+
+function meshOf({ vertices, faces, normals, uvs, colors }: InlineMesh): Mesh {
+  const corners = Int32Array.from(faces.flat());
+  const stray = corners.find((vertex) => vertex >= vertices.length);
+  if (stray !== undefined)
+    throw new InputError(`a face names vertex ${stray}, but there are ${vertices.length}, counted from 0`);
+  if ([normals, uvs, colors].some((list) => list && list.length !== vertices.length))
+    throw new InputError("normals, uvs and colors need one entry for each vertex");
+  let end = 0;
+  return {
+    positions: Float64Array.from(vertices.flat()),
+    corners,
+    faceStarts: Int32Array.from([0, ...faces.map((face) => (end += face.length))]),
+    normals: normals && { values: Float32Array.from(normals.flat()), indices: corners },
+    uvs: uvs && { values: Float32Array.from(uvs.flat()), indices: corners },
+    colors: colors && Float32Array.from(colors.flatMap(linearColor)),
+    parts: [{ firstFace: 0, smoothingGroup: 1 }],
+  };
+}

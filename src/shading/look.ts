@@ -1,0 +1,74 @@
+// Decides which parts of the shader a picture needs, so that a scene pays only for what it uses.
+
+import { isZero } from "../math/vec3.js";
+import type { Settings } from "../options/settings.js";
+import { hasMaps, isSheer } from "../scene/material.js";
+import type { Scene } from "../scene/scene.js";
+import { trueSpheres, useBvh } from "../trace/bvh.js";
+import { emittersOf } from "../trace/emitters.js";
+import { oncePerStage, prepareFacets, type Stage } from "../view/stage.js";
+import { finishesOf } from "./finishes.js";
+
+export interface Look {
+  /** Rays reflect and refract, and find the shadows. */
+  readonly bounces: boolean;
+  readonly hasSpheres: boolean;
+  /** Whether a light that does not say casts shadows. */
+  readonly isCasting: boolean;
+  readonly hasShadows: boolean;
+  readonly hasSheer: boolean;
+  readonly hasMaps: boolean;
+  /** Surface points need more than a position and a normal. */
+  readonly isDressed: boolean;
+  /** Every sample is followed and shaded by itself. */
+  readonly isComposed: boolean;
+}
+
+const traitsOf = oncePerStage(({ materials }) => ({
+  hasSheer: materials.some(isSheer),
+  hasMaps: materials.some(hasMaps),
+  hasMirrors: materials.some(({ mirror }) => !isZero(mirror ?? [])),
+}));
+
+export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
+  const { algo, shading, ground = false } = settings;
+  const { hasMirrors, ...traits } = traitsOf(stage);
+  const bounces = algo === "raytrace" || algo === "pathtrace";
+  const hasSpheres = bounces && shading !== "flat" && shading !== "gouraud" && trueSpheres(stage).length > 0;
+  const isCasting = settings.shadows === true || ground || algo === "pathtrace";
+  const hasShadows =
+    shading !== "unlit" &&
+    !settings.pass &&
+    (scene.lights ?? [{ type: "directional", shadows: undefined }]).some(
+      (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
+    );
+  const isComposed =
+    traits.hasSheer ||
+    hasSpheres ||
+    ground ||
+    algo === "pathtrace" ||
+    (bounces && (hasShadows || hasMirrors)) ||
+    settings.supersample === true ||
+    settings.pattern !== "rotated" ||
+    settings.filter !== "box" ||
+    (settings.filterWidth ?? 1) !== 1 ||
+    settings.showsSky ||
+    settings.pass !== undefined ||
+    settings.exposure !== 0 ||
+    settings.toneMap !== "none";
+  const isDressed =
+    isComposed ||
+    hasShadows ||
+    traits.hasMaps ||
+    hasMirrors ||
+    (scene.lights?.some(({ type }) => type === "area") ?? false);
+  return { ...traits, bounces, hasSpheres, isCasting, hasShadows, isComposed, isDressed };
+}
+
+/** Builds what outlasts a frame. No heap scope may be open. */
+export function prepareLook(stage: Stage, look: Look, { shading, algo }: Settings): void {
+  if (shading === "flat") prepareFacets(stage);
+  if (look.isDressed) finishesOf(stage);
+  if (look.bounces || look.hasSheer) useBvh(stage, look.hasSpheres);
+  if (algo === "pathtrace") emittersOf(stage);
+}

@@ -1,0 +1,30 @@
+// The emissive triangles that a path tracer samples, each as often as it is bright and large.
+
+import { allocate } from "../kernel/heap.js";
+import { MATERIAL_BITS } from "../kernel/layout.js";
+import { cross, length, subtract, type Vec3 } from "../math/vec3.js";
+import { emitterPower } from "../shading/finishes.js";
+import { oncePerStage } from "../view/stage.js";
+
+export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, positions }) => {
+  const powers = materials.map(emitterPower);
+  const powerOf = (triangle: number): number => powers[triangles[4 * triangle + 3] & MATERIAL_BITS];
+  const chosen: number[] = [];
+  for (let triangle = 0; triangle < triangleCount; triangle++) if (powerOf(triangle) > 0) chosen.push(triangle);
+  let total = 0;
+  const sums = chosen.map((triangle) => {
+    const [a, b, c] = [0, 1, 2].map((k): Vec3 => {
+      const at = 3 * triangles[4 * triangle + k];
+      return [positions[at], positions[at + 1], positions[at + 2]];
+    });
+    total += (powerOf(triangle) * length(cross(subtract(b, a), subtract(c, a)))) / 2;
+    return total;
+  });
+  const emitters = allocate(Int32Array, 2 * chosen.length);
+  const shares = new Float32Array(emitters.buffer, emitters.byteOffset, emitters.length);
+  for (const [at, triangle] of chosen.entries()) {
+    emitters[2 * at] = triangle;
+    shares[2 * at + 1] = sums[at] / total;
+  }
+  return { emitters, emitterCount: total > 0 ? chosen.length : 0, emitterPower: total };
+});
