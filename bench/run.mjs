@@ -7,9 +7,10 @@ import { batch } from "./batch.mjs";
 import { lines } from "./lines.mjs";
 import { png } from "./png.mjs";
 import { raster, reading } from "./raster.mjs";
+import { rays } from "./rays.mjs";
 import { scale } from "./scale.mjs";
 
-const SUITES = { raster, algorithms, lines, batch, scale, reading, png };
+const SUITES = { raster, algorithms, lines, batch, rays, scale, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

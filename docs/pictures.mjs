@@ -1,6 +1,10 @@
 /** The command that draws each of the docs' pictures, to OUT. */
 export const PICTURES = {
-  "still-life.png": "scenes/still-life.json --size 720x450 -o OUT",
+  ...Object.fromEntries(
+    ["still-life", "spheres", "house"].map((name) => [`${name}.png`, `scenes/${name}.json --size 480x300 -o OUT`]),
+  ),
+  "colour-box.png": "scenes/colour-box.json --size 300x300 -o OUT",
+  "projections.svg": "scenes/projections.json --background white -o OUT",
   "lines.svg": "scenes/hard-cases.json --style hidden-line --hidden dashed --outline-width 2 --background white -o OUT",
   ...Object.fromEntries(
     ["zbuffer", "painter", "bsp", "watkins", "scanline-zbuffer", "warnock", "raytrace"].map((algo) => [

@@ -9,6 +9,7 @@ import { covered, differing, folderWith, ROOT, readPng, run } from "./helpers.js
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -54,8 +55,9 @@ describe("the docs", () => {
   });
 
   it("give scenes that draw something", async () => {
-    expect(blocks("docs/scenes.md", "json").length).toBeGreaterThan(0);
-    for (const text of blocks("docs/scenes.md", "json")) {
+    const texts = ["docs/scenes.md", "docs/light.md"].flatMap((page) => blocks(page, "json"));
+    expect(texts.length).toBeGreaterThan(8);
+    for (const text of texts) {
       const scene = await createScene(JSON.parse(text), { folder: join(ROOT, "scenes") });
       const image = await render(scene, { size: [120, 90], background: "transparent" });
       expect([text, scene.warnings, covered(image) > 100]).toEqual([text, [], true]);

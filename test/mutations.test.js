@@ -33,7 +33,32 @@ const FILES = {
     camera: { eye: [4, 5, 9], target: [0, 1, 0], up: [0, 1, 0], fov: 35 },
     lights: [{ type: "spot", position: [1, 9, 3], direction: [0, -1, 0], angle: 40, shadows: true }],
     materials: { m: { diffuse: "#abc", shininess: 3, opacity: 0.5 } },
-    objects: [{ mesh: "a.tri", material: "m", scale: 2, rotate: [1, 2, 3], translate: [0, 1, 0], crease: 20 }],
+    overlay: [
+      {
+        type: "arrow",
+        points: [
+          [2, 3],
+          [0, 1, 0],
+        ],
+        width: 2,
+      },
+      { type: "circle", at: [9, 9], radius: 4, fill: "red" },
+    ],
+    objects: [
+      {
+        shape: {
+          type: "tube",
+          points: [
+            [0, 0, 0],
+            [1, 2, 0],
+          ],
+          sides: 3,
+          steps: 2,
+        },
+      },
+      { shape: { type: "sphere", radius: 0.5, segments: 4 } },
+      { mesh: "a.tri", material: "m", scale: 2, rotate: [1, 2, 3], translate: [0, 1, 0], crease: 20 },
+    ],
   }),
 };
 const WORDS = [

@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { EXIT, messageOf } from "../errors.js";
 import { writeWhole } from "../write/file.js";
+import { tidyAfterJob } from "./garbage.js";
 import { type BatchJob, failure, type JobResult, type Product } from "./job.js";
 import { receiptPath } from "./receipts.js";
 import { Runner } from "./runner.js";
@@ -30,6 +31,7 @@ export async function runLocally(
         const job = lanes[lane].pop();
         if (!job) return;
         await take(job, await runner.run({ ...job, options: { ...job.options, threads: threadsEach } }));
+        tidyAfterJob();
       }
     } finally {
       await runner.close();

@@ -1,8 +1,6 @@
 // What a batch's thread does with each job that it is sent.
 
 import { resolve } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import { EXIT, exitCodeOf, messageOf } from "../errors.js";
 import { now } from "../kernel/tasks.js";
@@ -10,6 +8,7 @@ import { FileCache } from "../read/file-cache.js";
 import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
 import { renderFile } from "../render.js";
+import { tidyAfterJob } from "./garbage.js";
 import { type BatchJob, failure, type Product } from "./job.js";
 import { hashFiles, warningsIfUnchanged, writeReceipt } from "./receipts.js";
 
@@ -17,16 +16,10 @@ import { hashFiles, warningsIfUnchanged, writeReceipt } from "./receipts.js";
 const scenes = new FileCache(1, 0);
 const assets = new FileCache(32, 512 << 20);
 
-const JOBS_BETWEEN_COLLECTIONS = 20;
-
 export function serveJobs(): void {
-  // The engine would let a hundred megabytes of old meshes pile up before it collected them.
-  setFlagsFromString("--expose-gc");
-  const collectGarbage = runInNewContext("globalThis.gc") as (() => void) | undefined;
-  let jobs = 0;
   parentPort?.on("message", async (job: BatchJob) => {
     parentPort?.postMessage(await perform(job));
-    if (++jobs % JOBS_BETWEEN_COLLECTIONS === 0) collectGarbage?.();
+    tidyAfterJob();
   });
   parentPort?.postMessage("ready");
 }

@@ -1,6 +1,6 @@
 // One vector or colour held as (x, y, z, 0), for code that follows a single ray.
 
-import { add, dot3, minor, mul, pow, splat, sub } from "./simd";
+import { add, atLeast, div, dot3, lane1, lane2, minor, mul, pow, splat, sub } from "./simd";
 
 export const PI: f32 = 3.14159265;
 
@@ -22,13 +22,13 @@ export function cross3(a: v128, b: v128): v128 {
 
 /** @inline */
 export function largest3(a: v128): f32 {
-  return max(max(f32x4.extract_lane(a, 0), f32x4.extract_lane(a, 1)), f32x4.extract_lane(a, 2));
+  return f32x4.extract_lane(f32x4.pmax(f32x4.pmax(a, lane1(a)), lane2(a)), 0);
 }
 
 /** Zero stays zero. */
 export function unit3(a: v128): v128 {
-  const tame = scaled(a, 1 / max<f32>(largest3(f32x4.abs(a)), 1e-30));
-  return scaled(tame, 1 / sqrt<f32>(max<f32>(dot3(tame, tame), 1e-30)));
+  const tame = div(a, atLeast(splat(largest3(f32x4.abs(a))), splat(1e-30)));
+  return div(tame, f32x4.sqrt(atLeast(splat(dot3(tame, tame)), splat(1e-30))));
 }
 
 /** The mirror image of a direction that leaves a surface. @inline */
