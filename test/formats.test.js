@@ -323,6 +323,14 @@ it("a scene may have comments and trailing commas, in UTF-16", async () => {
   expect((await loadScene(join(folder, "s.json"))).objects).toHaveLength(1);
 });
 
+it("a material's name matches however its accents are encoded", async () => {
+  const path = saved("s.json", {
+    materials: { "e\u0301": {} },
+    objects: [{ shape: { type: "box" }, material: "\u00e9" }],
+  });
+  expect((await loadScene(path)).objects[0].material).toBeDefined();
+});
+
 it("render info tells what a file holds", () => {
   const { vertices, faces } = box([0, 0, 0], [1, 2, 3]);
   const path = saved(

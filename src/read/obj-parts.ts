@@ -63,11 +63,13 @@ export class ObjParts {
       });
     }
     const size = this.materials.size > 0 ? extentOf(geometry.positions) : 0;
-    const folded = new Map([...this.materials].reverse().map(([name, build]) => [name.toLowerCase(), build]));
+    const folded = new Map(
+      [...this.materials].reverse().map(([name, build]) => [name.normalize().toLowerCase(), build]),
+    );
     const built = new Map<string, Material | undefined>();
     const materialFor = async (used: Part["material"]): Promise<Material | undefined> => {
       if (!used || built.has(used.name)) return used && built.get(used.name);
-      const build = this.materials.get(used.name) ?? folded.get(used.name.toLowerCase());
+      const build = this.materials.get(used.name) ?? folded.get(used.name.normalize().toLowerCase());
       if (!build && !this.isLibraryMissing)
         this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
       return built.set(used.name, await build?.(size)).get(used.name);

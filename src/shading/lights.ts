@@ -6,17 +6,17 @@ import type { Axes } from "../view/framing.js";
 import { type Stage, stageFromWorld } from "../view/stage.js";
 
 /** A photographer's rig that follows the camera: a warm key at upper left, a cool fill, and a rim from behind.
- * One shadow reads better than three, so with `onlyKeyCasts` the others cast none. */
-export function defaultLights({ right, up, forward }: Axes, onlyKeyCasts: boolean): Light[] {
+ * One shadow reads better than three, so only the key casts one, and over a ground it stands higher to keep that short. */
+export function defaultLights({ right, up, forward }: Axes, hasShadows: boolean, hasGround = false): Light[] {
   const from = (towardsLight: Vec3, color: LinearColor, isKey = false): Light => ({
-    shadows: onlyKeyCasts ? isKey : undefined,
+    shadows: hasShadows && isKey,
     type: "directional",
     color,
     direction: combine(scale(towardsLight, -1), right, up, forward),
   });
   return [
     { type: "ambient", color: [0.08, 0.08, 0.09] },
-    from([-0.5, 0.7, -0.6], [0.98, 0.94, 0.88], true),
+    from(hasGround ? [-0.3, 0.9, -0.5] : [-0.5, 0.7, -0.6], [0.98, 0.94, 0.88], true),
     from([0.8, -0.1, -0.6], [0.2, 0.22, 0.26]),
     from([0.6, 0.5, 0.65], [0.3, 0.3, 0.3]),
   ];

@@ -82,7 +82,7 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
 
 /** Returns the sum of the ambient lights. */
 function bindLights({ scene, stage, look, threads }: Subject, aim: Aim, settings: Settings): LinearColor {
-  const all = scene.lights ?? defaultLights(aim, look.hasShadows && settings.algo !== "pathtrace");
+  const all = scene.lights ?? defaultLights(aim, look.hasShadows, settings.ground);
   const direct = all.filter((light) => light.type !== "ambient");
   const lights = inFourLanes(direct.flatMap((light) => packLight(light, stage)));
   const words = new Int32Array(lights.buffer, lights.byteOffset);

@@ -42,7 +42,10 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   };
   const materials = new Map<string, Material>();
   for (const [name, written] of Object.entries(description.materials ?? {})) {
-    materials.set(name, await materialOf(name, written, (file, key) => readImage(file, ["materials", name, key])));
+    materials.set(
+      name.normalize(),
+      await materialOf(name, written, (file, key) => readImage(file, ["materials", name, key])),
+    );
   }
   const faces: (TextureImage | undefined)[] = [];
   for (const face of CUBE_FACES)

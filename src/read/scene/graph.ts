@@ -69,7 +69,7 @@ export async function flatten(
     const contents = (["mesh", "shape", "use"] as const).filter((key) => written[key] !== undefined);
     if (contents.length > 1 || !(contents.length || written.children))
       throw await refusal('an object needs one of "mesh", "shape" and "use", or "children"', path);
-    const material = written.material === undefined ? undefined : materials.get(written.material);
+    const material = written.material === undefined ? undefined : materials.get(written.material.normalize());
     if (written.material !== undefined && !material) {
       throw await refusal(
         `no material is named ${quoted(written.material)}${didYouMean(written.material, [...materials.keys()])}`,
