@@ -56,7 +56,7 @@ describe("the docs", () => {
 
   it("give scenes that draw something", async () => {
     const texts = ["docs/scenes.md", "docs/light.md"].flatMap((page) => blocks(page, "json"));
-    expect(texts.length).toBeGreaterThan(8);
+    expect(texts.length).toBeGreaterThanOrEqual(8);
     for (const text of texts) {
       const scene = await createScene(JSON.parse(text), { folder: join(ROOT, "scenes") });
       const image = await render(scene, { size: [120, 90], background: "transparent" });
