@@ -56,6 +56,7 @@ export interface Bindings {
 
   shading: number;
   materials: Floats;
+  materialCount: number;
   lights: Floats;
   lightCount: number;
   surround: Floats;

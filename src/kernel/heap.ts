@@ -2,6 +2,7 @@
 // works in a scope above it, so rendering again uses the same pages. Arrays are not cleared.
 
 import { InputError } from "../errors.js";
+import { copyTo } from "./bytes.js";
 import { kernel } from "./kernel.js";
 
 interface ArrayType<T> {
@@ -33,12 +34,13 @@ export function allocate<T>(Type: ArrayType<T>, length: number): T {
   return array;
 }
 
-export function copyIn<T extends { set(values: ArrayLike<number>): void }>(
+export function copyIn<T extends Int32Array | Uint8Array | Float32Array | Float64Array>(
   Type: ArrayType<T>,
   values: ArrayLike<number>,
 ): T {
   const array = allocate(Type, values.length);
-  array.set(values);
+  if (values instanceof Type && values.length > 256) copyTo(array, values);
+  else array.set(values);
   return array;
 }
 

@@ -3,9 +3,9 @@
 import { CONTINUES_FACE } from "../kernel/layout.js";
 import { doubles, ints } from "../math/arrays.js";
 import { PairIndex } from "../math/pairs.js";
+import { weld } from "../math/weld.js";
 import { vertexCount } from "../scene/mesh.js";
 import { oncePerStage, type Stage } from "../view/stage.js";
-import { weld } from "./weld.js";
 
 export interface Topology {
   readonly edgeCount: number;

@@ -1,3 +1,5 @@
+import { copyTo } from "../kernel/bytes.js";
+
 type Numbers = Int32Array | Float32Array | Float64Array;
 
 /** A typed array that is appended to. */
@@ -16,7 +18,8 @@ export class Growable<T extends Numbers> {
   /** `batchesLeft` is a guess at how many more such batches will come. Room that is never written costs nothing. */
   append(values: ArrayLike<number>, batchesLeft = 0): void {
     this.reserve(this.length + values.length, Math.min(values.length * batchesLeft, 1 << 26));
-    this.array.set(values, this.length);
+    if (values instanceof this.Type) copyTo(this.array, values, this.length);
+    else this.array.set(values, this.length);
     this.length += values.length;
   }
 

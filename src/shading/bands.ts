@@ -2,6 +2,7 @@
 // Only a strip of bands is in the kernel at a time, so working memory does not grow with the picture.
 
 import type { Frame } from "../frame.js";
+import { clear } from "../kernel/bytes.js";
 import type { Bindings, Step } from "../kernel/exports.js";
 import { allocate } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
@@ -124,7 +125,7 @@ function drawBands(
     if (strip && visibility && "fill" in visibility) {
       strip.top = firstTask * bandRows;
       strip.bottom = Math.min(view.height, strip.top + stripBands * bandRows);
-      strip.ids.fill(0);
+      clear(strip.ids);
       visibility.fill(strip);
       meter.lap("visibility");
     }

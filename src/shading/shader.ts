@@ -50,6 +50,7 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
   bind({
     shading: SHADINGS.indexOf(settings.pass ? "unlit" : settings.shading),
     materials: inFourLanes(materials),
+    materialCount: stage.materials.length,
     surround: inFourLanes([...(isPathTraced ? BLACK : ambient), ...background, alpha]),
     backgroundPixel,
     srgbTable: copyIn(Uint8Array, srgbTable()),

@@ -1,8 +1,8 @@
 // Displacement mapping. Triangles are quartered, and each vertex moves along its normal by the map's height. Vertices
 // are welded first, and one on a seam of the texture moves by the mean of its sides, so no crack can open.
 
-import { weld } from "../lines/weld.js";
 import { PairIndex } from "../math/pairs.js";
+import { weld } from "../math/weld.js";
 import { faceStart, type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
 import type { Texture } from "../scene/texture.js";
 import { triangulate } from "../scene/triangulate.js";

@@ -1,5 +1,6 @@
 // Gives every corner of an object a normal on the stage: its file's if it has one, or else a computed one.
 
+import { clear } from "../kernel/bytes.js";
 import { allocate, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { normalTransform } from "../math/affine.js";
@@ -59,7 +60,7 @@ function smoothVertices(object: Placed, vertexNormals: Float32Array, crease: num
       forVerticesOf(object, (from, to) => call("findTwins", from, to, table, table.length - 1));
     });
   }
-  vertexNormals.fill(0, 4 * firstVertex, 4 * (firstVertex + vertexCount(mesh)));
+  clear(vertexNormals.subarray(4 * firstVertex, 4 * (firstVertex + vertexCount(mesh))));
   forEachRun(object, (run) => call("sumFaceNormals", run.header, allocate(Float32Array, 4 * (run.to - run.from))));
   if (
     mesh.parts.some(({ smoothingGroup }) => smoothingGroup === 0 || smoothingGroup !== mesh.parts[0].smoothingGroup)

@@ -4,6 +4,7 @@
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
 import { grouped, InputError } from "../errors.js";
+import { clear, copyTo } from "../kernel/bytes.js";
 import { allocate, clearHeap, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { mapAhead } from "../kernel/pool.js";
@@ -129,7 +130,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
     for (const { ends } of mesh.marks ?? []) for (const end of ends) usedVertices[firstVertex + end] = 1;
   const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
   // Until they are filled, the points serve the kernel as notes on the vertices.
-  points.fill(0);
+  clear(points);
   for (const object of placed) addNormals(object, normals, object.crease);
   inRanges(0, total.vertices, (from, to) => call("narrowVertices", from, to));
   return { ...counts, ...space, positions, triangles, materials, objects: placed, hasColors: colors !== undefined };
@@ -154,7 +155,7 @@ function placeVertices(
   const bounds = allocate(Float64Array, 6);
   const objectBounds = objects.map((object): Bounds => {
     bounds.fill(Number.POSITIVE_INFINITY, 0, 3).fill(Number.NEGATIVE_INFINITY, 3);
-    positions.set(object.mesh.positions, 3 * object.firstVertex);
+    copyTo(positions, object.mesh.positions, 3 * object.firstVertex);
     forVerticesOf(object, (from, to) =>
       call("placeVertices", from, to, copyIn(Float64Array, object.worldFromModel), bounds),
     );

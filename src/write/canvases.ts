@@ -1,6 +1,7 @@
 // What a picture's bands can become: pixels in memory, a PNG file with no pixels kept, or a pass's data.
 
 import type { Image } from "../image.js";
+import { copyTo } from "../kernel/bytes.js";
 import { allocate, scoped } from "../kernel/heap.js";
 import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
 import type { Canvas } from "../shading/bands.js";
@@ -20,7 +21,7 @@ export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel
     take(band, showed, outlet) {
       const start = band * bandPixels;
       const end = Math.min(start + bandPixels, pixels.length);
-      if (showed) data.set(outlet.subarray(0, 4 * (end - start)), 4 * start);
+      if (showed) copyTo(data, outlet.subarray(0, 4 * (end - start)), 4 * start);
       else if (backgroundPixel !== 0) pixels.fill(backgroundPixel, start, end);
     },
     finish: () => ({ width, height, data }),

@@ -40,6 +40,7 @@ export let clipped: usize = 0;
 // Shading
 export let shading: i32 = 0;
 export let materials: usize = 0;
+export let materialCount: i32 = 0;
 export let lights: usize = 0;
 export let lightCount: i32 = 0;
 export let surround: usize = 0;

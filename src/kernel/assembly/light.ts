@@ -1,7 +1,18 @@
 // The lighting equation, for a batch of surface points:
 //   emission + ambient·Iₐ + Σ F·I·(diffuse·max(N·L, 0) + specular·max(R·V, 0)^shininess)
 
-import { areaSamples, isDressed, isTinted, lightCount, lights, materials, perspective, quads, surround } from "./bound";
+import {
+  areaSamples,
+  isDressed,
+  isTinted,
+  lightCount,
+  lights,
+  materialCount,
+  materials,
+  perspective,
+  quads,
+  surround,
+} from "./bound";
 import { boundCamera } from "./camera";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
 import { hash, sobolPair } from "./random";
@@ -104,6 +115,7 @@ export class Surround {
 
 /** The four lanes' materials. Where they differ, they are gathered into the first quad's worth of scratch. @inline */
 function materialOf(quad: usize): Material {
+  if (materialCount === 1) return changetype<Material>(materials);
   const indices = materialsOf(quad);
   if (isUniform(indices)) return changetype<Material>(materialAt(i32x4.extract_lane(indices, 0)));
   const a = materialAt(i32x4.extract_lane(indices, 0));

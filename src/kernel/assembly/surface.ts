@@ -5,7 +5,21 @@ import { boundCamera } from "./camera";
 import { MATERIAL_BITS } from "./geometry";
 import { slot, vectorAt } from "./memory";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
-import { add, atLeast, atMost, div, dot, mad, minor, mul, saturate, splat, storeTransposed, sub } from "./simd";
+import {
+  add,
+  atLeast,
+  atMost,
+  div,
+  dot,
+  isUniform,
+  mad,
+  minor,
+  mul,
+  saturate,
+  splat,
+  storeTransposed,
+  sub,
+} from "./simd";
 
 /** The row of a per-triangle table for the surface in one lane of a quad. @inline */
 function rowOf(table: usize, quad: usize, lane: usize): usize {
@@ -20,11 +34,24 @@ function gatherCorner(to: usize, a: usize, b: usize, c: usize, d: usize, corner:
   storeTransposed(to, pa, pb, pc, vectorAt(points, load<i32>(d + (corner << 2))));
 }
 
+/** The same where all four are one triangle, as they are inside any large one. @inline */
+function spreadCorner(to: usize, point: usize): void {
+  v128.store(to, v128.load32_splat(point));
+  v128.store(to, v128.load32_splat(point, 4), 16);
+  v128.store(to, v128.load32_splat(point, 8), 32);
+}
+
 /** Intersects each point's ray with its triangle, which gives perspective-correct barycentric coordinates. */
 export function locatePoints(from: usize, to: usize): void {
   // The three corners wait in fields that later stages fill.
   for (let at = from; at < to; at += QUAD_BYTES) {
     const a = rowOf(triangles, at, 0);
+    if (isUniform(quadAt(at).ids)) {
+      spreadCorner(at + offsetof<Quad>("x"), slot(points, load<i32>(a)));
+      spreadCorner(at + offsetof<Quad>("normalX"), slot(points, load<i32>(a, 4)));
+      spreadCorner(at + offsetof<Quad>("r"), slot(points, load<i32>(a, 8)));
+      continue;
+    }
     const b = rowOf(triangles, at, 1);
     const c = rowOf(triangles, at, 2);
     const d = rowOf(triangles, at, 3);
@@ -89,10 +116,25 @@ export function mixLane(quad: usize, lane: usize, a: v128, b: v128, c: v128): v1
 }
 
 /** @inline */
-function interpolateLane(values: usize, table: usize, quad: usize, lane: usize): v128 {
+function indicesOf(table: usize, quad: usize, lane: usize): usize {
   const vertices = rowOf(triangles, quad, lane);
   // OWN_NORMALS is the sign bit.
-  const row = vertices + ((table - triangles) & usize(load<i32>(vertices, 12) >> 31));
+  return vertices + ((table - triangles) & usize(load<i32>(vertices, 12) >> 31));
+}
+
+/** @inline */
+function interpolateTogether(q: Quad, values: usize, row: usize, to: usize): void {
+  const a = slot(values, load<i32>(row));
+  const b = slot(values, load<i32>(row, 4));
+  const c = slot(values, load<i32>(row, 8));
+  v128.store(to, dot(q.w0, q.w1, q.w2, v128.load32_splat(a), v128.load32_splat(b), v128.load32_splat(c)));
+  v128.store(to, dot(q.w0, q.w1, q.w2, v128.load32_splat(a, 4), v128.load32_splat(b, 4), v128.load32_splat(c, 4)), 16);
+  v128.store(to, dot(q.w0, q.w1, q.w2, v128.load32_splat(a, 8), v128.load32_splat(b, 8), v128.load32_splat(c, 8)), 32);
+}
+
+/** @inline */
+function interpolateLane(values: usize, table: usize, quad: usize, lane: usize): v128 {
+  const row = indicesOf(table, quad, lane);
   const a = vectorAt(values, load<i32>(row));
   return mixLane(quad, lane, a, vectorAt(values, load<i32>(row, 4)), vectorAt(values, load<i32>(row, 8)));
 }
@@ -100,6 +142,10 @@ function interpolateLane(values: usize, table: usize, quad: usize, lane: usize):
 /** Interpolates `values` into the three fields at offset `field`. `table` indexes them where OWN_NORMALS is set. */
 export function interpolate(from: usize, to: usize, values: usize, table: usize, field: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
+    if (isUniform(quadAt(at).ids)) {
+      interpolateTogether(quadAt(at), values, indicesOf(table, at, 0), at + field);
+      continue;
+    }
     const a = interpolateLane(values, table, at, 0);
     const b = interpolateLane(values, table, at, 1);
     const c = interpolateLane(values, table, at, 2);
@@ -132,6 +178,7 @@ export function takeFacets(from: usize, to: usize): void {
 /** The material index of each lane. @inline */
 export function materialsOf(quad: usize): v128 {
   const a = load<i32>(rowOf(triangles, quad, 0), 12);
+  if (isUniform(quadAt(quad).ids)) return i32x4.splat(a & MATERIAL_BITS);
   const b = load<i32>(rowOf(triangles, quad, 1), 12);
   const words = i32x4(a, b, load<i32>(rowOf(triangles, quad, 2), 12), load<i32>(rowOf(triangles, quad, 3), 12));
   return v128.and(words, i32x4.splat(MATERIAL_BITS));

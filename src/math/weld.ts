@@ -1,4 +1,4 @@
-import { ints } from "../math/arrays.js";
+import { ints } from "./arrays.js";
 
 /** As a share of the vertices' extent: about the last digit that files usually keep. */
 const TOLERANCE = 5e-7;
