@@ -25,17 +25,35 @@ export async function raster(files) {
     "llvmpipe",
     "Ratio",
     "Memory ratio",
+    "Command with 4 samples, over 1",
   );
   for (const path of models) race(row, await subject(path));
+  // From inside a coarse mesh, large triangles fill the frame.
+  if (files.length === 0)
+    race(row, {
+      ...(await subject(models[0])),
+      name: "close-up",
+      camera: { eye: [0, -1, 0], target: [1, -1.2, -1], fov: 90 },
+    });
 }
 
 function race(row, model) {
   const scene = sceneFile(model);
   const [ours, theirs] = [[...RENDER, scene, "-o", scratch("out.png")], llvmpipe(model)];
-  const commands = inTurn([() => milliseconds(ours), () => milliseconds(theirs)]);
+  const [smooth, ...commands] = inTurn(
+    [[...ours, "--samples", 4], ours, theirs].map((command) => () => milliseconds(command)),
+  );
   const frames = inTurn([() => Number(run(script(FRAMES, scene))), () => Number(run([...theirs, 9]))], 3);
   const memory = ratio([peakMegabytes(ours)], [peakMegabytes(theirs)]);
-  row(model.name, ...commands.map(spread), ratio(...commands), ...frames.map(spread), ratio(...frames), memory);
+  row(
+    model.name,
+    ...commands.map(spread),
+    ratio(...commands),
+    ...frames.map(spread),
+    ratio(...frames),
+    memory,
+    ratio(smooth, commands[0]),
+  );
 }
 
 export function reading(files) {

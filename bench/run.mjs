@@ -5,12 +5,13 @@ import { resolve } from "node:path";
 import { algorithms } from "./algorithms.mjs";
 import { batch } from "./batch.mjs";
 import { lines } from "./lines.mjs";
+import { peers } from "./peers.mjs";
 import { png } from "./png.mjs";
 import { raster, reading } from "./raster.mjs";
 import { rays } from "./rays.mjs";
 import { scale } from "./scale.mjs";
 
-const SUITES = { raster, algorithms, lines, batch, rays, scale, reading, png };
+const SUITES = { raster, peers, algorithms, lines, batch, rays, scale, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

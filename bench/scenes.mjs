@@ -14,8 +14,8 @@ export function knotFile(triangles) {
   return path;
 }
 
-/** A model with a camera that has all of it in view, or with `closeness` above 1 only some. */
-export async function subject(path, closeness = 1) {
+/** A model with a camera that has all of it in view. */
+export async function subject(path) {
   const { mesh } = (await loadScene(path)).objects[0];
   const bound = (pick) =>
     [0, 1, 2].map((k) =>
@@ -24,7 +24,7 @@ export async function subject(path, closeness = 1) {
   const [low, high] = [bound(Math.min), bound(Math.max)];
   const target = low.map((x, k) => (x + high[k]) / 2);
   const size = Math.hypot(...low.map((x, k) => high[k] - x));
-  const eye = [0.4, 0.3, 1.2].map((x, k) => target[k] + (x * size) / closeness);
+  const eye = [0.4, 0.3, 1.2].map((x, k) => target[k] + x * size);
   return { name: basename(path), path: resolve(path), camera: { eye, target, fov: 35 } };
 }
 

@@ -47,6 +47,16 @@ describe("the command", () => {
     expect(stderr).not.toContain("    at ");
   });
 
+  it("turns off a switch that the scene turns on", () => {
+    const folder = folderWith({
+      "a.obj": MODEL,
+      "s.json": sceneWith({ render: { size: [40, 40], ground: true, background: "transparent" } }),
+    });
+    const area = (...words) => covered(readPng(run([...words, "-o", "-"], folder).bytes));
+    expect(area("s.json", "--no-ground")).toBe(area("a.obj", "--size", "40x40", "--background", "transparent"));
+    expect(area("s.json")).toBeGreaterThan(area("s.json", "--no-ground"));
+  });
+
   it("exits with 3 when it cannot write, and leaves nothing behind", () => {
     const folder = folderWith({ "a.obj": MODEL });
     expect(run(["a.obj", "-o", "a.obj/out.png"], folder)).toMatchObject({

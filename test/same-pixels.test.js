@@ -37,7 +37,17 @@ it("gives the kernel nothing from the host but memory", () => {
 
 it("draws the example scenes as their golden images have them", () => {
   const { status, stdout } = run(
-    ["test", "test/examples.json", "--golden", "test/goldens", "--strict", "--json", "--report", folderWith()],
+    [
+      "test",
+      "test/examples.json",
+      "scenes/sampling.manifest.jsonc",
+      "--golden",
+      "test/goldens",
+      "--strict",
+      "--json",
+      "--report",
+      folderWith(),
+    ],
     ROOT,
   );
   const { tests, orphans } = JSON.parse(stdout);

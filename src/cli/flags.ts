@@ -16,6 +16,7 @@ export function addRenderFlags(command: Command, without: readonly string[] = []
     command.addOption(
       new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), description).helpGroup(`${group}:`),
     );
+    if (!value) command.addOption(new Option(`--no-${flagOf(name).slice(2)}`).hideHelp());
   }
   return command;
 }
