@@ -1,5 +1,5 @@
 // A whole command beside F3D and poppygl, and beside the floor: starting Node, reading the file and deflating the picture.
-// It needs Debian's f3d and xvfb, and installs poppygl in a temporary folder.
+// It needs Debian's f3d and xvfb, and installs poppygl, with a package that it imports but does not list, in a temporary folder.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
@@ -20,7 +20,7 @@ const POPPYGL = `
 
 /** The models must be all triangles. */
 export async function peers(files) {
-  run(["npm", "install", "--ignore-scripts", "--prefix", scratch("poppygl"), "poppygl@0.0.38"]);
+  run(["npm", "install", "--ignore-scripts", "--prefix", scratch("poppygl"), "poppygl@0.0.38", "@tscircuit/alphabet"]);
   const server = spawn("Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", `${HD.join("x")}x24`], {
     stdio: ["ignore", "pipe", "ignore"],
   });

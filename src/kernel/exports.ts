@@ -29,6 +29,8 @@ export interface Bindings {
 
   /** A packed Projection. */
   camera: Doubles;
+  /** Its eye, ray and steps, each number four times. */
+  cameraLanes: Floats;
   perspective: boolean;
   width: number;
   height: number;

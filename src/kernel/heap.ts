@@ -44,6 +44,13 @@ export function copyIn<T extends Int32Array | Uint8Array | Float32Array | Float6
   return array;
 }
 
+/** Copies numbers in as floats, each four times, as the kernel's vectors want them. */
+export function inFourLanes(values: readonly number[]): Float32Array {
+  const lanes = allocate(Float32Array, 4 * values.length);
+  for (let at = 0; at < lanes.length; at++) lanes[at] = values[at >> 2];
+  return lanes;
+}
+
 /** Frees what `work` allocates when it returns. It must not be asynchronous. */
 export function scoped<T>(work: () => T): T {
   const mark = top;

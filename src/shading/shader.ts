@@ -1,6 +1,6 @@
 // Gives the kernel's shader its materials, lights and surroundings for one frame.
 
-import { allocate, copyIn } from "../kernel/heap.js";
+import { copyIn, inFourLanes } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { exp } from "../math/exponential.js";
 import { srgbByte, srgbTable } from "../math/srgb.js";
@@ -119,10 +119,4 @@ function bindSurroundings(
         ? copyIn(Float32Array, [...up, -call("support", ...scale(up, -1))])
         : undefined,
   });
-}
-
-function inFourLanes(values: readonly number[]): Float32Array {
-  const lanes = allocate(Float32Array, 4 * values.length);
-  for (let at = 0; at < lanes.length; at++) lanes[at] = values[at >> 2];
-  return lanes;
 }

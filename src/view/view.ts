@@ -1,4 +1,4 @@
-import { copyIn } from "../kernel/heap.js";
+import { copyIn, inFourLanes } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
 import { SUBPIXELS } from "../kernel/layout.js";
 import type { Settings } from "../options/settings.js";
@@ -87,6 +87,7 @@ export function viewFrom(
     ...shared,
     bandShift,
     camera: copyIn(Float64Array, packProjection(projection, stage)),
+    cameraLanes: inFourLanes([projection.eye, projection.ray, projection.rightStep, projection.downStep].flat()),
     perspective: aim.perspective,
   });
   return { ...shared, stage, aim, projection, bandRows: 1 << bandShift, threads };

@@ -16,6 +16,7 @@ export let triangleCount: i32 = 0;
 
 // Camera
 export let camera: usize = 0;
+export let cameraLanes: usize = 0;
 export let perspective: bool = false;
 export let width: i32 = 0;
 export let height: i32 = 0;

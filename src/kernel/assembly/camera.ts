@@ -1,4 +1,4 @@
-import { camera } from "./bound";
+import { camera, cameraLanes } from "./bound";
 
 /** The fields of a Projection, in the order that view/projection.ts packs them. */
 @unmanaged
@@ -36,4 +36,26 @@ export class Camera {
 /** @inline */
 export function boundCamera(): Camera {
   return changetype<Camera>(camera);
+}
+
+/** Some of the same as floats in all four lanes. The engine would convert and spread them anew in each turn of a loop. */
+@unmanaged
+export class CameraLanes {
+  eyeX: v128;
+  eyeY: v128;
+  eyeZ: v128;
+  rayX: v128;
+  rayY: v128;
+  rayZ: v128;
+  rightX: v128;
+  rightY: v128;
+  rightZ: v128;
+  downX: v128;
+  downY: v128;
+  downZ: v128;
+}
+
+/** @inline */
+export function boundLanes(): CameraLanes {
+  return changetype<CameraLanes>(cameraLanes);
 }

@@ -13,7 +13,7 @@ import {
   quads,
   surround,
 } from "./bound";
-import { boundCamera } from "./camera";
+import { boundLanes } from "./camera";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
 import { hash, sobolPair } from "./random";
 import { lightReaching } from "./shadow";
@@ -181,16 +181,12 @@ function glowing(emission: v128, glow: v128): v128 {
 
 /** Finds each point's unit vector to the eye. */
 export function aimPoints(from: usize, to: usize): void {
-  const view = boundCamera();
-  const eyeX = splat(f32(perspective ? view.eyeX : -view.rayX));
-  const eyeY = splat(f32(perspective ? view.eyeY : -view.rayY));
-  const eyeZ = splat(f32(perspective ? view.eyeZ : -view.rayZ));
-  const isNear = i32x4.splat(-i32(perspective));
+  const view = boundLanes();
   for (let at = from; at < to; at += QUAD_BYTES) {
     const q = quadAt(at);
-    const x = sub(eyeX, v128.and(q.x, isNear));
-    const y = sub(eyeY, v128.and(q.y, isNear));
-    const z = sub(eyeZ, v128.and(q.z, isNear));
+    const x = perspective ? sub(view.eyeX, q.x) : f32x4.neg(view.rayX);
+    const y = perspective ? sub(view.eyeY, q.y) : f32x4.neg(view.rayY);
+    const z = perspective ? sub(view.eyeZ, q.z) : f32x4.neg(view.rayZ);
     const scale = inverseLength(x, y, z);
     q.viewX = mul(x, scale);
     q.viewY = mul(y, scale);

@@ -1,7 +1,7 @@
 // Finds what the lights need to know about each point of a batch: position, normal, tint and material.
 
 import { colors, facets, isDressed, normals, perspective, points, triangleNormals, triangles } from "./bound";
-import { boundCamera } from "./camera";
+import { boundLanes } from "./camera";
 import { MATERIAL_BITS } from "./geometry";
 import { slot, vectorAt } from "./memory";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
@@ -59,26 +59,32 @@ export function locatePoints(from: usize, to: usize): void {
     gatherCorner(at + offsetof<Quad>("normalX"), a, b, c, d, 1);
     gatherCorner(at + offsetof<Quad>("r"), a, b, c, d, 2);
   }
-  const view = boundCamera();
-  const eyeX = splat(f32(view.eyeX));
-  const eyeY = splat(f32(view.eyeY));
-  const eyeZ = splat(f32(view.eyeZ));
-  const rayX = splat(f32(view.rayX));
-  const rayY = splat(f32(view.rayY));
-  const rayZ = splat(f32(view.rayZ));
-  const rightX = splat(f32(view.rightX));
-  const rightY = splat(f32(view.rightY));
-  const rightZ = splat(f32(view.rightZ));
-  const downX = splat(f32(view.downX));
-  const downY = splat(f32(view.downY));
-  const downZ = splat(f32(view.downZ));
+  const view = boundLanes();
   for (let at = from; at < to; at += QUAD_BYTES) {
     const q = quadAt(at);
-    const stepX = mad(q.screenX, rightX, mul(q.screenY, downX));
-    const stepY = mad(q.screenX, rightY, mul(q.screenY, downY));
-    const stepZ = mad(q.screenX, rightZ, mul(q.screenY, downZ));
-    if (perspective) intersect(q, eyeX, eyeY, eyeZ, add(rayX, stepX), add(rayY, stepY), add(rayZ, stepZ));
-    else intersect(q, add(eyeX, stepX), add(eyeY, stepY), add(eyeZ, stepZ), rayX, rayY, rayZ);
+    const stepX = mad(q.screenX, view.rightX, mul(q.screenY, view.downX));
+    const stepY = mad(q.screenX, view.rightY, mul(q.screenY, view.downY));
+    const stepZ = mad(q.screenX, view.rightZ, mul(q.screenY, view.downZ));
+    if (perspective)
+      intersect(
+        q,
+        view.eyeX,
+        view.eyeY,
+        view.eyeZ,
+        add(view.rayX, stepX),
+        add(view.rayY, stepY),
+        add(view.rayZ, stepZ),
+      );
+    else
+      intersect(
+        q,
+        add(view.eyeX, stepX),
+        add(view.eyeY, stepY),
+        add(view.eyeZ, stepZ),
+        view.rayX,
+        view.rayY,
+        view.rayZ,
+      );
   }
 }
 
