@@ -50,6 +50,8 @@ export interface Bindings {
 
   /** Triangles to a binning task. */
   chunkSize: number;
+  /** The least and the greatest screen vertex of each group of triangles. */
+  groupBoxes: Ints;
   reaches: Ints;
   binCursors: Ints;
   binStarts: Ints;

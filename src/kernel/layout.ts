@@ -6,6 +6,9 @@ export const SUBPIXELS = 256;
 /** A clipped polygon: triangle, corner count, two spare numbers, then up to eight screen vertices. */
 export const CLIPPED_INTS = 36;
 
+/** Triangles that follow one another share a box on the screen, this many to a group. */
+export const GROUP = 16;
+
 /** The reach of a triangle that crosses the near plane or the guard band. */
 export const TO_CLIP = -0x8000_0000;
 

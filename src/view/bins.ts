@@ -3,7 +3,7 @@
 import type { Step } from "../kernel/exports.js";
 import { allocate } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
-import { CLIPPED_INTS, TO_CLIP } from "../kernel/layout.js";
+import { CLIPPED_INTS, GROUP, TO_CLIP } from "../kernel/layout.js";
 import { runParallel } from "../kernel/pool.js";
 import { Clipper } from "./clip.js";
 import { snap } from "./projection.js";
@@ -24,12 +24,13 @@ export function binTriangles(view: View): number {
 /** Finds which bands each triangle reaches, if any. */
 export function reachTriangles(view: View): { chunks: number; clipped: number } {
   const { stage, bandCount, threads } = view;
-  const chunkSize = Math.max(LEAST_CHUNK, Math.ceil(stage.triangleCount / (8 * threads)));
+  const chunkSize = Math.max(LEAST_CHUNK, GROUP * Math.ceil(stage.triangleCount / (8 * threads * GROUP)));
   const chunks = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
   const reaches = allocate(Int32Array, stage.triangleCount);
   bind({
     chunkSize,
     reaches,
+    groupBoxes: allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
     screenVertices: allocate(Int32Array, 4 * stage.vertexCount),
     binCursors: allocate(Int32Array, 2 * chunks * bandCount),
     binStarts: allocate(Int32Array, 2 * bandCount + 1),

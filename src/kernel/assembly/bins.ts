@@ -10,6 +10,7 @@ import {
   binStarts,
   chunkSize,
   culled,
+  groupBoxes,
   height,
   reaches,
   sampleOffsets,
@@ -19,42 +20,72 @@ import {
   triangles,
   width,
 } from "./bound";
-import { intAt, setInt, slot, vectorAt } from "./memory";
+import { fetchCorners, intAt, setInt, slot, vectorAt } from "./memory";
 import { OUTSIDE, UNPLACED } from "./project";
-import { clippedAt, signedArea } from "./setup";
+import { clippedAt, highest, lowest, signedArea } from "./setup";
 
 // A triangle's reach is (first bin << 16) | (last bin + 1), or 0 if it is dropped, or TO_CLIP.
 // Once it has been clipped, it is the complement of its polygon's index.
 const TO_CLIP = i32.MIN_VALUE;
 
+/** A group is 2^4 triangles that follow one another, and in most files lie together. A chunk holds whole groups. */
+export const GROUP_SHIFT = 4;
+const BATCH = 256;
+
 /** Finds each triangle's reach and counts each band's share. Returns how many triangles need clipping. */
 export function countBins(chunk: i32, _tasks: i32, _previous: i32): i32 {
   const counts = cursorsOf(chunk);
   memory.fill(counts, 0, usize(bandCount) << 3);
+  let toClip = 0;
+  for (let from = chunk * chunkSize, end = min(triangleCount, from + chunkSize); from < end; from += BATCH) {
+    const to = min(from + BATCH, end);
+    for (let row = slot(triangles, from), last = slot(triangles, to); row < last; row += 16)
+      fetchCorners(screenVertices, 16, row);
+    toClip += findReaches(from, to);
+    for (let t = from; t < to; t++) tally(counts, intAt(reaches, t));
+  }
+  return toClip;
+}
+
+/** Also writes each group's box. */
+function findReaches(from: i32, to: i32): i32 {
   const lowOffset = offsetBound(false);
   const highOffset = offsetBound(true);
+  const vertices = screenVertices;
   let toClip = 0;
-  for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++) {
-    const corners = slot(triangles, t);
-    const a = vectorAt(screenVertices, load<i32>(corners));
-    const b = vectorAt(screenVertices, load<i32>(corners, 4));
-    const c = vectorAt(screenVertices, load<i32>(corners, 8));
-    let reach = 0;
-    if (!(i32x4.extract_lane(v128.and(v128.and(a, b), c), 2) & OUTSIDE)) {
-      if (i32x4.extract_lane(v128.or(v128.or(a, b), c), 2) & UNPLACED) {
-        reach = TO_CLIP;
-        toClip++;
-      } else {
-        const low = i32x4.min_s(i32x4.min_s(a, b), c);
-        reach = reachOf(signedArea(a, b, c), low, i32x4.max_s(i32x4.max_s(a, b), c), lowOffset, highOffset);
+  for (let t = from; t < to; ) {
+    const box = groupBox(t);
+    let groupLow = i32x4.splat(i32.MAX_VALUE);
+    let groupHigh = i32x4.splat(i32.MIN_VALUE);
+    for (const end = min(to, t + (1 << GROUP_SHIFT)); t < end; t++) {
+      const corners = slot(triangles, t);
+      const a = vectorAt(vertices, load<i32>(corners));
+      const b = vectorAt(vertices, load<i32>(corners, 4));
+      const c = vectorAt(vertices, load<i32>(corners, 8));
+      let reach = 0;
+      if (!(i32x4.extract_lane(v128.and(v128.and(a, b), c), 2) & OUTSIDE)) {
+        if (i32x4.extract_lane(v128.or(v128.or(a, b), c), 2) & UNPLACED) {
+          reach = TO_CLIP;
+          toClip++;
+        } else {
+          const low = lowest(a, b, c);
+          const high = highest(a, b, c);
+          reach = reachOf(signedArea(a, b, c), low, high, lowOffset, highOffset);
+          groupLow = i32x4.min_s(groupLow, low);
+          groupHigh = i32x4.max_s(groupHigh, high);
+        }
       }
+      setInt(reaches, t, reach);
     }
-    setInt(reaches, t, reach);
+    v128.store(box, groupLow);
+    v128.store(box, groupHigh, 16);
   }
-  // Counting apart keeps the loop above free of branches that depend on a vertex still on its way from memory.
-  for (let t = chunk * chunkSize, end = min(triangleCount, t + chunkSize); t < end; t++)
-    tally(counts, intAt(reaches, t));
   return toClip;
+}
+
+/** The `lowest` and then the `highest` of all the triangles in this one's group that need no clipping. @inline */
+export function groupBox(triangle: i32): usize {
+  return slot(groupBoxes, 2 * (triangle >> GROUP_SHIFT));
 }
 
 /** Counts a clipped polygon in its triangle's place. */

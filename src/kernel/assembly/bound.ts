@@ -32,6 +32,7 @@ export let pitch: i32 = 0;
 
 // Bins
 export let chunkSize: i32 = 0;
+export let groupBoxes: usize = 0;
 export let reaches: usize = 0;
 export let binCursors: usize = 0;
 export let binStarts: usize = 0;

@@ -25,6 +25,16 @@ export function setVector(array: usize, index: i32, value: v128): void {
   v128.store(slot(array, index), value);
 }
 
+/**
+ * Brings the three elements that a triangle's row names into the cache. WebAssembly has no prefetch, but in a loop that
+ * does little else the trips to memory overlap, and in a long one they do not. @inline
+ */
+export function fetchCorners(array: usize, elementBytes: usize, row: usize): void {
+  load<u8>(array + elementBytes * load<usize>(row));
+  load<u8>(array + elementBytes * load<usize>(row, 4));
+  load<u8>(array + elementBytes * load<usize>(row, 8));
+}
+
 @unmanaged
 export class Point {
   x: f64;

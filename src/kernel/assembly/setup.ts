@@ -3,6 +3,7 @@
 import { clipped, height, perspective, positions, triangles, width } from "./bound";
 import { boundCamera } from "./camera";
 import { pointAt, slot } from "./memory";
+import { lane3, mad, mul, splat, sub } from "./simd";
 
 /** A triangle that was cut by the near plane or the guard band. Its screen vertices follow this header. */
 @unmanaged
@@ -20,6 +21,16 @@ export class ClippedPolygon {
 /** A header and up to eight corners. @inline */
 export function clippedAt(index: i32): ClippedPolygon {
   return changetype<ClippedPolygon>(slot(clipped, 9 * index));
+}
+
+/** The least x, y and nearness of three screen vertices. Nearness is positive, so it compares as an integer. @inline */
+export function lowest(a: v128, b: v128, c: v128): v128 {
+  return i32x4.min_s(i32x4.min_s(a, b), c);
+}
+
+/** @inline */
+export function highest(a: v128, b: v128, c: v128): v128 {
+  return i32x4.max_s(i32x4.max_s(a, b), c);
 }
 
 /** Twice the area. Screen y points down, so it is negative for a front face. @inline */
@@ -86,14 +97,13 @@ export function depthPlane(triangle: i32, isBack: bool, p: v128, q: v128, r: v12
 }
 
 /**
- * More than `depthPlane` gives at any sample that the triangle covers, in all four lanes. By the test above, snapping
+ * More than `depthPlane` gives for any triangle in a box, at any sample that it covers. By the test above, snapping
  * adds less than the triangle's range of nearness, and rounding in the largest picture less than twice that. @inline
  */
-export function nearnessBound(p: v128, q: v128, r: v128): v128 {
-  const nearest = f32x4.pmax(f32x4.pmax(p, q), r);
-  const range = f32x4.sub(nearest, f32x4.pmin(f32x4.pmin(p, q), r));
-  const bound = f32x4.add(f32x4.mul(nearest, f32x4.splat(1.00001)), f32x4.mul(range, f32x4.splat(3)));
-  return v128.shuffle<i32>(bound, bound, 3, 3, 3, 3);
+export function nearnessBound(low: v128, high: v128): v128 {
+  // The other lanes hold integers, which as floats are denormal and slow to multiply.
+  const nearest = lane3(high);
+  return mad(sub(nearest, lane3(low)), splat(3), mul(nearest, splat(1.00001)));
 }
 
 /** 2^−21: four units in the last place of a float. */

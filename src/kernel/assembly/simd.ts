@@ -93,6 +93,11 @@ export function lane2(a: v128): v128 {
 }
 
 /** @inline */
+export function lane3(a: v128): v128 {
+  return v128.shuffle<i32>(a, a, 3, 3, 3, 3);
+}
+
+/** @inline */
 export function isUniform(a: v128): bool {
   return !v128.any_true(v128.xor(a, lane0(a)));
 }

@@ -3,7 +3,7 @@
 // A sample is covered when all three edge functions are at least 0. An edge that is neither a top nor a left edge
 // has 1 subtracted, so a sample on an edge that two triangles share goes to exactly one of them.
 
-import { firstPixel, lastPixel, offsetBound } from "./bins";
+import { firstPixel, groupBox, lastPixel, offsetBound } from "./bins";
 import {
   bandDepths,
   bandIds,
@@ -12,6 +12,7 @@ import {
   binStarts,
   height,
   pitch,
+  positions,
   quads,
   sampleOffsets,
   samples,
@@ -19,13 +20,15 @@ import {
   triangles,
   width,
 } from "./bound";
-import { intAt, slot, vectorAt } from "./memory";
-import { clippedAt, depthPlane, facesThisWay, nearnessBound, surfaceId } from "./setup";
+import { fetchCorners, intAt, setInt, slot, vectorAt } from "./memory";
+import { clippedAt, depthPlane, facesThisWay, highest, lowest, nearnessBound, surfaceId } from "./setup";
 import { add, lane0, lane1, lane2, mad, splat } from "./simd";
 
 // Up to this size in 1/256 pixel, edge functions stay below 2^31, and testing the whole box beats finding spans.
 const SMALL_WIDTH = 24 << 8;
 const SMALL_HEIGHT = 128 << 8;
+/** A group that is wider than this is scattered, and testing its triangles one by one is quicker. */
+const GROUP_WIDTH = 96 << 8;
 const BATCH = 128;
 
 /** Finds the frontmost surface at each sample of a band. Returns 0, and writes nothing, if the band is empty. */
@@ -40,20 +43,58 @@ export function fillDepthBand(band: i32, _tasks: i32, _previous: i32): i32 {
   memory.fill(bandIds, 0, bytes);
   // Four of these bytes are the float −1.7e38, behind everything.
   memory.fill(bandDepths, 0xfe, bytes);
-  for (let at = from; at < firstBack; at += BATCH) fillEntries(at, min(at + BATCH, firstBack), false, top, bottom);
+  fillBin(from, firstBack, false, top, bottom);
   // Back faces come last, when those of a closed surface are hidden already.
-  for (let at = firstBack; at < to; at += BATCH) fillEntries(at, min(at + BATCH, to), true, top, bottom);
+  fillBin(firstBack, dropHiddenGroups(firstBack, to, top, bottom), true, top, bottom);
   return 1;
 }
 
-/** Fetches a batch's vertices first, so that their trips to memory overlap. The shader's scratch holds them. */
-function fillEntries(from: i32, to: i32, isBack: bool, top: i32, bottom: i32): void {
-  for (let at = from, corners = quads; at < to; at++, corners += 48) {
-    const row = slot(triangles, max(0, intAt(binEntries, at)));
-    v128.store(corners, vectorAt(screenVertices, load<i32>(row)));
-    v128.store(corners, vectorAt(screenVertices, load<i32>(row, 4)), 16);
-    v128.store(corners, vectorAt(screenVertices, load<i32>(row, 8)), 32);
+/** Takes out of a bin the triangles whose whole group is hidden, without a look at them. Returns its new end. */
+function dropHiddenGroups(from: i32, to: i32, top: i32, bottom: i32): i32 {
+  const lowOffset = offsetBound(false);
+  const highOffset = offsetBound(true);
+  let end = from;
+  let tested: usize = 0;
+  let isKept = true;
+  for (let at = from; at < to; at++) {
+    const entry = intAt(binEntries, at);
+    if (entry >= 0 && groupBox(entry) !== tested) {
+      tested = groupBox(entry);
+      const low = v128.load(tested);
+      const high = v128.load(tested, 16);
+      const isWide = i32x4.extract_lane(i32x4.sub(high, low), 0) > GROUP_WIDTH;
+      isKept = isWide || !isHidden(low, high, lowOffset, highOffset, top, bottom);
+    }
+    setInt(binEntries, end, entry);
+    end += i32(isKept) | i32(entry < 0);
   }
+  return end;
+}
+
+function fillBin(from: i32, to: i32, isBack: bool, top: i32, bottom: i32): void {
+  for (let at = from; at < to; at += BATCH) {
+    fetchEntries(at, min(at + BATCH, to), isBack);
+    fillEntries(at, min(at + BATCH, to), isBack, top, bottom);
+  }
+}
+
+/** Copies each entry's screen vertices to the shader's scratch, in short loops whose trips to memory overlap. */
+function fetchEntries(from: i32, to: i32, isBack: bool): void {
+  const table = triangles;
+  const vertices = screenVertices;
+  const end = slot(quads, 3 * (to - from));
+  for (let entry = binEntries + (usize(from) << 2), at = quads; at < end; entry += 4, at += 48) {
+    v128.store(at, vectorAt(table, max(0, load<i32>(entry))));
+  }
+  for (let at = quads; at < end && !isBack; at += 48) fetchCorners(positions, 24, at);
+  for (let at = quads; at < end; at += 48) {
+    v128.store(at, vectorAt(vertices, load<i32>(at, 8)), 32);
+    v128.store(at, vectorAt(vertices, load<i32>(at, 4)), 16);
+    v128.store(at, vectorAt(vertices, load<i32>(at)));
+  }
+}
+
+function fillEntries(from: i32, to: i32, isBack: bool, top: i32, bottom: i32): void {
   const lowOffset = offsetBound(false);
   const highOffset = offsetBound(true);
   for (let at = from, corners = quads; at < to; at++, corners += 48) {
@@ -62,7 +103,7 @@ function fillEntries(from: i32, to: i32, isBack: bool, top: i32, bottom: i32): v
     const b = v128.load(corners, 16);
     const c = v128.load(corners, 32);
     if (entry < 0) fillClipped(~entry, isBack, top, bottom);
-    else if (!(isBack && isHidden(a, b, c, lowOffset, highOffset, top, bottom))) {
+    else if (!(isBack && isHidden(lowest(a, b, c), highest(a, b, c), lowOffset, highOffset, top, bottom))) {
       fillTriangle(entry, isBack, a, b, c, top, bottom);
     }
   }
@@ -78,11 +119,11 @@ function fillClipped(index: i32, isBack: bool, top: i32, bottom: i32): void {
   }
 }
 
-/** Whether every sample in a triangle's box holds something nearer than the triangle can be. @inline */
-function isHidden(a: v128, b: v128, c: v128, lowOffset: v128, highOffset: v128, top: i32, bottom: i32): bool {
-  const first = i32x4.max_s(firstPixel(i32x4.min_s(i32x4.min_s(a, b), c), highOffset), i32x4(0, top, 0, 0));
-  const last = i32x4.min_s(lastPixel(i32x4.max_s(i32x4.max_s(a, b), c), lowOffset), i32x4(width - 1, bottom, 0, 0));
-  const bound = nearnessBound(a, b, c);
+/** Whether every sample in a box holds something nearer than any triangle in the box can be. @inline */
+function isHidden(low: v128, high: v128, lowOffset: v128, highOffset: v128, top: i32, bottom: i32): bool {
+  const first = i32x4.max_s(firstPixel(low, highOffset), i32x4(0, top, 0, 0));
+  const last = i32x4.min_s(lastPixel(high, lowOffset), i32x4(width - 1, bottom, 0, 0));
+  const bound = nearnessBound(low, high);
   const lineBytes = usize(pitch) << 2;
   const rows = i32x4.extract_lane(last, 1) - i32x4.extract_lane(first, 1) + 1;
   const start = bandDepths + usize((i32x4.extract_lane(first, 1) - top) * samples) * lineBytes;
@@ -113,8 +154,8 @@ function fillTriangle(triangle: i32, isBack: bool, a: v128, b: v128, c: v128, to
   const zero = i32x4.splat(0);
   const bias = v128.or(i32x4.gt_s(dy, zero), v128.and(i32x4.eq(dy, zero), i32x4.lt_s(dx, zero)));
 
-  const low = i32x4.min_s(i32x4.min_s(a, b), c);
-  const high = i32x4.max_s(i32x4.max_s(a, b), c);
+  const low = lowest(a, b, c);
+  const high = highest(a, b, c);
   const isSmall = !(i32x4.bitmask(i32x4.gt_s(i32x4.sub(high, low), i32x4(SMALL_WIDTH, SMALL_HEIGHT, 0, 0))) & 3);
   const bandFirst = i32x4(0, top, 0, 0);
   const bandLast = i32x4(width - 1, bottom, 0, 0);
