@@ -1,18 +1,21 @@
-// The engine copies and fills shared memory a few bytes at a time, as atomics. Node's Buffer uses memmove and memset.
+// The engine copies and fills shared memory a few bytes at a time, as atomics. Filling a Buffer from another uses memcpy.
+
+const ZERO = new Uint8Array(1);
 
 function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
-/** Both must be of one type. `at` counts elements. */
+/** Both must be of one type, and must not overlap. `at` counts elements. */
 export function copyTo<T extends ArrayBufferView & { readonly BYTES_PER_ELEMENT: number }>(
   target: T,
   source: T,
   at = 0,
 ): void {
-  bytesOf(source).copy(bytesOf(target), at * target.BYTES_PER_ELEMENT);
+  const start = at * target.BYTES_PER_ELEMENT;
+  if (source.byteLength > 0) bytesOf(target).fill(bytesOf(source), start, start + source.byteLength);
 }
 
 export function clear(array: ArrayBufferView): void {
-  bytesOf(array).fill(0);
+  bytesOf(array).fill(ZERO);
 }

@@ -197,5 +197,6 @@ export interface Functions {
   binClipped(index: number): void;
   layOutBins(chunks: number): number;
   packRows(pixels: ArrayBufferView, columns: number, rows: number, to: Bytes): number;
+  fillCrcTable(): void;
   crc32(from: Bytes, bytes: number): number;
 }

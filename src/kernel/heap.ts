@@ -2,7 +2,7 @@
 // works in a scope above it, so rendering again uses the same pages. Arrays are not cleared.
 
 import { InputError } from "../errors.js";
-import { copyTo } from "./bytes.js";
+import { clear, copyTo } from "./bytes.js";
 import { kernel } from "./kernel.js";
 
 interface ArrayType<T> {
@@ -31,6 +31,12 @@ export function allocate<T>(Type: ArrayType<T>, length: number): T {
   const array = new Type(memory.buffer, top, length);
   top = end;
   peak = Math.max(peak, top);
+  return array;
+}
+
+export function allocateZeros<T extends ArrayBufferView>(Type: ArrayType<T>, length: number): T {
+  const array = allocate(Type, length);
+  clear(array);
   return array;
 }
 

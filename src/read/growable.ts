@@ -34,8 +34,9 @@ export class Growable<T extends Numbers> {
   }
 
   private reserve(needed: number, extra: number): void {
-    if (needed <= this.array.length) return;
-    const larger = new this.Type(Math.ceil(Math.max(needed + extra, 2 * this.array.length)));
+    // Growing as soon as the guess says so moves the array while there is still little in it.
+    if (needed + extra <= this.array.length) return;
+    const larger = new this.Type(Math.ceil(Math.max(needed + 1.5 * extra, 2 * this.array.length)));
     larger.set(this.finish());
     this.array = larger;
   }

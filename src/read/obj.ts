@@ -40,7 +40,7 @@ export async function readObj(source: Source, reading: Reading): Promise<Model> 
         throw new InputError(explain(stop, scanner.text), { file: source.name, line: stop.line });
       line = stop.line;
       bytesLeft -= end;
-      arrays.endPiece(scanner, Math.max(0, (1.2 * bytesLeft) / end));
+      arrays.endPiece(scanner, Math.max(0, bytesLeft / end));
     }
     return arrays.finish(scanner.totals());
   });

@@ -4,7 +4,7 @@
 import type { Frame } from "../frame.js";
 import { clear } from "../kernel/bytes.js";
 import type { Bindings, Step } from "../kernel/exports.js";
-import { allocate } from "../kernel/heap.js";
+import { allocate, allocateZeros } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
 import { PATH_BATCH_BYTES, PATH_STACK_BYTES, quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
 import { runParallel } from "../kernel/pool.js";
@@ -68,7 +68,7 @@ export function drawSurfaces<Result>(
 function bindSampling({ settings, view }: Frame): BigInt64Array | undefined {
   const { pattern, filter, filterWidth = FILTER_WIDTHS[filter] } = settings;
   const film =
-    filter === "box" && filterWidth === 1 ? undefined : allocate(BigInt64Array, 5 * view.width * view.height).fill(0n);
+    filter === "box" && filterWidth === 1 ? undefined : allocateZeros(BigInt64Array, 5 * view.width * view.height);
   bind({
     choices: view.samples / settings.samples,
     choosesEachSample: pattern === "jittered",

@@ -1,7 +1,7 @@
 // Gives every corner of an object a normal on the stage: its file's if it has one, or else a computed one.
 
 import { clear } from "../kernel/bytes.js";
-import { allocate, copyIn, scoped } from "../kernel/heap.js";
+import { allocate, allocateZeros, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
@@ -56,7 +56,7 @@ function smoothVertices(object: Placed, vertexNormals: Float32Array, crease: num
   bind({ isWelded: crease < 180 });
   if (crease < 180) {
     scoped(() => {
-      const table = allocate(Int32Array, 1 << (32 - Math.clz32(1.5 * vertexCount(mesh)))).fill(0);
+      const table = allocateZeros(Int32Array, 1 << (32 - Math.clz32(1.5 * vertexCount(mesh))));
       forVerticesOf(object, (from, to) => call("findTwins", from, to, table, table.length - 1));
     });
   }

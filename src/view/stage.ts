@@ -5,7 +5,7 @@
 
 import { grouped, InputError } from "../errors.js";
 import { clear, copyTo } from "../kernel/bytes.js";
-import { allocate, clearHeap, copyIn, scoped } from "../kernel/heap.js";
+import { allocate, allocateZeros, clearHeap, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { mapAhead } from "../kernel/pool.js";
 import { LIMITS } from "../limits.js";
@@ -98,7 +98,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
       throw new InputError(`the scene has ${grouped(total[what])} ${what}; the limit is ${grouped(LIMITS[what])}`);
   }
 
-  const usedVertices = allocate(Uint8Array, total.vertices).fill(0);
+  const usedVertices = allocateZeros(Uint8Array, total.vertices);
   const triangles = allocate(Int32Array, 4 * total.triangles);
   const positions = allocate(Float64Array, 3 * total.vertices);
   const points = allocate(Float32Array, 4 * total.vertices);

@@ -61,7 +61,7 @@ export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array
     4,
   );
   return scoped(() => {
-    bind({ crcTable: crcTable() });
+    bindCrcTable();
     return Buffer.concat([
       Uint8Array.from(SIGNATURE),
       ...chunk("IHDR", header),
@@ -74,7 +74,7 @@ export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array
 /** A PNG file with a note added after its header. */
 export function withText(png: Uint8Array, keyword: string, text: string): Uint8Array {
   return scoped(() => {
-    bind({ crcTable: crcTable() });
+    bindCrcTable();
     return Buffer.concat([
       png.subarray(0, 33),
       ...chunk("tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")),
@@ -110,12 +110,7 @@ function chunk(type: string, content: Uint8Array): Uint8Array[] {
   return [frame.subarray(0, 8), content, frame.subarray(8)];
 }
 
-function crcTable(): Int32Array {
-  const table = allocate(Int32Array, 256);
-  for (let byte = 0; byte < 256; byte++) {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-    table[byte] = crc;
-  }
-  return table;
+function bindCrcTable(): void {
+  bind({ crcTable: allocate(Int32Array, 4 * 256) });
+  call("fillCrcTable");
 }

@@ -3,7 +3,7 @@
 // The first row takes PNG's "Sub" filter and the rest "Up". Then each pixel is four literals, or is part of a run
 // that repeats the pixel before it. That suits a rendered picture, and needs no search for matches.
 
-import { bandPixels, bandShift, crcTable, height, packed, packingTables, width } from "./bound";
+import { bandPixels, bandShift, height, packed, packingTables, width } from "./bound";
 import { buildCodes, reversed, SYMBOLS } from "./huffman";
 import { intAt, setInt } from "./memory";
 
@@ -54,12 +54,6 @@ export function packRows(pixels: usize, columns: i32, rows: i32, to: usize): i32
   write(0, -pendingCount & 7);
   write(0xffff0000, 32);
   return i32(out - to);
-}
-
-export function crc32(from: usize, bytes: usize): u32 {
-  let crc: u32 = 0xffffffff;
-  for (let at = from; at < from + bytes; at++) crc = u32(intAt(crcTable, (crc ^ load<u8>(at)) & 255)) ^ (crc >> 8);
-  return ~crc;
 }
 
 function subtractAbove(row: usize, bytes: usize): void {
