@@ -35,9 +35,9 @@ export function call<Name extends keyof Functions>(
 
 export function bind(values: Partial<Bindings & Record<Counter, number>>): void {
   const { exports, bound } = kernel();
-  for (const [name, value] of Object.entries(rawBindings(values))) {
-    exports[name].value = value;
-    bound[name] = value;
+  for (const name in values) {
+    bound[name] = raw(values[name as keyof typeof values]);
+    exports[name].value = bound[name];
   }
 }
 
@@ -46,7 +46,9 @@ export function counter(name: Counter): number {
 }
 
 export function rawBindings(values: Record<string, Value>): RawBindings {
-  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, raw(value)]));
+  const bindings: RawBindings = {};
+  for (const name in values) bindings[name] = raw(values[name]);
+  return bindings;
 }
 
 function raw(value: Value): number {
