@@ -9,8 +9,7 @@ type Bytes = Uint8Array;
 export interface Bindings {
   /** x, y, z of each vertex in stage space. */
   positions: Doubles;
-  /** The same in single precision. This and the next two have four floats to an element. */
-  points: Floats;
+  /** This and the next have four floats to an element. */
   normals: Floats;
   /** A tint for each vertex, if any mesh has colours. */
   colors: Floats | undefined;
@@ -177,7 +176,6 @@ export interface Functions {
   placeVertices(from: number, to: number, matrix: Doubles, bounds: Doubles): void;
   settleVertices(from: number, to: number, origin: Doubles, scale: number, standIn: Doubles): void;
   findTwins(from: number, to: number, table: Ints, mask: number): void;
-  narrowVertices(from: number, to: number): void;
   placeNormals(given: Floats, count: number, matrix: Doubles, to: Floats): void;
   adoptNormals(indices: Ints, count: number, placed: Floats): number;
   sumFaceNormals(run: Ints, scratch: Floats): void;

@@ -31,7 +31,6 @@ export function reachTriangles(view: View): { chunks: number; clipped: number } 
     chunkSize,
     reaches,
     groupBoxes: allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
-    screenVertices: allocate(Int32Array, 4 * stage.vertexCount),
     binCursors: allocate(Int32Array, 2 * chunks * bandCount),
     binStarts: allocate(Int32Array, 2 * bandCount + 1),
   });

@@ -101,14 +101,14 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
   const usedVertices = allocateZeros(Uint8Array, total.vertices);
   const triangles = allocate(Int32Array, 4 * total.triangles);
   const positions = allocate(Float64Array, 3 * total.vertices);
-  const points = allocate(Float32Array, 4 * total.vertices);
   const normals = allocate(Float32Array, 4 * total.vertices);
+  const screenVertices = allocate(Int32Array, 4 * total.vertices);
   const colors = placed.some(({ mesh }) => mesh.colors) ? gatherColors(placed, total.vertices) : undefined;
   const counts = { vertexCount: total.vertices, triangleCount: total.triangles };
   bind({
     ...counts,
     usedVertices,
-    points,
+    screenVertices,
     triangles,
     positions,
     normals,
@@ -116,12 +116,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
     triangleNormals: allocate(Int32Array, triangles.length),
   });
   // The last is about what a frame's bins will take.
-  for (const array of [
-    positions,
-    points,
-    normals,
-    scoped(() => allocate(Int32Array, 4 * total.vertices + 2 * total.triangles)),
-  ]) {
+  for (const array of [positions, normals, screenVertices, scoped(() => allocate(Uint8Array, 10 * total.triangles))]) {
     mapAhead(array, threads);
   }
 
@@ -129,10 +124,9 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
   for (const { mesh, firstVertex } of placed)
     for (const { ends } of mesh.marks ?? []) for (const end of ends) usedVertices[firstVertex + end] = 1;
   const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
-  // Until they are filled, the points serve the kernel as notes on the vertices.
-  clear(points);
+  // Until a view fills them, these serve the kernel as notes on the vertices.
+  clear(screenVertices);
   for (const object of placed) addNormals(object, normals, object.crease);
-  inRanges(0, total.vertices, (from, to) => call("narrowVertices", from, to));
   return { ...counts, ...space, positions, triangles, materials, objects: placed, hasColors: colors !== undefined };
 }
 

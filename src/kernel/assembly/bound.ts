@@ -3,7 +3,6 @@
 
 // Geometry
 export let positions: usize = 0;
-export let points: usize = 0;
 export let normals: usize = 0;
 export let colors: usize = 0;
 export let triangles: usize = 0;

@@ -1,9 +1,10 @@
 // Builds a bounding volume hierarchy with four children to a node, by the surface area heuristic over binned centres
 // (Wald 2007). A ray is then tested against four boxes, or four triangles, at once.
 
-import { bvhBoxes, bvhLeaves, bvhNodes, bvhScratch, points, triangles } from "./bound";
-import { slot, vectorAt } from "./memory";
+import { bvhBoxes, bvhLeaves, bvhNodes, bvhScratch, triangles } from "./bound";
+import { slot } from "./memory";
 import { add, dot3, splat, storeTransposed, sub } from "./simd";
+import { narrowPoint } from "./vertices";
 
 /** A child is a node's index, the complement of a leaf's, or 0. An unbuilt node holds its range of boxes instead. */
 @unmanaged
@@ -52,9 +53,9 @@ function highOf(box: usize): v128 {
 export function boxTriangles(from: i32, to: i32, firstBox: i32): i32 {
   for (let t = from, box = boxAt(firstBox); t < to; t++, box += 32) {
     const row = slot(triangles, t);
-    const a = vectorAt(points, load<i32>(row));
-    const b = vectorAt(points, load<i32>(row, 4));
-    const c = vectorAt(points, load<i32>(row, 8));
+    const a = narrowPoint(load<i32>(row));
+    const b = narrowPoint(load<i32>(row, 4));
+    const c = narrowPoint(load<i32>(row, 8));
     v128.store(box, f32x4.pmin(f32x4.pmin(a, b), c));
     v128.store(box, i32x4.replace_lane(f32x4.pmax(f32x4.pmax(a, b), c), 3, t), 16);
   }
@@ -233,5 +234,5 @@ function addLeaf(from: i32, size: i32): i32 {
 
 /** @inline */
 function cornerOf(triangle: i32, k: usize): v128 {
-  return triangle < 0 ? splat(0) : vectorAt(points, load<i32>(slot(triangles, triangle) + (k << 2)));
+  return triangle < 0 ? splat(0) : narrowPoint(load<i32>(slot(triangles, triangle) + (k << 2)));
 }

@@ -1,6 +1,6 @@
 // What textures, shadows and rays need of a surface point, one lane at a time. A plain scene never comes here.
 
-import { colors, normals, perspective, points, triangleNormals, triangles, triangleUvs } from "./bound";
+import { colors, normals, perspective, triangleNormals, triangles, triangleUvs } from "./bound";
 import { boundCamera } from "./camera";
 import { Finish, finishOf, triangleOf } from "./finish";
 import { slot, vectorAt } from "./memory";
@@ -9,6 +9,7 @@ import { add, dot3, mul, splat, sub } from "./simd";
 import { fromSphere, onSphere, sphereGradient, sphereUv } from "./sphere";
 import { footprint, sampleTexture, Texture } from "./texture";
 import { cross3, laneOf, moved, scaled, setLane, unit3 } from "./vec3";
+import { narrowPoint } from "./vertices";
 
 /** `lane` is a quad's address plus the lane's offset. The point has its position, view, normal and any vertex colour. */
 export function dress(lane: usize): void {
@@ -17,9 +18,9 @@ export function dress(lane: usize): void {
   const sphere = load<usize>(lane, offsetof<Quad>("sphere"));
   const point = laneOf(lane + offsetof<Quad>("x"));
   const row = slot(triangles, triangleOf(id));
-  const corner = vectorAt(points, load<i32>(row));
-  const first = sub(vectorAt(points, load<i32>(row, 4)), corner);
-  const second = sub(vectorAt(points, load<i32>(row, 8)), corner);
+  const corner = narrowPoint(load<i32>(row));
+  const first = sub(narrowPoint(load<i32>(row, 4)), corner);
+  const second = sub(narrowPoint(load<i32>(row, 8)), corner);
   const at = sphere ? onSphere(sphere, point) : point;
   const face = unit3(sphere ? fromSphere(sphere, at) : cross3(first, second));
   const side: f32 = id & 1 ? -1 : 1;
@@ -131,7 +132,7 @@ function lifted(lane: usize, row: usize, point: v128, side: f32): v128 {
   let result = point;
   for (let k: usize = 0; k < 12; k += 4) {
     const normal = scaled(vectorAt(normals, load<i32>(normalRow + k)), side);
-    const below = max<f32>(0, dot3(sub(vectorAt(points, load<i32>(row + k)), point), normal));
+    const below = max<f32>(0, dot3(sub(narrowPoint(load<i32>(row + k)), point), normal));
     result = moved(result, normal, below * load<f32>(lane + (k << 2), offsetof<Quad>("w0")));
   }
   return result;

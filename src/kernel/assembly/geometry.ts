@@ -1,9 +1,10 @@
 // Builds the stage's triangle tables from a mesh's polygons.
 
-import { colors, facets, points, triangles, usedVertices } from "./bound";
+import { colors, facets, triangles, usedVertices } from "./bound";
 import { faceNormal, Run } from "./faces";
 import { setVector, vectorAt } from "./memory";
 import { add, mul, splat } from "./simd";
+import { narrowPoint } from "./vertices";
 
 // A triangle's fourth number is its material and these flags. kernel/layout.ts repeats them.
 export const MATERIAL_BITS = 0xffffff;
@@ -34,7 +35,7 @@ export function addFacets(run: Run): void {
     let centre = splat(0);
     let color = splat(0);
     for (let c = from; c < to; c++) {
-      centre = add(centre, vectorAt(points, run.vertex(c)));
+      centre = add(centre, narrowPoint(run.vertex(c)));
       if (colors) color = add(color, vectorAt(colors, run.vertex(c)));
     }
     const share = splat(1 / f32(to - from));

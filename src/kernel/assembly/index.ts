@@ -17,5 +17,5 @@ export { packBand, packRows } from "./png";
 export { castBand } from "./primary";
 export { projectVertices } from "./project";
 export { shadeBand, shadePoints } from "./resolve";
-export { findTwins, narrowVertices, placeVertices, settleVertices, support } from "./vertices";
+export { findTwins, placeVertices, settleVertices, support } from "./vertices";
 export { fillDepthBand } from "./zbuffer";

@@ -2,9 +2,9 @@
 // sampled too, a direction is chosen by the material, and the two ways of finding an emitter are weighed against each
 // other by the power heuristic (Veach and Guibas 1995).
 
-import { emitterCount, emitterPower, emitters, mostBounces, points, triangles } from "./bound";
+import { emitterCount, emitterPower, emitters, mostBounces, triangles } from "./bound";
 import { Finish, finishOf } from "./finish";
-import { intAt, slot, vectorAt } from "./memory";
+import { intAt, slot } from "./memory";
 import { bounce, indexRatio, Path, reflectance, reflected, refract } from "./path";
 import { Quad } from "./quad";
 import { hash, sobolPair } from "./random";
@@ -12,6 +12,7 @@ import { surfaceId } from "./setup";
 import { lightAlongRay } from "./shadow";
 import { add, dot3, mul, pow, splat, sub } from "./simd";
 import { cross3, laneOf, largest3, mirrored, moved, PI, scaled, sinTurns, unit3 } from "./vec3";
+import { narrowPoint } from "./vertices";
 
 /** Russian roulette begins after this many bounces. */
 const SURE_BOUNCES = 3;
@@ -115,9 +116,9 @@ function sampleEmitter(path: Path, key: u32, point: v128, normal: v128, face: v1
   }
   const triangle = intAt(emitters, 2 * low);
   const row = slot(triangles, triangle);
-  const corner = vectorAt(points, load<i32>(row));
-  const first = sub(vectorAt(points, load<i32>(row, 4)), corner);
-  const second = sub(vectorAt(points, load<i32>(row, 8)), corner);
+  const corner = narrowPoint(load<i32>(row));
+  const first = sub(narrowPoint(load<i32>(row, 4)), corner);
+  const second = sub(narrowPoint(load<i32>(row, 8)), corner);
   const pair = sobolPair(path.index, hash(key, 6));
   const reach = sqrt(f32x4.extract_lane(pair, 0));
   const offset = sub(

@@ -1,12 +1,12 @@
 // The one shader: it colours a batch of points, given the surface and the screen position of each.
 
-import { colors, isDressed, mostBounces, points, shading, triangles } from "./bound";
+import { colors, isDressed, mostBounces, shading } from "./bound";
 import { dress } from "./dress";
 import { finishOf } from "./finish";
 import { aimPoints, lightPoints, showDiffuse } from "./light";
 import { QUAD_BYTES, Quad, quadAt } from "./quad";
 import { mad, splat, storeTransposed } from "./simd";
-import { interpolate, interpolateNormals, interpolateTints, locatePoints, mixLane, takeFacets } from "./surface";
+import { interpolateNormals, interpolateTints, locateCorners, locatePoints, mixLane, takeFacets } from "./surface";
 import { skyAt } from "./texture";
 import { laneOf, mirrored, setLane } from "./vec3";
 
@@ -77,7 +77,7 @@ function shadeGouraud(from: usize, to: usize): void {
       store<usize>(at + offsetof<Quad>("normalX") + lane, end - QUAD_BYTES);
     }
   }
-  interpolate(to, end, points, triangles, offsetof<Quad>("x"));
+  locateCorners(to, end);
   interpolateNormals(to, end);
   if (!isDressed) interpolateTints(to, end);
   aimPoints(to, end);

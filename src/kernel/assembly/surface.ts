@@ -1,6 +1,6 @@
 // Finds what the lights need to know about each point of a batch: position, normal, tint and material.
 
-import { colors, facets, isDressed, normals, perspective, points, triangleNormals, triangles } from "./bound";
+import { colors, facets, isDressed, normals, perspective, triangleNormals, triangles } from "./bound";
 import { boundLanes } from "./camera";
 import { MATERIAL_BITS } from "./geometry";
 import { slot, vectorAt } from "./memory";
@@ -12,6 +12,9 @@ import {
   div,
   dot,
   isUniform,
+  lane0,
+  lane1,
+  lane2,
   mad,
   minor,
   mul,
@@ -20,6 +23,7 @@ import {
   storeTransposed,
   sub,
 } from "./simd";
+import { narrowPoint } from "./vertices";
 
 /** The row of a per-triangle table for the surface in one lane of a quad. @inline */
 function rowOf(table: usize, quad: usize, lane: usize): usize {
@@ -28,17 +32,26 @@ function rowOf(table: usize, quad: usize, lane: usize): usize {
 
 /** Gathers one corner of four triangles, as xxxx, yyyy, zzzz. @inline */
 function gatherCorner(to: usize, a: usize, b: usize, c: usize, d: usize, corner: usize): void {
-  const pa = vectorAt(points, load<i32>(a + (corner << 2)));
-  const pb = vectorAt(points, load<i32>(b + (corner << 2)));
-  const pc = vectorAt(points, load<i32>(c + (corner << 2)));
-  storeTransposed(to, pa, pb, pc, vectorAt(points, load<i32>(d + (corner << 2))));
+  const pa = narrowPoint(load<i32>(a + (corner << 2)));
+  const pb = narrowPoint(load<i32>(b + (corner << 2)));
+  const pc = narrowPoint(load<i32>(c + (corner << 2)));
+  storeTransposed(to, pa, pb, pc, narrowPoint(load<i32>(d + (corner << 2))));
 }
 
 /** The same where all four are one triangle, as they are inside any large one. @inline */
-function spreadCorner(to: usize, point: usize): void {
-  v128.store(to, v128.load32_splat(point));
-  v128.store(to, v128.load32_splat(point, 4), 16);
-  v128.store(to, v128.load32_splat(point, 8), 32);
+function spreadCorner(to: usize, point: v128): void {
+  v128.store(to, lane0(point));
+  v128.store(to, lane1(point), 16);
+  v128.store(to, lane2(point), 32);
+}
+
+/** Puts each quad's first three lanes at the corners of its triangle. */
+export function locateCorners(from: usize, to: usize): void {
+  for (let at = from; at < to; at += QUAD_BYTES) {
+    const row = rowOf(triangles, at, 0);
+    const a = narrowPoint(load<i32>(row));
+    storeTransposed(at + offsetof<Quad>("x"), a, narrowPoint(load<i32>(row, 4)), narrowPoint(load<i32>(row, 8)), a);
+  }
 }
 
 /** Intersects each point's ray with its triangle, which gives perspective-correct barycentric coordinates. */
@@ -47,9 +60,9 @@ export function locatePoints(from: usize, to: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
     const a = rowOf(triangles, at, 0);
     if (isUniform(quadAt(at).ids)) {
-      spreadCorner(at + offsetof<Quad>("x"), slot(points, load<i32>(a)));
-      spreadCorner(at + offsetof<Quad>("normalX"), slot(points, load<i32>(a, 4)));
-      spreadCorner(at + offsetof<Quad>("r"), slot(points, load<i32>(a, 8)));
+      spreadCorner(at + offsetof<Quad>("x"), narrowPoint(load<i32>(a)));
+      spreadCorner(at + offsetof<Quad>("normalX"), narrowPoint(load<i32>(a, 4)));
+      spreadCorner(at + offsetof<Quad>("r"), narrowPoint(load<i32>(a, 8)));
       continue;
     }
     const b = rowOf(triangles, at, 1);
@@ -146,7 +159,7 @@ function interpolateLane(values: usize, table: usize, quad: usize, lane: usize):
 }
 
 /** Interpolates `values` into the three fields at offset `field`. `table` indexes them where OWN_NORMALS is set. */
-export function interpolate(from: usize, to: usize, values: usize, table: usize, field: usize): void {
+function interpolate(from: usize, to: usize, values: usize, table: usize, field: usize): void {
   for (let at = from; at < to; at += QUAD_BYTES) {
     if (isUniform(quadAt(at).ids)) {
       interpolateTogether(quadAt(at), values, indicesOf(table, at, 0), at + field);

@@ -1,9 +1,9 @@
 // Moves vertices into stage space. Each function takes a range, from..to, of the stage's vertices.
 
-import { points, positions, usedVertices, vertexCount } from "./bound";
-import { intAt, pointAt, setInt, setVector, slot } from "./memory";
+import { positions, screenVertices, usedVertices, vertexCount } from "./bound";
+import { intAt, pointAt, setInt, slot } from "./memory";
 
-/** What is known of a vertex while the stage is built. Notes borrow the memory of `points`, and start as zeros. */
+/** What is known of a vertex while the stage is built. Notes borrow the memory of `screenVertices`, and start as zeros. */
 @unmanaged
 export class Note {
   /** Whether one normal serves all its corners, as normals.ts records it. */
@@ -21,7 +21,7 @@ function isUsed(vertex: i32): bool {
 
 /** @inline */
 export function noteAt(vertex: i32): Note {
-  return changetype<Note>(slot(points, vertex));
+  return changetype<Note>(slot(screenVertices, vertex));
 }
 
 /** @inline */
@@ -87,12 +87,15 @@ function stirred(hash: u64, coordinate: f64): u64 {
   return product ^ (product >> 32);
 }
 
-/** Replaces the notes by the positions in single precision, for shading. */
-export function narrowVertices(from: i32, to: i32): void {
-  for (let v = from; v < to; v++) {
-    const p = pointAt(positions, v);
-    setVector(points, v, f32x4(f32(p.x), f32(p.y), f32(p.z), 0));
-  }
+/** A position as (x, y, z, 0) in single precision, for shading and rays. @inline */
+export function narrowPoint(vertex: i32): v128 {
+  const p = changetype<usize>(pointAt(positions, vertex));
+  return v128.shuffle<f64>(
+    f32x4.demote_f64x2_zero(v128.load(p)),
+    f32x4.demote_f64x2_zero(v128.load64_zero(p, 16)),
+    0,
+    2,
+  );
 }
 
 /** How far the geometry reaches along a direction: the largest dot product with any vertex. */
