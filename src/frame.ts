@@ -2,8 +2,8 @@
 
 import { allocate, scoped } from "./kernel/heap.js";
 import { hireThreads, mapAhead } from "./kernel/pool.js";
-import type { Settings } from "./options/settings.js";
 import type { Scene } from "./scene/scene.js";
+import type { Settings } from "./scene/settings.js";
 import { type Look, lookOf, prepareLook } from "./shading/look.js";
 import { bindShader, type Shader } from "./shading/shader.js";
 import { Meter, type Stats } from "./stats.js";

@@ -1,5 +1,6 @@
 // Pixels with lines and an overlay drawn over them.
 
+import { type Drawn, drawSurfaces } from "./bands.js";
 import { forEachColorRun } from "./draw/drawing.js";
 import { pathStroker } from "./draw/line.js";
 import { Stencil } from "./draw/stencil.js";
@@ -7,7 +8,6 @@ import { type Frame, hasLines, hasOverlay, hasSurfaces } from "./frame.js";
 import type { Image } from "./image.js";
 import { drawLines } from "./lines/lines.js";
 import { paintOverlay } from "./overlay/paint.js";
-import { type Drawn, drawSurfaces } from "./shading/bands.js";
 import { imageCanvas } from "./write/canvases.js";
 
 export function drawInked(frame: Frame): Drawn<Image> {

@@ -1,19 +1,12 @@
 // Data instead of colour: one sample at each pixel's centre, of the first surface that is not cut out.
 
+import { type Drawn, drawSurfaces } from "./bands.js";
 import type { Frame } from "./frame.js";
-import type { Image } from "./image.js";
+import { type PassImage, shareOfRange } from "./image.js";
 import { dot, subtract } from "./math/vec3.js";
 import { faceStart } from "./scene/mesh.js";
-import { type Drawn, drawSurfaces } from "./shading/bands.js";
 import type { Stage } from "./view/stage.js";
 import { recordCanvas } from "./write/canvases.js";
-
-export interface PassImage extends Image {
-  /** One number for each pixel, or three for normals. Where nothing shows they are 0, or for depth Infinity. */
-  readonly values: Float32Array;
-  /** For depth: what black and white stand for. */
-  readonly range?: readonly [near: number, far: number];
-}
 
 export function drawPass(frame: Frame): Drawn<PassImage> {
   const { stage, view, settings } = frame;
@@ -44,10 +37,6 @@ export function drawPass(frame: Frame): Drawn<PassImage> {
     return size === 3 ? Math.round(127.5 * (values[3 * pixel + k] + 1)) : values[pixel] >> (8 * k);
   });
   return { result: { width, height, data, values, range }, showsAnything };
-}
-
-export function shareOfRange(depth: number, [near, far]: readonly [number, number]): number {
-  return Math.min(1, Math.max(0, (depth - near) / (far - near || 1)));
 }
 
 /** For each triangle, from 1: the stage's objects in order, and within one each named object of its file. */

@@ -4,13 +4,12 @@
 //                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
+import { type Drawn, drawSurfaces } from "./bands.js";
 import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
-import type { Image } from "./image.js";
-import { type Settings, settle } from "./options/settings.js";
+import type { Image, PassImage } from "./image.js";
 import type { RenderRequest } from "./options/types.js";
-import type { PassImage } from "./passes.js";
 import type { Scene, SceneObject } from "./scene/scene.js";
-import { type Drawn, drawSurfaces } from "./shading/bands.js";
+import { type Settings, settle } from "./scene/settings.js";
 import { Sketch } from "./visibility/sketch.js";
 import { imageCanvas, pngCanvas } from "./write/canvases.js";
 import { encodePng, isSmallPng } from "./write/png.js";

@@ -2,10 +2,22 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { knot, objText, seeded, separate, soup, sphere, square, sticks, surface } from "../fixtures/meshes.mjs";
-import { loadScene, render } from "../src/index.js";
+import { createScene, loadScene, render } from "../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL, SHADINGS } from "../src/options/values.js";
 import { firstHit, raysOf } from "./brute-force.js";
-import { countPixels, covered, differing, draw, folderWith, PLAIN, readPng, run, saved, sceneOf } from "./helpers.js";
+import {
+  countPixels,
+  covered,
+  differing,
+  draw,
+  FRONT,
+  folderWith,
+  PLAIN,
+  readPng,
+  run,
+  saved,
+  sceneOf,
+} from "./helpers.js";
 
 const SIZE = [48, 36];
 const EXACT = ["watkins", "scanline-zbuffer", "warnock"];
@@ -124,6 +136,37 @@ describe.each(ALL.slice(1))("%s", (algo) => {
       ],
     ])
       expect(covered(await draw(parts, {}, { algo }))).toBe(0);
+  });
+});
+
+describe("the Z-buffer's short cut for hidden groups of back faces", () => {
+  // A grid of small squares in the plane z = slope · x + offset, facing away if `side` is −1.
+  const sheet = (slope, offset, side) => {
+    const at = (k) => (k / 60 - 0.5) * 3;
+    const vertices = Array.from({ length: 61 * 61 }, (_, k) => [
+      at(k % 61),
+      at(Math.floor(k / 61)),
+      slope * at(k % 61) + offset,
+    ]);
+    const faces = Array.from({ length: 60 * 60 }, (_, k) => {
+      const first = k + Math.floor(k / 60);
+      return [first, first + (side > 0 ? 1 : 61), first + 62, first + (side > 0 ? 61 : 1)];
+    });
+    return { vertices, faces };
+  };
+
+  it.each([1, 4])("loses none that comes through a front face, with %i samples", async (samples) => {
+    for (const camera of [FRONT, { eye: [1, 2, 6], target: [0, 0, 0] }]) {
+      const scene = await createScene({
+        camera,
+        materials: { back: { diffuse: "red" } },
+        objects: [{ mesh: sheet(0, 0, 1) }, { mesh: sheet(0.5, 0.1, -1), material: "back" }],
+        render: { size: [150, 150], samples, shading: "unlit" },
+      });
+      const image = await render(scene);
+      expect(differing(image, await render(scene, { algo: "scanline-zbuffer" }))).toBe(0);
+      expect(countPixels(image, ([, green]) => green === 0)).toBeGreaterThan(3000);
+    }
   });
 });
 

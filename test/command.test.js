@@ -28,6 +28,10 @@ describe("the command", () => {
     [["absent.obj"], {}, /absent\.obj: no such file/],
     [["a.obj", "--algo", "zbufer"], {}, /did you mean "zbuffer"/],
     [["a.obj", "--size", "100000x1"], {}, /--size must be/],
+    [["a.obj", "--size", "256"], {}, /such as 800x600/],
+    [["a.obj", "--view", "iso"], {}, /did you mean "isometric"/],
+    [["a.obj", "out.png"], {}, /"out\.png" is a second input; name the output with -o/],
+    [["batc", "a.obj"], {}, /no command "batc"; did you mean "batch"/],
     [["a.obj", "--colour"], {}, /unknown option/],
     [["a.obj", "--view", "top", "--eye", "1,2,3"], {}, /both place the camera/],
     [["a.obj", "--eye", "1,2,3", "--target", "1,2,3"], {}, /same point/],
@@ -45,6 +49,11 @@ describe("the command", () => {
     expect([status, readFileSync(join(folder, "out.png"), "utf8")]).toEqual([2, "earlier"]);
     expect(stderr).toMatch(message);
     expect(stderr).not.toContain("    at ");
+  });
+
+  it("takes help as a command", () => {
+    expect(run(["help"])).toMatchObject({ status: 0, stdout: run(["--help"]).stdout });
+    expect(run(["help", "diff"])).toMatchObject({ status: 0, stdout: expect.stringContaining("Usage: render diff") });
   });
 
   it("turns off a switch that the scene turns on", () => {

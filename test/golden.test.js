@@ -33,6 +33,13 @@ describe("render test", () => {
     ]);
   });
 
+  it("advises --update only where there is a new picture", () => {
+    const { test, edit } = setUp();
+    expect(test().stdout).toContain("--update");
+    edit("a.obj", () => "v 1");
+    expect(test()).toMatchObject({ status: 2, stdout: expect.not.stringContaining("--update") });
+  });
+
   it("compares pixels and not bytes, with no tolerance unless asked", () => {
     const { folder, test, edit } = setUp();
     test(["--update"]);

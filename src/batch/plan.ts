@@ -3,11 +3,11 @@
 import { dirname, posix, resolve } from "node:path";
 import { counted, InputError, quoted } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { overlaid } from "../options/settings.js";
 import { didYouMean } from "../options/suggest.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS } from "../options/values.js";
 import { isUnder } from "../read/paths.js";
+import { overlaid } from "../scene/settings.js";
 import { expandInput, type Input, keysOfJson } from "./inputs.js";
 import type { BatchJob, Policy } from "./job.js";
 import { type Matrix, readManifest } from "./manifest.js";

@@ -28,10 +28,10 @@ Other commands, each with its own --help:
 `;
 
 export function defineDraw(command: Command): () => Promise<number> {
+  command.option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)");
   addRenderFlags(addInput(command))
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
-    .option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)")
     .optionsGroup("Insight:")
     .option("--stats", "print each stage's time and the algorithm's counts")
     .option("--explain <file>", "also write a PNG that shows the algorithm at work")

@@ -1,9 +1,9 @@
 // The render options as flags.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { checkRequest } from "../options/settings.js";
 import { DEFAULTS, OPTIONS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
+import { checkRequest } from "../scene/settings.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 

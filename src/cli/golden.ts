@@ -67,11 +67,12 @@ export function defineTest(command: Command): () => Promise<number> {
     }
     for (const { input, name, summary: text } of failed) await annotate(relative(".", input), name, text);
     const exitCode = cases.reduce((highest, outcome) => Math.max(highest, outcome.exitCode), 0);
+    const advice = failed.some(({ status }) => status !== "error")
+      ? ", and run with --update if the new pictures are right"
+      : "";
     const notes = [
       ...orphans.map((name) => `  no scene draws ${join(flags.golden, name)}`),
-      ...(failed.length > 0
-        ? [`See ${join(report, "index.html")}, and run with --update if the new pictures are right.`]
-        : []),
+      ...(failed.length > 0 ? [`See ${join(report, "index.html")}${advice}.`] : []),
     ];
     const tests = cases.map(({ actual: _a, golden: _g, diff: _d, ...outcome }) => outcome);
     const text =

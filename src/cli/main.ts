@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
-import { EXIT, exitCodeOf, messageOf } from "../errors.js";
+import { EXIT, exitCodeOf, InputError, messageOf, quoted } from "../errors.js";
+import { didYouMean } from "../options/suggest.js";
 import { defineDraw } from "./draw.js";
 import { complain, printable } from "./terminal.js";
 
@@ -31,13 +32,22 @@ export async function main(words: string[]): Promise<number> {
     const carryOut = (isNamed ? await COMMANDS[words[0]]() : defineDraw)(command);
     if (!isNamed) command.version(VERSION, "-V, --version", "show the version");
     if (rest.length === 0) command.help({ error: true });
-    command.parse(rest, { from: "user" });
+    if (!isNamed && words[0] === "help") return main([...words.slice(1, 2), "--help"]);
+    command.allowExcessArguments(!isNamed).parse(rest, { from: "user" });
+    if (!isNamed && command.args.length > 1) throw new InputError(explainExcess(command.args));
     return await carryOut();
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
     await complain("error", messageOf(error));
     return exitCodeOf(error);
   }
+}
+
+function explainExcess([first, second]: string[]): string {
+  const command = /[./\\]/.test(first) ? "" : didYouMean(first, Object.keys(COMMANDS), "");
+  return command
+    ? `there is no command ${quoted(first)}${command}`
+    : `${quoted(second)} is a second input; name the output with -o, or draw many inputs with "render batch"`;
 }
 
 /** Runs a thread of a batch, which shares this bundle. */

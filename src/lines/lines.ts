@@ -1,8 +1,8 @@
 // A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps removed ─▶ polylines in pen order.
 
 import { channel, type Strokes } from "../draw/drawing.js";
-import type { Settings } from "../options/settings.js";
-import { packedColor } from "../scene/color.js";
+import { packedColor } from "../math/color.js";
+import type { Settings } from "../scene/settings.js";
 import type { View } from "../view/view.js";
 import { chain, dashed } from "./chain.js";
 import { chooseEdges, facings } from "./edges.js";

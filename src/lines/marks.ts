@@ -3,8 +3,8 @@
 import type { Strokes } from "../draw/drawing.js";
 import { Paths } from "../draw/paths.js";
 import { IntList, sortedByKey } from "../math/arrays.js";
-import type { Settings } from "../options/settings.js";
-import { packedColor, WHITE } from "../scene/color.js";
+import { packedColor, WHITE } from "../math/color.js";
+import type { Settings } from "../scene/settings.js";
 import { toClipSpace } from "../view/projection.js";
 import type { View } from "../view/view.js";
 import { LineCutter } from "./hide.js";

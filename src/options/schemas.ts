@@ -1,9 +1,9 @@
 // Validators for values that options and scenes share. Each message completes "… must be".
 
 import * as v from "valibot";
+import { type Color, isColorText } from "../math/color.js";
 import { isZero, type Vec3 } from "../math/vec3.js";
-import { PROJECTIONS } from "../scene/camera.js";
-import { type Color, isColorText } from "../scene/color.js";
+import { PROJECTIONS } from "./camera.js";
 
 export type Schema<T> = v.GenericSchema<T>;
 

@@ -10,7 +10,12 @@ export function didYouMean(
   let best: string | undefined;
   let least = Math.max(2, typed.length / 3 + 1);
   for (const choice of choices) {
-    const distance = editDistance(typed, choice.slice(0, 100).toLowerCase());
+    const known = choice.slice(0, 100).toLowerCase();
+    // An abbreviation counts as a small slip.
+    const distance = Math.min(
+      editDistance(typed, known),
+      typed.length >= 3 && known.startsWith(typed) ? 1.5 : Infinity,
+    );
     if (distance < least) [best, least] = [choice, distance];
   }
   return best === undefined ? otherwise : `; did you mean ${quoted(best)}?`;

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { LIMITS } from "../limits.js";
-import { PROJECTIONS } from "../scene/camera.js";
+import { PROJECTIONS } from "./camera.js";
 import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
 import * as is from "./schemas.js";
 import type { RenderOptions } from "./types.js";
@@ -60,7 +60,7 @@ export const DEFAULTS = {
 export const DEFAULT_ORBIT = [35, 22] as const;
 export const DEFAULT_FOV = 30;
 
-const SIZE = `a width and a height, each from 1 to ${LIMITS.pictureSide}`;
+const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
 
 export const OPTIONS: Table = {
   algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS),

@@ -1,6 +1,6 @@
+import type { Color } from "../math/color.js";
 import type { Vec3 } from "../math/vec3.js";
-import type { Camera } from "../scene/camera.js";
-import type { Color } from "../scene/color.js";
+import type { Camera } from "./camera.js";
 import type { Unit } from "./lengths.js";
 import type {
   AlgorithmName,

@@ -1,8 +1,8 @@
 // Wavefront material libraries.
 
 import { type Place, quoted } from "../errors.js";
+import { type LinearColor, WHITE } from "../math/color.js";
 import { isZero } from "../math/vec3.js";
-import { type LinearColor, WHITE } from "../scene/color.js";
 import type { Material } from "../scene/material.js";
 import { hasAlpha, type Texture, textureOf } from "../scene/texture.js";
 import { parseNumber } from "./cursor.js";

@@ -2,7 +2,7 @@
 
 import { counted, InputError } from "../errors.js";
 import { IntList } from "../math/arrays.js";
-import { WHITE } from "../scene/color.js";
+import { WHITE } from "../math/color.js";
 import type { Mesh } from "../scene/mesh.js";
 import { textureOf } from "../scene/texture.js";
 import { Cursor } from "./cursor.js";

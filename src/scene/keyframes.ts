@@ -5,7 +5,7 @@ import { quaternionRotation } from "../math/affine.js";
 import { hermite } from "../math/hermite.js";
 import { atan2Degrees, sinDegrees } from "../math/trig.js";
 import { add, cross, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
-import type { Camera } from "./camera.js";
+import type { Camera } from "../options/camera.js";
 
 export interface Keyframe extends Pick<Camera, "up" | "fov"> {
   readonly frame: number;

@@ -1,5 +1,5 @@
+import type { LinearColor } from "../math/color.js";
 import type { Vec3 } from "../math/vec3.js";
-import type { LinearColor } from "./color.js";
 
 export type DirectLight = DirectionalLight | PointLight | SpotLight | AreaLight;
 export type Light = AmbientLight | DirectLight;

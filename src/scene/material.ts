@@ -1,4 +1,4 @@
-import { BLACK, type LinearColor, WHITE } from "./color.js";
+import { BLACK, type LinearColor, WHITE } from "../math/color.js";
 import type { Texture } from "./texture.js";
 
 export interface Material {

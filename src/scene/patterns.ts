@@ -1,8 +1,8 @@
 // Procedural textures. They are drawn once into images that tile, and then filtered like any other.
 
+import type { LinearColor } from "../math/color.js";
 import { seededRandom } from "../math/random.js";
 import { srgbByte } from "../math/srgb.js";
-import type { LinearColor } from "./color.js";
 import type { TextureImage } from "./texture.js";
 
 const SIZE = 512;

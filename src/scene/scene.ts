@@ -1,7 +1,7 @@
 import type { Affine } from "../math/affine.js";
+import type { LinearColor } from "../math/color.js";
+import type { Camera } from "../options/camera.js";
 import type { RenderOptions } from "../options/types.js";
-import type { Camera } from "./camera.js";
-import type { LinearColor } from "./color.js";
 import type { Keyframe } from "./keyframes.js";
 import type { Light } from "./light.js";
 import type { Material } from "./material.js";

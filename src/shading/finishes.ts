@@ -3,8 +3,8 @@
 import { allocate } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
 import { isMirrored } from "../math/affine.js";
+import { BLACK } from "../math/color.js";
 import { isZero, scale } from "../math/vec3.js";
-import { BLACK } from "../scene/color.js";
 import { type FullMaterial, hasMaps, isSheer } from "../scene/material.js";
 import { writeTriangleUvs } from "../scene/uvs.js";
 import { oncePerStage } from "../view/stage.js";

@@ -1,6 +1,6 @@
+import { BLACK, type LinearColor } from "../math/color.js";
 import { cosDegrees } from "../math/trig.js";
 import { add, combine, cross, normalize, scale, type Vec3 } from "../math/vec3.js";
-import { BLACK, type LinearColor } from "../scene/color.js";
 import type { DirectLight, Light } from "../scene/light.js";
 import type { Axes } from "../view/framing.js";
 import { type Stage, stageFromWorld } from "../view/stage.js";

@@ -1,12 +1,12 @@
 // Decides which parts of the shader a picture needs, so that a scene pays only for what it uses.
 
 import { isZero } from "../math/vec3.js";
-import type { Settings } from "../options/settings.js";
 import { hasMaps, isSheer } from "../scene/material.js";
 import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
 import { trueSpheres, useBvh } from "../trace/bvh.js";
-import { emittersOf } from "../trace/emitters.js";
 import { oncePerStage, prepareFacets, type Stage } from "../view/stage.js";
+import { emittersOf } from "./emitters.js";
 import { finishesOf } from "./finishes.js";
 
 export interface Look {

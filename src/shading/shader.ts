@@ -2,17 +2,17 @@
 
 import { copyIn, inFourLanes } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
+import { BLACK, type LinearColor, linearColor, WHITE } from "../math/color.js";
 import { exp } from "../math/exponential.js";
 import { srgbByte, srgbTable } from "../math/srgb.js";
 import { scale } from "../math/vec3.js";
-import type { Settings } from "../options/settings.js";
 import { SHADINGS, TONE_MAPS } from "../options/values.js";
-import { BLACK, type LinearColor, linearColor, WHITE } from "../scene/color.js";
 import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
 import { textureOf } from "../scene/texture.js";
-import { emittersOf } from "../trace/emitters.js";
 import { type Aim, upOf } from "../view/aim.js";
 import type { Stage } from "../view/stage.js";
+import { emittersOf } from "./emitters.js";
 import { finishesOf } from "./finishes.js";
 import { ambientSum, defaultLights, LIGHT_LANES, packLight } from "./lights.js";
 import type { Look } from "./look.js";

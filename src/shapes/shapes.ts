@@ -3,11 +3,11 @@
 import { InputError } from "../errors.js";
 import { parseFormula } from "../math/formula.js";
 import type { Vec3 } from "../math/vec3.js";
-import type { ShapeDescription } from "../read/scene/shape-schema.js";
 import type { Mesh } from "../scene/mesh.js";
 import { box, extrusion } from "./flat.js";
 import { marchingCubes } from "./marching-cubes.js";
 import { frustum, lathe, latitudeSphere, octahedronSphere, torus, tube } from "./round.js";
+import type { ShapeDescription } from "./schema.js";
 import { Surface } from "./surface.js";
 
 const SEGMENTS = 64;

@@ -1,17 +1,17 @@
 // A vector file: the paper, then surfaces as polygons or as an embedded picture, then lines.
 
+import { drawSurfaces } from "../bands.js";
 import { type Box, boundsOf, cornersOf, type Layer } from "../draw/drawing.js";
 import { Paths } from "../draw/paths.js";
 import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "../frame.js";
 import { drawLines } from "../lines/lines.js";
-import type { Settings } from "../options/settings.js";
+import { packedColor } from "../math/color.js";
 import type { VectorFormat } from "../options/values.js";
-import { withOverlay } from "../overlay/layers.js";
-import { packedColor } from "../scene/color.js";
-import { drawSurfaces } from "../shading/bands.js";
+import type { Settings } from "../scene/settings.js";
 import { createView } from "../view/view.js";
 import { imageCanvas } from "../write/canvases.js";
 import { VECTOR_WRITERS } from "../write/registry.js";
+import { withOverlay } from "./overlay.js";
 import { layOutPage, onPage, type Page } from "./page.js";
 import { polygonLayers } from "./polygons.js";
 

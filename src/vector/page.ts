@@ -5,7 +5,7 @@ import type { Paths } from "../draw/paths.js";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../options/lengths.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../scene/settings.js";
 import { aimCamera } from "../view/aim.js";
 import { halfExtents } from "../view/framing.js";
 import type { Stage } from "../view/stage.js";

@@ -4,9 +4,9 @@ import { InputError } from "../errors.js";
 import { axisRotation } from "../math/affine.js";
 import { atan2Degrees, cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
 import { add, combine, cross, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
-import type { Settings } from "../options/settings.js";
 import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
 import type { Axis, ViewName } from "../options/values.js";
+import type { Settings } from "../scene/settings.js";
 import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 import { type Stage, stageFromWorld } from "./stage.js";
 

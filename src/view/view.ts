@@ -1,7 +1,7 @@
 import { copyIn, inFourLanes } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
 import { SUBPIXELS } from "../kernel/layout.js";
-import type { Settings } from "../options/settings.js";
+import type { Settings } from "../scene/settings.js";
 import type { Aim } from "./aim.js";
 import { createProjection, type Projection, packProjection } from "./projection.js";
 import { samplePattern } from "./samples.js";

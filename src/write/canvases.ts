@@ -1,10 +1,10 @@
 // What a picture's bands can become: pixels in memory, a PNG file with no pixels kept, or a pass's data.
 
+import type { Canvas } from "../bands.js";
 import type { Image } from "../image.js";
 import { copyTo } from "../kernel/bytes.js";
 import { allocate, scoped } from "../kernel/heap.js";
 import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
-import type { Canvas } from "../shading/bands.js";
 import type { Shader } from "../shading/shader.js";
 import type { View } from "../view/view.js";
 import { joinPng, type PackedBand, packRows } from "./png.js";

@@ -11,7 +11,7 @@ import {
 import { InputError, messageOf } from "../../errors.js";
 import { type Affine, IDENTITY, inOrder, quaternionRotation, scaling, translation } from "../../math/affine.js";
 import { add, length, normalize, scale, type Vec3 } from "../../math/vec3.js";
-import type { Camera } from "../../scene/camera.js";
+import type { Camera } from "../../options/camera.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { parseJson } from "../json.js";
 import { isUrl, search } from "../paths.js";

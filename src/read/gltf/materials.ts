@@ -2,8 +2,8 @@
 
 import type { GLTF, Material as GltfMaterial, Texture as GltfTexture, TextureInfo } from "@gltf-transform/core";
 import { InputError } from "../../errors.js";
+import { BLACK } from "../../math/color.js";
 import { scale, type Vec3 } from "../../math/vec3.js";
-import { BLACK } from "../../scene/color.js";
 import type { Material } from "../../scene/material.js";
 import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
 import { decodeImage } from "../image.js";

@@ -2,12 +2,12 @@
 
 import { InputError, type Place } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
-import { findConflict } from "../../options/settings.js";
+import { linearColor } from "../../math/color.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
-import { linearColor } from "../../scene/color.js";
 import type { Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { Scene, SceneObject } from "../../scene/scene.js";
+import { findConflict } from "../../scene/settings.js";
 import type { TextureImage } from "../../scene/texture.js";
 import { readModel } from "../model.js";
 import { named } from "../paths.js";

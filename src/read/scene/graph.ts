@@ -3,15 +3,15 @@
 import { counted, InputError, quoted } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
+import { linearColor } from "../../math/color.js";
 import { didYouMean } from "../../options/suggest.js";
 import type { KeyPath } from "../../options/validate.js";
-import { linearColor } from "../../scene/color.js";
 import type { Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
+import type { InlineMesh } from "../../shapes/schema.js";
 import { UnreadableFile } from "../source.js";
 import type { ObjectDescription, SceneDescription } from "./schema.js";
-import type { InlineMesh } from "./shape-schema.js";
 import { transformOf } from "./transforms.js";
 
 export interface GraphContext {

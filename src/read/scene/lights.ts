@@ -1,9 +1,9 @@
 // How a scene writes lights, and what that comes to.
 
 import * as v from "valibot";
+import { linearColor, WHITE } from "../../math/color.js";
 import { cross, isZero, scale, type Vec3 } from "../../math/vec3.js";
 import * as is from "../../options/schemas.js";
-import { linearColor, WHITE } from "../../scene/color.js";
 import type { Light } from "../../scene/light.js";
 
 const ATTENUATION = "three numbers that are not all 0: constant, linear and quadratic";

@@ -1,8 +1,8 @@
 // How a scene writes materials and textures, and what that comes to.
 
 import * as v from "valibot";
+import { BLACK, type Color, linearColor, WHITE } from "../../math/color.js";
 import * as is from "../../options/schemas.js";
-import { BLACK, type Color, linearColor, WHITE } from "../../scene/color.js";
 import type { Material } from "../../scene/material.js";
 import { checker, noise } from "../../scene/patterns.js";
 import { FILTERS, hasAlpha, type Texture, type TextureImage, textureOf, WRAPS } from "../../scene/texture.js";

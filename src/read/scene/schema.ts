@@ -6,9 +6,9 @@ import * as is from "../../options/schemas.js";
 import { optionEntries } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { clipWindow, overlayItem } from "../../scene/overlay.js";
+import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "../../shapes/schema.js";
 import { light } from "./lights.js";
 import { material } from "./materials.js";
-import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "./shape-schema.js";
 import { type TransformStep, transformEntries, transformStep } from "./transforms.js";
 
 export const SCENE_VERSION = 1;

@@ -3,13 +3,13 @@
 import * as v from "valibot";
 import { InputError } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { cameraAt } from "../scene/keyframes.js";
-import type { Scene } from "../scene/scene.js";
-import { camera } from "./schemas.js";
-import { DEFAULTS, optionEntries } from "./table.js";
-import type { RenderOptions, RenderRequest } from "./types.js";
-import { dotted, findProblem, type KeyPath } from "./validate.js";
-import type { Format } from "./values.js";
+import { camera } from "../options/schemas.js";
+import { DEFAULTS, optionEntries } from "../options/table.js";
+import type { RenderOptions, RenderRequest } from "../options/types.js";
+import { dotted, findProblem, type KeyPath } from "../options/validate.js";
+import type { Format } from "../options/values.js";
+import { cameraAt } from "./keyframes.js";
+import type { Scene } from "./scene.js";
 
 export type Settings = RenderRequest &
   Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {

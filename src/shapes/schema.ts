@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import * as is from "../../options/schemas.js";
+import * as is from "../options/schemas.js";
 
 const size = v.optional(is.positive);
 const count = (least: number, most = 4096) => v.optional(is.wholeNumberIn(least, most));

@@ -1,20 +1,20 @@
 // Draws a picture band by band: visibility, then shading, then whatever the canvas does with the pixels.
 // Only a strip of bands is in the kernel at a time, so working memory does not grow with the picture.
 
-import type { Frame } from "../frame.js";
-import { clear } from "../kernel/bytes.js";
-import type { Bindings, Step } from "../kernel/exports.js";
-import { allocate, allocateZeros } from "../kernel/heap.js";
-import { bind } from "../kernel/kernel.js";
-import { PATH_BATCH_BYTES, PATH_STACK_BYTES, quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "../kernel/layout.js";
-import { runParallel } from "../kernel/pool.js";
-import { PIXEL_FILTERS } from "../options/values.js";
-import { useBvh } from "../trace/bvh.js";
-import type { View } from "../view/view.js";
-import type { Visibility } from "../visibility/algorithm.js";
-import type { Sketch } from "../visibility/sketch.js";
-import { Strip } from "../visibility/strip.js";
-import type { Shader } from "./shader.js";
+import type { Frame } from "./frame.js";
+import { clear } from "./kernel/bytes.js";
+import type { Bindings, Step } from "./kernel/exports.js";
+import { allocate, allocateZeros } from "./kernel/heap.js";
+import { bind } from "./kernel/kernel.js";
+import { PATH_BATCH_BYTES, PATH_STACK_BYTES, quadBytes, RAY_BYTES, RAY_STACK_BYTES } from "./kernel/layout.js";
+import { runParallel } from "./kernel/pool.js";
+import { PIXEL_FILTERS } from "./options/values.js";
+import type { Shader } from "./shading/shader.js";
+import { useBvh } from "./trace/bvh.js";
+import type { View } from "./view/view.js";
+import type { Visibility } from "./visibility/algorithm.js";
+import type { Sketch } from "./visibility/sketch.js";
+import { Strip } from "./visibility/strip.js";
 
 /** Where finished bands go. */
 export interface Canvas<Result> {

@@ -1,6 +1,6 @@
 import names from "color-name";
-import { linearFromSrgb, srgbByte } from "../math/srgb.js";
-import { dot, scale, type Vec3 } from "../math/vec3.js";
+import { linearFromSrgb, srgbByte } from "./srgb.js";
+import { dot, scale, type Vec3 } from "./vec3.js";
 
 /** Red, green and blue in linear light. */
 export type LinearColor = Vec3;

@@ -3,8 +3,8 @@
 import type { Layer } from "../draw/drawing.js";
 import { Paths } from "../draw/paths.js";
 import type { Frame } from "../frame.js";
-import type { Page } from "../vector/page.js";
-import { overlayOf } from "./figures.js";
+import { overlayOf } from "../overlay/figures.js";
+import type { Page } from "./page.js";
 
 export function withOverlay(frame: Frame, page: Page, picture: Layer[]): Layer[] {
   const { figures, window, cutsPicture } = overlayOf(frame);

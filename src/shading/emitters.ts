@@ -3,8 +3,8 @@
 import { allocate } from "../kernel/heap.js";
 import { MATERIAL_BITS } from "../kernel/layout.js";
 import { cross, length, subtract, type Vec3 } from "../math/vec3.js";
-import { emitterPower } from "../shading/finishes.js";
 import { oncePerStage } from "../view/stage.js";
+import { emitterPower } from "./finishes.js";
 
 export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, positions }) => {
   const powers = materials.map(emitterPower);
