@@ -75,6 +75,17 @@ describe("a batch", () => {
     expect([...readPng(readFileSync(join(folder, "out/a-zbuffer-top.png"))).data.subarray(0, 3)]).toEqual([255, 0, 0]);
   });
 
+  it("makes a job of each frame of a turntable, named as one command names them", () => {
+    const folder = folderWith({ "a.obj": model(1) });
+    expect(batch(folder, "a.obj", "--turntable", "2").status).toBe(0);
+    expect(batch(folder, "a.obj", "--turntable", "2", "--name", "{frame}").status).toBe(0);
+    expect(outputs(folder)).toEqual(["0.png", "1.png", "a-0000.png", "a-0001.png"]);
+    run(["a.obj", "--size", "32x24", "--turntable", "2", "-o", "a.png"], folder);
+    const picture = (name) => readPng(readFileSync(join(folder, name)));
+    expect(differing(picture("out/a-0001.png"), picture("a-0001.png"))).toBe(0);
+    expect(differing(picture("out/a-0001.png"), picture("a-0000.png"))).toBeGreaterThan(0);
+  });
+
   it.each([
     [["a.obj", "in/A.obj"], /a\.obj and in\/A\.obj would both write/],
     [["a.obj", "--name", "../{name}"], /leads out/],

@@ -51,6 +51,13 @@ describe("the command", () => {
     expect(stderr).not.toContain("    at ");
   });
 
+  it("paints no message into a pipe, whatever the model's colour", () => {
+    const { NO_COLOR: _, FORCE_COLOR: __, ...env } = process.env;
+    expect(run(["absent.obj", "--color", "red"], folderWith(), { env }).stderr).toBe(
+      "error: absent.obj: no such file\n",
+    );
+  });
+
   it("takes help as a command", () => {
     expect(run(["help"])).toMatchObject({ status: 0, stdout: run(["--help"]).stdout });
     expect(run(["help", "diff"])).toMatchObject({ status: 0, stdout: expect.stringContaining("Usage: render diff") });

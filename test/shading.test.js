@@ -1,12 +1,33 @@
 import { describe, expect, it } from "vitest";
 import { box, separate, sphere, square, unit } from "../fixtures/meshes.mjs";
-import { loadScene, render } from "../src/index.js";
+import { createScene, loadScene, render } from "../src/index.js";
 import { countPixels, differing, draw, FRONT, levelsFrom, PLAIN, pixel, saved } from "./helpers.js";
 
 const WALL = square(-2, 2);
 const GREY = { diffuse: [0.5, 0.5, 0.5] };
 const sun = (direction) => [{ type: "directional", direction }];
 const at = (x, y) => [(x + 0.5) / 10 - 2, 2 - (y + 0.5) / 10];
+
+it("gives the color option to bare faces alone, anew for each picture", async () => {
+  const scene = await createScene({
+    camera: FRONT,
+    materials: { grey: GREY },
+    objects: [
+      { mesh: square(-2, -1) },
+      { mesh: square(-0.5, 0.5), material: "grey" },
+      { mesh: { ...square(1, 2), colors: new Array(4).fill("blue") } },
+    ],
+  });
+  for (const color of [
+    [1, 0, 0],
+    [0, 0.25, 0],
+  ]) {
+    const image = await render(scene, { ...PLAIN, shading: "unlit", color });
+    expect(levelsFrom(pixel(image, 5, 35), color)).toBeLessThan(0.6);
+    expect(levelsFrom(pixel(image, 20, 20), GREY.diffuse)).toBeLessThan(0.6);
+    expect(levelsFrom(pixel(image, 35, 5), [0, 0, 1])).toBeLessThan(0.6);
+  }
+});
 
 describe("the lighting equation", () => {
   it("adds emission, ambient and diffuse light", async () => {

@@ -8,6 +8,7 @@ import type { RenderOptions } from "../options/types.js";
 import { FORMATS } from "../options/values.js";
 import { isUnder } from "../read/paths.js";
 import { overlaid } from "../scene/settings.js";
+import { numbered } from "../write/file.js";
 import { expandInput, type Input, keysOfJson } from "./inputs.js";
 import type { BatchJob, Policy } from "./job.js";
 import { type Matrix, readManifest } from "./manifest.js";
@@ -32,14 +33,19 @@ export async function planBatch({
   const jobs: BatchJob[] = [];
   const add = (input: Input, base: RenderOptions, matrix: Matrix, ownTemplate: string | undefined): void => {
     const varied = Object.entries(matrix).filter(([key]) => !(key in flags));
-    if (jobs.length + varied.reduce((product, [, values]) => product * values.length, 1) > LIMITS.jobs) {
-      throw new InputError(`a batch may have at most ${counted(LIMITS.jobs, "job")}`);
-    }
+    checkJobCount(jobs.length + varied.reduce((product, [, values]) => product * values.length, 1));
     const usual = ["{dir}/{name}", ...varied.flatMap(([key]) => (key === "format" ? [] : `{${key}}`))].join("-");
+    const pattern = template ?? ownTemplate ?? usual;
     for (const choice of combinations(varied)) {
-      const options = overlaid(overlaid(base, choice), flags);
-      const { name, format } = outputName(template ?? ownTemplate ?? usual, input, options);
-      jobs.push({ input: input.path, name, folder, options: { ...options, format }, policy });
+      const chosen = overlaid(overlaid(base, choice), flags);
+      const turn = chosen.frame === undefined ? chosen.turntable : undefined;
+      checkJobCount(jobs.length + (turn ?? 1));
+      for (let frame = 0; frame < (turn ?? 1); frame++) {
+        const options = turn ? { ...chosen, frame } : chosen;
+        const { name, format } = outputName(pattern, input, options);
+        const whole = turn && !pattern.includes("{frame}") ? numbered(name, frame, turn) : name;
+        jobs.push({ input: input.path, name: whole, folder, options: { ...options, format }, policy });
+      }
     }
   };
 
@@ -70,6 +76,10 @@ export function shardOf(jobs: readonly BatchJob[], index: number, count: number)
     jobs.toSorted((a, b) => (a.name < b.name ? -1 : 1)).filter((_, at) => at % count === index - 1),
   );
   return jobs.filter((job) => dealt.has(job));
+}
+
+function checkJobCount(count: number): void {
+  if (count > LIMITS.jobs) throw new InputError(`a batch may have at most ${counted(LIMITS.jobs, "job")}`);
 }
 
 function combinations(lists: readonly [string, readonly unknown[]][]): RenderOptions[] {

@@ -6,6 +6,7 @@ import { now } from "../kernel/tasks.js";
 import type { RenderOptions } from "../options/types.js";
 import { explain, renderFile } from "../render.js";
 import type { Scene } from "../scene/scene.js";
+import { numbered } from "../write/file.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
@@ -69,15 +70,13 @@ export function defineDraw(command: Command): () => Promise<number> {
   };
 }
 
-/** A turntable or keyframes make numbered files: out.png becomes out-0000.png, out-0001.png and so on. */
+/** A turntable or keyframes make numbered files. */
 function framesOf(scene: Scene, options: RenderOptions, output: string): { frame?: number; path: string }[] {
   const { turntable, frame: only } = { ...scene.options, ...options };
   const count = turntable ?? (scene.keyframes ? scene.keyframes[scene.keyframes.length - 1].frame + 1 : 0);
   if (count === 0 || only !== undefined) return [{ path: output }];
-  const numbered = (frame: number): string =>
-    output.replace(
-      /(\.[^./\\]*)?$/,
-      (extension) => `-${String(frame).padStart(count > 10000 ? 5 : 4, "0")}${extension}`,
-    );
-  return Array.from({ length: count }, (_, frame) => ({ frame, path: output === "-" ? output : numbered(frame) }));
+  return Array.from({ length: count }, (_, frame) => ({
+    frame,
+    path: output === "-" ? output : numbered(output, frame, count),
+  }));
 }

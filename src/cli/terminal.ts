@@ -11,7 +11,9 @@ export function printable(text: string): string {
 export async function complain(kind: "error" | "warning", text: string): Promise<void> {
   const { chalkStderr } = await import("chalk");
   const paint = kind === "error" ? chalkStderr.red.bold : chalkStderr.yellow.bold;
-  await send(process.stderr, `${process.env.NO_COLOR ? `${kind}:` : paint(`${kind}:`)} ${printable(text)}\n`);
+  // Left to itself, chalk would take our --color as an order to paint into a pipe.
+  const isPainted = !process.env.NO_COLOR && (process.stderr.isTTY || process.env.FORCE_COLOR !== undefined);
+  await send(process.stderr, `${isPainted ? paint(`${kind}:`) : `${kind}:`} ${printable(text)}\n`);
 }
 
 /** JSON with no raw control character, of which JSON.stringify leaves some. */

@@ -89,6 +89,13 @@ export const OPTIONS: Table = {
     schema: is.colorOr("transparent"),
     parse: color,
   },
+  color: {
+    group: "Picture",
+    value: "colour",
+    help: "the colour of faces that have no material or vertex colours",
+    schema: is.color,
+    parse: color,
+  },
   cull: choice("Picture", "side", "faces to leave out", CULLS),
   crease: {
     group: "Picture",

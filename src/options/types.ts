@@ -26,6 +26,8 @@ export interface RenderOptions {
   readonly samples?: number;
   /** A colour, or "transparent". */
   readonly background?: Color;
+  /** For faces that have no material or vertex colours. */
+  readonly color?: Color;
   readonly cull?: Cull;
   readonly crease?: number;
   readonly supersample?: boolean;

@@ -9,6 +9,7 @@ import { allocate, allocateZeros, clearHeap, copyIn, scoped } from "../kernel/he
 import { bind, call } from "../kernel/kernel.js";
 import { mapAhead } from "../kernel/pool.js";
 import { LIMITS } from "../limits.js";
+import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
 import { type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
@@ -42,23 +43,26 @@ export interface Bounds {
   readonly high: Vec3;
 }
 
-export interface Creases {
+/** The settings that a stage depends on. */
+export interface Staging {
   /** Overrides every object's angle. */
   readonly crease?: number;
   readonly defaultCrease: number;
+  readonly color?: Color;
 }
 
 /** The heap holds one stage. It is found by its scene's objects, without keeping them alive. */
-let latest = new WeakMap<readonly SceneObject[], Creases & { stage: Stage }>();
+let latest = new WeakMap<readonly SceneObject[], { key: string; stage: Stage }>();
 
 /** The stage for some objects, built unless it is the latest. No heap scope may be open. */
-export function stageOf(objects: readonly SceneObject[], { crease, defaultCrease }: Creases, threads: number): Stage {
+export function stageOf(objects: readonly SceneObject[], staging: Staging, threads: number): Stage {
+  const key = JSON.stringify([staging.crease, staging.defaultCrease, staging.color]);
   const held = latest.get(objects);
-  if (held && held.crease === crease && held.defaultCrease === defaultCrease) return held.stage;
+  if (held?.key === key) return held.stage;
   latest = new WeakMap();
   clearHeap();
-  const stage = buildStage(objects, { crease, defaultCrease }, threads);
-  latest.set(objects, { crease, defaultCrease, stage });
+  const stage = buildStage(objects, staging, threads);
+  latest.set(objects, { key, stage });
   return stage;
 }
 
@@ -85,7 +89,11 @@ export const prepareFacets = oncePerStage((stage) => {
   for (const object of stage.objects) forEachRun(object, (run) => call("addFacets", run.header));
 });
 
-function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: Creases, threads: number): Stage {
+function buildStage(
+  objects: readonly SceneObject[],
+  { crease, defaultCrease, color }: Staging,
+  threads: number,
+): Stage {
   const total = { vertices: 0, triangles: 0 };
   const placed = objects.map((object): Placed => {
     const start = { firstVertex: total.vertices, firstTriangle: total.triangles };
@@ -120,7 +128,7 @@ function buildStage(objects: readonly SceneObject[], { crease, defaultCrease }: 
     mapAhead(array, threads);
   }
 
-  const materials = addTriangles(placed);
+  const materials = addTriangles(placed, color);
   for (const { mesh, firstVertex } of placed)
     for (const { ends } of mesh.marks ?? []) for (const end of ends) usedVertices[firstVertex + end] = 1;
   const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
@@ -182,7 +190,8 @@ function placeVertices(
 }
 
 /** Adds every object's triangles, and returns the materials that they index. */
-function addTriangles(objects: readonly Placed[]): FullMaterial[] {
+function addTriangles(objects: readonly Placed[], color: Color | undefined): FullMaterial[] {
+  const painted = color === undefined ? DEFAULT_MATERIAL : { ...DEFAULT_MATERIAL, diffuse: linearColor(color) };
   const materials: FullMaterial[] = [];
   const known = { plain: new Map<Material, number>(), tinted: new Map<Material, number>() };
   const indexOf = (material: Material, mesh: Mesh): number => {
@@ -193,8 +202,9 @@ function addTriangles(objects: readonly Placed[]): FullMaterial[] {
   };
 
   for (const object of objects) {
+    const bare = object.mesh.colors ? DEFAULT_MATERIAL : painted;
     forEachRun(object, ({ header, part, triangulation }) => {
-      const material = indexOf(object.material ?? part.material ?? DEFAULT_MATERIAL, object.mesh);
+      const material = indexOf(object.material ?? part.material ?? bare, object.mesh);
       call("addTriangles", header, triangulation(), material);
     });
   }

@@ -4,6 +4,12 @@ import { systemCause } from "../errors.js";
 
 let serial = 0;
 
+/** A name for one of `count` frames: out.png becomes out-0000.png, out-0001.png and so on. */
+export function numbered(path: string, frame: number, count: number): string {
+  const digits = String(frame).padStart(count > 10000 ? 5 : 4, "0");
+  return path.replace(/(\.[^./\\]*)?$/, (extension) => `-${digits}${extension}`);
+}
+
 /** Writes a file whole or not at all: to a temporary name beside it, which is then renamed. Makes its folder. */
 export function writeWhole(path: string, bytes: Uint8Array | string): void {
   let temporary: string | undefined;
