@@ -4,7 +4,7 @@ import { type Drawn, drawSurfaces } from "./bands.js";
 import type { Frame } from "./frame.js";
 import { type PassImage, shareOfRange } from "./image.js";
 import { dot, subtract } from "./math/vec3.js";
-import { faceStart } from "./scene/mesh.js";
+import { trianglesBefore } from "./scene/mesh.js";
 import type { Stage } from "./view/stage.js";
 import { recordCanvas } from "./write/canvases.js";
 
@@ -44,7 +44,7 @@ function objectNumbers({ objects, triangleCount }: Stage): Int32Array {
   const numbers = new Int32Array(triangleCount);
   const starts = objects.flatMap(({ mesh, firstTriangle }) =>
     mesh.parts.flatMap(({ object, firstFace }, at) =>
-      at > 0 && object === mesh.parts[at - 1].object ? [] : firstTriangle + faceStart(mesh, firstFace) - 2 * firstFace,
+      at > 0 && object === mesh.parts[at - 1].object ? [] : firstTriangle + trianglesBefore(mesh, firstFace),
     ),
   );
   for (const [index, start] of starts.entries()) numbers.fill(index + 1, start, starts[index + 1]);

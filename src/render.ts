@@ -10,6 +10,7 @@ import type { Image, PassImage } from "./image.js";
 import type { RenderRequest } from "./options/types.js";
 import type { Scene, SceneObject } from "./scene/scene.js";
 import { type Settings, settle } from "./scene/settings.js";
+import { plainLook } from "./shading/look.js";
 import { Sketch } from "./visibility/sketch.js";
 import { imageCanvas, pngCanvas } from "./write/canvases.js";
 import { encodePng, isSmallPng } from "./write/png.js";
@@ -55,18 +56,18 @@ export async function renderFile(scene: Scene, options: RenderRequest = {}): Pro
 
 /** A picture of the algorithm at work. */
 export async function explain(scene: Scene, options: RenderRequest = {}): Promise<Image> {
+  const given = settle(scene, options);
   const settings: Settings = {
-    ...settle(scene, options),
+    ...given,
+    algo: given.algo === "pathtrace" ? "raytrace" : given.algo,
     samples: 1,
     background: "transparent",
     style: "shaded",
     pass: undefined,
   };
   const sketch = new Sketch(...settings.size);
-  const plain = { isDressed: false, isComposed: false, hasShadows: false };
-  const algo = settings.algo === "pathtrace" ? "raytrace" : settings.algo;
-  return runJob({ ...scene, objects: scene.objects.map(asMesh) }, { ...settings, algo }, (job) => {
-    const frame = openFrame({ ...job, look: { ...job.look, ...plain } }, { ...settings, algo });
+  return runJob({ ...scene, objects: scene.objects.map(asMesh) }, settings, (job) => {
+    const frame = openFrame({ ...job, look: plainLook(job.look) }, settings);
     return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
   });
 }

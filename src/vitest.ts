@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { expect } from "vitest";
 import type { Tolerance } from "./golden/compare.js";
-import { judge, nameFor } from "./golden/judge.js";
+import { hasFailed, judge, nameFor } from "./golden/judge.js";
 import type { Image } from "./image.js";
 import { writeWhole } from "./write/file.js";
 import { encodePng } from "./write/png.js";
@@ -47,7 +47,7 @@ expect.extend({
       if (evidence) writeWhole(nameFor(path, role), evidence);
       else rmSync(nameFor(path, role), { force: true });
     }
-    const pass = judgement.status === "passed" || judgement.status === "updated";
+    const pass = !hasFailed(judgement);
     const advice = pass ? "" : `. See ${nameFor(path, "actual")}, and run vitest -u if it is right`;
     return { pass, message: () => `${path}: ${judgement.summary}${advice}` };
   },

@@ -1,7 +1,18 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { knot, objText, seeded, separate, soup, sphere, square, sticks, surface } from "../fixtures/meshes.mjs";
+import {
+  cornersOf,
+  knot,
+  objText,
+  seeded,
+  separate,
+  soup,
+  sphere,
+  square,
+  sticks,
+  surface,
+} from "../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL, SHADINGS } from "../src/options/values.js";
 import { firstHit, raysOf } from "./brute-force.js";
@@ -21,7 +32,6 @@ import {
 
 const SIZE = [48, 36];
 const EXACT = ["watkins", "scanline-zbuffer", "warnock"];
-const cornersOf = ({ vertices, faces }) => faces.map((face) => face.map((index) => vertices[index]));
 
 const KINDS = {
   piercing: (seed) => cornersOf(soup(seed, 25, 1.2)),

@@ -1,5 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { box, cross, knot, seeded, separate, soup, sphere, square, triangulated } from "../fixtures/meshes.mjs";
+import {
+  box,
+  cornersOf,
+  cross,
+  knot,
+  seeded,
+  separate,
+  soup,
+  sphere,
+  square,
+  triangulated,
+} from "../fixtures/meshes.mjs";
 import { clipToBox } from "../src/draw/clip-line.js";
 import { pathStroker } from "../src/draw/line.js";
 import { Paths } from "../src/draw/paths.js";
@@ -75,7 +86,7 @@ describe("hidden-line removal", () => {
     [3, [0.1, 0.2, 0.8], 100],
   ])("shows as much as rays see, seed %i", async (seed, eye, fov) => {
     const mesh = soup(seed, 25, 0.9);
-    const triangles = mesh.faces.map((face) => face.map((index) => mesh.vertices[index]));
+    const triangles = cornersOf(mesh);
     const camera = { eye, target: [0, 0, 0], fov };
     const rayAt = raysOf(camera, [400, 400]);
     const [corner, across, down] = [

@@ -35,42 +35,10 @@ describe.each(HIDDEN_SURFACE_ALGORITHMS)("%s", (algo) => {
     const tilted = (size) => square(-size, size, [-size, size, size, -size]);
     const camera = { eye: [1, 2, 9], target: [0, 0, 0], fov: 25 };
     const area = covered(await draw([[tilted(1)]], { camera }, { algo }));
-    expect(
-      reds(
-        await draw(
-          [
-            [tilted(1), RED],
-            [tilted(2), BLUE],
-          ],
-          { camera },
-          unlit,
-        ),
-      ),
-    ).toBe(area);
-    expect(
-      reds(
-        await draw(
-          [
-            [tilted(2), BLUE],
-            [tilted(1), RED],
-          ],
-          { camera },
-          unlit,
-        ),
-      ),
-    ).toBe(0);
-    expect(
-      reds(
-        await draw(
-          [
-            [reversed(tilted(2)), BLUE],
-            [tilted(1), RED],
-          ],
-          { camera },
-          unlit,
-        ),
-      ),
-    ).toBe(area);
+    const redsOf = async (...parts) => reds(await draw(parts, { camera }, unlit));
+    expect(await redsOf([tilted(1), RED], [tilted(2), BLUE])).toBe(area);
+    expect(await redsOf([tilted(2), BLUE], [tilted(1), RED])).toBe(0);
+    expect(await redsOf([reversed(tilted(2)), BLUE], [tilted(1), RED])).toBe(area);
   });
 
   it("tells apart surfaces 1 cm apart at 1 km", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { box, separate, sphere, square, unit } from "../fixtures/meshes.mjs";
+import { box, cornersOf, separate, sphere, square, unit } from "../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../src/index.js";
 import { countPixels, differing, draw, FRONT, levelsFrom, PLAIN, pixel, saved } from "./helpers.js";
 
@@ -115,7 +115,7 @@ describe("normals", () => {
 
   it("are smooth across a seam of repeated vertices", async () => {
     const { vertices, faces } = sphere(12, 2);
-    const apart = separate(faces.map((face) => face.map((index) => vertices[index])));
+    const apart = separate(cornersOf({ vertices, faces }));
     expect(
       differing(await draw([[apart, GREY]], { lights }), await draw([[{ vertices, faces }, GREY]], { lights }), 1),
     ).toBe(0);

@@ -6,7 +6,7 @@ import { LIMITS } from "../limits.js";
 import { didYouMean } from "../options/suggest.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS } from "../options/values.js";
-import { isUnder } from "../read/paths.js";
+import { folded, isUnder } from "../read/paths.js";
 import { overlaid } from "../scene/settings.js";
 import { numbered } from "../write/file.js";
 import { expandInput, type Input, keysOfJson } from "./inputs.js";
@@ -118,7 +118,7 @@ function outputName(
 function refuseClashes(jobs: readonly BatchJob[]): void {
   const owners = new Map<string, BatchJob>();
   for (const job of jobs) {
-    const key = job.name.normalize().toLowerCase();
+    const key = folded(job.name);
     const other = owners.get(key);
     if (other)
       throw new InputError(

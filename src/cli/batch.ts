@@ -9,7 +9,7 @@ import { deliver, runLocally } from "../batch/local.js";
 import { EXIT } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { numberFrom } from "./flags.js";
-import { addJobFlags, Commentary, planFrom, summary } from "./many.js";
+import { addJobFlags, Commentary, highestExitCode, planFrom, summary } from "./many.js";
 import { asJson, send } from "./terminal.js";
 
 export function defineBatch(command: Command): () => Promise<number> {
@@ -44,10 +44,10 @@ export function defineBatch(command: Command): () => Promise<number> {
       output: join(job.folder, job.name),
       ...(results.get(job) as JobResult),
     }));
-    const exitCode = rows.reduce((highest, row) => Math.max(highest, row.exitCode), 0);
+    const exitCode = highestExitCode(rows);
     await send(
       process.stdout,
-      flags.json ? asJson({ exitCode, jobs: rows }) : summary(rows, (status) => status === "failed"),
+      flags.json ? asJson({ exitCode, jobs: rows }) : summary(rows, ({ status }) => status === "failed"),
     );
     return exitCode;
   };

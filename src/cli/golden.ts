@@ -7,16 +7,16 @@ import type { BatchJob, Product } from "../batch/job.js";
 import { runLocally } from "../batch/local.js";
 import { EXIT, exitCodeOf, messageOf } from "../errors.js";
 import { compareFiles, type Tolerance } from "../golden/compare.js";
-import { judge, nameFor } from "../golden/judge.js";
+import { hasFailed, judge, nameFor } from "../golden/judge.js";
 import { junitXml } from "../golden/junit.js";
-import { hasFailed, htmlReport, type TestCase } from "../golden/report.js";
+import { htmlReport, type TestCase } from "../golden/report.js";
 import { FORMATS } from "../options/values.js";
 import { readBytes, withFile } from "../read/source.js";
 import { writeWhole } from "../write/file.js";
 import { encodePng } from "../write/png.js";
 import { numberFrom } from "./flags.js";
 import { checkPngName, writeOutput } from "./io.js";
-import { addJobFlags, Commentary, planFrom, summary } from "./many.js";
+import { addJobFlags, Commentary, highestExitCode, planFrom, summary } from "./many.js";
 import { annotate, asJson, printable, send } from "./terminal.js";
 
 const DEFAULT_REPORT = "render-report";
@@ -66,7 +66,7 @@ export function defineTest(command: Command): () => Promise<number> {
       writeWhole(join(report, "junit.xml"), junitXml(cases));
     }
     for (const { input, name, summary: text } of failed) await annotate(relative(".", input), name, text);
-    const exitCode = cases.reduce((highest, outcome) => Math.max(highest, outcome.exitCode), 0);
+    const exitCode = highestExitCode(cases);
     const advice = failed.some(({ status }) => status !== "error")
       ? ", and run with --update if the new pictures are right"
       : "";
@@ -75,9 +75,7 @@ export function defineTest(command: Command): () => Promise<number> {
       ...(failed.length > 0 ? [`See ${join(report, "index.html")}${advice}.`] : []),
     ];
     const tests = cases.map(({ actual: _a, golden: _g, diff: _d, ...outcome }) => outcome);
-    const text =
-      summary(cases, (status) => status !== "passed" && status !== "updated") +
-      notes.map((note) => `${printable(note)}\n`).join("");
+    const text = summary(cases, hasFailed) + notes.map((note) => `${printable(note)}\n`).join("");
     await send(process.stdout, flags.json ? asJson({ exitCode, tests, orphans }) : text);
     return exitCode;
   };

@@ -69,15 +69,19 @@ export class Commentary {
   }
 }
 
+export function highestExitCode(results: readonly { exitCode: number }[]): number {
+  return results.reduce((highest, { exitCode }) => Math.max(highest, exitCode), 0);
+}
+
 /** Such as "3 done, 1 failed", and then the names of those that failed. */
 export function summary(
   results: readonly { status: string; name: string; input: string }[],
-  isFailure: (status: string) => boolean,
+  isFailure: (result: { status: string }) => boolean,
 ): string {
   const statuses = [...new Set(results.map(({ status }) => status))];
   const counts = statuses.map((status) => `${results.filter((result) => result.status === status).length} ${status}`);
   const failures = results
-    .filter(({ status }) => isFailure(status))
+    .filter(isFailure)
     .map(({ status, name, input }) => printable(`  ${status}: ${name} (${input})`));
   return `${[counts.join(", ") || "no jobs", ...failures].join("\n")}\n`;
 }

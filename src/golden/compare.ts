@@ -3,7 +3,8 @@
 import pixelmatch from "pixelmatch";
 import { counted, grouped } from "../errors.js";
 import type { Image } from "../image.js";
-import { type DecodedPng, decodePng, isPng } from "../read/png.js";
+import { decodePng, isPng } from "../read/png.js";
+import type { TextureImage } from "../scene/texture.js";
 
 /** All are 0 or off by default: this renderer's pixels are the same everywhere. */
 export interface Tolerance {
@@ -34,8 +35,8 @@ export function compareFiles(actual: NamedBytes, golden: NamedBytes, tolerance: 
 }
 
 function comparePictures(
-  actual: DecodedPng,
-  golden: DecodedPng,
+  actual: TextureImage,
+  golden: TextureImage,
   { levels = 0, maxPixels = 0, perceptual }: Tolerance,
 ): Verdict {
   const { width, height } = golden;

@@ -39,6 +39,10 @@ export async function judge(
   return { status: golden ? "differs" : "missing", summary, actual, golden, diff: diff && (await encodePng(diff)) };
 }
 
+export function hasFailed({ status }: { readonly status: string }): boolean {
+  return status !== "passed" && status !== "updated";
+}
+
 /** `cube.png` with the role `actual` is `cube.actual.png`. A diff is always a PNG. */
 export function nameFor(name: string, role: "actual" | "diff"): string {
   return name.replace(/\.[^./\\]*$/, (extension) => `.${role}${role === "diff" ? ".png" : extension}`);

@@ -1,7 +1,7 @@
 // A test run as one HTML file, with its pictures inside.
 
 import { escapeMarkup } from "../write/markup.js";
-import type { Judgement } from "./judge.js";
+import { hasFailed, type Judgement } from "./judge.js";
 
 export interface TestCase extends Omit<Judgement, "status"> {
   readonly status: Judgement["status"] | "error";
@@ -35,10 +35,6 @@ for (const section of document.querySelectorAll("section")) {
 }`;
 
 const MEDIA_TYPES: Record<string, string> = { png: "image/png", svg: "image/svg+xml" };
-
-export function hasFailed({ status }: TestCase): boolean {
-  return status !== "passed" && status !== "updated";
-}
 
 export function htmlReport(cases: readonly TestCase[], orphans: readonly string[]): string {
   const failed = cases.filter(hasFailed);

@@ -2,6 +2,7 @@
 // followed for as long as it runs on straight and keeps a third of that angle, so that it does not stop in mid air.
 
 import { cosDegrees } from "../math/trig.js";
+import { dot, pointAt, subtract, type Vec3 } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
 import { oncePerStage } from "../view/stage.js";
 import { topologyOf } from "./topology.js";
@@ -44,9 +45,8 @@ export const creasesOf = oncePerStage((stage): Uint8Array => {
     }
   }
 
-  const heading = (end: number): number[] =>
-    [0, 1, 2].map((k) => stage.positions[3 * ends[end ^ 1] + k] - stage.positions[3 * ends[end] + k]);
-  const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+  const heading = (end: number): Vec3 =>
+    subtract(pointAt(stage.positions, ends[end ^ 1]), pointAt(stage.positions, ends[end]));
   for (const end of open) {
     for (let link = firstFaint[ends[end]]; link > 0 && degrees[ends[end]] === 1; link = nextFaint[link - 1]) {
       const [back, on] = [heading(end), heading(link - 1)];

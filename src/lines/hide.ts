@@ -4,10 +4,10 @@
 
 import { narrow } from "../draw/clip-line.js";
 import { doubles, ints, withRoom } from "../math/arrays.js";
-import { clipPlanes, distance } from "../view/clip.js";
+import { clipPlanes, distance, isInside } from "../view/clip.js";
 import { toClipSpace } from "../view/projection.js";
 import type { View } from "../view/view.js";
-import { CORNERS, LEAST_DEPTH, type Occluders, PLANE, STRIDE } from "./occluders.js";
+import { CORNERS, LEAST_DEPTH, type Occluders, STRIDE } from "./occluders.js";
 import { KIND, type Segments } from "./segments.js";
 
 /** In pixels: a line this near a face's plane lies on it. */
@@ -84,12 +84,14 @@ export class LineCutter {
   /** Clips the line to the view, before the division by w, and returns whether anything is left. */
   private project(points: Float64Array, from: number, to: number): boolean {
     const { ends, clip, screen, range } = this;
-    const { projection, height, aim } = this.view;
+    const { projection, width, height, aim } = this.view;
     toClipSpace(projection, points, from, clip, 0);
     toClipSpace(projection, points, to, clip, 3);
     range[0] = 0;
     range[1] = 1;
-    if (!(this.isInView(0) && this.isInView(3))) {
+    if (
+      !(isInside(projection, width / 2, height / 2, clip, 0) && isInside(projection, width / 2, height / 2, clip, 3))
+    ) {
       for (const plane of this.planes)
         if (!narrow(range, distance(plane, clip, 0), distance(plane, clip, 3))) return false;
     }
@@ -103,13 +105,6 @@ export class LineCutter {
       screen[2 * end + 1] = clip[3 * end + 1] / w;
     }
     return true;
-  }
-
-  private isInView(at: number): boolean {
-    const { clip } = this;
-    const { perspective, near, width, height } = this.view.projection;
-    const half = perspective ? clip[at + 2] / 2 : 0.5;
-    return clip[at + 2] >= near && Math.abs(clip[at]) <= width * half && Math.abs(clip[at + 1]) <= height * half;
   }
 
   /** Lists the hidden intervals, from the cells that the line passes through. Returns true once they cover it. */
@@ -145,21 +140,19 @@ export class LineCutter {
             continue;
           if (testedFor[occluder] === serial) continue;
           testedFor[occluder] = serial;
-          if (this.findInterval(records, record) && this.addInterval()) return true;
+          if (this.findInterval(occluders, record) && this.addInterval()) return true;
         }
       }
     }
     return false;
   }
 
-  private findInterval(records: Float64Array, record: number): boolean {
+  private findInterval(occluders: Occluders, record: number): boolean {
+    const { records } = occluders;
     const { range, screen, ends, scales } = this;
     // How far each end is behind the plane, in pixels at its depth. Unlike the distance, this is linear on the screen.
-    const at = record + PLANE;
-    let first =
-      -scales[0] * (records[at] * ends[0] + records[at + 1] * ends[1] + records[at + 2] * ends[2] + records[at + 3]);
-    let second =
-      -scales[1] * (records[at] * ends[3] + records[at + 1] * ends[4] + records[at + 2] * ends[5] + records[at + 3]);
+    let first = -scales[0] * occluders.distance(record, ends, 0);
+    let second = -scales[1] * occluders.distance(record, ends, 3);
     if (first < ON_SURFACE && second < ON_SURFACE) return false;
     if (Math.abs(first) < ON_SURFACE) first = 0;
     if (Math.abs(second) < ON_SURFACE) second = 0;

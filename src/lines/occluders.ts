@@ -11,7 +11,7 @@ export const LEAST_DEPTH = 4;
 export const MOST_DEPTH = 5;
 export const CORNERS = 6;
 /** a, b, c, d: the distance a·x + b·y + c·z + d is positive on the eye's side. */
-export const PLANE = 12;
+const PLANE = 12;
 
 export class Occluders {
   records: Float64Array;

@@ -10,7 +10,7 @@ export function linearFromSrgb(encoded: number): number {
   return square * root;
 }
 
-export const SRGB_TABLE_SIZE = 16384;
+const SRGB_TABLE_SIZE = 16384;
 
 let table: Uint8Array | undefined;
 

@@ -39,3 +39,8 @@ export function normalize(a: Vec3): Vec3 {
 export function isZero(a: readonly number[]): boolean {
   return a.every((x) => x === 0);
 }
+
+/** One of a list of points, which has x, y, z of each. */
+export function pointAt(points: Float64Array, index: number): Vec3 {
+  return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
+}

@@ -75,13 +75,12 @@ export const OPTIONS: Table = {
     ),
     parse: (text) => numbers(text, /[x×,]/i),
   },
-  samples: {
-    group: "Picture",
-    value: "n",
-    help: "samples in each pixel; 1 turns anti-aliasing off; 16 if adaptive, 64 for pathtrace",
-    schema: is.wholeNumberIn(1, LIMITS.pathSamples),
-    parse: number,
-  },
+  samples: amount(
+    "Picture",
+    "n",
+    "samples in each pixel; 1 turns anti-aliasing off; 16 if adaptive, 64 for pathtrace",
+    is.wholeNumberIn(1, LIMITS.pathSamples),
+  ),
   background: {
     group: "Picture",
     value: "colour",
@@ -97,13 +96,7 @@ export const OPTIONS: Table = {
     parse: color,
   },
   cull: choice("Picture", "side", "faces to leave out", CULLS),
-  crease: {
-    group: "Picture",
-    value: "degrees",
-    help: "edges sharper than this stay crisp; 180 smooths all",
-    schema: is.creaseAngle,
-    parse: number,
-  },
+  crease: amount("Picture", "degrees", "edges sharper than this stay crisp; 180 smooths all", is.creaseAngle),
   view: choice("Camera", "name", "a named view", VIEWS),
   orbit: {
     group: "Camera",
@@ -118,13 +111,7 @@ export const OPTIONS: Table = {
   },
   eye: { group: "Camera", value: "x,y,z", help: "where the camera is", schema: is.vector, parse: numbers },
   target: { group: "Camera", value: "x,y,z", help: "the point it looks at", schema: is.vector, parse: numbers },
-  fov: {
-    group: "Camera",
-    value: "degrees",
-    help: `vertical field of view (automatic: ${DEFAULT_FOV})`,
-    schema: is.fieldOfView,
-    parse: number,
-  },
+  fov: amount("Camera", "degrees", `vertical field of view (automatic: ${DEFAULT_FOV})`, is.fieldOfView),
   projection: choice("Camera", "kind", "projection", PROJECTIONS),
   distance: amount("Camera", "units", "from the target; with --orbit it places an observer", is.positive),
   obliqueAngle: amount("Camera", "degrees", "where depth runs in a cavalier or cabinet view", is.numberIn(-360, 360)),
@@ -201,13 +188,12 @@ export const OPTIONS: Table = {
     schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
   },
   units: choice("Vector files", "unit", "the length of one scene unit, for --scale", UNITS),
-  threads: {
-    group: "Speed",
-    value: "n",
-    help: "threads to use (automatic: all cores, if the job repays it)",
-    schema: is.wholeNumberIn(1, LIMITS.threads),
-    parse: number,
-  },
+  threads: amount(
+    "Speed",
+    "n",
+    "threads to use (automatic: all cores, if the job repays it)",
+    is.wholeNumberIn(1, LIMITS.threads),
+  ),
 };
 
 export const optionEntries = Object.fromEntries(

@@ -6,6 +6,8 @@ import { asUtf8, bytesSource, readBytes, type Source } from "./source.js";
 export type InputFormat = "json" | "glb" | "ply" | "binary-stl" | "text-stl" | "triangles" | "obj";
 
 export const HEAD_BYTES = 4096;
+export const STL_HEADER_BYTES = 84;
+export const STL_FACET_BYTES = 50;
 
 const FOREIGN: [RegExp, string][] = [
   [/^\x89PNG|^\xff\xd8\xff|^GIF8/, "a picture"],
@@ -22,7 +24,8 @@ export function detectFormat(head: Uint8Array, { name, size }: Source): InputFor
   const bytes = Buffer.from(head);
   if (size === 0) throw new InputError("the file is empty", { file: name });
   if (bytes.toString("latin1", 0, 4) === "glTF") return "glb";
-  if (size >= 84 && size === 84 + 50 * bytes.readUInt32LE(80)) return "binary-stl";
+  if (size >= STL_HEADER_BYTES && size === STL_HEADER_BYTES + STL_FACET_BYTES * bytes.readUInt32LE(80))
+    return "binary-stl";
   const whole = Buffer.from(readBytes(asUtf8(bytesSource(name, head)))).toString("latin1");
   if (/^\s*ply\s/i.test(whole)) return "ply";
   const foreign = FOREIGN.find(([pattern]) => pattern.test(whole));

@@ -9,7 +9,7 @@ import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
 import { everyPoint } from "./mesh-builder.js";
 import { readMtl } from "./mtl.js";
-import { search } from "./paths.js";
+import { folded, search } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { UnreadableFile } from "./source.js";
 
@@ -63,13 +63,11 @@ export class ObjParts {
       });
     }
     const size = this.materials.size > 0 ? extentOf(geometry.positions) : 0;
-    const folded = new Map(
-      [...this.materials].reverse().map(([name, build]) => [name.normalize().toLowerCase(), build]),
-    );
+    const byFoldedName = new Map([...this.materials].reverse().map(([name, build]) => [folded(name), build]));
     const built = new Map<string, Material | undefined>();
     const materialFor = async (used: Part["material"]): Promise<Material | undefined> => {
       if (!used || built.has(used.name)) return used && built.get(used.name);
-      const build = this.materials.get(used.name) ?? folded.get(used.name.normalize().toLowerCase());
+      const build = this.materials.get(used.name) ?? byFoldedName.get(folded(used.name));
       if (!build && !this.isLibraryMissing)
         this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
       return built.set(used.name, await build?.(size)).get(used.name);

@@ -67,6 +67,11 @@ export function isUnder(root: string, path: string): boolean {
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+/** A name as Windows and macOS compare it, without regard to case or to how accents are encoded. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 export function realRoot(root: string): string {
   try {
     return realpathSync(root);
@@ -78,7 +83,6 @@ export function realRoot(root: string): string {
 function entryLike(folder: string, name: string, isAllowed: (path: string) => boolean): string | undefined {
   if (name === "." || name === "..") return join(folder, name);
   try {
-    const folded = (text: string): string => text.normalize().toLowerCase();
     const entry = isAllowed(folder)
       ? readdirSync(folder)
           .sort()

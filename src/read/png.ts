@@ -1,18 +1,13 @@
 import { PNG } from "pngjs";
 import { InputError } from "../errors.js";
-import type { Image } from "../image.js";
 import { LIMITS } from "../limits.js";
-
-export interface DecodedPng extends Image {
-  /** The same samples in full, if the file has 16 bits to each. */
-  readonly deep?: Uint16Array;
-}
+import type { TextureImage } from "../scene/texture.js";
 
 export function isPng(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "\x89PNG";
 }
 
-export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = LIMITS.picturePixels): DecodedPng {
+export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = LIMITS.picturePixels): TextureImage {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!isPng(bytes) || bytes.length < 33) throw new InputError("this is not a PNG file", { file });
   const [width, height] = [buffer.readUInt32BE(16), buffer.readUInt32BE(20)];

@@ -3,18 +3,16 @@
 
 import { counted, grouped, InputError, quoted } from "../errors.js";
 import { Cursor } from "./cursor.js";
+import { STL_FACET_BYTES, STL_HEADER_BYTES } from "./detect.js";
 import { checkTriangles, FaceList, Welder } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, type Source } from "./source.js";
 
-export const HEADER_BYTES = 84;
-export const FACET_BYTES = 50;
-
 export function readBinaryStl(source: Source, reading: Reading): Model {
   const file = source.name;
   const cursor = new Cursor(source);
-  const claimed = cursor.view.getUint32(cursor.take(HEADER_BYTES) + 80, true);
-  const held = Math.floor((source.size - HEADER_BYTES) / FACET_BYTES);
+  const claimed = cursor.view.getUint32(cursor.take(STL_HEADER_BYTES) + 80, true);
+  const held = Math.floor((source.size - STL_HEADER_BYTES) / STL_FACET_BYTES);
   if (claimed > held) {
     throw new InputError(
       `the header says ${counted(claimed, "triangle")}, but the file is long enough for only ${grouped(held)}`,
@@ -31,7 +29,7 @@ export function readBinaryStl(source: Source, reading: Reading): Model {
   checkTriangles(count, file);
   const [welder, faces, { view }] = [new Welder(), new FaceList(file), cursor];
   for (let facet = 1; facet <= count; facet++) {
-    for (let at = cursor.take(FACET_BYTES) + 12, end = at + 36; at < end; at += 12) {
+    for (let at = cursor.take(STL_FACET_BYTES) + 12, end = at + 36; at < end; at += 12) {
       const x = view.getFloat32(at, true);
       const y = view.getFloat32(at + 4, true);
       const z = view.getFloat32(at + 8, true);

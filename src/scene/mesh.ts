@@ -56,8 +56,12 @@ export function faceStart(mesh: Mesh, face: number): number {
 }
 
 /** A face of n corners makes n − 2 triangles. */
+export function trianglesBefore(mesh: Mesh, face: number): number {
+  return faceStart(mesh, face) - 2 * face;
+}
+
 export function triangleCount(mesh: Mesh): number {
-  return mesh.corners.length - 2 * faceCount(mesh);
+  return trianglesBefore(mesh, faceCount(mesh));
 }
 
 /** The longest side of the box around some points. */

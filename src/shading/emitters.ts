@@ -2,7 +2,7 @@
 
 import { allocate } from "../kernel/heap.js";
 import { MATERIAL_BITS } from "../kernel/layout.js";
-import { cross, length, subtract, type Vec3 } from "../math/vec3.js";
+import { cross, length, pointAt, subtract } from "../math/vec3.js";
 import { oncePerStage } from "../view/stage.js";
 import { emitterPower } from "./finishes.js";
 
@@ -13,10 +13,7 @@ export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, p
   for (let triangle = 0; triangle < triangleCount; triangle++) if (powerOf(triangle) > 0) chosen.push(triangle);
   let total = 0;
   const sums = chosen.map((triangle) => {
-    const [a, b, c] = [0, 1, 2].map((k): Vec3 => {
-      const at = 3 * triangles[4 * triangle + k];
-      return [positions[at], positions[at + 1], positions[at + 2]];
-    });
+    const [a, b, c] = [0, 1, 2].map((k) => pointAt(positions, triangles[4 * triangle + k]));
     total += (powerOf(triangle) * length(cross(subtract(b, a), subtract(c, a)))) / 2;
     return total;
   });

@@ -18,6 +18,7 @@ export interface Look {
   readonly hasShadows: boolean;
   readonly hasSheer: boolean;
   readonly hasMaps: boolean;
+  readonly hasMirrors: boolean;
   /** Surface points need more than a position and a normal. */
   readonly isDressed: boolean;
   /** Every sample is followed and shaded by itself. */
@@ -32,7 +33,7 @@ const traitsOf = oncePerStage(({ materials }) => ({
 
 export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
   const { algo, shading, ground = false } = settings;
-  const { hasMirrors, ...traits } = traitsOf(stage);
+  const traits = traitsOf(stage);
   const bounces = algo === "raytrace" || algo === "pathtrace";
   const hasSpheres = bounces && shading !== "flat" && shading !== "gouraud" && trueSpheres(stage).length > 0;
   const isCasting = settings.shadows === true || ground || algo === "pathtrace";
@@ -47,7 +48,7 @@ export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
     hasSpheres ||
     ground ||
     algo === "pathtrace" ||
-    (bounces && (hasShadows || hasMirrors)) ||
+    (bounces && (hasShadows || traits.hasMirrors)) ||
     settings.supersample === true ||
     settings.pattern !== "rotated" ||
     settings.filter !== "box" ||
@@ -60,9 +61,14 @@ export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
     isComposed ||
     hasShadows ||
     traits.hasMaps ||
-    hasMirrors ||
+    traits.hasMirrors ||
     (scene.lights?.some(({ type }) => type === "area") ?? false);
   return { ...traits, bounces, hasSpheres, isCasting, hasShadows, isComposed, isDressed };
+}
+
+/** The same with the lighting equation alone. */
+export function plainLook(look: Look): Look {
+  return { ...look, isDressed: false, isComposed: false, hasShadows: false };
 }
 
 /** Builds what outlasts a frame. No heap scope may be open. */

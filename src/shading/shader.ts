@@ -36,7 +36,8 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
   const isPathTraced = settings.algo === "pathtrace" && !settings.pass;
   const ambient = bindLights(subject, aim, settings);
   const alpha = settings.background === "transparent" ? 0 : 1;
-  const background = (alpha ? linearColor(settings.background) : BLACK).map((value) => Math.min(value, 1));
+  const unclamped = alpha ? linearColor(settings.background) : BLACK;
+  const background = unclamped.map((value) => Math.min(value, 1));
   const [r, g, b] = background.map(srgbByte);
   const backgroundPixel = r | (g << 8) | (b << 16) | ((255 * alpha) << 24);
   // A path tracer finds ambient light and emission by its paths, so the lighting equation leaves them out.
@@ -58,12 +59,7 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
     isTinted: look.isDressed || stage.hasColors,
   });
   if (look.isDressed) {
-    bindSurroundings(
-      subject,
-      settings,
-      isPathTraced ? ambient : undefined,
-      alpha ? linearColor(settings.background) : BLACK,
-    );
+    bindSurroundings(subject, settings, isPathTraced ? ambient : undefined, unclamped);
     bind({
       ...(isPathTraced && emittersOf(stage)),
       finishes: finishesOf(stage)[look.bounces ? "bouncing" : "straight"],

@@ -3,7 +3,7 @@
 
 import { PairIndex } from "../math/pairs.js";
 import { weld } from "../math/weld.js";
-import { faceStart, type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
+import { type Mesh, triangleCount, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { Texture } from "../scene/texture.js";
 import { triangulate } from "../scene/triangulate.js";
 import { writeTriangleUvs } from "../scene/uvs.js";
@@ -61,7 +61,7 @@ export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions
   const parts = mesh.parts.map((part) => ({
     ...part,
     smoothingGroup: 1,
-    firstFace: (faceStart(mesh, part.firstFace) - 2 * part.firstFace) << (2 * levels),
+    firstFace: trianglesBefore(mesh, part.firstFace) << (2 * levels),
   }));
   return { positions, corners, uvs: { values: uvs, indices: corners.map((_, at) => at) }, parts };
 }

@@ -8,6 +8,7 @@ import { drawLines } from "../lines/lines.js";
 import { packedColor } from "../math/color.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
+import { plainLook } from "../shading/look.js";
 import { createView } from "../view/view.js";
 import { imageCanvas } from "../write/canvases.js";
 import { VECTOR_WRITERS } from "../write/registry.js";
@@ -39,12 +40,12 @@ export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uin
 
 /** The job with only what polygons can carry, and a warning of the rest. */
 function asPolygons(job: Job, settings: Settings): Job {
-  const { look, stage } = job;
+  const { look } = job;
   const lost = Object.entries({
     textures: look.hasMaps,
     shadows: look.hasShadows,
     transparency: look.hasSheer,
-    reflections: stage.materials.some(({ mirror }) => mirror?.some(Boolean)),
+    reflections: look.hasMirrors,
     "a cube map": settings.showsSky,
     "exposure or tone mapping": settings.exposure !== 0 || settings.toneMap !== "none",
   }).flatMap(([name, isUsed]) => (isUsed ? name : []));
@@ -52,7 +53,7 @@ function asPolygons(job: Job, settings: Settings): Job {
     job.warnings.push(
       `polygons cannot carry ${lost.join(", ")}; with --algo zbuffer the file embeds a picture that does`,
     );
-  return { ...job, look: { ...look, isDressed: false, isComposed: false, hasShadows: false } };
+  return { ...job, look: plainLook(look) };
 }
 
 function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {

@@ -29,9 +29,12 @@ export class Clipper {
   /** Returns how many corners are left. */
   clipTriangle(triangle: number): number {
     const { positions, triangles } = this.stage;
-    for (let k = 0; k < 3; k++)
+    let isWhole = true;
+    for (let k = 0; k < 3; k++) {
       toClipSpace(this.projection, positions, triangles[4 * triangle + k], this.corners, 3 * k);
-    if (this.isInside(0) && this.isInside(3) && this.isInside(6)) return 3;
+      isWhole &&= isInside(this.projection, this.halfWidth, this.halfHeight, this.corners, 3 * k);
+    }
+    if (isWhole) return 3;
     let count = 3;
     for (const plane of this.planes) {
       count = clipPolygon(this.corners, count, plane, this.spare);
@@ -41,13 +44,18 @@ export class Clipper {
     }
     return count < 3 ? 0 : Math.min(count, MOST_CORNERS);
   }
+}
 
-  private isInside(corner: number): boolean {
-    const { corners, projection } = this;
-    const w = projection.perspective ? corners[corner + 2] : 1;
-    if (corners[corner + 2] < projection.near) return false;
-    return Math.abs(corners[corner]) <= this.halfWidth * w && Math.abs(corners[corner + 1]) <= this.halfHeight * w;
-  }
+/** Whether a point in clip space is on the inner side of all the `clipPlanes`. */
+export function isInside(
+  { perspective, near }: Projection,
+  halfWidth: number,
+  halfHeight: number,
+  points: Float64Array,
+  at: number,
+): boolean {
+  const w = perspective ? points[at + 2] : 1;
+  return points[at + 2] >= near && Math.abs(points[at]) <= halfWidth * w && Math.abs(points[at + 1]) <= halfHeight * w;
 }
 
 /** a, b, c, d of the near plane and the four sides. A point is inside where a·x + b·y + c·depth + d ≥ 0. */

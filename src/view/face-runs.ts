@@ -3,7 +3,7 @@
 
 import { allocate, copyIn, scoped } from "../kernel/heap.js";
 import { isMirrored } from "../math/affine.js";
-import { faceCount, faceStart, type MeshPart, vertexCount } from "../scene/mesh.js";
+import { faceCount, faceStart, type MeshPart, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
 import { triangulate } from "../scene/triangulate.js";
 
@@ -31,18 +31,19 @@ const RUN = 4096;
 export function forEachRun(object: Placed, visit: (run: FaceRun) => void): void {
   const { mesh, firstVertex, firstTriangle } = object;
   const side = isMirrored(object.worldFromModel) ? -1 : 1;
-  const trianglesBefore = (face: number): number => faceStart(mesh, face) - 2 * face;
   for (const [index, part] of mesh.parts.entries()) {
     inRanges(part.firstFace, mesh.parts[index + 1]?.firstFace ?? faceCount(mesh), (first, end) => {
       const [from, to] = [faceStart(mesh, first), faceStart(mesh, end)];
       const starts = mesh.faceStarts && copyIn(Int32Array, mesh.faceStarts.subarray(first, end + 1));
       const corners = copyIn(Int32Array, mesh.corners.subarray(from, to));
       const header = allocate(Int32Array, 8);
-      header.set([end - first, firstVertex, firstTriangle + trianglesBefore(first), part.smoothingGroup, side]);
+      header.set([end - first, firstVertex, firstTriangle + trianglesBefore(mesh, first), part.smoothingGroup, side]);
       header.set([from, starts?.byteOffset ?? 0, corners.byteOffset - 4 * from], 5);
       const triangulation = (): Int32Array | undefined => {
         const all = triangulate(mesh);
-        return all && copyIn(Int32Array, all.subarray(3 * trianglesBefore(first), 3 * trianglesBefore(end)));
+        return (
+          all && copyIn(Int32Array, all.subarray(3 * trianglesBefore(mesh, first), 3 * trianglesBefore(mesh, end)))
+        );
       };
       visit({ header, part, from, to, triangulation });
     });

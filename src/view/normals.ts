@@ -9,7 +9,7 @@ import { vertexCount } from "../scene/mesh.js";
 import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
 
 /** No heap scope may be open, since normals beyond the one for each vertex are allocated here. */
-export function addNormals(object: Placed, vertexNormals: Float32Array, crease: number): void {
+export function addNormals(object: Placed, vertexNormals: Float32Array): void {
   const given = placeGivenNormals(object);
   const cornerNormals = ({ from, to }: FaceRun): { indices: Int32Array; missing: number } => {
     const indices = allocate(Int32Array, to - from);
@@ -20,7 +20,7 @@ export function addNormals(object: Placed, vertexNormals: Float32Array, crease: 
   let isComplete = given !== undefined;
   if (given) forEachRun(object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
 
-  const sharpCorners = isComplete ? 0 : smoothVertices(object, vertexNormals, crease);
+  const sharpCorners = isComplete ? 0 : smoothVertices(object, vertexNormals);
   if (sharpCorners === 0 && !given) return;
   let extras = allocate(Float32Array, 4 * sharpCorners);
   scoped(() => {
@@ -28,7 +28,9 @@ export function addNormals(object: Placed, vertexNormals: Float32Array, crease: 
     if (sharpCorners > 0) forEachRun(object, (run) => call("fillRings", run.header, rings));
     forEachRun(object, (run) => {
       const { indices } = cornerNormals(run);
-      extras = extras.subarray(4 * call("chooseNormals", run.header, indices, rings, cosDegrees(crease), extras));
+      extras = extras.subarray(
+        4 * call("chooseNormals", run.header, indices, rings, cosDegrees(object.crease), extras),
+      );
       call("assignNormals", run.header, run.triangulation(), indices);
     });
   });
@@ -50,8 +52,8 @@ function placeGivenNormals({
 }
 
 /** Finds each vertex's mean normal, and returns how many corners are at vertices where one normal will not do. */
-function smoothVertices(object: Placed, vertexNormals: Float32Array, crease: number): number {
-  const { firstVertex, mesh } = object;
+function smoothVertices(object: Placed, vertexNormals: Float32Array): number {
+  const { firstVertex, mesh, crease } = object;
   // With no crease angle to keep edges sharp, a file's separate vertices are all that can, so they stay separate.
   bind({ isWelded: crease < 180 });
   if (crease < 180) {

@@ -134,7 +134,7 @@ function buildStage(
   const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
   // Until a view fills them, these serve the kernel as notes on the vertices.
   clear(screenVertices);
-  for (const object of placed) addNormals(object, normals, object.crease);
+  for (const object of placed) addNormals(object, normals);
   return { ...counts, ...space, positions, triangles, materials, objects: placed, hasColors: colors !== undefined };
 }
 

@@ -29,7 +29,7 @@ import { clippedAt, highest, lowest, signedArea } from "./setup";
 const TO_CLIP = i32.MIN_VALUE;
 
 /** A group is 2^4 triangles that follow one another, and in most files lie together. A chunk holds whole groups. */
-export const GROUP_SHIFT = 4;
+const GROUP_SHIFT = 4;
 const BATCH = 256;
 
 /** Finds each triangle's reach and counts each band's share. Returns how many triangles need clipping. */
