@@ -14,6 +14,8 @@ export interface Policy {
   readonly root?: string;
   readonly strict?: boolean;
   readonly skipUnchanged?: boolean;
+  /** A test keeps none, and so need not read its inputs again to hash them. */
+  readonly keepsReceipts?: boolean;
   /** In seconds. */
   readonly timeout?: number;
 }

@@ -10,7 +10,7 @@ import { Reading } from "../read/reading.js";
 import { renderFile } from "../render.js";
 import { tidyAfterJob } from "./garbage.js";
 import { type BatchJob, failure, type Product } from "./job.js";
-import { hashFiles, warningsIfUnchanged, writeReceipt } from "./receipts.js";
+import { hashFiles, receiptOf, warningsIfUnchanged } from "./receipts.js";
 
 /** The latest scene, whose stage and trees then serve again, and the meshes and textures that scenes name. */
 const scenes = new FileCache(1, 0);
@@ -35,12 +35,13 @@ async function perform(job: BatchJob): Promise<Product> {
     if (earlier) return finished("skipped", earlier);
     const { scene, files } = await scenes.get(`${resolve(job.input)}\n${job.folder}\n${job.policy.root}`, async () => {
       const reading = new Reading({ cache: assets, root: job.policy.root });
-      return { scene: await readScene(job.input, reading), files: hashFiles(job, reading.files), reading };
+      const read = await readScene(job.input, reading);
+      return { scene: read, files: job.policy.keepsReceipts ? hashFiles(job, reading.files) : undefined, reading };
     });
     const { bytes, warnings } = await renderFile(scene, job.options);
     const all = [...scene.warnings, ...warnings];
     // A copy, since a small buffer may be a window on a larger one that would be sent whole.
-    return finished("done", all, { bytes: new Uint8Array(bytes), receipt: writeReceipt(job, files, bytes, all) });
+    return finished("done", all, { bytes: new Uint8Array(bytes), receipt: files && receiptOf(job, files, bytes, all) });
   } catch (error) {
     return failure(messageOf(error), exitCodeOf(error), now() - start);
   }

@@ -27,7 +27,7 @@ export function hashFiles(job: BatchJob, paths: Iterable<string>): Receipt["file
   return Object.fromEntries([...paths].map((path) => [relative(job.folder, path), hashFile(path)]));
 }
 
-export function writeReceipt(
+export function receiptOf(
   job: BatchJob,
   files: Receipt["files"],
   output: Uint8Array,

@@ -28,7 +28,7 @@ export function defineBatch(command: Command): () => Promise<number> {
 
   return async () => {
     const flags = command.opts();
-    const { jobs, threads } = await planFrom(command, flags.outDir);
+    const { jobs, threads } = await planFrom(command, flags.outDir, { keepsReceipts: true });
     const commentary = new Commentary(jobs.length);
     const results = new Map<BatchJob, JobResult>();
     const record = (job: BatchJob, result: JobResult): Promise<void> => {

@@ -27,6 +27,7 @@ export function addJobFlags(command: Command): Command {
 export async function planFrom(
   command: Command,
   folder: string,
+  { keepsReceipts = false } = {},
 ): Promise<{ all: BatchJob[]; jobs: BatchJob[]; threads: number | undefined }> {
   const { name, shard, timeout, strict, skipUnchanged, root } = command.opts();
   const { threads, ...options } = renderOptionsOf(command.opts());
@@ -35,7 +36,7 @@ export async function planFrom(
     folder,
     options,
     template: name,
-    policy: { timeout, strict, skipUnchanged, root: root && resolve(root) },
+    policy: { timeout, strict, skipUnchanged, keepsReceipts, root: root && resolve(root) },
   });
   return { all, jobs: shard ? shardOf(all, shard[0], shard[1]) : all, threads };
 }

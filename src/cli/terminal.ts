@@ -9,11 +9,10 @@ export function printable(text: string): string {
 }
 
 export async function complain(kind: "error" | "warning", text: string): Promise<void> {
-  const { chalkStderr } = await import("chalk");
-  const paint = kind === "error" ? chalkStderr.red.bold : chalkStderr.yellow.bold;
   // Left to itself, chalk would take our --color as an order to paint into a pipe.
   const isPainted = !process.env.NO_COLOR && (process.stderr.isTTY || process.env.FORCE_COLOR !== undefined);
-  await send(process.stderr, `${isPainted ? paint(`${kind}:`) : `${kind}:`} ${printable(text)}\n`);
+  const paint = isPainted ? (await import("chalk")).chalkStderr[kind === "error" ? "red" : "yellow"].bold : String;
+  await send(process.stderr, `${paint(`${kind}:`)} ${printable(text)}\n`);
 }
 
 /** JSON with no raw control character, of which JSON.stringify leaves some. */
