@@ -11,7 +11,6 @@ import binaryen from "assemblyscript/binaryen";
 import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
-const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 const common = { bundle: true, platform: "node", target: "node20", logLevel: "warning" };
 
 rmSync("dist", { recursive: true, force: true });
@@ -84,7 +83,7 @@ async function buildCommand() {
     minify: true,
     legalComments: "none",
     plugins: [lazyChildProcess()],
-    define: { VERSION: JSON.stringify(version), "import.meta.url": "bundleUrl" },
+    define: { "import.meta.url": "bundleUrl" },
     banner: {
       js: '(require, filename) => { "use strict"; const bundleUrl = require("node:url").pathToFileURL(filename);',
     },

@@ -20,14 +20,17 @@ export async function compareAlgorithms(
   scene: Scene,
   options: RenderRequest,
   wantsSheet: boolean,
-): Promise<{ rows: Comparison[]; warnings: readonly string[]; sheet?: Image }> {
+): Promise<{ rows: Comparison[]; warnings: readonly string[]; notes: string[]; sheet?: Image }> {
   // This also sets the stage and warms the shader, so that the first row does not pay for them.
   const reference = await render(scene, { ...options, algo: "zbuffer" });
   const expected = new Int32Array(reference.data.buffer);
   const rows: Comparison[] = [];
+  // An option that some algorithm heeds had an effect.
+  let notes = [...reference.notes];
   const pictures: [string, Image][] = [];
   for (const algo of HIDDEN_SURFACE_ALGORITHMS) {
     const picture = await render(scene, { ...options, algo });
+    notes = notes.filter((note) => picture.notes.includes(note));
     const { milliseconds, workingBytes } = picture.stats;
     const { triangles: _, ...counts } = picture.stats.counts;
     const differingPixels = new Int32Array(picture.data.buffer).reduce(
@@ -38,5 +41,5 @@ export async function compareAlgorithms(
     rows.push({ algo, milliseconds: total, workingBytes, differingPixels, counts });
     if (wantsSheet) pictures.push([algo, picture]);
   }
-  return { rows, warnings: reference.warnings, sheet: wantsSheet ? contactSheet(pictures, 4) : undefined };
+  return { rows, warnings: reference.warnings, notes, sheet: wantsSheet ? contactSheet(pictures, 4) : undefined };
 }

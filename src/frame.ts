@@ -1,7 +1,8 @@
 // What every kind of output starts from: the stage, seen through a view, with the shader ready.
 
 import { allocate, scoped } from "./kernel/heap.js";
-import { hireThreads, mapAhead } from "./kernel/pool.js";
+import { mapAhead } from "./kernel/pool.js";
+import { notesOnWorkers, startWorkers } from "./kernel/workers.js";
 import type { Scene } from "./scene/scene.js";
 import type { Settings } from "./scene/settings.js";
 import { type Look, lookOf, prepareLook } from "./shading/look.js";
@@ -34,6 +35,8 @@ export interface Frame extends Job {
 export interface Report {
   /** About this picture. Those about the files are on the scene. */
   readonly warnings: readonly string[];
+  /** What was ignored, such as an option with no effect on this picture. */
+  readonly notes: readonly string[];
   readonly stats: Stats;
 }
 
@@ -44,7 +47,7 @@ export async function runJob<Result>(
   work: (job: Job) => Result,
 ): Promise<Result & Report> {
   const algorithm = await loadAlgorithm(settings.algo);
-  const threads = await hireThreads(settings.threads, expectedMs(scene, settings));
+  const threads = await startWorkers(settings.threads, expectedMs(scene, settings));
   const meter = new Meter();
   const stage = stageOf(scene.objects, settings, threads);
   const look = lookOf(scene, stage, settings);
@@ -64,7 +67,9 @@ export async function runJob<Result>(
     warnings: [],
   };
   const result = scoped(() => work(job));
-  return { ...result, warnings: [...new Set(job.warnings)], stats: meter.finish(job.counts) };
+  const stats = meter.finish(job.counts);
+  const notes = await notesOnWorkers(settings.threads, threads);
+  return { ...result, warnings: [...new Set(job.warnings)], notes, stats };
 }
 
 export function openFrame(job: Job, settings: Settings): Frame {
@@ -91,7 +96,7 @@ export const NOTHING_IN_VIEW = "nothing is in view";
 
 /** Starts workers for a large model while the main thread is still to read it. */
 export async function expectModel(fileBytes: number, wantedThreads: number | undefined): Promise<void> {
-  const threads = await hireThreads(wantedThreads, fileBytes / 100_000);
+  const threads = await startWorkers(wantedThreads, fileBytes / 100_000);
   // A stage is about as large as its file.
   if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads));
 }

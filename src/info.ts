@@ -12,6 +12,7 @@ export interface SceneInfo {
   readonly materials: readonly string[];
   readonly missingFiles: readonly string[];
   readonly warnings: readonly string[];
+  readonly notes: readonly string[];
 }
 
 export function describeScene(scene: Scene, missingFiles: readonly string[]): SceneInfo {
@@ -46,5 +47,6 @@ export function describeScene(scene: Scene, missingFiles: readonly string[]): Sc
     materials: [...new Set(materials.flatMap((material) => material?.name ?? []))],
     missingFiles,
     warnings: scene.warnings,
+    notes: scene.notes,
   };
 }

@@ -11,31 +11,36 @@ import { recordCanvas } from "./write/canvases.js";
 export function drawPass(frame: Frame): Drawn<PassImage> {
   const { stage, view, settings } = frame;
   const { width, height, aim } = view;
-  const { result: records, showsAnything } = drawSurfaces(frame, recordCanvas);
-  const ids = new Int32Array(records.buffer);
   const size = settings.pass === "normal" ? 3 : 1;
   const values = new Float32Array(size * width * height).fill(settings.pass === "depth" ? Number.POSITIVE_INFINITY : 0);
+  const data = new Uint8Array(4 * width * height);
   const numbers = settings.pass === "id" ? objectNumbers(stage) : [];
   let [near, far] = [Number.POSITIVE_INFINITY, 0];
-  for (let pixel = 0, at = 0; at < records.length; pixel++, at += 4) {
-    if (ids[at + 3] === 0) continue;
-    if (settings.pass === "id") values[pixel] = numbers[(ids[at + 3] >> 1) - 1];
-    else if (settings.pass === "normal") for (let k = 0; k < 3; k++) values[3 * pixel + k] = records[at + k];
-    else {
-      values[pixel] =
-        dot(subtract([records[at], records[at + 1], records[at + 2]], aim.eye), aim.forward) / stage.scale;
-      near = Math.min(near, values[pixel]);
-      far = Math.max(far, values[pixel]);
+  const takeBand = (records: Float32Array, first: number): void => {
+    const ids = new Int32Array(records.buffer, records.byteOffset, records.length);
+    for (let pixel = first, at = 0; at < records.length; pixel++, at += 4) {
+      if (ids[at + 3] === 0) continue;
+      data[4 * pixel + 3] = 255;
+      if (settings.pass === "id") values[pixel] = numbers[(ids[at + 3] >> 1) - 1];
+      else if (settings.pass === "normal") for (let k = 0; k < 3; k++) values[3 * pixel + k] = records[at + k];
+      else {
+        values[pixel] =
+          dot(subtract([records[at], records[at + 1], records[at + 2]], aim.eye), aim.forward) / stage.scale;
+        near = Math.min(near, values[pixel]);
+        far = Math.max(far, values[pixel]);
+      }
     }
-  }
+  };
+  const { showsAnything } = drawSurfaces(frame, () => recordCanvas(view, takeBand));
 
   const range = settings.pass === "depth" ? (settings.depthRange ?? [Math.min(near, far), far]) : undefined;
-  const data = new Uint8Array(4 * width * height).map((_, at) => {
-    const [pixel, k] = [at >> 2, at & 3];
-    if (ids[4 * pixel + 3] === 0 || k === 3) return ids[4 * pixel + 3] === 0 ? 0 : 255;
-    if (range) return Math.round(255 * shareOfRange(values[pixel], range));
-    return size === 3 ? Math.round(127.5 * (values[3 * pixel + k] + 1)) : values[pixel] >> (8 * k);
-  });
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    for (let k = 0; k < 3 && data[4 * pixel + 3]; k++) {
+      if (range) data[4 * pixel + k] = Math.round(255 * shareOfRange(values[pixel], range));
+      else
+        data[4 * pixel + k] = size === 3 ? Math.round(127.5 * (values[3 * pixel + k] + 1)) : values[pixel] >> (8 * k);
+    }
+  }
   return { result: { width, height, data, values, range }, showsAnything };
 }
 

@@ -8,6 +8,7 @@ import { type Drawn, drawSurfaces } from "./bands.js";
 import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
 import type { Image, PassImage } from "./image.js";
 import type { RenderRequest } from "./options/types.js";
+import { notesOn } from "./scene/notes.js";
 import type { Scene, SceneObject } from "./scene/scene.js";
 import { type Settings, settle } from "./scene/settings.js";
 import { plainLook } from "./shading/look.js";
@@ -26,20 +27,33 @@ export interface RenderedFile extends Report {
 
 /** Draws a scene as pixels. `options` override the scene's own. */
 export async function render(scene: Scene, options: RenderRequest = {}): Promise<Rendering> {
-  return renderPixels(scene, settle(scene, { ...options, format: "png" }));
+  const settings = settle(scene, { ...options, format: "png" });
+  const notes = notesOn(scene, options, settings);
+  if ((options.format ?? "png") !== "png")
+    notes.push("format has no effect: render gives pixels, and renderFile a file");
+  return noted(notes, await renderPixels(scene, settings));
 }
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
 export async function renderFile(scene: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
   const settings = settle(scene, options);
+  return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
+}
+
+function noted<Result extends Report>(notes: readonly string[], result: Result): Result {
+  return { ...result, notes: [...notes, ...result.notes] };
+}
+
+async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFile> {
   const { format } = settings;
   if (settings.pass || format === "pfm") {
     const { writePassPng, writePfm } = await import("./write/pass.js");
-    const { warnings, stats, ...image } = (await renderPixels(scene, settings)) as PassImage & Report;
+    const { warnings, notes, stats, ...image } = (await renderPixels(scene, settings)) as PassImage & Report;
     return {
       bytes: format === "pfm" ? writePfm(image) : await writePassPng(image),
       range: image.range,
       warnings,
+      notes,
       stats,
     };
   }
@@ -48,8 +62,8 @@ export async function renderFile(scene: Scene, options: RenderRequest = {}): Pro
     return runJob(scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
-    const { warnings, stats, ...image } = await renderPixels(scene, settings);
-    return { bytes: await encodePng(image), warnings, stats };
+    const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
+    return { bytes: await encodePng(image), warnings, notes, stats };
   }
   return runJob(scene, settings, (job) => ({ bytes: shown(drawSurfaces(openFrame(job, settings), pngCanvas), job) }));
 }

@@ -1,4 +1,5 @@
 import { heapPeak } from "./kernel/heap.js";
+import { tasksDoneByWorkers } from "./kernel/pool.js";
 import { now } from "./kernel/tasks.js";
 import { arrayBytesMade } from "./math/arrays.js";
 
@@ -9,12 +10,15 @@ export interface Stats {
   readonly counts: Readonly<Record<string, number>>;
   /** What was allocated to draw this picture, besides the scene's geometry and the pixels. */
   readonly workingBytes: number;
+  /** How many tasks, such as a band of rows, other threads did. */
+  readonly workerTasks: number;
 }
 
 export class Meter {
   private readonly milliseconds: Record<string, number> = {};
   private last = now();
   private bytesBefore = 0;
+  private readonly tasksBefore = tasksDoneByWorkers();
 
   /** Gives the time since the last lap to a stage, or divides it among several in proportion. */
   lap(stage: string | Record<string, number>): void {
@@ -32,6 +36,11 @@ export class Meter {
   }
 
   finish(counts: Stats["counts"]): Stats {
-    return { milliseconds: this.milliseconds, counts, workingBytes: heapPeak() + arrayBytesMade() - this.bytesBefore };
+    return {
+      milliseconds: this.milliseconds,
+      counts,
+      workingBytes: heapPeak() + arrayBytesMade() - this.bytesBefore,
+      workerTasks: tasksDoneByWorkers() - this.tasksBefore,
+    };
   }
 }

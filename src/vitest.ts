@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { expect } from "vitest";
 import type { Tolerance } from "./golden/compare.js";
-import { hasFailed, judge, nameFor } from "./golden/judge.js";
+import { hasFailed, judge, nameFor, ROLES } from "./golden/judge.js";
 import type { Image } from "./image.js";
 import { writeWhole } from "./write/file.js";
 import { encodePng } from "./write/png.js";
@@ -42,7 +42,7 @@ expect.extend({
     const judgement = await judge(bytes, path, tolerance, update);
     // With no golden, "not" has nothing to differ from.
     if (this.isNot && judgement.status === "missing") throw new Error(`${path}: ${judgement.summary}`);
-    for (const role of this.isNot ? [] : (["actual", "diff"] as const)) {
+    for (const role of this.isNot ? [] : ROLES) {
       const evidence = judgement[role];
       if (evidence) writeWhole(nameFor(path, role), evidence);
       else rmSync(nameFor(path, role), { force: true });

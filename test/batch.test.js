@@ -142,7 +142,7 @@ describe("a batch", () => {
       jobs,
       (_, { status, error }) => results.push(error ?? status),
       1,
-      () => new Runner(pathToFileURL(script)),
+      (room) => new Runner(room, pathToFileURL(script)),
     );
     expect(results).toEqual(["done", "its thread died: exit code 7", "done", "its thread died: oops", "done"]);
   });

@@ -58,6 +58,10 @@ describe("the command", () => {
     );
   });
 
+  it("has the package's version", () => {
+    expect(run(["--version"]).stdout).toBe(`${JSON.parse(readFileSync(join(ROOT, "package.json"))).version}\n`);
+  });
+
   it("takes help as a command", () => {
     expect(run(["help"])).toMatchObject({ status: 0, stdout: run(["--help"]).stdout });
     expect(run(["help", "diff"])).toMatchObject({ status: 0, stdout: expect.stringContaining("Usage: render diff") });

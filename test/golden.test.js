@@ -1,9 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
+import { pngOf } from "../fixtures/files.mjs";
 import { objText, soup } from "../fixtures/meshes.mjs";
+import { withText } from "../src/write/png.js";
 import { folderWith, pixel, ROOT, readPng, run } from "./helpers.js";
 
 function retouched(bytes, levels, options) {
@@ -70,6 +72,70 @@ describe("render test", () => {
       stdout: expect.stringContaining("no scene draws g/a.png"),
     });
     expect(test(["--format", "svg", "--view", "top"]).status).toBe(1);
+  });
+
+  it("removes the last failure's pictures, and nothing else", () => {
+    const { folder, test, edit } = setUp();
+    const report = () => readdirSync(join(folder, "render-report"), { recursive: true }).sort();
+    const inner = ["--name", "in/{name}"];
+    test([...inner, "--format", "svg"]);
+    expect(report()).toEqual(["in", "in/a.actual.svg", "index.html", "junit.xml"]);
+    test(["--update"]);
+    expect(report()).toEqual(["index.html", "junit.xml"]);
+
+    test(["--view", "top"]);
+    writeFileSync(join(folder, "render-report/mine.actual.png"), readFileSync(join(folder, "g/a.png")));
+    edit("render-report/a.diff.png", (bytes) => retouched(bytes, 1));
+    expect([test().status, report()]).toEqual([0, ["a.diff.png", "index.html", "junit.xml", "mine.actual.png"]]);
+
+    // An interrupted run leaves pictures that no junit.xml lists.
+    test(["--view", "top"]);
+    rmSync(join(folder, "render-report/junit.xml"));
+    expect([test().status, report()]).toEqual([0, ["index.html", "mine.actual.png"]]);
+  });
+
+  it("fails on or prunes a stale golden, but never an input, another shard's golden or a linked folder's files", () => {
+    const red = pngOf(1, 1, () => [255, 0, 0]);
+    const scene = {
+      materials: { m: { diffuseMap: "g/texture.png" } },
+      objects: [{ shape: { type: "box" }, material: "m" }],
+    };
+    const folder = folderWith({
+      "a.json": scene,
+      "b.json": scene,
+      "g/texture.png": red,
+      "g/old/c.png": red,
+      "g/notes.txt": "",
+      "other/d.png": red,
+    });
+    symlinkSync("../other", join(folder, "g/linked"));
+    const test = (...words) => run(["test", "a.json", "b.json", "--golden", "g", "--size", "9x9", ...words], folder);
+    expect(test("--update")).toMatchObject({ status: 0, stdout: "2 updated\n  no scene draws g/old/c.png\n" });
+    expect(test("--stale", "fail")).toMatchObject({ status: 1, stdout: expect.stringContaining("stale: old/c.png") });
+    expect(readFileSync(join(folder, "render-report/junit.xml"), "utf8")).toContain('failures="1"');
+    expect(test("absent.json", "--stale", "prune")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("nothing is pruned"),
+    });
+    expect(JSON.parse(test("--stale", "prune", "--shard", "1/2", "--json").stdout)).toMatchObject({
+      exitCode: 0,
+      pruned: ["old/c.png"],
+    });
+    expect(readdirSync(join(folder, "g")).sort()).toEqual(["a.png", "b.png", "linked", "notes.txt", "texture.png"]);
+    expect([test("--stale", "fail").status, existsSync(join(folder, "other/d.png"))]).toEqual([0, true]);
+  });
+
+  it("signs a golden, names another author on failure, and leaves alone one whose pixels are right", () => {
+    const { folder, test, edit } = setUp();
+    const golden = () => readFileSync(join(folder, "g/a.png"));
+    const software = `Frontmost ${run(["--version"]).stdout.trim()}`;
+    test(["--update"]);
+    expect(golden().includes(`tEXtSoftware\0${software}`)).toBe(true);
+    expect(test(["--view", "top"]).stderr).not.toContain("drawn by");
+    edit("g/a.png", (bytes) => withText(retouched(bytes, 0), "Software", "Frontmost 0.0.7"));
+    const older = golden();
+    expect([test(["--update"]).stdout, golden()]).toEqual(["1 passed\n", older]);
+    expect(test(["--view", "top"]).stderr).toContain(`drawn by "Frontmost 0.0.7", and this is ${software}`);
   });
 
   it("keeps names as text in JUnit XML and in annotations", () => {

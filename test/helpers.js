@@ -54,6 +54,16 @@ export async function draw(parts, rest = {}, options = {}) {
   return render(await sceneOf(parts, { camera: FRONT, ...rest }), { ...PLAIN, ...options });
 }
 
+/** Draws again until other threads have done some of the tasks, since the main thread never waits for them to start. */
+export async function withWorkers(drawing) {
+  for (let attempt = 0; attempt < 500; attempt++) {
+    const result = await drawing();
+    if (result.stats.workerTasks > 0) return result;
+    if (result.notes.some((note) => note.includes("worker"))) throw new Error(result.notes.join("\n"));
+  }
+  throw new Error("no worker thread did any task");
+}
+
 export function pixel({ width, data }, x, y) {
   return [...data.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
 }

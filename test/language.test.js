@@ -9,7 +9,18 @@ import { HIDDEN_SURFACE_ALGORITHMS as ALL, PATTERNS } from "../src/options/value
 import { cameraAt } from "../src/scene/keyframes.js";
 import { faceCount, faceStart } from "../src/scene/mesh.js";
 import { dot, minus } from "./brute-force.js";
-import { countPixels, covered, differing, FRONT, folderWith, levelsFrom, PLAIN, pixel, run } from "./helpers.js";
+import {
+  countPixels,
+  covered,
+  differing,
+  FRONT,
+  folderWith,
+  levelsFrom,
+  PLAIN,
+  pixel,
+  run,
+  withWorkers,
+} from "./helpers.js";
 import { apart, strokesOf } from "./svg.js";
 
 const CUBE = { shape: { type: "box" } };
@@ -294,9 +305,11 @@ describe("sampling", () => {
       countPixels(image, (rgba) => rgba[3] % 255 > 0) > 60,
     ]).toEqual([0, true]);
     for (const algo of ALL)
-      expect(differing(await draw(disc, { ...options, algo, threads: 3 }), image)).toBeLessThanOrEqual(
+      expect(differing(await draw(disc, { ...options, algo }), image)).toBeLessThanOrEqual(
         algo === "raytrace" ? 60 : 0,
       );
+    const tall = (threads) => draw(disc, { ...options, size: [60, 400], threads });
+    expect(differing(await withWorkers(() => tall(3)), await tall(1))).toBe(0);
   });
 
   it("is seeded", async () => {

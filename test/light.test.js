@@ -6,7 +6,17 @@ import { topologyOf } from "../src/lines/topology.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../src/options/values.js";
 import { decodePng } from "../src/read/png.js";
 import { stageOf } from "../src/view/stage.js";
-import { countPixels, covered, differing, FRONT, folderWith, levelsFrom, PLAIN, pixel } from "./helpers.js";
+import {
+  countPixels,
+  covered,
+  differing,
+  FRONT,
+  folderWith,
+  levelsFrom,
+  PLAIN,
+  pixel,
+  withWorkers,
+} from "./helpers.js";
 
 const GREY = { diffuse: [0.5, 0.5, 0.5] };
 const folder = folderWith({
@@ -283,7 +293,7 @@ describe("path tracing", () => {
         { samples: 4, ...options },
       );
     expect([
-      differing(await noisy({ threads: 1 }), await noisy({ threads: 3 })),
+      differing(await noisy({ threads: 1 }), await withWorkers(() => noisy({ threads: 3 }))),
       differing(await noisy(), await noisy({ seed: 1 })) > 9,
     ]).toEqual([0, true]);
   });

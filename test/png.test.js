@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../fixtures/meshes.mjs";
 import { encodePng, render, renderFile } from "../src/index.js";
 import { packImage, zlibStream } from "../src/write/png.js";
-import { differing, readPng, sceneOf } from "./helpers.js";
+import { differing, readPng, sceneOf, withWorkers } from "./helpers.js";
 
 const random = seeded(1);
 const BYTES = {
@@ -41,7 +41,9 @@ describe("PNG files", () => {
       const options = { size: [301, 1001], background };
       const { bytes } = await renderFile(scene, { ...options, threads: 1 });
       expect(differing(readPng(bytes), await render(scene, options))).toBe(0);
-      expect(Buffer.compare((await renderFile(scene, { ...options, threads: 3 })).bytes, bytes)).toBe(0);
+      expect(
+        Buffer.compare((await withWorkers(() => renderFile(scene, { ...options, threads: 3 }))).bytes, bytes),
+      ).toBe(0);
     },
   );
 });

@@ -2,7 +2,18 @@ import { describe, expect, it } from "vitest";
 import { box, knot, seeded, separate, soup, sphere, square } from "../fixtures/meshes.mjs";
 import { render } from "../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS } from "../src/options/values.js";
-import { countPixels, covered, differing, draw, FRONT, levelsFrom, PLAIN, pixel, sceneOf } from "./helpers.js";
+import {
+  countPixels,
+  covered,
+  differing,
+  draw,
+  FRONT,
+  levelsFrom,
+  PLAIN,
+  pixel,
+  sceneOf,
+  withWorkers,
+} from "./helpers.js";
 
 const RED = { diffuse: [1, 0, 0] };
 const BLUE = { diffuse: [0, 0, 1] };
@@ -77,7 +88,7 @@ describe.each(HIDDEN_SURFACE_ALGORITHMS)("%s", (algo) => {
     const options = { algo, size: [333, 222] };
     const alone = await render(scene, { ...options, threads: 1 });
     for (let frame = 0; frame < 8; frame++)
-      expect(differing(await render(scene, { ...options, threads: 3 }), alone)).toBe(0);
+      expect(differing(await withWorkers(() => render(scene, { ...options, threads: 3 })), alone)).toBe(0);
   });
 });
 

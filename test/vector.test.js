@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { box, knot, objText, sphere, square } from "../fixtures/meshes.mjs";
 import { loadScene, renderFile } from "../src/index.js";
-import { FRONT, folderWith, run, saved, sceneOf } from "./helpers.js";
+import { FRONT, folderWith, run, saved, sceneOf, withWorkers } from "./helpers.js";
 
 const text = async (scene, options) => Buffer.from((await renderFile(scene, options)).bytes).toString("latin1");
 
@@ -30,6 +30,8 @@ describe("a vector file", () => {
       const scene = await sceneOf([[knot(300)]]);
       const polygons = await text(scene, { format });
       expect(await text(scene, { format, threads: 2 })).toBe(polygons);
+      const embedded = (threads) => renderFile(scene, { format, algo: "zbuffer", size: [300, 300], threads });
+      expect(Buffer.compare((await withWorkers(() => embedded(2))).bytes, (await embedded(1)).bytes)).toBe(0);
       expect(
         [polygons, await text(scene, { format, algo: "warnock" })].map((file) => /<image|\/Image/.test(file)),
       ).toEqual([false, true]);

@@ -2,12 +2,13 @@
 
 import { statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
-import { globSync, isDynamicPattern } from "tinyglobby";
-import { InputError, quoted } from "../errors.js";
-import { parseJson } from "../read/json.js";
+import { escapePath, globSync, isDynamicPattern } from "tinyglobby";
+import { counted, InputError, quoted } from "../errors.js";
+import { FORMATS } from "../options/values.js";
 import { isJsonName } from "../read/load.js";
 import { MODEL_EXTENSIONS } from "../read/model.js";
-import { readText, withFile } from "../read/source.js";
+import { listFolder } from "./folders.js";
+import { kindOfJson } from "./json-kinds.js";
 
 export interface Input {
   readonly path: string;
@@ -16,50 +17,72 @@ export interface Input {
   readonly name: string;
 }
 
-/** A file that is absent is kept, to fail as a job of its own. */
-export async function expandInput(word: string, from = ""): Promise<Input[]> {
-  const path = from && !/^([a-z]:)?[\\/]/i.test(word) ? join(from, word) : word;
-  const kind = kindOf(path);
-  const pattern = sep === "/" ? word : word.replaceAll(sep, "/");
-  if (kind === "file" || (kind === "absent" && !isDynamicPattern(pattern))) return [inputAt(path, dirname(path))];
+export interface Expansion {
+  readonly inputs: Input[];
+  /** Manifests in a folder are not run, since they usually name the scenes beside them. */
+  readonly manifests: string[];
+  /** On the other files that were passed over. */
+  readonly notes: string[];
+}
 
-  const parts = pattern.split("/");
-  const fixed = Math.max(
+/** Files that models name, or that a run writes, which nobody expects to be drawn. */
+const COMPANIONS = ["mtl", "bin", "jpg", "jpeg", ...FORMATS];
+const MOST_NAMED = 8;
+
+/** A file that is absent is kept, to fail as a job of its own. */
+export async function expandInput(word: string, from = ""): Promise<Expansion> {
+  const placed = (name: string): string => (from && !/^([a-z]:)?[\\/]/i.test(name) ? join(from, name) : name);
+  const path = placed(word);
+  const kind = kindOf(path);
+  if (kind === "folder") return searchFolder(path, word);
+  const parts = word.split(sep === "/" ? "/" : /[\\/]/);
+  if (kind === "file" || !isDynamicPattern(parts.join("/")))
+    return { inputs: [inputAt(path, dirname(path))], manifests: [], notes: [] };
+
+  // A folder that exists is not a pattern, whatever is in its name.
+  const folderOf = (count: number): string => placed(count > 0 ? `${parts.slice(0, count).join("/")}/` : ".");
+  const names = (fixed: number, pattern: string): string[] =>
+    globSync(pattern, { cwd: folderOf(fixed), expandDirectories: false, ignore: "**/node_modules/**" }).sort();
+  let fixed = Math.max(
     0,
     parts.findIndex((part) => isDynamicPattern(part)),
   );
-  const base = kind === "folder" ? path : join(pattern.startsWith("/") ? "/" : from, ...parts.slice(0, fixed));
-  const search = kind === "folder" ? `**/*.{json,jsonc,${MODEL_EXTENSIONS}}` : parts.slice(fixed).join("/");
-  const names = globSync(search, {
-    cwd: base,
-    caseSensitiveMatch: kind !== "folder",
-    expandDirectories: false,
-    ignore: "**/node_modules/**",
-  });
-  const found: Input[] = [];
-  // Sorted by code unit, so that every machine agrees on the shards.
-  for (const file of names.sort().map((name) => join(base, name))) {
-    if (kind !== "folder" || !(await isOtherJson(file))) found.push(inputAt(file, base));
-  }
+  while (fixed < parts.length - 1 && kindOf(folderOf(fixed + 1)) === "folder") fixed++;
+  let found = names(fixed, parts.slice(fixed).join("/"));
+  // Failing that, only stars and question marks are special, as in "**/models (1)/*.obj".
   if (found.length === 0)
-    throw new InputError(`no scene or model ${kind === "folder" ? "is in" : "matches"} ${quoted(word)}`);
-  return found;
+    found = names(
+      fixed,
+      parts
+        .slice(fixed)
+        .join("/")
+        .replace(/[^*?/]+/g, escapePath),
+    );
+  if (found.length === 0) throw new InputError(`no scene or model matches ${quoted(word)}`);
+  const base = folderOf(fixed);
+  return { inputs: found.map((name) => inputAt(join(base, name), base)), manifests: [], notes: [] };
 }
 
-/** The keys of a JSON file, or undefined if it is not one that can be read. */
-export async function keysOfJson(path: string): Promise<string[] | undefined> {
-  if (!isJsonName(path)) return undefined;
-  try {
-    return Object.keys((await parseJson(withFile(path, readText), path)).value ?? {});
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
+async function searchFolder(folder: string, word: string): Promise<Expansion> {
+  const { names, faults } = listFolder(folder, "follow links");
+  const found: Expansion = { inputs: [], manifests: [], notes: faults.map((fault) => `passed over ${fault}`) };
+  const others: string[] = [];
+  for (const name of names) {
+    const [path, extension] = [join(folder, name), extname(name).slice(1).toLowerCase()];
+    const kind = isJsonName(name) ? await kindOfJson(path) : MODEL_EXTENSIONS.includes(extension) ? "scene" : "other";
+    if (kind === "scene") found.inputs.push(inputAt(path, folder));
+    else if (kind === "manifest") found.manifests.push(path);
+    else if (!COMPANIONS.includes(extension)) others.push(name);
   }
-}
-
-/** A scene with a fault in it still counts as a scene. */
-async function isOtherJson(path: string): Promise<boolean> {
-  return (await keysOfJson(path))?.every((key) => !["objects", "camera", "materials", "lights"].includes(key)) ?? false;
+  if (others.length > 0) {
+    // A JSON file is the likeliest to have been meant, so every one is named.
+    const shown = [...others.filter(isJsonName), ...others.filter((name) => !isJsonName(name)).slice(0, MOST_NAMED)];
+    const list = `${shown.join(", ")}${shown.length < others.length ? ", ..." : ""}`;
+    found.notes.push(`passed over ${counted(others.length, "file")} in ${folder} with no scene or model: ${list}`);
+  }
+  if (found.inputs.length > 0) return found;
+  const hint = found.manifests.length > 0 ? `; to run the manifest ${found.manifests[0]}, name it` : "";
+  throw new InputError(`no scene or model is in ${quoted(word)}${hint}`);
 }
 
 function inputAt(path: string, base: string): Input {

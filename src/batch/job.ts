@@ -7,6 +7,10 @@ export interface BatchJob {
   readonly name: string;
   readonly folder: string;
   readonly options: RenderOptions;
+  /** Whether a flag, a manifest or the name chose the format. */
+  readonly isFormatChosen?: boolean;
+  /** To draw nothing, and only list the files that the input reads. */
+  readonly isSurvey?: boolean;
   readonly policy: Policy;
 }
 
@@ -26,6 +30,7 @@ export interface JobResult {
   readonly exitCode: number;
   readonly error?: string;
   readonly warnings: readonly string[];
+  readonly notes: readonly string[];
   readonly milliseconds: number;
 }
 
@@ -33,13 +38,17 @@ export interface JobResult {
 export interface Product extends JobResult {
   readonly bytes?: Uint8Array;
   readonly receipt?: string;
+  /** What a survey found. */
+  readonly files?: readonly string[];
 }
+
+export type Messages = Pick<JobResult, "warnings" | "notes">;
 
 export function failure(
   error: string,
   exitCode: number,
   milliseconds = 0,
-  warnings: readonly string[] = [],
+  { warnings, notes }: Messages = { warnings: [], notes: [] },
 ): JobResult {
-  return { status: "failed", exitCode, error, warnings, milliseconds };
+  return { status: "failed", exitCode, error, warnings, notes, milliseconds };
 }

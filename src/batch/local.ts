@@ -3,6 +3,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { EXIT, messageOf } from "../errors.js";
+import { divideRoom, isCapped } from "../host/address-space.js";
 import { writeWhole } from "../write/file.js";
 import { tidyAfterJob } from "./garbage.js";
 import { type BatchJob, failure, type JobResult, type Product } from "./job.js";
@@ -13,17 +14,18 @@ export async function runLocally(
   jobs: readonly BatchJob[],
   take: (job: BatchJob, product: Product) => Promise<void>,
   threads = availableParallelism(),
-  createRunner = (): Runner => new Runner(),
+  createRunner = (room: number): Runner => new Runner(room),
 ): Promise<void> {
   // A thread keeps to one input while it can, so that the input is read once. Last in each list is next.
   const byInput = new Map<string, BatchJob[]>();
   for (const job of jobs) byInput.get(job.input)?.push(job) ?? byInput.set(job.input, [job]);
   const unclaimed = [...byInput.values()].map((group) => group.reverse()).reverse();
-  const lanes: BatchJob[][] = Array.from({ length: Math.min(threads, jobs.length) }, () => []);
-  const threadsEach = Math.floor(threads / lanes.length);
+  const room = divideRoom(Math.min(threads, jobs.length));
+  const lanes: BatchJob[][] = Array.from({ length: room.threads }, () => []);
+  const threadsEach = isCapped() ? 1 : Math.floor(threads / lanes.length);
 
   const work = async (lane: number): Promise<void> => {
-    const runner = createRunner();
+    const runner = createRunner(room.bytesEach);
     try {
       for (;;) {
         if (lanes[lane].length === 0)
@@ -47,6 +49,6 @@ export function deliver(job: BatchJob, { bytes, receipt, ...result }: Product): 
     if (receipt) writeWhole(receiptPath(job), receipt);
     return result;
   } catch (error) {
-    return failure(messageOf(error), EXIT.failure, result.milliseconds, result.warnings);
+    return failure(messageOf(error), EXIT.failure, result.milliseconds, result);
   }
 }

@@ -4,57 +4,72 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { assetUrl } from "../assets.js";
+import { type Search, stillFinds } from "../read/paths.js";
+import type { Reading } from "../read/reading.js";
 import { withFile } from "../read/source.js";
-import type { BatchJob } from "./job.js";
+import { buildId } from "./build-id.js";
+import type { BatchJob, Messages } from "./job.js";
 
-interface Receipt {
-  readonly recipe: string;
-  /** By path from the output folder. A file that was looked for and absent has the hash "". */
+/** What a scene was read from. Paths are from the output folder. */
+interface Sources {
+  /** A file that was looked for and absent has the hash "". */
   readonly files: Record<string, string>;
-  readonly output: string;
-  readonly warnings: readonly string[];
+  readonly searches: readonly Search[];
 }
 
-let renderer: string | undefined;
+interface Receipt extends Sources, Messages {
+  readonly recipe: string;
+  readonly output: string;
+}
+
 const buffer = new Uint8Array(1 << 16);
 
 export function receiptPath({ folder, name }: BatchJob): string {
   return join(folder, ".frontmost", `${digest(name).slice(0, 32)}.json`);
 }
 
-export function hashFiles(job: BatchJob, paths: Iterable<string>): Receipt["files"] {
-  return Object.fromEntries([...paths].map((path) => [relative(job.folder, path), hashFile(path)]));
+export function sourcesOf({ folder }: BatchJob, { files, searches }: Reading): Sources {
+  return {
+    files: Object.fromEntries([...files].map((path) => [relative(folder, path), hashFile(path)])),
+    searches: searches.map((made) => withPaths(made, (path) => relative(folder, path))),
+  };
 }
 
-export function receiptOf(
-  job: BatchJob,
-  files: Receipt["files"],
-  output: Uint8Array,
-  warnings: readonly string[],
-): string {
-  return JSON.stringify({ recipe: recipeOf(job), files, output: digest(output), warnings } satisfies Receipt);
+export function receiptOf(job: BatchJob, sources: Sources, output: Uint8Array, messages: Messages): string {
+  return JSON.stringify({ recipe: recipeOf(job), ...sources, output: digest(output), ...messages } satisfies Receipt);
 }
 
-/** The warnings that the job gave last time, if nothing about it has changed since. */
-export function warningsIfUnchanged(job: BatchJob): readonly string[] | undefined {
+/** The messages that the job gave last time, if nothing about it has changed since. */
+export function messagesIfUnchanged(job: BatchJob): Messages | undefined {
+  const whole = (path: string): string => resolve(job.folder, path);
   try {
-    const { recipe, files, output, warnings } = JSON.parse(readFileSync(receiptPath(job), "utf8")) as Receipt;
-    const isSame = recipe === recipeOf(job) && output === hashFile(join(job.folder, job.name));
-    return isSame && Object.entries(files).every(([path, hash]) => hashFile(resolve(job.folder, path)) === hash)
-      ? [...warnings]
-      : undefined;
+    const { recipe, files, searches, output, warnings, notes } = JSON.parse(
+      readFileSync(receiptPath(job), "utf8"),
+    ) as Receipt;
+    const isSame =
+      recipe === recipeOf(job) &&
+      output === hashFile(whole(job.name)) &&
+      searches.every((made) => stillFinds(withPaths(made, whole), job.policy.root)) &&
+      Object.entries(files).every(([path, hash]) => hashFile(whole(path)) === hash);
+    return isSame ? { warnings: [...warnings], notes: [...notes] } : undefined;
   } catch {
     // A receipt that is absent or spoilt only means that the job is done again.
     return undefined;
   }
 }
 
+function withPaths({ file, name, found }: Search, change: (path: string) => string): Search {
+  return { file: change(file), name, found: change(found) };
+}
+
 function recipeOf({ input, folder, policy: { root }, options: { threads: _, ...options } }: BatchJob): string {
-  // The built code stands for the version, so that it also tells apart two commits with one version number.
-  renderer ??= ["cli.cjs", "kernel.wasm"].map((name) => digest(readFileSync(assetUrl(name)))).join();
   return digest(
-    JSON.stringify([renderer, relative(folder, input), root && relative(folder, root), Object.entries(options).sort()]),
+    JSON.stringify([
+      buildId(),
+      relative(folder, input),
+      root && relative(folder, root),
+      Object.entries(options).sort(),
+    ]),
   );
 }
 

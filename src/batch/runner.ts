@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { assetUrl } from "../assets.js";
 import { EXIT, messageOf } from "../errors.js";
+import { threadLimits } from "../host/address-space.js";
 import { now } from "../kernel/tasks.js";
 import { type BatchJob, failure, type Product } from "./job.js";
 
@@ -13,8 +14,11 @@ const YOUNG_MEGABYTES = 6;
 export class Runner {
   private worker: Worker | undefined;
   private readonly script: URL;
+  private readonly room: number;
 
-  constructor(script = assetUrl("../bin/job-thread.js")) {
+  /** `room` is the thread's share of a capped address space. */
+  constructor(room: number, script = assetUrl("../bin/job-thread.js")) {
+    this.room = room;
     this.script = script;
   }
 
@@ -23,7 +27,10 @@ export class Runner {
     const { timeout } = job.policy;
     try {
       if (!this.worker) {
-        this.worker = new Worker(this.script, { resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MEGABYTES } });
+        this.worker = new Worker(this.script, {
+          resourceLimits: { ...threadLimits(), maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+          workerData: this.room,
+        });
         await this.answer(this.worker, undefined);
       }
       this.worker.postMessage(job);

@@ -1,16 +1,18 @@
 // `render batch <inputs...>` and `render worker`.
 
-import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import type { BatchJob, JobResult } from "../batch/job.js";
 import { deliver, runLocally } from "../batch/local.js";
 import { EXIT } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { Commentary } from "./commentary.js";
 import { numberFrom } from "./flags.js";
-import { addJobFlags, Commentary, highestExitCode, planFrom, summary } from "./many.js";
-import { asJson, send } from "./terminal.js";
+import { addJobFlags, highestExitCode, notesOnRoom, type Output, planFrom, protectInputs, summary } from "./many.js";
+import { withPassword } from "./secrets.js";
+import { beforeInterruption } from "./signals.js";
+import { asJson, send, tell } from "./terminal.js";
 
 export function defineBatch(command: Command): () => Promise<number> {
   command
@@ -23,20 +25,36 @@ export function defineBatch(command: Command): () => Promise<number> {
     )
     .requiredOption("--out-dir <dir>", "the folder to write to")
     .option("--skip-unchanged", "skip a job whose files, options and renderer are as they were")
-    .option("--queue <url>", "hand the jobs to `render worker` processes, through Redis");
+    .addOption(queueOption("hand the jobs to `render worker` processes, through Redis"))
+    .option("--no-queue", "draw them here, whatever the environment says");
   addJobFlags(command);
 
   return async () => {
     const flags = command.opts();
-    const { jobs, threads } = await planFrom(command, flags.outDir, { keepsReceipts: true });
+    const run = await planFrom(command, flags.outDir, { keepsReceipts: true });
+    const { own: jobs, notes } = run;
+    if (flags.queue && run.threads) notes.push("--threads has no effect on a queue's jobs: each worker has its own");
+    await tell({ notes });
+    await protectInputs(
+      run,
+      jobs.map(({ folder, name, input }): Output => [join(folder, name), `the output of ${input}`]),
+    );
+
     const commentary = new Commentary(jobs.length);
     const results = new Map<BatchJob, JobResult>();
-    const record = (job: BatchJob, result: JobResult): Promise<void> => {
+    const take = (job: BatchJob, result: JobResult): Promise<void> => {
       results.set(job, result);
-      return commentary.tell(job.name, result.status, result.warnings, result.error);
+      return commentary.tell(job.name, result.status, result, result.error);
     };
-    if (flags.queue) await (await import("../batch/queue.js")).runOnQueue(flags.queue, jobs, record);
-    else await runLocally(jobs, (job, product) => record(job, deliver(job, product)), threads);
+    const note = (text: string): Promise<void> => {
+      notes.push(text);
+      return commentary.note(text);
+    };
+    if (flags.queue) {
+      const { runOnQueue } = await import("../batch/queue/submit.js");
+      await runOnQueue(withPassword(flags.queue), jobs, { take, note, beforeInterruption });
+    } else await runLocally(jobs, (job, product) => take(job, deliver(job, product)), run.threads);
+    await commentary.finish();
 
     const rows = jobs.map((job) => ({
       input: job.input,
@@ -47,7 +65,7 @@ export function defineBatch(command: Command): () => Promise<number> {
     const exitCode = highestExitCode(rows);
     await send(
       process.stdout,
-      flags.json ? asJson({ exitCode, jobs: rows }) : summary(rows, ({ status }) => status === "failed"),
+      flags.json ? asJson({ exitCode, jobs: rows, notes }) : summary(rows, ({ status }) => status === "failed"),
     );
     return exitCode;
   };
@@ -56,19 +74,26 @@ export function defineBatch(command: Command): () => Promise<number> {
 export function defineWorker(command: Command): () => Promise<number> {
   command
     .description("Do the jobs of `render batch --queue`, until stopped. It must see their files at the same paths.")
-    .requiredOption("--queue <url>", "such as redis://localhost:6379")
+    .addOption(queueOption("such as redis://localhost:6379").makeOptionMandatory())
     .option("--threads <n>", "jobs to do at once (default: one for each core)", numberFrom(1, LIMITS.threads));
 
   return async () => {
-    const { queue, threads = availableParallelism() } = command.opts();
-    const { serveQueue } = await import("../batch/queue.js");
+    const { queue, threads } = command.opts();
+    const { serveQueue } = await import("../batch/queue/serve.js");
     const commentary = new Commentary();
-    const stop = await serveQueue(queue, Math.floor(threads), (job, result) =>
-      commentary.tell(job.name, result.status, result.warnings, result.error),
-    );
+    await tell({ notes: notesOnRoom(threads && Math.floor(threads)) });
+    const stop = await serveQueue(withPassword(queue), Math.floor(threads ?? availableParallelism()), {
+      take: (job, result) => commentary.tell(job.name, result.status, result, result.error),
+      note: (text) => commentary.note(text),
+    });
+    const signalled = new Promise((go) => process.once("SIGINT", go).once("SIGTERM", go));
     await send(process.stderr, "waiting for jobs\n");
-    await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+    await signalled;
     await stop();
     return EXIT.done;
   };
+}
+
+function queueOption(help: string): Option {
+  return new Option("--queue <url>", help).env("FRONTMOST_QUEUE");
 }

@@ -7,7 +7,7 @@ import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, readInput, writeOutput } from "./io.js";
 import { describeCounts, megabytes, table } from "./tables.js";
-import { asJson, send, warnAll } from "./terminal.js";
+import { asJson, send, tell } from "./terminal.js";
 
 export function defineCompare(command: Command): () => Promise<number> {
   addRenderFlags(addInput(command), ["algo", "format", "paper", "crop", "margin", "scale", "units"])
@@ -19,9 +19,10 @@ export function defineCompare(command: Command): () => Promise<number> {
     const flags = command.opts();
     const options = renderOptionsOf(flags);
     if (flags.output) checkPngName(flags.output);
-    const scene = await readInput(command, options);
-    const { rows, warnings, sheet } = await compareAlgorithms(scene, options, Boolean(flags.output));
-    await warnAll(warnings);
+    const { scene, inputs } = await readInput(command, options);
+    if (flags.output) inputs.protectFrom(flags.output, "the output");
+    const { rows, warnings, notes, sheet } = await compareAlgorithms(scene, options, Boolean(flags.output));
+    await tell({ warnings, notes });
     if (sheet) await writeOutput(flags.output, await encodePng(sheet));
     const cells = rows.map((row) => [
       row.algo,
@@ -31,7 +32,7 @@ export function defineCompare(command: Command): () => Promise<number> {
       describeCounts(row.counts),
     ]);
     const text = flags.json
-      ? asJson({ algorithms: rows })
+      ? asJson({ algorithms: rows, warnings: [...scene.warnings, ...warnings], notes: [...scene.notes, ...notes] })
       : table([["algorithm", "time", "memory", "pixels that differ", "counts"], ...cells], [1, 2, 3]);
     await send(flags.output === "-" ? process.stderr : process.stdout, text);
     return EXIT.done;

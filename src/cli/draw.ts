@@ -1,17 +1,19 @@
 // `render <input>`: one picture.
 
 import type { Command } from "commander";
-import { EXIT } from "../errors.js";
+import { EXIT, InputError } from "../errors.js";
 import { now } from "../kernel/tasks.js";
 import type { RenderOptions } from "../options/types.js";
 import { explain, renderFile } from "../render.js";
 import type { Scene } from "../scene/scene.js";
-import { numbered } from "../write/file.js";
+import { frameCount } from "../scene/settings.js";
+import { destinationOf, isStream, numbered } from "../write/file.js";
 import { encodePng } from "../write/png.js";
+import type { InputFiles } from "../write/protection.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { describeStats } from "./tables.js";
-import { send, warnAll } from "./terminal.js";
+import { send, tell } from "./terminal.js";
 
 const OPENING = `Examples:
   render model.obj                       a framed, lit picture in out.png
@@ -44,11 +46,14 @@ export function defineDraw(command: Command): () => Promise<number> {
     const named = options.format ?? formatOf(flags.output ?? "");
     if (flags.explain) checkPngName(flags.explain);
     const start = now();
-    const scene = await readInput(command, options);
+    const { scene, inputs } = await readInput(command, options);
     const read = now() - start;
     const format = named ?? scene.options.format ?? "png";
     const output: string = flags.output ?? `out.${format}`;
     const frames = framesOf(scene, options, output);
+    for (const { path } of frames) inputs.protectFrom(path, "the output");
+    if (flags.explain) checkExplanation(flags.explain, frames, inputs);
+    const told = new Set<string>();
     const isLong = frames.length > 1 || (options.algo ?? scene.options.algo) === "pathtrace";
     const bar = isLong ? new (await import("./progress.js")).ProgressBar() : undefined;
     for (const [index, { frame, path }] of frames.entries()) {
@@ -56,11 +61,17 @@ export function defineDraw(command: Command): () => Promise<number> {
         bar &&
         ((share: number): void =>
           bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`));
-      const { bytes, warnings, stats, range } = await renderFile(scene, { ...options, format, frame, onProgress });
-      if (index === frames.length - 1 || warnings.length > 0 || range || flags.stats) bar?.clear();
+      const { bytes, warnings, notes, stats, range } = await renderFile(scene, {
+        ...options,
+        format,
+        frame: frame ?? options.frame,
+        onProgress,
+      });
+      const fresh = notes.filter((note) => !told.has(note) && told.add(note));
+      if (index === frames.length - 1 || warnings.length + fresh.length > 0 || range || flags.stats) bar?.clear();
       if (range && format === "png")
         await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
-      await warnAll(warnings);
+      await tell({ warnings, notes: fresh });
       await writeOutput(path, bytes);
       if (flags.stats)
         await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
@@ -73,10 +84,18 @@ export function defineDraw(command: Command): () => Promise<number> {
 /** A turntable or keyframes make numbered files. */
 function framesOf(scene: Scene, options: RenderOptions, output: string): { frame?: number; path: string }[] {
   const { turntable, frame: only } = { ...scene.options, ...options };
-  const count = turntable ?? (scene.keyframes ? scene.keyframes[scene.keyframes.length - 1].frame + 1 : 0);
+  const count = frameCount(turntable, scene.keyframes);
   if (count === 0 || only !== undefined) return [{ path: output }];
+  const isOneStream = output === "-" || isStream(output);
   return Array.from({ length: count }, (_, frame) => ({
     frame,
-    path: output === "-" ? output : numbered(output, frame, count),
+    path: isOneStream ? output : numbered(output, frame, count),
   }));
+}
+
+function checkExplanation(path: string, frames: readonly { path: string }[], inputs: InputFiles): void {
+  inputs.protectFrom(path, "the --explain picture");
+  const target = path === "-" || isStream(path) ? undefined : destinationOf(path);
+  const clash = frames.find((frame) => destinationOf(frame.path) === target);
+  if (clash) throw new InputError(`the --explain picture, ${path}, would replace the output ${clash.path}`);
 }

@@ -1,7 +1,7 @@
 // The render options as flags.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULTS, OPTIONS } from "../options/table.js";
+import { DEFAULTS, flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
 import { checkRequest } from "../scene/settings.js";
 
@@ -16,7 +16,7 @@ export function addRenderFlags(command: Command, without: readonly string[] = []
     command.addOption(
       new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), description).helpGroup(`${group}:`),
     );
-    if (!value) command.addOption(new Option(`--no-${flagOf(name).slice(2)}`).hideHelp());
+    if (!value) command.addOption(new Option(flagOf(name, false)).hideHelp());
   }
   return command;
 }
@@ -37,8 +37,4 @@ export function numberFrom(low: number, high: number): (text: string) => number 
     if (text.trim() && Number(text) >= low && Number(text) <= high) return Number(text);
     throw new InvalidArgumentError(`It must be a number from ${low} to ${high}.`);
   };
-}
-
-function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 }

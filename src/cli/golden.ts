@@ -1,25 +1,38 @@
-// `render test <inputs...>` and `render diff <a> <b>`.
+// `render test <inputs...>`: scenes against golden files.
 
-import { existsSync, readdirSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
-import type { Command } from "commander";
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
+import { type Command, Option } from "commander";
+import { listFolder } from "../batch/folders.js";
 import type { BatchJob, Product } from "../batch/job.js";
 import { runLocally } from "../batch/local.js";
 import { EXIT, exitCodeOf, messageOf } from "../errors.js";
-import { compareFiles, type Tolerance } from "../golden/compare.js";
-import { hasFailed, judge, nameFor } from "../golden/judge.js";
-import { junitXml } from "../golden/junit.js";
+import type { Tolerance } from "../golden/compare.js";
+import { earlierEvidence, evidenceHash, removeFrom } from "../golden/evidence.js";
+import { hasFailed, judge, nameFor, ROLES } from "../golden/judge.js";
+import { type Hashes, junitXml } from "../golden/junit.js";
 import { htmlReport, type TestCase } from "../golden/report.js";
 import { FORMATS } from "../options/values.js";
-import { readBytes, withFile } from "../read/source.js";
+import { isUnder } from "../read/paths.js";
 import { writeWhole } from "../write/file.js";
-import { encodePng } from "../write/png.js";
-import { numberFrom } from "./flags.js";
-import { checkPngName, writeOutput } from "./io.js";
-import { addJobFlags, Commentary, highestExitCode, planFrom, summary } from "./many.js";
-import { annotate, asJson, printable, send } from "./terminal.js";
+import { identityOf } from "../write/protection.js";
+import { Commentary } from "./commentary.js";
+import { addToleranceFlags, notesOnTolerance } from "./diff.js";
+import { addJobFlags, highestExitCode, type Output, planFrom, protectInputs, type Run, summary } from "./many.js";
+import { annotate, asJson, type Messages, printable, send, tell } from "./terminal.js";
+
+interface TestFlags extends Tolerance {
+  readonly golden: string;
+  readonly update?: boolean;
+  readonly report?: string;
+  readonly stale: "list" | "fail" | "prune";
+  readonly json?: boolean;
+}
+
+type Outcome = TestCase & Messages & { readonly exitCode: number; readonly hashes?: Hashes };
 
 const DEFAULT_REPORT = "render-report";
+const REPORT_FILES = ["index.html", "junit.xml"];
 /** Past this, further failures' pictures are in the report's folder but not inside its page. */
 const MOST_EMBEDDED_BYTES = 100 << 20;
 
@@ -29,6 +42,11 @@ export function defineTest(command: Command): () => Promise<number> {
     .addHelpText("before", "Example:\n  render test scenes --golden goldens\n")
     .requiredOption("--golden <dir>", "the folder of golden files")
     .option("--update", "write the golden files that are missing or differ")
+    .addOption(
+      new Option("--stale <how>", "what to do with golden files that no job draws")
+        .choices(["list", "fail", "prune"])
+        .default("list"),
+    )
     .option(
       "--report <dir>",
       `where to write pictures, index.html and junit.xml (default: ${DEFAULT_REPORT}, on failure)`,
@@ -36,108 +54,134 @@ export function defineTest(command: Command): () => Promise<number> {
   addJobFlags(addToleranceFlags(command));
 
   return async () => {
-    const flags = command.opts();
-    const report: string = flags.report ?? DEFAULT_REPORT;
-    const { all, jobs, threads } = await planFrom(command, flags.golden);
-    const commentary = new Commentary(jobs.length);
-    const cases: Outcome[] = [];
-    let embedded = 0;
-    const take = async (job: BatchJob, product: Product): Promise<void> => {
-      const { actual, golden, diff, ...outcome } = await outcomeOf(job, product, flags, flags.update === true);
-      if (actual) writeWhole(join(report, nameFor(job.name, "actual")), actual);
-      if (diff) writeWhole(join(report, nameFor(job.name, "diff")), diff);
-      embedded += 3 * (actual?.length ?? 0);
-      cases.push(embedded < MOST_EMBEDDED_BYTES ? { ...outcome, actual, golden, diff } : outcome);
-      await commentary.tell(
-        job.name,
-        outcome.status,
-        product.warnings,
-        hasFailed(outcome) ? outcome.summary : undefined,
-      );
-    };
-    await runLocally(jobs, take, threads);
-    cases.sort((a, b) => (a.name < b.name ? -1 : 1));
+    const flags = command.opts<TestFlags>();
+    const report = flags.report ?? DEFAULT_REPORT;
+    const run = await planFrom(command, flags.golden);
+    if (run.jobs.every(({ options }) => options.format !== "png")) run.notes.push(...notesOnTolerance(flags));
+    await tell(run);
+    const orphans = await clearTheWay(run, flags, report);
+    const cases = await runTests(run, flags, report);
 
-    const orphans = findOrphans(flags.golden, all, report);
-    const failed = cases.filter(hasFailed);
+    // A scene that cannot be read does not say which frames it has.
+    const isPruned = flags.stale === "prune" && cases.every(({ status }) => status !== "error");
+    for (const name of isPruned ? orphans : []) removeFrom(flags.golden, join(flags.golden, name));
+    if (flags.stale === "prune" && !isPruned && orphans.length > 0) {
+      run.notes.push("nothing is pruned while a job has an error");
+      await tell({ notes: run.notes.slice(-1) });
+    }
+    const all = [...cases, ...(flags.stale === "fail" ? orphans.map((name) => staleCase(name, flags.golden)) : [])];
+    const failed = all.filter(hasFailed);
     // An earlier report is replaced too, so that it cannot be taken for this run's.
     if (failed.length > 0 || flags.report || existsSync(join(report, "junit.xml"))) {
-      writeWhole(join(report, "index.html"), htmlReport(cases, orphans));
-      writeWhole(join(report, "junit.xml"), junitXml(cases));
+      writeWhole(join(report, "index.html"), htmlReport(all, flags.stale === "fail" || isPruned ? [] : orphans));
+      writeWhole(join(report, "junit.xml"), junitXml(all));
     }
     for (const { input, name, summary: text } of failed) await annotate(relative(".", input), name, text);
-    const exitCode = highestExitCode(cases);
-    const advice = failed.some(({ status }) => status !== "error")
-      ? ", and run with --update if the new pictures are right"
-      : "";
-    const notes = [
-      ...orphans.map((name) => `  no scene draws ${join(flags.golden, name)}`),
-      ...(failed.length > 0 ? [`See ${join(report, "index.html")}${advice}.`] : []),
+
+    const exitCode = highestExitCode(all);
+    const tests = all.map(({ actual: _a, golden: _g, diff: _d, hashes: _h, ...outcome }) => outcome);
+    const lines = [
+      ...(flags.stale === "fail" ? [] : orphans).map(
+        (name) => `  ${isPruned ? "removed, since " : ""}no scene draws ${join(flags.golden, name)}`,
+      ),
+      ...(failed.length > 0 ? [`See ${join(report, "index.html")}${adviceOn(failed)}.`] : []),
     ];
-    const tests = cases.map(({ actual: _a, golden: _g, diff: _d, ...outcome }) => outcome);
-    const text = summary(cases, hasFailed) + notes.map((note) => `${printable(note)}\n`).join("");
-    await send(process.stdout, flags.json ? asJson({ exitCode, tests, orphans }) : text);
+    const text = summary(all, hasFailed) + lines.map((line) => `${printable(line)}\n`).join("");
+    const results = { exitCode, tests, orphans, pruned: isPruned ? orphans : [], notes: run.notes };
+    await send(process.stdout, flags.json ? asJson(results) : text);
     return exitCode;
   };
 }
 
-export function defineDiff(command: Command): () => Promise<number> {
-  addToleranceFlags(command)
-    .description("Compare two PNG files pixel by pixel, or two vector files. Exits with 1 if they differ.")
-    .argument("<a>", "the new file")
-    .argument("<b>", "the file to hold it against")
-    .option("-o, --output <file>", "if pixels differ, write a PNG that marks them");
+/** Refuses to write over an input, removes the last failures' pictures, and returns the goldens that no job draws. */
+async function clearTheWay(run: Run, { golden, update }: TestFlags, report: string): Promise<string[]> {
+  const { own, jobs } = run;
+  const [names, goldens] = [own.map(({ name }) => name), jobs.map(({ name }) => join(golden, name))];
+  const others = new Set(jobs.map(({ name }) => name));
+  for (const name of names) others.delete(name);
+  const evidence = earlierEvidence(report, names, others);
+  const unused = unusedGoldens(golden, goldens, report, evidence);
+  const reports = [
+    ...REPORT_FILES.map((name): Output => [join(report, name), "the report"]),
+    ...own.flatMap(({ name, input }) =>
+      ROLES.map((role): Output => [join(report, nameFor(name, role)), `the report on ${input}`]),
+    ),
+  ];
+  const updates = update
+    ? own.map(({ name, input }): Output => [join(golden, name), `the golden file of ${input}`])
+    : [];
+  const inputs = await protectInputs(
+    run,
+    updates,
+    evidence.length + unused.length > 0 || reports.some(([path]) => identityOf(path)),
+  );
+  const orphans = unused.filter((name) => !inputs.has(join(golden, name)));
+  for (const path of goldens) inputs.add(path);
+  for (const [path, role] of reports) inputs.protectFrom(path, role);
+  for (const path of evidence) if (!inputs.has(path)) removeFrom(report, path);
+  return orphans;
+}
 
-  return async () => {
-    const flags = command.opts();
-    if (flags.output) checkPngName(flags.output);
-    const [a, b] = command.args.map((name) => ({ name, bytes: withFile(name, readBytes) }));
-    const { matches, summary: text, diff } = compareFiles(a, b, flags);
-    if (flags.output && diff) await writeOutput(flags.output, await encodePng(diff));
-    await send(flags.output === "-" ? process.stderr : process.stdout, `${text}\n`);
-    return matches ? EXIT.done : EXIT.imagesDiffer;
+function unusedGoldens(
+  folder: string,
+  goldens: readonly string[],
+  report: string,
+  evidence: readonly string[],
+): string[] {
+  // By identity, since a name may be in another letter case on disk, or a link to another golden.
+  const known = new Set([...goldens, ...evidence].map(identityOf));
+  const isReportInside = isUnder(folder, report) && !isUnder(report, folder);
+  return listFolder(folder, "keep to the folder").names.filter(
+    (name) =>
+      FORMATS.some((format) => name.endsWith(`.${format}`)) &&
+      !known.has(identityOf(join(folder, name))) &&
+      !(isReportInside && isUnder(report, join(folder, name))),
+  );
+}
+
+async function runTests({ own, threads }: Run, flags: TestFlags, report: string): Promise<Outcome[]> {
+  const commentary = new Commentary(own.length);
+  const cases: Outcome[] = [];
+  let embedded = 0;
+  const take = async (job: BatchJob, product: Product): Promise<void> => {
+    const { actual, golden, diff, ...outcome } = await outcomeOf(job, product, flags);
+    const hashes: Record<string, string> = {};
+    for (const [role, bytes] of [
+      ["actual", actual],
+      ["diff", diff],
+    ] as const) {
+      if (!bytes) continue;
+      writeWhole(join(report, nameFor(job.name, role)), bytes);
+      hashes[role] = evidenceHash(bytes);
+    }
+    embedded += 3 * (actual?.length ?? 0);
+    cases.push({ ...outcome, hashes, ...(embedded < MOST_EMBEDDED_BYTES && { actual, golden, diff }) });
+    await commentary.tell(job.name, outcome.status, product, hasFailed(outcome) ? outcome.summary : undefined);
   };
+  await runLocally(own, take, threads);
+  await commentary.finish();
+  return cases.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-function addToleranceFlags(command: Command): Command {
-  return command
-    .option("--levels <n>", "forgive a channel that is off by up to this much", numberFrom(0, 255))
-    .option("--max-pixels <n>", "forgive this many differing pixels", numberFrom(0, 1e9))
-    .option(
-      "--perceptual <t>",
-      "forgive what is hard to see, and anti-aliased edges; from 0 to 1, such as 0.1",
-      numberFrom(0, 1),
-    );
-}
-
-type Outcome = TestCase & { readonly exitCode: number };
-
-async function outcomeOf(
-  { name, input, folder }: BatchJob,
-  product: Product,
-  tolerance: Tolerance,
-  update: boolean,
-): Promise<Outcome> {
-  const { bytes, milliseconds, error = "", exitCode } = product;
-  if (!bytes) return { name, input, milliseconds, status: "error", summary: error, exitCode };
+async function outcomeOf({ name, input, folder }: BatchJob, product: Product, flags: TestFlags): Promise<Outcome> {
+  const { bytes, milliseconds, warnings, notes, error = "", exitCode } = product;
+  const facts = { name, input, milliseconds, warnings, notes };
+  if (!bytes) return { ...facts, status: "error", summary: error, exitCode };
   try {
-    const judgement = await judge(bytes, join(folder, name), tolerance, update);
-    return { name, input, milliseconds, ...judgement, exitCode: judgement.actual ? EXIT.imagesDiffer : EXIT.done };
+    const judgement = await judge(bytes, join(folder, name), flags, flags.update === true);
+    return { ...facts, ...judgement, exitCode: judgement.actual ? EXIT.imagesDiffer : EXIT.done };
   } catch (thrown) {
-    return { name, input, milliseconds, status: "error", summary: messageOf(thrown), exitCode: exitCodeOf(thrown) };
+    return { ...facts, status: "error", summary: messageOf(thrown), exitCode: exitCodeOf(thrown) };
   }
 }
 
-function findOrphans(folder: string, jobs: readonly BatchJob[], report: string): string[] {
-  const wanted = new Set(jobs.map(({ name }) => name));
-  const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
-  return names
-    .filter(
-      (name) =>
-        FORMATS.some((format) => name.endsWith(`.${format}`)) &&
-        !resolve(folder, name).startsWith(resolve(report) + sep),
-    )
-    .map((name) => name.replaceAll(sep, "/"))
-    .filter((name) => !wanted.has(name))
-    .sort();
+function staleCase(name: string, folder: string): Outcome {
+  const facts = { name, input: join(folder, name), milliseconds: 0, warnings: [], notes: [] };
+  return { ...facts, status: "stale", summary: "no scene draws this golden file", exitCode: EXIT.imagesDiffer };
+}
+
+function adviceOn(failed: readonly Outcome[]): string {
+  if (failed.some(({ status }) => status === "missing" || status === "differs"))
+    return ", and run with --update if the new pictures are right";
+  return failed.some(({ status }) => status === "stale") ? ", and run with --stale prune to remove them" : "";
 }

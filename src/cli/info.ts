@@ -7,7 +7,7 @@ import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
 import { addInput } from "./io.js";
 import { inWords, table } from "./tables.js";
-import { asJson, send, warnAll } from "./terminal.js";
+import { asJson, send, tell } from "./terminal.js";
 
 export function defineInfo(command: Command): () => Promise<number> {
   addInput(command)
@@ -31,7 +31,7 @@ export function defineInfo(command: Command): () => Promise<number> {
       ["materials", materials.join(", ") || "none"],
       ["missing files", missingFiles.join(", ") || "none"],
     ];
-    if (!json) await warnAll(info.warnings);
+    if (!json) await tell(info);
     await send(process.stdout, json ? asJson(info) : table(rows));
     return EXIT.done;
   };

@@ -10,7 +10,8 @@ import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { writeWhole } from "../write/file.js";
-import { send, warnAll } from "./terminal.js";
+import { InputFiles } from "../write/protection.js";
+import { send, tell } from "./terminal.js";
 
 export function addInput(command: Command): Command {
   return addRootFlag(command).argument("<input>", "a JSON scene or a model file, or - for standard input");
@@ -20,11 +21,15 @@ export function addRootFlag(command: Command): Command {
   return command.option("--root <dir>", "let inputs name only files under this folder");
 }
 
-export async function readInput(command: Command, { threads }: RenderOptions): Promise<Scene> {
+/** Reads the command's input and tells of its messages. `inputs` are the files that no output may replace. */
+export async function readInput(
+  command: Command,
+  { threads }: RenderOptions,
+): Promise<{ scene: Scene; inputs: InputFiles }> {
   const reading = new Reading({ root: command.opts().root, beforeModel: (bytes) => expectModel(bytes, threads) });
   const scene = await readScene(command.args[0], reading);
-  await warnAll(scene.warnings);
-  return scene;
+  await tell(scene);
+  return { scene, inputs: new InputFiles().add(command.args[0], reading.files) };
 }
 
 /** The format that a file's name asks for, if it has an extension. */

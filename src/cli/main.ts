@@ -1,11 +1,11 @@
 import { Command, CommanderError } from "commander";
 import { EXIT, exitCodeOf, InputError, messageOf, quoted } from "../errors.js";
+import { isCapped } from "../host/address-space.js";
 import { didYouMean } from "../options/suggest.js";
+import { VERSION } from "../version.js";
 import { defineDraw } from "./draw.js";
+import { withoutPasswords } from "./secrets.js";
 import { complain, printable } from "./terminal.js";
-
-/** The package's version, which the build fills in. */
-declare const VERSION: string;
 
 /** Gives a command its arguments, flags and help, and returns what carries it out once they are parsed. */
 export type Define = (command: Command) => () => Promise<number>;
@@ -17,22 +17,31 @@ const COMMANDS: Record<string, () => Promise<Define>> = {
   batch: async () => (await import("./batch.js")).defineBatch,
   worker: async () => (await import("./batch.js")).defineWorker,
   test: async () => (await import("./golden.js")).defineTest,
-  diff: async () => (await import("./golden.js")).defineDiff,
+  diff: async () => (await import("./diff.js")).defineDiff,
 };
 
 /** Runs the command, and returns its exit code. */
 export async function main(words: string[]): Promise<number> {
+  // Node's own exit code would be 1, which here means that images differ.
+  process.on("uncaughtException", (error) =>
+    complain("error", messageOf(error)).then(() => process.exit(EXIT.failure)),
+  );
+  const relaunched = isCapped() ? await (await import("./relaunch.js")).relaunch(words) : undefined;
+  return relaunched ?? runCommand(withoutPasswords(words));
+}
+
+async function runCommand(words: string[]): Promise<number> {
   const isNamed = Object.hasOwn(COMMANDS, words[0]);
   const rest = isNamed ? words.slice(1) : words;
   const command = new Command(isNamed ? `render ${words[0]}` : "render")
-    .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+    .configureOutput({ outputError: (text, write) => write(withoutValue(text).split("\n").map(printable).join("\n")) })
     .exitOverride()
     .helpOption("-h, --help", "show this help");
   try {
     const carryOut = (isNamed ? await COMMANDS[words[0]]() : defineDraw)(command);
     if (!isNamed) command.version(VERSION, "-V, --version", "show the version");
     if (rest.length === 0) command.help({ error: true });
-    if (!isNamed && words[0] === "help") return main([...words.slice(1, 2), "--help"]);
+    if (!isNamed && words[0] === "help") return runCommand([...words.slice(1, 2), "--help"]);
     command.allowExcessArguments(!isNamed).parse(rest, { from: "user" });
     if (!isNamed && command.args.length > 1) throw new InputError(explainExcess(command.args));
     return await carryOut();
@@ -41,6 +50,11 @@ export async function main(words: string[]): Promise<number> {
     await complain("error", messageOf(error));
     return exitCodeOf(error);
   }
+}
+
+/** What follows a mistyped flag's = may be a secret, in a form that is not known as one. */
+function withoutValue(text: string): string {
+  return text.replace(/(unknown option '--?[^=\s]*)=.*'/s, "$1'");
 }
 
 function explainExcess([first, second]: string[]): string {

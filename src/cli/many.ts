@@ -1,13 +1,25 @@
-// What `batch` and `test` share: their flags, their plan, and telling of each job as it ends.
+// What `batch` and `test` share: their flags, their plan and their summary.
 
 import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import type { BatchJob } from "../batch/job.js";
-import { planBatch, shardOf } from "../batch/plan.js";
+import { type Plan, planBatch, shardOf } from "../batch/plan.js";
+import { surveyInputs } from "../batch/survey.js";
+import { counted } from "../errors.js";
+import { divideRoom } from "../host/address-space.js";
+import { InputFiles, identityOf } from "../write/protection.js";
 import { addRenderFlags, numberFrom, renderOptionsOf } from "./flags.js";
 import { addRootFlag } from "./io.js";
-import { ProgressBar } from "./progress.js";
-import { complain, printable, send } from "./terminal.js";
+import { printable } from "./terminal.js";
+
+export interface Run extends Plan {
+  /** This shard's share of the plan's jobs. */
+  readonly own: BatchJob[];
+  readonly threads: number | undefined;
+}
+
+/** A file that a run may write, and what it is. */
+export type Output = readonly [path: string, role: string];
 
 export function addJobFlags(command: Command): Command {
   addRootFlag(command)
@@ -16,6 +28,7 @@ export function addJobFlags(command: Command): Command {
       "--name <template>",
       "the outputs' names, from {dir}, {name}, {ext} and options such as {algo} (default: {dir}/{name})",
     )
+    .option("--all-frames", "draw every frame that a scene declares, not only the first")
     .option("--shard <i/n>", "do only the i-th of n equal shares, counting from 1", parseShard)
     .option("--timeout <seconds>", "fail a job that takes longer", numberFrom(0.001, 1e6))
     .option("--strict", "fail a job that has warnings")
@@ -23,51 +36,38 @@ export function addJobFlags(command: Command): Command {
   return addRenderFlags(command);
 }
 
-/** Every job that the command names, and those of this shard. */
-export async function planFrom(
-  command: Command,
-  folder: string,
-  { keepsReceipts = false } = {},
-): Promise<{ all: BatchJob[]; jobs: BatchJob[]; threads: number | undefined }> {
-  const { name, shard, timeout, strict, skipUnchanged, root } = command.opts();
+export async function planFrom(command: Command, folder: string, { keepsReceipts = false } = {}): Promise<Run> {
+  const { name, allFrames, shard, timeout, strict, skipUnchanged, root } = command.opts();
   const { threads, ...options } = renderOptionsOf(command.opts());
-  const all = await planBatch({
+  const plan = await planBatch({
     inputs: command.args,
     folder,
     options,
     template: name,
+    allFrames,
     policy: { timeout, strict, skipUnchanged, keepsReceipts, root: root && resolve(root) },
   });
-  return { all, jobs: shard ? shardOf(all, shard[0], shard[1]) : all, threads };
+  const own = shard ? shardOf(plan.jobs, shard[0], shard[1]) : plan.jobs;
+  if (own.length === 0) plan.notes.push(`this shard has none of the ${counted(plan.jobs.length, "job")}`);
+  plan.notes.push(...notesOnRoom(threads));
+  return { ...plan, own, threads };
 }
 
-/** A bar on a terminal, and a line for each job elsewhere. Warnings and failures get a line in both. */
-export class Commentary {
-  private readonly bar = new ProgressBar();
-  private readonly total: number | undefined;
-  private done = 0;
+export function notesOnRoom(wanted = 1): string[] {
+  const { threads } = divideRoom(wanted);
+  return threads < wanted ? [`the cap on address space leaves room for ${counted(threads, "job")} at once`] : [];
+}
 
-  constructor(total?: number) {
-    this.total = total;
-    if (total) this.bar.update(0, total);
-    // With a handler, a signal waits for the file that is being written, and so leaves no temporary one.
-    for (const [signal, code] of total === undefined ? [] : Object.entries({ SIGINT: 130, SIGTERM: 143 })) {
-      process.once(signal, () => {
-        this.bar.clear();
-        process.exit(code);
-      });
-    }
-  }
-
-  async tell(name: string, status: string, warnings: readonly string[], fault?: string): Promise<void> {
-    const count = `[${++this.done}${this.total ? `/${this.total}` : ""}]`;
-    if (fault || warnings.length > 0) this.bar.clear();
-    for (const warning of warnings) await complain("warning", `${name}: ${warning}`);
-    if (fault) await complain("error", `${name}: ${fault}`);
-    if (!this.bar.isShown || !this.total) await send(process.stderr, `${count} ${status} ${printable(name)}\n`);
-    else if (this.done < this.total) this.bar.update(this.done, this.total);
-    else this.bar.clear();
-  }
+/**
+ * Refuses a run that would write over a file that it reads, and returns those files. Finding them takes a pass over the
+ * inputs, which is spared where none of the outputs exists, unless they are `wanted` for more than this.
+ */
+export async function protectInputs(run: Run, outputs: readonly Output[], wanted = false): Promise<InputFiles> {
+  const atRisk = outputs.filter(([path]) => identityOf(path));
+  if (atRisk.length === 0 && !wanted) return new InputFiles();
+  const inputs = await surveyInputs(run, run.threads);
+  for (const [path, role] of atRisk) inputs.protectFrom(path, role);
+  return inputs;
 }
 
 export function highestExitCode(results: readonly { exitCode: number }[]): number {

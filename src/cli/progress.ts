@@ -1,5 +1,5 @@
-import { writeSync } from "node:fs";
 import { now } from "../kernel/tasks.js";
+import { flash } from "./terminal.js";
 
 const BAR = 24;
 
@@ -15,14 +15,13 @@ export class ProgressBar {
     const filled = Math.floor((BAR * done) / total);
     const seconds = Math.ceil(((now() - this.start) * (total - done)) / done / 1000);
     const left = done > 0 ? `  ${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")} left` : "";
-    writeSync(
-      2,
+    flash(
       `\r\u001b[K${`${"█".repeat(filled)}${"░".repeat(BAR - filled)}  ${label}${left}`.slice(0, (process.stderr.columns || 80) - 1)}`,
     );
   }
 
   clear(): void {
-    if (this.drawnAt > 0) writeSync(2, "\r\u001b[K");
+    if (this.drawnAt > 0) flash("\r\u001b[K");
     this.drawnAt = 0;
   }
 }

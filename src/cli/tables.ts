@@ -12,10 +12,13 @@ export function table(rows: readonly (readonly string[])[], rightAligned: readon
   return cells.map((row) => `${row.map(pad).join("  ").trimEnd()}\n`).join("");
 }
 
-export function describeStats({ milliseconds, counts, workingBytes }: Stats): string {
+export function describeStats({ milliseconds, counts, workingBytes, workerTasks }: Stats): string {
   const times = Object.entries(milliseconds).map(([name, time]) => [name, `${time.toFixed(1)} ms`]);
   const tallies = Object.entries(counts).map(([name, count]) => [inWords(name), grouped(count)]);
-  return table([...times, ["working memory", megabytes(workingBytes)], ...tallies], [1]);
+  return table(
+    [...times, ["working memory", megabytes(workingBytes)], ["worker tasks", grouped(workerTasks)], ...tallies],
+    [1],
+  );
 }
 
 export function describeCounts(counts: Stats["counts"]): string {

@@ -1,5 +1,19 @@
 // Everything that the command prints goes through here.
 
+import { writeSync } from "node:fs";
+
+export interface Messages {
+  readonly warnings?: readonly string[];
+  readonly notes?: readonly string[];
+}
+
+const COLORS = { error: "red", warning: "yellow", note: "cyan" } as const;
+/** What a stream gives once its reader, or its terminal, has gone away. */
+const CLOSED = ["EPIPE", "ECONNRESET", "EIO", "EOF", "ERR_STREAM_DESTROYED"];
+
+const watched = new Set<NodeJS.WriteStream>();
+const closed = new Set<NodeJS.WriteStream>();
+
 /** Shows control characters as escapes, so that text from a file cannot drive the terminal. */
 export function printable(text: string): string {
   return text.replace(
@@ -8,10 +22,10 @@ export function printable(text: string): string {
   );
 }
 
-export async function complain(kind: "error" | "warning", text: string): Promise<void> {
+export async function complain(kind: keyof typeof COLORS, text: string): Promise<void> {
   // Left to itself, chalk would take our --color as an order to paint into a pipe.
   const isPainted = !process.env.NO_COLOR && (process.stderr.isTTY || process.env.FORCE_COLOR !== undefined);
-  const paint = isPainted ? (await import("chalk")).chalkStderr[kind === "error" ? "red" : "yellow"].bold : String;
+  const paint = isPainted ? (await import("chalk")).chalkStderr[COLORS[kind]].bold : String;
   await send(process.stderr, `${paint(`${kind}:`)} ${printable(text)}\n`);
 }
 
@@ -27,16 +41,32 @@ export async function annotate(file: string, title: string, text: string): Promi
   await send(process.stderr, `::error file=${where},title=${what}::${printable(text).replaceAll("%", "%25")}\n`);
 }
 
-export async function warnAll(warnings: readonly string[]): Promise<void> {
+export async function tell({ warnings = [], notes = [] }: Messages): Promise<void> {
   for (const warning of warnings) await complain("warning", warning);
+  for (const note of notes) await complain("note", note);
 }
 
-/** Resolves when the data has been handed over. A reader that has gone away, as `head` does, is no failure. */
+/**
+ * Resolves when the data has been handed over. A stream that has closed stops the printing and not the work. Standard
+ * output holds results, so any other failure there counts; one on standard error has nowhere to be told.
+ */
 export function send(stream: NodeJS.WriteStream, data: string | Uint8Array): Promise<void> {
-  if (stream.listenerCount("error") === 0) stream.on("error", () => {});
+  if (closed.has(stream)) return Promise.resolve();
+  if (!watched.has(stream)) watched.add(stream.on("error", () => {}));
   return new Promise((resolve, reject) => {
-    stream.write(data, (error?: NodeJS.ErrnoException | null) =>
-      error && error.code !== "EPIPE" ? reject(error) : resolve(),
-    );
+    stream.write(data, (error?: NodeJS.ErrnoException | null) => {
+      if (error && stream !== process.stderr && !CLOSED.includes(error.code ?? "")) return reject(error);
+      if (error) closed.add(stream);
+      resolve();
+    });
   });
+}
+
+/** Writes to standard error at once, even while the thread is too busy for `send`. */
+export function flash(text: string): void {
+  try {
+    writeSync(2, text);
+  } catch {
+    // The terminal has gone, or is full; the next flash replaces this one.
+  }
 }

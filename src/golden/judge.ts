@@ -1,9 +1,13 @@
 import { existsSync } from "node:fs";
-import { InputError } from "../errors.js";
+import { InputError, quoted } from "../errors.js";
 import { readBytes, withFile } from "../read/source.js";
 import { writeWhole } from "../write/file.js";
 import { encodePng } from "../write/png.js";
 import { compareFiles, type Tolerance, type Verdict } from "./compare.js";
+import { SOFTWARE, signed, softwareOf } from "./software.js";
+
+/** The pictures that a failed test leaves. */
+export const ROLES = ["actual", "diff"] as const;
 
 export interface Judgement {
   readonly status: "passed" | "updated" | "missing" | "differs";
@@ -33,10 +37,18 @@ export async function judge(
   const { matches, summary, diff } = verdict;
   if (matches) return { status: "passed", summary };
   if (update) {
-    writeWhole(path, actual);
+    writeWhole(path, signed(actual));
     return { status: "updated", summary };
   }
-  return { status: golden ? "differs" : "missing", summary, actual, golden, diff: diff && (await encodePng(diff)) };
+  const author = (golden && softwareOf(golden)) ?? SOFTWARE;
+  return {
+    status: golden ? "differs" : "missing",
+    summary:
+      author === SOFTWARE ? summary : `${summary}; the golden was drawn by ${quoted(author)}, and this is ${SOFTWARE}`,
+    actual: signed(actual),
+    golden,
+    diff: diff && signed(await encodePng(diff)),
+  };
 }
 
 export function hasFailed({ status }: { readonly status: string }): boolean {
@@ -44,6 +56,6 @@ export function hasFailed({ status }: { readonly status: string }): boolean {
 }
 
 /** `cube.png` with the role `actual` is `cube.actual.png`. A diff is always a PNG. */
-export function nameFor(name: string, role: "actual" | "diff"): string {
+export function nameFor(name: string, role: (typeof ROLES)[number]): string {
   return name.replace(/\.[^./\\]*$/, (extension) => `.${role}${role === "diff" ? ".png" : extension}`);
 }

@@ -4,7 +4,7 @@ import { escapeMarkup } from "../write/markup.js";
 import { hasFailed, type Judgement } from "./judge.js";
 
 export interface TestCase extends Omit<Judgement, "status"> {
-  readonly status: Judgement["status"] | "error";
+  readonly status: Judgement["status"] | "error" | "stale";
   readonly name: string;
   readonly input: string;
   readonly milliseconds: number;

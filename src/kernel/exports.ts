@@ -126,6 +126,7 @@ export interface Bindings {
   choosesEachSample: boolean;
   isAdaptive: boolean;
   film: BigInt64Array | undefined;
+  filmRows: number;
   filter: number;
   filterRadius: number;
 
@@ -191,6 +192,7 @@ export interface Functions {
   listTriangles(from: number, to: number, isBack: boolean, records: Floats): number;
   boxTriangles(from: number, to: number, firstBox: number): number;
   buildBvh(boxCount: number): void;
+  fillLeaves(): void;
   shadePoints(id: number, xs: Floats, ys: Floats, count: number, colors: Ints): void;
   binClipped(index: number): void;
   layOutBins(chunks: number): number;

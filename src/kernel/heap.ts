@@ -3,15 +3,13 @@
 
 import { InputError } from "../errors.js";
 import { clear, copyTo } from "./bytes.js";
-import { kernel } from "./kernel.js";
+import { kernel, PAGE } from "./kernel.js";
 
 interface ArrayType<T> {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
 }
 
-const PAGE = 65536;
-const CAPACITY = 65535 * PAGE;
 /** Address 0 means "no array". */
 const BOTTOM = 1024;
 /** Arrays start on a cache line, and have room after them for a 16-byte access that begins inside. */
@@ -22,16 +20,24 @@ let top = BOTTOM;
 let peak = BOTTOM;
 
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
-  const { memory } = kernel();
+  const { memory, capacity } = kernel();
   const end = top + Math.ceil((length * Type.BYTES_PER_ELEMENT + SLACK) / ALIGNMENT) * ALIGNMENT;
-  if (end > CAPACITY) throw new InputError("this job needs more than the renderer's 4 GB of working memory");
+  if (end > capacity) throw outOfMemory(capacity);
   const size = memory.buffer.byteLength;
   // Growing in large steps is free, since a page costs nothing until it is touched.
-  if (end > size) memory.grow(Math.ceil((Math.min(CAPACITY, end + 1024 * PAGE) - size) / PAGE));
+  if (end > size) memory.grow(Math.ceil((Math.min(capacity, end + 1024 * PAGE) - size) / PAGE));
   const array = new Type(memory.buffer, top, length);
   top = end;
   peak = Math.max(peak, top);
   return array;
+}
+
+function outOfMemory(capacity: number): InputError {
+  return new InputError(
+    capacity > 4e9
+      ? "this job needs more than the renderer's 4 GB of working memory"
+      : `this job needs more than the ${capacity >>> 20} MB of working memory that the cap on address space leaves`,
+  );
 }
 
 export function allocateZeros<T extends ArrayBufferView>(Type: ArrayType<T>, length: number): T {

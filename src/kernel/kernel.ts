@@ -2,12 +2,15 @@
 
 import { readFileSync } from "node:fs";
 import { assetUrl } from "../assets.js";
+import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
 import type { Bindings, Counter, Functions } from "./exports.js";
 import { type Exports, instantiate, type RawBindings } from "./tasks.js";
 
 export interface Kernel {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
+  /** The most bytes that the memory can grow to. */
+  readonly capacity: number;
   readonly exports: Exports;
   /** Everything bound so far, which a job passes on to the workers. */
   readonly bound: RawBindings;
@@ -15,15 +18,29 @@ export interface Kernel {
 
 type Value = ArrayBufferView | number | boolean | undefined;
 
+export const PAGE = 65536;
+/** One short of 4 GB, so that the end of any array is an address. */
+const MOST_PAGES = 65535;
+
 let loaded: Kernel | undefined;
 
 export function kernel(): Kernel {
   if (!loaded) {
     const module = new WebAssembly.Module(readFileSync(assetUrl("kernel.wasm")));
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });
-    loaded = { module, memory, exports: instantiate(module, memory), bound: {} };
+    const pages = Math.max(1, Math.min(MOST_PAGES, Math.floor(kernelRoom() / PAGE)));
+    const memory = reserve(pages);
+    loaded = { module, memory, capacity: pages * PAGE, exports: instantiate(module, memory), bound: {} };
   }
   return loaded;
+}
+
+function reserve(pages: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 1, maximum: pages, shared: true });
+  } catch (cause) {
+    const advice = isCapped() ? `; under ulimit -v, Node must be 20.15 or later and have ${WITHOUT_GUARD_REGIONS}` : "";
+    throw new Error(`cannot reserve the renderer's working memory${advice}`, { cause });
+  }
 }
 
 export function call<Name extends keyof Functions>(

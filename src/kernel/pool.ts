@@ -1,11 +1,10 @@
 // Worker threads over the kernel's shared memory. The main thread always works too and never waits for a worker
 // to start, so a worker only ever adds speed. Tasks write to separate memory, so it cannot change a result.
 
-import type { Worker } from "node:worker_threads";
-import { assetUrl } from "../assets.js";
 import type { Bindings, Step } from "./exports.js";
 import { kernel, rawBindings } from "./kernel.js";
 import { cancel, FAILED, type Job, PENDING, type RawBindings, runTasks, STATES } from "./tasks.js";
+import { workersOf } from "./workers.js";
 
 export interface Work {
   readonly steps: readonly Step[];
@@ -18,33 +17,13 @@ export interface Work {
   readonly collect?: (index: number, result: number, isOwn: boolean) => void;
 }
 
-/** A worker takes about this long to start, so less work than this does not repay one. */
-const WORKER_START_MS = 60;
-const MOST_AUTOMATIC_THREADS = 16;
 const MAP_BYTES = 1 << 20;
 
-const workers: Worker[] = [];
-let expectedMs = 0;
+let workerTasks = 0;
 
-/** Starts the workers for a job of about `costMs`, and returns the number of threads to plan for. */
-export async function hireThreads(wanted: number | undefined, costMs: number): Promise<number> {
-  // The cost adds up over frames, so a program that renders many small ones gets workers too.
-  expectedMs += costMs;
-  if (wanted === 1 || (wanted === undefined && expectedMs <= WORKER_START_MS)) return 1;
-  const { availableParallelism } = await import("node:os");
-  const { Worker } = await import("node:worker_threads");
-  const threads = wanted ?? Math.min(availableParallelism(), MOST_AUTOMATIC_THREADS);
-  while (workers.length < threads - 1) {
-    const { module, memory } = kernel();
-    const workerData = { module, memory, thread: workers.length + 1 };
-    // The host's flags, such as --eval or a loader, are not meant for a worker, and a worker prints nothing.
-    const worker = new Worker(assetUrl("worker.cjs"), { workerData, execArgv: [], stdout: true, stderr: true });
-    // One that fails in a task says so through the job. One that fails to start just never claims a task.
-    worker.on("error", () => {});
-    worker.unref();
-    workers.push(worker);
-  }
-  return threads;
+/** How many tasks workers have done so far. */
+export function tasksDoneByWorkers(): number {
+  return workerTasks;
 }
 
 /**
@@ -68,6 +47,7 @@ export function runParallel(work: Work): number[] {
     if (state === FAILED) throw new Error(`a worker thread failed in ${steps.join(" or ")}`);
     if (collected[index] || state === PENDING) return;
     collected[index] = 1;
+    if (!isOwn) workerTasks++;
     work.collect?.(index, state - 1, isOwn);
   };
   let oldest = 0;
@@ -98,6 +78,6 @@ function post(work: Work, bindings: RawBindings): Job {
     control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
     times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
   };
-  for (const worker of workers.slice(0, Math.min(threads, taskCount) - 1)) worker.postMessage(job);
+  for (const worker of workersOf(Math.min(threads, taskCount))) worker.postMessage(job);
   return job;
 }

@@ -3,6 +3,7 @@
 import * as v from "valibot";
 import { LIMITS } from "../limits.js";
 import { PROJECTIONS } from "./camera.js";
+import * as needs from "./conditions.js";
 import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
 import * as is from "./schemas.js";
 import type { RenderOptions } from "./types.js";
@@ -30,6 +31,8 @@ export interface Option<T> {
   readonly schema: is.Schema<T>;
   /** Turns a flag's text into what the schema checks. */
   readonly parse?: (text: string) => unknown;
+  /** What it takes to have an effect. A job that is given the option without this gets a note. */
+  readonly needs?: needs.Condition;
 }
 
 type Table = { readonly [Name in keyof RenderOptions]-?: Option<NonNullable<RenderOptions[Name]>> };
@@ -63,12 +66,13 @@ export const DEFAULT_FOV = 30;
 const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
 
 export const OPTIONS: Table = {
-  algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS),
-  shading: choice("Picture", "mode", "shading", SHADINGS),
+  algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS, needs.surfaces),
+  shading: choice("Picture", "mode", "shading", SHADINGS, needs.shading),
   size: {
     group: "Picture",
     value: "WxH",
     help: "width and height in pixels",
+    needs: needs.when((job) => !(needs.isVector(job) && (job.paper ?? job.scale)), "--paper and --scale set the size"),
     schema: v.pipe(
       is.listOf<readonly [number, number]>(is.wholeNumberIn(1, LIMITS.pictureSide), 2, SIZE),
       v.check(([width, height]) => width * height <= LIMITS.picturePixels, "at most 16384x16384 pixels in all"),
@@ -80,11 +84,13 @@ export const OPTIONS: Table = {
     "n",
     "samples in each pixel; 1 turns anti-aliasing off; 16 if adaptive, 64 for pathtrace",
     is.wholeNumberIn(1, LIMITS.pathSamples),
+    needs.sampling,
   ),
   background: {
     group: "Picture",
     value: "colour",
     help: "#rrggbb, a CSS name, linear r,g,b or transparent",
+    needs: needs.noPass,
     schema: is.colorOr("transparent"),
     parse: color,
   },
@@ -92,11 +98,21 @@ export const OPTIONS: Table = {
     group: "Picture",
     value: "colour",
     help: "the colour of faces that have no material or vertex colours",
+    needs: needs.all(
+      needs.color,
+      needs.when((job) => job.hasBareFaces, "every face has a material or vertex colours"),
+    ),
     schema: is.color,
     parse: color,
   },
   cull: choice("Picture", "side", "faces to leave out", CULLS),
-  crease: amount("Picture", "degrees", "edges sharper than this stay crisp; 180 smooths all", is.creaseAngle),
+  crease: amount(
+    "Picture",
+    "degrees",
+    "edges sharper than this stay crisp; 180 smooths all",
+    is.creaseAngle,
+    needs.creases,
+  ),
   view: choice("Camera", "name", "a named view", VIEWS),
   orbit: {
     group: "Camera",
@@ -111,10 +127,22 @@ export const OPTIONS: Table = {
   },
   eye: { group: "Camera", value: "x,y,z", help: "where the camera is", schema: is.vector, parse: numbers },
   target: { group: "Camera", value: "x,y,z", help: "the point it looks at", schema: is.vector, parse: numbers },
-  fov: amount("Camera", "degrees", `vertical field of view (automatic: ${DEFAULT_FOV})`, is.fieldOfView),
+  fov: amount(
+    "Camera",
+    "degrees",
+    `vertical field of view (automatic: ${DEFAULT_FOV})`,
+    is.fieldOfView,
+    needs.when((job) => job.isPerspective, "the view is parallel"),
+  ),
   projection: choice("Camera", "kind", "projection", PROJECTIONS),
   distance: amount("Camera", "units", "from the target; with --orbit it places an observer", is.positive),
-  obliqueAngle: amount("Camera", "degrees", "where depth runs in a cavalier or cabinet view", is.numberIn(-360, 360)),
+  obliqueAngle: amount(
+    "Camera",
+    "degrees",
+    "where depth runs in a cavalier or cabinet view",
+    is.numberIn(-360, 360),
+    needs.when(({ view }) => view === "cavalier" || view === "cabinet", "the view is not cavalier or cabinet"),
+  ),
   turntable: amount(
     "Camera",
     "n",
@@ -126,68 +154,129 @@ export const OPTIONS: Table = {
     "n",
     "draw just this frame of a turntable or of keyframes, from 0",
     is.wholeNumberIn(0, LIMITS.frames - 1),
+    needs.when((job) => job.turntable || job.hasKeyframes, "there is no turntable, and there are no keyframes"),
   ),
-  supersample: toggle("Sampling", "shade every sample, not each surface once in a pixel"),
-  pattern: choice("Sampling", "name", "where samples lie", PATTERNS),
-  filter: choice("Sampling", "name", "how samples are weighed", PIXEL_FILTERS),
+  supersample: toggle("Sampling", "shade every sample, not each surface once in a pixel", needs.ownSamples),
+  pattern: choice("Sampling", "name", "where samples lie", PATTERNS, needs.pattern),
+  filter: choice("Sampling", "name", "how samples are weighed", PIXEL_FILTERS, needs.pixels),
   filterWidth: amount(
     "Sampling",
     "pixels",
     "the filter's whole width (automatic: box 1, cone 2, gaussian 3)",
     is.numberIn(1, 16),
+    needs.pixels,
   ),
-  shadows: toggle("Light", "cast shadows from the default rig, and from lights that do not say"),
-  ground: toggle("Light", "add a floor that shows only the shadow"),
-  depth: amount("Light", "n", "the most bounces of a ray (automatic: 8, or 64 for pathtrace)", is.wholeNumberIn(0, 64)),
-  seed: amount("Light", "n", "chooses the random numbers", is.wholeNumberIn(0, 0x7fffffff)),
-  exposure: amount("Light", "stops", "brighten or darken by this power of two", is.numberIn(-30, 30)),
-  toneMap: choice("Light", "curve", "roll off what is brighter than white", TONE_MAPS),
+  shadows: toggle("Light", "cast shadows from the default rig, and from lights that do not say", needs.shadows),
+  ground: toggle("Light", "add a floor that shows only the shadow", needs.light),
+  depth: amount(
+    "Light",
+    "n",
+    "the most bounces of a ray (automatic: 8, or 64 for pathtrace)",
+    is.wholeNumberIn(0, 64),
+    needs.bounces,
+  ),
+  seed: amount("Light", "n", "chooses the random numbers", is.wholeNumberIn(0, 0x7fffffff), needs.randomness),
+  exposure: amount("Light", "stops", "brighten or darken by this power of two", is.numberIn(-30, 30), needs.color),
+  toneMap: choice("Light", "curve", "roll off what is brighter than white", TONE_MAPS, needs.color),
   pass: choice("Data", "kind", "write data instead of colour, to .png or .pfm", PASSES),
   depthRange: {
     group: "Data",
     value: "near,far",
     help: "the depths at the ends of a PNG's scale (automatic: those in the picture)",
+    needs: needs.when(({ pass, format }) => pass === "depth" && format === "png", "it scales the depth pass in a PNG"),
     schema: v.pipe(
       is.listOf<readonly [number, number]>(is.anyNumber, 2, "two depths"),
       v.check(([near, far]) => near < far, "a near depth and a farther one"),
     ),
     parse: numbers,
   },
-  style: choice("Lines", "name", "what is drawn", STYLES),
+  style: choice("Lines", "name", "what is drawn", STYLES, needs.noPass),
   edges: {
     group: "Lines",
     value: "kinds",
     help: `any of ${EDGE_KINDS.join(", ")}, with commas (automatic: the first five; mesh for a wireframe)`,
+    needs: needs.lines,
     schema: v.pipe(
       v.array(v.picklist(EDGE_KINDS), "a list of kinds of edge"),
       v.minLength(1, "a list of kinds of edge"),
     ),
     parse: (text) => text.split(",").map((word) => word.trim()),
   },
-  hidden: choice("Lines", "how", "hidden lines", HIDDEN_STYLES),
-  lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth),
-  outlineWidth: amount("Lines", "n", "the width of silhouettes and boundaries, if it is to differ", is.lineWidth),
-  pointSize: amount("Lines", "n", "the width of a model's points", is.lineWidth),
-  lineColor: { group: "Lines", value: "colour", help: "the colour of lines", schema: is.color, parse: color },
+  hidden: choice(
+    "Lines",
+    "how",
+    "hidden lines",
+    HIDDEN_STYLES,
+    needs.all(
+      needs.lines,
+      needs.when(({ style }) => style !== "wireframe", "a wireframe hides no line"),
+    ),
+  ),
+  lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth, needs.linesOrMarks),
+  outlineWidth: amount(
+    "Lines",
+    "n",
+    "the width of silhouettes and boundaries, if it is to differ",
+    is.lineWidth,
+    needs.outlines,
+  ),
+  pointSize: amount(
+    "Lines",
+    "n",
+    "the width of a model's points",
+    is.lineWidth,
+    needs.all(
+      needs.noPass,
+      needs.when((job) => job.hasMarks, "the model has no points"),
+    ),
+  ),
+  lineColor: {
+    group: "Lines",
+    value: "colour",
+    help: "the colour of lines",
+    needs: needs.linesOrMarks,
+    schema: is.color,
+    parse: color,
+  },
   format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
   paper: {
     group: "Vector files",
     value: "size",
     help: "a0 to a5, letter, legal or tabloid, each also with -landscape; or WxH in mm, or WxHin; it replaces --size",
+    needs: needs.vector,
     schema: is.textThat(
       (text) => paperPoints(text).every((side) => side > 0),
       "a paper's name, such as a4, or a size such as 100x80",
     ),
   },
-  crop: toggle("Vector files", "trim the page to what is drawn"),
-  margin: amount("Vector files", "mm", "the blank border of the paper", is.numberIn(0, 1000)),
+  crop: toggle("Vector files", "trim the page to what is drawn", needs.vector),
+  margin: amount(
+    "Vector files",
+    "mm",
+    "the blank border of the paper",
+    is.numberIn(0, 1000),
+    needs.all(
+      needs.vector,
+      needs.when((job) => job.paper ?? job.scale, "there is no --paper or --scale"),
+    ),
+  ),
   scale: {
     group: "Vector files",
     value: "a:b",
     help: "draw a parallel view at true scale, such as 1:2",
+    needs: needs.vector,
     schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
   },
-  units: choice("Vector files", "unit", "the length of one scene unit, for --scale", UNITS),
+  units: choice(
+    "Vector files",
+    "unit",
+    "the length of one scene unit, for --scale",
+    UNITS,
+    needs.all(
+      needs.vector,
+      needs.when((job) => job.scale, "there is no --scale"),
+    ),
+  ),
   threads: amount(
     "Speed",
     "n",
@@ -200,17 +289,23 @@ export const optionEntries = Object.fromEntries(
   Object.entries(OPTIONS).map(([name, { schema }]) => [name, v.optional(schema)]),
 );
 
+/** An option's flag. A switch that is off is written as the flag that turns it off. */
+export function flagOf(name: string, value?: unknown): string {
+  return `--${value === false ? "no-" : ""}${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+}
+
 function choice<const T extends string>(
   group: Option<T>["group"],
   value: string,
   help: string,
   words: readonly T[],
+  condition?: needs.Condition,
 ): Option<T> {
-  return { group, value, help: `${help}: ${words.join(", ")}`, schema: v.picklist(words) };
+  return { group, value, help: `${help}: ${words.join(", ")}`, schema: v.picklist(words), needs: condition };
 }
 
-function toggle(group: Option<boolean>["group"], help: string): Option<boolean> {
-  return { group, help, schema: is.flag };
+function toggle(group: Option<boolean>["group"], help: string, condition?: needs.Condition): Option<boolean> {
+  return { group, help, schema: is.flag, needs: condition };
 }
 
 function amount(
@@ -218,8 +313,9 @@ function amount(
   value: string,
   help: string,
   schema: is.Schema<number>,
+  condition?: needs.Condition,
 ): Option<number> {
-  return { group, value, help, schema, parse: number };
+  return { group, value, help, schema, parse: number, needs: condition };
 }
 
 function color(text: string): unknown {

@@ -1,7 +1,12 @@
 import { statSync } from "node:fs";
+import { type Search, stillFinds } from "./paths.js";
 
 interface Read {
-  readonly reading: { readonly files: ReadonlySet<string> };
+  readonly reading: {
+    readonly files: ReadonlySet<string>;
+    readonly searches: readonly Search[];
+    readonly options: { readonly root?: string };
+  };
 }
 
 /** The most recently used things that were read from files, for as long as those files stay as they were. */
@@ -19,7 +24,7 @@ export class FileCache {
   async get<T extends Read>(key: string, make: () => Promise<T>): Promise<T> {
     let entry = this.entries.get(key);
     this.entries.delete(key);
-    if (!entry || entry.stamp !== stateOf(entry.read).stamp) {
+    if (!entry || entry.stamp !== stateOf(entry.read).stamp || !findsTheSame(entry.read)) {
       const read = await make();
       entry = { read, ...stateOf(read) };
     }
@@ -32,6 +37,10 @@ export class FileCache {
     this.entries.set(key, entry);
     return entry.read as T;
   }
+}
+
+function findsTheSame({ reading }: Read): boolean {
+  return reading.searches.every((made) => stillFinds(made, reading.options.root));
 }
 
 function stateOf({ reading }: Read): { stamp: string; bytes: number } {

@@ -24,11 +24,11 @@ export async function readScene(path: string, reading: Reading): Promise<Scene> 
   const read = (source: Source): ReturnType<typeof readAny> => readAny(source, reading);
   // The user's own input may be anywhere, but one inside the root may be a stranger's link to somewhere else.
   const isConfined = root !== undefined && path !== "-" && isUnder(root, path);
-  const found = await (isConfined ? reading.open(path, read) : withFile(reading.noted(path), read));
+  const found = await (isConfined ? reading.open(path, read) : withFile(reading.track(path), read));
   const name = path === "-" ? undefined : basename(path);
   if (!("objects" in found))
     return { ...(await buildScene(found.value, { folder: dirname(path), placeOf: found.placeOf }, reading)), name };
-  return { name, objects: found.objects, camera: found.camera, options: { up: found.up }, warnings: reading.warnings };
+  return { name, objects: found.objects, camera: found.camera, options: { up: found.up }, ...reading.messages };
 }
 
 /** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */

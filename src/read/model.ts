@@ -26,11 +26,17 @@ const READERS: Record<InputFormat, (source: Source, reading: Reading) => Promise
   },
 };
 
+/** These name no other file. */
+const SELF_CONTAINED: readonly InputFormat[] = ["binary-stl", "text-stl", "triangles"];
+
 /** A model, or the JSON of what may be a scene. */
 export async function readAny(opened: Source, reading: Reading): Promise<Model | JsonFile> {
   await reading.options.beforeModel?.(opened.size);
   const { head, source } = peek(opened, HEAD_BYTES);
-  return READERS[detectFormat(head, source)](source, reading);
+  const format = detectFormat(head, source);
+  return reading.options.isSurvey && SELF_CONTAINED.includes(format)
+    ? { objects: [] }
+    : READERS[format](source, reading);
 }
 
 export async function readModel(path: string, reading: Reading): Promise<Model> {

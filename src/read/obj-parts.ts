@@ -9,7 +9,7 @@ import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
 import { everyPoint } from "./mesh-builder.js";
 import { readMtl } from "./mtl.js";
-import { folded, search } from "./paths.js";
+import { folded } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { UnreadableFile } from "./source.js";
 
@@ -117,11 +117,13 @@ export class ObjParts {
   /** The rest of the line is one name with spaces in it, or several names. */
   private readLibraries(text: string, place: Place): void {
     const { reading } = this;
-    for (const name of existsSync(join(dirname(this.file), text)) ? [text] : text.split(/(?<=\.mtl"?)\s+/i)) {
+    const names = text.split(/(?<=\.mtl"?)\s+/i);
+    const isOneName = names.length > 1 && existsSync(reading.track(join(dirname(this.file), text)));
+    for (const name of isOneName ? [text] : names) {
       if (this.libraries.has(name)) continue;
       this.libraries.add(name);
       try {
-        const path = search(this.file, name, reading.options.root, reading.files);
+        const path = reading.find(this.file, name);
         for (const [material, build] of reading.open(path, (source) => readMtl(source, reading))) {
           if (!this.materials.has(material)) this.materials.set(material, build);
         }

@@ -19,9 +19,9 @@ export function named(folder: string, name: string): string {
 
 /**
  * The same for a name that an exporter wrote. It may have backslashes or the wrong letter case, and if it leads
- * nowhere, ever shorter tails of it are tried in the folder. `tried` receives each path that would have been taken.
+ * nowhere, ever shorter tails of it are tried in the folder.
  */
-export function search(file: string, written: string, root: string | undefined, tried: Set<string>): string {
+export function search(file: string, written: string, root: string | undefined): string {
   const name = written
     .replace(/^"(.*)"$/, "$1")
     .replace(/^file:\/\//i, "")
@@ -34,15 +34,25 @@ export function search(file: string, written: string, root: string | undefined, 
   const tails = [...parts.map((_, at) => parts.slice(at)), ["textures", ...parts.slice(-1)]];
   const isAllowed = (path: string): boolean => root === undefined || isUnder(root, path);
   for (const path of [...(isUrl(name) ? [] : [named(folder, name)]), ...tails.map((tail) => join(folder, ...tail))]) {
-    if (!isAllowed(path)) continue;
-    tried.add(resolve(path));
-    if (existsSync(path)) return path;
+    if (isAllowed(path) && existsSync(path)) return path;
   }
   for (const tail of tails) {
     const path = tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, isAllowed), folder);
     if (path) return path;
   }
   return named(folder, name);
+}
+
+/** A search that was made, with absolute paths. */
+export interface Search {
+  readonly file: string;
+  readonly name: string;
+  readonly found: string;
+}
+
+/** Whether a search would end where it did. A file may have come or gone in any folder or letter case that it tries. */
+export function stillFinds({ file, name, found }: Search, root: string | undefined): boolean {
+  return resolve(search(file, name, root)) === found;
 }
 
 /** Refuses what an input may not name: anything outside the root, and devices and pipes, which could never end. */

@@ -6,7 +6,7 @@ import type { Mesh } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
 import type { TextureImage } from "../scene/texture.js";
 import type { FileCache } from "./file-cache.js";
-import { checkNamedFile, search } from "./paths.js";
+import { checkNamedFile, type Search, search } from "./paths.js";
 import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
 
 /** What a model file holds. */
@@ -19,7 +19,10 @@ export function modelOf(mesh: Mesh): Model {
   return { objects: [{ mesh, worldFromModel: IDENTITY }] };
 }
 
-const MOST_WARNINGS = 50;
+const MOST_MESSAGES = 50;
+
+/** What a survey has in place of every picture. */
+const STAND_IN: TextureImage = { width: 1, height: 1, data: new Uint8Array(4) };
 
 export interface ReadOptions {
   readonly root?: string;
@@ -27,6 +30,8 @@ export interface ReadOptions {
   readonly beforeModel?: (bytes: number) => Promise<void>;
   /** Keeps what was read for later scenes. */
   readonly cache?: FileCache;
+  /** Only to learn which files are read: no picture is decoded and no shape is built. */
+  readonly isSurvey?: boolean;
 }
 
 /** What the readers of one scene's files share. */
@@ -34,11 +39,12 @@ export class Reading {
   readonly options: ReadOptions;
   /** Every file that was read or looked for. */
   readonly files = new Set<string>();
+  /** Every name that was searched for, with what was found. */
+  readonly searches: Search[] = [];
   /** Those that could not be read, and were done without. */
   readonly missing = new Set<string>();
   private readonly read = new Map<string, unknown>();
-  private readonly said = new Set<string>();
-  private readonly messages: string[] = [];
+  private readonly said = { warnings: new Map<string, string>(), notes: new Map<string, string>() };
 
   constructor(options: ReadOptions = {}) {
     this.options = options;
@@ -46,19 +52,26 @@ export class Reading {
 
   /** Opens a file that another has named. */
   open<T>(path: string, use: (source: Source) => T): T {
-    checkNamedFile(this.noted(path), this.options.root);
+    checkNamedFile(this.track(path), this.options.root);
     return withFile(path === "-" ? "./-" : path, use);
   }
 
-  noted(path: string): string {
+  track(path: string): string {
     this.files.add(resolve(path));
     return path;
+  }
+
+  /** The path of a file that another file names as an exporter would. */
+  find(file: string, name: string): string {
+    const found = search(file, name, this.options.root);
+    this.searches.push({ file: resolve(file), name, found: resolve(found) });
+    return found;
   }
 
   /** A texture that a model file names. One that cannot be had is a warning. */
   async findImage(file: string, name: string, place: Place): Promise<TextureImage | undefined> {
     try {
-      return await this.readImage(search(file, name, this.options.root, this.files));
+      return await this.readImage(this.find(file, name));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (error instanceof UnreadableFile) this.warnOfMissing(error, place);
@@ -68,6 +81,7 @@ export class Reading {
   }
 
   readImage(path: string): Promise<TextureImage> {
+    if (this.options.isSurvey) return this.open(path, async () => STAND_IN);
     return this.cached(`image ${resolve(path)}`, async (own) =>
       (await import("./image.js")).decodeImage(own.open(path, readBytes), path),
     );
@@ -82,29 +96,43 @@ export class Reading {
     if (count > 0) this.warn(`left out ${counted(count, "face")} with fewer than three corners`, { file });
   }
 
-  /** The same text about one file is given once, at its first place. */
   warn(text: string, place?: Place): void {
-    const key = `${place?.file}\n${text}`;
-    if (this.said.has(key) || this.said.size > MOST_WARNINGS) return;
-    this.said.add(key);
-    this.messages.push(this.said.size > MOST_WARNINGS ? "more warnings are not shown" : placed(text, place));
+    this.say("warnings", text, place);
   }
 
-  get warnings(): readonly string[] {
-    return this.messages;
+  note(text: string, place?: Place): void {
+    this.say("notes", text, place);
   }
 
-  /** Does `read`, unless this scene or the cache has its result, and takes on the files and warnings that went with it. */
+  get messages(): Pick<Scene, "warnings" | "notes"> {
+    return { warnings: [...this.said.warnings.values()], notes: [...this.said.notes.values()] };
+  }
+
+  /** The same text about one file is given once, at its first place. */
+  private say(kind: "warnings" | "notes", text: string, place?: Place): void {
+    const [said, key] = [this.said[kind], `${place?.file}\n${text}`];
+    if (said.has(key) || said.size > MOST_MESSAGES) return;
+    said.set(key, said.size === MOST_MESSAGES ? `more ${kind} are not shown` : placed(text, place));
+  }
+
+  /** Does `read`, unless this scene or the cache has its result, and takes on the files and messages that went with it. */
   async cached<T>(key: string, read: (reading: Reading) => Promise<T>): Promise<T> {
     const { cache } = this.options;
     if (!cache && !this.read.has(key)) this.read.set(key, await read(this));
     if (!cache || this.read.has(key)) return this.read.get(key) as T;
     const { value, reading } = await cache.get(`${this.options.root}\n${key}`, async () => {
       const own = new Reading(this.options);
-      return { value: await read(own), reading: own };
+      try {
+        return { value: await read(own), reading: own };
+      } finally {
+        // A file that is at fault has been read too.
+        for (const file of own.files) this.files.add(file);
+      }
     });
     for (const file of reading.files) this.files.add(file);
-    for (const warning of reading.warnings) this.warn(warning);
+    for (const made of reading.searches) this.searches.push(made);
+    for (const warning of reading.messages.warnings) this.warn(warning);
+    for (const note of reading.messages.notes) this.note(note);
     this.read.set(key, value);
     return value;
   }

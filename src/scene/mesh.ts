@@ -73,3 +73,12 @@ export function extentOf(positions: Float64Array): number {
   }
   return Math.max(0, ...high.map((value, axis) => value - low[axis]));
 }
+
+export interface MeshSize {
+  readonly triangles: number;
+  readonly vertices: number;
+}
+
+export function sizeOf(mesh: Mesh): MeshSize {
+  return { triangles: triangleCount(mesh), vertices: vertexCount(mesh) };
+}

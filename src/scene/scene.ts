@@ -23,8 +23,10 @@ export interface Scene {
   readonly environment?: Environment;
   /** The scene's own choice of options. */
   readonly options: RenderOptions;
-  /** What was repaired or ignored while reading. */
+  /** What was found in reading that probably makes the picture other than the files meant. */
   readonly warnings: readonly string[];
+  /** What was ignored in reading, or chosen among several readings. */
+  readonly notes: readonly string[];
 }
 
 /** The light that a ray finds when it leaves the scene. */

@@ -70,6 +70,22 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
     throw new InputError(`samples may be over ${LIMITS.samples} only for pathtrace`);
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
   if (!isVector && forPaper) throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+  return withDefaults(scene, chosen, request);
+}
+
+/** How many frames a turntable or keyframes make, or 0 if there are neither. */
+export function frameCount(turntable: number | undefined, keyframes: Scene["keyframes"]): number {
+  return turntable ?? (keyframes ? keyframes[keyframes.length - 1].frame + 1 : 0);
+}
+
+/** Fills in what was not chosen, and overrules what cannot go together. */
+export function withDefaults(
+  scene: Pick<Scene, "options" | "environment">,
+  chosen: RenderRequest,
+  request: RenderRequest,
+): Settings {
+  const { format = "png" } = chosen;
+  const isVector = format !== "png" && format !== "pfm";
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
   return {

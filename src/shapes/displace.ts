@@ -3,7 +3,7 @@
 
 import { PairIndex } from "../math/pairs.js";
 import { weld } from "../math/weld.js";
-import { type Mesh, triangleCount, trianglesBefore, vertexCount } from "../scene/mesh.js";
+import { type Mesh, type MeshSize, triangleCount, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { Texture } from "../scene/texture.js";
 import { triangulate } from "../scene/triangulate.js";
 import { writeTriangleUvs } from "../scene/uvs.js";
@@ -15,9 +15,7 @@ const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions: number | undefined): Mesh {
   if (triangleCount(mesh) === 0) return mesh;
-  let levels = subdivisions ?? 0;
-  while (subdivisions === undefined && triangleCount(mesh) * (4 << (2 * levels)) <= AUTOMATIC_TRIANGLES) levels++;
-  checkShapeSize(triangleCount(mesh) * (1 << (2 * levels)));
+  const levels = levelsFor(mesh, subdivisions);
   const firsts = new Int32Array(vertexCount(mesh));
   weld(mesh.positions, 0, firsts.length, firsts);
   let corners = (triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners).map(
@@ -64,6 +62,19 @@ export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions
     firstFace: trianglesBefore(mesh, part.firstFace) << (2 * levels),
   }));
   return { positions, corners, uvs: { values: uvs, indices: corners.map((_, at) => at) }, parts };
+}
+
+/** It has at least the mesh's own vertices. */
+export function displacedSize(mesh: Mesh, subdivisions: number | undefined): MeshSize {
+  return { triangles: triangleCount(mesh) << (2 * levelsFor(mesh, subdivisions)), vertices: vertexCount(mesh) };
+}
+
+function levelsFor(mesh: Mesh, subdivisions: number | undefined): number {
+  const triangles = Math.max(1, triangleCount(mesh));
+  let levels = subdivisions ?? 0;
+  while (subdivisions === undefined && triangles * (4 << (2 * levels)) <= AUTOMATIC_TRIANGLES) levels++;
+  checkShapeSize(triangleCount(mesh) * (1 << (2 * levels)));
+  return levels;
 }
 
 function summedNormals(positions: Float64Array, corners: Int32Array): number[] {

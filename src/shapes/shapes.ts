@@ -2,111 +2,60 @@
 
 import { InputError } from "../errors.js";
 import { parseFormula } from "../math/formula.js";
-import type { Vec3 } from "../math/vec3.js";
 import type { Mesh } from "../scene/mesh.js";
 import { box, extrusion } from "./flat.js";
 import { marchingCubes } from "./marching-cubes.js";
+import { type FullShape, isPatch, pair, patchOf, withDefaults } from "./parameters.js";
 import { frustum, lathe, latitudeSphere, octahedronSphere, torus, tube } from "./round.js";
 import type { ShapeDescription } from "./schema.js";
 import { Surface } from "./surface.js";
 
-const SEGMENTS = 64;
-const STEPS = 12;
-
-export function shapeMesh(shape: ShapeDescription): Mesh {
+export function shapeMesh(written: ShapeDescription): Mesh {
+  const shape = withDefaults(written);
   const mesh = surfaceOf(shape).finish();
   // A sphere whose tessellation is spelt out is meant to show it.
-  const isTrue = shape.type === "sphere" && shape.segments === undefined && shape.subdivisions === undefined;
-  return isTrue ? { ...mesh, sphereRadius: shape.radius ?? 1 } : mesh;
+  const isSpeltOut = written.type === "sphere" && (written.segments ?? written.subdivisions) !== undefined;
+  return shape.type === "sphere" && !isSpeltOut ? { ...mesh, sphereRadius: shape.radius } : mesh;
 }
 
-function surfaceOf(shape: ShapeDescription): Surface {
-  if ("tangents" in shape && shape.tangents && shape.tangents.length !== shape.points.length)
-    throw new InputError("there must be a tangent for each point");
+function surfaceOf(shape: FullShape): Surface {
+  if (isPatch(shape)) {
+    const { columns, rows, pointAt } = patchOf(shape);
+    return new Surface().addPatch(columns, rows, pointAt);
+  }
   switch (shape.type) {
-    case "plane":
-      return terrain(shape.size, shape.segments ?? 1, () => 0);
     case "box":
-      return box(typeof shape.size === "object" ? shape.size : [shape.size ?? 1, shape.size ?? 1, shape.size ?? 1]);
+      return box(typeof shape.size === "object" ? shape.size : [shape.size, shape.size, shape.size]);
     case "sphere":
       return shape.subdivisions === undefined
-        ? latitudeSphere(shape.radius ?? 1, shape.segments ?? SEGMENTS)
-        : octahedronSphere(shape.radius ?? 1, shape.subdivisions);
+        ? latitudeSphere(shape.radius, shape.segments)
+        : octahedronSphere(shape.radius, shape.subdivisions);
     case "cylinder":
-    case "cone": {
-      const {
-        radius = 0.5,
-        topRadius = shape.type === "cone" ? 0 : radius,
-        height = 1,
-        segments = SEGMENTS,
-        caps = true,
-      } = shape;
-      return frustum(radius, topRadius, height, segments, caps);
-    }
+    case "cone":
+      return frustum(shape.radius, shape.topRadius, shape.height, shape.segments, shape.caps);
     case "torus":
-      return torus(
-        shape.radius ?? 1,
-        shape.tubeRadius ?? 0.25,
-        shape.segments ?? SEGMENTS,
-        shape.sides ?? SEGMENTS / 2,
-      );
+      return torus(shape.radius, shape.tubeRadius, shape.segments, shape.sides);
     case "extrusion":
-      return extrusion(shape.outline, shape.holes ?? [], shape.depth ?? 1);
+      return extrusion(shape.outline, shape.holes, shape.depth);
     case "lathe":
-      return lathe(shape.points, shape.tangents, shape.steps ?? STEPS, shape.segments ?? SEGMENTS);
+      return lathe(shape.points, shape.tangents, shape.steps, shape.segments);
     case "tube":
-      return tube(
-        shape.points,
-        shape.tangents,
-        shape.radius ?? 0.1,
-        shape.steps ?? STEPS,
-        shape.sides ?? 24,
-        shape.closed ?? false,
-      );
-    case "heightfield": {
-      const { heights, size = 1 } = shape;
-      if (typeof heights !== "string") return tabled(size, heights);
-      const formula = parseFormula(heights, ["x", "z"]);
-      return terrain(size, shape.segments ?? SEGMENTS, (x, z) => formula([x, z]));
-    }
-    case "parametric": {
-      const [x, y, z] = [shape.x, shape.y, shape.z].map((text) => parseFormula(text, ["u", "v"]));
-      const [columns, rows] = pair(shape.segments ?? SEGMENTS);
-      const { u: [u0, u1] = [0, 1], v: [v0, v1] = [0, 1] } = shape;
-      return new Surface().addPatch(columns, rows, (s, t) => {
-        const uv = [u0 + s * (u1 - u0), v0 + t * (v1 - v0)];
-        return [x(uv), y(uv), z(uv)];
-      });
-    }
+      return tube(shape.points, shape.tangents, shape.radius, shape.steps, shape.sides, shape.closed);
+    case "heightfield":
+      return tabled(pair(shape.size), shape.heights as readonly (readonly number[])[]);
     case "implicit": {
-      const { from = [-1, -1, -1], to = [1, 1, 1], segments = SEGMENTS } = shape;
+      const { from, to } = shape;
       if (from.some((value, k) => value >= to[k])) throw new InputError('"from" must be below "to" along every axis');
-      return marchingCubes(parseFormula(shape.formula, ["x", "y", "z"]), from, to, segments);
+      return marchingCubes(parseFormula(shape.formula, ["x", "y", "z"]), from, to, shape.segments);
     }
   }
 }
 
-type Pair = number | readonly [number, number];
-
-function pair(value: Pair): readonly [number, number] {
-  return typeof value === "number" ? [value, value] : value;
-}
-
-/** v runs towards −Z, so a texture is upright when seen from above. */
-function terrain(size: Pair = 1, segments: Pair, heightAt: (x: number, z: number) => number): Surface {
-  const [width, depth] = pair(size);
-  return new Surface().addPatch(
-    ...pair(segments),
-    (u, v): Vec3 => [(u - 0.5) * width, heightAt((u - 0.5) * width, (0.5 - v) * depth), (0.5 - v) * depth],
-  );
-}
-
 /** The first row is the farthest. */
-function tabled(size: Pair, heights: readonly (readonly number[])[]): Surface {
+function tabled([width, depth]: readonly [number, number], heights: readonly (readonly number[])[]): Surface {
   const [columns, rows] = [heights[0].length - 1, heights.length - 1];
   if (heights.some((row) => row.length !== columns + 1))
     throw new InputError("every row of heights must have the same length");
-  const [width, depth] = pair(size);
   return new Surface().addGrid(columns, rows, (column, row) => ({
     point: [(column / columns - 0.5) * width, heights[rows - row][column], (0.5 - row / rows) * depth],
     uv: [column / columns, row / rows],

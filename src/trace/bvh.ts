@@ -10,6 +10,7 @@ import { oncePerStage, type Stage } from "../view/stage.js";
 
 const NODE_BYTES = 128;
 const LEAF_BYTES = 160;
+const LEAF_MEMBER_BYTES = 16;
 const SPHERE_DOUBLES = 13;
 
 export interface Bvh {
@@ -42,8 +43,8 @@ function build(stage: Stage, round: readonly Placed[]): Bvh {
   const spheres = allocate(Float64Array, SPHERE_DOUBLES * round.length);
   // Every node has over four triangles below it, and only one with four children has another node among them.
   const bvhNodes = allocate(Uint8Array, NODE_BYTES * (Math.ceil(most / 3) + 1));
-  const bvhLeaves = allocate(Uint8Array, LEAF_BYTES * most);
-  scoped(() => {
+  const members = scoped(() => {
+    const bvhLeaves = allocate(Uint8Array, LEAF_MEMBER_BYTES * most);
     const boxes = allocate(Float32Array, 8 * most);
     bind({ bvhNodes, bvhLeaves, bvhBoxes: boxes, bvhScratch: allocate(Uint8Array, 2048) });
     let [count, next] = [0, 0];
@@ -63,8 +64,16 @@ function build(stage: Stage, round: readonly Placed[]): Bvh {
     }
     addTrianglesUpTo(most);
     call("buildBvh", count);
+    return bvhLeaves.subarray(0, LEAF_MEMBER_BYTES * counter("bvhLeafCount"));
   });
-  shrinkLatest(bvhLeaves, LEAF_BYTES * counter("bvhLeafCount"));
+  // The worst case is three times the usual one, so room for the leaves is taken only now, right after the last node.
+  shrinkLatest(bvhNodes, NODE_BYTES * counter("bvhNodeCount"));
+  const bvhLeaves = allocate(Uint8Array, LEAF_BYTES * counter("bvhLeafCount"));
+  Buffer.from(members.buffer, members.byteOffset, members.length).copy(
+    Buffer.from(bvhLeaves.buffer, bvhLeaves.byteOffset, bvhLeaves.length),
+  );
+  bind({ bvhLeaves });
+  call("fillLeaves");
   const counts = { nodes: counter("bvhNodeCount"), leaves: counter("bvhLeafCount"), treeDepth: counter("bvhDepth") };
   return { counts, arrays: { bvhNodes, bvhLeaves, spheres } };
 }

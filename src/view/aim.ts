@@ -2,10 +2,11 @@
 
 import { InputError } from "../errors.js";
 import { axisRotation } from "../math/affine.js";
-import { atan2Degrees, cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
+import { cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
 import { add, combine, cross, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
-import type { Axis, ViewName } from "../options/values.js";
+import type { Axis } from "../options/values.js";
+import { isPerspective, NAMED_VIEWS, type NamedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
 import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 import { type Stage, stageFromWorld } from "./stage.js";
@@ -17,35 +18,6 @@ export interface Aim extends Axes {
   /** Half the picture's height: at unit depth in a perspective view, everywhere in a parallel one. */
   readonly halfHeight: number;
 }
-
-interface NamedView {
-  readonly orbit: readonly [number, number];
-  readonly projection?: Settings["projection"];
-  /** For an oblique view, the length on the picture of a unit of depth. */
-  readonly receding?: number;
-  /** The picture is parallel to the front, or at least upright, whatever the line of sight. */
-  readonly picture?: "frontal" | "upright";
-}
-
-const ISOMETRIC = atan2Degrees(Math.SQRT1_2, 1);
-
-const NAMED_VIEWS: Record<ViewName, NamedView> = {
-  front: { orbit: [0, 0] },
-  back: { orbit: [180, 0] },
-  left: { orbit: [-90, 0] },
-  right: { orbit: [90, 0] },
-  top: { orbit: [0, 90] },
-  bottom: { orbit: [0, -90] },
-  isometric: { orbit: [45, ISOMETRIC], projection: "orthographic" },
-  // The drawing standards' view, in which depth is half as long as width and height.
-  dimetric: { orbit: [atan2Degrees(1, Math.sqrt(7)), atan2Degrees(1, Math.sqrt(8))], projection: "orthographic" },
-  trimetric: { orbit: [30, 20], projection: "orthographic" },
-  cavalier: { orbit: [0, 0], projection: "orthographic", receding: 1 },
-  cabinet: { orbit: [0, 0], projection: "orthographic", receding: 0.5 },
-  "one-point": { orbit: [24, 16], projection: "perspective", picture: "frontal" },
-  "two-point": { orbit: [35, 18], projection: "perspective", picture: "upright" },
-  "three-point": { orbit: [35, 35], projection: "perspective" },
-};
 
 export function aimCamera(stage: Stage, settings: Settings): Aim {
   const { camera = {}, size, turntable, frame = 0, distance } = settings;
@@ -64,9 +36,7 @@ export function aimCamera(stage: Stage, settings: Settings): Aim {
       : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
   const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
 
-  const projection =
-    settings.projection ?? named?.projection ?? (settings.fov === undefined ? camera.projection : "perspective");
-  const perspective = projection !== "orthographic";
+  const perspective = isPerspective(settings);
   const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
   // A turntable frames the sphere that the model sweeps, so that its size holds still.
   const sweep = turntable && (stage.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);

@@ -3,17 +3,17 @@
 // Stage space is world space moved near the origin and scaled by a power of two to about unit size. Shading works
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
-import { grouped, InputError } from "../errors.js";
+import { InputError } from "../errors.js";
 import { clear, copyTo } from "../kernel/bytes.js";
 import { allocate, allocateZeros, clearHeap, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { mapAhead } from "../kernel/pool.js";
-import { LIMITS } from "../limits.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
-import { type Mesh, triangleCount, vertexCount } from "../scene/mesh.js";
+import { type Mesh, sizeOf, triangleCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
+import { Tally } from "../scene/tally.js";
 import { forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
 import { addNormals } from "./normals.js";
 
@@ -94,17 +94,13 @@ function buildStage(
   { crease, defaultCrease, color }: Staging,
   threads: number,
 ): Stage {
-  const total = { vertices: 0, triangles: 0 };
+  const total = new Tally();
   const placed = objects.map((object): Placed => {
     const start = { firstVertex: total.vertices, firstTriangle: total.triangles };
-    total.vertices += vertexCount(object.mesh);
-    total.triangles += triangleCount(object.mesh);
+    total.add(sizeOf(object.mesh));
     return { ...object, ...start, crease: crease ?? object.crease ?? defaultCrease };
   });
-  for (const what of ["triangles", "vertices"] as const) {
-    if (total[what] > LIMITS[what])
-      throw new InputError(`the scene has ${grouped(total[what])} ${what}; the limit is ${grouped(LIMITS[what])}`);
-  }
+  if (total.excess) throw new InputError(total.excess);
 
   const usedVertices = allocateZeros(Uint8Array, total.vertices);
   const triangles = allocate(Int32Array, 4 * total.triangles);

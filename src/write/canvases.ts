@@ -53,18 +53,22 @@ export function pngCanvas({ width, height, bandRows }: View, { backgroundPixel }
   };
 }
 
-/** For a pass: four floats for each pixel, as the kernel records them. */
-export function recordCanvas({ width, height, bandRows }: View): Canvas<Float32Array> {
-  const bytes = new Uint8Array(16 * width * height);
-  const bandBytes = 16 * width * bandRows;
+/** For a pass. `use` is given four floats for each pixel of a band, as the kernel records them, and its first pixel. */
+export function recordCanvas(
+  { width, height, bandRows }: View,
+  use: (records: Float32Array, first: number) => void,
+): Canvas<void> {
+  const bandPixels = width * bandRows;
   return {
     steps: [],
     outlet: "bandPixels",
-    outletBytes: bandBytes,
+    outletBytes: 16 * bandPixels,
     scratch: () => ({}),
-    take: (band, showed, outlet) =>
-      showed && bytes.set(outlet.subarray(0, Math.min(bandBytes, bytes.length - band * bandBytes)), band * bandBytes),
-    finish: () => new Float32Array(bytes.buffer),
+    take(band, showed, { buffer, byteOffset }) {
+      const first = band * bandPixels;
+      if (showed) use(new Float32Array(buffer, byteOffset, 4 * Math.min(bandPixels, width * height - first)), first);
+    },
+    finish() {},
   };
 }
 

@@ -20,9 +20,9 @@ export function writePfm({ width, height, values }: PassImage): Uint8Array {
 export async function writePassPng(image: PassImage): Promise<Uint8Array> {
   const { width, height, values, range } = image;
   if (!range) return encodePng(image);
-  const levels = Uint16Array.from(values, (depth) =>
-    Number.isFinite(depth) ? 1 + Math.round((MOST - 1) * shareOfRange(depth, range)) : 0,
-  );
+  const levels = new Uint16Array(values.length);
+  for (let at = 0; at < values.length; at++)
+    if (Number.isFinite(values[at])) levels[at] = 1 + Math.round((MOST - 1) * shareOfRange(values[at], range));
   const options = { bitDepth: 16, colorType: GREY, inputColorType: GREY, inputHasAlpha: false } as const;
   return withText(
     PNG.sync.write({ width, height, data: Buffer.from(levels.buffer) } as PNG, options),

@@ -109,5 +109,6 @@ export let choices: i32 = 0;
 export let choosesEachSample: bool = false;
 export let isAdaptive: bool = false;
 export let film: usize = 0;
+export let filmRows: i32 = 0;
 export let filter: i32 = 0;
 export let filterRadius: f32 = 0;

@@ -220,16 +220,29 @@ function cheapestSplit(bins: usize, binCount: i32): i32 {
   return best;
 }
 
+/** Notes a leaf's four triangles. Their corners wait for `fillLeaves`, when it is known how many leaves there are. */
 function addLeaf(from: i32, size: i32): i32 {
-  const leaf = bvhLeaves + usize(bvhLeafCount) * LEAF_BYTES;
   const a = load<i32>(boxAt(from), 28);
   const b = load<i32>(boxAt(from + min(1, size - 1)), 28);
   const c = load<i32>(boxAt(from + min(2, size - 1)), 28);
   const d = load<i32>(boxAt(from + size - 1), 28);
-  for (let k: usize = 0; k < 3; k++)
-    storeTransposed(leaf + 48 * k, cornerOf(a, k), cornerOf(b, k), cornerOf(c, k), cornerOf(d, k));
-  v128.store(leaf, i32x4(a, b, c, d), 144);
+  v128.store(slot(bvhLeaves, bvhLeafCount), i32x4(a, b, c, d));
   return bvhLeafCount++;
+}
+
+/** Spreads the leaves from 16 bytes each to their full size, in place, from the last. */
+export function fillLeaves(): void {
+  for (let index = bvhLeafCount - 1; index >= 0; index--) {
+    const members = v128.load(slot(bvhLeaves, index));
+    const leaf = bvhLeaves + usize(index) * LEAF_BYTES;
+    const a = i32x4.extract_lane(members, 0);
+    const b = i32x4.extract_lane(members, 1);
+    const c = i32x4.extract_lane(members, 2);
+    const d = i32x4.extract_lane(members, 3);
+    for (let k: usize = 0; k < 3; k++)
+      storeTransposed(leaf + 48 * k, cornerOf(a, k), cornerOf(b, k), cornerOf(c, k), cornerOf(d, k));
+    v128.store(leaf, members, 144);
+  }
 }
 
 /** @inline */

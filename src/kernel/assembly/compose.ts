@@ -25,7 +25,7 @@ import {
   toneMap,
   width,
 } from "./bound";
-import { filmAt, splatSample } from "./film";
+import { splatSample, takeFromFilm } from "./film";
 import { finishOf } from "./finish";
 import { BATCH_PATHS, followPaths, leave } from "./follow";
 import { Surround } from "./light";
@@ -82,7 +82,7 @@ export function developBand(band: i32, _tasks: i32, _previous: i32): i32 {
   const first = (band << bandShift) * width;
   let showed = 0;
   for (let pixel = first; pixel < min(height, (band + 1) << bandShift) * width; pixel++) {
-    const light = filmAt(pixel);
+    const light = takeFromFilm(pixel);
     showed |= i32(v128.any_true(light));
     setInt(bandPixels, pixel - first, develop(light));
   }

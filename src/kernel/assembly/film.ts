@@ -1,7 +1,7 @@
 // A filter that is not one pixel's box lets a sample count in several pixels, which may be in other threads' bands.
 // They are summed as whole numbers, so the order in which threads add to them cannot change the result.
 
-import { film, filter, filterRadius, height, width } from "./bound";
+import { film, filmRows, filter, filterRadius, height, width } from "./bound";
 import { splat } from "./simd";
 import { decay, scaled } from "./vec3";
 
@@ -19,7 +19,7 @@ export function splatSample(x: f32, y: f32, color: v128): void {
       column++
     ) {
       const weight = weightAt((f32(column) + 0.5 - x) / filterRadius, (f32(row) + 0.5 - y) / filterRadius);
-      const at = film + usize(row * width + column) * PIXEL_BYTES;
+      const at = film + usize((row % filmRows) * width + column) * PIXEL_BYTES;
       const amounts = scaled(f32x4.pmin(color, splat(1e6)), weight);
       atomic.add<i64>(at + 32, i64(weight));
       if (!v128.any_true(amounts)) continue;
@@ -38,8 +38,11 @@ function weightAt(x: f32, y: f32): f32 {
   return floor(ONE * max<f32>(0, filter === CONE ? 1 - sqrt(squared) : filter === GAUSSIAN ? bell : 1));
 }
 
-export function filmAt(pixel: i32): v128 {
-  const at = film + usize(pixel) * PIXEL_BYTES;
+/** Reads a pixel, and clears its place for a later row. */
+export function takeFromFilm(pixel: i32): v128 {
+  const at = film + usize(pixel % (filmRows * width)) * PIXEL_BYTES;
   const sums = f32x4(f32(load<i64>(at)), f32(load<i64>(at, 8)), f32(load<i64>(at, 16)), f32(load<i64>(at, 24)));
-  return f32x4.div(sums, splat(max<f32>(1, f32(load<i64>(at, 32)))));
+  const weight = f32(load<i64>(at, 32));
+  for (let k: usize = 0; k < PIXEL_BYTES; k += 8) store<i64>(at + k, 0);
+  return f32x4.div(sums, splat(max<f32>(1, weight)));
 }

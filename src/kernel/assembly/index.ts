@@ -5,7 +5,7 @@
 
 export { binClipped, countBins, fillBins, layOutBins } from "./bins";
 export * from "./bound";
-export { boxTriangles, buildBvh, bvhDepth, bvhLeafCount, bvhNodeCount } from "./bvh";
+export { boxTriangles, buildBvh, bvhDepth, bvhLeafCount, bvhNodeCount, fillLeaves } from "./bvh";
 export { composeBand, developBand } from "./compose";
 export { crc32, fillCrcTable } from "./crc";
 export { addFacets, addTriangles } from "./geometry";

@@ -14,7 +14,7 @@ import { add, length, normalize, scale, type Vec3 } from "../../math/vec3.js";
 import type { Camera } from "../../options/camera.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { parseJson } from "../json.js";
-import { isUrl, search } from "../paths.js";
+import { isUrl } from "../paths.js";
 import type { Model, Reading } from "../reading.js";
 import { decodeText, readBytes, UnreadableFile } from "../source.js";
 import { checkGltf } from "./checks.js";
@@ -43,6 +43,7 @@ export async function readGltf(value: unknown, file: string, reading: Reading, b
   try {
     const json = value as GLTF.IGLTF;
     const resources = gatherResources(json, file, reading, binary);
+    if (reading.options.isSurvey) return { objects: [] };
     checkGltf(json, resources, BINARY_NAME, file);
     // This class of reader has no access to files, and is given everything, so it fetches nothing.
     const io = new WebIO().setLogger(new Logger(Logger.Verbosity.SILENT));
@@ -100,7 +101,7 @@ function gatherResources(
       const name = isUrl(uri) || /%(?![\da-f]{2})/i.test(uri) ? uri : decodeURIComponent(uri);
       const bytes = uri.startsWith("data:")
         ? Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64")
-        : reading.open(search(file, name, reading.options.root, reading.files), readBytes);
+        : reading.open(reading.find(file, name), readBytes);
       resources[resource.uri] = new Uint8Array(bytes);
     } catch (error) {
       if (!(error instanceof UnreadableFile)) throw error;

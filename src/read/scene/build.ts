@@ -5,9 +5,10 @@ import { LIMITS } from "../../limits.js";
 import { linearColor } from "../../math/color.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
-import type { Mesh } from "../../scene/mesh.js";
+import { type Mesh, sizeOf } from "../../scene/mesh.js";
 import type { Scene, SceneObject } from "../../scene/scene.js";
 import { findConflict } from "../../scene/settings.js";
+import { Tally } from "../../scene/tally.js";
 import type { TextureImage } from "../../scene/texture.js";
 import { readModel } from "../model.js";
 import { named } from "../paths.js";
@@ -17,6 +18,7 @@ import { flatten } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { materialOf } from "./materials.js";
 import { CUBE_FACES, SCENE_VERSION, type SceneDescription, sceneSchema } from "./schema.js";
+import type { Refusal } from "./shapes.js";
 
 export interface SceneOrigin {
   /** What its paths are relative to. */
@@ -28,6 +30,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   const refusal = async (text: string, path: KeyPath): Promise<InputError> => new InputError(text, await placeOf(path));
   const problem = findFault(input);
   if (problem) throw await refusal(problem.text, problem.path);
+  const { isSurvey } = reading.options;
   const description = input as SceneDescription;
   const { camera, keyframes, lights, environment, overlay, clip, render = {} } = description;
 
@@ -56,7 +59,10 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   };
 
   return {
-    objects: await withDisplacement(await flatten(description, { materials, readModel: readObjects, refusal })),
+    objects: await withDisplacement(
+      await flatten(description, { materials, readModel: readObjects, refusal, isSurvey }),
+      refusal,
+    ),
     camera,
     keyframes,
     lights: lights?.map(lightOf),
@@ -67,7 +73,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
     overlay,
     clip,
     options: render,
-    warnings: reading.warnings,
+    ...reading.messages,
   };
 }
 
@@ -96,9 +102,13 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   );
 }
 
-async function withDisplacement(objects: SceneObject[]): Promise<SceneObject[]> {
+async function withDisplacement(objects: SceneObject[], refusal: Refusal): Promise<SceneObject[]> {
   if (!objects.some(({ material }) => material?.displacementMap)) return objects;
-  const { displaced } = await import("../../shapes/displace.js");
+  const { displaced, displacedSize } = await import("../../shapes/displace.js");
+  const tally = new Tally();
+  for (const { mesh, material } of objects)
+    tally.add(material?.displacementMap ? displacedSize(mesh, material.subdivisions) : sizeOf(mesh));
+  if (tally.excess) throw await refusal(tally.excess, ["objects"]);
   const made = new Map<Material, Map<Mesh, Mesh>>();
   return objects.map((object) => {
     const { mesh, material } = object;

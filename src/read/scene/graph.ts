@@ -7,23 +7,28 @@ import { linearColor } from "../../math/color.js";
 import { didYouMean } from "../../options/suggest.js";
 import type { KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
-import type { Mesh } from "../../scene/mesh.js";
+import { type Mesh, sizeOf } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
+import { Tally } from "../../scene/tally.js";
 import type { InlineMesh } from "../../shapes/schema.js";
 import { UnreadableFile } from "../source.js";
 import type { ObjectDescription, SceneDescription } from "./schema.js";
+import { type Refusal, ShapeList, type SharedShape } from "./shapes.js";
 import { transformOf } from "./transforms.js";
 
 export interface GraphContext {
   readonly materials: ReadonlyMap<string, Material>;
   readModel(name: string): Promise<readonly SceneObject[]>;
-  refusal(text: string, path: KeyPath): Promise<InputError>;
+  readonly refusal: Refusal;
+  /** Whether to stop once every model file has been read. */
+  readonly isSurvey?: boolean;
 }
 
 /** A checked node. Those of a definition are shared by all its uses. */
 interface Node extends Pick<SceneObject, "material" | "crease"> {
   readonly transform: Affine;
   readonly parts: readonly SceneObject[];
+  readonly shape?: SharedShape;
   readonly children: readonly Node[];
   /** How many nodes and parts it expands to, and how deeply. */
   readonly size: number;
@@ -32,10 +37,13 @@ interface Node extends Pick<SceneObject, "material" | "crease"> {
 
 export async function flatten(
   { objects, definitions = {} }: SceneDescription,
-  { materials, readModel, refusal }: GraphContext,
+  { materials, readModel, refusal, isSurvey }: GraphContext,
 ): Promise<SceneObject[]> {
   const defined = new Map<string, Node>();
   const open: string[] = [];
+  const shapes = new ShapeList();
+  // Every file is used at least once, so there is no need to read on once they pass a limit.
+  const [files, read] = [new Set<readonly SceneObject[]>(), new Tally()];
 
   const definition = async (name: string, path: KeyPath): Promise<Node> => {
     if (!Object.hasOwn(definitions, name))
@@ -51,17 +59,17 @@ export async function flatten(
     return node;
   };
 
-  const geometry = async ({ mesh, shape }: ObjectDescription, path: KeyPath): Promise<readonly SceneObject[]> => {
+  const geometry = async ({ mesh }: ObjectDescription, path: KeyPath): Promise<readonly SceneObject[]> => {
     try {
-      if (typeof mesh === "string") return await readModel(mesh);
-      const own = mesh ? meshOf(mesh) : shape && (await import("../../shapes/shapes.js")).shapeMesh(shape);
-      return own ? [{ mesh: own, worldFromModel: IDENTITY }] : [];
+      if (typeof mesh !== "string") return mesh ? [{ mesh: meshOf(mesh), worldFromModel: IDENTITY }] : [];
+      const parts = await readModel(mesh);
+      for (const part of files.has(parts) ? [] : parts) read.add(sizeOf(part.mesh));
+      files.add(parts);
+      if (read.excess) throw new InputError(read.excess);
+      return parts;
     } catch (error) {
       if (!(error instanceof UnreadableFile || (error instanceof InputError && !error.place))) throw error;
-      throw await refusal(error instanceof UnreadableFile ? error.asReference : error.message, [
-        ...path,
-        mesh ? "mesh" : "shape",
-      ]);
+      throw await refusal(error instanceof UnreadableFile ? error.asReference : error.message, [...path, "mesh"]);
     }
   };
 
@@ -88,6 +96,7 @@ export async function flatten(
       material,
       crease: written.crease,
       parts,
+      shape: written.shape && shapes.add(written.shape, [...path, "shape"]),
       children,
       size,
       depth,
@@ -98,6 +107,17 @@ export async function flatten(
   for (const [index, written] of objects.entries()) roots.push(await build(written, ["objects", index]));
   if (roots.reduce((sum, { size }) => sum + size, 0) > LIMITS.objects)
     throw await refusal(`the scene expands to over ${counted(LIMITS.objects, "object")}`, ["objects"]);
+  if (isSurvey) return [];
+
+  const meshes = new Tally();
+  const count = ({ parts, shape, children }: Node): void => {
+    for (const { mesh } of parts) meshes.add(sizeOf(mesh));
+    if (shape) shape.uses++;
+    children.forEach(count);
+  };
+  roots.forEach(count);
+  if (meshes.excess) throw await refusal(meshes.excess, ["objects"]);
+  await shapes.build(meshes, refusal);
 
   const flat: SceneObject[] = [];
   const expand = (node: Node, parent: Omit<SceneObject, "mesh">): void => {
@@ -106,7 +126,8 @@ export async function flatten(
       crease: node.crease ?? parent.crease,
       worldFromModel: inOrder(node.transform, parent.worldFromModel),
     };
-    for (const { mesh, worldFromModel } of node.parts)
+    const built = node.shape?.mesh;
+    for (const { mesh, worldFromModel } of built ? [{ mesh: built, worldFromModel: IDENTITY }] : node.parts)
       flat.push({ ...own, mesh, worldFromModel: inOrder(worldFromModel, own.worldFromModel) });
     for (const child of node.children) expand(child, own);
   };

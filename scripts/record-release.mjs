@@ -1,0 +1,38 @@
+// Usage: node scripts/record-release.mjs COMMIT [FOLDER]
+// Builds a commit apart from the working tree, and stores the hashes of what it draws for test/released.test.js.
+// With a folder, the pictures themselves are kept there too.
+
+import { execFileSync, execSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { CASES, caseDrawer, hashOfInputs } from "../test/released/cases.mjs";
+
+const [revision, pictures] = process.argv.slice(2);
+if (!revision) {
+  console.error("usage: node scripts/record-release.mjs COMMIT [FOLDER]");
+  process.exit(2);
+}
+const root = fileURLToPath(new URL("..", import.meta.url));
+const git = (cwd, ...words) => execFileSync("git", words, { cwd, encoding: "utf8" }).trim();
+const commit = git(root, "rev-parse", "--verify", "--end-of-options", `${revision}^{commit}`);
+const folder = mkdtempSync(join(tmpdir(), "frontmost-release-"));
+try {
+  git(root, "clone", "--quiet", "--no-checkout", root, folder);
+  git(folder, "checkout", "--quiet", commit);
+  execSync("npm ci --include=dev --ignore-scripts && npm run build", { cwd: folder, stdio: "inherit" });
+  const draw = caseDrawer(await import(pathToFileURL(join(folder, "dist/index.js"))), join(folder, "inputs"));
+  const hashes = {};
+  if (pictures) mkdirSync(pictures, { recursive: true });
+  for (const [name, [, { format = "png" }]] of CASES) {
+    const { hash, bytes } = await draw(name);
+    hashes[name] = hash;
+    if (pictures) writeFileSync(join(pictures, `${name.replace(/[^\w.,=-]/g, "_")}.${format}`), bytes);
+  }
+  const record = join(root, "test/released", `${commit.slice(0, 7)}.json`);
+  writeFileSync(record, `${JSON.stringify({ commit, inputs: hashOfInputs(), hashes }, null, 2)}\n`);
+  console.log(`${CASES.size} hashes are in ${record}`);
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,87 @@
+// What a job must be like for an option to have any effect. The option table lists each option's conditions.
+
+import type { RenderOptions } from "./types.js";
+import type { EdgeKind } from "./values.js";
+
+/** The options that a job ends up with, and what its scene holds. */
+export interface JobFacts extends RenderOptions {
+  readonly isPerspective: boolean;
+  readonly hasKeyframes: boolean;
+  /** Faces with no material or vertex colours. */
+  readonly hasBareFaces: boolean;
+  /** A model's own points or polylines. */
+  readonly hasMarks: boolean;
+  readonly hasAreaLights: boolean;
+}
+
+/** Gives the reason that an option has no effect, or undefined if the condition holds. */
+export type Condition = (job: JobFacts) => string | undefined;
+
+export function when(holds: (job: JobFacts) => unknown, otherwise: string): Condition {
+  return (job) => (holds(job) ? undefined : otherwise);
+}
+
+export function all(...conditions: Condition[]): Condition {
+  return (job) => conditions.map((condition) => condition(job)).find(Boolean);
+}
+
+export const isVector = ({ format }: JobFacts): boolean => format !== "png" && format !== "pfm";
+const isShaded = ({ style }: JobFacts): boolean => style === "shaded" || style === "shaded-edges";
+const isPolygons = (job: JobFacts): boolean => isVector(job) && (job.algo === "painter" || job.algo === "bsp");
+const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
+const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
+  edges ? edges.includes(kind) || edges.includes("all") : style !== "wireframe";
+
+export const noPass = when(({ pass }) => !pass, "a pass holds data at one sample in each pixel");
+export const surfaces = when(isShaded, "this --style draws lines alone");
+export const color = all(noPass, surfaces);
+export const pixels = all(
+  color,
+  when((job) => !isPolygons(job), "the file holds polygons, not pixels"),
+);
+export const lines = all(
+  noPass,
+  when(({ style }) => style !== "shaded", "a shaded picture has no edges; choose another --style"),
+);
+export const linesOrMarks: Condition = (job) => (job.hasMarks ? noPass(job) : lines(job));
+export const outlines = all(
+  lines,
+  when((job) => draws(job, "silhouette") || draws(job, "boundary"), "no silhouettes or boundaries are drawn"),
+);
+export const creases = when(
+  (job) => (job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease")),
+  "nothing that is drawn depends on normals or creases",
+);
+export const vector = when(isVector, "it applies to vector files");
+
+/** Rays see a true sphere only under smooth shading, and that shows in a pass too. */
+export const shading: Condition = all(
+  (job) => (job.pass && isTraced(job) ? undefined : color(job)),
+  when(
+    ({ algo, shading: mode }) => algo !== "pathtrace" || mode === "phong" || mode === "blinn",
+    "pathtrace shades as phong or blinn",
+  ),
+);
+/** Lines in a PNG are smoothed if there are several samples. */
+export const sampling: Condition = (job) => (isVector(job) ? pixels(job) : noPass(job));
+export const ownSamples = all(
+  pixels,
+  when(({ algo }) => algo !== "pathtrace", "pathtrace chooses and shades its own samples"),
+);
+export const pattern: Condition = (job) => (job.pattern === "adaptive" ? pixels(job) : ownSamples(job));
+export const light = all(
+  color,
+  when((job) => job.shading !== "unlit" || job.algo === "pathtrace", "--shading unlit has no light"),
+);
+export const shadows = all(
+  light,
+  when((job) => job.shadows || !(job.ground || job.algo === "pathtrace"), "--ground and pathtrace always cast shadows"),
+);
+export const bounces = all(color, when(isTraced, "only raytrace and pathtrace bounce rays"));
+export const randomness = all(
+  pixels,
+  when(
+    (job) => job.algo === "pathtrace" || job.hasAreaLights || /jittered|random|poisson/.test(job.pattern ?? ""),
+    "only pathtrace, area lights and random patterns use random numbers",
+  ),
+);

@@ -1,0 +1,21 @@
+import { grouped } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { MeshSize } from "./mesh.js";
+
+/** A running count of a scene's geometry, held against the limits. */
+export class Tally {
+  triangles = 0;
+  vertices = 0;
+
+  add({ triangles, vertices }: MeshSize, times = 1): this {
+    this.triangles += times * triangles;
+    this.vertices += times * vertices;
+    return this;
+  }
+
+  /** Why the scene is too large, if it is. */
+  get excess(): string | undefined {
+    const what = (["triangles", "vertices"] as const).find((name) => this[name] > LIMITS[name]);
+    return what && `the scene has at least ${grouped(this[what])} ${what}; the limit is ${grouped(LIMITS[what])}`;
+  }
+}
