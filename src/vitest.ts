@@ -3,10 +3,10 @@
 import { rmSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { expect } from "vitest";
-import type { Tolerance } from "./golden/compare.js";
-import { hasFailed, judge, nameFor, ROLES } from "./golden/judge.js";
-import type { Image } from "./image.js";
-import { writeWhole } from "./write/file.js";
+import { writeWhole } from "./host/write-file.js";
+import type { Tolerance } from "./tools/golden/compare.js";
+import { hasFailed, judge, nameFor, ROLES } from "./tools/golden/judge.js";
+import type { Image } from "./util/image.js";
 import { encodePng } from "./write/png.js";
 
 export type { Tolerance };

@@ -3,10 +3,10 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import type { BatchJob, JobResult } from "../batch/job.js";
-import { deliver, runLocally } from "../batch/local.js";
-import { EXIT } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import type { BatchJob, JobResult } from "../tools/batch/job.js";
+import { deliver, runLocally } from "../tools/batch/local.js";
+import { EXIT } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 import { Commentary } from "./commentary.js";
 import { numberFrom } from "./flags.js";
 import { addJobFlags, highestExitCode, notesOnRoom, type Output, planFrom, protectInputs, summary } from "./many.js";
@@ -51,7 +51,7 @@ export function defineBatch(command: Command): () => Promise<number> {
       return commentary.note(text);
     };
     if (flags.queue) {
-      const { runOnQueue } = await import("../batch/queue/submit.js");
+      const { runOnQueue } = await import("../tools/batch/queue/submit.js");
       await runOnQueue(withPassword(flags.queue), jobs, { take, note, beforeInterruption });
     } else await runLocally(jobs, (job, product) => take(job, deliver(job, product)), run.threads);
     await commentary.finish();
@@ -79,7 +79,7 @@ export function defineWorker(command: Command): () => Promise<number> {
 
   return async () => {
     const { queue, threads } = command.opts();
-    const { serveQueue } = await import("../batch/queue/serve.js");
+    const { serveQueue } = await import("../tools/batch/queue/serve.js");
     const commentary = new Commentary();
     await tell({ notes: notesOnRoom(threads && Math.floor(threads)) });
     const stop = await serveQueue(withPassword(queue), Math.floor(threads ?? availableParallelism()), {

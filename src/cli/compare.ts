@@ -1,8 +1,8 @@
 // `render compare <input>`: the algorithms side by side.
 
 import type { Command } from "commander";
-import { compareAlgorithms } from "../compare.js";
-import { EXIT, grouped } from "../errors.js";
+import { compareAlgorithms } from "../tools/compare.js";
+import { EXIT, grouped } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, readInput, writeOutput } from "./io.js";

@@ -1,13 +1,13 @@
 // `render diff <a> <b>`: two pictures against each other.
 
 import type { Command } from "commander";
-import { EXIT } from "../errors.js";
-import { compareFiles, type Tolerance } from "../golden/compare.js";
+import { InputFiles } from "../host/protection.js";
 import { flagOf } from "../options/table.js";
 import { isPng } from "../read/png.js";
 import { readBytes, withFile } from "../read/source.js";
+import { compareFiles, type Tolerance } from "../tools/golden/compare.js";
+import { EXIT } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
-import { InputFiles } from "../write/protection.js";
 import { numberFrom } from "./flags.js";
 import { checkPngName, writeOutput } from "./io.js";
 import { printable, send, tell } from "./terminal.js";

@@ -1,15 +1,15 @@
 // `render <input>`: one picture.
 
 import type { Command } from "commander";
-import { EXIT, InputError } from "../errors.js";
-import { now } from "../kernel/tasks.js";
+import { now } from "../host/clock.js";
+import type { InputFiles } from "../host/protection.js";
+import { destinationOf, isStream, numbered } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
-import { explain, renderFile } from "../render.js";
+import { explain, renderFile } from "../pipeline/render.js";
 import type { Scene } from "../scene/scene.js";
 import { frameCount } from "../scene/settings.js";
-import { destinationOf, isStream, numbered } from "../write/file.js";
+import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
-import type { InputFiles } from "../write/protection.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { describeStats } from "./tables.js";

@@ -1,10 +1,10 @@
 // `render info <input>`: what a file holds.
 
 import type { Command } from "commander";
-import { EXIT, grouped } from "../errors.js";
-import { describeScene } from "../info.js";
 import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
+import { describeScene } from "../tools/info.js";
+import { EXIT, grouped } from "../util/errors.js";
 import { addInput } from "./io.js";
 import { inWords, table } from "./tables.js";
 import { asJson, send, tell } from "./terminal.js";

@@ -2,15 +2,15 @@
 
 import { extname } from "node:path";
 import type { Command } from "commander";
-import { InputError, quoted } from "../errors.js";
-import { expectModel } from "../frame.js";
+import { InputFiles } from "../host/protection.js";
+import { writeWhole } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
+import { expectModel } from "../pipeline/frame.js";
 import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
-import { writeWhole } from "../write/file.js";
-import { InputFiles } from "../write/protection.js";
+import { InputError, quoted } from "../util/errors.js";
 import { send, tell } from "./terminal.js";
 
 export function addInput(command: Command): Command {

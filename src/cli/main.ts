@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "commander";
-import { EXIT, exitCodeOf, InputError, messageOf, quoted } from "../errors.js";
 import { isCapped } from "../host/address-space.js";
 import { didYouMean } from "../options/suggest.js";
-import { VERSION } from "../version.js";
+import { EXIT, exitCodeOf, InputError, messageOf, quoted } from "../util/errors.js";
+import { VERSION } from "../util/version.js";
 import { defineDraw } from "./draw.js";
 import { withoutPasswords } from "./secrets.js";
 import { complain, printable } from "./terminal.js";
@@ -66,5 +66,5 @@ function explainExcess([first, second]: string[]): string {
 
 /** Runs a thread of a batch, which shares this bundle. */
 export async function serveJobs(): Promise<void> {
-  (await import("../batch/perform.js")).serveJobs();
+  (await import("../tools/batch/perform.js")).serveJobs();
 }

@@ -2,12 +2,12 @@
 
 import { resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import type { BatchJob } from "../batch/job.js";
-import { type Plan, planBatch, shardOf } from "../batch/plan.js";
-import { surveyInputs } from "../batch/survey.js";
-import { counted } from "../errors.js";
 import { divideRoom } from "../host/address-space.js";
-import { InputFiles, identityOf } from "../write/protection.js";
+import { InputFiles, identityOf } from "../host/protection.js";
+import type { BatchJob } from "../tools/batch/job.js";
+import { type Plan, planBatch, shardOf } from "../tools/batch/plan.js";
+import { surveyInputs } from "../tools/batch/survey.js";
+import { counted } from "../util/errors.js";
 import { addRenderFlags, numberFrom, renderOptionsOf } from "./flags.js";
 import { addRootFlag } from "./io.js";
 import { printable } from "./terminal.js";

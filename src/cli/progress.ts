@@ -1,4 +1,4 @@
-import { now } from "../kernel/tasks.js";
+import { now } from "../host/clock.js";
 import { flash } from "./terminal.js";
 
 const BAR = 24;

@@ -1,7 +1,7 @@
 // Figures laid out for a terminal.
 
-import { grouped } from "../errors.js";
-import type { Stats } from "../stats.js";
+import type { Stats } from "../pipeline/stats.js";
+import { grouped } from "../util/errors.js";
 import { printable } from "./terminal.js";
 
 export function table(rows: readonly (readonly string[])[], rightAligned: readonly number[] = []): string {

@@ -105,7 +105,7 @@ export interface Bindings {
   /** The rest apply only if this is set. */
   isDressed: boolean;
   isTinted: boolean;
-  hasSheer: boolean;
+  hasTransparency: boolean;
   finishes: Floats;
   triangleUvs: Floats;
   shadowsByRay: boolean;

@@ -1,8 +1,8 @@
 // A stack allocator over the kernel's shared memory. The latest scene's geometry sits at the bottom, and each frame
 // works in a scope above it, so rendering again uses the same pages. Arrays are not cleared.
 
-import { InputError } from "../errors.js";
-import { clear, copyTo } from "./bytes.js";
+import { clear, copyTo } from "../util/bytes.js";
+import { InputError } from "../util/errors.js";
 import { kernel, PAGE } from "./kernel.js";
 
 interface ArrayType<T> {

@@ -1,8 +1,8 @@
 // The main thread's instance of the WebAssembly kernel, compiled when it is first needed.
 
 import { readFileSync } from "node:fs";
-import { assetUrl } from "../assets.js";
 import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
+import { assetUrl } from "../host/assets.js";
 import type { Bindings, Counter, Functions } from "./exports.js";
 import { type Exports, instantiate, type RawBindings } from "./tasks.js";
 

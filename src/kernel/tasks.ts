@@ -1,5 +1,7 @@
 // What every thread runs: it claims a job's tasks one at a time from a shared counter.
 
+import { now } from "../host/clock.js";
+
 export type RawBindings = Record<string, number>;
 export type Exports = Record<string, ((...values: number[]) => number) & { value: number }>;
 
@@ -56,9 +58,4 @@ export function runTasks(exports: Exports, job: Job, thread: number, afterEach?:
 /** Stops a job from starting more tasks, and returns how many it has started. */
 export function cancel(job: Job): number {
   return Math.min(job.taskCount, Atomics.exchange(job.control, NEXT, job.taskCount));
-}
-
-/** Milliseconds. The `performance` global would load several modules on first use. */
-export function now(): number {
-  return process.uptime() * 1000;
 }

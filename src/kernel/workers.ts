@@ -1,9 +1,9 @@
 // Starts the worker threads that share the kernel's memory, and tells of those that could not be had.
 
 import type { Worker } from "node:worker_threads";
-import { assetUrl } from "../assets.js";
-import { counted, messageOf } from "../errors.js";
 import { roomForWorkers, threadLimits } from "../host/address-space.js";
+import { assetUrl } from "../host/assets.js";
+import { counted, messageOf } from "../util/errors.js";
 import { kernel } from "./kernel.js";
 
 interface Hand {

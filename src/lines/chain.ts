@@ -1,9 +1,9 @@
 // Joins segments into polylines. A stroke starts where an odd number of them meet, since one must end there anyway,
 // and at each junction goes on as straight as it can.
 
-import { Paths } from "../draw/paths.js";
-import { IntList, ints } from "../math/arrays.js";
 import { PairIndex } from "../math/pairs.js";
+import { Paths } from "../math/paths.js";
+import { IntList, ints } from "../util/arrays.js";
 import type { Segments } from "./segments.js";
 
 /** Ends are the same point if they round to the same 1/512 pixel. */

@@ -1,10 +1,10 @@
 // A crease is an edge whose faces meet at more than the crease angle. Where one fades out, as a ridge does, it is
 // followed for as long as it runs on straight and keeps a third of that angle, so that it does not stop in mid air.
 
+import { oncePerStage } from "../geometry/stage.js";
 import { cosDegrees } from "../math/trig.js";
 import { dot, pointAt, subtract, type Vec3 } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
-import { oncePerStage } from "../view/stage.js";
 import { topologyOf } from "./topology.js";
 
 const COS_STRAIGHT = 0.95;

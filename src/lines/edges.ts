@@ -1,8 +1,8 @@
 // Chooses the edges that a drawing shows.
 
+import type { View } from "../camera/view.js";
 import { MATERIAL_BITS } from "../kernel/layout.js";
 import type { EdgeKind } from "../options/values.js";
-import type { View } from "../view/view.js";
 import { creasesOf, windingAt } from "./creases.js";
 import { KIND } from "./segments.js";
 import type { Topology } from "./topology.js";

@@ -2,11 +2,11 @@
 // and behind its plane. Those are four conditions, each linear along the line on the screen, so the part is one interval
 // that is found exactly. What no face's interval covers is visible.
 
-import { narrow } from "../draw/clip-line.js";
-import { doubles, ints, withRoom } from "../math/arrays.js";
-import { clipPlanes, distance, isInside } from "../view/clip.js";
-import { toClipSpace } from "../view/projection.js";
-import type { View } from "../view/view.js";
+import { clipPlanes, distance, isInside } from "../camera/clip.js";
+import { toClipSpace } from "../camera/projection.js";
+import type { View } from "../camera/view.js";
+import { narrow } from "../math/clip-line.js";
+import { doubles, ints, withRoom } from "../util/arrays.js";
 import { CORNERS, LEAST_DEPTH, type Occluders, STRIDE } from "./occluders.js";
 import { KIND, type Segments } from "./segments.js";
 
@@ -84,7 +84,7 @@ export class LineCutter {
   /** Clips the line to the view, before the division by w, and returns whether anything is left. */
   private project(points: Float64Array, from: number, to: number): boolean {
     const { ends, clip, screen, range } = this;
-    const { projection, width, height, aim } = this.view;
+    const { projection, width, height, camera } = this.view;
     toClipSpace(projection, points, from, clip, 0);
     toClipSpace(projection, points, to, clip, 3);
     range[0] = 0;
@@ -100,7 +100,7 @@ export class LineCutter {
         ends[3 * end + k] = (1 - range[end]) * points[3 * from + k] + range[end] * points[3 * to + k];
       if (range[end] !== end) toClipSpace(projection, ends, end, clip, 3 * end);
       const w = projection.perspective ? clip[3 * end + 2] : 1;
-      this.scales[end] = height / (2 * aim.halfHeight * w);
+      this.scales[end] = height / (2 * camera.halfHeight * w);
       screen[2 * end] = clip[3 * end] / w;
       screen[2 * end + 1] = clip[3 * end + 1] / w;
     }

@@ -1,8 +1,8 @@
 // The curves where surfaces pass through each other. Two triangles that do so overlap on the screen and in depth, so
 // the occluders' grid finds the pairs. Each cuts a segment from the other's plane, and they share what the two have in common.
 
-import { ints } from "../math/arrays.js";
-import type { Stage } from "../view/stage.js";
+import type { Stage } from "../geometry/stage.js";
+import { ints } from "../util/arrays.js";
 import { LEAST_DEPTH, MOST_DEPTH, type Occluders, STRIDE } from "./occluders.js";
 
 const IN_PLANE = 1e-9;

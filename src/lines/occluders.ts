@@ -1,9 +1,9 @@
 // The faces that can hide a line, projected in double precision and filed in a grid, nearest first.
 
-import { doubles, IntList, sortedByKey, withRoom } from "../math/arrays.js";
+import { Clipper } from "../camera/clip.js";
+import type { View } from "../camera/view.js";
 import { Grid } from "../math/grid.js";
-import { Clipper } from "../view/clip.js";
-import type { View } from "../view/view.js";
+import { doubles, IntList, sortedByKey, withRoom } from "../util/arrays.js";
 
 /** A record is a box, the least and greatest depth, three corners with a positive area, and a plane in stage space. */
 export const STRIDE = 16;

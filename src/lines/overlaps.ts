@@ -1,6 +1,6 @@
 // Where segments lie along each other on the page, keeps one, so that a pen draws no stroke twice.
 
-import { doubles, sortedByKey } from "../math/arrays.js";
+import { doubles, sortedByKey } from "../util/arrays.js";
 import { Segments } from "./segments.js";
 
 /** Segments whose slopes and distances from the centre differ by less than these are on one line. */

@@ -1,8 +1,8 @@
 // Orders polylines for a plotter: after each, the pen goes to the nearest end of one that is still to draw.
 
-import { Paths } from "../draw/paths.js";
-import { doubles } from "../math/arrays.js";
 import { Grid } from "../math/grid.js";
+import { Paths } from "../math/paths.js";
+import { doubles } from "../util/arrays.js";
 
 export function inPenOrder(paths: Paths, width: number, height: number): Paths {
   // Path p has the ends 2·p and 2·p + 1, each a box of no size.

@@ -1,4 +1,4 @@
-import { doubles, IntList, withRoom } from "../math/arrays.js";
+import { doubles, IntList, withRoom } from "../util/arrays.js";
 
 /** Where two kinds of line fall on each other, the earlier is drawn. */
 export const KIND = {

@@ -1,11 +1,11 @@
 // Which triangles meet at each edge of the stage, once each object's coincident vertices are welded.
 
+import { oncePerStage, type Stage } from "../geometry/stage.js";
+import { weld } from "../geometry/weld.js";
 import { CONTINUES_FACE } from "../kernel/layout.js";
-import { doubles, ints } from "../math/arrays.js";
 import { PairIndex } from "../math/pairs.js";
-import { weld } from "../math/weld.js";
 import { vertexCount } from "../scene/mesh.js";
-import { oncePerStage, type Stage } from "../view/stage.js";
+import { doubles, ints } from "../util/arrays.js";
 
 export interface Topology {
   readonly edgeCount: number;

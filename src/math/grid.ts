@@ -1,4 +1,4 @@
-import { ints } from "./arrays.js";
+import { ints } from "../util/arrays.js";
 
 /** Items' boxes: left, top, right and bottom are the first four of each `stride` numbers. */
 export interface Boxes {

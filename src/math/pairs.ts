@@ -1,4 +1,4 @@
-import { IntList, ints } from "./arrays.js";
+import { IntList, ints } from "../util/arrays.js";
 
 /** Numbers each different pair of whole numbers from 0, in the order that they are first seen. */
 export class PairIndex {

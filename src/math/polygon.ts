@@ -1,4 +1,4 @@
-import { withRoom } from "./arrays.js";
+import { withRoom } from "../util/arrays.js";
 
 /** A convex polygon in the plane, to be filled and cut again and again without allocating. */
 export class Polygon {

@@ -1,4 +1,4 @@
-import { quoted } from "../errors.js";
+import { quoted } from "../util/errors.js";
 
 /** The end of an error message: the word that was probably meant, or else `otherwise`, which lists them all. */
 export function didYouMean(

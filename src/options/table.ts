@@ -1,7 +1,7 @@
 // Every option, declared once. The flags, the help, a scene's `render` and the API's checks all follow from this.
 
 import * as v from "valibot";
-import { LIMITS } from "../limits.js";
+import { LIMITS } from "../util/limits.js";
 import { PROJECTIONS } from "./camera.js";
 import * as needs from "./conditions.js";
 import { paperPoints, scaleRatio, UNITS } from "./lengths.js";

@@ -1,4 +1,4 @@
-import { InputError, quoted } from "../errors.js";
+import { InputError, quoted } from "../util/errors.js";
 import { decodeText, type Source } from "./source.js";
 
 const [LF, CR, SPACE, HASH, COMMA, MINUS, DOT, ZERO] = [10, 13, 32, 35, 44, 45, 46, 48];

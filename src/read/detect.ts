@@ -1,6 +1,6 @@
 // Tells a file's format from its first bytes. Its name decides only where they leave doubt.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../util/errors.js";
 import { asUtf8, bytesSource, readBytes, type Source } from "./source.js";
 
 export type InputFormat = "json" | "glb" | "ply" | "binary-stl" | "text-stl" | "triangles" | "obj";

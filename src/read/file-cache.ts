@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { statSync } from "../host/files.js";
 import { type Search, stillFinds } from "./paths.js";
 
 interface Read {

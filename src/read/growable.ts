@@ -1,4 +1,4 @@
-import { copyTo } from "../kernel/bytes.js";
+import { copyTo } from "../util/bytes.js";
 
 type Numbers = Int32Array | Float32Array | Float64Array;
 

@@ -1,9 +1,9 @@
 // Textures' files. Both decoders are plain JavaScript with whole-number arithmetic, so every machine gets the same texels.
 
 import { decode } from "jpeg-js";
-import { InputError, messageOf } from "../errors.js";
-import { LIMITS } from "../limits.js";
 import type { TextureImage } from "../scene/texture.js";
+import { InputError, messageOf } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 import { decodePng, isPng } from "./png.js";
 
 export function decodeImage(bytes: Uint8Array, file: string): TextureImage {

@@ -2,8 +2,8 @@
 // JSON.parse reads the usual case; the slower parser is loaded only for what it refuses, or to find a place.
 
 import type { ParseError } from "jsonc-parser";
-import { InputError, type Place } from "../errors.js";
 import type { KeyPath } from "../options/validate.js";
+import { InputError, type Place } from "../util/errors.js";
 
 export interface JsonFile {
   readonly value: unknown;

@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname } from "../host/files.js";
 import type { Scene } from "../scene/scene.js";
 import { readAny } from "./model.js";
 import { isUnder, isUrl, realRoot } from "./paths.js";

@@ -1,7 +1,7 @@
-import { counted, InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
-import { IntList, withRoom } from "../math/arrays.js";
 import type { Mesh } from "../scene/mesh.js";
+import { IntList, withRoom } from "../util/arrays.js";
+import { counted, InputError } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 
 /** Collects polygons corner by corner. */
 export class FaceList {

@@ -1,6 +1,6 @@
 // The registry of input formats.
 
-import { InputError } from "../errors.js";
+import { InputError } from "../util/errors.js";
 import { detectFormat, HEAD_BYTES, type InputFormat } from "./detect.js";
 import { type JsonFile, parseJson } from "./json.js";
 import { readObj } from "./obj.js";

@@ -1,10 +1,10 @@
 // Wavefront material libraries.
 
-import { type Place, quoted } from "../errors.js";
 import { type LinearColor, WHITE } from "../math/color.js";
 import { isZero } from "../math/vec3.js";
 import type { Material } from "../scene/material.js";
 import { hasAlpha, type Texture, textureOf } from "../scene/texture.js";
+import { type Place, quoted } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { readText, type Source } from "./source.js";

@@ -1,12 +1,11 @@
 // The OBJ statements that divide faces into parts: objects, groups, smoothing groups and materials.
 // Points and polylines are read here too, since they are few in all but a few files.
 
-import { existsSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { InputError, type Place, quoted } from "../errors.js";
-import { IntList } from "../math/arrays.js";
+import { dirname, existsSync, join } from "../host/files.js";
 import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
+import { IntList } from "../util/arrays.js";
+import { InputError, type Place, quoted } from "../util/errors.js";
 import { everyPoint } from "./mesh-builder.js";
 import { readMtl } from "./mtl.js";
 import { folded } from "./paths.js";

@@ -1,9 +1,9 @@
 // Wavefront OBJ. The file is read a piece at a time, so its size is not limited by that of a string.
 // The kernel scans the vertices and faces, and stops at each other statement for obj-parts.ts to read.
 
-import { InputError, quoted } from "../errors.js";
 import { scoped } from "../kernel/heap.js";
 import { ObjScanner, type Stop } from "../kernel/obj-scanner.js";
+import { InputError, quoted } from "../util/errors.js";
 import { ObjArrays } from "./obj-arrays.js";
 import { ObjParts } from "./obj-parts.js";
 import { type Model, modelOf, type Reading } from "./reading.js";

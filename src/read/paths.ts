@@ -1,8 +1,18 @@
 // Finds the files that an input names, which were often written down on another computer, and keeps them under a root.
 
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { InputError, systemCause } from "../errors.js";
+import {
+  dirname,
+  existsSync,
+  isAbsolute,
+  join,
+  readdirSync,
+  realpathSync,
+  relative,
+  resolve,
+  sep,
+  statSync,
+} from "../host/files.js";
+import { InputError, systemCause } from "../util/errors.js";
 import { UnreadableFile } from "./source.js";
 
 const MOST_FOLDERS = 32;

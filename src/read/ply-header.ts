@@ -1,4 +1,4 @@
-import { quoted } from "../errors.js";
+import { quoted } from "../util/errors.js";
 import type { Cursor } from "./cursor.js";
 
 export interface Scalar {

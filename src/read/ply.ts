@@ -1,10 +1,10 @@
 // PLY, as text or in either byte order.
 
-import { counted, InputError } from "../errors.js";
-import { IntList } from "../math/arrays.js";
 import { WHITE } from "../math/color.js";
 import type { Mesh } from "../scene/mesh.js";
 import { textureOf } from "../scene/texture.js";
+import { IntList } from "../util/arrays.js";
+import { counted, InputError } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
 import { Growable } from "./growable.js";
 import { checkVertices, everyPoint, FaceList } from "./mesh-builder.js";

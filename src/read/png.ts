@@ -1,7 +1,7 @@
 import { PNG } from "pngjs";
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
 import type { TextureImage } from "../scene/texture.js";
+import { InputError } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 
 export function isPng(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "\x89PNG";

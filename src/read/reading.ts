@@ -1,10 +1,10 @@
-import { resolve } from "node:path";
-import { counted, InputError, type Place, placed } from "../errors.js";
+import { resolve } from "../host/files.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
 import type { Mesh } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
 import type { TextureImage } from "../scene/texture.js";
+import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { checkNamedFile, type Search, search } from "./paths.js";
 import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";

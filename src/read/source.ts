@@ -1,7 +1,7 @@
 // Files as bytes and as text. Every reader gets its input here, so encodings are dealt with once.
 
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { InputError, systemCause } from "../errors.js";
+import { closeSync, fstatSync, openSync, readSync } from "../host/files.js";
+import { InputError, systemCause } from "../util/errors.js";
 
 export interface Source {
   readonly name: string;

@@ -1,7 +1,7 @@
 // STL, and plain lists of triangles. Neither shares vertices, so equal ones are welded. STL's normals are so often
 // zero or wrong that they are never used: the order of a facet's vertices says which side is its front.
 
-import { counted, grouped, InputError, quoted } from "../errors.js";
+import { counted, grouped, InputError, quoted } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
 import { STL_FACET_BYTES, STL_HEADER_BYTES } from "./detect.js";
 import { checkTriangles, FaceList, Welder } from "./mesh-builder.js";

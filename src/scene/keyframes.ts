@@ -1,11 +1,11 @@
 // A camera between keyframes: its position follows a Hermite spline, and it turns by spherical interpolation.
 
-import { InputError } from "../errors.js";
 import { quaternionRotation } from "../math/affine.js";
 import { hermite } from "../math/hermite.js";
 import { atan2Degrees, sinDegrees } from "../math/trig.js";
 import { add, cross, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { Camera } from "../options/camera.js";
+import { InputError } from "../util/errors.js";
 
 export interface Keyframe extends Pick<Camera, "up" | "fov"> {
   readonly frame: number;

@@ -57,7 +57,7 @@ export function withDefaults(material: Material, hasVertexColors: boolean): Full
 }
 
 /** Whether what is behind it can show. */
-export function isSheer({ opacity = 1, alphaMap, halo, transmission }: Material): boolean {
+export function isTransparent({ opacity = 1, alphaMap, halo, transmission }: Material): boolean {
   return opacity < 1 || alphaMap !== undefined || Boolean(halo) || Boolean(transmission?.some(Boolean));
 }
 

@@ -1,10 +1,10 @@
 // Notes on what a job was asked for and will not do.
 
-import { counted } from "../errors.js";
 import type { JobFacts } from "../options/conditions.js";
 import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
+import { counted } from "../util/errors.js";
 import type { Scene } from "./scene.js";
 import { frameCount, type Settings, withDefaults } from "./settings.js";
 

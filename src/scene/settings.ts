@@ -1,13 +1,13 @@
 // Checks what the caller asked for, and lays it over the scene's options and the defaults.
 
 import * as v from "valibot";
-import { InputError } from "../errors.js";
-import { LIMITS } from "../limits.js";
 import { camera } from "../options/schemas.js";
 import { DEFAULTS, optionEntries } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { dotted, findProblem, type KeyPath } from "../options/validate.js";
 import type { Format } from "../options/values.js";
+import { InputError } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
 

@@ -1,5 +1,5 @@
-import { grouped } from "../errors.js";
-import { LIMITS } from "../limits.js";
+import { grouped } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 import type { MeshSize } from "./mesh.js";
 
 /** A running count of a scene's geometry, held against the limits. */

@@ -1,4 +1,4 @@
-import type { Image } from "../image.js";
+import type { Image } from "../util/image.js";
 
 /** The kernel knows both of these by their position. */
 export const WRAPS = ["repeat", "mirror", "clamp"] as const;

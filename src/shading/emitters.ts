@@ -1,10 +1,10 @@
 // The emissive triangles that a path tracer samples, each as often as it is bright and large.
 
+import { oncePerStage } from "../geometry/stage.js";
 import { allocate } from "../kernel/heap.js";
 import { MATERIAL_BITS } from "../kernel/layout.js";
 import { cross, length, pointAt, subtract } from "../math/vec3.js";
-import { oncePerStage } from "../view/stage.js";
-import { emitterPower } from "./finishes.js";
+import { emitterPower } from "./materials.js";
 
 export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, positions }) => {
   const powers = materials.map(emitterPower);

@@ -1,9 +1,9 @@
+import type { Axes } from "../camera/framing.js";
+import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { BLACK, type LinearColor } from "../math/color.js";
 import { cosDegrees } from "../math/trig.js";
 import { add, combine, cross, normalize, scale, type Vec3 } from "../math/vec3.js";
 import type { DirectLight, Light } from "../scene/light.js";
-import type { Axes } from "../view/framing.js";
-import { type Stage, stageFromWorld } from "../view/stage.js";
 
 /** A photographer's rig that follows the camera: a warm key at upper left, a cool fill, and a rim from behind.
  * One shadow reads better than three, so only the key casts one, and over a ground it stands higher to keep that short. */

@@ -1,5 +1,7 @@
 // Gives the kernel's shader its materials, lights and surroundings for one frame.
 
+import { type PlacedCamera, upOf } from "../camera/camera.js";
+import type { Stage } from "../geometry/stage.js";
 import { copyIn, inFourLanes } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { BLACK, type LinearColor, linearColor, WHITE } from "../math/color.js";
@@ -10,12 +12,10 @@ import { SHADINGS, TONE_MAPS } from "../options/values.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { textureOf } from "../scene/texture.js";
-import { type Aim, upOf } from "../view/aim.js";
-import type { Stage } from "../view/stage.js";
 import { emittersOf } from "./emitters.js";
-import { finishesOf } from "./finishes.js";
+import type { Look } from "./features.js";
 import { ambientSum, defaultLights, LIGHT_LANES, packLight } from "./lights.js";
-import type { Look } from "./look.js";
+import { finishesOf } from "./materials.js";
 import { drawShadowMaps } from "./shadow-maps.js";
 import { TextureStore } from "./textures.js";
 
@@ -31,10 +31,10 @@ interface Subject {
   readonly threads: number;
 }
 
-export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shader {
+export function bindShader(subject: Subject, camera: PlacedCamera, settings: Settings): Shader {
   const { stage, look } = subject;
   const isPathTraced = settings.algo === "pathtrace" && !settings.pass;
-  const ambient = bindLights(subject, aim, settings);
+  const ambient = bindLights(subject, camera, settings);
   const alpha = settings.background === "transparent" ? 0 : 1;
   const unclamped = alpha ? linearColor(settings.background) : BLACK;
   const background = unclamped.map((value) => Math.min(value, 1));
@@ -63,7 +63,7 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
     bind({
       ...(isPathTraced && emittersOf(stage)),
       finishes: finishesOf(stage)[look.bounces ? "bouncing" : "straight"],
-      hasSheer: look.hasSheer,
+      hasTransparency: look.hasTransparency,
       shadowsByRay: look.bounces,
       isPathTraced,
       mostBounces: look.bounces ? (settings.depth ?? (isPathTraced ? 64 : 8)) : -1,
@@ -78,8 +78,8 @@ export function bindShader(subject: Subject, aim: Aim, settings: Settings): Shad
 }
 
 /** Returns the sum of the ambient lights. */
-function bindLights({ scene, stage, look, threads }: Subject, aim: Aim, settings: Settings): LinearColor {
-  const all = scene.lights ?? defaultLights(aim, look.hasShadows, settings.ground);
+function bindLights({ scene, stage, look, threads }: Subject, camera: PlacedCamera, settings: Settings): LinearColor {
+  const all = scene.lights ?? defaultLights(camera, look.hasShadows, settings.ground);
   const direct = all.filter((light) => light.type !== "ambient");
   const lights = inFourLanes(direct.flatMap((light) => packLight(light, stage)));
   const words = new Int32Array(lights.buffer, lights.byteOffset);

@@ -1,16 +1,17 @@
 // Shadow maps: the Z-buffer's depths as each light sees them. A map is fitted to a sphere around the scene. If some
 // objects are much smaller than the whole, as on a wide floor, a finer map is fitted to those and is tried first.
 
+import { binTriangles } from "../camera/bins.js";
+import type { PlacedCamera } from "../camera/camera.js";
+import { pitchOf, viewFrom } from "../camera/view.js";
+import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { allocate, scoped } from "../kernel/heap.js";
 import { quadBytes } from "../kernel/layout.js";
 import { runParallel } from "../kernel/pool.js";
+import { lookAlong } from "../math/axes.js";
 import { tanDegrees } from "../math/trig.js";
 import { add, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
-import { type Aim, lookAlong } from "../view/aim.js";
-import { binTriangles } from "../view/bins.js";
-import { type Stage, stageFromWorld } from "../view/stage.js";
-import { pitchOf, viewFrom } from "../view/view.js";
 
 interface Ball {
   readonly centre: Vec3;
@@ -41,8 +42,8 @@ export function drawShadowMaps(stage: Stage, light: DirectLight, pictureSide: nu
   );
 }
 
-function aimsAt(stage: Stage, light: DirectLight, { centre, radius }: Ball): Aim[] {
-  const aim = (eye: Vec3, sight: Vec3, halfHeight: number): Aim => ({
+function aimsAt(stage: Stage, light: DirectLight, { centre, radius }: Ball): PlacedCamera[] {
+  const aim = (eye: Vec3, sight: Vec3, halfHeight: number): PlacedCamera => ({
     ...lookAlong(sight, [0, 1, 0]),
     eye,
     perspective: light.type !== "directional",
@@ -76,7 +77,7 @@ function focusOf(stage: Stage): Ball | undefined {
   return focus;
 }
 
-function drawMap(stage: Stage, aim: Aim, size: number, threads: number, next: number): number {
+function drawMap(stage: Stage, aim: PlacedCamera, size: number, threads: number, next: number): number {
   const pitch = pitchOf(size);
   const depths = allocate(Float32Array, pitch * size).fill(-1);
   const record = allocate(Float32Array, 24);

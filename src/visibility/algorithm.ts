@@ -1,6 +1,6 @@
+import type { View } from "../camera/view.js";
+import type { Stage } from "../geometry/stage.js";
 import type { Step } from "../kernel/exports.js";
-import type { Stage } from "../view/stage.js";
-import type { View } from "../view/view.js";
 import type { Painting } from "./painting.js";
 import type { Sketch } from "./sketch.js";
 import type { Strip } from "./strip.js";

@@ -1,8 +1,8 @@
 // The two tables of a scan-line algorithm. The edge table has a bucket for each row, with the edges that begin there.
 // The active edge table has the edges that the current scan line crosses, from left to right.
 
-import { IntList, ints, withRoom } from "../math/arrays.js";
-import type { ScreenTriangles } from "../view/screen-triangles.js";
+import type { ScreenTriangles } from "../camera/screen-triangles.js";
+import { IntList, ints, withRoom } from "../util/arrays.js";
 import type { Strip } from "./strip.js";
 
 const NONE = -1;

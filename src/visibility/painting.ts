@@ -3,9 +3,9 @@
 // A piece is its whole triangle's coverage, limited by the lines along which it was cut. The two sides of a cut share
 // one line and take complementary samples, so cutting opens no crack and moves no silhouette.
 
-import { doubles, IntList, withRoom } from "../math/arrays.js";
+import { RECORD, type ScreenTriangles } from "../camera/screen-triangles.js";
 import { Polygon } from "../math/polygon.js";
-import { RECORD, type ScreenTriangles } from "../view/screen-triangles.js";
+import { doubles, IntList, withRoom } from "../util/arrays.js";
 import type { Counts, Visibility } from "./algorithm.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Strip, Window } from "./strip.js";

@@ -3,9 +3,9 @@
 //
 // The loops are in kernel/assembly: primary.ts makes the rays, and ray.ts follows them.
 
+import { useBvh } from "../geometry/bvh.js";
 import { allocate } from "../kernel/heap.js";
 import { bind } from "../kernel/kernel.js";
-import { useBvh } from "../trace/bvh.js";
 import type { Algorithm } from "./algorithm.js";
 
 export const raytrace: Algorithm = {

@@ -1,8 +1,8 @@
 // The scan-line Z-buffer (Myers 1975). It finds each triangle's span on a scan line from the same edge tables as
 // Watkins's algorithm, and resolves depth in a buffer of one line. The cost is the crossings plus the samples covered.
 
-import { doubles, ints } from "../math/arrays.js";
-import { ScreenTriangles } from "../view/screen-triangles.js";
+import { ScreenTriangles } from "../camera/screen-triangles.js";
+import { doubles, ints } from "../util/arrays.js";
 import type { Algorithm } from "./algorithm.js";
 import { EdgeTables } from "./edge-tables.js";
 import type { Strip } from "./strip.js";

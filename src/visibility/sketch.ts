@@ -1,6 +1,6 @@
 // What --explain shows: an algorithm's working, laid over a grey copy of its picture.
 
-import type { Image } from "../image.js";
+import type { Image } from "../util/image.js";
 
 export const INK = { dark: 1, red: 2, blue: 3 } as const;
 

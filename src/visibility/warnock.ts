@@ -2,9 +2,9 @@
 // triangle surrounds it in front of all the others. Any other region is cut into quadrants, down to single pixels.
 // The cost follows the length of the edges that are not hidden behind something large.
 
-import { IntList } from "../math/arrays.js";
-import { PLANE, RECORD, ROUNDING, ScreenTriangles } from "../view/screen-triangles.js";
-import type { View } from "../view/view.js";
+import { PLANE, RECORD, ROUNDING, ScreenTriangles } from "../camera/screen-triangles.js";
+import type { View } from "../camera/view.js";
+import { IntList } from "../util/arrays.js";
 import type { Algorithm, Counts } from "./algorithm.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Strip, Window } from "./strip.js";

@@ -2,9 +2,9 @@
 // The nearest of them shows, as far as the next crossing or the point where another comes through it, so visibility is
 // decided a span at a time and no depth is stored. The cost is the crossings times the depth of the pile at each.
 
-import { IntList, ints } from "../math/arrays.js";
-import { ROUNDING, ScreenTriangles } from "../view/screen-triangles.js";
-import type { View } from "../view/view.js";
+import { ROUNDING, ScreenTriangles } from "../camera/screen-triangles.js";
+import type { View } from "../camera/view.js";
+import { IntList, ints } from "../util/arrays.js";
 import type { Algorithm, Counts } from "./algorithm.js";
 import { EdgeTables } from "./edge-tables.js";
 import { INK, type Sketch } from "./sketch.js";

@@ -3,9 +3,9 @@
 //
 // The buffer is worked on a band at a time, so that it stays in cache. The loops are in kernel/assembly/zbuffer.ts.
 
-import { binTriangles } from "../view/bins.js";
-import { ScreenTriangles } from "../view/screen-triangles.js";
-import type { View } from "../view/view.js";
+import { binTriangles } from "../camera/bins.js";
+import { ScreenTriangles } from "../camera/screen-triangles.js";
+import type { View } from "../camera/view.js";
 import type { Algorithm } from "./algorithm.js";
 import type { Sketch } from "./sketch.js";
 import { Strip } from "./strip.js";

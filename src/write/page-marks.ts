@@ -1,9 +1,9 @@
 // What PostScript and PDF share: a page's marks in PDF's operators, which the PostScript prolog defines too.
 
 import { zlibSync } from "fflate";
-import { channel, type Drawing, forEachColorRun, type Gradients, type Layer } from "../draw/drawing.js";
-import type { Paths } from "../draw/paths.js";
-import type { Image } from "../image.js";
+import { channel, type Drawing, forEachColorRun, type Gradients, type Layer } from "../drawing/drawing.js";
+import type { Paths } from "../math/paths.js";
+import type { Image } from "../util/image.js";
 import { decimal } from "./numbers.js";
 
 /** How a format paints the two things that come with data. Each returns operators. */

@@ -1,7 +1,7 @@
 // A pass as a file: floats in PFM, or a PNG.
 
 import { PNG } from "pngjs";
-import { type PassImage, shareOfRange } from "../image.js";
+import { type PassImage, shareOfRange } from "../util/image.js";
 import { encodePng, withText } from "./png.js";
 
 const GREY = 0;

@@ -1,6 +1,6 @@
 // PDF 1.4, one page.
 
-import type { Drawing } from "../draw/drawing.js";
+import type { Drawing } from "../drawing/drawing.js";
 import { decimal } from "./numbers.js";
 import { deflate, deflatedChannels, pageMarks } from "./page-marks.js";
 

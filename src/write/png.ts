@@ -1,11 +1,11 @@
 // PNG, 8-bit RGBA. pngjs writes small pictures. On a large one it takes longer than drawing does, so the kernel
 // compresses each band of rows by itself, on the thread that drew it, and the bands become the file's chunks.
 
-import { InputError } from "../errors.js";
-import type { Image } from "../image.js";
 import { allocate, copyIn, scoped } from "../kernel/heap.js";
 import { bind, call } from "../kernel/kernel.js";
 import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
+import { InputError } from "../util/errors.js";
+import type { Image } from "../util/image.js";
 
 const MOST_PNGJS_PIXELS = 256 * 256;
 const BAND_PIXELS = 64 << 10;

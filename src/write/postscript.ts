@@ -1,7 +1,7 @@
 // PostScript 3 and EPS, by the document structuring conventions.
 
-import type { Drawing } from "../draw/drawing.js";
-import type { Image } from "../image.js";
+import type { Drawing } from "../drawing/drawing.js";
+import type { Image } from "../util/image.js";
 import { decimal } from "./numbers.js";
 import { deflatedChannels, type Embedder, pageMarks } from "./page-marks.js";
 

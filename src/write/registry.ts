@@ -1,4 +1,4 @@
-import type { Drawing } from "../draw/drawing.js";
+import type { Drawing } from "../drawing/drawing.js";
 import type { VectorFormat } from "../options/values.js";
 import { writePdf } from "./pdf.js";
 import { writePostScript } from "./postscript.js";

@@ -1,6 +1,6 @@
-import { type Drawing, type Fills, forEachColorRun, type Gradients, type Layer } from "../draw/drawing.js";
-import type { Paths } from "../draw/paths.js";
-import { fitRamp, meanColor } from "../draw/ramp.js";
+import { type Drawing, type Fills, forEachColorRun, type Gradients, type Layer } from "../drawing/drawing.js";
+import { fitRamp, meanColor } from "../drawing/ramp.js";
+import type { Paths } from "../math/paths.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
 import { escapeMarkup } from "./markup.js";
 import { decimal } from "./numbers.js";

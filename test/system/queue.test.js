@@ -7,7 +7,7 @@ import { Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import { afterEach, expect, it } from "vitest";
 import { knot, objText } from "../../fixtures/meshes.mjs";
-import { runOnQueue } from "../../src/batch/queue/submit.js";
+import { runOnQueue } from "../../src/tools/batch/queue/submit.js";
 import { COMMAND, folderWith, ROOT, run } from "../helpers.js";
 
 const children = [];

@@ -90,7 +90,7 @@ export let seed: u32 = 0;
 // Shading beyond the lighting equation
 export let isDressed: bool = false;
 export let isTinted: bool = false;
-export let hasSheer: bool = false;
+export let hasTransparency: bool = false;
 export let finishes: usize = 0;
 export let triangleUvs: usize = 0;
 export let shadowsByRay: bool = false;

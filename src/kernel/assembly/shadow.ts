@@ -1,6 +1,6 @@
 // How much of a light reaches a point: by a shadow map (Williams 1978), or by a ray.
 
-import { hasSheer, isPathTraced, rays, shadowsByRay } from "./bound";
+import { hasTransparency, isPathTraced, rays, shadowsByRay } from "./bound";
 import { opacityAt, uvAt } from "./dress";
 import { finishOf } from "./finish";
 import { aimRay, castRay, hitPoint, passThrough, Ray, weighCorners } from "./ray";
@@ -37,19 +37,19 @@ export function lightReaching(point: v128, face: v128, toLight: v128, distance: 
   if (shadowsByRay) return lightAlongRay(point, face, toLight, distance);
   const share = lightInMaps(point, face, maps);
   // A map holds only the first surface, so where that may be sheer a ray decides.
-  return share < 1 && hasSheer ? max(share, lightAlongRay(point, face, toLight, distance)) : share;
+  return share < 1 && hasTransparency ? max(share, lightAlongRay(point, face, toLight, distance)) : share;
 }
 
 export function lightAlongRay(point: v128, face: v128, toLight: v128, distance: f32): f32 {
   const ray = changetype<Ray>(rays);
   aimRay(ray, point, face, toLight);
-  ray.takesAnyHit = !hasSheer;
+  ray.takesAnyHit = !hasTransparency;
   let share: f32 = 1;
   for (let layer = 0; layer < MOST_LAYERS && share > 0; layer++) {
     ray.distance = distance;
     castRay(ray);
     if (!ray.id) return share;
-    if (!hasSheer) break;
+    if (!hasTransparency) break;
     const finish = finishOf(ray.id);
     if (finish.alphaMap) weighCorners(ray);
     const uv = !finish.alphaMap

@@ -1,8 +1,8 @@
 // What must hold of a glTF document before it is decoded, so that a false count cannot ask for memory.
 
 import type { GLTF } from "@gltf-transform/core";
-import { InputError, quoted } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import { InputError, quoted } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
 
 const EXTENSIONS = [
   "KHR_mesh_quantization",

@@ -8,11 +8,11 @@ import {
   type Node,
   WebIO,
 } from "@gltf-transform/core";
-import { InputError, messageOf } from "../../errors.js";
 import { type Affine, IDENTITY, inOrder, quaternionRotation, scaling, translation } from "../../math/affine.js";
 import { add, length, normalize, scale, type Vec3 } from "../../math/vec3.js";
 import type { Camera } from "../../options/camera.js";
 import type { SceneObject } from "../../scene/scene.js";
+import { InputError, messageOf } from "../../util/errors.js";
 import { parseJson } from "../json.js";
 import { isUrl } from "../paths.js";
 import type { Model, Reading } from "../reading.js";

@@ -1,11 +1,11 @@
 // glTF's metallic-roughness materials, as near as the Phong model comes.
 
 import type { GLTF, Material as GltfMaterial, Texture as GltfTexture, TextureInfo } from "@gltf-transform/core";
-import { InputError } from "../../errors.js";
 import { BLACK } from "../../math/color.js";
 import { scale, type Vec3 } from "../../math/vec3.js";
 import type { Material } from "../../scene/material.js";
 import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
+import { InputError } from "../../util/errors.js";
 import { decodeImage } from "../image.js";
 import type { Reading } from "../reading.js";
 

@@ -1,7 +1,7 @@
 import type { Accessor, Material as GltfMaterial, Primitive } from "@gltf-transform/core";
-import { InputError } from "../../errors.js";
 import type { Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
+import { InputError } from "../../util/errors.js";
 import { checkTriangles } from "../mesh-builder.js";
 
 /** For each mode, how many indices n vertices make, and which vertex the k-th is. Points and lines come in pairs. */

@@ -1,7 +1,5 @@
 // Builds a scene from its JSON description.
 
-import { InputError, type Place } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
 import { linearColor } from "../../math/color.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
@@ -10,6 +8,8 @@ import type { Scene, SceneObject } from "../../scene/scene.js";
 import { findConflict } from "../../scene/settings.js";
 import { Tally } from "../../scene/tally.js";
 import type { TextureImage } from "../../scene/texture.js";
+import { InputError, type Place } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
 import { readModel } from "../model.js";
 import { named } from "../paths.js";
 import type { Reading } from "../reading.js";
@@ -104,7 +104,7 @@ function isDeeperThan(value: unknown, depth: number): boolean {
 
 async function withDisplacement(objects: SceneObject[], refusal: Refusal): Promise<SceneObject[]> {
   if (!objects.some(({ material }) => material?.displacementMap)) return objects;
-  const { displaced, displacedSize } = await import("../../shapes/displace.js");
+  const { displaced, displacedSize } = await import("../../geometry/shapes/displace.js");
   const tally = new Tally();
   for (const { mesh, material } of objects)
     tally.add(material?.displacementMap ? displacedSize(mesh, material.subdivisions) : sizeOf(mesh));

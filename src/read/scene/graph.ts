@@ -1,7 +1,6 @@
 // Flattens the scene graph into objects. A definition's geometry is built once, however often it is used.
 
-import { counted, InputError, quoted } from "../../errors.js";
-import { LIMITS } from "../../limits.js";
+import type { InlineMesh } from "../../geometry/shapes/schema.js";
 import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
 import { linearColor } from "../../math/color.js";
 import { didYouMean } from "../../options/suggest.js";
@@ -10,7 +9,8 @@ import type { Material } from "../../scene/material.js";
 import { type Mesh, sizeOf } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { Tally } from "../../scene/tally.js";
-import type { InlineMesh } from "../../shapes/schema.js";
+import { counted, InputError, quoted } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
 import { UnreadableFile } from "../source.js";
 import type { ObjectDescription, SceneDescription } from "./schema.js";
 import { type Refusal, ShapeList, type SharedShape } from "./shapes.js";

@@ -1,12 +1,12 @@
 // The JSON scene format, as docs/scenes.md describes it.
 
 import * as v from "valibot";
-import { LIMITS } from "../../limits.js";
+import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "../../geometry/shapes/schema.js";
 import * as is from "../../options/schemas.js";
 import { optionEntries } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { clipWindow, overlayItem } from "../../scene/overlay.js";
-import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "../../shapes/schema.js";
+import { LIMITS } from "../../util/limits.js";
 import { light } from "./lights.js";
 import { material } from "./materials.js";
 import { type TransformStep, transformEntries, transformStep } from "./transforms.js";

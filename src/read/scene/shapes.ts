@@ -1,10 +1,10 @@
 // The shapes of one scene. Identical ones share a mesh, and all are counted before any is built.
 
-import { InputError } from "../../errors.js";
+import type { ShapeDescription } from "../../geometry/shapes/schema.js";
 import type { KeyPath } from "../../options/validate.js";
 import { type Mesh, type MeshSize, sizeOf } from "../../scene/mesh.js";
 import { Tally } from "../../scene/tally.js";
-import type { ShapeDescription } from "../../shapes/schema.js";
+import { InputError } from "../../util/errors.js";
 
 export type Refusal = (text: string, path: KeyPath) => Promise<InputError>;
 
@@ -30,8 +30,8 @@ export class ShapeList {
   async build(others: MeshSize, refusal: Refusal): Promise<void> {
     if (this.shapes.size === 0) return;
     const [{ shapeSize }, { shapeMesh }] = [
-      await import("../../shapes/size.js"),
-      await import("../../shapes/shapes.js"),
+      await import("../../geometry/shapes/size.js"),
+      await import("../../geometry/shapes/shapes.js"),
     ];
     const excessBy = async (measure: (shape: SharedShape) => MeshSize): Promise<string | undefined> => {
       const tally = new Tally().add(others);

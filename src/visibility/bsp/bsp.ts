@@ -2,10 +2,10 @@
 // its far side can hide anything on the eye's side. So one tree, built once, gives a back-to-front order for any view
 // in a walk that visits each node once: the far side, the polygons in the plane, then the near side.
 
-import { IntList, ints } from "../../math/arrays.js";
-import { PLANE, RECORD, ScreenTriangles } from "../../view/screen-triangles.js";
-import { oncePerStage } from "../../view/stage.js";
-import type { View } from "../../view/view.js";
+import { PLANE, RECORD, ScreenTriangles } from "../../camera/screen-triangles.js";
+import type { View } from "../../camera/view.js";
+import { oncePerStage } from "../../geometry/stage.js";
+import { IntList, ints } from "../../util/arrays.js";
 import type { Algorithm } from "../algorithm.js";
 import { Painting, UNCUT } from "../painting.js";
 import { buildTree, NO_NODE, type Tree } from "./tree.js";

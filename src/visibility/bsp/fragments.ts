@@ -1,7 +1,7 @@
 // The convex parts of triangles, in stage space, that a tree is being built from.
 
-import { doubles, IntList, withRoom } from "../../math/arrays.js";
-import type { Stage } from "../../view/stage.js";
+import type { Stage } from "../../geometry/stage.js";
+import { doubles, IntList, withRoom } from "../../util/arrays.js";
 import { UNCUT } from "../painting.js";
 
 export const IN_PLANE = 0;

@@ -1,8 +1,8 @@
 // Builds the tree, depth first, with a stack of its own.
 
-import { refuseTooManyPieces } from "../../limits.js";
-import { doubles, IntList, withRoom } from "../../math/arrays.js";
-import type { Stage } from "../../view/stage.js";
+import type { Stage } from "../../geometry/stage.js";
+import { doubles, IntList, withRoom } from "../../util/arrays.js";
+import { refuseTooManyPieces } from "../../util/limits.js";
 import { BEHIND, Fragments, IN_FRONT, IN_PLANE } from "./fragments.js";
 import { Splitters } from "./splitters.js";
 

@@ -3,10 +3,10 @@
 // marked. Meeting a marked polygon again shows a cycle, and a polygon is split by another's plane to break it.
 // A grid over the picture finds the polygons to test, so the cost is about that of the sort.
 
-import { IntList, sortedByKey } from "../../math/arrays.js";
+import { ScreenTriangles } from "../../camera/screen-triangles.js";
+import type { View } from "../../camera/view.js";
 import { Grid } from "../../math/grid.js";
-import { ScreenTriangles } from "../../view/screen-triangles.js";
-import type { View } from "../../view/view.js";
+import { IntList, sortedByKey } from "../../util/arrays.js";
 import type { Algorithm } from "../algorithm.js";
 import { Painting } from "../painting.js";
 import { CROSSES, HIDES, MARKED, PAINTED, Polygons, SPLIT, WAITING } from "./polygons.js";

@@ -2,11 +2,11 @@
 // screen triangle. In screen space a plane is nearness = a·x + b·y + c, so which side of a plane a point is on is the
 // sign of the difference of two such functions.
 
-import { refuseTooManyPieces } from "../../limits.js";
-import { doubles, ints, withRoom } from "../../math/arrays.js";
+import { PLANE, RECORD, ROUNDING } from "../../camera/screen-triangles.js";
 import type { Boxes } from "../../math/grid.js";
 import { Polygon } from "../../math/polygon.js";
-import { PLANE, RECORD, ROUNDING } from "../../view/screen-triangles.js";
+import { doubles, ints, withRoom } from "../../util/arrays.js";
+import { refuseTooManyPieces } from "../../util/limits.js";
 import { type Painting, UNCUT } from "../painting.js";
 
 export const WAITING = 0;

@@ -1,0 +1,95 @@
+// Decides where the camera is and which way it looks, from the scene's camera and the options that adjust it.
+
+import { type Stage, stageFromWorld } from "../geometry/stage.js";
+import { axisRotation } from "../math/affine.js";
+import { lookAlong, orbitAxes } from "../math/axes.js";
+import { cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
+import { add, combine, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
+import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
+import type { Axis } from "../options/values.js";
+import { isPerspective, NAMED_VIEWS, type NamedView } from "../options/views.js";
+import type { Settings } from "../scene/settings.js";
+import { InputError } from "../util/errors.js";
+import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
+
+/** A camera with nothing left open, in stage space. */
+export interface PlacedCamera extends Axes {
+  readonly eye: Vec3;
+  readonly perspective: boolean;
+  /** Half the picture's height: at unit depth in a perspective view, everywhere in a parallel one. */
+  readonly halfHeight: number;
+}
+
+export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
+  const { camera = {}, size, turntable, frame = 0, distance } = settings;
+  const aspect = size[0] / size[1];
+  const onStage = (point: Vec3 | undefined): Vec3 | undefined => point && stageFromWorld(stage, point);
+  const named = settings.view && NAMED_VIEWS[settings.view];
+  const target = onStage(settings.target ?? camera.target);
+  const pivot = target ?? stage.centre;
+  let eye = onStage(settings.eye ?? camera.eye);
+  const sight = eye && subtract(pivot, eye);
+  if (sight && isZero(sight)) throw new InputError("the camera's eye and target are the same point");
+  const isSwung = named !== undefined || settings.orbit !== undefined;
+  const still =
+    sight && !isSwung
+      ? lookAlong(sight, upOf(settings))
+      : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
+  const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
+
+  const perspective = isPerspective(settings);
+  const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
+  // A turntable frames the sphere that the model sweeps, so that its size holds still.
+  const sweep = turntable && (stage.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);
+  const narrowest = spread * Math.min(1, aspect);
+  const away = distance
+    ? distance * stage.scale
+    : sight
+      ? length(sight)
+      : sweep && (sweep * Math.sqrt(1 + narrowest * narrowest)) / narrowest;
+  // A camera that the scene has placed swings around its target.
+  if (away && (isSwung || turntable || distance)) eye = add(pivot, scale(normalize(sheared(axes).sight), -away));
+
+  if (perspective)
+    return {
+      ...axes,
+      eye: eye ?? framePerspective(stage, axes, target, spread * aspect, spread),
+      perspective,
+      halfHeight: spread,
+    };
+  eye ??= frameParallel(stage, axes, target);
+  const halfHeight = camera.height
+    ? (camera.height * stage.scale) / 2
+    : sweep
+      ? sweep / Math.min(1, aspect)
+      : fitHeight(stage, axes, eye, aspect);
+  return { ...axes, eye, perspective, halfHeight };
+}
+
+function viewAxes({ orbit, receding, picture }: NamedView, settings: Settings): Axes {
+  const axes = orbitAxes(orbit, upOf(settings));
+  if (receding)
+    return {
+      ...axes,
+      shear: [receding * cosDegrees(settings.obliqueAngle), receding * sinDegrees(settings.obliqueAngle)],
+    };
+  if (!picture) return axes;
+  const plane = orbitAxes([picture === "frontal" ? 0 : orbit[0], 0], upOf(settings));
+  const depth = dot(axes.forward, plane.forward);
+  return { ...plane, shear: [-dot(axes.forward, plane.right) / depth, -dot(axes.forward, plane.up) / depth] };
+}
+
+function turned(axes: Axes, axis: Vec3, degrees: number): Axes {
+  const m = axisRotation(axis, degrees);
+  const turn = (vector: Vec3): Vec3 => combine(vector, [m[0], m[4], m[8]], [m[1], m[5], m[9]], [m[2], m[6], m[10]]);
+  return { ...axes, right: turn(axes.right), up: turn(axes.up), forward: turn(axes.forward) };
+}
+
+export function upOf({ up, camera }: Settings): Vec3 {
+  return up ? axisVector(up) : normalize(camera?.up ?? [0, 1, 0]);
+}
+
+function axisVector([sign, letter]: Axis): Vec3 {
+  const unit = sign === "-" ? -1 : 1;
+  return [letter === "x" ? unit : 0, letter === "y" ? unit : 0, letter === "z" ? unit : 0];
+}

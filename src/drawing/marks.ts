@@ -1,0 +1,74 @@
+// A model's own points and polylines. Surfaces hide them as they hide any line.
+
+import { toClipSpace } from "../camera/projection.js";
+import type { View } from "../camera/view.js";
+import { LineCutter } from "../lines/hide.js";
+import type { Occluders } from "../lines/occluders.js";
+import { Segments } from "../lines/segments.js";
+import { packedColor, WHITE } from "../math/color.js";
+import { Paths } from "../math/paths.js";
+import type { Settings } from "../scene/settings.js";
+import { IntList, sortedByKey } from "../util/arrays.js";
+import type { Strokes } from "./drawing.js";
+
+/** Polylines, and then points from far to near, in pixels from the picture's centre. */
+export function drawMarks(
+  view: View,
+  occluders: Occluders | undefined,
+  settings: Settings,
+  hasColors: boolean,
+): Strokes[] {
+  const { stage, projection } = view;
+  const color = packedColor(settings.lineColor);
+  // A segment's kind is its colour here.
+  const [lines, dots] = [new Segments(), new Segments()];
+  const [lineCutter, dotCutter] = [lines, dots].map((segments) => new LineCutter(view, occluders, segments, false));
+  const points = new IntList();
+  for (const { mesh, firstVertex, material: override } of stage.objects) {
+    for (const { ends, material } of mesh.marks ?? []) {
+      const diffuse = hasColors ? ((override ?? material)?.diffuse ?? (mesh.colors && WHITE)) : undefined;
+      const plain = diffuse ? packedColor(diffuse) : color;
+      const { colors } = mesh;
+      for (let at = 0; at < ends.length; at += 2) {
+        const mean = (k: number): number =>
+          diffuse && colors ? (diffuse[k] * (colors[3 * ends[at] + k] + colors[3 * ends[at + 1] + k])) / 2 : 0;
+        const own = diffuse && colors ? packedColor([mean(0), mean(1), mean(2)]) : plain;
+        if (ends[at] !== ends[at + 1])
+          lineCutter.add(stage.positions, firstVertex + ends[at], firstVertex + ends[at + 1], own);
+        else for (const value of [firstVertex + ends[at], own]) points.push(value);
+      }
+    }
+  }
+  const clip = new Float64Array(3);
+  const nearness = (point: number): number => {
+    toClipSpace(projection, stage.positions, points.items[2 * point], clip, 0);
+    return -clip[2];
+  };
+  for (const point of sortedByKey(points.length / 2, nearness)) {
+    dotCutter.add(stage.positions, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
+  }
+  return [
+    { kind: "strokes", name: "polylines", color, width: settings.lineWidth, ...joined(lines) } as const,
+    { kind: "strokes", name: "points", color, width: settings.pointSize, ...joined(dots) } as const,
+  ].filter(({ paths }) => paths.count > 0);
+}
+
+/** A segment that begins where the last one ended, in the same colour, continues its path. */
+function joined({ ends, kinds, count }: Segments): { paths: Paths; colors: Int32Array } {
+  const paths = new Paths();
+  const colors = new IntList();
+  for (let segment = 0, at = 0; segment < count; segment++, at += 4) {
+    if (paths.pointCount === paths.start(paths.count)) {
+      paths.addPoint(ends[at], ends[at + 1]);
+      colors.push(kinds.items[segment]);
+    }
+    paths.addPoint(ends[at + 2], ends[at + 3]);
+    const goesOn =
+      segment + 1 < count &&
+      kinds.items[segment + 1] === kinds.items[segment] &&
+      ends[at + 4] === ends[at + 2] &&
+      ends[at + 5] === ends[at + 3];
+    if (!goesOn) paths.endPath();
+  }
+  return { paths, colors: colors.items };
+}

@@ -1,0 +1,67 @@
+// Where a picture lies on a vector file's page, and how large it is.
+
+import { placeCamera } from "../../camera/camera.js";
+import { halfExtents } from "../../camera/framing.js";
+import type { Stage } from "../../geometry/stage.js";
+import type { Paths } from "../../math/paths.js";
+import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
+import type { Settings } from "../../scene/settings.js";
+import { InputError } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
+import type { Box } from "../drawing.js";
+
+export interface Page {
+  readonly width: number;
+  readonly height: number;
+  readonly isPhysical: boolean;
+  readonly picture: Box;
+  /** Points to a pixel of the view. */
+  readonly pixelSize: number;
+}
+
+/** A picture for paper is worked out at 288 pixels to the inch, where it is no larger than A2. */
+const FINEST_PIXEL = 0.25;
+const MOST_PIXELS = 6800;
+
+/** The page, and the settings that make the view fit it. */
+export function layOutPage(stage: Stage, given: Settings, warnings: string[]): { page: Page; settings: Settings } {
+  const { paper, scale } = given;
+  if (paper === undefined && scale === undefined) {
+    const [width, height] = given.size;
+    return {
+      page: { width, height, isPhysical: false, picture: [0, 0, width, height], pixelSize: 1 },
+      settings: given,
+    };
+  }
+  const margin = given.margin * POINTS_PER_UNIT.mm;
+  const pointsPerUnit = scale === undefined ? undefined : scaleRatio(scale) * POINTS_PER_UNIT[given.units];
+  const needed = pointsPerUnit === undefined ? [0, 0] : drawingSize(stage, given).map((size) => size * pointsPerUnit);
+  const [width, height] = paper === undefined ? needed.map((size) => size + 2 * margin + 2) : paperPoints(paper);
+  const room = [width - 2 * margin, height - 2 * margin];
+  if (Math.min(...room) < 1) throw new InputError("the margin leaves no room on the paper");
+  if (Math.max(width, height) > LIMITS.pictureSide)
+    throw new InputError("the page would be over 11 metres across; choose a smaller scale");
+  if (needed.some((size, k) => size > room[k])) {
+    const [across, down] = needed.map((size) => (size / POINTS_PER_UNIT.mm).toFixed(0));
+    warnings.push(`at this scale the drawing is ${across}x${down} mm, and the paper cuts it off`);
+  }
+
+  const pixelSize = Math.max(FINEST_PIXEL, Math.max(...room) / MOST_PIXELS);
+  const size = [Math.max(1, Math.floor(room[0] / pixelSize)), Math.max(1, Math.floor(room[1] / pixelSize))] as const;
+  const [across, down] = size.map((pixels) => pixels * pixelSize);
+  const picture = [(width - across) / 2, (height - down) / 2, (width + across) / 2, (height + down) / 2] as const;
+  const camera = pointsPerUnit === undefined ? given.camera : { ...given.camera, height: down / pointsPerUnit };
+  return { page: { width, height, isPhysical: true, picture, pixelSize }, settings: { ...given, size, camera } };
+}
+
+/** Moves paths from pixels around the picture's centre onto the page. */
+export function onPage(paths: Paths, { width, height, pixelSize }: Page): Paths {
+  return paths.transform(pixelSize, width / 2, height / 2);
+}
+
+/** In scene units. */
+function drawingSize(stage: Stage, settings: Settings): number[] {
+  const camera = placeCamera(stage, settings);
+  if (camera.perspective) throw new InputError("a true scale needs a parallel view, not a perspective one");
+  return halfExtents(stage, camera, camera.eye).map((half) => (2 * half) / stage.scale);
+}

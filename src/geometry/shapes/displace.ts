@@ -1,0 +1,119 @@
+// Displacement mapping. Triangles are quartered, and each vertex moves along its normal by the map's height. Vertices
+// are welded first, and one on a seam of the texture moves by the mean of its sides, so no crack can open.
+
+import { PairIndex } from "../../math/pairs.js";
+import { type Mesh, type MeshSize, triangleCount, trianglesBefore, vertexCount } from "../../scene/mesh.js";
+import type { Texture } from "../../scene/texture.js";
+import { triangulate } from "../triangulate.js";
+import { writeTriangleUvs } from "../uvs.js";
+import { weld } from "../weld.js";
+import { checkShapeSize } from "./surface.js";
+
+const AUTOMATIC_TRIANGLES = 300_000;
+/** A triangle's corners are 0 to 2, and the middles of its sides 3 to 5. */
+const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
+
+export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions: number | undefined): Mesh {
+  if (triangleCount(mesh) === 0) return mesh;
+  const levels = levelsFor(mesh, subdivisions);
+  const firsts = new Int32Array(vertexCount(mesh));
+  weld(mesh.positions, 0, firsts.length, firsts);
+  let corners = (triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners).map(
+    (vertex) => firsts[vertex],
+  );
+  let uvs = new Float32Array(2 * corners.length);
+  writeTriangleUvs(mesh, false, uvs);
+  // Positions, and the normals that are carried along with them.
+  const tables = [Array.from(mesh.positions), summedNormals(mesh.positions, corners)];
+
+  for (let level = 0; level < levels; level++) {
+    const [edges, base, wide, wideUvs] = [new PairIndex(corners.length), tables[0].length / 3, corners, uvs];
+    const ends = (at: number): number[] => {
+      const [first, place] = [3 * Math.floor(at / 12), QUARTERS[at % 12]];
+      return [first + (place % 3), first + (place < 3 ? place : (place + 1) % 3)];
+    };
+    corners = new Int32Array(4 * wide.length).map((_, at) => {
+      const [a, b] = ends(at);
+      return a === b ? wide[a] : base + edges.indexOf(Math.min(wide[a], wide[b]), Math.max(wide[a], wide[b]));
+    });
+    uvs = new Float32Array(2 * corners.length).map((_, at) =>
+      ends(at >> 1).reduce((sum, corner) => sum + wideUvs[2 * corner + (at & 1)] / 2, 0),
+    );
+    for (let at = 0; at < edges.pairs.length; at += 2) {
+      for (const table of tables)
+        for (let k = 0; k < 3; k++)
+          table.push((table[3 * edges.pairs.items[at] + k] + table[3 * edges.pairs.items[at + 1] + k]) / 2);
+    }
+  }
+
+  const [points, normals] = tables;
+  const [sums, counts] = [new Float64Array(points.length / 3), new Int32Array(points.length / 3)];
+  for (let at = 0; at < corners.length; at++) {
+    sums[corners[at]] += heightAt(map, uvs[2 * at], uvs[2 * at + 1]);
+    counts[corners[at]]++;
+  }
+  const positions = Float64Array.from(points, (value, at) => {
+    const vertex = Math.floor(at / 3);
+    return value + ((height * sums[vertex] * normals[at]) / counts[vertex] / lengthAt(normals, 3 * vertex) || 0);
+  });
+  const parts = mesh.parts.map((part) => ({
+    ...part,
+    smoothingGroup: 1,
+    firstFace: trianglesBefore(mesh, part.firstFace) << (2 * levels),
+  }));
+  return { positions, corners, uvs: { values: uvs, indices: corners.map((_, at) => at) }, parts };
+}
+
+/** It has at least the mesh's own vertices. */
+export function displacedSize(mesh: Mesh, subdivisions: number | undefined): MeshSize {
+  return { triangles: triangleCount(mesh) << (2 * levelsFor(mesh, subdivisions)), vertices: vertexCount(mesh) };
+}
+
+function levelsFor(mesh: Mesh, subdivisions: number | undefined): number {
+  const triangles = Math.max(1, triangleCount(mesh));
+  let levels = subdivisions ?? 0;
+  while (subdivisions === undefined && triangles * (4 << (2 * levels)) <= AUTOMATIC_TRIANGLES) levels++;
+  checkShapeSize(triangleCount(mesh) * (1 << (2 * levels)));
+  return levels;
+}
+
+function summedNormals(positions: Float64Array, corners: Int32Array): number[] {
+  const sums = new Array<number>(positions.length).fill(0);
+  for (let at = 0; at < corners.length; at += 3) {
+    const side = (corner: number, k: number): number =>
+      positions[3 * corners[at + corner] + (k % 3)] - positions[3 * corners[at] + (k % 3)];
+    for (let k = 0; k < 9; k++)
+      sums[3 * corners[at + Math.floor(k / 3)] + (k % 3)] +=
+        side(1, k + 1) * side(2, k + 2) - side(1, k + 2) * side(2, k + 1);
+  }
+  return sums.map((value, at) => value / lengthAt(sums, at - (at % 3)) || 0);
+}
+
+function lengthAt(values: number[], at: number): number {
+  return Math.sqrt(values[at] * values[at] + values[at + 1] * values[at + 1] + values[at + 2] * values[at + 2]);
+}
+
+/** The red channel, from 0 to 1, filtered bilinearly. */
+function heightAt(
+  { image: { width, height, data, deep }, repeat, offset, wrap }: Texture,
+  u: number,
+  v: number,
+): number {
+  const x = (u * repeat[0] + offset[0]) * width - 0.5;
+  const y = (1 - v * repeat[1] - offset[1]) * height - 0.5;
+  let sum = 0;
+  for (let k = 0; k < 4; k++) {
+    const column = Math.floor(x) + (k & 1);
+    const row = Math.floor(y) + (k >> 1);
+    const at = 4 * (wrapped(row, height, wrap[1]) * width + wrapped(column, width, wrap[0]));
+    sum += (1 - Math.abs(x - column)) * (1 - Math.abs(y - row)) * (deep ? deep[at] / 65535 : data[at] / 255);
+  }
+  return sum;
+}
+
+function wrapped(index: number, size: number, wrap: Texture["wrap"][0]): number {
+  if (wrap === "clamp") return Math.min(Math.max(index, 0), size - 1);
+  const period = wrap === "repeat" ? size : 2 * size;
+  const place = ((index % period) + period) % period;
+  return place < size ? place : period - 1 - place;
+}

@@ -1,0 +1,72 @@
+// A vector file: the paper, then surfaces as polygons or as an embedded picture, then lines.
+
+import { createView } from "../camera/view.js";
+import { type Box, boundsOf, cornersOf, type Layer } from "../drawing/drawing.js";
+import { drawLines } from "../drawing/line-layers.js";
+import { withOverlay } from "../drawing/vector/overlay.js";
+import { layOutPage, onPage, type Page } from "../drawing/vector/page.js";
+import { polygonLayers } from "../drawing/vector/polygons.js";
+import { packedColor } from "../math/color.js";
+import { Paths } from "../math/paths.js";
+import type { VectorFormat } from "../options/values.js";
+import type { Settings } from "../scene/settings.js";
+import { plainLook } from "../shading/features.js";
+import { VECTOR_WRITERS } from "../write/registry.js";
+import { drawSurfaces } from "./bands.js";
+import { imageCanvas } from "./canvases.js";
+import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+
+export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
+  const { write, hasMeshes } = VECTOR_WRITERS[format];
+  const { page, settings } = layOutPage(job.stage, given, job.warnings);
+  const frame = openFrame(hasSurfaces(settings) && job.algorithm.order ? asPolygons(job, settings) : job, settings);
+  const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, hasMeshes) : [];
+  const lines = hasLines(job.scene, settings) ? drawLines(frame.view, settings, page.pixelSize) : [];
+  for (const { paths } of lines) onPage(paths, page);
+  job.meter.lap("lines");
+
+  const marks = withOverlay(frame, page, [...surfaces, ...lines]);
+  if (marks.length === 0) job.warnings.push(NOTHING_IN_VIEW);
+  const whole: Box = [0, 0, page.width, page.height];
+  const [left, top, right, bottom] = settings.crop && marks.length > 0 ? boundsOf(marks) : whole;
+  const paths = Paths.of(cornersOf([left, top, right, bottom]));
+  const paper: Layer[] =
+    settings.background === "transparent" ? [] : [{ kind: "fills", paths, colors: [packedColor(settings.background)] }];
+  const sheet = { left, top, width: right - left, height: bottom - top, isPhysical: page.isPhysical };
+  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] });
+  job.meter.lap("encoding");
+  return bytes;
+}
+
+/** The job with only what polygons can carry, and a warning of the rest. */
+function asPolygons(job: Job, settings: Settings): Job {
+  const { look } = job;
+  const lost = Object.entries({
+    textures: look.hasMaps,
+    shadows: look.hasShadows,
+    transparency: look.hasTransparency,
+    reflections: look.hasMirrors,
+    "a cube map": settings.showsSky,
+    "exposure or tone mapping": settings.exposure !== 0 || settings.toneMap !== "none",
+  }).flatMap(([name, isUsed]) => (isUsed ? name : []));
+  if (lost.length > 0)
+    job.warnings.push(
+      `polygons cannot carry ${lost.join(", ")}; with --algo zbuffer the file embeds a picture that does`,
+    );
+  return { ...job, look: plainLook(look) };
+}
+
+function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
+  const { algorithm, settings, meter } = frame;
+  if (!algorithm.order) {
+    const { result: image, showsAnything } = drawSurfaces(frame, imageCanvas);
+    return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
+  }
+  const view = createView(frame.stage, frame.view.camera, settings, frame.threads, "everywhere");
+  const painting = algorithm.order(view);
+  meter.lap("visibility");
+  const layers = polygonLayers(painting, view, page, settings.shading === "flat", hasMeshes);
+  meter.lap("shading");
+  Object.assign(frame.counts, painting.counts);
+  return layers;
+}

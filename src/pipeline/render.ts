@@ -1,0 +1,106 @@
+// The pipeline.
+//
+//   scene ─▶ stage ─▶ view ─▶ visibility ─▶ shade ─▶ resolve ─▶ pixels ─▶ PNG
+//                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
+//                       └───▶ visible lines ────▶ drawing, or pixels
+
+import type { RenderRequest } from "../options/types.js";
+import { notesOn } from "../scene/notes.js";
+import type { Scene, SceneObject } from "../scene/scene.js";
+import { type Settings, settle } from "../scene/settings.js";
+import { plainLook } from "../shading/features.js";
+import type { Image, PassImage } from "../util/image.js";
+import { Sketch } from "../visibility/sketch.js";
+import { encodePng, isSmallPng } from "../write/png.js";
+import { type Drawn, drawSurfaces } from "./bands.js";
+import { imageCanvas, pngCanvas } from "./canvases.js";
+import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+
+/** With a pass, it also has the data as numbers. */
+export interface Rendering extends Image, Report, Partial<Pick<PassImage, "values" | "range">> {}
+
+export interface RenderedFile extends Report {
+  readonly bytes: Uint8Array;
+  /** For a depth pass: the depths that the file's least and greatest levels stand for. */
+  readonly range?: PassImage["range"];
+}
+
+/** Draws a scene as pixels. `options` override the scene's own. */
+export async function render(scene: Scene, options: RenderRequest = {}): Promise<Rendering> {
+  const settings = settle(scene, { ...options, format: "png" });
+  const notes = notesOn(scene, options, settings);
+  if ((options.format ?? "png") !== "png")
+    notes.push("format has no effect: render gives pixels, and renderFile a file");
+  return noted(notes, await renderPixels(scene, settings));
+}
+
+/** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
+export async function renderFile(scene: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
+  const settings = settle(scene, options);
+  return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
+}
+
+function noted<Result extends Report>(notes: readonly string[], result: Result): Result {
+  return { ...result, notes: [...notes, ...result.notes] };
+}
+
+async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFile> {
+  const { format } = settings;
+  if (settings.pass || format === "pfm") {
+    const { writePassPng, writePfm } = await import("../write/pass.js");
+    const { warnings, notes, stats, ...image } = (await renderPixels(scene, settings)) as PassImage & Report;
+    return {
+      bytes: format === "pfm" ? writePfm(image) : await writePassPng(image),
+      range: image.range,
+      warnings,
+      notes,
+      stats,
+    };
+  }
+  if (format !== "png") {
+    const { drawFigure } = await import("./figure.js");
+    return runJob(scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
+  }
+  if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
+    const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
+    return { bytes: await encodePng(image), warnings, notes, stats };
+  }
+  return runJob(scene, settings, (job) => ({ bytes: shown(drawSurfaces(openFrame(job, settings), pngCanvas), job) }));
+}
+
+/** A picture of the algorithm at work. */
+export async function explain(scene: Scene, options: RenderRequest = {}): Promise<Image> {
+  const given = settle(scene, options);
+  const settings: Settings = {
+    ...given,
+    algo: given.algo === "pathtrace" ? "raytrace" : given.algo,
+    samples: 1,
+    background: "transparent",
+    style: "shaded",
+    pass: undefined,
+  };
+  const sketch = new Sketch(...settings.size);
+  return runJob({ ...scene, objects: scene.objects.map(asMesh) }, settings, (job) => {
+    const frame = openFrame({ ...job, look: plainLook(job.look) }, settings);
+    return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
+  });
+}
+
+async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering> {
+  let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
+  if (settings.pass) draw = (await import("./passes.js")).drawPass;
+  else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;
+  return runJob(scene, settings, (job) => shown(draw(openFrame(job, settings)), job));
+}
+
+function shown<Result>(
+  { result, showsAnything }: { result: Result; showsAnything: boolean },
+  job: { warnings: string[] },
+): Result {
+  if (!showsAnything) job.warnings.push(NOTHING_IN_VIEW);
+  return result;
+}
+
+function asMesh(object: SceneObject): SceneObject {
+  return { ...object, mesh: { ...object.mesh, sphereRadius: undefined } };
+}

@@ -1,0 +1,54 @@
+import type { RenderOptions } from "../../options/types.js";
+
+/** One file to make. It is plain data, since it travels to threads and to other machines. */
+export interface BatchJob {
+  readonly input: string;
+  /** The output's path within its folder, with forward slashes. */
+  readonly name: string;
+  readonly folder: string;
+  readonly options: RenderOptions;
+  /** Whether a flag, a manifest or the name chose the format. */
+  readonly isFormatChosen?: boolean;
+  /** To draw nothing, and only list the files that the input reads. */
+  readonly isSurvey?: boolean;
+  readonly policy: Policy;
+}
+
+export interface Policy {
+  readonly root?: string;
+  readonly strict?: boolean;
+  readonly skipUnchanged?: boolean;
+  /** A test keeps none, and so need not read its inputs again to hash them. */
+  readonly keepsReceipts?: boolean;
+  /** In seconds. */
+  readonly timeout?: number;
+}
+
+export interface JobResult {
+  readonly status: "done" | "skipped" | "failed";
+  /** What a single command would have exited with. */
+  readonly exitCode: number;
+  readonly error?: string;
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+  readonly milliseconds: number;
+}
+
+/** A result whose file is still to be written or judged. */
+export interface Product extends JobResult {
+  readonly bytes?: Uint8Array;
+  readonly receipt?: string;
+  /** What a survey found. */
+  readonly files?: readonly string[];
+}
+
+export type Messages = Pick<JobResult, "warnings" | "notes">;
+
+export function failure(
+  error: string,
+  exitCode: number,
+  milliseconds = 0,
+  { warnings, notes }: Messages = { warnings: [], notes: [] },
+): JobResult {
+  return { status: "failed", exitCode, error, warnings, notes, milliseconds };
+}

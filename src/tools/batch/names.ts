@@ -1,0 +1,60 @@
+// The names of a batch's outputs.
+
+import { posix } from "node:path";
+import { didYouMean } from "../../options/suggest.js";
+import type { RenderOptions } from "../../options/types.js";
+import { FORMATS, type Format } from "../../options/values.js";
+import { folded } from "../../read/paths.js";
+import { InputError, quoted } from "../../util/errors.js";
+import type { Input } from "./inputs.js";
+import type { BatchJob } from "./job.js";
+
+const OF_THE_INPUT = ["dir", "name", "ext", "format"];
+
+export function formatInName(template: string): Format | undefined {
+  return FORMATS.find((format) => template.toLowerCase().endsWith(`.${format}`));
+}
+
+/** Whether a template has a word that neither the input nor these options give. */
+export function needsMoreThan(options: RenderOptions, template: string): boolean {
+  return [...template.matchAll(/\{(.*?)\}/g)].some(([, key]) => !OF_THE_INPUT.includes(key) && !(key in options));
+}
+
+export function outputName(
+  template: string,
+  { dir, name, path }: Input,
+  options: RenderOptions,
+  format: Format,
+): string {
+  const words: Record<string, string> = { dir: dir || ".", name, ext: posix.extname(path).slice(1) };
+  for (const [key, value] of Object.entries({ ...options, format })) {
+    const text = Array.isArray(value) ? value.join(key === "size" ? "x" : ",") : String(value);
+    if (value !== undefined) words[key] = text.replace(/[^\w.,+-]/g, "_");
+  }
+  const filled = template.replace(/\{(.*?)\}/g, (_, key: string) => {
+    if (Object.hasOwn(words, key)) return words[key];
+    throw new InputError(
+      `the name ${quoted(template)} uses {${key}}, which this job does not have${didYouMean(key, Object.keys(words))}`,
+    );
+  });
+  const hasExtension = formatInName(template) || template.endsWith(".{format}");
+  const whole = posix.normalize(hasExtension ? filled : `${filled}.${format}`);
+  // A backslash divides folders on Windows, where a worker may run even if the batch does not.
+  if ([whole, posix.normalize(whole.replaceAll("\\", "/"))].some((form) => /^(\.\.|[a-z]:)?\//i.test(form)))
+    throw new InputError(`the name ${quoted(whole)} leads out of the output folder`);
+  return whole;
+}
+
+/** Names that differ only in case or accents' encoding are one file on Windows and macOS. */
+export function refuseClashes(jobs: readonly BatchJob[]): void {
+  const owners = new Map<string, BatchJob>();
+  for (const job of jobs) {
+    const key = folded(job.name);
+    const other = owners.get(key);
+    if (other)
+      throw new InputError(
+        `${other.input} and ${job.input} would both write ${job.name}; set them apart with --name, as in "{dir}/{name}-{ext}"`,
+      );
+    owners.set(key, job);
+  }
+}

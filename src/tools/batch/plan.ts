@@ -1,0 +1,151 @@
+// Decides every job of a batch, and its output's name, before any starts.
+
+import { dirname, resolve } from "node:path";
+import { numbered } from "../../host/write-file.js";
+import { OPTIONS } from "../../options/table.js";
+import type { RenderOptions } from "../../options/types.js";
+import { isUnder } from "../../read/paths.js";
+import { frameCount, overlaid, withDefaults } from "../../scene/settings.js";
+import { counted, InputError, quoted } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
+import { expandInput, type Input } from "./inputs.js";
+import type { BatchJob, Policy } from "./job.js";
+import { declarationsOf, kindOfJson } from "./json-kinds.js";
+import { type Matrix, readManifest } from "./manifest.js";
+import { formatInName, needsMoreThan, outputName, refuseClashes } from "./names.js";
+
+export interface BatchRequest {
+  /** Files, folders, globs and manifests. */
+  readonly inputs: readonly string[];
+  readonly folder: string;
+  /** These override a manifest's. */
+  readonly options: RenderOptions;
+  readonly template?: string;
+  /** Whether the frames that a scene declares are jobs, as those of a flag or a manifest are. */
+  readonly allFrames?: boolean;
+  readonly policy: Policy;
+}
+
+export interface Plan {
+  readonly jobs: BatchJob[];
+  /** Those that were run. */
+  readonly manifests: string[];
+  readonly notes: string[];
+}
+
+/** An input, and what a manifest says about it. */
+interface Entry {
+  readonly input: Input;
+  readonly options?: RenderOptions;
+  readonly matrix?: Matrix;
+  readonly template?: string;
+}
+
+export async function planBatch(request: BatchRequest): Promise<Plan> {
+  const { entries, manifests, notes } = await gatherEntries(request);
+  const jobs: BatchJob[] = [];
+  for (const entry of entries) await addJobs(jobs, entry, request, notes);
+  if (jobs.length === 0) throw new InputError(`there are no jobs in ${manifests.join(", ")}`);
+  if (request.allFrames && jobs.every(({ options }) => options.frame === undefined))
+    notes.add("--all-frames has no effect: no scene has a turntable or keyframes");
+  refuseClashes(jobs);
+  return { jobs, manifests, notes: [...notes] };
+}
+
+/** Shard `index` of `count`, from 1. Jobs are dealt out in order of name, so the order of the inputs does not matter. */
+export function shardOf(jobs: readonly BatchJob[], index: number, count: number): BatchJob[] {
+  const dealt = new Set(
+    jobs.toSorted((a, b) => (a.name < b.name ? -1 : 1)).filter((_, at) => at % count === index - 1),
+  );
+  return jobs.filter((job) => dealt.has(job));
+}
+
+async function gatherEntries({
+  inputs,
+  policy,
+}: BatchRequest): Promise<{ entries: Entry[]; manifests: string[]; notes: Set<string> }> {
+  const [entries, manifests, notes] = [[] as Entry[], [] as string[], new Set<string>()];
+  const expand = async (word: string, from?: string): Promise<Input[]> => {
+    const found = await expandInput(word, from);
+    const unnamed = found.manifests.filter((path) => !inputs.some((named) => resolve(named) === resolve(path)));
+    for (const path of unnamed) notes.add(`passed over the manifest ${path}; name it to run its jobs`);
+    for (const note of found.notes) notes.add(note);
+    return found.inputs;
+  };
+  for (const word of inputs) {
+    if ((await kindOfJson(word)) !== "manifest") {
+      for (const input of await expand(word)) entries.push({ input });
+      continue;
+    }
+    const manifest = await readManifest(word);
+    const before = entries.length;
+    for (const job of manifest.jobs) {
+      const common = Object.entries(manifest.matrix ?? {}).filter(([key]) => !(key in (job.options ?? {})));
+      const matrix = { ...Object.fromEntries(common), ...job.matrix };
+      const options = overlaid(manifest.defaults ?? {}, job.options ?? {});
+      for (const input of await expand(job.input, dirname(word))) {
+        if (policy.root !== undefined && !isUnder(policy.root, input.path))
+          throw new InputError(`${quoted(job.input)} is outside the root folder`, { file: word });
+        if (resolve(input.path) !== resolve(word))
+          entries.push({ input, options, matrix, template: job.name ?? manifest.name });
+      }
+      checkJobCount(entries.length);
+    }
+    manifests.push(word);
+    if (entries.length === before) notes.add(`the manifest ${word} has no jobs`);
+  }
+  return { entries, manifests, notes };
+}
+
+/** Adds a job for each combination of the entry's matrix, and for each frame of that. */
+async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, notes: Set<string>): Promise<void> {
+  const { input, options: base = {}, matrix = {} } = entry;
+  const { options: flags, folder, policy, allFrames } = request;
+  const varied = Object.entries(matrix).filter(([key]) => !(key in flags));
+  checkJobCount(jobs.length + varied.reduce((product, [, values]) => product * values.length, 1));
+  const usual = ["{dir}/{name}", ...varied.flatMap(([key]) => (key === "format" ? [] : `{${key}}`))].join("-");
+  const template = request.template ?? entry.template ?? usual;
+  const choices = combinations(varied).map((choice) => overlaid(overlaid(base, choice), flags));
+  const scene = allFrames || needsMoreThan(choices[0], template) ? await declarationsOf(input.path) : { options: {} };
+
+  for (const chosen of choices) {
+    const asked = formatInName(template) ?? chosen.format;
+    if (chosen.format && chosen.format !== asked)
+      notes.add(`the format ${chosen.format} has no effect: the name ${quoted(template)} ends in another`);
+    if (chosen.threads) notes.add("a manifest's threads have no effect: --threads shares them among the jobs");
+    const format = asked ?? "png";
+    const declared =
+      allFrames && scene.options.frame === undefined ? frameCount(scene.options.turntable, scene.keyframes) : 0;
+    const frames = chosen.frame === undefined ? (chosen.turntable ?? declared) : 0;
+    checkJobCount(jobs.length + Math.max(1, frames));
+    for (let frame = 0; frame < Math.max(1, frames); frame++) {
+      const options = { ...chosen, ...(frames > 0 && { frame }), format };
+      const name = outputName(
+        template,
+        input,
+        needsMoreThan(options, template) ? inEffect(scene.options, options) : options,
+        format,
+      );
+      const whole = frames > 0 && !template.includes("{frame}") ? numbered(name, frame, frames) : name;
+      jobs.push({ input: input.path, name: whole, folder, options, isFormatChosen: asked !== undefined, policy });
+    }
+  }
+}
+
+/** A job's options with those of its scene and the defaults. */
+function inEffect(own: RenderOptions, given: RenderOptions): RenderOptions {
+  const settings = withDefaults({ options: own }, overlaid(own, given), given);
+  const known = Object.entries(settings).filter(([key]) => Object.hasOwn(OPTIONS, key));
+  return { ...Object.fromEntries(known), crease: settings.defaultCrease, ...given };
+}
+
+function checkJobCount(count: number): void {
+  if (count > LIMITS.jobs) throw new InputError(`a batch may have at most ${counted(LIMITS.jobs, "job")}`);
+}
+
+function combinations(lists: readonly [string, readonly unknown[]][]): RenderOptions[] {
+  return lists.reduce<RenderOptions[]>(
+    (all, [key, values]) => all.flatMap((choice) => values.map((value) => ({ ...choice, [key]: value }))),
+    [{}],
+  );
+}

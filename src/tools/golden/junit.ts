@@ -1,0 +1,37 @@
+import { escapeMarkup, unescapeMarkup } from "../../write/markup.js";
+import type { TestCase } from "./report.js";
+
+/** Of the pictures that a failed test wrote. */
+export type Hashes = Readonly<Partial<Record<"actual" | "diff", string>>>;
+
+const SUITE = '<testsuite name="render test"';
+
+export function junitXml(cases: readonly (TestCase & { readonly hashes?: Hashes })[]): string {
+  const tags = { passed: "", updated: "", missing: "failure", differs: "failure", stale: "failure", error: "error" };
+  const count = (tag: string): number => cases.filter(({ status }) => tags[status] === tag).length;
+  const lines = cases.map(({ name, input, status, summary, milliseconds, hashes = {} }) => {
+    const head = `  <testcase classname="render" name="${escapeMarkup(name)}" file="${escapeMarkup(input)}" time="${(milliseconds / 1000).toFixed(3)}"`;
+    const listed = Object.entries(hashes).map(([role, hash]) => `<property name="${role}-sha256" value="${hash}"/>`);
+    const properties = listed.length > 0 ? `<properties>${listed.join("")}</properties>` : "";
+    return tags[status]
+      ? `${head}>${properties}<${tags[status]} message="${escapeMarkup(summary)}"/></testcase>`
+      : `${head}/>`;
+  });
+  const totals = `tests="${cases.length}" failures="${count("failure")}" errors="${count("error")}"`;
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>${SUITE} ${totals}>`,
+    ...lines,
+    "</testsuite></testsuites>\n",
+  ].join("\n");
+}
+
+/** The tests that failed with pictures, by name, if `junitXml` wrote the text. */
+export function failuresIn(xml: string): Map<string, Hashes> {
+  const failures = xml.includes(SUITE)
+    ? xml.matchAll(/<testcase classname="render" name="([^"]*)"([^\n]*)<failure (?!message="no scene)/g)
+    : [];
+  const hashesIn = (text: string): Hashes =>
+    Object.fromEntries([...text.matchAll(/name="(\w+)-sha256" value="(\w+)"/g)].map((match) => match.slice(1)));
+  return new Map([...failures].map(([, name, rest]) => [unescapeMarkup(name), hashesIn(rest)]));
+}

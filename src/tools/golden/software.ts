@@ -1,0 +1,24 @@
+// A golden PNG's Software chunk, which says what drew it.
+
+import { isPng } from "../../read/png.js";
+import { VERSION } from "../../util/version.js";
+import { withText } from "../../write/png.js";
+
+export const SOFTWARE = `Frontmost ${VERSION}`;
+
+const KEYWORD = "Software";
+
+/** A PNG with this renderer's name in it, unless it has one. Any other file stays as it is. */
+export function signed(file: Uint8Array): Uint8Array {
+  return isPng(file) && !softwareOf(file) ? withText(file, KEYWORD, SOFTWARE) : file;
+}
+
+export function softwareOf(file: Uint8Array): string | undefined {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
+  const start = `tEXt${KEYWORD}\0`;
+  for (let at = 8; isPng(file) && at + 12 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
+    const text = bytes.toString("latin1", at + 4, at + 8 + Math.min(100, bytes.readUInt32BE(at)));
+    if (text.startsWith(start)) return text.slice(start.length);
+  }
+  return undefined;
+}

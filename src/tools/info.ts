@@ -1,0 +1,52 @@
+// What a scene holds.
+
+import { stageOf } from "../geometry/stage.js";
+import { topologyOf } from "../lines/topology.js";
+import { DEFAULTS } from "../options/table.js";
+import { faceCount } from "../scene/mesh.js";
+import type { Scene } from "../scene/scene.js";
+
+export interface SceneInfo {
+  readonly counts: Readonly<Record<string, number>>;
+  readonly bounds: { readonly min: number[]; readonly max: number[] } | null;
+  readonly materials: readonly string[];
+  readonly missingFiles: readonly string[];
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export function describeScene(scene: Scene, missingFiles: readonly string[]): SceneInfo {
+  const stage = stageOf(scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
+  const { edgeCount, uses } = topologyOf(stage);
+  const edgesWhere = (test: (faces: number) => boolean): number =>
+    uses.subarray(0, edgeCount).reduce((sum, faces) => sum + Number(test(faces)), 0);
+  const meshes = scene.objects.map(({ mesh }) => mesh);
+  const marksWhere = (isPoint: boolean): number =>
+    meshes
+      .flatMap((mesh) => mesh.marks ?? [])
+      .reduce(
+        (sum, { ends }) =>
+          ends.reduce((total, end, at) => total + Number(at % 2 === 1 && (end === ends[at - 1]) === isPoint), sum),
+        0,
+      );
+  const materials = scene.objects.flatMap(({ mesh, material }) =>
+    material ? [material] : [...mesh.parts, ...(mesh.marks ?? [])].map((part) => part.material),
+  );
+  return {
+    counts: {
+      objects: scene.objects.length,
+      vertices: stage.vertexCount,
+      faces: meshes.reduce((sum, mesh) => sum + faceCount(mesh), 0),
+      triangles: stage.triangleCount,
+      lineSegments: marksWhere(false),
+      points: marksWhere(true),
+      openEdges: edgesWhere((faces) => faces === 1),
+      nonManifoldEdges: edgesWhere((faces) => faces > 2),
+    },
+    bounds: scene.objects.length > 0 ? { min: [...stage.worldBounds.low], max: [...stage.worldBounds.high] } : null,
+    materials: [...new Set(materials.flatMap((material) => material?.name ?? []))],
+    missingFiles,
+    warnings: scene.warnings,
+    notes: scene.notes,
+  };
+}
