@@ -1,14 +1,13 @@
 // Builds dist/: the WebAssembly kernel, the type declarations, the library, the worker and the command.
 
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
-import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 import { build } from "esbuild";
+import { buildKernel } from "./build-kernel.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const common = {
@@ -35,34 +34,6 @@ await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: "dist/w
 await buildSchema();
 await buildCommand();
 saveBytecode();
-
-async function buildKernel() {
-  const memory = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
-  const flags = `--noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --debug ${memory}`;
-  // A decorator on a function is not TypeScript, so the source writes @inline at the end of a doc comment instead.
-  const readFile = (name, folder) => {
-    const path = join(folder, name);
-    return existsSync(path) ? readFileSync(path, "utf8").replace(/@inline(\s*\*\/)/g, "$1 @inline") : null;
-  };
-  const words = ["src/kernel/assembly/index.ts", "-o", "dist/kernel.wasm", ...flags.split(" ")];
-  const transforms = [{ afterCompile: optimise }];
-  const { error } = await asc.main(words, { readFile, transforms, stdout: process.stdout, stderr: process.stderr });
-  if (error) process.exit(1);
-}
-
-/**
- * The engine optimises a function once it is hot, but not a call that is under way. A loop that is inlined into a
- * long-running caller would stay slow for longer, so this leaves inlining to the source, which asc's -O3 does not.
- */
-function optimise(module) {
-  binaryen.setOptimizeLevel(3);
-  binaryen.setShrinkLevel(0);
-  binaryen.setDebugInfo(true);
-  binaryen.setLowMemoryUnused(true);
-  binaryen.setOneCallerInlineMaxSize(0);
-  module.optimize();
-  module.optimize();
-}
 
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {

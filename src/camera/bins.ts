@@ -1,77 +1,117 @@
-// Projects, rejects, culls and clips the stage's triangles, and lists for each band those that reach it.
+// Projects, rejects, culls and clips the stage's triangles, and lists for each band those that it meets.
 
-import type { Step } from "../kernel/exports.js";
-import { allocate } from "../kernel/heap.js";
-import { bind, call } from "../kernel/kernel.js";
-import { CLIPPED_INTS, GROUP, TO_CLIP } from "../kernel/layout.js";
-import { runParallel } from "../kernel/pool.js";
+import {
+  type BandRing,
+  ClippedPolygon,
+  FETCH_BYTES,
+  GROUP,
+  MOST_CORNERS,
+  Screen,
+  TO_CLIP,
+  ZBuffer,
+} from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import { Clipper } from "./clip.js";
 import { snap } from "./projection.js";
 import type { View } from "./view.js";
 
+/** The stage's triangles on one view's screen. */
+export interface Projected {
+  readonly view: View;
+  readonly screen: Struct<Screen>;
+  /** How many were cut. */
+  readonly clipped: number;
+}
+
+export interface Binned extends Projected {
+  /** The number of entries in all the bins. */
+  readonly entries: number;
+}
+
 /** Less than this is done sooner than another thread wakes. */
 const LEAST_CHUNK = 16384;
 
-/** Returns the number of entries in all the bins. */
-export function binTriangles(view: View): number {
-  const { chunks } = reachTriangles(view);
-  const entries = call("layOutBins", chunks);
-  bind({ binEntries: allocate(Int32Array, entries) });
-  sumOverChunks("fillBins", chunks, view.threads);
-  return entries;
+export function binTriangles(view: View): Binned {
+  const projected = projectTriangles(view);
+  const { screen } = projected;
+  const entries = view.stage.kernel.call("layOutBins", screen);
+  screen.set({ entries: view.arena.allocate(Int32Array, entries) });
+  sumOverChunks("fillBins", view, screen);
+  return { ...projected, entries };
 }
 
-/** Finds which bands each triangle reaches, if any. */
-export function reachTriangles(view: View): { chunks: number; clipped: number } {
-  const { stage, bandCount, threads } = view;
+/** One thread's Z-buffer. */
+export function createZBuffer(
+  { view: { arena }, screen }: Binned,
+  idRing: Struct<BandRing>,
+  depthRing: Struct<BandRing>,
+): Struct<ZBuffer> {
+  return arena.record(ZBuffer, { screen, idRing, depthRing, fetched: arena.allocate(Uint8Array, FETCH_BYTES) });
+}
+
+/** Finds each triangle's range of bands, if it has any. */
+export function projectTriangles(view: View): Projected {
+  const { stage, arena, bandCount, threads } = view;
   const chunkSize = Math.max(LEAST_CHUNK, GROUP * Math.ceil(stage.triangleCount / (8 * threads * GROUP)));
-  const chunks = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
-  const reaches = allocate(Int32Array, stage.triangleCount);
-  bind({
+  const chunkCount = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
+  const vertices = arena.allocate(Int32Array, 4 * stage.vertexCount);
+  const binRanges = arena.allocate(Int32Array, stage.triangleCount);
+  const screen = arena.record(Screen, {
+    view: view.record,
+    vertices,
     chunkSize,
-    reaches,
-    groupBoxes: allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
-    binCursors: allocate(Int32Array, 2 * chunks * bandCount),
-    binStarts: allocate(Int32Array, 2 * bandCount + 1),
+    chunkCount,
+    binRanges,
+    groupBoxes: arena.allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
+    cursors: arena.allocate(Int32Array, 2 * chunkCount * bandCount),
+    binStarts: arena.allocate(Int32Array, 2 * bandCount + 1),
   });
-  sumOverChunks("projectVertices", chunks, threads);
-  const clipped = sumOverChunks("countBins", chunks, threads);
-  clipTriangles(view, reaches, clipped);
-  return { chunks, clipped };
+  sumOverChunks("projectVertices", view, screen);
+  const projected = { view, screen, clipped: sumOverChunks("countBins", view, screen) };
+  if (projected.clipped > 0) clipTriangles(projected, binRanges);
+  return projected;
 }
 
-function sumOverChunks(step: Step, chunks: number, threads: number): number {
+function sumOverChunks(
+  name: "projectVertices" | "countBins" | "fillBins",
+  { stage, threads }: View,
+  screen: Struct<Screen>,
+): number {
   let sum = 0;
   const collect = (_: number, result: number): void => {
     sum += result;
   };
-  runParallel({ steps: [step], threads, taskCount: chunks, collect });
+  stage.kernel.pool.run({
+    steps: [{ name, records: [screen] }],
+    threads,
+    taskCount: screen.get("chunkCount"),
+    collect,
+  });
   return sum;
 }
 
 /** Replaces each triangle that the kernel marked by the polygon that is left of it. */
-function clipTriangles({ stage, projection, width, height }: View, reaches: Int32Array, count: number): void {
-  if (count === 0) return;
-  const clipped = allocate(Int32Array, count * CLIPPED_INTS);
-  const asFloats = new Float32Array(clipped.buffer, clipped.byteOffset, clipped.length);
+function clipTriangles({ view, screen, clipped: count }: Projected, binRanges: Int32Array): void {
+  const { stage, arena, projection, width, height } = view;
+  const polygons = arena.roomFor(ClippedPolygon, count);
+  const vertices = arena.allocate(Int32Array, 4 * MOST_CORNERS * count);
+  const asFloats = new Float32Array(vertices.buffer, vertices.byteOffset, vertices.length);
   const clipper = new Clipper(stage, projection);
-  bind({ clipped });
-  for (let index = 0, triangle = -1; index < count; index++) {
-    triangle = reaches.indexOf(TO_CLIP, triangle + 1);
+  screen.set({ clipped: polygons });
+  for (let index = 0, triangle = -1, at = 0; index < count; index++) {
+    triangle = binRanges.indexOf(TO_CLIP, triangle + 1);
     const cornerCount = clipper.clipTriangle(triangle);
-    reaches[triangle] = 0;
+    binRanges[triangle] = 0;
     if (cornerCount === 0) continue;
     const { corners } = clipper;
-    const record = index * CLIPPED_INTS;
-    clipped[record] = triangle;
-    clipped[record + 1] = cornerCount;
-    for (let k = 0, at = record + 4; k < cornerCount; k++, at += 4) {
+    polygons.at(index).set({ triangle, cornerCount, corners: vertices.subarray(at) });
+    for (let k = 0; k < cornerCount; k++, at += 4) {
       const depth = corners[3 * k + 2];
       const inverseW = projection.perspective ? 1 / depth : 1;
-      clipped[at] = snap(corners[3 * k], inverseW, width);
-      clipped[at + 1] = snap(corners[3 * k + 1], inverseW, height);
+      vertices[at] = snap(corners[3 * k], inverseW, width);
+      vertices[at + 1] = snap(corners[3 * k + 1], inverseW, height);
       asFloats[at + 3] = projection.perspective ? inverseW : projection.nearnessBase - depth;
     }
-    call("binClipped", index);
+    stage.kernel.call("binClipped", screen, index);
   }
 }

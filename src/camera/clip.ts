@@ -2,10 +2,8 @@
 // A polygon passes one plane at a time: each edge keeps its inside end, and adds the point where it crosses.
 
 import type { Stage } from "../geometry/stage.js";
+import { MOST_CORNERS } from "../kernel/records.js";
 import { GUARD_BAND, type Projection, toClipSpace } from "./projection.js";
-
-/** Each of the five planes can add one corner to a triangle. */
-export const MOST_CORNERS = 8;
 
 export class Clipper {
   /** Clip x, y and depth of each corner of the latest result. */

@@ -1,7 +1,6 @@
 // Places a camera whose direction is known so that the stage's vertices just fill the picture.
 
-import type { Stage } from "../geometry/stage.js";
-import { call } from "../kernel/kernel.js";
+import { type Stage, support } from "../geometry/stage.js";
 import type { Basis } from "../math/axes.js";
 import { add, combine, dot, scale, type Vec3 } from "../math/vec3.js";
 
@@ -74,8 +73,4 @@ export function halfExtents(stage: Stage, axes: Axes, eye: Vec3): number[] {
   return [right, up].map((across) =>
     Math.max(support(stage, across) - dot(eye, across), support(stage, scale(across, -1)) + dot(eye, across)),
   );
-}
-
-function support(stage: Stage, direction: Vec3): number {
-  return stage.vertexCount > 0 ? call("support", ...direction) : 0;
 }

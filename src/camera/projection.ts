@@ -1,7 +1,7 @@
 // The map from stage space to the picture, and its inverse, the ray through each point of the picture.
 
 import type { Stage } from "../geometry/stage.js";
-import { SUBPIXELS } from "../kernel/layout.js";
+import { type Camera, SUBPIXELS } from "../kernel/records.js";
 import { add, dot, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { PlacedCamera } from "./camera.js";
 import { sheared } from "./framing.js";
@@ -58,10 +58,11 @@ export function createProjection(stage: Stage, camera: PlacedCamera, width: numb
   };
 }
 
-/** In the order of the kernel's Camera. */
-export function packProjection(p: Projection, stage: Stage): number[] {
-  const vectors = [p.eye, p.clipX, p.clipY, p.depth, p.ray, p.rightStep, p.downStep, stage.centre];
-  return [...vectors.flat(), 1.01 * stage.radius, p.near, p.nearnessBase, GUARD_BAND];
+export function packProjection(projection: Projection, { centre, radius }: Stage): Camera {
+  const { width: _width, height: _height, perspective, ...shared } = projection;
+  const { eye, ray, rightStep, downStep } = shared;
+  const lanes = { eyeLanes: eye, rayLanes: ray, rightLanes: rightStep, downLanes: downStep };
+  return { ...shared, ...lanes, centre, radius: 1.01 * radius, guardBand: GUARD_BAND, isPerspective: perspective };
 }
 
 /** Writes a vertex's clip x, y and depth. The arithmetic is the kernel's, so that both snap a vertex alike. */

@@ -1,4 +1,4 @@
-import { SUBPIXELS } from "../kernel/layout.js";
+import { SUBPIXELS } from "../kernel/records.js";
 import { seededRandom } from "../math/random.js";
 import type { Pattern } from "../options/values.js";
 

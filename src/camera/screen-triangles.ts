@@ -1,14 +1,12 @@
 import { inRanges } from "../geometry/face-runs.js";
-import { allocate } from "../kernel/heap.js";
-import { call } from "../kernel/kernel.js";
-import { reachTriangles } from "./bins.js";
-import { MOST_CORNERS } from "./clip.js";
+import { LISTED_ID, LISTED_PLANE, LISTED_WORDS, MOST_CORNERS } from "../kernel/records.js";
+import { projectTriangles } from "./bins.js";
 import type { View } from "./view.js";
 
 /** A record is x, y of three corners, then a, b, c of the depth plane, then the surface id. */
-export const RECORD = 10;
-export const PLANE = 6;
-const ID = 9;
+export const RECORD = LISTED_WORDS;
+export const PLANE = LISTED_PLANE;
+const ID = LISTED_ID;
 
 /** More than the rounding of `nearness`, as a share of the sizes of its terms. */
 export const ROUNDING = 1 / (1 << 22);
@@ -23,14 +21,14 @@ export class ScreenTriangles {
   private readonly words: Int32Array;
 
   constructor(view: View) {
-    const { triangleCount } = view.stage;
-    const { clipped } = reachTriangles(view);
-    this.records = allocate(Float32Array, RECORD * (triangleCount + MOST_CORNERS * clipped));
+    const { kernel, triangleCount } = view.stage;
+    const { screen, clipped } = projectTriangles(view);
+    this.records = view.arena.allocate(Float32Array, RECORD * (triangleCount + MOST_CORNERS * clipped));
     this.words = new Int32Array(this.records.buffer, this.records.byteOffset, this.records.length);
     let count = 0;
     for (const isBack of [false, true]) {
       inRanges(0, triangleCount, (from, to) => {
-        count += call("listTriangles", from, to, isBack, this.records.subarray(RECORD * count));
+        count += kernel.call("listTriangles", screen, from, to, isBack, this.records.subarray(RECORD * count));
       });
     }
     this.count = count;

@@ -1,15 +1,24 @@
 import type { Stage } from "../geometry/stage.js";
-import { copyIn, inFourLanes } from "../kernel/heap.js";
-import { bind } from "../kernel/kernel.js";
-import { SUBPIXELS } from "../kernel/layout.js";
+import type { Arena } from "../kernel/arena.js";
+import * as records from "../kernel/records.js";
+import { SUBPIXELS } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import type { Settings } from "../scene/settings.js";
 import type { PlacedCamera } from "./camera.js";
 import { createProjection, type Projection, packProjection } from "./projection.js";
 import { samplePattern } from "./samples.js";
 
-/** The stage as one camera sees it, and the samples at which to look. */
-export interface View {
+/** What a view is of, and what it is drawn with. */
+export interface Viewing {
   readonly stage: Stage;
+  /** It holds the view and all that is worked out from it. */
+  readonly arena: Arena;
+  readonly threads: number;
+}
+
+/** The stage as one camera sees it, and the samples at which to look. */
+export interface View extends Viewing {
+  readonly record: Struct<records.View>;
   readonly camera: PlacedCamera;
   readonly projection: Projection;
   readonly width: number;
@@ -24,7 +33,6 @@ export interface View {
   readonly bandCount: number;
   /** The length of a line of ids: the width, and room for four-wide stores to overrun. */
   readonly pitch: number;
-  readonly threads: number;
 }
 
 /** A band's ids and depths should fit a core's own cache, but each band that a triangle meets sets it up again. */
@@ -33,45 +41,30 @@ const BAND_SAMPLES = 64 << 10;
 /** With these two samples, a triangle counts as in view however small it is. */
 const PIXEL_CORNERS = [0, 0, SUBPIXELS - 1, SUBPIXELS - 1];
 
-/** Creates a view and binds it in the kernel. Call it inside the frame's heap scope. */
 export function createView(
-  stage: Stage,
-  aim: PlacedCamera,
-  settings: Settings,
-  threads: number,
+  viewing: Viewing,
+  camera: PlacedCamera,
+  { size, samples, pattern, seed, cull, algo, pass }: Settings,
   looks: "at samples" | "everywhere" = "at samples",
 ): View {
-  const culled = { none: 0, back: 1, front: -1 }[settings.cull];
+  const culled = { none: 0, back: 1, front: -1 }[cull];
   // A path tracer chooses its own samples, and its bands are low so that they share out evenly and show progress.
-  if (settings.algo === "pathtrace" && !settings.pass) {
-    return viewFrom(stage, aim, settings.size, new Array(2 * settings.samples).fill(0), culled, threads, 1);
-  }
-  return viewFrom(
-    stage,
-    aim,
-    settings.size,
-    looks === "everywhere" ? PIXEL_CORNERS : samplePattern(settings.samples, settings.pattern, settings.seed),
-    culled,
-    threads,
-  );
-}
-
-export function pitchOf(width: number): number {
-  return (width + 7) & ~3;
+  if (algo === "pathtrace" && !pass) return viewFrom(viewing, camera, size, new Array(2 * samples).fill(0), culled, 1);
+  const offsets = looks === "everywhere" ? PIXEL_CORNERS : samplePattern(samples, pattern, seed);
+  return viewFrom(viewing, camera, size, offsets, culled);
 }
 
 export function viewFrom(
-  stage: Stage,
-  aim: PlacedCamera,
+  { stage, arena, threads }: Viewing,
+  camera: PlacedCamera,
   [width, height]: readonly [number, number],
   offsets: number[],
   culled: number,
-  threads: number,
   mostShift = 5,
 ): View {
   const samples = offsets.length / 2;
-  const projection = createProjection(stage, aim, width, height);
-  const pitch = pitchOf(width);
+  const projection = createProjection(stage, camera, width, height);
+  const pitch = (width + 7) & ~3;
   let bandShift = mostShift;
   while (bandShift > 1 && (pitch * samples) << bandShift > BAND_SAMPLES * (bandShift > 3 ? 1 : 16)) bandShift--;
   const shared = {
@@ -80,15 +73,23 @@ export function viewFrom(
     samples,
     pitch,
     culled,
-    sampleOffsets: copyIn(Int32Array, offsets),
+    sampleOffsets: arena.copy(Int32Array, offsets),
     bandCount: Math.ceil(height / (1 << bandShift)),
   };
-  bind({
+  const record = arena.record(records.View, {
     ...shared,
     bandShift,
-    camera: copyIn(Float64Array, packProjection(projection, stage)),
-    cameraLanes: inFourLanes([projection.eye, projection.ray, projection.rightStep, projection.downStep].flat()),
-    perspective: aim.perspective,
+    geometry: stage.geometry,
+    camera: arena.record(records.Camera, packProjection(projection, stage)),
   });
-  return { ...shared, stage, camera: aim, projection, bandRows: 1 << bandShift, threads };
+  return { ...shared, stage, arena, threads, record, camera, projection, bandRows: 1 << bandShift };
+}
+
+/** The length of one band's ids or depths. */
+export function bandSamples({ pitch, samples, bandRows }: View): number {
+  return pitch * samples * bandRows;
+}
+
+export function forEachThread<T>({ threads }: Pick<Viewing, "threads">, create: (thread: number) => T): T[] {
+  return Array.from({ length: threads }, (_, thread) => create(thread));
 }

@@ -6,7 +6,6 @@ import { InputFiles } from "../host/protection.js";
 import { writeWhole } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
-import { expectModel } from "../pipeline/frame.js";
 import { readScene } from "../read/load.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
@@ -26,7 +25,7 @@ export async function readInput(
   command: Command,
   { threads }: RenderOptions,
 ): Promise<{ scene: Scene; inputs: InputFiles }> {
-  const reading = new Reading({ root: command.opts().root, beforeModel: (bytes) => expectModel(bytes, threads) });
+  const reading = new Reading({ root: command.opts().root, workers: { threads } });
   const scene = await readScene(command.args[0], reading);
   await tell(scene);
   return { scene, inputs: new InputFiles().add(command.args[0], reading.files) };

@@ -1,31 +1,32 @@
-// The bounding volume hierarchy that every ray goes through. kernel/assembly/bvh.ts builds it.
+// The bounding volume hierarchy that every ray goes through. kernel/assembly/accel/build.ts builds it.
 
-import { allocate, scoped, shrinkLatest } from "../kernel/heap.js";
-import { bind, call, counter } from "../kernel/kernel.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { BVH_SCRATCH_BYTES, Bvh, BvhBuilder, Leaf, Node, RAY_STACK_BYTES, Sphere, Tracer } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import { type Affine, inOrder, inverse, scaling, translation } from "../math/affine.js";
 import { isZero, length, scale } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
+import { copyTo } from "../util/bytes.js";
 import { inRanges, type Placed } from "./face-runs.js";
 import { oncePerStage, type Stage } from "./stage.js";
 
-const NODE_BYTES = 128;
-const LEAF_BYTES = 160;
-const LEAF_MEMBER_BYTES = 16;
-const SPHERE_DOUBLES = 13;
-
-export interface Bvh {
-  readonly counts: { readonly nodes: number; readonly leaves: number; readonly treeDepth: number };
-  readonly arrays: { readonly bvhNodes: Uint8Array; readonly bvhLeaves: Uint8Array; readonly spheres: Float64Array };
-}
+const LEAF_MEMBERS = 4;
+const BOX_FLOATS = 8;
 
 const ofTriangles = oncePerStage((stage) => build(stage, []));
 const withSpheres = oncePerStage((stage) => build(stage, trueSpheres(stage)));
 
-/** Builds the hierarchy if need be, and binds it. No heap scope may be open the first time. */
-export function useBvh(stage: Stage, wantsSpheres: boolean): Bvh {
-  const bvh = (wantsSpheres && trueSpheres(stage).length > 0 ? withSpheres : ofTriangles)(stage);
-  bind(bvh.arrays);
-  return bvh;
+export function bvhOf(stage: Stage, wantsSpheres: boolean): Struct<Bvh> {
+  return (wantsSpheres && trueSpheres(stage).length > 0 ? withSpheres : ofTriangles)(stage);
+}
+
+export function countsOf(bvh: Struct<Bvh>): Record<string, number> {
+  return { nodes: bvh.get("nodeCount"), leaves: bvh.get("leafCount"), treeDepth: bvh.get("depth") };
+}
+
+/** One thread's way through a hierarchy. */
+export function createTracer(arena: Arena, bvh: Struct<Bvh>): Struct<Tracer> {
+  return arena.record(Tracer, { bvh, stack: arena.allocate(Uint8Array, RAY_STACK_BYTES) });
 }
 
 /** One that glows stays a mesh, since light sampling picks triangles. */
@@ -38,44 +39,61 @@ export const trueSpheres = oncePerStage((stage) =>
   ),
 );
 
-function build(stage: Stage, round: readonly Placed[]): Bvh {
-  const { triangleCount: most } = stage;
-  const spheres = allocate(Float64Array, SPHERE_DOUBLES * round.length);
-  // Every node has over four triangles below it, and only one with four children has another node among them.
-  const bvhNodes = allocate(Uint8Array, NODE_BYTES * (Math.ceil(most / 3) + 1));
-  const members = scoped(() => {
-    const bvhLeaves = allocate(Uint8Array, LEAF_MEMBER_BYTES * most);
-    const boxes = allocate(Float32Array, 8 * most);
-    bind({ bvhNodes, bvhLeaves, bvhBoxes: boxes, bvhScratch: allocate(Uint8Array, 2048) });
-    let [count, next] = [0, 0];
-    const addTrianglesUpTo = (end: number): void =>
-      inRanges(next, end, (from, to) => (count = call("boxTriangles", from, to, count)));
-    for (const [index, object] of round.entries()) {
-      addTrianglesUpTo(object.firstTriangle);
-      next = object.firstTriangle + triangleCount(object.mesh);
-      const matrix = stageFromSphere(stage, object);
-      spheres.set([...inverse(matrix), object.firstTriangle], SPHERE_DOUBLES * index);
-      const corner = (side: number): number[] =>
-        [0, 4, 8].map(
-          (row) => matrix[row + 3] + side * (1e-7 + 1.000001 * length([matrix[row], matrix[row + 1], matrix[row + 2]])),
-        );
-      boxes.set([...corner(-1), 0, ...corner(1)], 8 * count);
-      new Int32Array(boxes.buffer, boxes.byteOffset)[8 * count++ + 7] = ~index;
-    }
-    addTrianglesUpTo(most);
-    call("buildBvh", count);
-    return bvhLeaves.subarray(0, LEAF_MEMBER_BYTES * counter("bvhLeafCount"));
+function build(stage: Stage, round: readonly Placed[]): Struct<Bvh> {
+  const { kernel, arena, geometry, triangleCount: most } = stage;
+  return withScratch(kernel, (scratch) => {
+    const members = scratch.allocate(Int32Array, LEAF_MEMBERS * most);
+    // Every node has over four triangles below it, and only one with four children has another node among them.
+    const nodes = arena.roomFor(Node, Math.ceil(most / 3) + 1);
+    const bvh = arena.record(Bvh, { geometry, nodes, spheres: packSpheres(stage, round) });
+    const boxes = scratch.allocate(Float32Array, BOX_FLOATS * most);
+    const builder = scratch.record(BvhBuilder, {
+      bvh,
+      boxes,
+      members,
+      scratch: scratch.allocate(Uint8Array, BVH_SCRATCH_BYTES),
+    });
+    kernel.call("buildBvh", builder, addBoxes(stage, round, builder, boxes));
+
+    // The worst case is three times the usual one, so room for the leaves is taken only now, right after the last node.
+    scratch.shrink(boxes, 0);
+    arena.shrink(nodes, Node.size * bvh.get("nodeCount"));
+    const leaves = arena.allocate(Uint8Array, Leaf.size * bvh.get("leafCount"));
+    copyTo(leaves, new Uint8Array(members.buffer, members.byteOffset, 4 * LEAF_MEMBERS * bvh.get("leafCount")));
+    kernel.call("fillLeaves", bvh.set({ leaves: arena.recordsIn(Leaf, leaves) }));
+    return bvh;
   });
-  // The worst case is three times the usual one, so room for the leaves is taken only now, right after the last node.
-  shrinkLatest(bvhNodes, NODE_BYTES * counter("bvhNodeCount"));
-  const bvhLeaves = allocate(Uint8Array, LEAF_BYTES * counter("bvhLeafCount"));
-  Buffer.from(members.buffer, members.byteOffset, members.length).copy(
-    Buffer.from(bvhLeaves.buffer, bvhLeaves.byteOffset, bvhLeaves.length),
+}
+
+function packSpheres(stage: Stage, round: readonly Placed[]): Struct<Sphere> {
+  const spheres = stage.arena.records(Sphere, round.length);
+  const rows = stage.arena.copy(
+    Float64Array,
+    round.flatMap((object) => inverse(stageFromSphere(stage, object))),
   );
-  bind({ bvhLeaves });
-  call("fillLeaves");
-  const counts = { nodes: counter("bvhNodeCount"), leaves: counter("bvhLeafCount"), treeDepth: counter("bvhDepth") };
-  return { counts, arrays: { bvhNodes, bvhLeaves, spheres } };
+  for (const [index, { firstTriangle }] of round.entries())
+    spheres.at(index).set({ rows: rows.subarray(12 * index), triangle: firstTriangle });
+  return spheres;
+}
+
+/** Returns how many there are: one for each true sphere, and one for each triangle of the rest. */
+function addBoxes(stage: Stage, round: readonly Placed[], builder: Struct<BvhBuilder>, boxes: Float32Array): number {
+  let [count, next] = [0, 0];
+  const addTrianglesUpTo = (end: number): void =>
+    inRanges(next, end, (from, to) => (count = stage.kernel.call("boxTriangles", builder, from, to, count)));
+  for (const [index, object] of round.entries()) {
+    addTrianglesUpTo(object.firstTriangle);
+    next = object.firstTriangle + triangleCount(object.mesh);
+    const matrix = stageFromSphere(stage, object);
+    const corner = (side: number): number[] =>
+      [0, 4, 8].map(
+        (row) => matrix[row + 3] + side * (1e-7 + 1.000001 * length([matrix[row], matrix[row + 1], matrix[row + 2]])),
+      );
+    boxes.set([...corner(-1), 0, ...corner(1)], BOX_FLOATS * count);
+    new Int32Array(boxes.buffer, boxes.byteOffset)[BOX_FLOATS * ++count - 1] = ~index;
+  }
+  addTrianglesUpTo(stage.triangleCount);
+  return count;
 }
 
 function stageFromSphere(stage: Stage, { mesh, worldFromModel }: Placed): Affine {

@@ -1,7 +1,10 @@
 // Feeds a mesh's polygons to the kernel a run at a time. A pass over a large mesh then needs no copy of all of it,
 // and the engine can optimise the kernel's function between runs, which it cannot do within one long call.
 
-import { allocate, copyIn, scoped } from "../kernel/heap.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { type Geometry, Run } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import { isMirrored } from "../math/affine.js";
 import { faceCount, faceStart, type MeshPart, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
@@ -15,8 +18,9 @@ export interface Placed extends SceneObject {
 }
 
 export interface FaceRun {
-  /** The kernel's Run. */
-  readonly header: Int32Array;
+  readonly record: Struct<Run>;
+  /** It is freed after each run. */
+  readonly scratch: Arena;
   readonly part: MeshPart;
   /** The range of the mesh's corners. */
   readonly from: number;
@@ -25,28 +29,40 @@ export interface FaceRun {
   triangulation(): Int32Array | undefined;
 }
 
+/** The kernel's record of a stage's triangles. */
+export interface Triangles {
+  readonly kernel: Kernel;
+  readonly geometry: Struct<Geometry>;
+}
+
 const RUN = 4096;
 
-/** What `visit` allocates is freed after each run. */
-export function forEachRun(object: Placed, visit: (run: FaceRun) => void): void {
+export function forEachRun({ kernel, geometry }: Triangles, object: Placed, visit: (run: FaceRun) => void): void {
   const { mesh, firstVertex, firstTriangle } = object;
   const side = isMirrored(object.worldFromModel) ? -1 : 1;
-  for (const [index, part] of mesh.parts.entries()) {
-    inRanges(part.firstFace, mesh.parts[index + 1]?.firstFace ?? faceCount(mesh), (first, end) => {
-      const [from, to] = [faceStart(mesh, first), faceStart(mesh, end)];
-      const starts = mesh.faceStarts && copyIn(Int32Array, mesh.faceStarts.subarray(first, end + 1));
-      const corners = copyIn(Int32Array, mesh.corners.subarray(from, to));
-      const header = allocate(Int32Array, 8);
-      header.set([end - first, firstVertex, firstTriangle + trianglesBefore(mesh, first), part.smoothingGroup, side]);
-      header.set([from, starts?.byteOffset ?? 0, corners.byteOffset - 4 * from], 5);
-      const triangulation = (): Int32Array | undefined => {
-        const all = triangulate(mesh);
-        return (
-          all && copyIn(Int32Array, all.subarray(3 * trianglesBefore(mesh, first), 3 * trianglesBefore(mesh, end)))
-        );
-      };
-      visit({ header, part, from, to, triangulation });
+  const visitFaces = (scratch: Arena, part: MeshPart, first: number, end: number): void => {
+    const [from, to] = [faceStart(mesh, first), faceStart(mesh, end)];
+    const record = scratch.roomFor(Run, 1).set({
+      geometry,
+      faceCount: end - first,
+      firstVertex,
+      firstTriangle: firstTriangle + trianglesBefore(mesh, first),
+      smoothingGroup: part.smoothingGroup,
+      side,
+      firstCorner: from,
+      starts: mesh.faceStarts && scratch.copy(Int32Array, mesh.faceStarts.subarray(first, end + 1)),
+      corners: scratch.copy(Int32Array, mesh.corners.subarray(from, to)),
     });
+    const triangulation = (): Int32Array | undefined => {
+      const corners = triangulate(mesh)?.subarray(3 * trianglesBefore(mesh, first), 3 * trianglesBefore(mesh, end));
+      return corners && scratch.copy(Int32Array, corners);
+    };
+    visit({ record, scratch, part, from, to, triangulation });
+  };
+  for (const [index, part] of mesh.parts.entries()) {
+    inRanges(part.firstFace, mesh.parts[index + 1]?.firstFace ?? faceCount(mesh), (first, end) =>
+      withScratch(kernel, (scratch) => visitFaces(scratch, part, first, end)),
+    );
   }
 }
 
@@ -55,5 +71,5 @@ export function forVerticesOf({ mesh, firstVertex }: Placed, visit: (from: numbe
 }
 
 export function inRanges(from: number, to: number, visit: (from: number, to: number) => void): void {
-  for (let first = from; first < to; first += RUN) scoped(() => visit(first, Math.min(first + RUN, to)));
+  for (let first = from; first < to; first += RUN) visit(first, Math.min(first + RUN, to));
 }

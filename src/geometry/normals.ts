@@ -1,83 +1,109 @@
 // Gives every corner of an object a normal on the stage: its file's if it has one, or else a computed one.
 
-import { allocate, allocateZeros, copyIn, scoped } from "../kernel/heap.js";
-import { bind, call } from "../kernel/kernel.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { NOTE_BYTES, RING_BYTES, Smoother } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
 import { vertexCount } from "../scene/mesh.js";
 import { clear } from "../util/bytes.js";
-import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
+import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
+import { type Points, WELD, weld } from "./weld.js";
 
-/** No heap scope may be open, since normals beyond the one for each vertex are allocated here. */
-export function addNormals(object: Placed, vertexNormals: Float32Array): void {
-  const given = placeGivenNormals(object);
-  const cornerNormals = ({ from, to }: FaceRun): { indices: Int32Array; missing: number } => {
-    const indices = allocate(Int32Array, to - from);
+/** The stage so far. Its arena takes the normals beyond the one for each vertex. */
+export interface Unsmoothed extends Triangles {
+  readonly arena: Arena;
+  readonly positions: Float64Array;
+  readonly normals: Float32Array;
+  readonly used: Uint8Array;
+}
+
+interface Smoothing extends Unsmoothed, Omit<Points, "used"> {
+  readonly smoother: Struct<Smoother>;
+}
+
+const NOTE_INTS = NOTE_BYTES / 4;
+/** What `addNormals` needs for each vertex while it works. */
+export const SMOOTHING_INTS = NOTE_INTS + 1;
+
+export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: Int32Array): void {
+  const notes = room.subarray(0, NOTE_INTS * stage.used.length);
+  clear(notes);
+  withScratch(stage.kernel, (scratch) => {
+    const smoother = scratch.record(Smoother, { normals: stage.normals, notes });
+    const smoothing = { ...stage, smoother, points: stage.positions, firsts: room.subarray(notes.length) };
+    for (const object of objects) addNormalsOf(smoothing, object);
+  });
+}
+
+function addNormalsOf(stage: Smoothing, object: Placed): void {
+  const { kernel, smoother } = stage;
+  const given = placeGivenNormals(stage.arena, object);
+  const cornerNormals = ({ from, to, scratch }: FaceRun): { indices: Int32Array; missing: number } => {
+    const indices = scratch.allocate(Int32Array, to - from);
     if (!given) return { indices: indices.fill(-1), missing: to - from };
     indices.set(given.indices.subarray(from, to));
-    return { indices, missing: call("adoptNormals", indices, indices.length, given.placed) };
+    return { indices, missing: kernel.call("adoptNormals", smoother, indices, indices.length, given.placed) };
   };
   let isComplete = given !== undefined;
-  if (given) forEachRun(object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
+  if (given) forEachRun(stage, object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
 
-  const sharpCorners = isComplete ? 0 : smoothVertices(object, vertexNormals);
+  const sharpCorners = isComplete ? 0 : smoothVertices(stage, object);
   if (sharpCorners === 0 && !given) return;
-  let extras = allocate(Float32Array, 4 * sharpCorners);
-  scoped(() => {
-    const rings = allocate(Float32Array, 5 * sharpCorners);
-    if (sharpCorners > 0) forEachRun(object, (run) => call("fillRings", run.header, rings));
-    forEachRun(object, (run) => {
+  let extras = stage.arena.allocate(Float32Array, 4 * sharpCorners);
+  withScratch(kernel, (scratch) => {
+    smoother.set({ rings: scratch.allocate(Float32Array, (RING_BYTES / 4) * sharpCorners) });
+    if (sharpCorners > 0) forEachRun(stage, object, (run) => kernel.call("fillRings", smoother, run.record));
+    forEachRun(stage, object, (run) => {
       const { indices } = cornerNormals(run);
-      extras = extras.subarray(
-        4 * call("chooseNormals", run.header, indices, rings, cosDegrees(object.crease), extras),
-      );
-      call("assignNormals", run.header, run.triangulation(), indices);
+      const added = kernel.call("chooseNormals", smoother, run.record, indices, cosDegrees(object.crease), extras);
+      extras = extras.subarray(4 * added);
+      kernel.call("assignNormals", run.record, run.triangulation(), indices);
     });
   });
 }
 
-function placeGivenNormals({
-  mesh,
-  worldFromModel,
-}: Placed): { placed: Float32Array; indices: Int32Array } | undefined {
+function placeGivenNormals(
+  arena: Arena,
+  { mesh, worldFromModel }: Placed,
+): { placed: Float32Array; indices: Int32Array } | undefined {
   if (!mesh.normals) return undefined;
   const { values, indices } = mesh.normals;
-  const placed = allocate(Float32Array, (4 * values.length) / 3);
-  inRanges(0, values.length / 3, (from, to) => {
-    const matrix = copyIn(Float64Array, normalTransform(worldFromModel));
-    const given = copyIn(Float32Array, values.subarray(3 * from, 3 * to));
-    call("placeNormals", given, to - from, matrix, placed.subarray(4 * from));
-  });
+  const placed = arena.allocate(Float32Array, (4 * values.length) / 3);
+  inRanges(0, values.length / 3, (from, to) =>
+    withScratch(arena.kernel, (scratch) => {
+      const matrix = scratch.copy(Float64Array, normalTransform(worldFromModel));
+      const given = scratch.copy(Float32Array, values.subarray(3 * from, 3 * to));
+      arena.kernel.call("placeNormals", given, to - from, matrix, placed.subarray(4 * from));
+    }),
+  );
   return { placed, indices };
 }
 
 /** Finds each vertex's mean normal, and returns how many corners are at vertices where one normal will not do. */
-function smoothVertices(object: Placed, vertexNormals: Float32Array): number {
+function smoothVertices(stage: Smoothing, object: Placed): number {
+  const { kernel, smoother } = stage;
   const { firstVertex, mesh, crease } = object;
+  const end = firstVertex + vertexCount(mesh);
+  const eachRun = (visit: (run: FaceRun) => void): void => forEachRun(stage, object, visit);
   // With no crease angle to keep edges sharp, a file's separate vertices are all that can, so they stay separate.
-  bind({ isWelded: crease < 180 });
-  if (crease < 180) {
-    scoped(() => {
-      const table = allocateZeros(Int32Array, 1 << (32 - Math.clz32(1.5 * vertexCount(mesh))));
-      forVerticesOf(object, (from, to) => call("findTwins", from, to, table, table.length - 1));
-    });
-  }
-  clear(vertexNormals.subarray(4 * firstVertex, 4 * (firstVertex + vertexCount(mesh))));
-  forEachRun(object, (run) => call("sumFaceNormals", run.header, allocate(Float32Array, 4 * (run.to - run.from))));
-  if (
-    mesh.parts.some(({ smoothingGroup }) => smoothingGroup === 0 || smoothingGroup !== mesh.parts[0].smoothingGroup)
-  ) {
-    forEachRun(object, (run) => call("markGroups", run.header));
-  }
+  smoother.set({ firsts: crease < 180 ? stage.firsts : undefined });
+  if (crease < 180) weld(kernel, stage, firstVertex, end, WELD.equal);
+  clear(stage.normals.subarray(4 * firstVertex, 4 * end));
+  eachRun(({ record, scratch, from, to }) =>
+    kernel.call("sumFaceNormals", smoother, record, scratch.allocate(Float32Array, 4 * (to - from))),
+  );
+  if (mesh.parts.some(({ smoothingGroup }) => smoothingGroup === 0 || smoothingGroup !== mesh.parts[0].smoothingGroup))
+    eachRun((run) => kernel.call("markGroups", smoother, run.record));
   let isAnySharp = 0;
-  forVerticesOf(object, (from, to) => (isAnySharp |= call("averageNormals", from, to)));
+  forVerticesOf(object, (from, to) => (isAnySharp |= kernel.call("averageNormals", smoother, from, to)));
   if (crease < 180)
-    forEachRun(object, (run) => (isAnySharp |= call("markCreases", run.header, cosDegrees(crease / 2))));
+    eachRun((run) => (isAnySharp |= kernel.call("markCreases", smoother, run.record, cosDegrees(crease / 2))));
   if (!isAnySharp) return 0;
-  forEachRun(object, (run) => call("sizeRings", run.header));
+  eachRun((run) => kernel.call("sizeRings", smoother, run.record));
   let sharpCorners = 0;
   forVerticesOf(object, (from, to) => {
-    sharpCorners = call("layOutRings", from, to, sharpCorners);
+    sharpCorners = kernel.call("layOutRings", smoother, from, to, sharpCorners);
   });
   return sharpCorners;
 }

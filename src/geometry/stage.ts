@@ -3,21 +3,25 @@
 // Stage space is world space moved near the origin and scaled by a power of two to about unit size. Shading works
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
-import { allocate, allocateZeros, clearHeap, copyIn, scoped } from "../kernel/heap.js";
-import { bind, call } from "../kernel/kernel.js";
-import { mapAhead } from "../kernel/pool.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { Geometry } from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
 import { type Mesh, sizeOf, triangleCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
 import { Tally } from "../scene/tally.js";
-import { clear, copyTo } from "../util/bytes.js";
+import { copyTo } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
-import { forEachRun, forVerticesOf, inRanges, type Placed } from "./face-runs.js";
-import { addNormals } from "./normals.js";
+import { forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
+import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
+import { writeTriangleUvs } from "./uvs.js";
 
-export interface Stage {
+export interface Stage extends Triangles {
+  /** It holds the stage, and all that is derived from it. */
+  readonly arena: Arena;
   readonly vertexCount: number;
   readonly triangleCount: number;
   /** x, y, z of each vertex. */
@@ -33,7 +37,6 @@ export interface Stage {
   readonly radius: number;
   readonly worldBounds: Bounds;
   readonly objectBounds: readonly Bounds[];
-  readonly hasColors: boolean;
   readonly objects: readonly Placed[];
 }
 
@@ -51,19 +54,22 @@ export interface Staging {
   readonly color?: Color;
 }
 
-/** The heap holds one stage. It is found by its scene's objects, without keeping them alive. */
-let latest = new WeakMap<readonly SceneObject[], { key: string; stage: Stage }>();
+/** The stage for some objects, built unless the renderer has kept it. Call it inside a job. */
+export function stageOf(
+  { stages }: Renderer,
+  objects: readonly SceneObject[],
+  staging: Staging,
+  threads: number,
+): Stage {
+  return stages.get(objects, JSON.stringify([staging.crease, staging.defaultCrease, staging.color]), (arena) => {
+    stages.trim();
+    return buildStage(arena, objects, staging, threads);
+  });
+}
 
-/** The stage for some objects, built unless it is the latest. No heap scope may be open. */
-export function stageOf(objects: readonly SceneObject[], staging: Staging, threads: number): Stage {
-  const key = JSON.stringify([staging.crease, staging.defaultCrease, staging.color]);
-  const held = latest.get(objects);
-  if (held?.key === key) return held.stage;
-  latest = new WeakMap();
-  clearHeap();
-  const stage = buildStage(objects, staging, threads);
-  latest.set(objects, { key, stage });
-  return stage;
+/** The largest dot product of a direction with any vertex. */
+export function support({ kernel, geometry, vertexCount }: Stage, direction: Vec3): number {
+  return vertexCount > 0 ? kernel.call("support", geometry, ...direction) : 0;
 }
 
 export function stageFromWorld({ origin, scale: factor }: Stage, point: Vec3): Vec3 {
@@ -74,7 +80,7 @@ export function countTriangles(objects: readonly SceneObject[]): number {
   return objects.reduce((sum, { mesh }) => sum + triangleCount(mesh), 0);
 }
 
-/** Makes a function of a stage run only once for each. It may allocate, so no heap scope may be open. */
+/** Makes a function of a stage run only once for each. */
 export function oncePerStage<T>(derive: (stage: Stage) => T): (stage: Stage) => T {
   const known = new WeakMap<Stage, T>();
   return (stage) => {
@@ -85,11 +91,20 @@ export function oncePerStage<T>(derive: (stage: Stage) => T): (stage: Stage) => 
 
 /** Works out what flat shading needs. */
 export const prepareFacets = oncePerStage((stage) => {
-  bind({ facets: allocate(Float32Array, 12 * stage.triangleCount) });
-  for (const object of stage.objects) forEachRun(object, (run) => call("addFacets", run.header));
+  stage.geometry.set({ facets: stage.arena.allocate(Float32Array, 12 * stage.triangleCount) });
+  for (const object of stage.objects) forEachRun(stage, object, (run) => stage.kernel.call("addFacets", run.record));
+});
+
+/** Works out what textures need. */
+export const prepareUvs = oncePerStage((stage) => {
+  const uvs = stage.arena.allocate(Float32Array, 6 * stage.triangleCount);
+  for (const { mesh, worldFromModel, firstTriangle } of stage.objects)
+    writeTriangleUvs(mesh, isMirrored(worldFromModel), uvs.subarray(6 * firstTriangle));
+  stage.geometry.set({ uvs });
 });
 
 function buildStage(
+  arena: Arena,
   objects: readonly SceneObject[],
   { crease, defaultCrease, color }: Staging,
   threads: number,
@@ -102,40 +117,36 @@ function buildStage(
   });
   if (total.excess) throw new InputError(total.excess);
 
-  const usedVertices = allocateZeros(Uint8Array, total.vertices);
-  const triangles = allocate(Int32Array, 4 * total.triangles);
-  const positions = allocate(Float64Array, 3 * total.vertices);
-  const normals = allocate(Float32Array, 4 * total.vertices);
-  const screenVertices = allocate(Int32Array, 4 * total.vertices);
-  const colors = placed.some(({ mesh }) => mesh.colors) ? gatherColors(placed, total.vertices) : undefined;
+  const { kernel } = arena;
   const counts = { vertexCount: total.vertices, triangleCount: total.triangles };
-  bind({
-    ...counts,
-    usedVertices,
-    screenVertices,
-    triangles,
-    positions,
-    normals,
-    colors,
-    triangleNormals: allocate(Int32Array, triangles.length),
-  });
-  // The last is about what a frame's bins will take.
-  for (const array of [positions, normals, screenVertices, scoped(() => allocate(Uint8Array, 10 * total.triangles))]) {
-    mapAhead(array, threads);
-  }
+  const arrays = {
+    triangles: arena.allocate(Int32Array, 4 * total.triangles),
+    positions: arena.allocate(Float64Array, 3 * total.vertices),
+    normals: arena.allocate(Float32Array, 4 * total.vertices),
+    colors: placed.some(({ mesh }) => mesh.colors) ? gatherColors(arena, placed, total.vertices) : undefined,
+    triangleNormals: arena.allocate(Int32Array, 4 * total.triangles),
+  };
+  const { positions, normals, triangles } = arrays;
+  const geometry = arena.record(Geometry, { ...counts, ...arrays });
+  return withScratch(kernel, (scratch) => {
+    // A frame's screen vertices and bins take this memory over, and are about as large.
+    const room = scratch.allocate(Int32Array, SMOOTHING_INTS * total.vertices);
+    const used = scratch.zeros(Uint8Array, total.vertices);
+    const bins = withScratch(kernel, (later) => later.allocate(Uint8Array, 10 * total.triangles));
+    for (const array of [positions, normals, room, bins]) kernel.pool.mapAhead(array, threads);
 
-  const materials = addTriangles(placed, color);
-  for (const { mesh, firstVertex } of placed)
-    for (const { ends } of mesh.marks ?? []) for (const end of ends) usedVertices[firstVertex + end] = 1;
-  const space = placeVertices(placed, positions, Math.max(0, usedVertices.indexOf(1)));
-  // Until a view fills them, these serve the kernel as notes on the vertices.
-  clear(screenVertices);
-  for (const object of placed) addNormals(object, normals);
-  return { ...counts, ...space, positions, triangles, materials, objects: placed, hasColors: colors !== undefined };
+    const stage = { kernel, arena, geometry, positions, normals, used };
+    const materials = addTriangles(stage, placed, color);
+    for (const { mesh, firstVertex } of placed)
+      for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
+    const space = placeVertices(stage, placed, scratch);
+    addNormals(stage, placed, room);
+    return { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
+  });
 }
 
-function gatherColors(objects: readonly Placed[], vertices: number): Float32Array {
-  const tints = allocate(Float32Array, 4 * vertices).fill(1);
+function gatherColors(arena: Arena, objects: readonly Placed[], vertices: number): Float32Array {
+  const tints = arena.allocate(Float32Array, 4 * vertices).fill(1);
   for (const { mesh, firstVertex } of objects) {
     const colors = mesh.colors ?? [];
     for (let from = 0, to = 4 * firstVertex; from < colors.length; from += 3, to += 4) {
@@ -146,17 +157,17 @@ function gatherColors(objects: readonly Placed[], vertices: number): Float32Arra
 }
 
 function placeVertices(
+  { kernel, positions, used }: Unsmoothed,
   objects: readonly Placed[],
-  positions: Float64Array,
-  usedVertex: number,
+  scratch: Arena,
 ): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds" | "objectBounds"> {
-  const bounds = allocate(Float64Array, 6);
+  const bounds = scratch.allocate(Float64Array, 6);
+  const matrix = scratch.allocate(Float64Array, 12);
   const objectBounds = objects.map((object): Bounds => {
     bounds.fill(Number.POSITIVE_INFINITY, 0, 3).fill(Number.NEGATIVE_INFINITY, 3);
     copyTo(positions, object.mesh.positions, 3 * object.firstVertex);
-    forVerticesOf(object, (from, to) =>
-      call("placeVertices", from, to, copyIn(Float64Array, object.worldFromModel), bounds),
-    );
+    matrix.set(object.worldFromModel);
+    forVerticesOf(object, (from, to) => kernel.call("placeVertices", positions, used, from, to, matrix, bounds));
     return { low: [bounds[0], bounds[1], bounds[2]], high: [bounds[3], bounds[4], bounds[5]] };
   });
   const extreme = (end: keyof Bounds, pick: (a: number, b: number) => number): number[] =>
@@ -171,9 +182,12 @@ function placeVertices(
   let factor = 1;
   while (radius * factor > 1) factor /= 2;
   while (radius * factor <= 0.5 && factor < 1e200) factor *= 2;
-  const shift = copyIn(Float64Array, origin);
-  const standIn = copyIn(Float64Array, positions.subarray(3 * usedVertex, 3 * usedVertex + 3));
-  inRanges(0, positions.length / 3, (from, to) => call("settleVertices", from, to, shift, factor, standIn));
+  const usedVertex = Math.max(0, used.indexOf(1));
+  const shift = scratch.copy(Float64Array, origin);
+  const standIn = scratch.copy(Float64Array, positions.subarray(3 * usedVertex, 3 * usedVertex + 3));
+  inRanges(0, used.length, (from, to) =>
+    kernel.call("settleVertices", positions, used, from, to, shift, factor, standIn),
+  );
   const worldBounds = { low: [lowX, lowY, lowZ], high: [highX, highY, highZ] } as const;
   return {
     worldBounds,
@@ -186,7 +200,7 @@ function placeVertices(
 }
 
 /** Adds every object's triangles, and returns the materials that they index. */
-function addTriangles(objects: readonly Placed[], color: Color | undefined): FullMaterial[] {
+function addTriangles(stage: Unsmoothed, objects: readonly Placed[], color: Color | undefined): FullMaterial[] {
   const painted = color === undefined ? DEFAULT_MATERIAL : { ...DEFAULT_MATERIAL, diffuse: linearColor(color) };
   const materials: FullMaterial[] = [];
   const known = { plain: new Map<Material, number>(), tinted: new Map<Material, number>() };
@@ -199,9 +213,9 @@ function addTriangles(objects: readonly Placed[], color: Color | undefined): Ful
 
   for (const object of objects) {
     const bare = object.mesh.colors ? DEFAULT_MATERIAL : painted;
-    forEachRun(object, ({ header, part, triangulation }) => {
+    forEachRun(stage, object, ({ record, part, triangulation }) => {
       const material = indexOf(object.material ?? part.material ?? bare, object.mesh);
-      call("addTriangles", header, triangulation(), material);
+      stage.kernel.call("addTriangles", record, triangulation(), material, stage.used);
     });
   }
   return materials;

@@ -1,93 +1,80 @@
-// A stack allocator over the kernel's shared memory. The latest scene's geometry sits at the bottom, and each frame
-// works in a scope above it, so rendering again uses the same pages. Arrays are not cleared.
+// Hands out the kernel's shared memory, always the lowest block that fits, so that drawing again uses the same pages.
 
-import { clear, copyTo } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
-import { kernel, PAGE } from "./kernel.js";
 
-interface ArrayType<T> {
-  readonly BYTES_PER_ELEMENT: number;
-  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
-}
-
-/** Address 0 means "no array". */
+export const PAGE = 65536;
+/** Address 0 means "none". */
 const BOTTOM = 1024;
-/** Arrays start on a cache line, and have room after them for a 16-byte access that begins inside. */
+/** Blocks start on a cache line, and have room after them for the four-lane stores that begin inside. */
 const ALIGNMENT = 64;
-const SLACK = 16;
+const SLACK = 64;
+/** The lowest addresses are kept for small blocks, which would otherwise split the holes that large ones leave. */
+const SMALL_BYTES = 256 << 10;
+const SMALL_REGION = 16 << 20;
 
-let top = BOTTOM;
-let peak = BOTTOM;
+export class Heap {
+  /** Frees something that can be made again, and returns whether there was anything. */
+  onShortage = (): boolean => false;
+  used = 0;
+  /** The most that has been used since this was last set. */
+  peak = 0;
+  view: DataView<ArrayBuffer>;
+  private readonly memory: WebAssembly.Memory;
+  private readonly capacity: number;
+  /** The start and the end of each hole, in order. */
+  private readonly holes: number[];
 
-export function allocate<T>(Type: ArrayType<T>, length: number): T {
-  const { memory, capacity } = kernel();
-  const end = top + Math.ceil((length * Type.BYTES_PER_ELEMENT + SLACK) / ALIGNMENT) * ALIGNMENT;
-  if (end > capacity) throw outOfMemory(capacity);
-  const size = memory.buffer.byteLength;
-  // Growing in large steps is free, since a page costs nothing until it is touched.
-  if (end > size) memory.grow(Math.ceil((Math.min(capacity, end + 1024 * PAGE) - size) / PAGE));
-  const array = new Type(memory.buffer, top, length);
-  top = end;
-  peak = Math.max(peak, top);
-  return array;
-}
-
-function outOfMemory(capacity: number): InputError {
-  return new InputError(
-    capacity > 4e9
-      ? "this job needs more than the renderer's 4 GB of working memory"
-      : `this job needs more than the ${capacity >>> 20} MB of working memory that the cap on address space leaves`,
-  );
-}
-
-export function allocateZeros<T extends ArrayBufferView>(Type: ArrayType<T>, length: number): T {
-  const array = allocate(Type, length);
-  clear(array);
-  return array;
-}
-
-export function copyIn<T extends Int32Array | Uint8Array | Float32Array | Float64Array>(
-  Type: ArrayType<T>,
-  values: ArrayLike<number>,
-): T {
-  const array = allocate(Type, values.length);
-  if (values instanceof Type && values.length > 256) copyTo(array, values);
-  else array.set(values);
-  return array;
-}
-
-/** Copies numbers in as floats, each four times, as the kernel's vectors want them. */
-export function inFourLanes(values: readonly number[]): Float32Array {
-  const lanes = allocate(Float32Array, 4 * values.length);
-  for (let at = 0; at < lanes.length; at++) lanes[at] = values[at >> 2];
-  return lanes;
-}
-
-/** Frees what `work` allocates when it returns. It must not be asynchronous. */
-export function scoped<T>(work: () => T): T {
-  const mark = top;
-  try {
-    return work();
-  } finally {
-    top = mark;
+  constructor(memory: WebAssembly.Memory, capacity: number) {
+    this.memory = memory;
+    this.capacity = capacity;
+    this.view = new DataView(memory.buffer);
+    this.holes = [BOTTOM, capacity];
   }
-}
 
-/** Gives back all but the first bytes of the latest array. */
-export function shrinkLatest({ byteOffset }: ArrayBufferView, bytes: number): void {
-  peak -= top - byteOffset - bytes;
-  top = byteOffset;
-  allocate(Uint8Array, bytes);
-}
+  /** The size of the block that holds so many bytes. */
+  static blockFor(bytes: number): number {
+    return Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
+  }
 
-/** The most that the heap has held since the last call. */
-export function heapPeak(): number {
-  const highest = peak;
-  peak = top;
-  return highest;
-}
+  /** The block is not cleared. */
+  take(size: number): number {
+    const { holes } = this;
+    do {
+      for (let at = 0; at < holes.length; at += 2) {
+        const start = size < SMALL_BYTES ? holes[at] : Math.max(holes[at], SMALL_REGION);
+        if (start + size > holes[at + 1]) continue;
+        this.growTo(start + size);
+        if (start > holes[at]) holes.splice(at + 1, 0, start, start + size);
+        else holes[at] += size;
+        this.used += size;
+        this.peak = Math.max(this.peak, this.used);
+        return start;
+      }
+    } while (this.onShortage());
+    throw new InputError(
+      this.capacity > 4e9
+        ? "this job needs more than the renderer's 4 GB of working memory"
+        : `this job needs more than the ${this.capacity >>> 20} MB of working memory that the cap on address space leaves`,
+    );
+  }
 
-/** Frees everything. No scope may be open. */
-export function clearHeap(): void {
-  top = BOTTOM;
+  /** Takes back a block, or the end of one. */
+  give(start: number, size: number): void {
+    const { holes } = this;
+    let from = 0;
+    while (from < holes.length && holes[from + 1] < start) from += 2;
+    let to = from;
+    while (to < holes.length && holes[to] <= start + size) to += 2;
+    const [low, high] = to > from ? [holes[from], holes[to - 1]] : [start, start];
+    holes.splice(from, to - from, Math.min(low, start), Math.max(high, start + size));
+    this.used -= size;
+  }
+
+  /** Growing in large steps is free, since a page costs nothing until it is touched. */
+  private growTo(end: number): void {
+    if (end <= this.view.byteLength) return;
+    const size = this.memory.buffer.byteLength;
+    this.memory.grow(Math.max(0, Math.ceil((Math.min(this.capacity, end + 1024 * PAGE) - size) / PAGE)));
+    this.view = new DataView(this.memory.buffer);
+  }
 }

@@ -1,83 +1,120 @@
-// Worker threads over the kernel's shared memory. The main thread always works too and never waits for a worker
-// to start, so a worker only ever adds speed. Tasks write to separate memory, so it cannot change a result.
+// Shares tasks among threads. The main thread always works too and never waits for a worker to start, so a worker only
+// ever adds speed. Tasks write to separate memory, so it cannot change a result.
 
-import type { Bindings, Step } from "./exports.js";
-import { kernel, rawBindings } from "./kernel.js";
-import { cancel, FAILED, type Job, PENDING, type RawBindings, runTasks, STATES } from "./tasks.js";
-import { workersOf } from "./workers.js";
+import { type Functions, TOUCHED_BYTES } from "./records.js";
+import { raw, type Value } from "./struct.js";
+import { cancel, type Exports, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
+import type { Workers } from "./workers.js";
+
+/** A kernel function of (record, task, the result of the step before), with one record for each thread or one for all. */
+export type Step = {
+  [Name in keyof Functions]: Functions[Name] extends (record: infer Record, task: number, previous: number) => number
+    ? { readonly name: Name; readonly records: readonly Record[] }
+    : never;
+}[keyof Functions];
 
 export interface Work {
   readonly steps: readonly Step[];
   readonly threads: number;
   readonly firstTask?: number;
   readonly taskCount: number;
-  readonly perThread?: readonly Partial<Bindings>[];
-  readonly perTask?: readonly Partial<Bindings>[];
   /** Called on the main thread for each task. For one of its own, that is before it starts another. */
   readonly collect?: (index: number, result: number, isOwn: boolean) => void;
 }
 
-const MAP_BYTES = 1 << 20;
-
-let workerTasks = 0;
-
-/** How many tasks workers have done so far. */
-export function tasksDoneByWorkers(): number {
-  return workerTasks;
+/** One task that a worker may do while the main thread is busy with something else. */
+export interface Offer {
+  isDone(): boolean;
+  /** Does it now, unless it has been started. */
+  take(): void;
+  /** Does it or waits for it. */
+  result(): number;
+  /** Returns once no thread is working on it, or ever will. */
+  withdraw(): void;
 }
 
-/**
- * Has idle workers map some of the heap that the main thread is about to fill. On a virtual machine the first touch
- * of a page can cost ten times as much as filling it.
- */
-export function mapAhead({ byteOffset, byteLength }: ArrayBufferView, threads: number): void {
-  const taskCount = Math.floor(byteLength / MAP_BYTES);
-  if (threads === 1 || taskCount === 0) return;
-  post({ steps: ["touchPages"], threads, taskCount: taskCount + 1 }, { touchFrom: byteOffset, touchBytes: byteLength });
-}
+export class Pool {
+  tasksDoneByWorkers = 0;
+  private readonly exports: Exports;
+  private readonly workers: Workers;
 
-/** Runs every task of the work, and returns the milliseconds spent in each step, summed over threads. */
-export function runParallel(work: Work): number[] {
-  const { steps, taskCount } = work;
-  const { exports, bound } = kernel();
-  const job = post(work, bound);
-  const collected = new Uint8Array(taskCount);
-  const collect = (index: number, isOwn: boolean): void => {
-    const state = Atomics.load(job.control, STATES + index);
-    if (state === FAILED) throw new Error(`a worker thread failed in ${steps.join(" or ")}`);
-    if (collected[index] || state === PENDING) return;
-    collected[index] = 1;
-    if (!isOwn) workerTasks++;
-    work.collect?.(index, state - 1, isOwn);
-  };
-  let oldest = 0;
-  try {
-    runTasks(exports, job, 0, (own) => {
-      collect(own, true);
-      for (let index = oldest; index < own; index++) collect(index, false);
-      while (collected[oldest]) oldest++;
-    });
-  } finally {
-    // Even after a failure, no worker may still be writing when the job's memory is freed.
-    const started = cancel(job);
-    for (let index = oldest; index < started; index++) Atomics.wait(job.control, STATES + index, PENDING);
+  constructor(exports: Exports, workers: Workers) {
+    this.exports = exports;
+    this.workers = workers;
   }
-  for (let index = oldest; index < taskCount; index++) collect(index, false);
-  return steps.map((_, step) => job.times.reduce((sum, ms, at) => sum + (at % steps.length === step ? ms : 0), 0));
+
+  /** Runs every task of the work, and returns the milliseconds spent in each step, summed over threads. */
+  run(work: Work): number[] {
+    const { steps, taskCount } = work;
+    const job = this.post(work, Math.min(work.threads, taskCount));
+    const collected = new Uint8Array(taskCount);
+    const collect = (index: number, isOwn: boolean): void => {
+      const result = resultOf(job, index);
+      if (collected[index] || result === undefined) return;
+      collected[index] = 1;
+      if (!isOwn) this.tasksDoneByWorkers++;
+      work.collect?.(index, result, isOwn);
+    };
+    let oldest = 0;
+    try {
+      runTasks(this.exports, job, 0, (own) => {
+        collect(own, true);
+        for (let index = oldest; index < own; index++) collect(index, false);
+        while (collected[oldest]) oldest++;
+      });
+    } finally {
+      // Even after a failure, no worker may still be writing when the job's memory is freed.
+      settle(job);
+    }
+    for (let index = oldest; index < taskCount; index++) collect(index, false);
+    return steps.map((_, step) => job.times.reduce((sum, ms, at) => sum + (at % steps.length === step ? ms : 0), 0));
+  }
+
+  offer(step: Step, threads: number): Offer {
+    const job = this.post({ steps: [step], threads, taskCount: 1 }, threads);
+    const take = (): void => runTasks(this.exports, job, 0);
+    return {
+      isDone: () => Atomics.load(job.control, STATES) !== PENDING,
+      take,
+      result() {
+        take();
+        settle(job);
+        return resultOf(job, 0) ?? 0;
+      },
+      withdraw: () => settle(job),
+    };
+  }
+
+  /**
+   * Has idle workers map some of the heap that the main thread is about to fill. On a virtual machine the first touch
+   * of a page can cost ten times as much as filling it.
+   */
+  mapAhead(array: ArrayBufferView, threads: number): void {
+    const taskCount = Math.floor(array.byteLength / TOUCHED_BYTES);
+    if (threads > 1 && taskCount > 0)
+      this.post({ steps: [{ name: "touchPages", records: [array] }], threads, taskCount }, threads);
+  }
+
+  private post({ steps, threads, firstTask = 0, taskCount }: Work, takers: number): Job {
+    const job: Job = {
+      steps: steps.map(({ name, records }) => ({ name, records: (records as readonly Value[]).map(raw) })),
+      firstTask,
+      taskCount,
+      control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
+      times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
+    };
+    this.workers.post(job, takers);
+    return job;
+  }
 }
 
-function post(work: Work, bindings: RawBindings): Job {
-  const { steps, threads, taskCount } = work;
-  const job: Job = {
-    steps,
-    firstTask: work.firstTask ?? 0,
-    taskCount,
-    bindings,
-    perThread: work.perThread?.map(rawBindings) ?? [],
-    perTask: work.perTask?.map(rawBindings) ?? [],
-    control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
-    times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
-  };
-  for (const worker of workersOf(Math.min(threads, taskCount))) worker.postMessage(job);
-  return job;
+function resultOf(job: Job, index: number): number | undefined {
+  const state = Atomics.load(job.control, STATES + index);
+  if (state === FAILED) throw new Error(`a worker thread failed in ${job.steps.map(({ name }) => name).join(" or ")}`);
+  return state === PENDING ? undefined : state - 1;
+}
+
+/** Starts no more of a job's tasks, and waits for those that have been started. It is called once for a job. */
+function settle(job: Job): void {
+  for (let index = cancel(job) - 1; index >= 0; index--) Atomics.wait(job.control, STATES + index, PENDING);
 }

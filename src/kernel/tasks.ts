@@ -2,17 +2,13 @@
 
 import { now } from "../host/clock.js";
 
-export type RawBindings = Record<string, number>;
-export type Exports = Record<string, ((...values: number[]) => number) & { value: number }>;
+export type Exports = Record<string, (...values: number[]) => number>;
 
 export interface Job {
-  readonly steps: readonly string[];
+  /** Each step's function, and the address of the record that each thread gives it. */
+  readonly steps: readonly { readonly name: string; readonly records: readonly number[] }[];
   readonly firstTask: number;
   readonly taskCount: number;
-  readonly bindings: RawBindings;
-  /** Bindings for each thread, and for each task. A thread's own win. */
-  readonly perThread: readonly RawBindings[];
-  readonly perTask: readonly RawBindings[];
   /** NEXT, then each task's state. Every job has its own, so a worker that comes late finds nothing to do. */
   readonly control: Int32Array;
   /** Milliseconds that each thread spent in each step. */
@@ -29,21 +25,16 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
   return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
 }
 
-export function assign(exports: Exports, bindings: RawBindings | undefined): void {
-  for (const name in bindings) exports[name].value = bindings[name];
-}
-
 export function runTasks(exports: Exports, job: Job, thread: number, afterEach?: (index: number) => void): void {
   const { steps, control, times } = job;
   for (let index = Atomics.add(control, NEXT, 1); index < job.taskCount; index = Atomics.add(control, NEXT, 1)) {
     let state = FAILED;
     try {
-      assign(exports, job.perTask[index]);
-      assign(exports, job.perThread[thread]);
       let result = 1;
       for (let step = 0; step < steps.length; step++) {
+        const { name, records } = steps[step];
         const start = now();
-        result = exports[steps[step]](job.firstTask + index, job.taskCount, result);
+        result = exports[name](records[thread % records.length], job.firstTask + index, result);
         times[thread * steps.length + step] += now() - start;
       }
       state = result + 1;

@@ -1,5 +1,5 @@
-import { parentPort, workerData } from "node:worker_threads";
-import { assign, instantiate, type Job, runTasks } from "./tasks.js";
+import { parentPort, workerData } from "../host/parent.js";
+import { instantiate, type Job, runTasks } from "./tasks.js";
 
 const { module, memory, started, thread } = workerData as {
   module: WebAssembly.Module;
@@ -9,8 +9,5 @@ const { module, memory, started, thread } = workerData as {
 };
 const exports = instantiate(module, memory);
 
-parentPort?.on("message", (job: Job) => {
-  assign(exports, job.bindings);
-  runTasks(exports, job, thread);
-});
+parentPort?.on("message", (job: Job) => runTasks(exports, job, thread));
 Atomics.store(started, 0, 1);

@@ -1,7 +1,7 @@
 // Chooses the edges that a drawing shows.
 
 import type { View } from "../camera/view.js";
-import { MATERIAL_BITS } from "../kernel/layout.js";
+import { MATERIAL_BITS } from "../kernel/records.js";
 import type { EdgeKind } from "../options/values.js";
 import { creasesOf, windingAt } from "./creases.js";
 import { KIND } from "./segments.js";

@@ -1,8 +1,9 @@
 // Which triangles meet at each edge of the stage, once each object's coincident vertices are welded.
 
 import { oncePerStage, type Stage } from "../geometry/stage.js";
-import { weld } from "../geometry/weld.js";
-import { CONTINUES_FACE } from "../kernel/layout.js";
+import { WELD, weld } from "../geometry/weld.js";
+import { withScratch } from "../kernel/arena.js";
+import { CONTINUES_FACE } from "../kernel/records.js";
 import { PairIndex } from "../math/pairs.js";
 import { vertexCount } from "../scene/mesh.js";
 import { doubles, ints } from "../util/arrays.js";
@@ -23,13 +24,15 @@ export interface Topology {
 }
 
 export const topologyOf = oncePerStage((stage): Topology => {
-  const { triangleCount } = stage;
-  const firsts = ints(stage.vertexCount);
-  for (const { mesh, firstVertex } of stage.objects)
-    weld(stage.positions, firstVertex, firstVertex + vertexCount(mesh), firsts);
+  const { kernel, triangleCount } = stage;
   const triangles = ints(4 * triangleCount);
-  for (let at = 0; at < triangles.length; at++)
-    triangles[at] = (at & 3) === 3 ? stage.triangles[at] : firsts[stage.triangles[at]];
+  withScratch(kernel, (scratch) => {
+    const firsts = scratch.allocate(Int32Array, stage.vertexCount);
+    for (const { mesh, firstVertex } of stage.objects)
+      weld(kernel, { points: stage.positions, firsts }, firstVertex, firstVertex + vertexCount(mesh), WELD.rounded);
+    for (let at = 0; at < triangles.length; at++)
+      triangles[at] = (at & 3) === 3 ? stage.triangles[at] : firsts[stage.triangles[at]];
+  });
   const welded = { ...stage, triangles };
 
   const index = new PairIndex(3 * triangleCount);

@@ -1,23 +1,31 @@
 // What a picture's bands can become: pixels in memory, a PNG file with no pixels kept, or a pass's data.
 
 import type { View } from "../camera/view.js";
-import { allocate, scoped } from "../kernel/heap.js";
-import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
-import type { Shader } from "../shading/shader.js";
+import { withScratch } from "../kernel/arena.js";
+import { Ring } from "../kernel/band-ring.js";
+import type { Step } from "../kernel/pool.js";
 import { copyTo } from "../util/bytes.js";
 import type { Image } from "../util/image.js";
-import { joinPng, type PackedBand, packRows } from "../write/png.js";
-import type { Canvas } from "./bands.js";
+import { createPacker, joinPng, type PackedBand, packedBytes, packRows } from "../write/png.js";
+import type { Frame } from "./frame.js";
 
-export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel }: Shader): Canvas<Image> {
+/** Where finished bands go. */
+export interface Canvas<Result> {
+  /** The most bytes in which a band is handed over. */
+  readonly outletBytes: number;
+  /** For a canvas that does not take pixels: where each thread is to put them, and the steps from there to its outlet. */
+  encode?(outlets: readonly Ring[]): { pixels: Ring[]; steps: Step[] };
+  /** `result` is the last step's, which is 0 if nothing showed. */
+  take(band: number, result: number, outlet: Uint8Array): void;
+  finish(): Result;
+}
+
+export function imageCanvas({ view: { width, height, bandRows }, lit: { backgroundPixel } }: Frame): Canvas<Image> {
   const data = newPixels(4 * width * height);
   const pixels = new Int32Array(data.buffer);
   const bandPixels = width * bandRows;
   return {
-    steps: [],
-    outlet: "bandPixels",
     outletBytes: 4 * bandPixels,
-    scratch: () => ({}),
     take(band, showed, outlet) {
       const start = band * bandPixels;
       const end = Math.min(start + bandPixels, pixels.length);
@@ -28,28 +36,33 @@ export function imageCanvas({ width, height, bandRows }: View, { backgroundPixel
   };
 }
 
-export function pngCanvas({ width, height, bandRows }: View, { backgroundPixel }: Shader): Canvas<Uint8Array> {
+export function pngCanvas({ arena, view, lit: { backgroundPixel } }: Frame): Canvas<Uint8Array> {
+  const { width, height, bandRows } = view;
   const bands: PackedBand[] = [];
   const blanks = new Map<number, PackedBand>();
   const blank = (rows: number): PackedBand => {
     const band =
-      blanks.get(rows) ?? scoped(() => packRows(allocate(Int32Array, width * rows).fill(backgroundPixel), width));
+      blanks.get(rows) ??
+      withScratch(arena.kernel, (scratch) =>
+        packRows(scratch, scratch.allocate(Int32Array, width * rows).fill(backgroundPixel), width),
+      );
     blanks.set(rows, band);
     return band;
   };
   return {
-    steps: ["packBand"],
-    outlet: "packed",
     outletBytes: packedBytes(width, bandRows),
-    scratch: () => ({
-      bandPixels: allocate(Uint8Array, 4 * width * bandRows),
-      packingTables: allocate(Int32Array, PACKING_INTS),
-    }),
+    encode(outlets) {
+      const pixels = outlets.map(() => Ring.withSlack(arena, 4 * width * bandRows));
+      const records = outlets.map((outlet, thread) =>
+        createPacker(arena).set({ view: view.record, pixelRing: pixels[thread].record, packedRing: outlet.record }),
+      );
+      return { pixels, steps: [{ name: "packBand", records }] };
+    },
     take(band, length, outlet) {
       const rows = Math.min(bandRows, height - band * bandRows);
       bands[band] = length > 0 ? { rows, bytes: outlet.slice(0, length) } : blank(rows);
     },
-    finish: () => joinPng(width, bands),
+    finish: () => joinPng(arena.kernel, width, bands),
   };
 }
 
@@ -60,10 +73,7 @@ export function recordCanvas(
 ): Canvas<void> {
   const bandPixels = width * bandRows;
   return {
-    steps: [],
-    outlet: "bandPixels",
     outletBytes: 16 * bandPixels,
-    scratch: () => ({}),
     take(band, showed, { buffer, byteOffset }) {
       const first = band * bandPixels;
       if (showed) use(new Float32Array(buffer, byteOffset, 4 * Math.min(bandPixels, width * height - first)), first);

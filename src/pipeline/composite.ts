@@ -29,12 +29,12 @@ export function drawComposite(frame: Frame): Drawn<Image> {
       stencil.paint(image, color);
     });
   }
-  if (hasOverlay(scene)) paintOverlay(frame, image, settings.samples > 1, frame.shader.backgroundPixel);
+  if (hasOverlay(scene)) paintOverlay(frame, image, settings.samples > 1, frame.lit.backgroundPixel);
   meter.lap("ink");
   return { result: image, showsAnything: showsAnything || layers.length > 0 || Boolean(scene.overlay?.length) };
 }
 
-function blank({ view: { width, height }, shader }: Frame): Drawn<Image> {
-  const data = new Uint8Array(new Int32Array(width * height).fill(shader.backgroundPixel).buffer);
+function blank({ view: { width, height }, lit }: Frame): Drawn<Image> {
+  const data = new Uint8Array(new Int32Array(width * height).fill(lit.backgroundPixel).buffer);
   return { result: { width, height, data }, showsAnything: false };
 }

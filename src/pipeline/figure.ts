@@ -10,7 +10,8 @@ import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
-import { plainLook } from "../shading/features.js";
+import { NO_FEATURES } from "../shading/features.js";
+import { Probe } from "../shading/probe.js";
 import { VECTOR_WRITERS } from "../write/registry.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
@@ -33,19 +34,19 @@ export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uin
   const paper: Layer[] =
     settings.background === "transparent" ? [] : [{ kind: "fills", paths, colors: [packedColor(settings.background)] }];
   const sheet = { left, top, width: right - left, height: bottom - top, isPhysical: page.isPhysical };
-  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] });
+  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] }, job.stage.kernel);
   job.meter.lap("encoding");
   return bytes;
 }
 
 /** The job with only what polygons can carry, and a warning of the rest. */
 function asPolygons(job: Job, settings: Settings): Job {
-  const { look } = job;
+  const { features } = job;
   const lost = Object.entries({
-    textures: look.hasMaps,
-    shadows: look.hasShadows,
-    transparency: look.hasTransparency,
-    reflections: look.hasMirrors,
+    textures: features.hasMaps,
+    shadows: features.hasShadows,
+    transparency: features.hasTransparency,
+    reflections: features.hasMirrors,
     "a cube map": settings.showsSky,
     "exposure or tone mapping": settings.exposure !== 0 || settings.toneMap !== "none",
   }).flatMap(([name, isUsed]) => (isUsed ? name : []));
@@ -53,7 +54,7 @@ function asPolygons(job: Job, settings: Settings): Job {
     job.warnings.push(
       `polygons cannot carry ${lost.join(", ")}; with --algo zbuffer the file embeds a picture that does`,
     );
-  return { ...job, look: plainLook(look) };
+  return { ...job, features: NO_FEATURES };
 }
 
 function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
@@ -62,10 +63,17 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
     const { result: image, showsAnything } = drawSurfaces(frame, imageCanvas);
     return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
   }
-  const view = createView(frame.stage, frame.view.camera, settings, frame.threads, "everywhere");
+  const view = createView(frame, frame.view.camera, settings, "everywhere");
   const painting = algorithm.order(view);
   meter.lap("visibility");
-  const layers = polygonLayers(painting, view, page, settings.shading === "flat", hasMeshes);
+  const layers = polygonLayers(
+    painting,
+    new Probe(frame.lit, view),
+    view,
+    page,
+    settings.shading === "flat",
+    hasMeshes,
+  );
   meter.lap("shading");
   Object.assign(frame.counts, painting.counts);
   return layers;

@@ -2,25 +2,19 @@
 
 import { placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
-import { countTriangles, type Stage, stageOf } from "../geometry/stage.js";
-import { allocate, scoped } from "../kernel/heap.js";
-import { mapAhead } from "../kernel/pool.js";
-import { notesOnWorkers, startWorkers } from "../kernel/workers.js";
+import { countTriangles, stageOf } from "../geometry/stage.js";
+import type { Renderer } from "../kernel/renderer.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { type Look, lookOf, prepareLook } from "../shading/features.js";
-import { bindShader, type Shader } from "../shading/shader.js";
+import { featuresOf, prepareFeatures } from "../shading/features.js";
+import { type LitScene, lightScene, type Subject } from "../shading/scene.js";
 import type { Algorithm, Counts } from "../visibility/algorithm.js";
 import { loadAlgorithm } from "../visibility/registry.js";
 import { Meter, type Stats } from "./stats.js";
 
 /** A scene on the stage, and what is gathered while it is drawn. */
-export interface Job {
-  readonly scene: Scene;
-  readonly stage: Stage;
+export interface Job extends Subject {
   readonly algorithm: Algorithm;
-  readonly look: Look;
-  readonly threads: number;
   readonly meter: Meter;
   readonly counts: Counts;
   readonly warnings: string[];
@@ -29,7 +23,7 @@ export interface Job {
 export interface Frame extends Job {
   readonly settings: Settings;
   readonly view: View;
-  readonly shader: Shader;
+  readonly lit: LitScene;
 }
 
 export interface Report {
@@ -42,42 +36,35 @@ export interface Report {
 
 /** `work` must not wait for anything, so that two jobs never share the kernel's memory. */
 export async function runJob<Result>(
+  renderer: Renderer,
   scene: Scene,
   settings: Settings,
   work: (job: Job) => Result,
 ): Promise<Result & Report> {
+  const { kernel } = renderer;
   const algorithm = await loadAlgorithm(settings.algo);
-  const threads = await startWorkers(settings.threads, expectedMs(scene, settings));
-  const meter = new Meter();
-  const stage = stageOf(scene.objects, settings, threads);
-  const look = lookOf(scene, stage, settings);
-  meter.lap("stage");
-  meter.startCountingMemory();
-  if (hasSurfaces(settings)) algorithm.prepare?.(stage);
-  prepareLook(stage, look, settings);
-  meter.lap("preparing");
-  const job: Job = {
-    scene,
-    stage,
-    algorithm,
-    look,
-    threads,
-    meter,
-    counts: { triangles: stage.triangleCount },
-    warnings: [],
-  };
-  const result = scoped(() => work(job));
-  const stats = meter.finish(job.counts);
-  const notes = await notesOnWorkers(settings.threads, threads);
-  return { ...result, warnings: [...new Set(job.warnings)], notes, stats };
+  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
+  const done = renderer.runJob((arena) => {
+    const meter = new Meter(kernel);
+    const stage = stageOf(renderer, scene.objects, settings, threads);
+    const features = featuresOf(scene, stage, settings);
+    meter.lap("stage");
+    meter.startCountingMemory();
+    if (hasSurfaces(settings)) algorithm.prepare?.(stage);
+    prepareFeatures(stage, features, settings);
+    meter.lap("preparing");
+    const counts = { triangles: stage.triangleCount };
+    const job: Job = { renderer, arena, scene, stage, algorithm, features, threads, meter, counts, warnings: [] };
+    return { ...work(job), warnings: [...new Set(job.warnings)], stats: meter.finish(counts) };
+  });
+  return { ...done, notes: await kernel.workers.notes(settings.threads, threads) };
 }
 
 export function openFrame(job: Job, settings: Settings): Frame {
   const camera = placeCamera(job.stage, settings);
-  const shader = bindShader(job, camera, settings);
+  const lit = lightScene(job, camera, settings);
   job.meter.lap("lights");
-  const view = createView(job.stage, camera, settings, job.threads);
-  return { ...job, settings, view, shader };
+  return { ...job, settings, view: createView(job, camera, settings), lit };
 }
 
 export function hasSurfaces({ style }: Settings): boolean {
@@ -93,13 +80,6 @@ export function hasOverlay({ overlay, clip }: Scene): boolean {
 }
 
 export const NOTHING_IN_VIEW = "nothing is in view";
-
-/** Starts workers for a large model while the main thread is still to read it. */
-export async function expectModel(fileBytes: number, wantedThreads: number | undefined): Promise<void> {
-  const threads = await startWorkers(wantedThreads, fileBytes / 100_000);
-  // A stage is about as large as its file.
-  if (threads > 1) scoped(() => mapAhead(allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads));
-}
 
 /** A rough guess at one thread's time for a frame. It decides only whether workers are started. */
 function expectedMs(scene: Scene, settings: Settings): number {

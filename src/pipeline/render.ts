@@ -4,11 +4,12 @@
 //                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
+import { sharedRenderer } from "../kernel/renderer.js";
 import type { RenderRequest } from "../options/types.js";
 import { notesOn } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { type Settings, settle } from "../scene/settings.js";
-import { plainLook } from "../shading/features.js";
+import { NO_FEATURES } from "../shading/features.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
 import { encodePng, isSmallPng } from "../write/png.js";
@@ -59,13 +60,15 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
   }
   if (format !== "png") {
     const { drawFigure } = await import("./figure.js");
-    return runJob(scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
+    return runJob(sharedRenderer(), scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
     const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), warnings, notes, stats };
   }
-  return runJob(scene, settings, (job) => ({ bytes: shown(drawSurfaces(openFrame(job, settings), pngCanvas), job) }));
+  return runJob(sharedRenderer(), scene, settings, (job) => ({
+    bytes: shown(drawSurfaces(openFrame(job, settings), pngCanvas), job),
+  }));
 }
 
 /** A picture of the algorithm at work. */
@@ -80,8 +83,8 @@ export async function explain(scene: Scene, options: RenderRequest = {}): Promis
     pass: undefined,
   };
   const sketch = new Sketch(...settings.size);
-  return runJob({ ...scene, objects: scene.objects.map(asMesh) }, settings, (job) => {
-    const frame = openFrame({ ...job, look: plainLook(job.look) }, settings);
+  return runJob(sharedRenderer(), { ...scene, objects: scene.objects.map(asMesh) }, settings, (job) => {
+    const frame = openFrame({ ...job, features: NO_FEATURES }, settings);
     return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
   });
 }
@@ -90,7 +93,7 @@ async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;
-  return runJob(scene, settings, (job) => shown(draw(openFrame(job, settings)), job));
+  return runJob(sharedRenderer(), scene, settings, (job) => shown(draw(openFrame(job, settings)), job));
 }
 
 function shown<Result>(

@@ -1,6 +1,5 @@
 import { now } from "../host/clock.js";
-import { heapPeak } from "../kernel/heap.js";
-import { tasksDoneByWorkers } from "../kernel/pool.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { arrayBytesMade } from "../util/arrays.js";
 
 export interface Stats {
@@ -18,7 +17,13 @@ export class Meter {
   private readonly milliseconds: Record<string, number> = {};
   private last = now();
   private bytesBefore = 0;
-  private readonly tasksBefore = tasksDoneByWorkers();
+  private readonly kernel: Kernel;
+  private readonly tasksBefore: number;
+
+  constructor(kernel: Kernel) {
+    this.kernel = kernel;
+    this.tasksBefore = kernel.pool.tasksDoneByWorkers;
+  }
 
   /** Gives the time since the last lap to a stage, or divides it among several in proportion. */
   lap(stage: string | Record<string, number>): void {
@@ -31,16 +36,17 @@ export class Meter {
   }
 
   startCountingMemory(): void {
-    heapPeak();
-    this.bytesBefore = heapPeak() + arrayBytesMade();
+    const { heap } = this.kernel;
+    heap.peak = heap.used;
+    this.bytesBefore = heap.used + arrayBytesMade();
   }
 
   finish(counts: Stats["counts"]): Stats {
     return {
       milliseconds: this.milliseconds,
       counts,
-      workingBytes: heapPeak() + arrayBytesMade() - this.bytesBefore,
-      workerTasks: tasksDoneByWorkers() - this.tasksBefore,
+      workingBytes: this.kernel.heap.peak + arrayBytesMade() - this.bytesBefore,
+      workerTasks: this.kernel.pool.tasksDoneByWorkers - this.tasksBefore,
     };
   }
 }

@@ -17,7 +17,11 @@ export function loadScene(path: string, { root }: LoadOptions = {}): Promise<Sce
   return readScene(path, new Reading({ root }));
 }
 
-export async function readScene(path: string, reading: Reading): Promise<Scene> {
+export function readScene(path: string, reading: Reading): Promise<Scene> {
+  return reading.run(() => readInput(path, reading));
+}
+
+async function readInput(path: string, reading: Reading): Promise<Scene> {
   const { root } = reading.options;
   if (root !== undefined) realRoot(root);
   if (isUrl(path) && path.includes(":")) throw new UnreadableFile(path, "nothing is fetched from a URL");
@@ -36,7 +40,8 @@ export function createScene(
   description: SceneDescription,
   { folder = ".", root }: LoadOptions & { readonly folder?: string } = {},
 ): Promise<Scene> {
-  return buildScene(description, { folder, placeOf: async () => undefined }, new Reading({ root }));
+  const reading = new Reading({ root });
+  return reading.run(() => buildScene(description, { folder, placeOf: async () => undefined }, reading));
 }
 
 export function isJsonName(path: string): boolean {

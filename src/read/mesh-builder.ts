@@ -1,5 +1,5 @@
 import type { Mesh } from "../scene/mesh.js";
-import { IntList, withRoom } from "../util/arrays.js";
+import { IntList } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 
@@ -39,51 +39,6 @@ export class FaceList {
       faceStarts: starts.items[count] > 3 * count ? starts.items.subarray(0, starts.length) : undefined,
       parts: count > 0 ? [{ firstFace: 0, smoothingGroup: 1 }] : [],
     };
-  }
-}
-
-/** Numbers the different points that it is given. */
-export class Welder {
-  private points: Float64Array = new Float64Array(3072);
-  private table = new Int32Array(2048);
-  private count = 0;
-  private readonly key = new Float32Array(3);
-  private readonly keyBits = new Int32Array(this.key.buffer);
-
-  indexOf(x: number, y: number, z: number): number {
-    const place = this.placeOf(x, y, z);
-    if (this.table[place]) return this.table[place] - 1;
-    this.points = withRoom(this.points, 3 * this.count + 3);
-    this.points[3 * this.count] = x;
-    this.points[3 * this.count + 1] = y;
-    this.points[3 * this.count + 2] = z;
-    this.table[place] = ++this.count;
-    if (2 * this.count > this.table.length) {
-      this.table = new Int32Array(4 * this.table.length);
-      for (let at = 0; at < 3 * this.count; at += 3)
-        this.table[this.placeOf(this.points[at], this.points[at + 1], this.points[at + 2])] = at / 3 + 1;
-    }
-    return this.count - 1;
-  }
-
-  positions(): Float64Array {
-    return this.points.subarray(0, 3 * this.count);
-  }
-
-  private placeOf(x: number, y: number, z: number): number {
-    const { table, points, key, keyBits } = this;
-    // Measured from the first point, so that a model far from the origin does not hash to a few places.
-    key[0] = this.count ? x - points[0] + 0 : 0;
-    key[1] = this.count ? y - points[1] + 0 : 0;
-    key[2] = this.count ? z - points[2] + 0 : 0;
-    let hash = 0;
-    for (let k = 0; k < 3; k++) hash = Math.imul(hash ^ (hash >>> 15) ^ keyBits[k] ^ (keyBits[k] >>> 17), 0x9e3779b1);
-    let place = hash >>> Math.clz32(table.length - 1);
-    for (; table[place]; place = (place + 1) & (table.length - 1)) {
-      const at = 3 * (table[place] - 1);
-      if (points[at] === x && points[at + 1] === y && points[at + 2] === z) break;
-    }
-    return place;
   }
 }
 

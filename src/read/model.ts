@@ -16,7 +16,7 @@ const READERS: Record<InputFormat, (source: Source, reading: Reading) => Promise
   ply: async (source, reading) => (await import("./ply.js")).readPly(source, reading),
   "binary-stl": async (source, reading) => (await import("./stl.js")).readBinaryStl(source, reading),
   "text-stl": async (source, reading) => (await import("./stl.js")).readTextStl(source, reading),
-  triangles: async (source) => (await import("./stl.js")).readTriangleList(source),
+  triangles: async (source, reading) => (await import("./stl.js")).readTriangleList(source, reading),
   glb: async (source, reading) => (await import("./gltf/gltf.js")).readGlb(readBytes(source), source.name, reading),
   async json(source, reading) {
     const json = await parseJson(readText(source), source.name);
@@ -31,7 +31,7 @@ const SELF_CONTAINED: readonly InputFormat[] = ["binary-stl", "text-stl", "trian
 
 /** A model, or the JSON of what may be a scene. */
 export async function readAny(opened: Source, reading: Reading): Promise<Model | JsonFile> {
-  await reading.options.beforeModel?.(opened.size);
+  reading.expectModel(opened.size);
   const { head, source } = peek(opened, HEAD_BYTES);
   const format = detectFormat(head, source);
   return reading.options.isSurvey && SELF_CONTAINED.includes(format)

@@ -3,14 +3,20 @@
 import { type LinearColor, WHITE } from "../math/color.js";
 import { isZero } from "../math/vec3.js";
 import type { Material } from "../scene/material.js";
-import { hasAlpha, type Texture, textureOf } from "../scene/texture.js";
+import { channelAt, type Texture, texelsOf, textureOf } from "../scene/texture.js";
 import { type Place, quoted } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
+import { search } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { readText, type Source } from "./source.js";
 
+interface Statement {
+  readonly text: string;
+  readonly place: Place;
+}
+
 /** A material's statements, by their keyword in lower case. */
-type Statements = Map<string, { readonly text: string; readonly place: Place }>;
+type Statements = Map<string, Statement>;
 
 /** The most words that each option of a texture takes. */
 const MAP_OPTIONS: Record<string, number> = {
@@ -32,8 +38,23 @@ const MAP_OPTIONS: Record<string, number> = {
 /** The height of a full-strength bump, as a share of the model's size. */
 const BUMP_SHARE = 0.004;
 
-/** Each material by name, to be built, with its textures, only if the model uses it. */
-export function readMtl(source: Source, reading: Reading): Map<string, (modelSize: number) => Promise<Material>> {
+/** The keywords for each map, of which the first that a material has is used. */
+const MAPS = {
+  diffuse: ["map_kd"],
+  emission: ["map_ke"],
+  bump: ["map_bump", "bump"],
+  alpha: ["map_d"],
+  normal: ["norm", "map_kn"],
+};
+
+/** A material that is built, with its textures, only if the model uses it. */
+export interface MtlMaterial {
+  /** Lets workers start on its textures. */
+  expect(): void;
+  build(modelSize: number): Promise<Material>;
+}
+
+export function readMtl(source: Source, reading: Reading): Map<string, MtlMaterial> {
   const found = new Map<string, Statements>();
   let current: Statements = new Map();
   let line = 1;
@@ -47,7 +68,21 @@ export function readMtl(source: Source, reading: Reading): Map<string, (modelSiz
     } else current.set(keyword.toLowerCase(), { text, place: { file: source.name, line } });
     line += written.split("\n").length;
   }
-  return new Map([...found].map(([name, statements]) => [name, (size) => toMaterial(name, statements, size, reading)]));
+  const deferred = (name: string, statements: Statements): MtlMaterial => ({
+    expect() {
+      for (const keywords of Object.values(MAPS)) {
+        const statement = firstOf(statements, keywords);
+        if (statement)
+          reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.options.root));
+      }
+    },
+    build: (size) => toMaterial(name, statements, size, reading),
+  });
+  return new Map([...found].map(([name, statements]) => [name, deferred(name, statements)]));
+}
+
+function firstOf(statements: Statements, keywords: readonly string[]): Statement | undefined {
+  return keywords.map((keyword) => statements.get(keyword)).find((found) => found?.text);
 }
 
 async function toMaterial(
@@ -77,12 +112,13 @@ async function toMaterial(
     const [r, g = r, b = r] = numbers(keyword) ?? [];
     return r === undefined ? undefined : [r, g, b];
   };
-  const map = async (...keywords: string[]): Promise<(Texture & { strength: number }) | undefined> => {
-    const statement = keywords.map((keyword) => statements.get(keyword)).find((found) => found?.text);
+  const map = async (keywords: string[]): Promise<(Texture & { strength: number }) | undefined> => {
+    const statement = firstOf(statements, keywords);
     return statement && readMap(statement.text, statement.place, reading);
   };
 
-  const [diffuseMap, emissionMap, bump] = [await map("map_kd"), await map("map_ke"), await map("map_bump", "bump")];
+  const [diffuseMap, emissionMap, bump] = [await map(MAPS.diffuse), await map(MAPS.emission), await map(MAPS.bump)];
+  const isBumpNormal = bump && isNormalMap(bump, reading);
   const kd = color("kd");
   // A texture multiplies the colour, so exporters that leave it out or black do not mean that.
   const diffuse = diffuseMap && (!kd || isZero(kd)) ? WHITE : kd;
@@ -108,9 +144,9 @@ async function toMaterial(
     opacity,
     diffuseMap,
     emissionMap,
-    alphaMap: (await map("map_d")) ?? (diffuseMap && hasAlpha(diffuseMap) ? diffuseMap : undefined),
-    normalMap: (await map("norm", "map_kn")) ?? (bump && isNormalMap(bump) ? bump : undefined),
-    bumpMap: bump && !isNormalMap(bump) ? bump : undefined,
+    alphaMap: (await map(MAPS.alpha)) ?? (diffuseMap?.image.hasAlpha ? diffuseMap : undefined),
+    normalMap: (await map(MAPS.normal)) ?? (isBumpNormal ? bump : undefined),
+    bumpMap: isBumpNormal ? undefined : bump,
     bump: bump && bump.strength * BUMP_SHARE * modelSize,
     mirror: model === 3 || model === 5 ? color("ks") : undefined,
   };
@@ -123,11 +159,7 @@ function ambientColor(ka: LinearColor | undefined, kd: LinearColor | undefined):
 }
 
 /** Options may come before or after the name, which may have spaces. */
-async function readMap(
-  text: string,
-  place: Place,
-  reading: Reading,
-): Promise<(Texture & { strength: number }) | undefined> {
+function splitMap(text: string): { name: string; options: Map<string, string[]> } {
   const words = text.split(/(?<=\s)(?=\S)/);
   const options = new Map<string, string[]>();
   let name = "";
@@ -146,7 +178,16 @@ async function readMap(
       values.push(words[at++].trim());
     options.set(option, values);
   }
-  const image = await reading.findImage(place.file, name.trim(), place);
+  return { name: name.trim(), options };
+}
+
+async function readMap(
+  text: string,
+  place: Place,
+  reading: Reading,
+): Promise<(Texture & { strength: number }) | undefined> {
+  const { name, options } = splitMap(text);
+  const image = await reading.findImage(place.file, name, place);
   const pair = (option: string, otherwise: number): [number, number] => {
     const [u, v] = [0, 1]
       .map((k) => parseNumber(options.get(option)?.[k] ?? ""))
@@ -163,8 +204,10 @@ async function readMap(
 }
 
 /** Blender and others give normal maps as bump maps. Theirs are blue, where a height map is grey. */
-function isNormalMap({ image: { data } }: Texture): boolean {
+function isNormalMap({ image }: Texture, { renderer }: Reading): boolean {
+  const texels = texelsOf(renderer, image);
   let excess = 0;
-  for (let at = 0; at < data.length; at += 4) excess += data[at + 2] - data[at];
-  return excess > (48 * data.length) / 4;
+  for (let y = 0; y < image.height; y++)
+    for (let x = 0; x < image.width; x++) excess += channelAt(texels, x, y, 2) - channelAt(texels, x, y, 0);
+  return excess > 48 * image.width * image.height;
 }

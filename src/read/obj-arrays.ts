@@ -1,10 +1,10 @@
 // Collects the pieces that the OBJ scanner yields into a mesh's arrays, and checks their indices.
 
-import type { ObjScanner, ObjTotals } from "../kernel/obj-scanner.js";
 import type { CornerValues, Mesh } from "../scene/mesh.js";
+import { Growable } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
-import { Growable } from "./growable.js";
 import { checkTriangles, checkVertices } from "./mesh-builder.js";
+import type { ObjScanner, ObjTotals } from "./obj-scanner.js";
 import type { Reading } from "./reading.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 

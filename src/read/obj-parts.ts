@@ -7,7 +7,7 @@ import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js"
 import { IntList } from "../util/arrays.js";
 import { InputError, type Place, quoted } from "../util/errors.js";
 import { everyPoint } from "./mesh-builder.js";
-import { readMtl } from "./mtl.js";
+import { type MtlMaterial, readMtl } from "./mtl.js";
 import { folded } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { UnreadableFile } from "./source.js";
@@ -25,7 +25,8 @@ export class ObjParts {
   /** A file with no `s` statement is one smoothing group. */
   private readonly parts: Part[] = [{ firstFace: 0, smoothingGroup: 1 }];
   private readonly smoothingGroups = new Map<string, number>();
-  private readonly materials = new Map<string, (modelSize: number) => Promise<Material>>();
+  private readonly materials = new Map<string, MtlMaterial>();
+  private readonly expected = new Set<string>();
   private readonly marks: { material: Part["material"]; ends: IntList }[] = [];
   private highestMark = { vertex: -1, line: 0 };
   private readonly libraries = new Set<string>();
@@ -45,7 +46,7 @@ export class ObjParts {
     if (keyword === "o") this.change(face, { object: rest });
     else if (keyword === "g") this.change(face, { groups: rest ? rest.split(/\s+/) : undefined });
     else if (keyword === "s") this.change(face, { smoothingGroup: this.smoothingGroup(rest) });
-    else if (keyword === "usemtl") this.change(face, { material: rest ? { name: rest, place } : undefined });
+    else if (keyword === "usemtl") this.useMaterial(face, rest, place);
     else if (keyword === "mtllib") this.readLibraries(rest, place);
     else if (keyword === "l" || keyword === "p") this.readMarks(rest, keyword === "l", vertex, line);
     else if (/^(curv2?|surf)$/.test(keyword)) this.reading.warn("free-form curves and surfaces are not drawn", place);
@@ -62,14 +63,14 @@ export class ObjParts {
       });
     }
     const size = this.materials.size > 0 ? extentOf(geometry.positions) : 0;
-    const byFoldedName = new Map([...this.materials].reverse().map(([name, build]) => [folded(name), build]));
+    const byFoldedName = new Map([...this.materials].reverse().map(([name, found]) => [folded(name), found]));
     const built = new Map<string, Material | undefined>();
     const materialFor = async (used: Part["material"]): Promise<Material | undefined> => {
       if (!used || built.has(used.name)) return used && built.get(used.name);
-      const build = this.materials.get(used.name) ?? byFoldedName.get(folded(used.name));
-      if (!build && !this.isLibraryMissing)
+      const found = this.materials.get(used.name) ?? byFoldedName.get(folded(used.name));
+      if (!found && !this.isLibraryMissing)
         this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
-      return built.set(used.name, await build?.(size)).get(used.name);
+      return built.set(used.name, await found?.build(size)).get(used.name);
     };
 
     const faces = faceCount({ ...geometry, parts: [] });
@@ -81,6 +82,12 @@ export class ObjParts {
     if (faces > 0 || highestMark.vertex >= 0) return { parts, marks: highestMark.vertex >= 0 ? marks : undefined };
     this.reading.warn("the model has no faces, so its vertices are drawn as points", { file });
     return { parts, marks: [{ ends: everyPoint(vertices) }] };
+  }
+
+  private useMaterial(face: number, name: string, place: Place): void {
+    this.change(face, { material: name ? { name, place } : undefined });
+    if (!this.expected.has(name)) this.materials.get(name)?.expect();
+    this.expected.add(name);
   }
 
   private readMarks(text: string, isLine: boolean, vertexCount: number, line: number): void {
@@ -123,8 +130,8 @@ export class ObjParts {
       this.libraries.add(name);
       try {
         const path = reading.find(this.file, name);
-        for (const [material, build] of reading.open(path, (source) => readMtl(source, reading))) {
-          if (!this.materials.has(material)) this.materials.set(material, build);
+        for (const [material, found] of reading.open(path, (source) => readMtl(source, reading))) {
+          if (!this.materials.has(material)) this.materials.set(material, found);
         }
       } catch (error) {
         if (!(error instanceof UnreadableFile)) throw error;

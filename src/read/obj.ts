@@ -1,11 +1,11 @@
 // Wavefront OBJ. The file is read a piece at a time, so its size is not limited by that of a string.
 // The kernel scans the vertices and faces, and stops at each other statement for obj-parts.ts to read.
 
-import { scoped } from "../kernel/heap.js";
-import { ObjScanner, type Stop } from "../kernel/obj-scanner.js";
+import { withScratch } from "../kernel/arena.js";
 import { InputError, quoted } from "../util/errors.js";
 import { ObjArrays } from "./obj-arrays.js";
 import { ObjParts } from "./obj-parts.js";
+import { ObjScanner, type Stop } from "./obj-scanner.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, decodeText, type Source } from "./source.js";
 
@@ -18,15 +18,15 @@ const BACKSLASH = 92;
 
 export async function readObj(source: Source, reading: Reading): Promise<Model> {
   const parts = new ObjParts(source.name, reading);
-  const geometry = scoped(() => {
-    const scanner = new ObjScanner(Math.min(PIECE_BYTES, source.size + 4096));
+  const geometry = withScratch(reading.renderer.kernel, (scratch) => {
+    const scanner = new ObjScanner(scratch, Math.min(PIECE_BYTES, source.size + 4096));
     const arrays = new ObjArrays(source.name, reading);
     let line = 1;
     let bytesLeft = source.size;
     for (const end of wholeLines(asUtf8(source), scanner)) {
       arrays.beginPiece(scanner);
       let stop = scanner.scan(0, end, line);
-      while (stop.reason === "other statement") {
+      while (stop.reason === "otherStatement") {
         const { text, next, lines } = statementAt(scanner.text, stop.at);
         parts.read(
           text,
@@ -103,8 +103,8 @@ function statementAt(bytes: Uint8Array, start: number): { text: string; next: nu
 
 function explain({ reason, at }: Stop, text: Uint8Array): string {
   const word = quoted(decodeText(text.subarray(at, at + 80)).split(/\s/)[0]);
-  if (reason === "short vertex") return "a vertex needs three coordinates";
-  if (reason === "bad number") return `a vertex coordinate must be a finite number, not ${word}`;
-  if (reason === "bad index") return `a face corner must be v, v/vt, v//vn or v/vt/vn, not ${word}`;
+  if (reason === "shortVertex") return "a vertex needs three coordinates";
+  if (reason === "badNumber") return `a vertex coordinate must be a finite number, not ${word}`;
+  if (reason === "badIndex") return `a face corner must be v, v/vt, v//vn or v/vt/vn, not ${word}`;
   return `the face corner ${word} names no vertex: indices count from 1, or back from -1`;
 }

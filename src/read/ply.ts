@@ -3,10 +3,9 @@
 import { WHITE } from "../math/color.js";
 import type { Mesh } from "../scene/mesh.js";
 import { textureOf } from "../scene/texture.js";
-import { IntList } from "../util/arrays.js";
+import { Growable, IntList } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
-import { Growable } from "./growable.js";
 import { checkVertices, everyPoint, FaceList } from "./mesh-builder.js";
 import { type Element, type Property, readPlyHeader, type Scalar } from "./ply-header.js";
 import { type Model, modelOf, type Reading } from "./reading.js";

@@ -1,13 +1,13 @@
 import { PNG } from "pngjs";
-import type { TextureImage } from "../scene/texture.js";
 import { InputError } from "../util/errors.js";
+import type { DeepImage } from "../util/image.js";
 import { LIMITS } from "../util/limits.js";
 
 export function isPng(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "\x89PNG";
 }
 
-export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = LIMITS.picturePixels): TextureImage {
+export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = LIMITS.picturePixels): DeepImage {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (!isPng(bytes) || bytes.length < 33) throw new InputError("this is not a PNG file", { file });
   const [width, height] = [buffer.readUInt32BE(16), buffer.readUInt32BE(20)];

@@ -1,11 +1,14 @@
 import { resolve } from "../host/files.js";
+import { withScratch } from "../kernel/arena.js";
+import { type Renderer, sharedRenderer } from "../kernel/renderer.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
 import type { Mesh } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
-import type { TextureImage } from "../scene/texture.js";
+import { imageOf, type TextureImage } from "../scene/texture.js";
 import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
+import { ImageDecoder } from "./images/decoder.js";
 import { checkNamedFile, type Search, search } from "./paths.js";
 import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
 
@@ -22,12 +25,12 @@ export function modelOf(mesh: Mesh): Model {
 const MOST_MESSAGES = 50;
 
 /** What a survey has in place of every picture. */
-const STAND_IN: TextureImage = { width: 1, height: 1, data: new Uint8Array(4) };
+const STAND_IN = imageOf({ width: 1, height: 1, data: new Uint8Array(4) });
 
 export interface ReadOptions {
   readonly root?: string;
-  /** Told the size of each model file before it is read. */
-  readonly beforeModel?: (bytes: number) => Promise<void>;
+  /** Lets a large file start workers, as many as the picture may have. Without this, only those that are running help. */
+  readonly workers?: { readonly threads?: number };
   /** Keeps what was read for later scenes. */
   readonly cache?: FileCache;
   /** Only to learn which files are read: no picture is decoded and no shape is built. */
@@ -45,9 +48,62 @@ export class Reading {
   readonly missing = new Set<string>();
   private readonly read = new Map<string, unknown>();
   private readonly said = { warnings: new Map<string, string>(), notes: new Map<string, string>() };
+  private readonly expected = new Map<string, Uint8Array>();
+  private decoder?: ImageDecoder;
 
   constructor(options: ReadOptions = {}) {
     this.options = options;
+  }
+
+  get renderer(): Renderer {
+    return sharedRenderer();
+  }
+
+  get images(): ImageDecoder {
+    this.decoder ??= new ImageDecoder(this.renderer, (costMs) => this.threadsFor(costMs));
+    return this.decoder;
+  }
+
+  /** Does some reading, and then frees what was begun for it and not needed. */
+  async run<T>(read: () => Promise<T>): Promise<T> {
+    try {
+      return await read();
+    } finally {
+      this.decoder?.close();
+      this.expected.clear();
+    }
+  }
+
+  /** Has workers map the memory for a large model's stage, which is about as large as its file, while that is read. */
+  expectModel(fileBytes: number): void {
+    if (!this.options.workers) return;
+    const { kernel } = this.renderer;
+    const threads = this.threadsFor(fileBytes / 100_000);
+    if (threads > 1)
+      withScratch(kernel, (later) =>
+        kernel.pool.mapAhead(later.allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads),
+      );
+  }
+
+  /** Lets workers decode an image that is about to be read. What is wrong with it is told when it is. */
+  expectImage(find: () => string): void {
+    if (this.options.isSurvey || this.options.cache) return;
+    try {
+      const path = find();
+      const key = resolve(path);
+      if (this.expected.has(key) || this.read.has(`image ${key}`)) return;
+      checkNamedFile(path, this.options.root);
+      const bytes = withFile(key, readBytes);
+      this.expected.set(key, bytes);
+      this.images.expect(bytes);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+
+  private threadsFor(costMs: number): number {
+    const { workers } = this.renderer.kernel;
+    return this.options.workers ? workers.start(this.options.workers.threads, costMs) : workers.threads;
   }
 
   /** Opens a file that another has named. */
@@ -82,8 +138,8 @@ export class Reading {
 
   readImage(path: string): Promise<TextureImage> {
     if (this.options.isSurvey) return this.open(path, async () => STAND_IN);
-    return this.cached(`image ${resolve(path)}`, async (own) =>
-      (await import("./image.js")).decodeImage(own.open(path, readBytes), path),
+    return this.cached(`image ${resolve(path)}`, (own) =>
+      this.images.decode(this.expected.get(resolve(own.track(path))) ?? own.open(path, readBytes), path),
     );
   }
 
@@ -123,7 +179,7 @@ export class Reading {
     const { value, reading } = await cache.get(`${this.options.root}\n${key}`, async () => {
       const own = new Reading(this.options);
       try {
-        return { value: await read(own), reading: own };
+        return { value: await own.run(() => read(own)), reading: own };
       } finally {
         // A file that is at fault has been read too.
         for (const file of own.files) this.files.add(file);

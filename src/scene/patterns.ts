@@ -3,7 +3,7 @@
 import type { LinearColor } from "../math/color.js";
 import { seededRandom } from "../math/random.js";
 import { srgbByte } from "../math/srgb.js";
-import type { TextureImage } from "./texture.js";
+import { imageOf, type TextureImage } from "./texture.js";
 
 const SIZE = 512;
 const FIRST_CELLS = 4;
@@ -52,5 +52,5 @@ function blend([first, second]: readonly LinearColor[], shareAt: (x: number, y: 
       deep[at + k] = 65535 * share + 0.5;
     }
   }
-  return { width: SIZE, height: SIZE, data, deep };
+  return imageOf({ width: SIZE, height: SIZE, data, deep });
 }

@@ -1,12 +1,33 @@
-import type { Image } from "../util/image.js";
+import type { Arena } from "../kernel/arena.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { DeepImage } from "../util/image.js";
 
-/** The kernel knows both of these by their position. */
 export const WRAPS = ["repeat", "mirror", "clamp"] as const;
 export const FILTERS = ["nearest", "bilinear", "trilinear"] as const;
 
-export interface TextureImage extends Image {
-  /** The same samples in full, if there are 16 bits to each. */
+/** An image's samples on the heap, as its file has them. */
+export interface Texels {
+  readonly data: Uint8Array;
+  /** Bytes from one row to the next. */
+  readonly pitch: number;
+  /** 3 for red, green and blue, 4 with alpha, and 1 for an index into the palette, which has those four. */
+  readonly texelBytes: number;
+  readonly palette?: Uint8Array;
+  /** Red, green, blue and alpha in full, if there are 16 bits to each. These are not on the heap. */
   readonly deep?: Uint16Array;
+}
+
+export interface TextureImage {
+  readonly width: number;
+  readonly height: number;
+  /** Whether any texel is less than opaque. */
+  readonly hasAlpha: boolean;
+  load(arena: Arena): Texels;
+}
+
+/** An image while a renderer holds it. Whatever is made from its texels goes in the same arena. */
+export interface ResidentImage extends Texels {
+  readonly arena: Arena;
 }
 
 /** An image on a surface. It is looked up at uv·repeat + offset, where v runs upwards. */
@@ -24,7 +45,28 @@ export function textureOf(image: TextureImage, settings: Partial<Omit<Texture, "
   return { image, wrap, filter, repeat, offset };
 }
 
-export function hasAlpha({ image: { data } }: Texture): boolean {
-  for (let at = 3; at < data.length; at += 4) if (data[at] < 255) return true;
-  return false;
+export function imageOf({ width, height, data, deep }: DeepImage): TextureImage {
+  let alphaAt = 3;
+  while (data[alphaAt] === 255) alphaAt += 4;
+  return {
+    width,
+    height,
+    hasAlpha: alphaAt < data.length,
+    load: (arena) => ({ data: arena.copy(Uint8Array, data), pitch: 4 * width, texelBytes: 4, deep }),
+  };
+}
+
+/** They stay where they are until the job ends, or outside one until the caller next waits. */
+export function texelsOf({ textures }: Renderer, image: TextureImage): ResidentImage {
+  return textures.get(image, "", (arena) => ({ ...image.load(arena), arena }));
+}
+
+export function adoptTexels({ textures }: Renderer, image: TextureImage, arena: Arena, texels: Texels): void {
+  textures.adopt<ResidentImage>(image, "", arena, { ...texels, arena });
+}
+
+/** Red, green or blue, from 0 to 255. */
+export function channelAt({ data, pitch, texelBytes, palette }: Texels, x: number, y: number, channel: number): number {
+  const at = y * pitch + x * texelBytes;
+  return palette ? palette[4 * data[at] + channel] : data[at + channel];
 }

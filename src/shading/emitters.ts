@@ -1,12 +1,11 @@
 // The emissive triangles that a path tracer samples, each as often as it is bright and large.
 
 import { oncePerStage } from "../geometry/stage.js";
-import { allocate } from "../kernel/heap.js";
-import { MATERIAL_BITS } from "../kernel/layout.js";
+import { Emitter, Emitters, MATERIAL_BITS } from "../kernel/records.js";
 import { cross, length, pointAt, subtract } from "../math/vec3.js";
 import { emitterPower } from "./materials.js";
 
-export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, positions }) => {
+export const emittersOf = oncePerStage(({ arena, materials, triangles, triangleCount, positions }) => {
   const powers = materials.map(emitterPower);
   const powerOf = (triangle: number): number => powers[triangles[4 * triangle + 3] & MATERIAL_BITS];
   const chosen: number[] = [];
@@ -17,11 +16,7 @@ export const emittersOf = oncePerStage(({ materials, triangles, triangleCount, p
     total += (powerOf(triangle) * length(cross(subtract(b, a), subtract(c, a)))) / 2;
     return total;
   });
-  const emitters = allocate(Int32Array, 2 * chosen.length);
-  const shares = new Float32Array(emitters.buffer, emitters.byteOffset, emitters.length);
-  for (const [at, triangle] of chosen.entries()) {
-    emitters[2 * at] = triangle;
-    shares[2 * at + 1] = sums[at] / total;
-  }
-  return { emitters, emitterCount: total > 0 ? chosen.length : 0, emitterPower: total };
+  const first = arena.records(Emitter, chosen.length);
+  for (const [at, triangle] of chosen.entries()) first.at(at).set({ triangle, cumulativeShare: sums[at] / total });
+  return arena.record(Emitters, { first, count: total > 0 ? chosen.length : 0, totalPower: total });
 });

@@ -1,17 +1,18 @@
 // Decides which parts of the shader a picture needs, so that a scene pays only for what it uses.
 
-import { trueSpheres, useBvh } from "../geometry/bvh.js";
-import { oncePerStage, prepareFacets, type Stage } from "../geometry/stage.js";
+import { bvhOf, trueSpheres } from "../geometry/bvh.js";
+import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
 import { isZero } from "../math/vec3.js";
 import { hasMaps, isTransparent } from "../scene/material.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { emittersOf } from "./emitters.js";
-import { finishesOf } from "./materials.js";
 
-export interface Look {
+export interface ShaderFeatures {
   /** Rays reflect and refract, and find the shadows. */
   readonly bounces: boolean;
+  readonly isPathTraced: boolean;
+  /** Whether any ray is cast, if only to see through a surface. */
+  readonly castsRays: boolean;
   readonly hasSpheres: boolean;
   /** Whether a light that does not say casts shadows. */
   readonly isCasting: boolean;
@@ -20,10 +21,25 @@ export interface Look {
   readonly hasMaps: boolean;
   readonly hasMirrors: boolean;
   /** Surface points need more than a position and a normal. */
-  readonly isDressed: boolean;
+  readonly hasDetail: boolean;
   /** Every sample is followed and shaded by itself. */
-  readonly isComposed: boolean;
+  readonly isSupersampled: boolean;
 }
+
+/** The lighting equation alone. */
+export const NO_FEATURES: ShaderFeatures = {
+  bounces: false,
+  isPathTraced: false,
+  castsRays: false,
+  hasSpheres: false,
+  isCasting: false,
+  hasShadows: false,
+  hasTransparency: false,
+  hasMaps: false,
+  hasMirrors: false,
+  hasDetail: false,
+  isSupersampled: false,
+};
 
 const traitsOf = oncePerStage(({ materials }) => ({
   hasTransparency: materials.some(isTransparent),
@@ -31,7 +47,7 @@ const traitsOf = oncePerStage(({ materials }) => ({
   hasMirrors: materials.some(({ mirror }) => !isZero(mirror ?? [])),
 }));
 
-export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
+export function featuresOf(scene: Scene, stage: Stage, settings: Settings): ShaderFeatures {
   const { algo, shading, ground = false } = settings;
   const traits = traitsOf(stage);
   const bounces = algo === "raytrace" || algo === "pathtrace";
@@ -43,7 +59,7 @@ export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
     (scene.lights ?? [{ type: "directional", shadows: undefined }]).some(
       (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
     );
-  const isComposed =
+  const isSupersampled =
     traits.hasTransparency ||
     hasSpheres ||
     ground ||
@@ -57,24 +73,20 @@ export function lookOf(scene: Scene, stage: Stage, settings: Settings): Look {
     settings.pass !== undefined ||
     settings.exposure !== 0 ||
     settings.toneMap !== "none";
-  const isDressed =
-    isComposed ||
+  const hasDetail =
+    isSupersampled ||
     hasShadows ||
     traits.hasMaps ||
     traits.hasMirrors ||
     (scene.lights?.some(({ type }) => type === "area") ?? false);
-  return { ...traits, bounces, hasSpheres, isCasting, hasShadows, isComposed, isDressed };
+  const isPathTraced = algo === "pathtrace" && !settings.pass;
+  const castsRays = bounces || traits.hasTransparency;
+  return { ...traits, bounces, isPathTraced, castsRays, hasSpheres, isCasting, hasShadows, isSupersampled, hasDetail };
 }
 
-/** The same with the lighting equation alone. */
-export function plainLook(look: Look): Look {
-  return { ...look, isDressed: false, isComposed: false, hasShadows: false };
-}
-
-/** Builds what outlasts a frame. No heap scope may be open. */
-export function prepareLook(stage: Stage, look: Look, { shading, algo }: Settings): void {
+/** Adds to the stage what the features need of it. */
+export function prepareFeatures(stage: Stage, features: ShaderFeatures, { shading }: Settings): void {
   if (shading === "flat") prepareFacets(stage);
-  if (look.isDressed) finishesOf(stage);
-  if (look.bounces || look.hasTransparency) useBvh(stage, look.hasSpheres);
-  if (algo === "pathtrace") emittersOf(stage);
+  if (features.hasMaps) prepareUvs(stage);
+  if (features.castsRays) bvhOf(stage, features.hasSpheres);
 }

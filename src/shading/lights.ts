@@ -1,5 +1,6 @@
 import type { Axes } from "../camera/framing.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
+import type { Light as LightRecord } from "../kernel/records.js";
 import { BLACK, type LinearColor } from "../math/color.js";
 import { cosDegrees } from "../math/trig.js";
 import { add, combine, cross, normalize, scale, type Vec3 } from "../math/vec3.js";
@@ -26,25 +27,29 @@ export function ambientSum(lights: readonly Light[]): LinearColor {
   return lights.reduce((sum, light) => (light.type === "ambient" ? add(sum, light.color) : sum), BLACK);
 }
 
-export const LIGHT_LANES = 21;
-
-/** A light's numbers in stage space, in the order of the kernel's Light. The last is room for its flags. */
-export function packLight(light: DirectLight, stage: Stage): number[] {
-  const sides =
-    light.type === "area"
-      ? [light.across, light.along].flatMap((side) => scale(side, stage.scale))
-      : [0, 0, 0, 0, 0, 0];
+/** A light in stage space. */
+export function packLight(light: DirectLight, stage: Stage): Partial<LightRecord> {
+  const common = { color: light.color, ...beamOf(light) };
   if (light.type === "directional")
-    return [0, ...scale(normalize(light.direction), -1), ...light.color, 1, 0, 0, ...beamOf(light), ...sides, 0];
+    return { ...common, position: scale(normalize(light.direction), -1), attenuation: [1, 0, 0] };
   const [constant, linear, quadratic] = light.attenuation;
-  const attenuation = [constant, linear / stage.scale, quadratic / stage.scale / stage.scale];
-  return [1, ...stageFromWorld(stage, light.position), ...light.color, ...attenuation, ...beamOf(light), ...sides, 0];
+  return {
+    ...common,
+    isLocal: true,
+    position: stageFromWorld(stage, light.position),
+    attenuation: [constant, linear / stage.scale, quadratic / stage.scale / stage.scale],
+    ...(light.type === "area" && {
+      isArea: true,
+      across: scale(light.across, stage.scale),
+      along: scale(light.along, stage.scale),
+    }),
+  };
 }
 
-function beamOf(light: DirectLight): number[] {
-  if (light.type === "area") return [...normalize(cross(light.along, light.across)), 0];
-  if (light.type !== "spot") return [0, 0, 0, 1];
+function beamOf(light: DirectLight): Pick<LightRecord, "cone" | "coneOffset"> {
+  if (light.type === "area") return { cone: normalize(cross(light.along, light.across)), coneOffset: 0 };
+  if (light.type !== "spot") return { cone: [0, 0, 0], coneOffset: 1 };
   const edge = cosDegrees(light.angle);
   const sharpness = 1 / Math.max(cosDegrees(light.innerAngle) - edge, 1e-6);
-  return [...scale(normalize(light.direction), -sharpness), -edge * sharpness];
+  return { cone: scale(normalize(light.direction), -sharpness), coneOffset: -edge * sharpness };
 }

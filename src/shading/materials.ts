@@ -1,77 +1,79 @@
-// What materials have beyond the lighting equation, on the kernel's heap for as long as the stage is.
+// The one place where a material is packed for the kernel, whatever draws it.
 
-import { oncePerStage } from "../geometry/stage.js";
-import { writeTriangleUvs } from "../geometry/uvs.js";
-import { allocate } from "../kernel/heap.js";
-import { bind } from "../kernel/kernel.js";
-import { isMirrored } from "../math/affine.js";
+import type { Stage } from "../geometry/stage.js";
+import type { Arena } from "../kernel/arena.js";
+import { Interpolation, Material, MaterialModel, Texture as TextureRecord } from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { isZero, scale } from "../math/vec3.js";
+import type { Shading } from "../options/values.js";
 import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
-import { TextureStore } from "./textures.js";
+import type { Texture } from "../scene/texture.js";
+import type { ShaderFeatures } from "./features.js";
+import { packTexture, type Role } from "./textures.js";
 
-const FINISH_WORDS = 40;
+/** What each name of a shading stands for: a material model, and where on a face it is worked out. */
+export const SHADERS: Record<Shading, { readonly model: number; readonly interpolation: number }> = {
+  flat: { model: MaterialModel.phong, interpolation: Interpolation.flat },
+  gouraud: { model: MaterialModel.phong, interpolation: Interpolation.gouraud },
+  phong: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
+  blinn: { model: MaterialModel.blinn, interpolation: Interpolation.smooth },
+  unlit: { model: MaterialModel.unlit, interpolation: Interpolation.smooth },
+};
+
 /** Where rays do not bend, glass is drawn as this opaque. */
 const GLASS_OPACITY = 0.3;
 
-/** Two tables of the kernel's Finish: for rays that bounce, and for those that go straight. */
-export const finishesOf = oncePerStage((stage) => {
-  const textures = new TextureStore();
-  if (stage.materials.some(hasMaps)) {
-    const triangleUvs = allocate(Float32Array, 6 * stage.triangleCount);
-    for (const { mesh, worldFromModel, firstTriangle } of stage.objects)
-      writeTriangleUvs(mesh, isMirrored(worldFromModel), triangleUvs.subarray(6 * firstTriangle));
-    bind({ triangleUvs });
+export function packMaterials(
+  renderer: Renderer,
+  arena: Arena,
+  stage: Stage,
+  features: ShaderFeatures,
+): Struct<Material> {
+  const table = arena.records(Material, stage.materials.length);
+  const map = (texture: Texture | undefined, role: Role): Struct<TextureRecord> | undefined =>
+    texture && arena.record(TextureRecord, packTexture(renderer, texture, role));
+  for (const [index, material] of stage.materials.entries()) {
+    const { diffuse, ambient, specular, emission, shininess, diffuseMap, alphaMap } = material;
+    const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
+    if (features.hasDetail) record.set(detailsOf(material, stage, features));
+    if (!features.hasMaps) continue;
+    record.set({
+      diffuseMap: map(diffuseMap, "color"),
+      emissionMap: map(material.emissionMap, "color"),
+      alphaMap: map(alphaMap, alphaMap === diffuseMap ? "color" : "mask"),
+      normalMap: map(material.normalMap, "data"),
+      bumpMap: map(material.bumpMap, "data"),
+      hasMaps: hasMaps(material),
+    });
   }
-  const [bouncing, straight] = [true, false].map((bounces) => {
-    const table = allocate(Float32Array, FINISH_WORDS * stage.materials.length);
-    for (const [index, material] of stage.materials.entries()) {
-      const {
-        diffuse,
-        specular,
-        emission,
-        mirror = BLACK,
-        transmission = BLACK,
-        absorption = BLACK,
-        shininess,
-        opacity = 1,
-      } = material;
-      const colors = [
-        diffuse,
-        specular,
-        emission,
-        mirror,
-        bounces ? transmission : BLACK,
-        scale(absorption, 1 / stage.scale),
-      ];
-      const shown = opacity * (bounces || isZero(transmission) ? 1 : GLASS_OPACITY);
-      const { alphaCutoff = 0, bump = 0, ior = 1.5, halo = 0 } = material;
-      const numbers = [
-        shininess,
-        shown,
-        alphaCutoff,
-        bump * stage.scale,
-        ior,
-        halo / stage.scale,
-        emitterPower(material),
-        Number(isTransparent(material)),
-      ];
-      table.set([...colors.flatMap((color) => [...color, 0]), ...numbers], FINISH_WORDS * index);
-      const { diffuseMap, emissionMap, alphaMap, normalMap, bumpMap } = material;
-      const maps = [
-        textures.add(diffuseMap, "color"),
-        textures.add(emissionMap, "color"),
-        textures.add(alphaMap, alphaMap === diffuseMap ? "color" : "mask"),
-      ];
-      new Int32Array(table.buffer, table.byteOffset).set(
-        [...maps, textures.add(normalMap, "data"), textures.add(bumpMap, "data")],
-        FINISH_WORDS * index + 32,
-      );
-    }
-    return table;
-  });
-  return { bouncing, straight };
-});
+  return table;
+}
+
+function detailsOf(material: FullMaterial, stage: Stage, features: ShaderFeatures): Partial<Material> {
+  const { mirror = BLACK, transmission = BLACK, absorption = BLACK, opacity = 1, alphaCutoff = 0 } = material;
+  return {
+    mirror,
+    transmission: features.bounces ? transmission : BLACK,
+    ior: material.ior ?? 1.5,
+    emitterPower: emitterPower(material),
+    absorption: scale(absorption, 1 / stage.scale),
+    opacity: opacity * (features.bounces || isZero(transmission) ? 1 : GLASS_OPACITY),
+    alphaCutoff: features.castsRays ? alphaCutoff : 0,
+    bump: (material.bump ?? 0) * stage.scale,
+    halo: (material.halo ?? 0) / stage.scale,
+    isTransparent: isTransparent(material),
+    needsPath: needsPath(material, features),
+  };
+}
+
+/** Whether a sample that meets a material may go on past it, or be dimmed on its way there. */
+export function needsPath(material: FullMaterial, { castsRays }: ShaderFeatures): boolean {
+  return (
+    isTransparent(material) || !isZero(material.absorption ?? BLACK) || (castsRays && (material.alphaCutoff ?? 0) > 1)
+  );
+}
 
 /** An emitter that varies over its surface is not sampled, and is found only by the paths that hit it. */
 export function emitterPower(material: FullMaterial): number {

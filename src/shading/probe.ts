@@ -1,27 +1,30 @@
-import { allocate } from "../kernel/heap.js";
-import { bind, call } from "../kernel/kernel.js";
-import { quadBytes } from "../kernel/layout.js";
+import type { View } from "../camera/view.js";
+import type { LitScene } from "./scene.js";
+import { createShader } from "./shader.js";
 
 export const MOST_PROBES = 1024;
 
-/** Asks the shader for a surface's colour at any points of the picture. Create it inside the frame's heap scope. */
+/** Asks the shader for a surface's colour at any points of the picture. */
 export class Probe {
   /** The latest answers, as 0xRRGGBB. */
-  readonly colors: Int32Array = allocate(Int32Array, MOST_PROBES);
-  private readonly xs = allocate(Float32Array, MOST_PROBES).fill(0);
-  private readonly ys = allocate(Float32Array, MOST_PROBES).fill(0);
+  readonly colors: Int32Array;
+  readonly shade: (id: number, count: number) => void;
+  private readonly xs: Float32Array;
+  private readonly ys: Float32Array;
 
-  constructor() {
-    bind({ quads: allocate(Uint8Array, quadBytes(1)) });
+  constructor(lit: LitScene, view: View) {
+    const { arena } = view;
+    const shader = createShader(lit, view);
+    this.colors = arena.allocate(Int32Array, MOST_PROBES);
+    this.xs = arena.zeros(Float32Array, MOST_PROBES);
+    this.ys = arena.zeros(Float32Array, MOST_PROBES);
+    this.shade = (id, count) =>
+      arena.kernel.call("shadePoints", shader, lit.display, id, this.xs, this.ys, count, this.colors);
   }
 
   put(index: number, x: number, y: number): void {
     this.xs[index] = x;
     this.ys[index] = y;
-  }
-
-  shade(id: number, count: number): void {
-    call("shadePoints", id, this.xs, this.ys, count, this.colors);
   }
 
   colorAt(id: number, x: number, y: number): number {

@@ -1,13 +1,15 @@
 // Shadow maps: the Z-buffer's depths as each light sees them. A map is fitted to a sphere around the scene. If some
 // objects are much smaller than the whole, as on a wide floor, a finer map is fitted to those and is tried first.
 
-import { binTriangles } from "../camera/bins.js";
+import { binTriangles, createZBuffer } from "../camera/bins.js";
 import type { PlacedCamera } from "../camera/camera.js";
-import { pitchOf, viewFrom } from "../camera/view.js";
+import { bandSamples, forEachThread, type Viewing, viewFrom } from "../camera/view.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
-import { allocate, scoped } from "../kernel/heap.js";
-import { quadBytes } from "../kernel/layout.js";
-import { runParallel } from "../kernel/pool.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { Ring } from "../kernel/band-ring.js";
+import { SHADOW_CELL, ShadowMap, ShadowMapLink } from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
 import { lookAlong } from "../math/axes.js";
 import { tanDegrees } from "../math/trig.js";
 import { add, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
@@ -16,6 +18,12 @@ import type { DirectLight } from "../scene/light.js";
 interface Ball {
   readonly centre: Vec3;
   readonly radius: number;
+}
+
+/** All that a map's depths depend on, besides the stage. */
+interface MapView {
+  readonly camera: PlacedCamera;
+  readonly size: number;
 }
 
 const CENTRE_SAMPLE = [128, 128];
@@ -29,37 +37,55 @@ const CUBE_FACES: Vec3[] = [
   [0, 0, -1],
 ];
 
-/** Returns the address of the light's first map. It rebinds the view, so it must come before the frame's own. */
-export function drawShadowMaps(stage: Stage, light: DirectLight, pictureSide: number, threads: number): number {
-  const fineSize = Math.min(4096, Math.max(512, 64 * Math.ceil(pictureSide / 48)));
-  const focus = focusOf(stage);
-  const fine = focus ? aimsAt(stage, light, focus) : [];
-  const aims = [...(fine.length === 1 ? fine : []), ...aimsAt(stage, light, stage)];
-  return aims.reduceRight(
-    (next, aim, index) =>
-      drawMap(stage, aim, aims.length > 2 && (index > 0 || fine.length !== 1) ? fineSize / 2 : fineSize, threads, next),
-    0,
-  );
+/** Each light's maps, of which only those that the frame before did not have are drawn. */
+export function shadowMapsOf(
+  { shadowMaps }: Renderer,
+  viewing: Viewing,
+  lights: readonly DirectLight[],
+  pictureSide: number,
+): Map<DirectLight, Struct<ShadowMapLink> | undefined> {
+  const { stage, arena } = viewing;
+  const views = lights.map((light) => viewsFrom(stage, light, pictureSide));
+  // Those that are not wanted again make room for the new ones.
+  for (const view of views.flat()) shadowMaps.find(stage, JSON.stringify(view));
+  shadowMaps.trim();
+  const link = (next: Struct<ShadowMapLink> | undefined, view: MapView): Struct<ShadowMapLink> => {
+    const map = shadowMaps.get(stage, JSON.stringify(view), (own) => drawMap(viewing, view, own));
+    return arena.record(ShadowMapLink, { map, next });
+  };
+  return new Map(lights.map((light, index) => [light, views[index].reduceRight(link, undefined)]));
 }
 
-function aimsAt(stage: Stage, light: DirectLight, { centre, radius }: Ball): PlacedCamera[] {
-  const aim = (eye: Vec3, sight: Vec3, halfHeight: number): PlacedCamera => ({
+/** The finest first. */
+function viewsFrom(stage: Stage, light: DirectLight, pictureSide: number): MapView[] {
+  const fineSize = Math.min(4096, Math.max(512, 64 * Math.ceil(pictureSide / 48)));
+  const focus = focusOf(stage);
+  const fine = focus ? camerasOn(stage, light, focus) : [];
+  const whole = camerasOn(stage, light, stage);
+  return [
+    ...(fine.length === 1 ? [{ camera: fine[0], size: fineSize }] : []),
+    ...whole.map((camera) => ({ camera, size: whole.length > 1 ? fineSize / 2 : fineSize })),
+  ];
+}
+
+function camerasOn(stage: Stage, light: DirectLight, { centre, radius }: Ball): PlacedCamera[] {
+  const camera = (eye: Vec3, sight: Vec3, halfHeight: number): PlacedCamera => ({
     ...lookAlong(sight, [0, 1, 0]),
     eye,
     perspective: light.type !== "directional",
     halfHeight: 1.02 * halfHeight,
   });
   if (light.type === "directional")
-    return [aim(add(centre, scale(normalize(light.direction), -3 * stage.radius)), light.direction, radius)];
+    return [camera(add(centre, scale(normalize(light.direction), -3 * stage.radius)), light.direction, radius)];
   const eye = stageFromWorld(stage, light.position);
   const distance = length(subtract(centre, eye));
   const spread =
     distance > radius ? radius / Math.sqrt(distance * distance - radius * radius) : Number.POSITIVE_INFINITY;
   if (light.type === "spot" && light.angle < WIDEST_CONE && tanDegrees(light.angle) < spread)
-    return [aim(eye, light.direction, tanDegrees(Math.max(light.angle, 0.01)))];
+    return [camera(eye, light.direction, tanDegrees(Math.max(light.angle, 0.01)))];
   return spread < tanDegrees(WIDEST_CONE)
-    ? [aim(eye, subtract(centre, eye), spread)]
-    : CUBE_FACES.map((face) => aim(eye, face, 1));
+    ? [camera(eye, subtract(centre, eye), spread)]
+    : CUBE_FACES.map((face) => camera(eye, face, 1));
 }
 
 /** The ball around as many of the smallest objects as fit in one of 0.6 times the stage's size. */
@@ -77,32 +103,35 @@ function focusOf(stage: Stage): Ball | undefined {
   return focus;
 }
 
-function drawMap(stage: Stage, aim: PlacedCamera, size: number, threads: number, next: number): number {
-  const pitch = pitchOf(size);
-  const depths = allocate(Float32Array, pitch * size).fill(-1);
-  const record = allocate(Float32Array, 24);
-  scoped(() => {
-    const view = viewFrom(stage, aim, [size, size], CENTRE_SAMPLE, 0, threads);
-    binTriangles(view);
-    runParallel({
-      steps: ["fillDepthBand"],
-      threads,
-      taskCount: view.bandCount,
-      perThread: Array.from({ length: threads }, () => ({
-        bandIds: allocate(Int32Array, pitch * view.bandRows),
-        quads: allocate(Uint8Array, quadBytes(1)),
-      })),
-      perTask: Array.from({ length: view.bandCount }, (_, band) => ({
-        bandDepths: depths.subarray(band * view.bandRows * pitch),
-      })),
+function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: Arena): Struct<ShadowMap> {
+  return withScratch(stage.kernel, (scratch) => {
+    const view = viewFrom({ stage, threads, arena: scratch }, camera, [size, size], CENTRE_SAMPLE, 0);
+    const { pitch, bandCount, projection } = view;
+    const depths = arena.allocate(Float32Array, bandSamples(view) * bandCount);
+    const map = arena.record(ShadowMap, {
+      eye: projection.eye,
+      right: camera.right,
+      down: scale(camera.up, -1),
+      forward: camera.forward,
+      scale: size / 2 / camera.halfHeight,
+      nearnessBase: projection.nearnessBase,
+      isParallel: !camera.perspective,
+      size,
+      pitch,
+      bandShift: view.record.get("bandShift"),
+      depths,
+      cells: arena.allocate(Uint8Array, (bandCount * size) / SHADOW_CELL),
     });
-    const { eye, nearnessBase } = view.projection;
-    record.set([
-      ...[eye, aim.right, scale(aim.up, -1), aim.forward].flatMap((axis) => [...axis, 0]),
-      size / 2 / aim.halfHeight,
-      aim.perspective ? 0 : nearnessBase,
-    ]);
+    const binned = binTriangles(view);
+    const depthRing = new Ring(scratch, depths, bandCount).record;
+    const buffers = forEachThread(view, () =>
+      createZBuffer(binned, Ring.withSlack(scratch, 4 * bandSamples(view)).record, depthRing),
+    );
+    const steps = [
+      { name: "fillDepthBand", records: buffers },
+      { name: "finishShadowBand", records: [map] },
+    ] as const;
+    stage.kernel.pool.run({ steps, threads, taskCount: bandCount });
+    return map;
   });
-  new Int32Array(record.buffer, record.byteOffset).set([size, pitch, depths.byteOffset, next], 18);
-  return record.byteOffset;
 }

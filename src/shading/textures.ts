@@ -1,91 +1,76 @@
-// Puts textures on the kernel's heap: 16 bits to a channel, in linear light, with their mipmaps.
+// Hands textures to the kernel. An image's mipmap lasts as long as the renderer keeps the image.
 
-import { allocate } from "../kernel/heap.js";
+import type { Arena } from "../kernel/arena.js";
+import type * as records from "../kernel/records.js";
+import { MipLevel, MipMap, TextureFilter, WIDE_TEXEL, Wrap } from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
-import { FILTERS, hasAlpha, type Texture, type TextureImage, WRAPS } from "../scene/texture.js";
+import { type ResidentImage, type Texture, type TextureImage, texelsOf } from "../scene/texture.js";
 
 /** A colour is sRGB. Data is taken as it stands. A mask has its grey level as alpha, unless it has alpha. */
 export type Role = "color" | "data" | "mask";
 
-const HEADER_WORDS = 10;
+const mipMaps = new WeakMap<ResidentImage, Partial<Record<Role, Struct<MipMap>>>>();
+let linearLevels: Uint16Array | undefined;
 
-export class TextureStore {
-  private readonly mipmaps = { color: new Map(), data: new Map(), mask: new Map() } as Record<
-    Role,
-    Map<TextureImage, Uint16Array[]>
-  >;
-
-  /** The address of the kernel's Texture, or 0. */
-  add(texture: Texture | undefined, wanted: Role): number {
-    if (!texture) return 0;
-    const { image, wrap, filter, repeat, offset } = texture;
-    const role = wanted === "mask" && hasAlpha(texture) ? "color" : wanted;
-    const levels = this.mipmaps[role].get(image) ?? buildMipmap(image, role);
-    this.mipmaps[role].set(image, levels);
-    const words = allocate(Int32Array, HEADER_WORDS + levels.length);
-    new Float32Array(words.buffer, words.byteOffset, 4).set([...repeat, ...offset]);
-    const modes = [...wrap.map((mode) => WRAPS.indexOf(mode)), FILTERS.indexOf(filter)];
-    words.set([image.width, image.height, ...modes, levels.length - 1, ...levels.map((level) => level.byteOffset)], 4);
-    return words.byteOffset;
-  }
+export function packTexture(
+  renderer: Renderer,
+  { image, wrap, filter, repeat, offset }: Texture,
+  wanted: Role,
+): records.Texture {
+  const role = wanted === "mask" && image.hasAlpha ? "color" : wanted;
+  const resident = texelsOf(renderer, image);
+  const made = mipMaps.get(resident) ?? {};
+  made[role] ??= createMipMap(image, resident, role);
+  mipMaps.set(resident, made);
+  return {
+    repeatU: repeat[0],
+    repeatV: repeat[1],
+    offsetU: offset[0],
+    offsetV: offset[1],
+    texelsPerU: Math.fround(repeat[0]) * image.width,
+    texelsPerV: Math.fround(repeat[1]) * image.height,
+    image: made[role],
+    wrapU: Wrap[wrap[0]],
+    wrapV: Wrap[wrap[1]],
+    filter: TextureFilter[filter],
+  };
 }
 
-function buildMipmap(image: TextureImage, role: Role): Uint16Array[] {
-  const levels = [decodeTexels(image, role)];
-  for (
-    let { width, height } = image;
-    width > 1 || height > 1;
-    width = Math.max(1, width >> 1), height = Math.max(1, height >> 1)
-  ) {
-    levels.push(halved(levels[levels.length - 1], width, height));
-  }
-  return levels;
-}
-
-function decodeTexels({ data, deep }: TextureImage, role: Role): Uint16Array {
-  const texels = allocate(Uint16Array, data.length);
-  const table = Uint16Array.from({ length: 256 }, (_, byte) =>
-    Math.round(65535 * (role === "color" ? linearFromSrgb(byte / 255) : byte / 255)),
+/** The smaller levels take no memory until a look-up makes them. */
+function createMipMap({ width, height }: TextureImage, resident: ResidentImage, role: Role): Struct<MipMap> {
+  const { arena, data, pitch, texelBytes, deep } = resident;
+  const lastLevel = 31 - Math.clz32(Math.max(width, height));
+  const levels = arena.records(MipLevel, lastLevel + 1).set({ width, height, isMade: 1 });
+  levels.set(
+    deep && role === "data"
+      ? { texels: arena.copy(Uint16Array, deep), pitch: WIDE_TEXEL * width, texelBytes: WIDE_TEXEL }
+      : { texels: data, pitch, texelBytes },
   );
-  if (deep && role === "data") texels.set(deep);
-  else {
-    for (let at = 0; at < data.length; at += 4) {
-      for (let k = at; k < at + 3; k++) texels[k] = table[data[k]];
-      texels[at + 3] = 257 * data[role === "mask" ? at : at + 3];
-    }
-  }
-  return texels;
+  for (let level = 1; level <= lastLevel; level++)
+    levels.at(level).set(emptyLevel(arena, Math.max(1, width >> level), Math.max(1, height >> level)));
+  return arena.record(MipMap, { levels, lastLevel, tables: tablesFor(resident, role) });
 }
 
-/** Each texel is the mean of its block, which at an odd edge is three across. Colours are weighted by their alpha. */
-function halved(texels: Uint16Array, width: number, height: number): Uint16Array {
-  const [columns, rows] = [Math.max(1, width >> 1), Math.max(1, height >> 1)];
-  const smaller = allocate(Uint16Array, 4 * columns * rows);
-  for (let row = 0, to = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++, to += 4) {
-      let red = 0;
-      let green = 0;
-      let blue = 0;
-      let weights = 0;
-      let count = 0;
-      for (let y = 2 * row; y < (row === rows - 1 ? height : 2 * row + 2); y++) {
-        for (
-          let x = 2 * column, at = 4 * (y * width + x);
-          x < (column === columns - 1 ? width : 2 * column + 2);
-          x++, at += 4, count++
-        ) {
-          const weight = texels[at + 3] + 1;
-          red += weight * texels[at];
-          green += weight * texels[at + 1];
-          blue += weight * texels[at + 2];
-          weights += weight;
-        }
-      }
-      smaller[to] = red / weights + 0.5;
-      smaller[to + 1] = green / weights + 0.5;
-      smaller[to + 2] = blue / weights + 0.5;
-      smaller[to + 3] = weights / count - 0.5;
-    }
+function emptyLevel(arena: Arena, width: number, height: number): Partial<MipLevel> {
+  const pitch = WIDE_TEXEL * width;
+  const texels = arena.allocate(Uint8Array, pitch * height);
+  return { width, height, pitch, texelBytes: WIDE_TEXEL, texels, rowsMade: arena.zeros(Uint8Array, height) };
+}
+
+/** What each value of each of a texel's bytes adds to its red, green, blue and alpha, in 16 bits of linear light. */
+function tablesFor({ arena, texelBytes, palette }: ResidentImage, role: Role): Int32Array {
+  linearLevels ??= Uint16Array.from({ length: 256 }, (_, byte) => Math.round(65535 * linearFromSrgb(byte / 255)));
+  const tables = arena.zeros(Int32Array, 1024 * texelBytes);
+  for (let byte = 0; byte < (palette ? palette.length / 4 : 256); byte++) {
+    const levelOf = (channel: number): number => palette?.[4 * byte + channel] ?? byte;
+    for (let channel = 0; channel < 3; channel++)
+      tables[(palette ? 0 : 1024 * channel) + 4 * byte + channel] =
+        role === "color" ? linearLevels[levelOf(channel)] : 257 * levelOf(channel);
+    if (role === "mask") tables[4 * byte + 3] = 257 * levelOf(0);
+    else if (texelBytes === 3) tables[4 * byte + 3] = 65535;
+    else tables[1024 * (texelBytes - 1) + 4 * byte + 3] = 257 * levelOf(3);
   }
-  return smaller;
+  return tables;
 }

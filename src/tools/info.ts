@@ -1,6 +1,7 @@
 // What a scene holds.
 
 import { stageOf } from "../geometry/stage.js";
+import { sharedRenderer } from "../kernel/renderer.js";
 import { topologyOf } from "../lines/topology.js";
 import { DEFAULTS } from "../options/table.js";
 import { faceCount } from "../scene/mesh.js";
@@ -16,8 +17,11 @@ export interface SceneInfo {
 }
 
 export function describeScene(scene: Scene, missingFiles: readonly string[]): SceneInfo {
-  const stage = stageOf(scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
-  const { edgeCount, uses } = topologyOf(stage);
+  const renderer = sharedRenderer();
+  const { stage, edgeCount, uses } = renderer.runJob(() => {
+    const built = stageOf(renderer, scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
+    return { ...topologyOf(built), stage: built };
+  });
   const edgesWhere = (test: (faces: number) => boolean): number =>
     uses.subarray(0, edgeCount).reduce((sum, faces) => sum + Number(test(faces)), 0);
   const meshes = scene.objects.map(({ mesh }) => mesh);

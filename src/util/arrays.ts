@@ -1,5 +1,7 @@
 // Typed arrays for the algorithms' own tables, counted so that their memory can be reported.
 
+import { copyTo } from "./bytes.js";
+
 type Numbers = Int32Array | Uint8Array | Float32Array | Float64Array;
 
 let bytesMade = 0;
@@ -23,9 +25,9 @@ export function withRoom<T extends Numbers>(array: T, length: number): T {
   return length <= array.length ? array : enlarged(array, length);
 }
 
-function enlarged<T extends Numbers>(array: T, length: number): T {
+function enlarged<T extends Numbers>(array: T, length: number, kept = array.length): T {
   const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
-  larger.set(array);
+  larger.set(array.subarray(0, kept));
   bytesMade += larger.byteLength - array.byteLength;
   return larger;
 }
@@ -45,17 +47,52 @@ export function sortedByKey(count: number, keyOf: (index: number) => number): In
   return words.subarray(0, count);
 }
 
-/** A list of whole numbers that grows and shrinks at its end. */
-export class IntList {
-  items: Int32Array = ints(64);
+/** A typed array that grows and shrinks at its end. */
+export class Growable<T extends Numbers> {
+  items: T;
   length = 0;
 
+  constructor(Type: new (length: number) => T) {
+    this.items = new Type(64);
+    bytesMade += this.items.byteLength;
+  }
+
   push(value: number): void {
-    this.items = withRoom(this.items, this.length + 1);
+    if (this.length >= this.items.length) this.reserve(this.length + 1, 0);
     this.items[this.length++] = value;
   }
 
   pop(): number {
     return this.items[--this.length];
+  }
+
+  /** `batchesLeft` is a guess at how many more such batches will come. Room that is never written costs nothing. */
+  append(values: ArrayLike<number>, batchesLeft = 0): void {
+    this.reserve(this.length + values.length, Math.min(values.length * batchesLeft, 1 << 26));
+    if (values.constructor === this.items.constructor) copyTo(this.items, values as T, this.length);
+    else this.items.set(values, this.length);
+    this.length += values.length;
+  }
+
+  padTo(length: number, value: number): void {
+    this.reserve(length, 0);
+    this.items.fill(value, this.length, length);
+    this.length = length;
+  }
+
+  finish(): T {
+    return this.items.subarray(0, this.length) as T;
+  }
+
+  private reserve(needed: number, extra: number): void {
+    // Growing as soon as the guess says so moves the array while there is still little in it.
+    if (needed + extra > this.items.length)
+      this.items = enlarged(this.items, Math.ceil(needed + 1.5 * extra), this.length);
+  }
+}
+
+export class IntList extends Growable<Int32Array> {
+  constructor() {
+    super(Int32Array);
   }
 }

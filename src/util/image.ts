@@ -15,3 +15,8 @@ export interface PassImage extends Image {
 export function shareOfRange(depth: number, [near, far]: readonly [number, number]): number {
   return Math.min(1, Math.max(0, (depth - near) / (far - near || 1)));
 }
+
+export interface DeepImage extends Image {
+  /** The same samples in full, if there are 16 bits to each. */
+  readonly deep?: Uint16Array;
+}

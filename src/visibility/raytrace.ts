@@ -1,25 +1,36 @@
 // Ray casting (Appel 1968). A ray from the eye through each sample finds the first triangle that it meets. A hierarchy
 // of boxes, built once for all views, makes the cost of a ray about the logarithm of the number of triangles.
 //
-// The loops are in kernel/assembly: primary.ts makes the rays, and ray.ts follows them.
+// The loops are in kernel/assembly/accel: primary.ts makes the rays, and traverse.ts follows them.
 
-import { useBvh } from "../geometry/bvh.js";
-import { allocate } from "../kernel/heap.js";
-import { bind } from "../kernel/kernel.js";
+import { bvhOf, countsOf, createTracer } from "../geometry/bvh.js";
+import type { Ring } from "../kernel/band-ring.js";
+import { Ray, RayCaster, RayLanes } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import type { Algorithm } from "./algorithm.js";
 
 export const raytrace: Algorithm = {
-  see({ stage, width, height, samples, bandCount }, sketch) {
-    const bandTallies = allocate(Int32Array, bandCount);
-    const rayCosts = sketch && allocate(Int32Array, width * height).fill(0);
-    bind({ bandTallies, rayCosts });
+  see({ stage, arena, record, width, height, samples, bandCount }, sketch) {
+    const bvh = bvhOf(stage, false);
+    const bandVisits = arena.allocate(Int32Array, bandCount);
+    const pixelVisits = sketch && arena.zeros(Int32Array, width * height);
+    const caster = (ids: Ring): Struct<RayCaster> =>
+      arena.record(RayCaster, {
+        view: record,
+        tracer: createTracer(arena, bvh),
+        rays: arena.record(RayLanes),
+        ray: arena.record(Ray),
+        idRing: ids.record,
+        bandVisits,
+        pixelVisits,
+      });
     return {
-      step: "castBand",
+      step: (ids) => ({ name: "castBand", records: ids.map(caster) }),
       counts() {
         // A ray that sees only the root's boxes is left uncoloured.
-        if (rayCosts) sketch.heat.set(rayCosts.map((visits) => (visits > 1 ? visits : 0)));
-        const visits = bandTallies.reduce((sum, tally) => sum + (tally >>> 0), 0);
-        return { ...useBvh(stage, false).counts, rays: width * height * samples, nodeVisits: visits };
+        if (pixelVisits) sketch.heat.set(pixelVisits.map((visits) => (visits > 1 ? visits : 0)));
+        const nodeVisits = bandVisits.reduce((sum, visits) => sum + (visits >>> 0), 0);
+        return { ...countsOf(bvh), rays: width * height * samples, nodeVisits };
       },
     };
   },

@@ -1,6 +1,6 @@
 import type { ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
-import { SUBPIXELS } from "../kernel/layout.js";
+import { SUBPIXELS } from "../kernel/records.js";
 
 /** Columns from `left` up to `right`, and rows from `top` up to `bottom`. */
 export interface Window {

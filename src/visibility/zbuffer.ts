@@ -1,11 +1,12 @@
 // The Z-buffer (Catmull 1974, Straßer 1974). Each triangle is scan-converted in turn, and takes every sample at
 // which it is nearer than what the buffer holds. The cost is the triangles plus the samples that they cover.
 //
-// The buffer is worked on a band at a time, so that it stays in cache. The loops are in kernel/assembly/zbuffer.ts.
+// The buffer is worked on a band at a time, so that it stays in cache. The loops are in kernel/assembly/raster/zbuffer.ts.
 
-import { binTriangles } from "../camera/bins.js";
+import { binTriangles, createZBuffer } from "../camera/bins.js";
 import { ScreenTriangles } from "../camera/screen-triangles.js";
-import type { View } from "../camera/view.js";
+import { bandSamples, type View } from "../camera/view.js";
+import { Ring } from "../kernel/band-ring.js";
 import type { Algorithm } from "./algorithm.js";
 import type { Sketch } from "./sketch.js";
 import { Strip } from "./strip.js";
@@ -14,7 +15,14 @@ export const zbuffer: Algorithm = {
   see(view, sketch) {
     if (sketch) drawOverdraw(view, sketch);
     const binned = binTriangles(view);
-    return { step: "fillDepthBand", counts: () => ({ bands: view.bandCount, trianglesInBands: binned }) };
+    const depths = (): Ring => Ring.withSlack(view.arena, 4 * bandSamples(view));
+    return {
+      step: (ids) => ({
+        name: "fillDepthBand",
+        records: ids.map((ring) => createZBuffer(binned, ring.record, depths().record)),
+      }),
+      counts: () => ({ bands: view.bandCount, trianglesInBands: binned.entries }),
+    };
   },
 };
 

@@ -1,9 +1,12 @@
 // PNG, 8-bit RGBA. pngjs writes small pictures. On a large one it takes longer than drawing does, so the kernel
 // compresses each band of rows by itself, on the thread that drew it, and the bands become the file's chunks.
 
-import { allocate, copyIn, scoped } from "../kernel/heap.js";
-import { bind, call } from "../kernel/kernel.js";
-import { PACKING_INTS, packedBytes } from "../kernel/layout.js";
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { createCrc } from "../kernel/crc.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { PACKING_INTS, Packer } from "../kernel/records.js";
+import { sharedRenderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
 import { InputError } from "../util/errors.js";
 import type { Image } from "../util/image.js";
 
@@ -21,6 +24,8 @@ export interface PackedBand {
   readonly bytes: Uint8Array;
 }
 
+type Chunk = readonly [type: string, content: Uint8Array];
+
 export function isSmallPng(width: number, height: number): boolean {
   return width * height <= MOST_PNGJS_PIXELS;
 }
@@ -31,56 +36,64 @@ export async function encodePng(image: Image): Promise<Uint8Array> {
   if (!(width > 0 && height > 0 && data.length === 4 * width * height)) {
     throw new InputError(`${data.length} bytes are not the RGBA pixels of a ${width}x${height} picture`);
   }
-  if (!isSmallPng(width, height)) return joinPng(width, packImage(image));
+  if (!isSmallPng(width, height)) return packPng(sharedRenderer().kernel, image);
   const { PNG } = await import("pngjs");
   const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
   return PNG.sync.write(png as InstanceType<typeof PNG>, { filterType: FILTER_UP });
 }
 
-export function packImage({ width, height, data }: Image): PackedBand[] {
+/** The same on every machine, whatever its size. */
+export function packPng(kernel: Kernel, image: Image): Uint8Array {
+  return joinPng(kernel, image.width, packImage(kernel, image));
+}
+
+export function packImage(kernel: Kernel, { width, height, data }: Image): PackedBand[] {
   const bandRows = Math.ceil(BAND_PIXELS / width);
   const bandBytes = 4 * width * bandRows;
   return Array.from({ length: Math.ceil(height / bandRows) }, (_, band) =>
-    scoped(() => packRows(copyIn(Uint8Array, data.subarray(bandBytes * band, bandBytes * (band + 1))), width)),
+    withScratch(kernel, (scratch) =>
+      packRows(scratch, scratch.copy(Uint8Array, data.subarray(bandBytes * band, bandBytes * (band + 1))), width),
+    ),
   );
 }
 
-/** Packs pixels that are on the heap, and spoils them. Call it inside a scope. */
-export function packRows(pixels: ArrayBufferView, width: number): PackedBand {
+/** Packs pixels that are on the heap, and spoils them. */
+export function packRows(scratch: Arena, pixels: ArrayBufferView, width: number): PackedBand {
   const rows = pixels.byteLength / 4 / width;
-  const packed = allocate(Uint8Array, packedBytes(width, rows));
-  bind({ packingTables: allocate(Int32Array, PACKING_INTS) });
-  return { rows, bytes: packed.slice(0, call("packRows", pixels, width, rows, packed)) };
+  const packed = scratch.allocate(Uint8Array, packedBytes(width, rows));
+  return {
+    rows,
+    bytes: packed.slice(0, scratch.kernel.call("packRows", createPacker(scratch), pixels, width, rows, packed)),
+  };
 }
 
-export function joinPng(width: number, bands: readonly PackedBand[]): Uint8Array {
+export function createPacker(arena: Arena): Struct<Packer> {
+  return arena.record(Packer, { tables: arena.allocate(Int32Array, PACKING_INTS) });
+}
+
+/** A Huffman code is at worst a bit longer than a byte. The rest is for the block's header. */
+export function packedBytes(width: number, rows: number): number {
+  return 5 * (width + 1) * rows + 512;
+}
+
+export function joinPng(kernel: Kernel, width: number, bands: readonly PackedBand[]): Uint8Array {
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(
     bands.reduce((height, { rows }) => height + rows, 0),
     4,
   );
-  return scoped(() => {
-    bindCrcTable();
-    return Buffer.concat([
-      Uint8Array.from(SIGNATURE),
-      ...chunk("IHDR", header),
-      ...zlibStream(width, bands).flatMap((piece) => chunk("IDAT", piece)),
-      ...chunk("IEND", new Uint8Array(0)),
-    ]);
-  });
+  const data = zlibStream(width, bands).map((piece): Chunk => ["IDAT", piece]);
+  return Buffer.concat([
+    Uint8Array.from(SIGNATURE),
+    ...framed(kernel, [["IHDR", header], ...data, ["IEND", new Uint8Array(0)]]),
+  ]);
 }
 
 /** A PNG file with a note added after its header. */
 export function withText(png: Uint8Array, keyword: string, text: string): Uint8Array {
-  return scoped(() => {
-    bindCrcTable();
-    return Buffer.concat([
-      png.subarray(0, 33),
-      ...chunk("tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")),
-      png.subarray(33),
-    ]);
-  });
+  const note = framed(sharedRenderer().kernel, [["tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")]]);
+  return Buffer.concat([png.subarray(0, 33), ...note, png.subarray(33)]);
 }
 
 /** The pieces of one zlib stream that holds every band. */
@@ -97,20 +110,21 @@ export function zlibStream(width: number, bands: readonly PackedBand[]): Uint8Ar
   return [Uint8Array.from(ZLIB_HEADER), ...bands.map(({ bytes }) => bytes.subarray(4)), trailer];
 }
 
-function chunk(type: string, content: Uint8Array): Uint8Array[] {
-  const frame = Buffer.alloc(12);
-  frame.writeUInt32BE(content.length, 0);
-  frame.write(type, 4, "latin1");
-  scoped(() => {
-    const checked = allocate(Uint8Array, 4 + content.length);
-    checked.set(frame.subarray(4, 8));
-    checked.set(content, 4);
-    frame.writeInt32BE(call("crc32", checked, checked.length), 8);
+/** Each chunk's length and type, its content, and its checksum. */
+function framed(kernel: Kernel, chunks: readonly Chunk[]): Uint8Array[] {
+  return withScratch(kernel, (scratch) => {
+    const crcOf = createCrc(scratch);
+    const onHeap = scratch.allocate(
+      Uint8Array,
+      chunks.reduce((most, [, content]) => Math.max(most, content.length), 0),
+    );
+    return chunks.flatMap(([type, content]) => {
+      const frame = Buffer.alloc(12);
+      frame.writeUInt32BE(content.length, 0);
+      frame.write(type, 4, "latin1");
+      onHeap.set(content);
+      frame.writeInt32BE(crcOf(type, onHeap.subarray(0, content.length)), 8);
+      return [frame.subarray(0, 8), content, frame.subarray(8)];
+    });
   });
-  return [frame.subarray(0, 8), content, frame.subarray(8)];
-}
-
-function bindCrcTable(): void {
-  bind({ crcTable: allocate(Int32Array, 4 * 256) });
-  call("fillCrcTable");
 }

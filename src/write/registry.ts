@@ -1,11 +1,12 @@
 import type { Drawing } from "../drawing/drawing.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { VectorFormat } from "../options/values.js";
 import { writePdf } from "./pdf.js";
 import { writePostScript } from "./postscript.js";
 import { writeSvg } from "./svg.js";
 
 export interface VectorWriter {
-  write(drawing: Drawing): Uint8Array;
+  write(drawing: Drawing, kernel: Kernel): Uint8Array;
   /** Whether the format blends three colours across a triangle. If not, each triangle must do as one linear gradient. */
   readonly hasMeshes: boolean;
 }

@@ -1,17 +1,18 @@
 import { type Drawing, type Fills, forEachColorRun, type Gradients, type Layer } from "../drawing/drawing.js";
 import { fitRamp, meanColor } from "../drawing/ramp.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { Paths } from "../math/paths.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
 import { escapeMarkup } from "./markup.js";
 import { decimal } from "./numbers.js";
-import { joinPng, packImage } from "./png.js";
+import { packPng } from "./png.js";
 
 /** A triangle whose colours are this close is filled with their mean. */
 const FLAT_RANGE = 4;
 /** And so is one of fewer square points than this. */
 const SPECK = 0.5;
 
-export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing): Uint8Array {
+export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing, kernel: Kernel): Uint8Array {
   const length = (points: number): string =>
     isPhysical ? `${decimal(points / POINTS_PER_UNIT.mm)}mm` : decimal(points);
   const lines = [
@@ -19,12 +20,12 @@ export function writeSvg({ left, top, width, height, isPhysical, title, layers }
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
     ...(title === undefined ? [] : [`<title>${escapeMarkup(title)}</title>`]),
   ];
-  for (const layer of layers) writeLayer(layer, lines);
+  for (const layer of layers) writeLayer(layer, lines, kernel);
   return Buffer.from(`${lines.join("\n")}\n</svg>\n`);
 }
 
 /** An element's id is its line's number, which is short and unique. */
-function writeLayer(layer: Layer, lines: string[]): void {
+function writeLayer(layer: Layer, lines: string[], kernel: Kernel): void {
   if (layer.kind === "strokes") {
     lines.push(
       `<g id="${layer.name}" fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
@@ -41,11 +42,11 @@ function writeLayer(layer: Layer, lines: string[]): void {
       `<clipPath id="${id}"><path d="${pathData(layer.outline, 0, layer.outline.count, "z")}"/></clipPath>`,
       `<g clip-path="url(#${id})">`,
     );
-    for (const inner of layer.layers) writeLayer(inner, lines);
+    for (const inner of layer.layers) writeLayer(inner, lines, kernel);
     lines.push("</g>");
   } else if (layer.kind === "picture") {
     const [left, top, right, bottom] = layer.box;
-    const png = Buffer.from(joinPng(layer.image.width, packImage(layer.image))).toString("base64");
+    const png = Buffer.from(packPng(kernel, layer.image)).toString("base64");
     const place = `x="${decimal(left)}" y="${decimal(top)}" width="${decimal(right - left)}" height="${decimal(bottom - top)}"`;
     lines.push(`<image ${place} xlink:href="data:image/png;base64,${png}"/>`);
   } else if (layer.kind === "fills") writeFills(layer, lines);

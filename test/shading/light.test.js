@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, render, renderFile } from "../../src/index.js";
+import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { topologyOf } from "../../src/lines/topology.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
 import { decodePng } from "../../src/read/png.js";
@@ -84,7 +85,7 @@ describe("textures", () => {
         { displacementMap: { pattern: "noise", repeat: 1.3 }, displacement: 0.5, subdivisions: 4 },
       ],
     ]);
-    const { uses, edgeCount } = topologyOf(stageOf(scene.objects, { defaultCrease: 0 }, 1));
+    const { uses, edgeCount } = topologyOf(stageOf(sharedRenderer(), scene.objects, { defaultCrease: 0 }, 1));
     expect([edgeCount, uses.subarray(0, edgeCount).every((faces) => faces === 2)]).toEqual([18 * 256, true]);
     expect(covered(await render(scene, PLAIN))).toBeGreaterThan(160);
   });

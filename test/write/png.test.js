@@ -2,6 +2,7 @@ import { inflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { encodePng, render, renderFile } from "../../src/index.js";
+import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { packImage, zlibStream } from "../../src/write/png.js";
 import { differing, readPng, sceneOf, withWorkers } from "../helpers.js";
 
@@ -30,7 +31,9 @@ describe("PNG files", () => {
       };
       expect(Buffer.compare(readPng(await encodePng(image)).data, image.data)).toBe(0);
       // zlib checks the Adler-32, which pngjs does not.
-      expect(inflateSync(Buffer.concat(zlibStream(width, packImage(image)))).length).toBe(height * (4 * width + 1));
+      expect(inflateSync(Buffer.concat(zlibStream(width, packImage(sharedRenderer().kernel, image)))).length).toBe(
+        height * (4 * width + 1),
+      );
     }
   });
 

@@ -2,7 +2,7 @@
 
 import type { View } from "../../camera/view.js";
 import { Polygon } from "../../math/polygon.js";
-import { Probe } from "../../shading/probe.js";
+import type { Probe } from "../../shading/probe.js";
 import type { Painting } from "../../visibility/painting.js";
 import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp, meanColor } from "../ramp.js";
@@ -15,13 +15,13 @@ import { visiblePieces } from "./visible.js";
 /** `hasMeshes` says whether the format can blend three colours across a triangle, with no seam to its neighbours. */
 export function polygonLayers(
   painting: Painting,
+  probe: Probe,
   view: View,
   page: Page,
   isFlat: boolean,
   hasMeshes: boolean,
 ): Layer[] {
   const { width, height } = view;
-  const probe = new Probe();
   const polygon = new Polygon();
   const sheets = intoSheets(visiblePieces(painting, width, height), painting.triangles, width, height).map(
     ({ outlines, triangles }) => {

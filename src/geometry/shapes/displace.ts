@@ -1,23 +1,37 @@
 // Displacement mapping. Triangles are quartered, and each vertex moves along its normal by the map's height. Vertices
 // are welded first, and one on a seam of the texture moves by the mean of its sides, so no crack can open.
 
+import { withScratch } from "../../kernel/arena.js";
+import type { Renderer } from "../../kernel/renderer.js";
 import { PairIndex } from "../../math/pairs.js";
 import { type Mesh, type MeshSize, triangleCount, trianglesBefore, vertexCount } from "../../scene/mesh.js";
-import type { Texture } from "../../scene/texture.js";
+import { channelAt, type Texels, type Texture, texelsOf } from "../../scene/texture.js";
 import { triangulate } from "../triangulate.js";
 import { writeTriangleUvs } from "../uvs.js";
-import { weld } from "../weld.js";
+import { WELD, weld } from "../weld.js";
 import { checkShapeSize } from "./surface.js";
 
 const AUTOMATIC_TRIANGLES = 300_000;
 /** A triangle's corners are 0 to 2, and the middles of its sides 3 to 5. */
 const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
-export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions: number | undefined): Mesh {
+export function displaced(
+  renderer: Renderer,
+  mesh: Mesh,
+  map: Texture,
+  height: number,
+  subdivisions: number | undefined,
+): Mesh {
   if (triangleCount(mesh) === 0) return mesh;
   const levels = levelsFor(mesh, subdivisions);
-  const firsts = new Int32Array(vertexCount(mesh));
-  weld(mesh.positions, 0, firsts.length, firsts);
+  const firsts = withScratch(renderer.kernel, (scratch) => {
+    const found = {
+      points: scratch.copy(Float64Array, mesh.positions),
+      firsts: scratch.allocate(Int32Array, vertexCount(mesh)),
+    };
+    weld(renderer.kernel, found, 0, vertexCount(mesh), WELD.rounded);
+    return found.firsts.slice();
+  });
   let corners = (triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners).map(
     (vertex) => firsts[vertex],
   );
@@ -47,9 +61,10 @@ export function displaced(mesh: Mesh, map: Texture, height: number, subdivisions
   }
 
   const [points, normals] = tables;
+  const texels = texelsOf(renderer, map.image);
   const [sums, counts] = [new Float64Array(points.length / 3), new Int32Array(points.length / 3)];
   for (let at = 0; at < corners.length; at++) {
-    sums[corners[at]] += heightAt(map, uvs[2 * at], uvs[2 * at + 1]);
+    sums[corners[at]] += heightAt(map, texels, uvs[2 * at], uvs[2 * at + 1]);
     counts[corners[at]]++;
   }
   const positions = Float64Array.from(points, (value, at) => {
@@ -95,7 +110,8 @@ function lengthAt(values: number[], at: number): number {
 
 /** The red channel, from 0 to 1, filtered bilinearly. */
 function heightAt(
-  { image: { width, height, data, deep }, repeat, offset, wrap }: Texture,
+  { image: { width, height }, repeat, offset, wrap }: Texture,
+  texels: Texels,
   u: number,
   v: number,
 ): number {
@@ -105,8 +121,11 @@ function heightAt(
   for (let k = 0; k < 4; k++) {
     const column = Math.floor(x) + (k & 1);
     const row = Math.floor(y) + (k >> 1);
-    const at = 4 * (wrapped(row, height, wrap[1]) * width + wrapped(column, width, wrap[0]));
-    sum += (1 - Math.abs(x - column)) * (1 - Math.abs(y - row)) * (deep ? deep[at] / 65535 : data[at] / 255);
+    const [across, down] = [wrapped(column, width, wrap[0]), wrapped(row, height, wrap[1])];
+    const red = texels.deep
+      ? texels.deep[4 * (down * width + across)] / 65535
+      : channelAt(texels, across, down, 0) / 255;
+    sum += (1 - Math.abs(x - column)) * (1 - Math.abs(y - row)) * red;
   }
   return sum;
 }

@@ -1,21 +1,39 @@
-// The kernel's exports. kernel/exports.ts gives their types on the JavaScript side.
+// The kernel's functions. The build derives their types in JavaScript, and every record, enum and constant, from the source.
 //
-// Threads share one memory and each has its own instance, so a module-level variable belongs to one thread.
-// Nothing here allocates, and there is no static data: every address comes from the caller.
+// Threads share one memory. Nothing here allocates, and there are no variables or static data: a function is given
+// the records that it works on. One of (record, task, the result of the step before) is a step, which any thread may run.
 
-export { binClipped, countBins, fillBins, layOutBins } from "./bins";
-export * from "./bound";
-export { boxTriangles, buildBvh, bvhDepth, bvhLeafCount, bvhNodeCount, fillLeaves } from "./bvh";
-export { composeBand, developBand } from "./compose";
-export { crc32, fillCrcTable } from "./crc";
-export { addFacets, addTriangles } from "./geometry";
-export { listTriangles } from "./listing";
-export * from "./normals";
-export * from "./obj-scanner";
-export { touchPages } from "./pages";
-export { packBand, packRows } from "./png";
-export { castBand } from "./primary";
-export { projectVertices } from "./project";
-export { shadeBand, shadePoints } from "./resolve";
-export { findTwins, placeVertices, settleVertices, support } from "./vertices";
-export { fillDepthBand } from "./zbuffer";
+export { boxTriangles, buildBvh, fillLeaves } from "./accel/build";
+export { castBand } from "./accel/primary";
+export { crc32, fillCrcTable } from "./codecs/crc";
+export { decodeJpeg } from "./codecs/jpeg-decoder";
+export { scanObj } from "./codecs/obj-scanner";
+export { decodePng } from "./codecs/png-decoder";
+export { packBand, packRows } from "./codecs/png-packer";
+export { touchPages } from "./core/pages";
+export { developFilm } from "./film/film";
+export { resolvePixels, shadePoints } from "./film/multisample";
+export { resolveSamples } from "./film/supersample";
+export { support } from "./geometry/geometry";
+export {
+  adoptNormals,
+  assignNormals,
+  averageNormals,
+  chooseNormals,
+  fillRings,
+  layOutRings,
+  markCreases,
+  markGroups,
+  placeNormals,
+  sizeRings,
+  sumFaceNormals,
+} from "./geometry/normals";
+export { addFacets, addTriangles } from "./geometry/triangles";
+export { placeVertices, settleVertices } from "./geometry/vertices";
+export { extentOfPoints, weldRange, weldStream } from "./geometry/weld";
+export { prepareBatch } from "./integrators/shader";
+export { finishShadowBand } from "./lights/shadow-map";
+export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
+export { listTriangles } from "./raster/listing";
+export { projectVertices } from "./raster/project";
+export { fillDepthBand } from "./raster/zbuffer";

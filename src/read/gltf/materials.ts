@@ -6,7 +6,6 @@ import { scale, type Vec3 } from "../../math/vec3.js";
 import type { Material } from "../../scene/material.js";
 import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
-import { decodeImage } from "../image.js";
 import type { Reading } from "../reading.js";
 
 const WRAPS: Record<number, Texture["wrap"][0]> = { 33071: "clamp", 33648: "mirror" };
@@ -24,21 +23,13 @@ export async function gltfMaterials(
   file: string,
   reading: Reading,
 ): Promise<Map<GltfMaterial, Material>> {
-  const images = new Map<GltfTexture, TextureImage | undefined>();
+  const images = await decodeImages(list, json, file, reading);
   const texture = (
     source: GltfTexture | null,
     info: TextureInfo | null,
     written?: GLTF.ITextureInfo,
   ): Texture | undefined => {
-    const bytes = source?.getImage();
-    if (!source || !info || !bytes?.length) return undefined;
-    try {
-      if (!images.has(source)) images.set(source, decodeImage(bytes, file));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      images.set(source, undefined);
-      reading.warn(`${error.message}; a texture is left out`);
-    }
+    if (!source || !info || !images.has(source)) return undefined;
     const image = images.get(source);
     const {
       offset = [0, 0],
@@ -94,4 +85,36 @@ export async function gltfMaterials(
     };
   };
   return new Map(list.map((material, index) => [material, convert(material, json.materials?.[index] ?? {})]));
+}
+
+/** Those that the materials draw with. One that is damaged has an entry, but no image. */
+async function decodeImages(
+  list: readonly GltfMaterial[],
+  json: GLTF.IGLTF,
+  file: string,
+  reading: Reading,
+): Promise<Map<GltfTexture, TextureImage | undefined>> {
+  const files = new Map<GltfTexture, Uint8Array>();
+  for (const [index, material] of reading.options.isSurvey ? [] : list.entries()) {
+    const isLit = !json.materials?.[index]?.extensions?.KHR_materials_unlit;
+    for (const source of [
+      material.getBaseColorTexture(),
+      ...(isLit ? [material.getEmissiveTexture(), material.getNormalTexture()] : []),
+    ]) {
+      const bytes = source?.getImage();
+      if (source && bytes?.length) files.set(source, bytes);
+    }
+  }
+  for (const bytes of files.values()) reading.images.expect(bytes);
+  const images = new Map<GltfTexture, TextureImage | undefined>();
+  for (const [source, bytes] of files) {
+    try {
+      images.set(source, await reading.images.decode(bytes, file));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      images.set(source, undefined);
+      reading.warn(`${error.message}; a texture is left out`);
+    }
+  }
+  return images;
 }

@@ -16,7 +16,7 @@ import type { Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
 import { flatten } from "./graph.js";
 import { lightOf } from "./lights.js";
-import { materialOf } from "./materials.js";
+import { imageFilesOf, materialOf } from "./materials.js";
 import { CUBE_FACES, SCENE_VERSION, type SceneDescription, sceneSchema } from "./schema.js";
 import type { Refusal } from "./shapes.js";
 
@@ -43,26 +43,32 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
       return undefined;
     }
   };
-  const materials = new Map<string, Material>();
-  for (const [name, written] of Object.entries(description.materials ?? {})) {
-    materials.set(
-      name.normalize(),
-      await materialOf(name, written, (file, key) => readImage(file, ["materials", name, key])),
-    );
-  }
-  const faces: (TextureImage | undefined)[] = [];
-  for (const face of CUBE_FACES)
-    faces.push(environment?.map && (await readImage(environment.map[face], ["environment", "map", face])));
   const readObjects = async (name: string): Promise<readonly SceneObject[]> => {
     const path = named(folder, name);
     return (await reading.cached(path, (own) => readModel(path, own))).objects;
   };
 
+  // Workers decode the images while the models are read, so the materials are filled in only afterwards.
+  const written = Object.entries(description.materials ?? {});
+  for (const name of [
+    ...written.flatMap(([, material]) => imageFilesOf(material)),
+    ...Object.values(environment?.map ?? {}),
+  ])
+    reading.expectImage(() => named(folder, name));
+  const blanks = written.map((): Material => ({}));
+  const materials = new Map(written.map(([name], index) => [name.normalize(), blanks[index]]));
+  const objects = await flatten(description, { materials, readModel: readObjects, refusal, isSurvey });
+  for (const [index, [name, material]] of written.entries())
+    Object.assign(
+      blanks[index],
+      await materialOf(name, material, (file, key) => readImage(file, ["materials", name, key])),
+    );
+  const faces: (TextureImage | undefined)[] = [];
+  for (const face of CUBE_FACES)
+    faces.push(environment?.map && (await readImage(environment.map[face], ["environment", "map", face])));
+
   return {
-    objects: await withDisplacement(
-      await flatten(description, { materials, readModel: readObjects, refusal, isSurvey }),
-      refusal,
-    ),
+    objects: await withDisplacement(objects, refusal, reading),
     camera,
     keyframes,
     lights: lights?.map(lightOf),
@@ -102,7 +108,7 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   );
 }
 
-async function withDisplacement(objects: SceneObject[], refusal: Refusal): Promise<SceneObject[]> {
+async function withDisplacement(objects: SceneObject[], refusal: Refusal, reading: Reading): Promise<SceneObject[]> {
   if (!objects.some(({ material }) => material?.displacementMap)) return objects;
   const { displaced, displacedSize } = await import("../../geometry/shapes/displace.js");
   const tally = new Tally();
@@ -115,7 +121,8 @@ async function withDisplacement(objects: SceneObject[], refusal: Refusal): Promi
     if (!material?.displacementMap) return object;
     const meshes = made.get(material) ?? new Map<Mesh, Mesh>();
     const result =
-      meshes.get(mesh) ?? displaced(mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
+      meshes.get(mesh) ??
+      displaced(reading.renderer, mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
     made.set(material, meshes.set(mesh, result));
     return { ...object, mesh: result };
   });

@@ -5,7 +5,7 @@ import { BLACK, type Color, linearColor, WHITE } from "../../math/color.js";
 import * as is from "../../options/schemas.js";
 import type { Material } from "../../scene/material.js";
 import { checker, noise } from "../../scene/patterns.js";
-import { FILTERS, hasAlpha, type Texture, type TextureImage, textureOf, WRAPS } from "../../scene/texture.js";
+import { FILTERS, type Texture, type TextureImage, textureOf, WRAPS } from "../../scene/texture.js";
 
 const file = v.string("the name of a PNG or JPEG file");
 const placing = {
@@ -63,6 +63,13 @@ export const material = v.strictObject({
 type MaterialDescription = v.InferInput<typeof material>;
 type ImageReader = (name: string, key: string) => Promise<TextureImage | undefined>;
 
+export function imageFilesOf(written: MaterialDescription): string[] {
+  return Object.keys(MAPS).flatMap((key) => {
+    const map = written[key as keyof typeof MAPS] ?? {};
+    return typeof map === "string" ? map : "file" in map ? (map.file as string) : [];
+  });
+}
+
 export async function materialOf(
   name: string,
   written: MaterialDescription,
@@ -78,7 +85,7 @@ export async function materialOf(
   return {
     ...built,
     emission: emission ?? (emissionMap && WHITE),
-    alphaMap: alphaMap ?? (diffuseMap && hasAlpha(diffuseMap) ? diffuseMap : undefined),
+    alphaMap: alphaMap ?? (diffuseMap?.image.hasAlpha ? diffuseMap : undefined),
   };
 }
 

@@ -2,9 +2,8 @@
 
 import pixelmatch from "pixelmatch";
 import { decodePng, isPng } from "../../read/png.js";
-import type { TextureImage } from "../../scene/texture.js";
 import { counted, grouped } from "../../util/errors.js";
-import type { Image } from "../../util/image.js";
+import type { DeepImage, Image } from "../../util/image.js";
 
 /** All are 0 or off by default: this renderer's pixels are the same everywhere. */
 export interface Tolerance {
@@ -35,8 +34,8 @@ export function compareFiles(actual: NamedBytes, golden: NamedBytes, tolerance: 
 }
 
 function comparePictures(
-  actual: TextureImage,
-  golden: TextureImage,
+  actual: DeepImage,
+  golden: DeepImage,
   { levels = 0, maxPixels = 0, perceptual }: Tolerance,
 ): Verdict {
   const { width, height } = golden;

@@ -1,0 +1,32 @@
+// Threads. Their modules are slow to load, so that waits until one is wanted.
+
+import { createRequire } from "node:module";
+import { messageOf } from "../util/errors.js";
+import { threadLimits } from "./address-space.js";
+import { assetUrl } from "./assets.js";
+
+export interface Thread {
+  postMessage(message: unknown): void;
+}
+
+export function coreCount(): number {
+  const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
+  return os.availableParallelism();
+}
+
+/** Runs a built file on a thread that does not keep the process alive. */
+export function startThread(file: string, workerData: unknown, onFault: (cause: string) => void): Thread | undefined {
+  const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
+  try {
+    // The host's flags, such as --eval or a loader, are not meant for a worker, and a worker prints nothing.
+    const quiet = { execArgv: [], stdout: true, stderr: true };
+    const worker = new Worker(assetUrl(file), { workerData, resourceLimits: threadLimits(), ...quiet });
+    worker.on("error", (error) => onFault(messageOf(error)));
+    worker.on("exit", (code) => onFault(`it exited with code ${code}`));
+    worker.unref();
+    return worker;
+  } catch (error) {
+    onFault(messageOf(error));
+    return undefined;
+  }
+}

@@ -1,0 +1,36 @@
+// A bounding volume hierarchy with four children to a node, so that a ray meets four boxes, or four triangles, at once.
+
+import { Lanes3 } from "../core/lanes";
+import { Geometry } from "../geometry/geometry";
+import { Sphere } from "./sphere";
+
+/** A child is a node's index, the complement of a leaf's, or 0. An unbuilt node holds its range of boxes instead. */
+@unmanaged
+export class Node {
+  low: Lanes3;
+  high: Lanes3;
+  children: v128;
+  from: i32;
+  to: i32;
+  depth: i32;
+}
+
+/** Four triangles. A short leaf repeats its last. A sphere has the complement of its index, and no corners. */
+@unmanaged
+export class Leaf {
+  a: Lanes3;
+  b: Lanes3;
+  c: Lanes3;
+  members: v128;
+}
+
+@unmanaged
+export class Bvh {
+  geometry: Geometry;
+  nodes: Node;
+  leaves: Leaf;
+  spheres: Sphere;
+  nodeCount: i32;
+  leafCount: i32;
+  depth: i32;
+}

@@ -1,0 +1,13 @@
+import { Bytes } from "./types";
+
+/** Room for some bands' worth of anything. Bands take its places in turn. */
+@unmanaged
+export class BandRing {
+  first: Bytes;
+  stride: i32;
+  count: i32;
+
+  @inline at(band: i32): usize {
+    return this.first + usize(band % this.count) * usize(this.stride);
+  }
+}

@@ -1,0 +1,10 @@
+import { Bytes } from "./types";
+
+export const TOUCHED_BYTES = 1 << 20;
+
+/** Makes the system map one task's share of some memory, without changing it, while another thread may be using it. */
+export function touchPages(memory: Bytes, task: i32, _previous: i32): i32 {
+  for (let at = memory + usize(task) * TOUCHED_BYTES, end = at + TOUCHED_BYTES; at < end; at += 4096)
+    atomic.or<i32>(at, 0);
+  return 0;
+}

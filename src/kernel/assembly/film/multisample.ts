@@ -1,0 +1,184 @@
+// The quick way from a band of surface ids to pixels. Each surface that shows in a pixel is shaded once, at the mean of
+// the samples that it covers. The colours are averaged in linear light and then encoded as sRGB.
+
+import { BandRing } from "../core/bands";
+import { next, recordAt } from "../core/memory";
+import { add, atLeast, div, mad, mul, saturate, splat, sub, whole } from "../core/simd";
+import { Floats, Ints, Lanes } from "../core/types";
+import { SurfaceInteraction, withoutGaps } from "../geometry/interaction";
+import { Shader } from "../integrators/scene";
+import { shadeAtPixels } from "../integrators/shader";
+import { View } from "../raster/view";
+import { Display, rounded, TABLE_STEPS } from "./display";
+
+/** A batch is shaded once it has this many interactions, which keeps it in the first-level cache. The four pixels that
+ * bring it there may add one for each sample. */
+export const PIXEL_BATCH = 24;
+
+@unmanaged
+export class MultisampleResolver {
+  shader: Shader;
+  display: Display;
+  idRing: BandRing;
+  pixelRing: BandRing;
+}
+
+/** It may overwrite the ids. Returns whether any surface showed. */
+export function resolvePixels(resolver: MultisampleResolver, band: i32, isCovered: i32): i32 {
+  if (!isCovered) return 0;
+  const view = resolver.shader.view;
+  let showed = 0;
+  for (let row = 0; row < view.rows(band); row++) {
+    const line = resolver.idRing.at(band) + (usize(row * view.samples * view.pitch) << 2);
+    // The last four pixels may run into the next row, which is written afterwards.
+    showed |= resolveRow(
+      resolver,
+      line,
+      view.top(band) + row,
+      resolver.pixelRing.at(band) + (usize(row * view.width) << 2),
+    );
+  }
+  return showed;
+}
+
+function resolveRow(resolver: MultisampleResolver, line: usize, row: i32, pixels: usize): i32 {
+  const view = resolver.shader.view;
+  const samples = view.samples;
+  const first = resolver.shader.batch.first;
+  const full = changetype<usize>(recordAt<SurfaceInteraction>(first, PIXEL_BATCH));
+  const background = whole(resolver.display.backgroundPixel);
+  const lineBytes = usize(view.pitch) << 2;
+  const firstX = add(f32x4(0, 1, 2, 3), splat(f32(view.width) * -0.5));
+  const y = splat(f32(row) - f32(view.height) * 0.5);
+  let end = first;
+  let showed = 0;
+  for (let column: usize = 0, last = usize(view.width) << 2; column < last; column += 16) {
+    let ids = v128.load(line + column);
+    for (let s = 1; s < samples; s++) ids = i32x4.max_u(ids, v128.load(line + column + usize(s) * lineBytes));
+    if (!v128.any_true(ids)) {
+      v128.store(pixels + column, background);
+      continue;
+    }
+    const x = add(firstX, splat(f32(i32(column >> 2))));
+    end = samples === 1 ? addSingle(end, ids, x, y) : addSurfaces(view, end, line + column, ids, x, y);
+    recordAt<SurfaceInteraction>(end, -1).destination = pixels + column;
+    showed = 1;
+    if (changetype<usize>(end) >= full) {
+      resolveBatch(resolver, end);
+      end = first;
+    }
+  }
+  if (end !== first) resolveBatch(resolver, end);
+  return showed;
+}
+
+/** Colours one surface at some points of the picture, each as 0xRRGGBB. */
+export function shadePoints(
+  shader: Shader,
+  display: Display,
+  id: i32,
+  xs: Floats,
+  ys: Floats,
+  count: i32,
+  colors: Ints,
+): void {
+  const hit = shader.batch.first;
+  const steps = splat(TABLE_STEPS);
+  shader.batch.end = next<SurfaceInteraction>(hit);
+  for (let at: usize = 0; at < usize(count) << 2; at += 16) {
+    hit.ids = whole(id);
+    hit.screenX = v128.load(xs + at);
+    hit.screenY = v128.load(ys + at);
+    shadeAtPixels(shader);
+    const red = i32x4.shl(display.encode(saturate(hit.radiance.x), steps), 16);
+    const green = i32x4.shl(display.encode(saturate(hit.radiance.y), steps), 8);
+    v128.store(colors + at, v128.or(v128.or(red, green), display.encode(saturate(hit.radiance.z), steps)));
+  }
+}
+
+/** @inline */
+function addSingle(hit: SurfaceInteraction, ids: v128, x: Lanes, y: Lanes): SurfaceInteraction {
+  hit.ids = withoutGaps(ids);
+  hit.screenX = add(x, splat(0.5));
+  hit.screenY = add(y, splat(0.5));
+  hit.coverage = v128.andnot(splat(1), i32x4.eq(ids, whole(0)));
+  return next<SurfaceInteraction>(hit);
+}
+
+/** Takes each pixel's surfaces from the highest id down, clearing their samples, until none is left. @inline */
+function addSurfaces(
+  view: View,
+  first: SurfaceInteraction,
+  line: usize,
+  highest: v128,
+  x: Lanes,
+  y: Lanes,
+): SurfaceInteraction {
+  const zero = whole(0);
+  const lineBytes = usize(view.pitch) << 2;
+  const offsets = view.sampleOffsets;
+  const lastOffset = offsets + (usize(view.samples) << 3);
+  let hit = first;
+  let ids = highest;
+  do {
+    let count = zero;
+    let sumX = zero;
+    let sumY = zero;
+    let remaining = zero;
+    for (let offset = offsets, sample = line; offset < lastOffset; offset += 8, sample += lineBytes) {
+      const held = v128.load(sample);
+      const matches = i32x4.eq(held, ids);
+      const left = v128.andnot(held, matches);
+      count = i32x4.sub(count, matches);
+      sumX = i32x4.add(sumX, v128.and(v128.load32_splat(offset), matches));
+      sumY = i32x4.add(sumY, v128.and(v128.load32_splat(offset, 4), matches));
+      remaining = i32x4.max_u(remaining, left);
+      v128.store(sample, left);
+    }
+    const covered = f32x4.convert_i32x4_s(count);
+    const share = div(splat(1 / 256.0), covered);
+    hit.ids = withoutGaps(ids);
+    hit.screenX = mad(f32x4.convert_i32x4_s(sumX), share, x);
+    hit.screenY = mad(f32x4.convert_i32x4_s(sumY), share, y);
+    hit.coverage = v128.andnot(covered, i32x4.eq(ids, zero));
+    // Only the last interaction of four pixels says where they go.
+    hit.destination = 0;
+    hit = next<SurfaceInteraction>(hit);
+    ids = remaining;
+  } while (v128.any_true(ids));
+  return hit;
+}
+
+function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction): void {
+  const shader = resolver.shader;
+  const display = resolver.display;
+  shader.batch.end = end;
+  shadeAtPixels(shader);
+  const all = splat(f32(shader.view.samples));
+  const alphaScale = div(splat(255), all);
+  let r = splat(0);
+  let g = r;
+  let b = r;
+  let covered = r;
+  for (let hit = shader.batch.first; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    r = mad(saturate(hit.radiance.x), hit.coverage, r);
+    g = mad(saturate(hit.radiance.y), hit.coverage, g);
+    b = mad(saturate(hit.radiance.z), hit.coverage, b);
+    covered = add(covered, hit.coverage);
+    if (!hit.destination) continue;
+
+    // Dividing by the opacity, not the sample count, gives straight alpha with no dark fringe.
+    const behind = mul(sub(all, covered), display.backgroundAlpha);
+    const opacity = add(covered, behind);
+    const scale = div(splat(TABLE_STEPS), atLeast(opacity, splat(1e-6)));
+    const red = display.encode(mad(display.background.x, behind, r), scale);
+    const green = i32x4.shl(display.encode(mad(display.background.y, behind, g), scale), 8);
+    const blue = i32x4.shl(display.encode(mad(display.background.z, behind, b), scale), 16);
+    const alpha = i32x4.shl(rounded(opacity, alphaScale), 24);
+    v128.store(hit.destination, v128.or(v128.or(red, green), v128.or(blue, alpha)));
+    r = splat(0);
+    g = r;
+    b = r;
+    covered = r;
+  }
+}

@@ -1,0 +1,90 @@
+// A run of a mesh's polygons, copied into the kernel for one pass. geometry/face-runs.ts makes these.
+
+import { intAt, Point, pointAt } from "../core/memory";
+import { add, div, dot3, lane0, lane1, lane2, mul, splat } from "../core/simd";
+import { Ints } from "../core/types";
+import { Geometry } from "./geometry";
+
+@unmanaged
+export class Run {
+  geometry: Geometry;
+  faceCount: i32;
+  /** The stage's index of the mesh's first vertex, and of the run's first triangle. */
+  firstVertex: i32;
+  firstTriangle: i32;
+  smoothingGroup: i32;
+  /** −1 under a mirror, else 1. */
+  side: i32;
+  firstCorner: i32;
+  /** Each face's first corner, or 0 if all are triangles. */
+  starts: Ints;
+  /** The vertex at each of the run's corners. */
+  corners: Ints;
+
+  @inline start(face: i32): i32 {
+    return this.starts ? intAt(this.starts, face) : this.firstCorner + 3 * face;
+  }
+
+  @inline vertex(corner: i32): i32 {
+    return this.firstVertex + intAt(this.corners, corner - this.firstCorner);
+  }
+
+  @inline point(corner: i32): Point {
+    return pointAt(this.geometry.positions, this.vertex(corner));
+  }
+
+  /** A face of n corners has n − 2 triangles. */
+  @inline trianglesBefore(face: i32): i32 {
+    return this.start(face) - this.firstCorner - 2 * face;
+  }
+
+  /** Which corner the run's triangle `t` has in place k, with a mirrored mesh's winding put back. */
+  @inline cornerOf(triangulation: usize, t: i32, k: i32): i32 {
+    const at = 3 * t + (this.side < 0 && k > 0 ? 3 - k : k);
+    return triangulation ? intAt(triangulation, at) : this.firstCorner + at;
+  }
+}
+
+/** (x, y, z, length) with unit x, y, z; all zero if the vector has no direction. @inline */
+export function directionAndLength(x: f64, y: f64, z: f64): v128 {
+  const length = sqrt(x * x + y * y + z * z);
+  if (!(length > 0 && length < Infinity)) return splat(0);
+  const scale = 1 / length;
+  return f32x4(f32(x * scale), f32(y * scale), f32(z * scale), f32(length));
+}
+
+/** The unit normal and doubled area of the polygon with corners from..to. @inline */
+export function faceNormal(run: Run, from: i32, to: i32): v128 {
+  const vector = areaVector(run, from, to);
+  // Dividing by the size first keeps the squares from vanishing.
+  const tame = div(vector, splat(f32x4.extract_lane(vector, 3)));
+  const lengths = f32x4.sqrt(splat(dot3(tame, tame)));
+  const result = v128.shuffle<f32>(div(tame, lengths), mul(vector, lengths), 0, 1, 2, 7);
+  return v128.and(result, f32x4.gt(lengths, splat(0)));
+}
+
+/** The normal times the doubled area, and then the sum of its components' sizes. @inline */
+export function areaVector(run: Run, from: i32, to: i32): v128 {
+  const a = changetype<usize>(run.point(from));
+  const b = changetype<usize>(run.point(from + 1));
+  // Each vector is held as (x, y), (y, z) and (z, x), which lines up the terms of a cross product.
+  let uxy = f64x2.sub(v128.load(b), v128.load(a));
+  let uyz = f64x2.sub(v128.load(b, 8), v128.load(a, 8));
+  let xy = f64x2.splat(0);
+  let zx = xy;
+  for (let corner = from + 2; corner < to; corner++) {
+    const c = changetype<usize>(run.point(corner));
+    const vxy = f64x2.sub(v128.load(c), v128.load(a));
+    const vyz = f64x2.sub(v128.load(c, 8), v128.load(a, 8));
+    const uzx = v128.shuffle<f64>(uyz, uxy, 1, 2);
+    const vzx = v128.shuffle<f64>(vyz, vxy, 1, 2);
+    xy = f64x2.add(xy, f64x2.sub(f64x2.mul(uyz, vzx), f64x2.mul(uzx, vyz)));
+    zx = f64x2.add(zx, f64x2.sub(f64x2.mul(uxy, vyz), f64x2.mul(uyz, vxy)));
+    uxy = vxy;
+    uyz = vyz;
+  }
+  const both = v128.shuffle<f64>(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zx), 0, 2);
+  const sizes = f32x4.abs(both);
+  const size = add(add(lane0(sizes), lane1(sizes)), lane2(sizes));
+  return v128.shuffle<f32>(mul(both, splat(f32(run.side))), size, 0, 1, 2, 4);
+}

@@ -1,0 +1,124 @@
+// What a ray from the eye finds when it hits nothing: the shadow on the ground, the environment, or neither.
+
+import { generateRays, RayLanes } from "../accel/ray-lanes";
+import { Lanes3, Lanes4 } from "../core/lanes";
+import { recordAt, withFloatLane } from "../core/memory";
+import { hash } from "../core/random";
+import { sampleLobe } from "../core/sampling";
+import { add, atLeast, div, isPositive, mul, splat, sub, whole } from "../core/simd";
+import { Lanes, Mask } from "../core/types";
+import { Light } from "../lights/light";
+import { isClearInMaps } from "../lights/shadow-map";
+import { lightAlongRay, lightReaching } from "../lights/shadows";
+import { Integrator, Shader } from "./scene";
+
+/** Finds the colour, times alpha, and the alpha of some lanes' rays. `hasGround` may be false where it is known to be lit. */
+export function findBackground(
+  shader: Shader,
+  rays: RayLanes,
+  key: v128,
+  index: v128,
+  lanes: Mask,
+  hasGround: bool,
+  to: Lanes4,
+): void {
+  const shadow = hasGround ? groundShadow(shader, rays, key, index, lanes) : splat(0);
+  const environment = shader.scene.environment;
+  if (environment.isShown) {
+    rays.narrowDirection(shader.first);
+    environment.radiance(shader.first, lanes, shader.lookup, to);
+    to.setScaled(to, sub(splat(1), shadow));
+    to.w = splat(1);
+  } else {
+    to.fill(splat(0));
+    to.w = shadow;
+  }
+}
+
+/** Whether the ground is sure to have no shadow anywhere in some pixels of a row, as most of it has not. */
+export function isGroundLit(shader: Shader, rays: RayLanes, left: i32, right: i32, row: i32): bool {
+  const scene = shader.scene;
+  if (scene.integrator !== Integrator.direct) return false;
+  generateRays(
+    shader.view,
+    rays,
+    f32x4(f32(left), f32(right), f32(left), f32(right)),
+    row,
+    splat(0),
+    f32x4(0, 0, 1, 1),
+  );
+  const corners = shader.second;
+  const descent = meetGround(shader, rays, corners);
+  if (i32x4.all_true(f32x4.lt(descent, splat(-1e-5)))) return true;
+  if (!i32x4.all_true(f32x4.gt(descent, splat(1e-3)))) return false;
+  // Rounding a direction to single precision moves a point more the farther it is and the flatter the ray.
+  const error = div(mul(add(f32x4.abs(rays.narrowDistance()), splat(8)), splat(1e-6)), descent);
+  for (let index = 0; index < scene.lightCount; index++) {
+    const maps = recordAt<Light>(scene.lights, index).shadowMaps;
+    if (!isClearInMaps(maps, corners, scene.ground.up, error, shader.shadows.mapPoints)) return false;
+  }
+  return true;
+}
+
+/** Finds where rays meet the ground's plane, and returns how steeply they descend to it. */
+function meetGround(shader: Shader, rays: RayLanes, point: Lanes3): Lanes {
+  const ground = shader.scene.ground;
+  rays.narrowDirection(point);
+  const descent = f32x4.neg(point.dot(ground.up));
+  rays.narrowOrigin(point);
+  rays.setDistance(div(sub(point.dot(ground.up), ground.height), descent));
+  rays.narrowEnd(point);
+  return descent;
+}
+
+/** The share of the ground's light that the scene takes away. */
+function groundShadow(shader: Shader, rays: RayLanes, key: v128, index: v128, given: Mask): Lanes {
+  const scene = shader.scene;
+  const finder = shader.shadows;
+  const up = scene.ground.up;
+  const point = shader.second;
+  const toLight = finder.toLight;
+  const lanes = v128.and(given, isPositive(meetGround(shader, rays, point)));
+  if (!v128.any_true(lanes)) return splat(0);
+
+  let all = brightness(scene.ambient);
+  let lost = splat(0);
+  if (scene.integrator === Integrator.path) {
+    scene.environment.radiance(up, lanes, shader.lookup, shader.first);
+    shader.first.setSum(shader.first, scene.environment.glow);
+    all = brightness(shader.first);
+    shader.pair.draw(index, hash(key, whole(7)));
+    sampleLobe(toLight, up, splat(1), shader.pair, shader.first);
+    for (let rest = i32x4.bitmask(lanes); rest; rest &= rest - 1) {
+      const lane = ctz(rest);
+      lost = withFloatLane(
+        lost,
+        lane,
+        1 - lightAlongRay(finder, point.lane(lane), up.lane(0), toLight.lane(lane), 1e9),
+      );
+    }
+    lost = mul(all, lost);
+  }
+  for (let k = 0; k < scene.lightCount; k++) {
+    const light = recordAt<Light>(scene.lights, k);
+    if (light.isArea) {
+      shader.pair.draw(index, hash(key, whole(k)));
+      light.samplePosition(shader.pair, toLight);
+    } else toLight.copy(light.position);
+    if (light.isLocal) toLight.setDifference(toLight, point);
+    finder.distance = light.isLocal ? f32x4.sqrt(toLight.dot(toLight)) : splat(1e9);
+    toLight.normalize();
+    let amount = mul(brightness(light.color), atLeast(toLight.dot(up), splat(0)));
+    if (light.isLocal) amount = mul(amount, light.strength(toLight.x, toLight.y, toLight.z, finder.distance));
+    all = add(all, amount);
+    const reached = v128.and(lanes, isPositive(amount));
+    if (light.castsShadows)
+      lost = add(lost, v128.and(mul(amount, sub(splat(1), lightReaching(finder, light, point, up, reached))), reached));
+  }
+  return v128.and(div(lost, all), v128.and(lanes, isPositive(all)));
+}
+
+/** @inline */
+function brightness(color: Lanes3): Lanes {
+  return color.dotWith(splat(0.21), splat(0.72), splat(0.07));
+}

@@ -1,0 +1,111 @@
+// Direct lighting: what each point emits, plus what it reflects of each lamp.
+
+import { Lanes3 } from "../core/lanes";
+import { next, recordAt } from "../core/memory";
+import { hash } from "../core/random";
+import { atLeast, div, dot, inverseLength, isPositive, mad, mul, splat, sub, whole } from "../core/simd";
+import { Lanes, Mask } from "../core/types";
+import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { Light } from "../lights/light";
+import { lightReaching } from "../lights/shadows";
+import { MaterialLanes } from "../materials/material";
+import { withModel } from "../materials/registry";
+import { Integrator, Shader } from "./scene";
+
+/** The points have their normals and the way to their viewer. */
+export function lightDirectly(shader: Shader, batch: Batch): void {
+  shader.litBatch = batch;
+  withModel<DirectLighting, Shader>(shader.scene.model, shader);
+}
+
+@unmanaged
+class DirectLighting {
+  run<Model>(shader: Shader): void {
+    const model = changetype<Model>(0);
+    const scene = shader.scene;
+    const batch = shader.litBatch;
+    if (model.isLit) turnNormalsToViewer(batch);
+    for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+      const material = shader.materialOf(hit);
+      // A path tracer finds ambient light and emission by its paths.
+      if (scene.integrator === Integrator.path) hit.radiance.fill(splat(0));
+      else model.emit(hit, material, scene.ambient, hit.radiance);
+      for (let index = 0; model.isLit && index < scene.lightCount; index++) {
+        const light = recordAt<Light>(scene.lights, index);
+        if (light.isArea && scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
+        else addLight<Model>(shader, hit, material, light, light.position, splat(1));
+      }
+    }
+  }
+}
+
+function turnNormalsToViewer(batch: Batch): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const normal = hit.normal;
+    normal.setScaled(normal, v128.xor(inverseLength(normal.x, normal.y, normal.z), hit.backSigns));
+  }
+}
+
+/** An area light is the mean of point lights spread over it. */
+function addAreaLight<Model>(shader: Shader, hit: SurfaceInteraction, material: MaterialLanes, index: i32): void {
+  const light = recordAt<Light>(shader.scene.lights, index);
+  const count = shader.scene.areaSamples;
+  const key = hash(hit.key, whole(16 + index));
+  for (let k = 0; k < count; k++) {
+    shader.pair.draw(i32x4.add(i32x4.mul(hit.sampleIndex, whole(count)), whole(k)), key);
+    light.samplePosition(shader.pair, shader.second);
+    addLight<Model>(shader, hit, material, light, shader.second, splat(1 / f32(count)));
+  }
+}
+
+/** @inline */
+function addLight<Model>(
+  shader: Shader,
+  hit: SurfaceInteraction,
+  material: MaterialLanes,
+  light: Light,
+  position: Lanes3,
+  share: Lanes,
+): void {
+  let x = position.x;
+  let y = position.y;
+  let z = position.z;
+  let strength = share;
+  if (light.isLocal) {
+    x = sub(x, hit.position.x);
+    y = sub(y, hit.position.y);
+    z = sub(z, hit.position.z);
+    const distance = f32x4.sqrt(atLeast(dot(x, y, z, x, y, z), splat(1e-36)));
+    const inverse = div(splat(1), distance);
+    x = mul(x, inverse);
+    y = mul(y, inverse);
+    z = mul(z, inverse);
+    strength = mul(strength, light.strength(x, y, z, distance));
+  }
+  const isFacing = isPositive(hit.normal.dotWith(x, y, z));
+  if (!v128.any_true(isFacing)) return;
+  if (light.castsShadows)
+    strength = mul(strength, unshadowed(shader, hit, light, position, v128.and(isFacing, isPositive(strength))));
+  const value = shader.first;
+  const radiance = hit.radiance;
+  changetype<Model>(0).evaluate(hit, material, x, y, z, strength, true, value);
+  radiance.set(
+    mad(light.color.x, value.x, radiance.x),
+    mad(light.color.y, value.y, radiance.y),
+    mad(light.color.z, value.z, radiance.z),
+  );
+}
+
+/** Flat and Gouraud shading light another point than the one whose shadow is wanted, so this finds its own direction. */
+function unshadowed(shader: Shader, hit: SurfaceInteraction, light: Light, position: Lanes3, lanes: Mask): Lanes {
+  const finder = shader.shadows;
+  if (finder.castsRays(light)) {
+    const toLight = finder.toLight;
+    if (light.isLocal) toLight.setDifference(position, hit.lifted);
+    else toLight.copy(position);
+    const inverse = inverseLength(toLight.x, toLight.y, toLight.z);
+    toLight.setScaled(toLight, inverse);
+    finder.distance = light.isLocal ? div(splat(0.9999), inverse) : splat(1e9);
+  }
+  return v128.and(lightReaching(finder, light, hit.lifted, hit.faceNormal, lanes), lanes);
+}

@@ -1,0 +1,96 @@
+import { Lanes3 } from "../core/lanes";
+import { RandomPair } from "../core/random";
+import { Lanes } from "../core/types";
+import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { Emitters } from "../lights/emitters";
+import { Environment } from "../lights/environment";
+import { Light } from "../lights/light";
+import { ShadowFinder } from "../lights/shadows";
+import { Material, MaterialLanes, materialLanes } from "../materials/material";
+import { TextureLookup } from "../materials/texture";
+import { View } from "../raster/view";
+
+export enum Interpolation {
+  flat,
+  gouraud,
+  smooth,
+}
+
+export enum Integrator {
+  /** Rays go straight, and a mirror shows the environment alone. */
+  direct,
+  whitted,
+  path,
+}
+
+/** What a sample holds. */
+export enum Output {
+  color,
+  position,
+  normal,
+}
+
+/** A floor that shows only the shadow on it. */
+@unmanaged
+export class Ground {
+  up: Lanes3;
+  /** Along `up`. */
+  height: Lanes;
+}
+
+/** What the stage is made of and lit by in one frame, and which of the shader's features that takes. */
+@unmanaged
+export class Scene {
+  /** The sum of the ambient lights. A path tracer has it in the environment instead. */
+  ambient: Lanes3;
+  materials: Material;
+  materialCount: i32;
+  lights: Light;
+  lightCount: i32;
+  environment: Environment;
+  emitters: Emitters;
+  ground: Ground;
+
+  /** A material model's id. */
+  model: i32;
+  interpolation: Interpolation;
+  integrator: Integrator;
+  output: Output;
+  mostBounces: i32;
+  /** How many points stand for an area light. With 0 its centre does. */
+  areaSamples: i32;
+  /** Whether the model needs normals and the way to the viewer. */
+  isLit: bool;
+  /** Whether each point is worked out in full, whatever the interpolation. The features after this need it. */
+  hasDetail: bool;
+  hasMaps: bool;
+  hasShadows: bool;
+  hasMirrors: bool;
+  hasSpheres: bool;
+  /** Whether any material has `needsPath`. */
+  needsPaths: bool;
+}
+
+/** One thread's shader: what it draws, and its scratch. */
+@unmanaged
+export class Shader {
+  scene: Scene;
+  view: View;
+  batch: Batch;
+  /** Three interactions for each of the batch's, for Gouraud shading. */
+  cornerBatch: Batch;
+  /** The one of the two that is being lit. */
+  litBatch: Batch;
+  lookup: TextureLookup;
+  shadows: ShadowFinder;
+  pair: RandomPair;
+  gathered: MaterialLanes;
+  first: Lanes3;
+  second: Lanes3;
+
+  @inline materialOf(hit: SurfaceInteraction): MaterialLanes {
+    const materials = this.scene.materials;
+    if (this.scene.materialCount === 1) return changetype<MaterialLanes>(materials);
+    return materialLanes(materials, hit.triangles.materials, this.gathered);
+  }
+}

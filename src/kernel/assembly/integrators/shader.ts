@@ -1,0 +1,152 @@
+// The one shader: it colours a batch of points, given the surface of each and where on it the point is.
+
+import { intLane, next, recordAt } from "../core/memory";
+import { mad, splat, where, whole } from "../core/simd";
+import {
+  findFaceNormals,
+  gatherColors,
+  gatherMaterials,
+  gatherNormals,
+  gatherPositions,
+  gatherUvs,
+  groupTriangles,
+} from "../geometry/gather";
+import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { applyMaps, locateInTexture, opacityOf } from "../materials/maps";
+import { Material } from "../materials/material";
+import { lightDirectly } from "./direct";
+import { shadeGouraud } from "./gouraud";
+import { Integrator, Interpolation, Output, Shader } from "./scene";
+import {
+  faceEye,
+  interpolateColors,
+  interpolateNormals,
+  liftPoints,
+  locatePoints,
+  normalizeNormals,
+  roundSpheres,
+  takeFaceNormals,
+  takeFacets,
+  takePointNormals,
+} from "./surface";
+
+/** Gives a new batch what stays the same where no feature changes it. Its memory starts as zeros. */
+export function prepareBatch(batch: Batch, capacity: i32): void {
+  for (let k = 0; k < capacity; k++) {
+    const hit = recordAt<SurfaceInteraction>(batch.first, k);
+    hit.tint.fill(splat(1));
+    hit.emissionTint.fill(splat(1));
+    hit.opacity = splat(1);
+  }
+}
+
+/** Colours points that have their ids and their place on the screen. */
+export function shadeAtPixels(shader: Shader): void {
+  const scene = shader.scene;
+  const geometry = shader.view.geometry;
+  groupTriangles(shader.batch);
+  if (scene.hasDetail || (scene.isLit ? scene.interpolation !== Interpolation.flat : geometry.colors !== 0)) {
+    gatherPositions(geometry, shader.batch);
+    locatePoints(shader.view.camera, shader.batch);
+  }
+  shade(shader, false);
+}
+
+/** Colours points that rays have found, which have their ids, coordinates, position and the way to their viewer. */
+export function shadeAtHits(shader: Shader): void {
+  const scene = shader.scene;
+  groupTriangles(shader.batch);
+  if (needsFaces(shader) || scene.interpolation === Interpolation.gouraud)
+    gatherPositions(shader.view.geometry, shader.batch);
+  shade(shader, true);
+}
+
+function shade(shader: Shader, hasViewer: bool): void {
+  const scene = shader.scene;
+  const batch = shader.batch;
+  const geometry = shader.view.geometry;
+  const camera = shader.view.camera;
+  const isAtPoints = scene.hasDetail || scene.interpolation === Interpolation.smooth;
+  const hasNormals = scene.hasDetail || (scene.isLit && scene.interpolation !== Interpolation.flat);
+  if (scene.materialCount > 1) gatherMaterials(geometry, batch);
+  if (geometry.colors && (isAtPoints || scene.interpolation === Interpolation.gouraud)) gatherColors(geometry, batch);
+  if (geometry.colors && isAtPoints) interpolateColors(batch);
+  if (hasNormals) gatherNormals(geometry, batch);
+  if (hasNormals && isAtPoints) interpolateNormals(batch);
+  if (hasNormals && isAtPoints && !hasViewer) faceEye(camera, batch);
+  if (scene.hasDetail) addDetail(shader);
+
+  if (scene.interpolation === Interpolation.flat) {
+    takeFacets(geometry, batch, geometry.colors !== 0 && !scene.hasDetail);
+    if (!hasViewer) faceEye(camera, batch);
+  }
+  if (scene.interpolation === Interpolation.gouraud) shadeGouraud(shader);
+  else lightDirectly(shader, batch);
+  if (scene.hasMirrors && scene.isLit && scene.integrator === Integrator.direct) reflectEnvironment(shader);
+}
+
+/** @inline */
+function needsFaces(shader: Shader): bool {
+  return shader.scene.hasMaps || shader.scene.hasShadows || shader.scene.integrator !== Integrator.direct;
+}
+
+/** What textures, shadows and rays need of each point. */
+function addDetail(shader: Shader): void {
+  const scene = shader.scene;
+  const batch = shader.batch;
+  normalizeNormals(batch);
+  if (needsFaces(shader)) {
+    findFaceNormals(batch);
+    takeFaceNormals(batch);
+  }
+  if (scene.hasShadows || scene.integrator === Integrator.path) liftPoints(batch);
+  if (scene.hasSpheres) roundSpheres(batch);
+  if (scene.hasMaps) gatherUvs(shader.view.geometry, batch);
+  if (scene.hasMaps || scene.needsPaths) evaluateMaterials(shader);
+  if (scene.hasMirrors || scene.integrator !== Integrator.direct || scene.output === Output.normal)
+    takePointNormals(batch);
+}
+
+/** Applies each material's maps to the lanes that have it, and finds their opacity. */
+function evaluateMaterials(shader: Shader): void {
+  const scene = shader.scene;
+  const lookup = shader.lookup;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (!shader.view.geometry.colors) hit.tint.fill(splat(1));
+    hit.emissionTint.fill(splat(1));
+    const indices = hit.triangles.materials;
+    let isLocated = false;
+    for (let rest = 15; rest; ) {
+      const index = intLane(indices, ctz(rest));
+      const material = recordAt<Material>(scene.materials, index);
+      const lanes = i32x4.eq(indices, whole(index));
+      if (material.hasMaps) {
+        if (!isLocated) locateInTexture(shader.view.camera, hit, lookup);
+        isLocated = true;
+        applyMaps(material, hit, lookup, lanes);
+      }
+      if (scene.needsPaths) hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
+      rest &= ~i32x4.bitmask(lanes);
+    }
+  }
+}
+
+/** Where rays do not bounce, a mirror shows the environment alone. */
+function reflectEnvironment(shader: Shader): void {
+  const direction = shader.first;
+  const seen = shader.second;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const mirror = shader.materialOf(hit).mirror;
+    const lanes = i32x4.ne(v128.or(v128.or(mirror.x, mirror.y), mirror.z), whole(0));
+    if (!v128.any_true(lanes)) continue;
+    direction.setMirrored(hit.outgoing, hit.pointNormal);
+    shader.scene.environment.radiance(direction, lanes, shader.lookup, seen);
+    const radiance = hit.radiance;
+    radiance.setWhere(
+      lanes,
+      mad(mirror.x, seen.x, radiance.x),
+      mad(mirror.y, seen.y, radiance.y),
+      mad(mirror.z, seen.z, radiance.z),
+    );
+  }
+}

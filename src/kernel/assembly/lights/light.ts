@@ -1,0 +1,42 @@
+import { Lanes3 } from "../core/lanes";
+import { RandomPair } from "../core/random";
+import { add, atLeast, div, mad, mul, saturate, splat, sub } from "../core/simd";
+import { Lanes } from "../core/types";
+import { ShadowMapLink } from "./shadow-map";
+
+/** The one light, with each value in all four lanes. It is asked where it is, and how much of it goes some way. */
+@unmanaged
+export class Light {
+  /** For a directional light, which is at infinity, this is the unit vector towards it. */
+  position: Lanes3;
+  color: Lanes3;
+  /** c, l and q of the falloff 1/(c + l·d + q·d²). */
+  attenuation: Lanes3;
+  /** The share of the beam is L·cone + coneOffset, smoothed unless it is an area's cosine. */
+  cone: Lanes3;
+  coneOffset: Lanes;
+  /** The two sides of an area light. */
+  across: Lanes3;
+  along: Lanes3;
+  isLocal: bool;
+  isArea: bool;
+  castsShadows: bool;
+  /** Finest first. There are none where rays find the shadows. */
+  shadowMaps: ShadowMapLink;
+
+  /** A point of an area light. */
+  @inline samplePosition(pair: RandomPair, to: Lanes3): void {
+    to.setMoved(this.position, this.across, sub(pair.first, splat(0.5)));
+    to.setMoved(to, this.along, sub(pair.second, splat(0.5)));
+  }
+
+  /** The falloff times the share of the beam, at a point from which a local light lies along the unit vector (x, y, z). */
+  @inline strength(x: Lanes, y: Lanes, z: Lanes, distance: Lanes): Lanes {
+    const beam = saturate(add(this.cone.dotWith(x, y, z), this.coneOffset));
+    const falloff = mad(mad(this.attenuation.z, distance, this.attenuation.y), distance, this.attenuation.x);
+    return div(
+      this.isArea ? beam : mul(mul(beam, beam), sub(splat(3), add(beam, beam))),
+      atLeast(falloff, splat(1e-30)),
+    );
+  }
+}

@@ -1,0 +1,101 @@
+// How much of a light reaches a point: by its shadow maps, or by a ray.
+
+import { Ray } from "../accel/ray";
+import { meetTriangles, RayLanes } from "../accel/ray-lanes";
+import { onSphere, sphereUv } from "../accel/sphere";
+import { castRay, Tracer } from "../accel/traverse";
+import { Lanes3 } from "../core/lanes";
+import { floatLane, recordAt, withFloatLane } from "../core/memory";
+import { lane0, lane1, scalar, splat, sub, whole } from "../core/simd";
+import { Lanes, Mask, Vector } from "../core/types";
+import { moved } from "../core/vec3";
+import { opacityOf } from "../materials/maps";
+import { Material } from "../materials/material";
+import { TextureLookup } from "../materials/texture";
+import { Light } from "./light";
+import { lightInMaps, MapPoints } from "./shadow-map";
+
+const MOST_LAYERS = 256;
+
+/** One thread's means of finding shadows. */
+@unmanaged
+export class ShadowFinder {
+  /** Given for each query: unit vectors to the light, and how far to look. */
+  toLight: Lanes3;
+  distance: Lanes;
+  materials: Material;
+  hasTransparency: bool;
+  /** No shadow ray is bent, so glass passes this share of what it transmits straight on. */
+  throughGlass: f32;
+  tracer: Tracer;
+  /** Scratch. */
+  ray: Ray;
+  rayLanes: RayLanes;
+  mapPoints: MapPoints;
+  lookup: TextureLookup;
+  place: Lanes3;
+
+  /** Whether a query needs its direction and distance. */
+  @inline castsRays(light: Light): bool {
+    return this.hasTransparency || !changetype<usize>(light.shadowMaps);
+  }
+}
+
+/** `face` is the surface's unit normal on the side that shows. Only the given lanes are found. */
+export function lightReaching(finder: ShadowFinder, light: Light, point: Lanes3, face: Lanes3, lanes: Mask): Lanes {
+  const hasMaps = changetype<usize>(light.shadowMaps) !== 0;
+  let share = hasMaps ? lightInMaps(light.shadowMaps, point, face, lanes, finder.mapPoints) : splat(0);
+  if (!finder.castsRays(light)) return share;
+  // A map holds only the first surface, so where that may be transparent a ray decides.
+  for (let rest = i32x4.bitmask(v128.and(lanes, f32x4.lt(share, splat(1)))); rest; rest &= rest - 1) {
+    const lane = ctz(rest);
+    const found = lightAlongRay(
+      finder,
+      point.lane(lane),
+      face.lane(lane),
+      finder.toLight.lane(lane),
+      floatLane(finder.distance, lane),
+    );
+    share = withFloatLane(share, lane, hasMaps ? max(floatLane(share, lane), found) : found);
+  }
+  return share;
+}
+
+export function lightAlongRay(finder: ShadowFinder, point: Vector, face: Vector, toLight: Vector, distance: f32): f32 {
+  const ray = finder.ray;
+  ray.leave(point, face, toLight);
+  ray.takesAnyHit = !finder.hasTransparency;
+  let share: f32 = 1;
+  for (let layer = 0; layer < MOST_LAYERS && share > 0; layer++) {
+    ray.distance = distance;
+    castRay(finder.tracer, ray);
+    if (!ray.id) return share;
+    if (!finder.hasTransparency) break;
+    const material = recordAt<Material>(finder.materials, finder.tracer.bvh.geometry.materialOf(ray.id));
+    if (changetype<usize>(material.alphaMap)) locateHitInTexture(finder);
+    const glass = finder.throughGlass * scalar(material.transmission.largest());
+    if (material.halo === 0) share *= 1 - scalar(opacityOf(material, finder.lookup, whole(-1))) * (1 - glass);
+    ray.passThrough();
+  }
+  return 0;
+}
+
+function locateHitInTexture(finder: ShadowFinder): void {
+  const ray = finder.ray;
+  const geometry = finder.tracer.bvh.geometry;
+  const place = finder.place;
+  let uv: v128;
+  if (changetype<usize>(ray.sphere)) uv = sphereUv(onSphere(ray.sphere, ray.end()));
+  else {
+    finder.rayLanes.fill(ray);
+    meetTriangles(geometry, finder.rayLanes, whole(ray.id), false, place);
+    const uvs = geometry.uvsOf(ray.id);
+    const start = v128.load64_zero(uvs);
+    uv = moved(
+      moved(start, sub(v128.load64_zero(uvs, 8), start), scalar(place.y)),
+      sub(v128.load64_zero(uvs, 16), start),
+      scalar(place.z),
+    );
+  }
+  finder.lookup.setPoint(lane0(uv), lane1(uv));
+}

@@ -1,0 +1,121 @@
+// Evaluates a material's maps: each changes the tint, the normal or the opacity of the points that have the material.
+
+import { onSphere, Sphere, sphereGradient, sphereUv } from "../accel/sphere";
+import { Lanes3 } from "../core/lanes";
+import { intLane, withFloatLane } from "../core/memory";
+import { add, atLeast, div, mad, mul, splat, sub, where } from "../core/simd";
+import { Lanes, Mask } from "../core/types";
+import { SurfaceInteraction } from "../geometry/interaction";
+import { Camera } from "../raster/camera";
+import { Material } from "./material";
+import { footprint, sampleTexture, Texture, TextureLookup } from "./texture";
+
+/** Finds where four points are in texture space, and the footprint of their pixels there. @inline */
+export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  const triangles = hit.triangles;
+  lookup.u = mad(triangles.u.z, hit.barycentric.z, mad(triangles.u.y, hit.barycentric.y, triangles.u.x));
+  lookup.v = mad(triangles.v.z, hit.barycentric.z, mad(triangles.v.y, hit.barycentric.y, triangles.v.x));
+  lookup.gradientU.copy(triangles.gradientU);
+  lookup.gradientV.copy(triangles.gradientV);
+  if (v128.any_true(hit.spheres)) locateOnSpheres(hit, lookup);
+
+  // A pixel's two steps are carried along the line of sight onto the surface, and measured there in u and v.
+  const point = hit.position;
+  const eye = camera.eyeLanes;
+  const depth = camera.isPerspective
+    ? f32x4.abs(camera.rayLanes.dotWith(sub(point.x, eye.x), sub(point.y, eye.y), sub(point.z, eye.z)))
+    : splat(1);
+  const facing = hit.faceNormal.dot(hit.outgoing);
+  const step = lookup.first;
+  carryOntoSurface(step, camera.rightLanes, depth, hit, facing);
+  lookup.uAcross = lookup.gradientU.dot(step);
+  lookup.vAcross = lookup.gradientV.dot(step);
+  carryOntoSurface(step, camera.downLanes, depth, hit, facing);
+  lookup.uDown = lookup.gradientU.dot(step);
+  lookup.vDown = lookup.gradientV.dot(step);
+}
+
+/** @inline */
+function carryOntoSurface(to: Lanes3, step: Lanes3, depth: Lanes, hit: SurfaceInteraction, facing: Lanes): void {
+  const x = mul(step.x, depth);
+  const y = mul(step.y, depth);
+  const z = mul(step.z, depth);
+  const along = div(f32x4.neg(hit.faceNormal.dotWith(x, y, z)), facing);
+  to.set(mad(hit.outgoing.x, along, x), mad(hit.outgoing.y, along, y), mad(hit.outgoing.z, along, z));
+}
+
+function locateOnSpheres(hit: SurfaceInteraction, lookup: TextureLookup): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const sphere = changetype<Sphere>(intLane(hit.spheres, lane));
+    if (!changetype<usize>(sphere)) continue;
+    const at = onSphere(sphere, hit.position.lane(lane));
+    const uv = sphereUv(at);
+    lookup.u = withFloatLane(lookup.u, lane, f32x4.extract_lane(uv, 0));
+    lookup.v = withFloatLane(lookup.v, lane, f32x4.extract_lane(uv, 1));
+    lookup.gradientU.setLane(lane, sphereGradient(sphere, at, false));
+    lookup.gradientV.setLane(lane, sphereGradient(sphere, at, true));
+  }
+}
+
+/** The normals are the front's, of unit length. @inline */
+export function applyMaps(material: Material, hit: SurfaceInteraction, lookup: TextureLookup, lanes: Mask): void {
+  const color = lookup.color;
+  if (changetype<usize>(material.diffuseMap)) {
+    sampleTexture(material.diffuseMap, lookup, lookup.u, lookup.v, lanes);
+    hit.tint.setWhere(lanes, mul(hit.tint.x, color.x), mul(hit.tint.y, color.y), mul(hit.tint.z, color.z));
+  }
+  if (changetype<usize>(material.emissionMap)) {
+    sampleTexture(material.emissionMap, lookup, lookup.u, lookup.v, lanes);
+    hit.emissionTint.copyWhere(lanes, color);
+  }
+  if (changetype<usize>(material.normalMap)) mapNormal(material.normalMap, hit.normal, lookup, lanes);
+  if (changetype<usize>(material.bumpMap)) bumpNormal(material, hit.normal, lookup, lanes);
+}
+
+export function opacityOf(material: Material, lookup: TextureLookup, lanes: Mask): Lanes {
+  let opacity = splat(material.opacity);
+  if (changetype<usize>(material.alphaMap)) {
+    sampleTexture(material.alphaMap, lookup, lookup.u, lookup.v, lanes);
+    opacity = mul(opacity, lookup.color.w);
+  }
+  return material.alphaCutoff > 0 ? v128.and(splat(1), f32x4.ge(opacity, splat(material.alphaCutoff))) : opacity;
+}
+
+/** Red leans towards rising u, green towards rising v, and blue is along the normal. */
+function mapNormal(map: Texture, normal: Lanes3, lookup: TextureLookup, lanes: Mask): void {
+  sampleTexture(map, lookup, lookup.u, lookup.v, lanes);
+  const texel = lookup.color;
+  const tangent = lookup.first;
+  const bitangent = lookup.second;
+  tangent.setCross(lookup.gradientV, normal);
+  tangent.normalize();
+  bitangent.setCross(normal, tangent);
+  const alongU = sub(add(texel.x, texel.x), splat(1));
+  tangent.setScaled(tangent, where(f32x4.lt(tangent.dot(lookup.gradientU), splat(0)), f32x4.neg(alongU), alongU));
+  tangent.setMoved(tangent, bitangent, sub(add(texel.y, texel.y), splat(1)));
+  tangent.setMoved(tangent, normal, sub(add(texel.z, texel.z), splat(1)));
+  tangent.normalize();
+  normal.copyWhere(lanes, tangent);
+}
+
+function bumpNormal(material: Material, normal: Lanes3, lookup: TextureLookup, lanes: Mask): void {
+  const slope = lookup.first;
+  slope.setScaled(lookup.gradientU, slopeOf(material.bumpMap, lookup, false, lanes));
+  slope.setMoved(slope, lookup.gradientV, slopeOf(material.bumpMap, lookup, true, lanes));
+  slope.setMoved(slope, normal, f32x4.neg(slope.dot(normal)));
+  slope.setMoved(normal, slope, splat(-material.bump));
+  slope.normalize();
+  normal.copyWhere(lanes, slope);
+}
+
+/** The change of height with u or v, over a texel or a pixel, whichever is larger. */
+function slopeOf(map: Texture, lookup: TextureLookup, ofV: bool, lanes: Mask): Lanes {
+  const texels = atLeast(f32x4.abs(ofV ? map.texelsPerV : map.texelsPerU), splat(1e-9));
+  const radius = div(f32x4.sqrt(atLeast(footprint(map, lookup), splat(1))), texels);
+  const stepU = ofV ? splat(0) : radius;
+  const stepV = ofV ? radius : splat(0);
+  sampleTexture(map, lookup, add(lookup.u, stepU), add(lookup.v, stepV), lanes);
+  const ahead = lookup.color.x;
+  sampleTexture(map, lookup, sub(lookup.u, stepU), sub(lookup.v, stepV), lanes);
+  return div(sub(ahead, lookup.color.x), mul(splat(2), radius));
+}

@@ -1,0 +1,73 @@
+// The kernel's steps that turn a band of surface ids into pixels, each with a record for every thread.
+
+import { forEachThread } from "../camera/view.js";
+import type { Ring } from "../kernel/band-ring.js";
+import type { Step } from "../kernel/pool.js";
+import {
+  FILM_PIXEL_BYTES,
+  Film,
+  FilmDeveloper,
+  MultisampleResolver,
+  PixelFilter,
+  PixelSums,
+  SAMPLE_RUN,
+  SupersampleResolver,
+} from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import type { Settings } from "../scene/settings.js";
+import { createSampleRun, createShader } from "../shading/shader.js";
+import type { Frame } from "./frame.js";
+
+const FILTER_WIDTHS = { box: 1, cone: 2, gaussian: 3 };
+
+/** Whether the filter lets a sample count in other pixels than its own, which takes a film. */
+export function isFiltered({ filter, filterWidth = 1 }: Settings): boolean {
+  return filter !== "box" || filterWidth !== 1;
+}
+
+/** Without `ids`, rays find the first surface. Given a film, the samples go there and not into pixels. */
+export function resolveStep(
+  frame: Frame,
+  ids: readonly Ring[] | undefined,
+  pixels: readonly Ring[],
+  film?: Struct<Film>,
+): Step {
+  const { arena, view, lit, settings } = frame;
+  const ends = (thread: number): Omit<MultisampleResolver, "shader" | "kind"> => ({
+    display: lit.display,
+    idRing: ids?.[thread].record,
+    pixelRing: pixels[thread].record,
+  });
+  if (!lit.features.isSupersampled) {
+    const records = forEachThread(view, (thread) =>
+      arena.record(MultisampleResolver, { ...ends(thread), shader: createShader(lit, view) }),
+    );
+    return { name: "resolvePixels", records };
+  }
+  const records = forEachThread(view, (thread) =>
+    arena.record(SupersampleResolver, {
+      ...ends(thread),
+      run: createSampleRun(lit, view),
+      sums: arena.records(PixelSums, SAMPLE_RUN / 4),
+      film,
+      seed: settings.seed,
+      choices: view.samples / settings.samples,
+      choosesEachSample: settings.pattern === "jittered",
+      isAdaptive: settings.pattern === "adaptive" && !film,
+    }),
+  );
+  return { name: "resolveSamples", records };
+}
+
+export function createFilm({ arena, view, settings }: Frame, rows: number): Struct<Film> {
+  const { filter, filterWidth = FILTER_WIDTHS[filter] } = settings;
+  const sums = arena.zeros(Uint8Array, FILM_PIXEL_BYTES * view.width * rows);
+  return arena.record(Film, { view: view.record, sums, rows, filter: PixelFilter[filter], radius: filterWidth / 2 });
+}
+
+export function developStep({ arena, lit: { display } }: Frame, film: Struct<Film>, pixels: readonly Ring[]): Step {
+  return {
+    name: "developFilm",
+    records: pixels.map((ring) => arena.record(FilmDeveloper, { film, display, pixelRing: ring.record })),
+  };
+}

@@ -1,0 +1,100 @@
+// Decodes textures' files: the usual kinds in the kernel, where a worker can do it while the main thread reads on, and
+// the rest with pngjs and jpeg-js. Both ways give the same texels, and only the libraries say what is wrong with a file.
+
+import { Arena, withScratch } from "../../kernel/arena.js";
+import type { Offer } from "../../kernel/pool.js";
+import type { Renderer } from "../../kernel/renderer.js";
+import { adoptTexels, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
+import { planJpeg } from "./jpeg-plan.js";
+import type { Plan, Prepared } from "./plan.js";
+import { planPng } from "./png-plan.js";
+
+interface Started {
+  readonly plan: Plan;
+  readonly prepared: Prepared;
+  readonly offer: Offer;
+  readonly arena: Arena;
+  readonly scratch: Arena;
+}
+
+const PIXELS_PER_MS = 80_000;
+/** Decoding ahead stops at this many pixels, which leaves the heap room for the model. */
+const MOST_PIXELS_AHEAD = 1 << 28;
+
+/** One for each scene that is read. */
+export class ImageDecoder {
+  private readonly renderer: Renderer;
+  private readonly threadsFor: (costMs: number) => number;
+  private readonly started = new Map<Uint8Array, Started>();
+
+  constructor(renderer: Renderer, threadsFor: (costMs: number) => number) {
+    this.renderer = renderer;
+    this.threadsFor = threadsFor;
+    renderer.makeRoomForTextures();
+  }
+
+  /** Offers the workers a file that `decode` will be given. */
+  expect(bytes: Uint8Array): void {
+    const ahead = [...this.started.values()].reduce((sum, { plan }) => sum + plan.width * plan.height, 0);
+    if (ahead < MOST_PIXELS_AHEAD) this.start(bytes);
+  }
+
+  async decode(bytes: Uint8Array, file: string): Promise<TextureImage> {
+    this.start(bytes);
+    return this.finish(bytes) ?? imageOf((await import("./libraries.js")).decodeImage(bytes, file));
+  }
+
+  /** Frees what was expected and never asked for. */
+  close(): void {
+    for (const { offer, arena, scratch } of this.started.values()) {
+      offer.withdraw();
+      arena.release();
+      scratch.release();
+    }
+    this.started.clear();
+  }
+
+  private start(bytes: Uint8Array): void {
+    const plan = this.started.has(bytes) ? undefined : (planPng(bytes) ?? planJpeg(bytes));
+    if (!plan) return;
+    const { kernel } = this.renderer;
+    const threads = this.threadsFor((plan.width * plan.height) / PIXELS_PER_MS);
+    const [arena, scratch] = [new Arena(kernel), new Arena(kernel)];
+    try {
+      const prepared = plan.prepare(arena, scratch);
+      this.started.set(bytes, { plan, prepared, offer: kernel.pool.offer(prepared.step, threads), arena, scratch });
+    } catch (error) {
+      arena.release();
+      scratch.release();
+      throw error;
+    }
+  }
+
+  private finish(bytes: Uint8Array): TextureImage | undefined {
+    const started = this.started.get(bytes);
+    if (!started) return undefined;
+    const { plan, prepared, offer, arena, scratch } = started;
+    const isIntact = prepared.isIntact?.() ?? true;
+    offer.take();
+    for (const other of this.started.values()) if (!offer.isDone()) other.offer.take();
+    const decoded = offer.result() && isIntact ? prepared.finish() : undefined;
+    this.started.delete(bytes);
+    scratch.release();
+    if (!decoded) return void arena.release();
+    const image = fromFile(plan, decoded.hasAlpha);
+    adoptTexels(this.renderer, image, arena, decoded.texels);
+    return image;
+  }
+}
+
+/** The image keeps its file, which is smaller than its texels, and is decoded again if the renderer has let those go. */
+function fromFile(plan: Plan, hasAlpha: boolean): TextureImage {
+  const load = (arena: Arena): Texels =>
+    withScratch(arena.kernel, (scratch) => {
+      const prepared = plan.prepare(arena, scratch);
+      const decoded = arena.kernel.pool.offer(prepared.step, 1).result() ? prepared.finish() : undefined;
+      if (!decoded) throw new Error("a texture's file has changed in memory since it was read");
+      return decoded.texels;
+    });
+  return { width: plan.width, height: plan.height, hasAlpha, load };
+}

@@ -1,0 +1,146 @@
+// Gives the kernel what the stage is made of and lit by in one frame, and how that light becomes pixels.
+
+import { type PlacedCamera, upOf } from "../camera/camera.js";
+import type { Viewing } from "../camera/view.js";
+import { bvhOf } from "../geometry/bvh.js";
+import { support } from "../geometry/stage.js";
+import * as records from "../kernel/records.js";
+import {
+  type Bvh,
+  Display,
+  Environment,
+  Ground,
+  Integrator,
+  Light,
+  Output,
+  Texture,
+  ToneMap,
+} from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
+import { BLACK, type LinearColor, linearColor, WHITE } from "../math/color.js";
+import { exp } from "../math/exponential.js";
+import { srgbByte, srgbTable } from "../math/srgb.js";
+import { scale } from "../math/vec3.js";
+import type { DirectLight } from "../scene/light.js";
+import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+import { textureOf } from "../scene/texture.js";
+import { emittersOf } from "./emitters.js";
+import type { ShaderFeatures } from "./features.js";
+import { ambientSum, defaultLights, packLight } from "./lights.js";
+import { needsPath, packMaterials, SHADERS } from "./materials.js";
+import { shadowMapsOf } from "./shadow-maps.js";
+import { packTexture } from "./textures.js";
+
+export interface Subject extends Viewing {
+  readonly renderer: Renderer;
+  readonly scene: Scene;
+  readonly features: ShaderFeatures;
+}
+
+/** What every thread's shader shares. */
+export interface LitScene {
+  readonly record: Struct<records.Scene>;
+  readonly materials: Struct<records.Material>;
+  readonly display: Struct<Display>;
+  readonly bvh?: Struct<Bvh>;
+  readonly features: ShaderFeatures;
+  /** The four bytes of a pixel where nothing is drawn. */
+  readonly backgroundPixel: number;
+}
+
+export function lightScene(subject: Subject, camera: PlacedCamera, settings: Settings): LitScene {
+  const { renderer, scene, stage, arena, features } = subject;
+  const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
+  const lights = scene.lights ?? defaultLights(camera, hasShadows, settings.ground);
+  const direct = lights.filter((light) => light.type !== "ambient");
+  const ambient = ambientSum(lights);
+  const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
+  const shading = settings.pass ? "unlit" : settings.shading;
+  const materials = packMaterials(renderer, arena, stage, features);
+  const record = arena.record(records.Scene, {
+    ...SHADERS[shading],
+    ambient: isPathTraced ? BLACK : ambient,
+    materials,
+    materialCount: stage.materials.length,
+    lights: packLights(subject, direct, settings),
+    lightCount: direct.length,
+    environment: packEnvironment(subject, settings, ambient, background ?? BLACK),
+    emitters: isPathTraced ? emittersOf(stage) : undefined,
+    ground: packGround(subject, settings),
+    integrator: Integrator[isPathTraced ? "path" : features.bounces && isSupersampled ? "whitted" : "direct"],
+    output: Output[settings.pass ? (settings.pass === "depth" ? "position" : "normal") : "color"],
+    mostBounces: features.bounces ? (settings.depth ?? (isPathTraced ? 64 : 8)) : -1,
+    areaSamples: !hasDetail
+      ? 0
+      : isPathTraced
+        ? 1
+        : isSupersampled
+          ? Math.max(4, Math.ceil(32 / settings.samples))
+          : 16,
+    isLit: shading !== "unlit",
+    hasDetail,
+    hasMaps,
+    hasShadows,
+    hasMirrors,
+    hasSpheres,
+    needsPaths: isSupersampled && stage.materials.some((material) => needsPath(material, features)),
+  });
+  const bvh = features.castsRays ? bvhOf(stage, hasSpheres) : undefined;
+  return { record, materials, bvh, features, ...packDisplay(subject, settings, background) };
+}
+
+function packLights(subject: Subject, lights: readonly DirectLight[], { size }: Settings): Struct<Light> {
+  const { renderer, stage, arena, features } = subject;
+  const casting = lights.filter((light) => features.hasShadows && (light.shadows ?? features.isCasting));
+  const maps = shadowMapsOf(renderer, subject, features.bounces ? [] : casting, Math.max(...size));
+  const table = arena.records(Light, lights.length);
+  for (const [index, light] of lights.entries())
+    table
+      .at(index)
+      .set({ ...packLight(light, stage), castsShadows: casting.includes(light), shadowMaps: maps.get(light) });
+  return table;
+}
+
+function packEnvironment(
+  { renderer, arena, features: { isPathTraced, hasDetail }, scene: { environment = {} } }: Subject,
+  { showsSky }: Settings,
+  ambient: LinearColor,
+  background: LinearColor,
+): Struct<Environment> {
+  const images = hasDetail ? environment.faces : undefined;
+  const faces = images && arena.records(Texture, images.length);
+  for (const [index, image] of images?.entries() ?? [])
+    faces
+      ?.at(index)
+      .set(packTexture(renderer, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
+  // With no environment, a mirror shows the background; but a path tracer would take that for a light.
+  const color = environment.color ?? (faces ? WHITE : isPathTraced ? BLACK : background);
+  return arena.record(Environment, { color, faces, glow: isPathTraced ? ambient : BLACK, isShown: showsSky });
+}
+
+function packGround({ stage, arena }: Subject, settings: Settings): Struct<Ground> | undefined {
+  if (!settings.ground || stage.vertexCount === 0) return undefined;
+  const up = upOf(settings);
+  return arena.record(Ground, { up, height: -support(stage, scale(up, -1)) });
+}
+
+function packDisplay(
+  { arena }: Subject,
+  settings: Settings,
+  given: LinearColor | undefined,
+): Pick<LitScene, "display" | "backgroundPixel"> {
+  const background = (given ?? BLACK).map((value) => Math.min(value, 1));
+  const [r, g, b] = background.map(srgbByte);
+  const backgroundPixel = r | (g << 8) | (b << 16) | (given ? 255 << 24 : 0);
+  const display = arena.record(Display, {
+    background,
+    backgroundAlpha: given ? 1 : 0,
+    backgroundPixel,
+    exposure: exp(settings.exposure * Math.LN2),
+    toneMap: ToneMap[settings.toneMap],
+    srgbTable: arena.copy(Uint8Array, srgbTable()),
+  });
+  return { display, backgroundPixel };
+}
