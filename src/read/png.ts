@@ -1,7 +1,12 @@
 import { PNG } from "pngjs";
+import { inflatesTo } from "../host/zlib.js";
 import { InputError } from "../util/errors.js";
 import type { DeepImage } from "../util/image.js";
 import { LIMITS } from "../util/limits.js";
+import { chunksOf, hasZlibHeader } from "./images/png-chunks.js";
+
+/** By colour type. */
+const SAMPLES: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 
 export function isPng(bytes: Uint8Array): boolean {
   return Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "\x89PNG";
@@ -18,6 +23,7 @@ export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = 
     throw new InputError(`the PNG file cannot hold the ${width}x${height} pixels that it claims`, { file });
   }
   try {
+    if (!hasEveryRow(buffer, width, height)) throw new Error("its rows are not all there");
     // pngjs refuses anything after the last chunk, where some programs leave data.
     const end = buffer.lastIndexOf("IEND", undefined, "latin1");
     const { data } = PNG.sync.read(end < 0 ? buffer : buffer.subarray(0, end + 8), { skipRescale: buffer[24] === 16 });
@@ -27,4 +33,13 @@ export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = 
   } catch (error) {
     throw new InputError(`the PNG file is damaged or cut short (${(error as Error).message})`, { file });
   }
+}
+
+/** Unless a file is interlaced, pngjs takes whatever was in memory for the rows that its data does not give. */
+function hasEveryRow(file: Buffer, width: number, height: number): boolean {
+  const [depth, colorType, , , isInterlaced] = file.subarray(24, 29);
+  if (isInterlaced || !(colorType in SAMPLES)) return true;
+  const stream = Buffer.concat(chunksOf(file).flatMap(({ type, content }) => (type === "IDAT" ? [content] : [])));
+  const rowBytes = 1 + Math.ceil((width * SAMPLES[colorType] * depth) / 8);
+  return hasZlibHeader(stream) && inflatesTo(stream.subarray(2), rowBytes * height);
 }

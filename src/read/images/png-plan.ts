@@ -6,12 +6,7 @@ import { INFLATE_INTS, INFLATE_SLACK, Inflater, PngDecoder } from "../../kernel/
 import { copyTo } from "../../util/bytes.js";
 import { LIMITS } from "../../util/limits.js";
 import { greyPalette, type Plan, type Prepared } from "./plan.js";
-
-interface Chunk {
-  readonly type: string;
-  readonly content: Uint8Array;
-  readonly crc: number;
-}
+import { type Chunk, chunksOf, hasZlibHeader } from "./png-chunks.js";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 const INDEXED = 3;
@@ -23,7 +18,7 @@ const TIGHTEST_DEFLATE = 1100;
 
 export function planPng(bytes: Uint8Array): Plan | undefined {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const chunks = file.toString("latin1", 0, 8) === SIGNATURE ? chunksOf(file) : [];
+  const chunks = file.toString("latin1", 0, 8) === SIGNATURE ? tellingChunksOf(file) : [];
   const contentOf = (wanted: string): Uint8Array | undefined => chunks.find(({ type }) => type === wanted)?.content;
   if (chunks[0]?.content.length !== 13 || !ORDER.test(chunks.map(({ type }) => type).join(""))) return undefined;
   const [width, height] = [file.readUInt32BE(16), file.readUInt32BE(20)];
@@ -46,19 +41,11 @@ export function planPng(bytes: Uint8Array): Plan | undefined {
   return { width, height, prepare: (arena, scratch) => prepare(image, chunks, palette, arena, scratch) };
 }
 
-/** Without the ancillary ones that pngjs skips. There are none unless the last end in the file is a chunk's. */
-function chunksOf(file: Buffer): Chunk[] {
-  const chunks: Chunk[] = [];
-  for (let at = 8; at + 12 <= file.length; ) {
-    const end = at + 8 + file.readUInt32BE(at);
-    const type = file.toString("latin1", at + 4, at + 8);
-    if (end + 4 > file.length) break;
-    if (!(file[at + 4] & 32) || type === "gAMA" || type === "tRNS")
-      chunks.push({ type, content: file.subarray(at + 8, end), crc: file.readInt32BE(end) });
-    if (type === "IEND") return file.lastIndexOf("IEND", undefined, "latin1") === at + 4 ? chunks : [];
-    at = end + 4;
-  }
-  return [];
+/** Without the ancillary ones that pngjs skips. There are none unless the file's last "IEND" is its end, as pngjs has it. */
+function tellingChunksOf(file: Buffer): Chunk[] {
+  const chunks = chunksOf(file).filter(({ type }) => !(type.charCodeAt(0) & 32) || type === "gAMA" || type === "tRNS");
+  const end = file.byteOffset + file.lastIndexOf("IEND", undefined, "latin1") + 4;
+  return chunks.at(-1)?.content.byteOffset === end ? chunks : [];
 }
 
 function paletteOf(colors: ArrayLike<number>, alphas: ArrayLike<number>): Uint8Array {
@@ -104,7 +91,7 @@ function prepare(
     step: { name: "decodePng", records: [decoder] },
     isIntact() {
       const crcOf = createCrc(scratch);
-      return isZlibHeader(stream[0], stream[1]) && chunks.every(({ type, crc }, at) => crcOf(type, onHeap[at]) === crc);
+      return hasZlibHeader(stream) && chunks.every(({ type, crc }, at) => crcOf(type, onHeap[at]) === crc);
     },
     finish() {
       const lastBytes = [...(occurring?.keys() ?? [])].filter((byte) => occurring?.[byte]);
@@ -120,9 +107,4 @@ function prepare(
       };
     },
   };
-}
-
-/** Deflate with a window that zlib accepts, and no dictionary. */
-function isZlibHeader(method: number, flags: number): boolean {
-  return (method & 0x8f) === 8 && (flags & 32) === 0 && (256 * method + flags) % 31 === 0;
 }

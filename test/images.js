@@ -1,0 +1,31 @@
+// Decodes a texture's file both ways.
+import { sharedRenderer } from "../src/kernel/renderer.js";
+import { ImageDecoder } from "../src/read/images/decoder.js";
+import { decodeImage } from "../src/read/images/libraries.js";
+import { imageOf, texelsOf } from "../src/scene/texture.js";
+
+export function samplesOf(image) {
+  const { data, pitch, texelBytes, palette } = texelsOf(sharedRenderer(), image);
+  const { width, height, hasAlpha } = image;
+  const rgba = Buffer.alloc(4 * width * height, 255);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    const at = Math.floor(pixel / width) * pitch + (pixel % width) * texelBytes;
+    for (let k = 0; k < (palette ? 4 : texelBytes); k++)
+      rgba[4 * pixel + k] = palette ? palette[4 * data[at] + k] : data[at + k];
+  }
+  return { width, height, hasAlpha, rgba: rgba.toString("base64") };
+}
+
+/** Each is the samples or the error. Only the kernel leaves rows of another length than four bytes to a texel. */
+export async function decodeBothWays(bytes) {
+  let isByKernel = false;
+  const byDecoder = async () => {
+    const image = await new ImageDecoder(sharedRenderer(), () => 1).decode(bytes, "image");
+    const { pitch, texelBytes } = texelsOf(sharedRenderer(), image);
+    isByKernel = texelBytes !== 4 || pitch !== 4 * image.width;
+    return image;
+  };
+  const byLibrary = async () => imageOf(decodeImage(bytes, "image"));
+  const ours = await byDecoder().then(samplesOf, (error) => error.message);
+  return { ours, isByKernel, theirs: await byLibrary().then(samplesOf, (error) => error.message) };
+}

@@ -1,0 +1,55 @@
+// The kernel's decoders against pngjs and jpeg-js, on damaged files: the same samples, or the same error.
+import { expect, it } from "vitest";
+import { jpegOf } from "../../fixtures/jpeg.mjs";
+import { seeded } from "../../fixtures/meshes.mjs";
+import { DEFLATES, pngChunks, pngFrom } from "../../fixtures/png.mjs";
+import { decodeBothWays } from "../images.js";
+
+const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
+const random = seeded(5);
+const below = (end) => Math.floor(end * random());
+const oneOf = (list) => list[below(list.length)];
+const anySize = () => ({ width: 1 + below(40), height: 1 + below(40) });
+
+function damaged(given, from = 0) {
+  const bytes = [...given];
+  const at = from + below(bytes.length - from);
+  oneOf([
+    () => bytes.splice(at, 1, bytes[at] ^ (1 << below(8))),
+    () => bytes.splice(at, 1, oneOf([0, 1, 255, below(256)])),
+    () => bytes.splice(at, 1 + below(3)),
+    () => bytes.splice(at, 0, oneOf([0, 255, below(256)])),
+    () => bytes.splice(at),
+  ])();
+  return Buffer.from(bytes);
+}
+
+async function fuzz(makeFile) {
+  const outcomes = { kernel: 0, library: 0, refused: 0 };
+  for (let round = 0; round < ROUNDS; round++) {
+    const bytes = makeFile();
+    const { ours, theirs, isByKernel } = await decodeBothWays(bytes);
+    expect(ours, bytes.toString("base64")).toEqual(theirs);
+    outcomes[isByKernel ? "kernel" : theirs.rgba ? "library" : "refused"]++;
+  }
+  expect(Math.min(...Object.values(outcomes))).toBeGreaterThan(ROUNDS / 200);
+}
+
+it("treats a damaged PNG file as pngjs does", () =>
+  fuzz(() => {
+    const chunks = pngChunks(random, { ...anySize(), colorType: oneOf([0, 2, 3, 6]), deflate: oneOf(DEFLATES) });
+    if (random() < 0.15) return damaged(pngFrom(chunks));
+    // The checksum is made afterwards, or it alone would catch the damage.
+    const chunk = oneOf(chunks);
+    chunk[1] = damaged(chunk[1]);
+    return pngFrom(chunks);
+  }));
+
+it("treats a damaged JPEG file as jpeg-js does", () =>
+  fuzz(() => {
+    const luma = [oneOf([1, 2]), oneOf([1, 2])];
+    const sampling = oneOf([[luma], [luma, [1, 1], [1, 1]]]);
+    const scans = oneOf(["one", "each", "progressive"]);
+    const bytes = jpegOf(random, { ...anySize(), sampling, scans, restarts: oneOf([0, 0, 1, 3]) });
+    return damaged(bytes, oneOf([0, bytes.indexOf("ffda", 0, "hex")]));
+  }));
