@@ -66,7 +66,7 @@ function drawDirectly(frame: Frame, visibility: Visibility | undefined, canvas: 
   const seeing = seeingOf(frame.view, visibility, stripBands);
   const delivery = deliveryTo(canvas, frame.view, stripBands);
   const resolve = resolveStep(frame, seeing.ids, delivery.pixels);
-  return new BandDrawer(frame, stripBands, seeing, resolve, delivery).drawUpTo(frame.view.bandCount);
+  return new BandDrawer(frame, { stripBands, seeing, resolve, delivery }).drawUpTo(frame.view.bandCount);
 }
 
 /** The film is a ring of rows. A band is developed, and its rows used again, once no later sample can count in it. */
@@ -81,8 +81,12 @@ function drawThroughFilm(frame: Frame, visibility: Visibility | undefined, canva
   const film = createFilm(frame, Math.min(height, (stripBands + 2 * lag) * bandRows));
   const seeing = seeingOf(view, visibility, stripBands);
   const delivery = deliveryTo(canvas, view, stripBands);
-  const exposer = new BandDrawer(frame, stripBands, seeing, resolveStep(frame, seeing.ids, delivery.pixels, film));
-  const developer = new BandDrawer(frame, stripBands, undefined, developStep(frame, film, delivery.pixels), delivery);
+  const exposer = new BandDrawer(frame, {
+    stripBands,
+    seeing,
+    resolve: resolveStep(frame, seeing.ids, delivery.pixels, film),
+  });
+  const developer = new BandDrawer(frame, { stripBands, resolve: developStep(frame, film, delivery.pixels), delivery });
   for (let exposed = stripBands; exposed < bandCount; exposed += stripBands) {
     exposer.drawUpTo(exposed);
     developer.drawUpTo(exposed - lag);
@@ -135,39 +139,46 @@ function deliveryTo(canvas: Canvas<unknown>, view: View, stripBands: number): De
   };
 }
 
-/** Takes the bands through their steps, from the top down, a strip of them at a time. */
+/** All that is done to a band. A film's developer sees nothing, and its exposer delivers nothing. */
+interface Route {
+  readonly stripBands: number;
+  readonly seeing?: Seeing;
+  readonly resolve: Step;
+  readonly delivery?: Delivery;
+}
+
+/** Takes the bands along a route, from the top down, a strip of them at a time. */
 class BandDrawer {
-  private readonly drawStrip: (end: number) => void;
+  private readonly frame: Frame;
+  private readonly route: Route;
   private bandsDone = 0;
   private showsAnything = false;
 
-  constructor(
-    { view, meter, settings }: Frame,
-    stripBands: number,
-    seeing: Seeing | undefined,
-    resolve: Step,
-    delivery?: Delivery,
-  ) {
-    const steps = [...(seeing?.steps ?? []), resolve, ...(delivery?.steps ?? [])];
-    this.drawStrip = (end) => {
-      const [firstTask, taskCount] = [this.bandsDone, Math.min(stripBands, end - this.bandsDone)];
-      seeing?.before?.(firstTask, taskCount);
-      meter.lap("visibility");
-      const collect = (index: number, result: number, isOwn: boolean): void => {
-        delivery?.take(firstTask + index, result, isOwn);
-        this.showsAnything ||= result > 0;
-        this.bandsDone++;
-        if (seeing) settings.onProgress?.(this.bandsDone / view.bandCount);
-      };
-      const times = view.stage.kernel.pool.run({ steps, threads: view.threads, firstTask, taskCount, collect });
-      const [visibility, shading, encoding = 0] = steps[0] === resolve ? [0, ...times] : times;
-      meter.lap({ visibility, shading, encoding });
-    };
+  constructor(frame: Frame, route: Route) {
+    this.frame = frame;
+    this.route = route;
   }
 
   /** Draws the bands before `end` that are still to do. Returns whether any sample so far showed a surface. */
   drawUpTo(end: number): boolean {
-    while (this.bandsDone < end) this.drawStrip(end);
+    while (this.bandsDone < end) this.drawStrip(this.bandsDone, Math.min(this.route.stripBands, end - this.bandsDone));
     return this.showsAnything;
+  }
+
+  private drawStrip(firstTask: number, taskCount: number): void {
+    const { view, meter, settings } = this.frame;
+    const { seeing, resolve, delivery } = this.route;
+    const steps = [...(seeing?.steps ?? []), resolve, ...(delivery?.steps ?? [])];
+    seeing?.before?.(firstTask, taskCount);
+    meter.lap("visibility");
+    const collect = (index: number, result: number, isOwn: boolean): void => {
+      delivery?.take(firstTask + index, result, isOwn);
+      this.showsAnything ||= result > 0;
+      this.bandsDone++;
+      if (seeing) settings.onProgress?.(this.bandsDone / view.bandCount);
+    };
+    const times = view.stage.kernel.pool.run({ steps, threads: view.threads, firstTask, taskCount, collect });
+    const [visibility, shading, encoding = 0] = steps[0] === resolve ? [0, ...times] : times;
+    meter.lap({ visibility, shading, encoding });
   }
 }

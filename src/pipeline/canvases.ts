@@ -20,6 +20,9 @@ export interface Canvas<Result> {
   finish(): Result;
 }
 
+/** The system gives any larger block as fresh zeros, which take no memory until they are written. */
+const REUSED_BYTES = 31 << 20;
+
 export function imageCanvas({ view: { width, height, bandRows }, lit: { backgroundPixel } }: Frame): Canvas<Image> {
   const data = newPixels(4 * width * height);
   const pixels = new Int32Array(data.buffer);
@@ -30,7 +33,7 @@ export function imageCanvas({ view: { width, height, bandRows }, lit: { backgrou
       const start = band * bandPixels;
       const end = Math.min(start + bandPixels, pixels.length);
       if (showed) copyTo(data, outlet.subarray(0, 4 * (end - start)), 4 * start);
-      else if (backgroundPixel !== 0) pixels.fill(backgroundPixel, start, end);
+      else if (backgroundPixel !== 0 || data.length < REUSED_BYTES) pixels.fill(backgroundPixel, start, end);
     },
     finish: () => ({ width, height, data }),
   };
@@ -87,8 +90,9 @@ let pictures = 0;
 /**
  * glibc gives freed memory back to the system once there is twice as much as the largest block that it has seen
  * freed, and mapping it again can take longer than drawing. One large block, never touched, makes it keep a few frames.
+ * Those it would have to clear, with no other thread working, so they come as they are.
  */
 function newPixels(bytes: number): Uint8Array {
-  if (++pictures === 2) new ArrayBuffer(31 << 20);
-  return new Uint8Array(bytes);
+  if (++pictures === 2) new ArrayBuffer(REUSED_BYTES);
+  return bytes < REUSED_BYTES ? new Uint8Array(Buffer.allocUnsafeSlow(bytes).buffer) : new Uint8Array(bytes);
 }

@@ -1,4 +1,7 @@
 import type { View } from "../camera/view.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Display, Shader } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
 import type { LitScene } from "./scene.js";
 import { createShader } from "./shader.js";
 
@@ -8,18 +11,24 @@ export const MOST_PROBES = 1024;
 export class Probe {
   /** The latest answers, as 0xRRGGBB. */
   readonly colors: Int32Array;
-  readonly shade: (id: number, count: number) => void;
+  private readonly kernel: Kernel;
+  private readonly shader: Struct<Shader>;
+  private readonly display: Struct<Display>;
   private readonly xs: Float32Array;
   private readonly ys: Float32Array;
 
   constructor(lit: LitScene, view: View) {
     const { arena } = view;
-    const shader = createShader(lit, view);
+    this.kernel = arena.kernel;
+    this.shader = createShader(lit, view);
+    this.display = lit.display;
     this.colors = arena.allocate(Int32Array, MOST_PROBES);
     this.xs = arena.zeros(Float32Array, MOST_PROBES);
     this.ys = arena.zeros(Float32Array, MOST_PROBES);
-    this.shade = (id, count) =>
-      arena.kernel.call("shadePoints", shader, lit.display, id, this.xs, this.ys, count, this.colors);
+  }
+
+  shade(id: number, count: number): void {
+    this.kernel.call("shadePoints", this.shader, this.display, id, this.xs, this.ys, count, this.colors);
   }
 
   put(index: number, x: number, y: number): void {

@@ -35,11 +35,12 @@ export function createShader(
     ray: arena.record(records.Ray),
     rayLanes: arena.record(records.RayLanes),
     mapPoints: arena.record(records.MapPoints),
-    lookup: arena.record(records.TextureLookup, { mipScratch }),
+    lookup: createLookups(arena, 1, mipScratch),
   });
   return shader.set({
     shadows,
-    lookup: arena.record(records.TextureLookup, { mipScratch }),
+    batchLookups: features.hasMaps ? createLookups(arena, capacity, mipScratch) : undefined,
+    lookup: createLookups(arena, 1, mipScratch),
     pair: arena.record(records.RandomPair),
   });
 }
@@ -69,4 +70,11 @@ function createBatch(arena: Arena, capacity: number): Struct<records.Batch> {
   });
   arena.kernel.call("prepareBatch", batch, capacity);
   return batch;
+}
+
+function createLookups(arena: Arena, count: number, mipScratch: Uint8Array | undefined): Struct<records.TextureLookup> {
+  const lookups = arena.records(records.TextureLookup, count);
+  const taps = arena.records(records.Taps, 2 * count);
+  for (let k = 0; k < count; k++) lookups.at(k).set({ finer: taps.at(2 * k), coarser: taps.at(2 * k + 1), mipScratch });
+  return lookups;
 }

@@ -31,6 +31,7 @@ export function packTexture(
     offsetV: offset[1],
     texelsPerU: Math.fround(repeat[0]) * image.width,
     texelsPerV: Math.fround(repeat[1]) * image.height,
+    tapShift: filter === "nearest" ? 0 : 0.5,
     image: made[role],
     wrapU: Wrap[wrap[0]],
     wrapV: Wrap[wrap[1]],
@@ -42,7 +43,7 @@ export function packTexture(
 function createMipMap({ width, height }: TextureImage, resident: ResidentImage, role: Role): Struct<MipMap> {
   const { arena, data, pitch, texelBytes, deep } = resident;
   const lastLevel = 31 - Math.clz32(Math.max(width, height));
-  const levels = arena.records(MipLevel, lastLevel + 1).set({ width, height, isMade: 1 });
+  const levels = arena.records(MipLevel, lastLevel + 1).set({ ...sizeOfLevel(width, height), isMade: 1 });
   levels.set(
     deep && role === "data"
       ? { texels: arena.copy(Uint16Array, deep), pitch: WIDE_TEXEL * width, texelBytes: WIDE_TEXEL }
@@ -53,10 +54,21 @@ function createMipMap({ width, height }: TextureImage, resident: ResidentImage, 
   return arena.record(MipMap, { levels, lastLevel, tables: tablesFor(resident, role) });
 }
 
+function sizeOfLevel(width: number, height: number): Partial<MipLevel> {
+  const [lastColumn, lastRow] = [width, height].map((size) => Math.min(size, 1 << 22) - 1);
+  return { width, height, widthLanes: width, heightLanes: height, lastColumn, lastRow };
+}
+
 function emptyLevel(arena: Arena, width: number, height: number): Partial<MipLevel> {
   const pitch = WIDE_TEXEL * width;
   const texels = arena.allocate(Uint8Array, pitch * height);
-  return { width, height, pitch, texelBytes: WIDE_TEXEL, texels, rowsMade: arena.zeros(Uint8Array, height) };
+  return {
+    ...sizeOfLevel(width, height),
+    pitch,
+    texelBytes: WIDE_TEXEL,
+    texels,
+    rowsMade: arena.zeros(Uint8Array, height),
+  };
 }
 
 /** What each value of each of a texel's bytes adds to its red, green, blue and alpha, in 16 bits of linear light. */

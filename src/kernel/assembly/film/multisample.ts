@@ -57,6 +57,7 @@ function resolveRow(resolver: MultisampleResolver, line: usize, row: i32, pixels
     for (let s = 1; s < samples; s++) ids = i32x4.max_u(ids, v128.load(line + column + usize(s) * lineBytes));
     if (!v128.any_true(ids)) {
       v128.store(pixels + column, background);
+      if ((column & 48) === 48) column = fillEmpty(view, line, column + 16, pixels, background) - 16;
       continue;
     }
     const x = add(firstX, splat(f32(i32(column >> 2))));
@@ -70,6 +71,27 @@ function resolveRow(resolver: MultisampleResolver, line: usize, row: i32, pixels
   }
   if (end !== first) resolveBatch(resolver, end);
   return showed;
+}
+
+/** Fills sixteen pixels at a time for as long as they show nothing, and returns where it stopped. Columns count bytes. */
+function fillEmpty(view: View, line: usize, from: usize, pixels: usize, background: v128): usize {
+  const lineBytes = usize(view.pitch) << 2;
+  const rowBytes = usize(view.samples) * lineBytes;
+  let column = from;
+  for (const last = usize(view.width) << 2; column + 64 <= last; column += 64) {
+    let at = line + column;
+    const end = at + rowBytes;
+    do {
+      const ids = v128.or(v128.or(v128.load(at), v128.load(at, 16)), v128.or(v128.load(at, 32), v128.load(at, 48)));
+      if (v128.any_true(ids)) return column;
+      at += lineBytes;
+    } while (at < end);
+    v128.store(pixels + column, background);
+    v128.store(pixels + column, background, 16);
+    v128.store(pixels + column, background, 32);
+    v128.store(pixels + column, background, 48);
+  }
+  return column;
 }
 
 /** Colours one surface at some points of the picture, each as 0xRRGGBB. */

@@ -81,6 +81,8 @@ export class Shader {
   cornerBatch: Batch;
   /** The one of the two that is being lit. */
   litBatch: Batch;
+  /** One for each of the batch's interactions, if there are maps, and one for the environment. */
+  batchLookups: TextureLookup;
   lookup: TextureLookup;
   shadows: ShadowFinder;
   pair: RandomPair;

@@ -1,7 +1,7 @@
 // The one shader: it colours a batch of points, given the surface of each and where on it the point is.
 
-import { intLane, next, recordAt } from "../core/memory";
-import { mad, splat, where, whole } from "../core/simd";
+import { next, recordAt } from "../core/memory";
+import { mad, splat, whole } from "../core/simd";
 import {
   findFaceNormals,
   gatherColors,
@@ -12,9 +12,8 @@ import {
   groupTriangles,
 } from "../geometry/gather";
 import { Batch, SurfaceInteraction } from "../geometry/interaction";
-import { applyMaps, locateInTexture, opacityOf } from "../materials/maps";
-import { Material } from "../materials/material";
 import { lightDirectly } from "./direct";
+import { evaluateMaterials } from "./evaluate";
 import { shadeGouraud } from "./gouraud";
 import { Integrator, Interpolation, Output, Shader } from "./scene";
 import {
@@ -23,7 +22,6 @@ import {
   interpolateNormals,
   liftPoints,
   locatePoints,
-  normalizeNormals,
   roundSpheres,
   takeFaceNormals,
   takeFacets,
@@ -72,7 +70,7 @@ function shade(shader: Shader, hasViewer: bool): void {
   if (geometry.colors && (isAtPoints || scene.interpolation === Interpolation.gouraud)) gatherColors(geometry, batch);
   if (geometry.colors && isAtPoints) interpolateColors(batch);
   if (hasNormals) gatherNormals(geometry, batch);
-  if (hasNormals && isAtPoints) interpolateNormals(batch);
+  if (hasNormals && isAtPoints) interpolateNormals(batch, scene.hasDetail);
   if (hasNormals && isAtPoints && !hasViewer) faceEye(camera, batch);
   if (scene.hasDetail) addDetail(shader);
 
@@ -94,7 +92,6 @@ function needsFaces(shader: Shader): bool {
 function addDetail(shader: Shader): void {
   const scene = shader.scene;
   const batch = shader.batch;
-  normalizeNormals(batch);
   if (needsFaces(shader)) {
     findFaceNormals(batch);
     takeFaceNormals(batch);
@@ -105,30 +102,6 @@ function addDetail(shader: Shader): void {
   if (scene.hasMaps || scene.needsPaths) evaluateMaterials(shader);
   if (scene.hasMirrors || scene.integrator !== Integrator.direct || scene.output === Output.normal)
     takePointNormals(batch);
-}
-
-/** Applies each material's maps to the lanes that have it, and finds their opacity. */
-function evaluateMaterials(shader: Shader): void {
-  const scene = shader.scene;
-  const lookup = shader.lookup;
-  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    if (!shader.view.geometry.colors) hit.tint.fill(splat(1));
-    hit.emissionTint.fill(splat(1));
-    const indices = hit.triangles.materials;
-    let isLocated = false;
-    for (let rest = 15; rest; ) {
-      const index = intLane(indices, ctz(rest));
-      const material = recordAt<Material>(scene.materials, index);
-      const lanes = i32x4.eq(indices, whole(index));
-      if (material.hasMaps) {
-        if (!isLocated) locateInTexture(shader.view.camera, hit, lookup);
-        isLocated = true;
-        applyMaps(material, hit, lookup, lanes);
-      }
-      if (scene.needsPaths) hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
-      rest &= ~i32x4.bitmask(lanes);
-    }
-  }
 }
 
 /** Where rays do not bounce, a mirror shows the environment alone. */

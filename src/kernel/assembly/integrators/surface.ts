@@ -65,20 +65,24 @@ export function interpolate(to: Lanes3, weights: Lanes3, a: Lanes3, b: Lanes3, c
   to.set(weights.dotWith(a.x, b.x, c.x), weights.dotWith(a.y, b.y, c.y), weights.dotWith(a.z, b.z, c.z));
 }
 
-export function interpolateNormals(batch: Batch): void {
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
-    interpolate(hit.normal, hit.barycentric, hit.triangles.normalA, hit.triangles.normalB, hit.triangles.normalC);
+/** Textures and rays need them of unit length. */
+export function interpolateNormals(batch: Batch, isUnit: bool): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const weights = hit.barycentric;
+    const a = hit.triangles.normalA;
+    const b = hit.triangles.normalB;
+    const c = hit.triangles.normalC;
+    const x = weights.dotWith(a.x, b.x, c.x);
+    const y = weights.dotWith(a.y, b.y, c.y);
+    const z = weights.dotWith(a.z, b.z, c.z);
+    if (isUnit) hit.normal.setUnit(x, y, z);
+    else hit.normal.set(x, y, z);
+  }
 }
 
 export function interpolateColors(batch: Batch): void {
   for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
     interpolate(hit.tint, hit.barycentric, hit.triangles.colorA, hit.triangles.colorB, hit.triangles.colorC);
-}
-
-/** Gives the normals unit length, as textures and rays need them. */
-export function normalizeNormals(batch: Batch): void {
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
-    hit.normal.setUnit(hit.normal.x, hit.normal.y, hit.normal.z);
 }
 
 export function takeFaceNormals(batch: Batch): void {

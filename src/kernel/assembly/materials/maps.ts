@@ -8,7 +8,7 @@ import { Lanes, Mask } from "../core/types";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { Camera } from "../raster/camera";
 import { Material } from "./material";
-import { footprint, sampleTexture, Texture, TextureLookup } from "./texture";
+import { finishLookup, footprint, sampleTexture, Texture, TextureLookup } from "./texture";
 
 /** Finds where four points are in texture space, and the footprint of their pixels there. @inline */
 export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup: TextureLookup): void {
@@ -26,22 +26,35 @@ export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup:
     ? f32x4.abs(camera.rayLanes.dotWith(sub(point.x, eye.x), sub(point.y, eye.y), sub(point.z, eye.z)))
     : splat(1);
   const facing = hit.faceNormal.dot(hit.outgoing);
-  const step = lookup.first;
-  carryOntoSurface(step, camera.rightLanes, depth, hit, facing);
-  lookup.uAcross = lookup.gradientU.dot(step);
-  lookup.vAcross = lookup.gradientV.dot(step);
-  carryOntoSurface(step, camera.downLanes, depth, hit, facing);
-  lookup.uDown = lookup.gradientU.dot(step);
-  lookup.vDown = lookup.gradientV.dot(step);
+  stepInTexture(camera.rightLanes, depth, hit, facing, lookup, false);
+  stepInTexture(camera.downLanes, depth, hit, facing, lookup, true);
 }
 
 /** @inline */
-function carryOntoSurface(to: Lanes3, step: Lanes3, depth: Lanes, hit: SurfaceInteraction, facing: Lanes): void {
-  const x = mul(step.x, depth);
-  const y = mul(step.y, depth);
-  const z = mul(step.z, depth);
+function stepInTexture(
+  step: Lanes3,
+  depth: Lanes,
+  hit: SurfaceInteraction,
+  facing: Lanes,
+  lookup: TextureLookup,
+  isDown: bool,
+): void {
+  let x = mul(step.x, depth);
+  let y = mul(step.y, depth);
+  let z = mul(step.z, depth);
   const along = div(f32x4.neg(hit.faceNormal.dotWith(x, y, z)), facing);
-  to.set(mad(hit.outgoing.x, along, x), mad(hit.outgoing.y, along, y), mad(hit.outgoing.z, along, z));
+  x = mad(hit.outgoing.x, along, x);
+  y = mad(hit.outgoing.y, along, y);
+  z = mad(hit.outgoing.z, along, z);
+  const u = lookup.gradientU.dotWith(x, y, z);
+  const v = lookup.gradientV.dotWith(x, y, z);
+  if (isDown) {
+    lookup.uDown = u;
+    lookup.vDown = v;
+  } else {
+    lookup.uAcross = u;
+    lookup.vAcross = v;
+  }
 }
 
 function locateOnSpheres(hit: SurfaceInteraction, lookup: TextureLookup): void {
@@ -57,12 +70,20 @@ function locateOnSpheres(hit: SurfaceInteraction, lookup: TextureLookup): void {
   }
 }
 
-/** The normals are the front's, of unit length. @inline */
-export function applyMaps(material: Material, hit: SurfaceInteraction, lookup: TextureLookup, lanes: Mask): void {
+/** The normals are the front's, of unit length. If all four lanes have the material, its diffuse look-up has been begun. @inline */
+export function applyMaps(
+  material: Material,
+  hit: SurfaceInteraction,
+  lookup: TextureLookup,
+  lanes: Mask,
+  isBegun: bool,
+): void {
   const color = lookup.color;
   if (changetype<usize>(material.diffuseMap)) {
-    sampleTexture(material.diffuseMap, lookup, lookup.u, lookup.v, lanes);
-    hit.tint.setWhere(lanes, mul(hit.tint.x, color.x), mul(hit.tint.y, color.y), mul(hit.tint.z, color.z));
+    if (isBegun) finishLookup(material.diffuseMap, lookup);
+    else sampleTexture(material.diffuseMap, lookup, lookup.u, lookup.v, lanes);
+    if (isBegun) hit.tint.setProduct(hit.tint, color);
+    else hit.tint.setWhere(lanes, mul(hit.tint.x, color.x), mul(hit.tint.y, color.y), mul(hit.tint.z, color.z));
   }
   if (changetype<usize>(material.emissionMap)) {
     sampleTexture(material.emissionMap, lookup, lookup.u, lookup.v, lanes);

@@ -3,7 +3,7 @@
 
 import { recordAt, vectorAt } from "../core/memory";
 import { whole } from "../core/simd";
-import { Bytes, Ints } from "../core/types";
+import { Bytes, Ints, Lanes } from "../core/types";
 
 /** A texel of this many bytes is four 16-bit numbers. One of 1, 3 or 4 goes through the tables. */
 export const WIDE_TEXEL = 8;
@@ -13,6 +13,11 @@ export const MIP_SCRATCH_BYTES = 3 * WIDE_TEXEL * (WIDEST_SKIPPED / 2);
 
 @unmanaged
 export class MipLevel {
+  widthLanes: Lanes;
+  heightLanes: Lanes;
+  /** One less than those, but below 2^22. */
+  lastColumn: Lanes;
+  lastRow: Lanes;
   texels: Bytes;
   width: i32;
   height: i32;

@@ -1,0 +1,77 @@
+// Applies each material's maps to the points of a batch that have it, and finds their opacity.
+
+import { intLane, next, recordAt } from "../core/memory";
+import { isUniform, splat, where, whole } from "../core/simd";
+import { Mask } from "../core/types";
+import { SurfaceInteraction } from "../geometry/interaction";
+import { applyMaps, locateInTexture, opacityOf } from "../materials/maps";
+import { Material } from "../materials/material";
+import { beginLookup, TextureLookup } from "../materials/texture";
+import { Scene, Shader } from "./scene";
+
+export function evaluateMaterials(shader: Shader): void {
+  const scene = shader.scene;
+  if (scene.hasMaps) {
+    locateInTextures(shader);
+    beginLookups(shader);
+  }
+  const hasColors = shader.view.geometry.colors !== 0;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (!hasColors) hit.tint.fill(splat(1));
+    hit.emissionTint.fill(splat(1));
+    if (isUniform(hit.triangles.materials)) evaluate(scene, firstMaterial(scene, hit), hit, lookup, whole(-1), true);
+    else evaluateEach(scene, hit, lookup);
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function locateInTextures(shader: Shader): void {
+  const scene = shader.scene;
+  const camera = shader.view.camera;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (firstMaterial(scene, hit).hasMaps || !isUniform(hit.triangles.materials)) locateInTexture(camera, hit, lookup);
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+/** In the diffuse map, for every four points that have one material. */
+function beginLookups(shader: Shader): void {
+  const scene = shader.scene;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const map = firstMaterial(scene, hit).diffuseMap;
+    if (changetype<usize>(map) && isUniform(hit.triangles.materials))
+      beginLookup(map, lookup, lookup.u, lookup.v, whole(-1));
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function evaluateEach(scene: Scene, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  const indices = hit.triangles.materials;
+  for (let rest = 15; rest; ) {
+    const index = intLane(indices, ctz(rest));
+    const lanes = i32x4.eq(indices, whole(index));
+    evaluate(scene, recordAt<Material>(scene.materials, index), hit, lookup, lanes, false);
+    rest &= ~i32x4.bitmask(lanes);
+  }
+}
+
+/** @inline */
+function evaluate(
+  scene: Scene,
+  material: Material,
+  hit: SurfaceInteraction,
+  lookup: TextureLookup,
+  lanes: Mask,
+  isBegun: bool,
+): void {
+  if (material.hasMaps) applyMaps(material, hit, lookup, lanes, isBegun);
+  if (scene.needsPaths) hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
+}
+
+/** @inline */
+function firstMaterial(scene: Scene, hit: SurfaceInteraction): Material {
+  return recordAt<Material>(scene.materials, i32x4.extract_lane(hit.triangles.materials, 0));
+}
