@@ -1,8 +1,9 @@
 // The benchmark's peer: one OBJ mesh through Mesa's llvmpipe, with the light and material of bench/scenes.mjs.
 //
-//   glref MODEL.obj OUT.png WIDTH HEIGHT EX EY EZ TX TY TZ FOV [FRAMES]
+//   glref MODEL.obj OUT.png WIDTH HEIGHT EX EY EZ TX TY TZ FOV [FRAMES [TEXTURE.png]]
 //
-// With FRAMES it prints the median milliseconds of that many further frames. It expects a well-formed file.
+// With FRAMES it prints the median milliseconds of that many further frames. It expects a well-formed file, in which a
+// vertex and its texture coordinates have the same index.
 #define GL_GLEXT_PROTOTYPES
 #include <GL/osmesa.h>
 #include <GL/glu.h>
@@ -13,16 +14,17 @@
 #include <string.h>
 #include <time.h>
 
-typedef struct { float *positions; unsigned *corners; size_t vertices, cornerCount; } Mesh;
+typedef struct { float *positions; unsigned *corners; size_t vertices, cornerCount; float *uvs; size_t uvCount; } Mesh;
 
 static const char *VERTEX =
-  "out vec3 n, p;"
-  "void main() { gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex; n = gl_Normal; p = gl_Vertex.xyz; }";
+  "out vec3 n, p; out vec2 uv;"
+  "void main() { gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex; n = gl_Normal; p = gl_Vertex.xyz;"
+  "  uv = gl_MultiTexCoord0.xy; }";
 
 static const char *FRAGMENT =
-  "in vec3 n, p; uniform vec3 eye;"
+  "in vec3 n, p; in vec2 uv; uniform vec3 eye; uniform sampler2D map;"
   "void main() {"
-  "  vec3 m = normalize(gl_FrontFacing ? n : -n), l = normalize(vec3(1, 2, 3)), kd = vec3(.8, .4, .2);"
+  "  vec3 m = normalize(gl_FrontFacing ? n : -n), l = normalize(vec3(1, 2, 3)), kd = vec3(.8, .4, .2) * TINT;"
   "  float d = max(dot(m, l), 0.);"
   "  float s = d > 0. ? pow(max(dot(reflect(-l, m), normalize(eye - p)), 0.), 32.) : 0.;"
   "  vec3 c = clamp(.1 * kd + .8 * (kd * d + vec3(.4) * s), 0., 1.);"
@@ -44,12 +46,14 @@ static Mesh readObj(const char *path) {
   fseek(file, 0, SEEK_END);
   size_t size = ftell(file) + 64;
   rewind(file);
-  Mesh m = {malloc(size * 2), malloc(size * 6), 0, 0};
+  Mesh m = {malloc(size * 2), malloc(size * 6), 0, 0, malloc(size * 2), 0};
   for (char line[4096]; fgets(line, sizeof line, file);) {
     char *at = line + 2;
     if (!strncmp(line, "v ", 2)) {
       for (int k = 0; k < 3; k++) m.positions[m.vertices * 3 + k] = strtof(at, &at);
       m.vertices++;
+    } else if (!strncmp(line, "vt ", 3)) {
+      for (int k = 0; k < 2; k++) m.uvs[m.uvCount++] = strtof(at, &at);
     } else if (!strncmp(line, "f ", 2)) {
       unsigned v[64];
       int count = 0;
@@ -97,12 +101,27 @@ static void upload(GLenum target, const void *data, size_t bytes) {
   glBufferData(target, bytes, data, GL_STATIC_DRAW);
 }
 
-static GLuint compile(void) {
+// In sRGB, with mipmaps and trilinear filtering.
+static void uploadTexture(const Mesh *m, const char *path) {
+  png_image image = {.version = PNG_IMAGE_VERSION};
+  if (!png_image_begin_read_from_file(&image, path)) fail("cannot read the texture");
+  image.format = PNG_FORMAT_RGBA;
+  void *texels = malloc(PNG_IMAGE_SIZE(image));
+  if (!png_image_finish_read(&image, 0, texels, -4 * (int)image.width, 0)) fail("cannot read the texture");
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, image.width, image.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  free(texels);
+  glGenerateMipmap(GL_TEXTURE_2D);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+  glEnableClientState(GL_TEXTURE_COORD_ARRAY);
+  upload(GL_ARRAY_BUFFER, m->uvs, m->uvCount * 4), glTexCoordPointer(2, GL_FLOAT, 0, 0);
+}
+
+static GLuint compile(int isTextured) {
   GLuint program = glCreateProgram();
   for (int i = 0; i < 2; i++) {
     GLuint shader = glCreateShader(i ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
-    const char *source[] = {"#version 130\n", i ? FRAGMENT : VERTEX};
-    glShaderSource(shader, 2, source, 0);
+    const char *source[] = {"#version 130\n#define TINT ", isTextured ? "texture(map, uv).rgb\n" : "1.\n", i ? FRAGMENT : VERTEX};
+    glShaderSource(shader, 3, source, 0);
     glCompileShader(shader);
     glAttachShader(program, shader);
   }
@@ -132,7 +151,7 @@ static void aim(const Mesh *m, const double *eye, const double *target, double f
 }
 
 int main(int argc, char **argv) {
-  if (argc < 12) fail("usage: glref MODEL.obj OUT.png WIDTH HEIGHT EX EY EZ TX TY TZ FOV [FRAMES]");
+  if (argc < 12) fail("usage: glref MODEL.obj OUT.png WIDTH HEIGHT EX EY EZ TX TY TZ FOV [FRAMES [TEXTURE.png]]");
   int width = atoi(argv[3]), height = atoi(argv[4]), frames = argc > 12 ? atoi(argv[12]) : 0;
   double eye[3], target[3], fov = atof(argv[11]);
   for (int k = 0; k < 3; k++) eye[k] = atof(argv[5 + k]), target[k] = atof(argv[8 + k]);
@@ -144,7 +163,7 @@ int main(int argc, char **argv) {
   if (!context || !OSMesaMakeCurrent(context, pixels, GL_UNSIGNED_BYTE, width, height)) fail("no OSMesa context");
   if (!strstr((const char *)glGetString(GL_RENDERER), "llvmpipe")) fail("this OSMesa is not llvmpipe");
 
-  glUniform3f(glGetUniformLocation(compile(), "eye"), eye[0], eye[1], eye[2]);
+  glUniform3f(glGetUniformLocation(compile(argc > 13), "eye"), eye[0], eye[1], eye[2]);
   aim(&mesh, eye, target, fov, (double)width / height);
   glEnable(GL_DEPTH_TEST);
   glEnableClientState(GL_VERTEX_ARRAY);
@@ -152,6 +171,7 @@ int main(int argc, char **argv) {
   upload(GL_ARRAY_BUFFER, mesh.positions, mesh.vertices * 12), glVertexPointer(3, GL_FLOAT, 0, 0);
   upload(GL_ARRAY_BUFFER, normals, mesh.vertices * 12), glNormalPointer(GL_FLOAT, 0, 0);
   upload(GL_ELEMENT_ARRAY_BUFFER, mesh.corners, mesh.cornerCount * 4);
+  if (argc > 13) uploadTexture(&mesh, argv[13]);
 
   double *times = calloc(frames + 1, sizeof *times);
   for (int frame = 0; frame <= frames; frame++) {

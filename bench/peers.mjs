@@ -1,10 +1,9 @@
 // A whole command beside F3D and poppygl, and beside the floor: starting Node, reading the file and deflating the picture.
 // It needs Debian's f3d and xvfb, and installs poppygl, with a package that it imports but does not list, in a temporary folder.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { loadScene, render } from "../dist/index.js";
 import { glb, gltf } from "../fixtures/files.mjs";
+import { withF3d } from "./f3d.mjs";
 import { inTurn, milliseconds, RENDER, ratio, run, scratch, script, spread, table } from "./measure.mjs";
 import { HD, knotFile, sceneFile, subject } from "./scenes.mjs";
 
@@ -21,11 +20,7 @@ const POPPYGL = `
 /** The models must be all triangles. */
 export async function peers(files) {
   run(["npm", "install", "--ignore-scripts", "--prefix", scratch("poppygl"), "poppygl@0.0.38", "@tscircuit/alphabet"]);
-  const server = spawn("Xvfb", ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", `${HD.join("x")}x24`], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-  try {
-    const display = `DISPLAY=:${Number(await once(server.stdout, "data"))}`;
+  await withF3d(async (f3d) => {
     const row = table(
       "A whole command at 1920x1080: milliseconds",
       "Mesh",
@@ -40,17 +35,15 @@ export async function peers(files) {
     for (const path of files.length > 0 ? files : [6000, 70_000, 1_100_000].map(knotFile)) {
       const model = await subject(path);
       const [ours, ...others] = inTurn(
-        (await commandsFor(model, display)).map((command) => () => milliseconds(command)),
+        (await commandsFor(model, f3d)).map((command) => () => milliseconds(command)),
         3,
       );
       row(model.name, spread(ours), ...others.flatMap((theirs) => [spread(theirs), ratio(ours, theirs)]));
     }
-  } finally {
-    server.kill();
-  }
+  });
 }
 
-async function commandsFor(model, display) {
+async function commandsFor(model, f3d) {
   const { eye, target, fov } = model.camera;
   const file = sceneFile(model);
   const scene = await loadScene(file);
@@ -59,10 +52,9 @@ async function commandsFor(model, display) {
   const POSITION = Array.from({ length: positions.length / 3 }, (_, at) => [...positions.subarray(3 * at, 3 * at + 3)]);
   writeFileSync(scratch("model.glb"), glb(gltf({ POSITION }, [...corners], {}, { scene: 0 })));
   const view = { width: HD[0], height: HD[1], supersampling: 1, camPos: eye, lookAt: target, fov };
-  const camera = [`--camera-position=${eye}`, `--camera-focal-point=${target}`, `--camera-view-angle=${fov}`];
   return [
     [...RENDER, file, "-o", scratch("out.png")],
-    ["env", display, "f3d", model.path, "--dry-run", `--resolution=${HD}`, ...camera, `--output=${scratch("f3d.png")}`],
+    f3d(model),
     script(
       POPPYGL,
       scratch("poppygl/node_modules/poppygl/dist/index.js"),

@@ -1,17 +1,6 @@
 // The Z-buffer beside llvmpipe, and the OBJ reader beside obj-file-parser.
 import { inTurn, milliseconds, peakMegabytes, RENDER, ratio, run, scratch, script, spread, table } from "./measure.mjs";
-import { knotFile, llvmpipe, sceneFile, subject } from "./scenes.mjs";
-
-const FRAMES = `
-  import { loadScene, render } from "frontmost";
-  const scene = await loadScene(process.argv[1]), times = [];
-  for (let frame = 0; frame < 25; frame++) {
-    const camera = { ...scene.camera, eye: scene.camera.eye.map((x) => x * (1 + frame / 1e4)) };
-    const start = performance.now();
-    await render(scene, { camera });
-    times.push(performance.now() - start);
-  }
-  console.log(times.slice(10).sort((a, b) => a - b)[7]);`;
+import { knotFile, llvmpipe, sceneFile, subject, warmFrame } from "./scenes.mjs";
 
 export async function raster(files) {
   const models = files.length > 0 ? files : [6000, 70_000, 1_100_000].map(knotFile);
@@ -43,7 +32,7 @@ function race(row, model) {
   const [smooth, ...commands] = inTurn(
     [[...ours, "--samples", 4], ours, theirs].map((command) => () => milliseconds(command)),
   );
-  const frames = inTurn([() => Number(run(script(FRAMES, scene))), () => Number(run([...theirs, 9]))], 3);
+  const frames = inTurn([() => warmFrame(scene), () => Number(run([...theirs, 9]))], 3);
   const memory = ratio([peakMegabytes(ours)], [peakMegabytes(theirs)]);
   row(
     model.name,

@@ -10,8 +10,9 @@ import { png } from "./png.mjs";
 import { raster, reading } from "./raster.mjs";
 import { rays } from "./rays.mjs";
 import { scale } from "./scale.mjs";
+import { textured } from "./textured.mjs";
 
-const SUITES = { raster, peers, algorithms, lines, batch, rays, scale, reading, png };
+const SUITES = { raster, textured, peers, algorithms, lines, batch, rays, scale, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

@@ -3,10 +3,26 @@ import { existsSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { loadScene } from "../dist/index.js";
 import { knot, objText, triangulated } from "../fixtures/meshes.mjs";
-import { ROOT, run, scratch } from "./measure.mjs";
+import { ROOT, run, scratch, script } from "./measure.mjs";
 
 export const HD = [1920, 1080];
 let serial = 0;
+
+const FRAMES = `
+  import { loadScene, render } from "frontmost";
+  const scene = await loadScene(process.argv[1]), times = [];
+  for (let frame = 0; frame < 25; frame++) {
+    const camera = { ...scene.camera, eye: scene.camera.eye.map((x) => x * (1 + frame / 1e4)) };
+    const start = performance.now();
+    await render(scene, { ...JSON.parse(process.argv[2]), camera });
+    times.push(performance.now() - start);
+  }
+  console.log(times.slice(10).sort((a, b) => a - b)[7]);`;
+
+/** The milliseconds for a frame of a scene that has been drawn before, from a slightly different place. */
+export function warmFrame(scene, options = {}) {
+  return Number(run(script(FRAMES, scene, JSON.stringify(options))));
+}
 
 export function knotFile(triangles) {
   const path = scratch(`knot-${triangles}.obj`);
@@ -28,7 +44,7 @@ export async function subject(path) {
   return { name: basename(path), path: resolve(path), camera: { eye, target, fov: 35 } };
 }
 
-export function sceneFile({ path, camera }, keys = {}) {
+export function sceneFile({ path, camera, texture }, keys = {}) {
   const file = scratch(`scene-${serial++}.json`);
   const scene = {
     camera,
@@ -36,7 +52,7 @@ export function sceneFile({ path, camera }, keys = {}) {
       { type: "ambient", intensity: 0.1 },
       { type: "directional", direction: [-1, -2, -3], intensity: 0.8 },
     ],
-    materials: { clay: { diffuse: [0.8, 0.4, 0.2], specular: [0.4, 0.4, 0.4], shininess: 32 } },
+    materials: { clay: { diffuse: [0.8, 0.4, 0.2], specular: [0.4, 0.4, 0.4], shininess: 32, diffuseMap: texture } },
     objects: [{ mesh: path, material: "clay", crease: 180 }],
     render: { size: HD, samples: 1, background: "transparent" },
     ...keys,

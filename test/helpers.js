@@ -11,6 +11,9 @@ import { createScene, render } from "../src/index.js";
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const COMMAND = join(ROOT, "bin/render.js");
 
+// Node parses these certificates at every start, and the tests start it hundreds of times.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const scratch = mkdtempSync(join(tmpdir(), "frontmost-test-"));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 let serial = 0;

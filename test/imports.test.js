@@ -12,13 +12,29 @@ it("has every part of the source in the architecture's table", () => {
   expect([...new Set(FILES.map(partOf))].sort()).toEqual(ORDER.toSorted());
 });
 
-it("imports only parts that come later in that table", () => {
-  const imports = FILES.flatMap((file) =>
-    [...readFileSync(join(ROOT, "src", file), "utf8").matchAll(/(?:from |import\()"(\.[^"]+)"/g)].map((match) => [
-      file,
-      join(dirname(file), match[1]),
-    ]),
+const importsOf = (file) =>
+  [...readFileSync(join(ROOT, "src", file), "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)].map((match) => match[1]);
+const ownImportsOf = (file) =>
+  importsOf(file).flatMap((name) =>
+    name.startsWith(".") ? `${join(dirname(file), name).replace(/\.js$/, "")}.ts` : [],
   );
+
+it("imports only parts that come later in that table", () => {
+  const imports = FILES.flatMap((file) => ownImportsOf(file).map((other) => [file, other]));
   expect(imports.length).toBeGreaterThan(FILES.length);
   expect(imports.filter(([from, to]) => ORDER.indexOf(partOf(to)) < ORDER.indexOf(partOf(from)))).toEqual([]);
+});
+
+it("has no cycle of imports, even of types alone", () => {
+  const left = new Set(FILES);
+  const imports = new Map(FILES.map((file) => [file, ownImportsOf(file)]));
+  const isFree = (file) => !imports.get(file).some((other) => left.has(other));
+  for (let free = FILES.filter(isFree); free.length > 0; free = [...left].filter(isFree))
+    for (const file of free) left.delete(file);
+  expect([...left]).toEqual([]);
+});
+
+it("reaches Node only through host/ below the tools", () => {
+  const core = FILES.filter((file) => ORDER.indexOf(partOf(file)) > ORDER.indexOf("tools") && partOf(file) !== "host");
+  expect(core.filter((file) => importsOf(file).some((name) => name.startsWith("node:")))).toEqual([]);
 });

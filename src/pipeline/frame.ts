@@ -8,8 +8,9 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
 import { type LitScene, lightScene, type Subject } from "../shading/scene.js";
-import type { Algorithm, Counts } from "../visibility/algorithm.js";
+import type { Algorithm } from "../visibility/algorithm.js";
 import { loadAlgorithm } from "../visibility/registry.js";
+import type { Counts } from "../visibility/visibility.js";
 import { Meter, type Stats } from "./stats.js";
 
 /** A scene on the stage, and what is gathered while it is drawn. */

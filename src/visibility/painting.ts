@@ -6,9 +6,9 @@
 import { RECORD, type ScreenTriangles } from "../camera/screen-triangles.js";
 import { Polygon } from "../math/polygon.js";
 import { doubles, IntList, withRoom } from "../util/arrays.js";
-import type { Counts, Visibility } from "./algorithm.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Strip, Window } from "./strip.js";
+import type { Counts, Visibility } from "./visibility.js";
 
 export const UNCUT = -1;
 

@@ -5,9 +5,10 @@
 import { PLANE, RECORD, ROUNDING, ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
 import { IntList } from "../util/arrays.js";
-import type { Algorithm, Counts } from "./algorithm.js";
+import type { Algorithm } from "./algorithm.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Strip, Window } from "./strip.js";
+import type { Counts } from "./visibility.js";
 
 export const warnock: Algorithm = { see: (view, sketch) => new Warnock(view, sketch) };
 

@@ -5,10 +5,11 @@
 import { ROUNDING, ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
 import { IntList, ints } from "../util/arrays.js";
-import type { Algorithm, Counts } from "./algorithm.js";
+import type { Algorithm } from "./algorithm.js";
 import { EdgeTables } from "./edge-tables.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Strip } from "./strip.js";
+import type { Counts } from "./visibility.js";
 
 export const watkins: Algorithm = { see: (view, sketch) => new Watkins(view, sketch) };
 

@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -89,25 +88,5 @@ describe("the command", () => {
   it("keeps a file's control characters from the terminal", () => {
     const { stderr } = run([saved("a.obj", `${MODEL}mtllib \u009b2J\u001b[0m.mtl\n`), "-o", "-"]);
     expect([stderr.includes("2J"), stderr.includes("\u009b"), stderr.includes("\u001b")]).toEqual([true, false, false]);
-  });
-});
-
-describe("a program that uses the library", () => {
-  it("does not grow over thousands of frames and scenes, and exits by itself", () => {
-    const program = `
-      import { loadScene, render } from "frontmost";
-      const frames = async (count) => {
-        for (let frame = 0, scene; frame < count; frame++) {
-          if (frame % 5 === 0) scene = await loadScene(process.argv[1]);
-          await render(scene, { size: [96, 96], orbit: [frame, 20], threads: 2 });
-        }
-        gc();
-        return process.memoryUsage().rss;
-      };
-      const before = await frames(2000);
-      console.log(((await frames(3000)) - before) / 1e6);`;
-    const words = ["--expose-gc", "--input-type=module", "-e", program, saved("a.obj", objText(knot(2000)))];
-    // Keeping each frame would add 110 MB, and each mesh 25 MB with as much again for its stage.
-    expect(Number(execFileSync(process.execPath, words, { cwd: ROOT }))).toBeLessThan(40);
   });
 });

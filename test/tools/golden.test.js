@@ -1,5 +1,4 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
@@ -159,27 +158,4 @@ it("render diff exits with 0, 1, or 2 for a file that is no picture", () => {
     ),
   ).toEqual([0, 1, 2, 2]);
   expect(readPng(readFileSync(join(folder, "d.png"))).width).toBe(640);
-});
-
-it("the vitest matcher fails on a missing golden, honours -u, and is typed", () => {
-  const source = `import { expect, it } from "vitest";
-    import { loadScene, render } from "frontmost";
-    import "frontmost/vitest";
-    it("draws", async () => {
-      await expect(await render(await loadScene("a.obj"), { size: [32, 24] })).toMatchGolden("a", { levels: 0 });
-    });`;
-  const folder = folderWith({ "a.obj": objText(soup(1, 5)), "a.test.ts": source, "package.json": { type: "module" } });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(ROOT, join(folder, "node_modules/frontmost"), "junction");
-  symlinkSync(join(ROOT, "node_modules/vitest"), join(folder, "node_modules/vitest"), "junction");
-  const tool = (path, ...words) =>
-    spawnSync(process.execPath, [join(ROOT, "node_modules", path), ...words], { cwd: folder }).status;
-  const vitest = (...words) => tool("vitest/vitest.mjs", "run", ...words);
-  expect([vitest(), vitest("-u"), vitest(), readdirSync(join(folder, "__goldens__"))]).toEqual([1, 0, 0, ["a.png"]]);
-  writeFileSync(join(folder, "a.obj"), objText(soup(2, 5)));
-  expect([vitest(), readdirSync(join(folder, "__goldens__")).length]).toEqual([1, 3]);
-  const check = (name) =>
-    tool("typescript/bin/tsc", "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", name);
-  writeFileSync(join(folder, "wrong.ts"), source.replace("levels: 0", 'levels: "0"'));
-  expect([check("a.test.ts"), check("wrong.ts") > 0]).toEqual([0, true]);
 });

@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { withOptionTables } from "../docs/option-tables.mjs";
-import { PICTURES } from "../docs/pictures.mjs";
-import { createScene, render } from "../src/index.js";
-import { covered, differing, folderWith, ROOT, readPng, run } from "./helpers.js";
+import { withOptionTables } from "../../docs/option-tables.mjs";
+import { PICTURES } from "../../docs/pictures.mjs";
+import { createScene, render } from "../../src/index.js";
+import { covered, differing, folderWith, ROOT, readPng, run } from "../helpers.js";
 
 const PAGES = [
   "README.md",
