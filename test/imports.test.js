@@ -4,7 +4,8 @@ import { expect, it } from "vitest";
 import { ROOT } from "./helpers.js";
 
 const partOf = (path) => path.split(sep)[0].replace(/\.[jt]s$/, "");
-const firstCells = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").match(/^\| `[^|]*/gm);
+const [overview] = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").split("\n## ");
+const firstCells = overview.match(/^\| `[^|]*/gm);
 const ORDER = firstCells.flatMap((cell) => cell.match(/(?<=`)\w+/g));
 const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
 
