@@ -17,6 +17,7 @@ import { copyTo } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
 import { forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
 import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
+import { findSharedPlanes, type SharedPlanes } from "./shared-planes.js";
 import { writeTriangleUvs } from "./uvs.js";
 
 export interface Stage extends Triangles {
@@ -38,6 +39,7 @@ export interface Stage extends Triangles {
   readonly worldBounds: Bounds;
   readonly objectBounds: readonly Bounds[];
   readonly objects: readonly Placed[];
+  readonly sharedPlanes?: SharedPlanes;
 }
 
 /** A box in world space. */
@@ -141,7 +143,10 @@ function buildStage(
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
     const space = placeVertices(stage, placed, scratch);
     addNormals(stage, placed, room);
-    return { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
+    const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
+    const sharedPlanes = findSharedPlanes(built);
+    geometry.set({ ...sharedPlanes });
+    return { ...built, sharedPlanes };
   });
 }
 

@@ -62,10 +62,10 @@ export async function runJob<Result>(
 }
 
 export function openFrame(job: Job, settings: Settings): Frame {
-  const camera = placeCamera(job.stage, settings);
-  const lit = lightScene(job, camera, settings);
+  const view = createView(job, placeCamera(job.stage, settings), settings);
+  const lit = lightScene(job, view, settings);
   job.meter.lap("lights");
-  return { ...job, settings, view: createView(job, camera, settings), lit };
+  return { ...job, settings, view, lit };
 }
 
 export function hasSurfaces({ style }: Settings): boolean {

@@ -4,6 +4,7 @@ import { type Renderer, sharedRenderer } from "../kernel/renderer.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
 import type { Mesh } from "../scene/mesh.js";
+import { precisionOf } from "../scene/precision.js";
 import type { Scene } from "../scene/scene.js";
 import { imageOf, type TextureImage } from "../scene/texture.js";
 import { counted, InputError, type Place, placed } from "../util/errors.js";
@@ -19,7 +20,7 @@ export interface Model extends Pick<Scene, "objects" | "camera"> {
 }
 
 export function modelOf(mesh: Mesh): Model {
-  return { objects: [{ mesh, worldFromModel: IDENTITY }] };
+  return { objects: [{ mesh: { ...mesh, precision: precisionOf(mesh.positions) }, worldFromModel: IDENTITY }] };
 }
 
 const MOST_MESSAGES = 50;

@@ -4,6 +4,8 @@ import type { Material } from "./material.js";
 export interface Mesh {
   /** x, y, z of each vertex. */
   readonly positions: Float64Array;
+  /** How far a coordinate may be from what was meant, by the rounding in its file. Absent if it is exact. */
+  readonly precision?: number;
   /** Linear r, g, b of each vertex. */
   readonly colors?: Float32Array;
   /** The vertex at each corner, face after face. */

@@ -1,7 +1,7 @@
 // Gives the kernel what the stage is made of and lit by in one frame, and how that light becomes pixels.
 
-import { type PlacedCamera, upOf } from "../camera/camera.js";
-import type { Viewing } from "../camera/view.js";
+import { upOf } from "../camera/camera.js";
+import type { View, Viewing } from "../camera/view.js";
 import { bvhOf } from "../geometry/bvh.js";
 import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
@@ -29,6 +29,7 @@ import { textureOf } from "../scene/texture.js";
 import { emittersOf } from "./emitters.js";
 import type { ShaderFeatures } from "./features.js";
 import { ambientSum, defaultLights, packLight } from "./lights.js";
+import { mapsServe } from "./map-judge.js";
 import { needsPath, packMaterials, SHADERS } from "./materials.js";
 import { shadowMapsOf } from "./shadow-maps.js";
 import { packTexture } from "./textures.js";
@@ -50,11 +51,15 @@ export interface LitScene {
   readonly backgroundPixel: number;
 }
 
-export function lightScene(subject: Subject, camera: PlacedCamera, settings: Settings): LitScene {
-  const { renderer, scene, stage, arena, features } = subject;
-  const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
-  const lights = scene.lights ?? defaultLights(camera, hasShadows, settings.ground);
+export function lightScene(subject: Subject, view: View, settings: Settings): LitScene {
+  const { renderer, scene, stage, arena } = subject;
+  const lights = scene.lights ?? defaultLights(view.camera, subject.features.hasShadows, settings.ground);
   const direct = lights.filter((light) => light.type !== "ambient");
+  const ground = groundOf(subject, settings);
+  const { table, needsRays } = packLights(subject, view, direct, ground);
+  // A ray's shadow has a hard edge, which only shading each sample can smooth.
+  const features = needsRays ? { ...subject.features, castsRays: true, isSupersampled: true } : subject.features;
+  const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
   const ambient = ambientSum(lights);
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
@@ -64,11 +69,11 @@ export function lightScene(subject: Subject, camera: PlacedCamera, settings: Set
     ambient: isPathTraced ? BLACK : ambient,
     materials,
     materialCount: stage.materials.length,
-    lights: packLights(subject, direct, settings),
+    lights: table,
     lightCount: direct.length,
     environment: packEnvironment(subject, settings, ambient, background ?? BLACK),
     emitters: isPathTraced ? emittersOf(stage) : undefined,
-    ground: packGround(subject, settings),
+    ground: ground && arena.record(Ground, ground),
     integrator: Integrator[isPathTraced ? "path" : features.bounces && isSupersampled ? "whitted" : "direct"],
     output: Output[settings.pass ? (settings.pass === "depth" ? "position" : "normal") : "color"],
     mostBounces: features.bounces ? (settings.depth ?? (isPathTraced ? 64 : 8)) : -1,
@@ -91,16 +96,25 @@ export function lightScene(subject: Subject, camera: PlacedCamera, settings: Set
   return { record, materials, bvh, features, ...packDisplay(subject, settings, background) };
 }
 
-function packLights(subject: Subject, lights: readonly DirectLight[], { size }: Settings): Struct<Light> {
-  const { renderer, stage, arena, features } = subject;
+/** `needsRays` says that a light casts shadows and has no maps. */
+function packLights(
+  { renderer, stage, arena, features }: Subject,
+  view: View,
+  lights: readonly DirectLight[],
+  ground: Ground | undefined,
+): { table: Struct<Light>; needsRays: boolean } {
   const casting = lights.filter((light) => features.hasShadows && (light.shadows ?? features.isCasting));
-  const maps = shadowMapsOf(renderer, subject, features.bounces ? [] : casting, Math.max(...size));
+  const maps = shadowMapsOf(renderer, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
   const table = arena.records(Light, lights.length);
-  for (const [index, light] of lights.entries())
-    table
+  for (const [index, light] of lights.entries()) {
+    const record = table
       .at(index)
       .set({ ...packLight(light, stage), castsShadows: casting.includes(light), shadowMaps: maps.get(light) });
-  return table;
+    if (!maps.has(light) || mapsServe(view, light, record, ground)) continue;
+    maps.delete(light);
+    record.set({ shadowMaps: undefined });
+  }
+  return { table, needsRays: casting.some((light) => !maps.has(light)) };
 }
 
 function packEnvironment(
@@ -120,10 +134,10 @@ function packEnvironment(
   return arena.record(Environment, { color, faces, glow: isPathTraced ? ambient : BLACK, isShown: showsSky });
 }
 
-function packGround({ stage, arena }: Subject, settings: Settings): Struct<Ground> | undefined {
+function groundOf({ stage }: Subject, settings: Settings): Ground | undefined {
   if (!settings.ground || stage.vertexCount === 0) return undefined;
   const up = upOf(settings);
-  return arena.record(Ground, { up, height: -support(stage, scale(up, -1)) });
+  return { up, height: -support(stage, scale(up, -1)) };
 }
 
 function packDisplay(

@@ -1,5 +1,6 @@
 // Shadow maps: the Z-buffer's depths as each light sees them. A map is fitted to a sphere around the scene. If some
 // objects are much smaller than the whole, as on a wide floor, a finer map is fitted to those and is tried first.
+// A light whose maps cannot serve the picture is left without any, and rays find its shadows.
 
 import { binTriangles, createZBuffer } from "../camera/bins.js";
 import type { PlacedCamera } from "../camera/camera.js";
@@ -27,6 +28,8 @@ interface MapView {
 }
 
 const CENTRE_SAMPLE = [128, 128];
+/** What the heap can hold. Past this, rays serve every light, in next to no memory. */
+const MOST_MAP_BYTES = 4.2e9;
 const WIDEST_CONE = 55;
 const CUBE_FACES: Vec3[] = [
   [1, 0, 0],
@@ -46,6 +49,7 @@ export function shadowMapsOf(
 ): Map<DirectLight, Struct<ShadowMapLink> | undefined> {
   const { stage, arena } = viewing;
   const views = lights.map((light) => viewsFrom(stage, light, pictureSide));
+  if (views.flat().reduce((bytes, { size }) => bytes + 4 * size * size, 0) > MOST_MAP_BYTES) return new Map();
   // Those that are not wanted again make room for the new ones.
   for (const view of views.flat()) shadowMaps.find(stage, JSON.stringify(view));
   shadowMaps.trim();
@@ -54,6 +58,13 @@ export function shadowMapsOf(
     return arena.record(ShadowMapLink, { map, next });
   };
   return new Map(lights.map((light, index) => [light, views[index].reduceRight(link, undefined)]));
+}
+
+/** The most that a texel of a light's coarsest map can measure, within the stage's sphere. */
+export function largestTexel(stage: Stage, light: DirectLight, pictureSide: number): number {
+  const [{ camera, size }] = viewsFrom(stage, light, pictureSide).slice(-1);
+  const farthest = camera.perspective ? length(subtract(stage.centre, camera.eye)) + stage.radius : 1;
+  return (2 * camera.halfHeight * farthest) / size;
 }
 
 /** The finest first. */

@@ -14,6 +14,7 @@ export { touchPages } from "./core/pages";
 export { developFilm } from "./film/film";
 export { resolvePixels, shadePoints } from "./film/multisample";
 export { resolveSamples } from "./film/supersample";
+export { addCandidates, findCoplanar } from "./geometry/coplanar";
 export { support } from "./geometry/geometry";
 export {
   adoptNormals,
@@ -32,6 +33,7 @@ export { addFacets, addTriangles } from "./geometry/triangles";
 export { placeVertices, settleVertices } from "./geometry/vertices";
 export { extentOfPoints, weldRange, weldStream } from "./geometry/weld";
 export { prepareBatch } from "./integrators/shader";
+export { countMisjudged } from "./lights/map-judge";
 export { finishShadowBand } from "./lights/shadow-map";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
 export { listTriangles } from "./raster/listing";

@@ -1,6 +1,7 @@
 import type { Accessor, Material as GltfMaterial, Primitive } from "@gltf-transform/core";
 import type { Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
+import { precisionOf } from "../../scene/precision.js";
 import { InputError } from "../../util/errors.js";
 import { checkTriangles } from "../mesh-builder.js";
 
@@ -51,6 +52,7 @@ export function meshOf(primitive: Primitive, materials: Map<GltfMaterial, Materi
   );
   return {
     positions,
+    precision: precisionOf(positions),
     colors,
     corners,
     normals: normals && { values: normals, indices: corners },

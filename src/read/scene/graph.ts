@@ -7,6 +7,7 @@ import { didYouMean } from "../../options/suggest.js";
 import type { KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
 import { type Mesh, sizeOf } from "../../scene/mesh.js";
+import { precisionOf } from "../../scene/precision.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { Tally } from "../../scene/tally.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
@@ -143,8 +144,10 @@ function meshOf({ vertices, faces, normals, uvs, colors }: InlineMesh): Mesh {
   if ([normals, uvs, colors].some((list) => list && list.length !== vertices.length))
     throw new InputError("normals, uvs and colors need one entry for each vertex");
   let end = 0;
+  const positions = Float64Array.from(vertices.flat());
   return {
-    positions: Float64Array.from(vertices.flat()),
+    positions,
+    precision: precisionOf(positions),
     corners,
     faceStarts: Int32Array.from([0, ...faces.map((face) => (end += face.length))]),
     normals: normals && { values: Float32Array.from(normals.flat()), indices: corners },

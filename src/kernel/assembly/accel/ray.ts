@@ -26,9 +26,9 @@ export class Ray {
   /** 1 passes through back faces, −1 through front faces, 0 through neither. */
   culled: i32;
 
-  /** Starts from a surface point, raised to the side that it leaves by more than the point can be rounded. */
-  leave(point: Vector, face: Vector, direction: Vector): void {
-    const gap: f32 = 6e-7 * largest3(f32x4.abs(point)) + 1e-10;
+  /** Starts from a surface point, raised to the side that it leaves past the point's rounding and any shared plane. */
+  leave(point: Vector, face: Vector, direction: Vector, thickness: f32): void {
+    const gap: f32 = 6e-7 * largest3(f32x4.abs(point)) + 1e-10 + 2 * thickness;
     widen(this.origin, moved(point, face, dot3(direction, face) < 0 ? -gap : gap));
     widen(this.direction, direction);
     this.reset(0);

@@ -12,6 +12,9 @@ import { meetSphere, Sphere } from "./sphere";
 /** Three entries for each level of the deepest hierarchy, and some scratch. */
 export const RAY_STACK_BYTES = 2048;
 
+/** How many times its thickness a ray may travel in a shared plane. */
+const GRAZING: f32 = 64;
+
 /** One thread's way through a hierarchy. */
 @unmanaged
 export class Tracer {
@@ -42,14 +45,15 @@ export function castRay(tracer: Tracer, ray: Ray): void {
   let top = bottom;
   let child = 0;
   let visits = 0;
-  let limit = searchedTo(ray);
+  let limit = searchedTo(bvh.geometry, ray);
+  const start = splat(searchedFrom(bvh.geometry, ray));
   ray.id = 0;
   while (true) {
     visits++;
     if (child < 0) {
       hitLeaf(bvh, ray, recordAt<Leaf>(bvh.leaves, ~child), axis, stack);
       if (ray.id && ray.takesAnyHit) break;
-      limit = searchedTo(ray);
+      limit = searchedTo(bvh.geometry, ray);
     } else {
       const node = changetype<usize>(recordAt<Node>(bvh.nodes, child));
       const enterX = mul(sub(v128.load(node + nearX), lane0(origin)), lane0(inverse));
@@ -58,7 +62,7 @@ export function castRay(tracer: Tracer, ray: Ray): void {
       const leaveX = mul(sub(v128.load(node + 48 - nearX), lane0(origin)), lane0(inverse));
       const leaveY = mul(sub(v128.load(node + 80 - nearY), lane1(origin)), lane1(inverse));
       const leaveZ = mul(sub(v128.load(node + 112 - nearZ), lane2(origin)), lane2(inverse));
-      const enter = f32x4.pmax(f32x4.pmax(enterX, enterY), f32x4.pmax(enterZ, splat(0)));
+      const enter = f32x4.pmax(f32x4.pmax(enterX, enterY), f32x4.pmax(enterZ, start));
       const leave = f32x4.pmin(f32x4.pmin(leaveX, leaveY), f32x4.pmin(leaveZ, splat(limit)));
       // Stretching the exit by more than its rounding keeps a ray from slipping between boxes (Ize 2013).
       let hits = i32x4.bitmask(f32x4.le(enter, mul(leave, splat(1.000001))));
@@ -84,9 +88,14 @@ export function castRay(tracer: Tracer, ray: Ray): void {
   tracer.visits += visits;
 }
 
-/** The boxes are in single precision, so they are searched a little past the hit. @inline */
-function searchedTo(ray: Ray): f32 {
-  return f32(ray.distance) * 1.000002 + 1e-6;
+/** The boxes are in single precision, and a shared plane may lie outside them, so they are searched a little past the hit. @inline */
+export function searchedTo(geometry: Geometry, ray: Ray): f32 {
+  return f32(ray.distance) * 1.000002 + 1e-6 + GRAZING * geometry.thickness;
+}
+
+/** A ray that goes on through a surface skips what it has passed, or many layers would cost their square. @inline */
+function searchedFrom(geometry: Geometry, ray: Ray): f32 {
+  return max<f32>(0, f32(ray.after) * 0.99999 - 1e-5 - GRAZING * geometry.thickness);
 }
 
 /**
@@ -134,7 +143,7 @@ function relative(stack: usize, corner: Lanes3, axis: usize): v128 {
 }
 
 /** The distance is found in double precision, so that a tie can be told from a near miss. */
-function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
+export function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
   const row = geometry.row(triangle);
   const a = geometry.corner(row, 0);
   const b = geometry.corner(row, 1);
@@ -143,11 +152,14 @@ function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
   const ny = (b.z - a.z) * (c.x - a.x) - (b.x - a.x) * (c.z - a.z);
   const nz = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
   const facing = ray.direction.dot(nx, ny, nz);
-  const distance = (nx * (a.x - ray.origin.x) + ny * (a.y - ray.origin.y) + nz * (a.z - ray.origin.z)) / facing;
+  const shared = geometry.sharedPlane(triangle);
+  const distance = changetype<usize>(shared)
+    ? (shared.offset - ray.origin.dot(shared.x, shared.y, shared.z)) / ray.direction.dot(shared.x, shared.y, shared.z)
+    : (nx * (a.x - ray.origin.x) + ny * (a.y - ray.origin.y) + nz * (a.z - ray.origin.z)) / facing;
   if (facing !== 0) takeHit(geometry, ray, surfaceId(triangle, facing > 0), distance, changetype<Sphere>(0));
 }
 
-function takeHit(geometry: Geometry, ray: Ray, id: i32, distance: f64, sphere: Sphere): void {
+export function takeHit(geometry: Geometry, ray: Ray, id: i32, distance: f64, sphere: Sphere): void {
   if (
     !(distance > ray.after - (ray.afterId ? TIE : 0) && distance < ray.distance + TIE) ||
     (id & 1 ? ray.culled > 0 : ray.culled < 0)

@@ -1,6 +1,6 @@
 // The stage's triangles, and the surface ids that name their sides.
 
-import { Point, pointAt, slot } from "../core/memory";
+import { intAt, Point, pointAt, slot } from "../core/memory";
 import { Doubles, Floats, Ints, Vector } from "../core/types";
 
 // A triangle's fourth number is its material and these flags.
@@ -9,6 +9,12 @@ export const MATERIAL_BITS = 0xffffff;
 export const CONTINUES_FACE = 1 << 30;
 /** Its row of `triangleNormals` applies. Without this, each corner has its vertex's normal. */
 export const OWN_NORMALS = 1 << 31;
+
+/** The points whose dot product with this is the offset. */
+@unmanaged
+export class Plane extends Point {
+  offset: f64;
+}
 
 @unmanaged
 export class Geometry {
@@ -28,6 +34,16 @@ export class Geometry {
   facets: Floats;
   /** u and v of each triangle's three corners, once a texture has asked for them. */
   uvs: Floats;
+  /** These three are as geometry/shared-planes.ts has them, or 0 if no faces share a plane. */
+  planeOf: Ints;
+  planes: Doubles;
+  thickness: f32;
+
+  /** The plane that a triangle's depths come from, if that is not its own. */
+  @inline sharedPlane(triangle: i32): Plane {
+    const at = this.planeOf ? intAt(this.planeOf, triangle) : 0;
+    return changetype<Plane>(at ? this.planes + (usize(at) << 3) : 0);
+  }
 
   /** The address of a triangle's four numbers. */
   @inline row(triangle: i32): usize {

@@ -86,7 +86,7 @@ export class Paths {
   /** Starts a ray from where a path has hit, which is one lane of an interaction. */
   bounce(from: Path, point: Vector, hit: SurfaceInteraction, lane: i32, direction: Lanes3, throughput: v128): Path {
     const path = copyPath(this.push(), from);
-    path.leave(point, hit.faceNormal.lane(lane), direction.lane(lane));
+    path.leave(point, hit.faceNormal.lane(lane), direction.lane(lane), this.shader.view.geometry.thickness);
     path.throughput = f32x4.replace_lane(throughput, 3, 0);
     path.bounces++;
     path.pdf = 0;

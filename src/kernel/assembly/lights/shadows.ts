@@ -63,7 +63,7 @@ export function lightReaching(finder: ShadowFinder, light: Light, point: Lanes3,
 
 export function lightAlongRay(finder: ShadowFinder, point: Vector, face: Vector, toLight: Vector, distance: f32): f32 {
   const ray = finder.ray;
-  ray.leave(point, face, toLight);
+  ray.leave(point, face, toLight, finder.tracer.bvh.geometry.thickness);
   ray.takesAnyHit = !finder.hasTransparency;
   let share: f32 = 1;
   for (let layer = 0; layer < MOST_LAYERS && share > 0; layer++) {

@@ -41,7 +41,7 @@ export function lastPixel(high: v128, offset: v128): v128 {
 /**
  * (a, b, c) such that nearness = a·x + (b·y + c), with x and y in pixels from the picture's centre.
  *
- * It comes from the triangle's own plane in double precision, not from its snapped screen vertices p, q and r,
+ * It comes from the triangle's plane in double precision, not from its snapped screen vertices p, q and r,
  * so coplanar triangles round to the same three floats and tie exactly. @inline
  */
 export function depthPlane(view: View, triangle: i32, isBack: bool, p: v128, q: v128, r: v128): v128 {
@@ -57,10 +57,17 @@ export function depthPlane(view: View, triangle: i32, isBack: bool, p: v128, q: 
   const vx = p2.x - p0.x;
   const vy = p2.y - p0.y;
   const vz = p2.z - p0.z;
-  const nx = uy * vz - uz * vy;
-  const ny = uz * vx - ux * vz;
-  const nz = ux * vy - uy * vx;
-  const offset = nx * (p0.x - camera.eye.x) + ny * (p0.y - camera.eye.y) + nz * (p0.z - camera.eye.z);
+  let nx = uy * vz - uz * vy;
+  let ny = uz * vx - ux * vz;
+  let nz = ux * vy - uy * vx;
+  let offset = nx * (p0.x - camera.eye.x) + ny * (p0.y - camera.eye.y) + nz * (p0.z - camera.eye.z);
+  const shared = geometry.sharedPlane(triangle);
+  if (changetype<usize>(shared)) {
+    nx = shared.x;
+    ny = shared.y;
+    nz = shared.z;
+    offset = shared.offset - camera.eye.dot(nx, ny, nz);
+  }
   const along = camera.ray.dot(nx, ny, nz);
   const scale = 1 / (camera.isPerspective ? offset : along);
   let a = camera.rightStep.dot(nx, ny, nz) * scale;

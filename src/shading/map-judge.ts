@@ -1,0 +1,39 @@
+// Whether a light's shadow maps serve one view. They may be too coarse where the camera sees a small part of a wide scene.
+
+import type { View } from "../camera/view.js";
+import { bvhOf, createTracer } from "../geometry/bvh.js";
+import {
+  FINE_TEXEL,
+  type Ground,
+  JUDGED_SIDE,
+  type Light,
+  MapJudge,
+  MapPoints,
+  Ray,
+  RayLanes,
+} from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import { length, subtract } from "../math/vec3.js";
+import type { DirectLight } from "../scene/light.js";
+import { largestTexel } from "./shadow-maps.js";
+
+/** The share of the picture in which maps may be coarse and wrong. */
+const MOST_MISJUDGED = 0.01;
+
+export function mapsServe(view: View, light: DirectLight, record: Struct<Light>, ground: Ground | undefined): boolean {
+  const { stage, arena, camera, projection } = view;
+  // Most pictures show the whole stage, and need no trial.
+  const nearest = camera.perspective ? length(subtract(stage.centre, camera.eye)) - stage.radius : 1;
+  const leastPixel = nearest * length(projection.rightStep);
+  if (largestTexel(stage, light, Math.max(view.width, view.height)) <= FINE_TEXEL * leastPixel) return true;
+  const judge = arena.record(MapJudge, {
+    up: ground?.up ?? [],
+    height: ground?.height,
+    view: view.record,
+    tracer: createTracer(arena, bvhOf(stage, false)),
+    rays: arena.record(RayLanes),
+    ray: arena.record(Ray),
+    mapPoints: arena.record(MapPoints),
+  });
+  return stage.kernel.call("countMisjudged", judge, record) <= MOST_MISJUDGED * JUDGED_SIDE * JUDGED_SIDE;
+}
