@@ -19,6 +19,6 @@ export function precisionOf(positions: Float64Array): number {
   const digits = Math.max(...sample.map((value) => value.toExponential().indexOf("e") - 1));
   if (digits < FEWEST_ROUNDED_DIGITS) return 0;
   const halfStep = Number(`5e${Number(largest.toExponential().split("e")[1]) - digits}`);
-  const wereFloats = sample.every((value) => Math.abs(value - Math.fround(value)) <= halfStep);
+  const wereFloats = sample.every((value) => Math.abs(value - Math.fround(value)) <= halfStep + 1e-15 * value);
   return Math.max(halfStep, wereFloats ? FLOAT_ERROR * largest : 0);
 }

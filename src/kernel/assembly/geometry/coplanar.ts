@@ -2,7 +2,8 @@
 // triangles are left together, and those are tested in pairs. Planes along edges and faces part slivers and stacks too.
 
 import { intAt, Point, recordAt, setInt } from "../core/memory";
-import { Ints } from "../core/types";
+import { add, splat, sub } from "../core/simd";
+import { Ints, Vector } from "../core/types";
 import { Geometry } from "./geometry";
 
 const FEW = 24;
@@ -19,6 +20,9 @@ const IN_FRONT = 2;
 
 @unmanaged
 export class Candidate {
+  /** Its box, widened by its slack. */
+  low: Vector;
+  high: Vector;
   normal: Point;
   /** How far rounding may have moved a corner along the normal, and in any direction. */
   error: f64;
@@ -77,6 +81,10 @@ export function addCandidates(
     if (!(normal.dot(normal.x, normal.y, normal.z) > leastArea * leastArea && normalize(normal))) continue;
     candidate.error = precision * (abs(normal.x) + abs(normal.y) + abs(normal.z)) + LEAST_TOLERANCE;
     candidate.slack = 4 * (precision + LEAST_TOLERANCE);
+    const b = geometry.narrowCorner(row, 1);
+    const margin = splat(f32(candidate.slack) + 1e-6);
+    candidate.low = sub(f32x4.pmin(f32x4.pmin(a.narrow(), b), c.narrow()), margin);
+    candidate.high = add(f32x4.pmax(f32x4.pmax(a.narrow(), b), c.narrow()), margin);
     candidate.triangle = t;
     candidate.owner = owner;
     setInt(search.triangles, search.count, t);
@@ -182,17 +190,14 @@ function testPairs(search: CoplanarSearch, from: i32, to: i32): void {
     const p = search.listed(i);
     for (let j = i + 1; j < min(to, i + MOST_PARTNERS); j++) {
       const q = search.listed(j);
+      if (v128.any_true(v128.or(f32x4.gt(p.low, q.high), f32x4.gt(q.low, p.high)))) continue;
       if ((p.owner === q.owner && p.owner >= 0) || abs(along(p.normal, q.normal)) < 0.99) continue;
-      if (
-        !(liesIn(search, p, q) || liesIn(search, q, p)) ||
-        isBeyondAnEdge(search, p, q) ||
-        isBeyondAnEdge(search, q, p)
-      )
-        continue;
       const first = rootOf(search.parents, intAt(search.lists, i));
       const second = rootOf(search.parents, intAt(search.lists, j));
+      if (first === second || !(liesIn(search, p, q) || liesIn(search, q, p))) continue;
+      if (isBeyondAnEdge(search, p, q) || isBeyondAnEdge(search, q, p)) continue;
       setInt(search.parents, max(first, second), min(first, second));
-      search.joins += i32(first !== second);
+      search.joins++;
     }
   }
 }

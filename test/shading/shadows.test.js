@@ -1,0 +1,96 @@
+import { describe, expect, it } from "vitest";
+import { box, objText } from "../../fixtures/meshes.mjs";
+import { createScene, render } from "../../src/index.js";
+import { differing, folderWith } from "../helpers.js";
+
+const SIZE = [160, 120];
+const AREA = SIZE[0] * SIZE[1];
+const BLOCK = { shape: { type: "box" }, translate: [0, 0.5, 0] };
+const sun = (direction) => [
+  { type: "ambient", intensity: 0.2 },
+  { type: "directional", direction, shadows: true },
+];
+
+async function wrongShare(scene, options = {}) {
+  const [ours, truth] = [
+    await render(scene, { size: SIZE, ...options }),
+    await render(scene, { size: SIZE, ...options, algo: "raytrace" }),
+  ];
+  return differing(ours, truth, 12) / AREA;
+}
+
+function blockOnFloor(width, lights) {
+  const [block, floor] = [box([-1, 0.5, -1], [1, 1.5, 1]), box([-width, -1, -width], [width, 0, width])];
+  const both = {
+    vertices: [...block.vertices, ...floor.vertices],
+    faces: [...block.faces, ...floor.faces.map((face) => face.map((at) => at + 8))],
+  };
+  const camera = { eye: [3, 4, 6], target: [0, 0, 0] };
+  return createScene(
+    { camera, lights, objects: [{ mesh: "a.obj" }] },
+    { folder: folderWith({ "a.obj": objText(both) }) },
+  );
+}
+
+describe("shadows agree with the ray tracer's", () => {
+  it.each([4, 40, 400, 40000])("under a box on a floor %i wide, in one mesh", async (width) => {
+    for (const lights of [sun([-1, -2, -0.5]), [{ type: "point", position: [30, 60, 10], shadows: true }]])
+      expect(await wrongShare(await blockOnFloor(width / 2, lights))).toBeLessThan(0.03);
+  });
+
+  it("along a row of posts that runs to the horizon", async () => {
+    const posts = Array.from({ length: 300 }, (_, k) => ({
+      shape: { type: "box", size: [0.2, 1.5, 0.2] },
+      translate: [1, 0.75, 3 - 2 * k],
+    }));
+    const road = { shape: { type: "box", size: [6, 0.1, 600] }, translate: [0, -0.05, -295] };
+    const camera = { eye: [3, 2.5, 6], target: [0, 0.5, -4] };
+    expect(
+      await wrongShare(await createScene({ camera, lights: sun([-1, -2, -0.5]), objects: [road, ...posts] })),
+    ).toBeLessThan(0.005);
+  });
+
+  it("on the ground under a low sun, with no second shadow where the map is empty", async () => {
+    const scene = await createScene({
+      camera: { eye: [4, 8, 12], target: [4, 0, 0] },
+      lights: sun([1, -0.3, 0]),
+      objects: [BLOCK],
+    });
+    expect(await wrongShare(scene, { ground: true })).toBeLessThan(0.003);
+  });
+});
+
+it("casts no ray where one map serves, even from close up", async () => {
+  const { data } = await render(await blockOnFloor(4, sun([-1, -2, -0.5])), { size: SIZE, samples: 1 });
+  // With one sample, a ray's shadow would leave the floor two shades, and the box three more.
+  expect(new Set(data.filter((_, at) => at % 4 === 0)).size).toBeGreaterThan(20);
+});
+
+it("draws the shadows of more lights than maps have room for, in little memory", async () => {
+  const lights = Array.from({ length: 300 }, (_, k) => ({
+    type: "point",
+    position: [Math.cos(k), 2, Math.sin(k)],
+    intensity: 0.003,
+    shadows: true,
+  }));
+  const scene = await createScene({ lights, objects: [{ shape: { type: "plane", size: 6 } }, BLOCK] });
+  const options = { size: [2000, 8], samples: 1 };
+  const picture = await render(scene, options);
+  expect(picture.stats.workingBytes).toBeLessThan(20e6);
+  expect(differing(picture, await render(scene, { ...options, algo: "raytrace" }), 2)).toBeLessThan(5);
+});
+
+it("draws a hundred translucent layers as their product", async () => {
+  const objects = Array.from({ length: 100 }, (_, k) => ({
+    shape: { type: "plane", size: 9 },
+    translate: [0, k / 50, 0],
+    material: "film",
+  }));
+  const scene = await createScene({
+    camera: { eye: [0.3, 6, 0.5], target: [0, 0, 0] },
+    materials: { film: { opacity: 0.01 } },
+    objects,
+  });
+  const { data } = await render(scene, { size: [8, 8], background: "transparent" });
+  expect(new Set(data.filter((_, at) => at % 4 === 3))).toEqual(new Set([Math.round(255 * (1 - 0.99 ** 100))]));
+});
