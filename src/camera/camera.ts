@@ -18,6 +18,8 @@ export interface PlacedCamera extends Axes {
   readonly perspective: boolean;
   /** Half the picture's height: at unit depth in a perspective view, everywhere in a parallel one. */
   readonly halfHeight: number;
+  /** The least depth that is drawn, if it is more than 0. */
+  readonly near?: number;
 }
 
 export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
@@ -33,7 +35,7 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
   const isSwung = named !== undefined || settings.orbit !== undefined;
   const still =
     sight && !isSwung
-      ? lookAlong(sight, upOf(settings))
+      ? lookAlong(sight, settings.up || settings.eye || !camera.up ? upOf(settings) : normalize(camera.up))
       : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
   const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
 
@@ -50,20 +52,23 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
   // A camera that the scene has placed swings around its target.
   if (away && (isSwung || turntable || distance)) eye = add(pivot, scale(normalize(sheared(axes).sight), -away));
 
+  const near = camera.near && !(isSwung || distance || settings.eye) ? camera.near * stage.scale : undefined;
   if (perspective)
     return {
       ...axes,
+      near,
       eye: eye ?? framePerspective(stage, axes, target, spread * aspect, spread),
       perspective,
       halfHeight: spread,
     };
   eye ??= frameParallel(stage, axes, target);
-  const halfHeight = camera.height
-    ? (camera.height * stage.scale) / 2
+  const height = Math.max(camera.height ?? 0, (camera.width ?? 0) / aspect);
+  const halfHeight = height
+    ? (height * stage.scale) / 2
     : sweep
       ? sweep / Math.min(1, aspect)
       : fitHeight(stage, axes, eye, aspect);
-  return { ...axes, eye, perspective, halfHeight };
+  return { ...axes, eye, perspective, halfHeight, near };
 }
 
 function viewAxes({ orbit, receding, picture }: NamedView, settings: Settings): Axes {
@@ -86,7 +91,7 @@ function turned(axes: Axes, axis: Vec3, degrees: number): Axes {
 }
 
 export function upOf({ up, camera }: Settings): Vec3 {
-  return up ? axisVector(up) : normalize(camera?.up ?? [0, 1, 0]);
+  return up ? axisVector(up) : normalize(camera?.sceneUp ?? camera?.up ?? [0, 1, 0]);
 }
 
 function axisVector([sign, letter]: Axis): Vec3 {

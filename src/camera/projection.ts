@@ -53,7 +53,7 @@ export function createProjection(stage: Stage, camera: PlacedCamera, width: numb
     ray: sight,
     rightStep: scale(camera.right, 1 / pixelsPerUnit),
     downStep: scale(camera.up, -1 / pixelsPerUnit),
-    near: perspective ? NEAR * stage.radius : -slide,
+    near: perspective ? Math.max(NEAR * stage.radius, camera.near ?? 0) : camera.near ? camera.near - slide : -slide,
     nearnessBase: 2 * stage.radius,
   };
 }

@@ -1,7 +1,7 @@
 import type { Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
-import { SUBPIXELS } from "../kernel/records.js";
+import { CULL_ONE_SIDED, SUBPIXELS } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Settings } from "../scene/settings.js";
 import type { PlacedCamera } from "./camera.js";
@@ -23,7 +23,7 @@ export interface View extends Viewing {
   readonly projection: Projection;
   readonly width: number;
   readonly height: number;
-  /** 1 if back faces are left out, −1 if front faces are, else 0. */
+  /** 1 if back faces are left out, −1 if front faces are, CULL_ONE_SIDED if the backs of one-sided faces are, else 0. */
   readonly culled: number;
   readonly samples: number;
   /** x, y of each sample in subpixels from its pixel's top left corner. */
@@ -47,7 +47,7 @@ export function createView(
   { size, samples, pattern, seed, cull, algo, pass }: Settings,
   looks: "at samples" | "everywhere" = "at samples",
 ): View {
-  const culled = { none: 0, back: 1, front: -1 }[cull];
+  const culled = cull ? { none: 0, back: 1, front: -1 }[cull] : viewing.stage.hasOneSidedFaces ? CULL_ONE_SIDED : 0;
   // A path tracer chooses its own samples, and its bands are low so that they share out evenly and show progress.
   if (algo === "pathtrace" && !pass) return viewFrom(viewing, camera, size, new Array(2 * samples).fill(0), culled, 1);
   const offsets = looks === "everywhere" ? PIXEL_CORNERS : samplePattern(samples, pattern, seed);

@@ -81,11 +81,11 @@ export function defineDraw(command: Command): () => Promise<number> {
   };
 }
 
-/** A turntable or keyframes make numbered files. */
+/** An animation, a turntable or keyframes make numbered files. */
 function framesOf(scene: Scene, options: RenderOptions, output: string): { frame?: number; path: string }[] {
-  const { turntable, frame: only } = { ...scene.options, ...options };
-  const count = frameCount(turntable, scene.keyframes);
-  if (count === 0 || only !== undefined) return [{ path: output }];
+  const chosen = { ...scene.options, ...options };
+  const count = frameCount(chosen, scene.keyframes);
+  if (count === 0 || chosen.frame !== undefined) return [{ path: output }];
   const isOneStream = output === "-" || isStream(output);
   return Array.from({ length: count }, (_, frame) => ({
     frame,

@@ -4,7 +4,7 @@
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Geometry } from "../kernel/records.js";
+import { Geometry, ONE_SIDED } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
@@ -18,7 +18,7 @@ import { InputError } from "../util/errors.js";
 import { forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
 import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
 import { findSharedPlanes, type SharedPlanes } from "./shared-planes.js";
-import { writeTriangleUvs } from "./uvs.js";
+import { writeTriangleTangents, writeTriangleUvs } from "./uvs.js";
 
 export interface Stage extends Triangles {
   /** It holds the stage, and all that is derived from it. */
@@ -39,6 +39,7 @@ export interface Stage extends Triangles {
   readonly worldBounds: Bounds;
   readonly objectBounds: readonly Bounds[];
   readonly objects: readonly Placed[];
+  readonly hasOneSidedFaces: boolean;
   readonly sharedPlanes?: SharedPlanes;
 }
 
@@ -78,6 +79,10 @@ export function stageFromWorld({ origin, scale: factor }: Stage, point: Vec3): V
   return scale(subtract(point, origin), factor);
 }
 
+export function isOneSided({ mesh, material }: SceneObject): boolean {
+  return mesh.isOneSided === true && !material;
+}
+
 export function countTriangles(objects: readonly SceneObject[]): number {
   return objects.reduce((sum, { mesh }) => sum + triangleCount(mesh), 0);
 }
@@ -99,10 +104,16 @@ export const prepareFacets = oncePerStage((stage) => {
 
 /** Works out what textures need. */
 export const prepareUvs = oncePerStage((stage) => {
-  const uvs = stage.arena.allocate(Float32Array, 6 * stage.triangleCount);
-  for (const { mesh, worldFromModel, firstTriangle } of stage.objects)
-    writeTriangleUvs(mesh, isMirrored(worldFromModel), uvs.subarray(6 * firstTriangle));
-  stage.geometry.set({ uvs });
+  const { arena, objects, triangleCount: count } = stage;
+  const sets = objects.reduce((most, { mesh }) => Math.max(most, 1 + (mesh.moreUvs?.length ?? 0)), 1);
+  const uvs = arena.allocate(Float32Array, 6 * count * sets);
+  const tangents = objects.some(({ mesh }) => mesh.tangents) ? arena.zeros(Float32Array, 12 * count) : undefined;
+  for (const { mesh, material, worldFromModel, firstTriangle } of objects) {
+    for (let set = 0; set <= (mesh.moreUvs?.length ?? 0); set++)
+      writeTriangleUvs(mesh, isMirrored(worldFromModel), uvs.subarray(6 * (set * count + firstTriangle)), set);
+    if (tangents && !material) writeTriangleTangents(mesh, worldFromModel, tangents.subarray(12 * firstTriangle));
+  }
+  stage.geometry.set({ uvs, tangents });
 });
 
 function buildStage(
@@ -146,7 +157,7 @@ function buildStage(
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
     geometry.set({ ...sharedPlanes });
-    return { ...built, sharedPlanes };
+    return { ...built, sharedPlanes, hasOneSidedFaces: placed.some(isOneSided) };
   });
 }
 
@@ -156,6 +167,7 @@ function gatherColors(arena: Arena, objects: readonly Placed[], vertices: number
     const colors = mesh.colors ?? [];
     for (let from = 0, to = 4 * firstVertex; from < colors.length; from += 3, to += 4) {
       for (let k = 0; k < 3; k++) tints[to + k] = colors[from + k];
+      if (mesh.alphas) tints[to + 3] = mesh.alphas[from / 3];
     }
   }
   return tints;
@@ -220,7 +232,13 @@ function addTriangles(stage: Unsmoothed, objects: readonly Placed[], color: Colo
     const bare = object.mesh.colors ? DEFAULT_MATERIAL : painted;
     forEachRun(stage, object, ({ record, part, triangulation }) => {
       const material = indexOf(object.material ?? part.material ?? bare, object.mesh);
-      stage.kernel.call("addTriangles", record, triangulation(), material, stage.used);
+      stage.kernel.call(
+        "addTriangles",
+        record,
+        triangulation(),
+        material | (isOneSided(object) ? ONE_SIDED : 0),
+        stage.used,
+      );
     });
   }
   return materials;

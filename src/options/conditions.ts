@@ -7,6 +7,8 @@ import type { EdgeKind } from "./values.js";
 export interface JobFacts extends RenderOptions {
   readonly isPerspective: boolean;
   readonly hasKeyframes: boolean;
+  /** How many of each its glTF models have. */
+  readonly offered: Record<"animations" | "variants" | "scenes" | "cameras" | "lights", number>;
   /** Faces with no material or vertex colours. */
   readonly hasBareFaces: boolean;
   /** A model's own points or polylines. */

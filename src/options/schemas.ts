@@ -94,9 +94,12 @@ export const camera = v.pipe(
     projection: v.optional(projection),
     fov: v.optional(fieldOfView),
     height: v.optional(positive),
+    width: v.optional(positive),
+    near: v.optional(positive),
+    sceneUp: v.optional(direction),
   }),
   v.check(
-    (lens) => lens.height === undefined || lens.projection === "orthographic",
-    'given "projection": "orthographic" if it has a height',
+    (lens) => (lens.height ?? lens.width) === undefined || lens.projection === "orthographic",
+    'given "projection": "orthographic" if it has a height or a width',
   ),
 );

@@ -24,7 +24,7 @@ import {
 } from "./values.js";
 
 export interface Option<T> {
-  readonly group: "Picture" | "Camera" | "Sampling" | "Light" | "Data" | "Lines" | "Vector files" | "Speed";
+  readonly group: "Picture" | "Camera" | "glTF" | "Sampling" | "Light" | "Data" | "Lines" | "Vector files" | "Speed";
   /** How the help shows the flag's value. A switch has none. */
   readonly value?: string;
   readonly help: string;
@@ -43,7 +43,6 @@ export const DEFAULTS = {
   size: [1024, 768],
   samples: 4,
   background: "white",
-  cull: "none",
   crease: 42,
   obliqueAngle: 45,
   pattern: "rotated",
@@ -105,7 +104,7 @@ export const OPTIONS: Table = {
     schema: is.color,
     parse: color,
   },
-  cull: choice("Picture", "side", "faces to leave out", CULLS),
+  cull: choice("Picture", "side", "faces to leave out, if not the backs of a glTF model's single-sided ones", CULLS),
   crease: amount(
     "Picture",
     "degrees",
@@ -152,10 +151,26 @@ export const OPTIONS: Table = {
   frame: amount(
     "Camera",
     "n",
-    "draw just this frame of a turntable or of keyframes, from 0",
+    "draw just this frame of a turntable, keyframes or --frames, from 0",
     is.wholeNumberIn(0, LIMITS.frames - 1),
-    needs.when((job) => job.turntable || job.hasKeyframes, "there is no turntable, and there are no keyframes"),
+    needs.when(
+      (job) => job.turntable || job.frames || job.hasKeyframes,
+      "there is no turntable, and there are no keyframes",
+    ),
   ),
+  time: amount("glTF", "seconds", "pose the model at this time of its animation", is.anyNumber, offers("animations")),
+  frames: amount(
+    "glTF",
+    "n",
+    "write this many numbered frames of the whole animation",
+    is.wholeNumberIn(1, LIMITS.frames),
+    offers("animations"),
+  ),
+  animation: named("the animation to play (automatic: the first)", "animations"),
+  variant: named("a variant of the model's materials", "variants"),
+  modelScene: named("another of the model's scenes", "scenes"),
+  modelCamera: named("another of the model's cameras", "cameras"),
+  modelLights: toggle("glTF", "use the model's own lights", needs.all(needs.light, offers("lights"))),
   supersample: toggle("Sampling", "shade every sample, not each surface once in a pixel", needs.ownSamples),
   pattern: choice("Sampling", "name", "where samples lie", PATTERNS, needs.pattern),
   filter: choice("Sampling", "name", "how samples are weighed", PIXEL_FILTERS, needs.pixels),
@@ -302,6 +317,20 @@ function choice<const T extends string>(
   condition?: needs.Condition,
 ): Option<T> {
   return { group, value, help: `${help}: ${words.join(", ")}`, schema: v.picklist(words), needs: condition };
+}
+
+function named(help: string, list: keyof needs.JobFacts["offered"]): Option<string> {
+  return {
+    group: "glTF",
+    value: "name",
+    help: `${help}, by name or number`,
+    schema: v.string("a name"),
+    needs: offers(list),
+  };
+}
+
+function offers(list: keyof needs.JobFacts["offered"]): needs.Condition {
+  return needs.when((job) => job.offered[list] > 0, `the input has no glTF ${list} to choose from`);
 }
 
 function toggle(group: Option<boolean>["group"], help: string, condition?: needs.Condition): Option<boolean> {

@@ -38,8 +38,19 @@ export interface RenderOptions {
   readonly obliqueAngle?: number;
   /** The number of frames in a full turn. */
   readonly turntable?: number;
-  /** Which frame of a turntable or of keyframes, from 0. */
+  /** Which frame of a turntable, of keyframes or of `frames`, from 0. */
   readonly frame?: number;
+  /** The second of a glTF model's animation. */
+  readonly time?: number;
+  /** The number of frames that the animation is divided into. */
+  readonly frames?: number;
+  /** These four are each a name in the model's file, or a number from 0 as text. */
+  readonly animation?: string;
+  readonly variant?: string;
+  readonly modelScene?: string;
+  readonly modelCamera?: string;
+  /** Whether the model's own lights replace the default rig. */
+  readonly modelLights?: boolean;
   readonly shadows?: boolean;
   readonly ground?: boolean;
   /** The most bounces of a ray. */

@@ -8,7 +8,7 @@ import { sharedRenderer } from "../kernel/renderer.js";
 import type { RenderRequest } from "../options/types.js";
 import { notesOn } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
-import { type Settings, settle } from "../scene/settings.js";
+import { asChosen, type Settings, settle } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
@@ -27,7 +27,8 @@ export interface RenderedFile extends Report {
 }
 
 /** Draws a scene as pixels. `options` override the scene's own. */
-export async function render(scene: Scene, options: RenderRequest = {}): Promise<Rendering> {
+export async function render(loaded: Scene, options: RenderRequest = {}): Promise<Rendering> {
+  const scene = asChosen(loaded, options);
   const settings = settle(scene, { ...options, format: "png" });
   const notes = notesOn(scene, options, settings);
   if ((options.format ?? "png") !== "png")
@@ -36,7 +37,8 @@ export async function render(scene: Scene, options: RenderRequest = {}): Promise
 }
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
-export async function renderFile(scene: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
+export async function renderFile(loaded: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
+  const scene = asChosen(loaded, options);
   const settings = settle(scene, options);
   return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
 }
@@ -72,7 +74,8 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
 }
 
 /** A picture of the algorithm at work. */
-export async function explain(scene: Scene, options: RenderRequest = {}): Promise<Image> {
+export async function explain(loaded: Scene, options: RenderRequest = {}): Promise<Image> {
+  const scene = asChosen(loaded, options);
   const given = settle(scene, options);
   const settings: Settings = {
     ...given,

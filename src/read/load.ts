@@ -32,7 +32,8 @@ async function readInput(path: string, reading: Reading): Promise<Scene> {
   const name = path === "-" ? undefined : basename(path);
   if (!("objects" in found))
     return { ...(await buildScene(found.value, { folder: dirname(path), placeOf: found.placeOf }, reading)), name };
-  return { name, objects: found.objects, camera: found.camera, options: { up: found.up }, ...reading.messages };
+  const { objects, camera, variation, up } = found;
+  return { name, objects, camera, variation, options: { up }, ...reading.messages };
 }
 
 /** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */

@@ -14,7 +14,7 @@ import { checkNamedFile, type Search, search } from "./paths.js";
 import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
 
 /** What a model file holds. */
-export interface Model extends Pick<Scene, "objects" | "camera"> {
+export interface Model extends Pick<Scene, "objects" | "camera" | "variation"> {
   /** The format's custom, if it is not +Y. */
   readonly up?: Axis;
 }

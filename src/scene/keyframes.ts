@@ -2,7 +2,7 @@
 
 import { quaternionRotation } from "../math/affine.js";
 import { hermite } from "../math/hermite.js";
-import { atan2Degrees, sinDegrees } from "../math/trig.js";
+import { slerp } from "../math/quaternion.js";
 import { add, cross, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { Camera } from "../options/camera.js";
 import { InputError } from "../util/errors.js";
@@ -56,11 +56,4 @@ function orientation({ frame, eye, target, up }: Keyframe, base: Camera): number
   ];
   const best = rows.reduce((most, row, at) => (row[at] > rows[most][most] ? at : most), 0);
   return rows[best].map((value) => value / (2 * Math.sqrt(rows[best][best])));
-}
-
-/** The shorter way round, and not to unit length. */
-function slerp(a: number[], b: number[], t: number): number[] {
-  const cos = a.reduce((sum, value, k) => sum + value * b[k], 0);
-  const angle = Math.max(1e-6, atan2Degrees(Math.sqrt(Math.max(0, 1 - cos * cos)), Math.abs(cos)));
-  return a.map((value, k) => sinDegrees((1 - t) * angle) * value + (cos < 0 ? -1 : 1) * sinDegrees(t * angle) * b[k]);
 }

@@ -10,7 +10,11 @@ export interface Material {
   readonly specular?: LinearColor;
   readonly shininess?: number;
   readonly emission?: LinearColor;
+  /** Its emission is its whole colour, which vertex colours then multiply. */
+  readonly isUnlit?: boolean;
   readonly opacity?: number;
+  /** Whether the alphas of its mesh's vertices multiply the opacity. */
+  readonly hasVertexAlpha?: boolean;
   /** Makes opacity all or nothing, by whether it reaches this. */
   readonly alphaCutoff?: number;
   readonly diffuseMap?: Texture;
@@ -18,6 +22,8 @@ export interface Material {
   /** Multiplies the opacity by its alpha, or by its grey level if it has no alpha and is not the diffuse map. */
   readonly alphaMap?: Texture;
   readonly normalMap?: Texture;
+  /** It multiplies how far the normal map leans. */
+  readonly normalScale?: number;
   readonly bumpMap?: Texture;
   /** The height of white in the bump map, in scene units. */
   readonly bump?: number;
@@ -35,7 +41,10 @@ export interface Material {
 }
 
 export type FullMaterial = Material &
-  Required<Pick<Material, "diffuse" | "ambient" | "specular" | "shininess" | "emission">>;
+  Required<Pick<Material, "diffuse" | "ambient" | "specular" | "shininess" | "emission">> & {
+    /** Whether vertex colours multiply its emission. */
+    readonly tintsEmission: boolean;
+  };
 
 /** For faces that have no material at all. */
 export const DEFAULT_MATERIAL: Material = { specular: [0.22, 0.22, 0.22], shininess: 28 };
@@ -53,12 +62,15 @@ export function withDefaults(material: Material, hasVertexColors: boolean): Full
     specular: material.specular ?? BLACK,
     shininess: material.shininess ?? 32,
     emission: material.emission ?? BLACK,
+    tintsEmission: hasVertexColors && material.isUnlit === true,
   };
 }
 
 /** Whether what is behind it can show. */
-export function isTransparent({ opacity = 1, alphaMap, halo, transmission }: Material): boolean {
-  return opacity < 1 || alphaMap !== undefined || Boolean(halo) || Boolean(transmission?.some(Boolean));
+export function isTransparent({ opacity = 1, alphaMap, hasVertexAlpha, halo, transmission }: Material): boolean {
+  return (
+    opacity < 1 || alphaMap !== undefined || Boolean(hasVertexAlpha || halo) || Boolean(transmission?.some(Boolean))
+  );
 }
 
 export function hasMaps({ diffuseMap, emissionMap, alphaMap, normalMap, bumpMap }: Material): boolean {

@@ -8,6 +8,8 @@ export interface Mesh {
   readonly precision?: number;
   /** Linear r, g, b of each vertex. */
   readonly colors?: Float32Array;
+  /** The opacity of each vertex, for materials that take it. */
+  readonly alphas?: Float32Array;
   /** The vertex at each corner, face after face. */
   readonly corners: Int32Array;
   /** Face f has the corners from faceStarts[f] up to faceStarts[f + 1]. Absent if all are triangles. */
@@ -16,6 +18,12 @@ export interface Mesh {
   readonly normals?: CornerValues;
   /** Two numbers each. */
   readonly uvs?: CornerValues;
+  /** Further sets, for textures that ask for them. */
+  readonly moreUvs?: readonly (CornerValues | undefined)[];
+  /** For each vertex, the way that a normal map's red leans, and the sign that makes normal × that the way of its green. */
+  readonly tangents?: Float32Array;
+  /** Its back faces are not drawn, unless a scene gives it another material or the options choose what to cull. */
+  readonly isOneSided?: boolean;
   /** Runs of faces, in order. The first starts at face 0. */
   readonly parts: readonly MeshPart[];
   /** If the faces stand for a true sphere around the origin. */

@@ -1,12 +1,14 @@
 // Notes on what a job was asked for and will not do.
 
 import type { JobFacts } from "../options/conditions.js";
+import * as needs from "../options/conditions.js";
 import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
 import { counted } from "../util/errors.js";
 import type { Scene } from "./scene.js";
 import { frameCount, type Settings, withDefaults } from "./settings.js";
+import { NO_OFFERS } from "./variation.js";
 
 type Name = keyof RenderOptions;
 
@@ -25,22 +27,51 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
     if (reason && OPTIONS[name].needs?.(factsOf(scene, withDefaults(scene, own, {}), own)))
       notes.push(`the scene's render.${name} has no effect: ${reason}`);
   }
-  const frames = frameCount(settings.turntable, scene.keyframes);
+  const frames = frameCount(settings, scene.keyframes);
   if (frames > 1 && settings.frame === undefined) {
     notes.push(
       `this is the first of ${counted(frames, "frame")}; --frame chooses one, and in a batch or a test --all-frames draws all`,
     );
   }
   if (frames > 0 && (settings.frame ?? 0) >= frames) {
-    const shown = settings.turntable ? "the turn starts again" : "the camera stays at the last";
+    const shown = settings.frames
+      ? "the animation starts again"
+      : settings.turntable
+        ? "the turn starts again"
+        : "the camera stays at the last";
     notes.push(`frame ${settings.frame} is past the last, ${frames - 1}, so ${shown}`);
   }
-  return notes;
+  return [...notes, ...notesOnOffers(job)];
+}
+
+/** What a glTF model has that this picture does not show. */
+function notesOnOffers(job: JobFacts): string[] {
+  const { animations, variants, scenes, cameras, lights } = job.offered;
+  const isStill = (job.time ?? job.frames ?? job.animation) === undefined;
+  const unused: [count: number, kind: string, advice: string][] = [
+    [isStill ? animations : 0, "animation", "this is its default pose, and --time chooses another"],
+    [!isStill && !job.animation && animations > 1 ? animations : 0, "animation", "--animation chooses one"],
+    [job.variant === undefined ? variants : 0, "variant", "--variant chooses one"],
+    [job.modelScene === undefined ? scenes : 0, "scene", "--model-scene chooses another"],
+    [job.modelCamera === undefined && cameras > 1 ? cameras : 0, "camera", "--model-camera chooses another"],
+    [job.modelLights === undefined && !needs.light(job) ? lights : 0, "light", "--model-lights draws with those"],
+  ];
+  return unused.flatMap(([count, kind, advice]) =>
+    count > 0 ? `the model has ${counted(count, kind)}; ${advice}` : [],
+  );
 }
 
 /** `given` has the values that were asked for, where the settings may have had to choose others. */
-function factsOf({ objects, lights, keyframes }: Scene, settings: Settings, given: RenderOptions): JobFacts {
+function factsOf({ objects, lights, keyframes, variation }: Scene, settings: Settings, given: RenderOptions): JobFacts {
+  const { animations, variants, scenes, cameras, lights: lamps } = variation?.offers ?? NO_OFFERS;
   return {
+    offered: {
+      animations: animations.length,
+      variants: variants.length,
+      scenes: scenes.length,
+      cameras: cameras.length,
+      lights: lamps,
+    },
     ...settings,
     shading: given.shading,
     isPerspective: isPerspective(settings),

@@ -8,6 +8,10 @@ import type { Material } from "./material.js";
 import type { Mesh } from "./mesh.js";
 import type { ClipWindow, OverlayItem } from "./overlay.js";
 import type { TextureImage } from "./texture.js";
+import type { Variation } from "./variation.js";
+
+/** What a model file gives of a scene. */
+export type Content = Pick<Scene, "objects" | "camera" | "lights">;
 
 /** A scene is never changed in place: what is prepared from its objects is kept and used again. */
 export interface Scene {
@@ -21,6 +25,8 @@ export interface Scene {
   /** Absent for the default rig, which follows the camera. */
   readonly lights?: readonly Light[];
   readonly environment?: Environment;
+  /** If its models have poses or anything else to choose. */
+  readonly variation?: Variation<Content>;
   /** The scene's own choice of options. */
   readonly options: RenderOptions;
   /** What was found in reading that probably makes the picture other than the files meant. */

@@ -10,6 +10,7 @@ import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
+import { choiceOf } from "./variation.js";
 
 export type Settings = RenderRequest &
   Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {
@@ -52,6 +53,18 @@ export function overlaid(under: RenderOptions, over: RenderOptions): RenderOptio
   return Object.fromEntries([...kept, ...Object.entries(over)].filter(([, value]) => value !== undefined));
 }
 
+/** The scene with its models in the pose, and with the variant, camera and lights, that the options choose. */
+export function asChosen(scene: Scene, request: RenderRequest): Scene {
+  if (!scene.variation) return scene;
+  checkRequest(request);
+  const {
+    objects,
+    camera = scene.camera,
+    lights = scene.lights,
+  } = scene.variation.choose(choiceOf(overlaid(scene.options, request), scene.variation.offers));
+  return { ...scene, objects, camera, lights };
+}
+
 export function settle(scene: Scene, request: RenderRequest): Settings {
   checkRequest(request);
   const displaced: readonly string[] = request.camera ? CAMERA_OPTIONS : [];
@@ -73,9 +86,9 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
   return withDefaults(scene, chosen, request);
 }
 
-/** How many frames a turntable or keyframes make, or 0 if there are neither. */
-export function frameCount(turntable: number | undefined, keyframes: Scene["keyframes"]): number {
-  return turntable ?? (keyframes ? keyframes[keyframes.length - 1].frame + 1 : 0);
+/** How many frames an animation, a turntable or keyframes make, or 0 if there are none. */
+export function frameCount({ frames, turntable }: RenderOptions, keyframes: Scene["keyframes"]): number {
+  return frames ?? turntable ?? (keyframes ? keyframes[keyframes.length - 1].frame + 1 : 0);
 }
 
 /** Fills in what was not chosen, and overrules what cannot go together. */

@@ -38,11 +38,13 @@ export interface Texture {
   readonly filter: (typeof FILTERS)[number];
   readonly repeat: readonly [number, number];
   readonly offset: readonly [number, number];
+  /** 0 for its mesh's `uvs`, and from 1 for `moreUvs`. A diffuse or alpha map always has the first. */
+  readonly uvSet: number;
 }
 
 export function textureOf(image: TextureImage, settings: Partial<Omit<Texture, "image">> = {}): Texture {
-  const { wrap = ["repeat", "repeat"], filter = "trilinear", repeat = [1, 1], offset = [0, 0] } = settings;
-  return { image, wrap, filter, repeat, offset };
+  const { wrap = ["repeat", "repeat"], filter = "trilinear", repeat = [1, 1], offset = [0, 0], uvSet = 0 } = settings;
+  return { image, wrap, filter, repeat, offset, uvSet };
 }
 
 export function imageOf({ width, height, data, deep }: DeepImage): TextureImage {

@@ -43,7 +43,7 @@ export const NO_FEATURES: ShaderFeatures = {
 
 const traitsOf = oncePerStage(({ materials }) => ({
   hasTransparency: materials.some(isTransparent),
-  hasMaps: materials.some(hasMaps),
+  hasMaps: materials.some((material) => hasMaps(material) || material.tintsEmission),
   hasMirrors: materials.some(({ mirror }) => !isZero(mirror ?? [])),
 }));
 

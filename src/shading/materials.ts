@@ -30,6 +30,7 @@ export function packMaterials(
   arena: Arena,
   stage: Stage,
   features: ShaderFeatures,
+  shading: Shading,
 ): Struct<Material> {
   const table = arena.records(Material, stage.materials.length);
   const map = (texture: Texture | undefined, role: Role): Struct<TextureRecord> | undefined =>
@@ -37,6 +38,7 @@ export function packMaterials(
   for (const [index, material] of stage.materials.entries()) {
     const { diffuse, ambient, specular, emission, shininess, diffuseMap, alphaMap } = material;
     const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
+    if (shading === "unlit" && material.isUnlit) record.set({ diffuse: emission });
     if (features.hasDetail) record.set(detailsOf(material, stage, features));
     if (!features.hasMaps) continue;
     record.set({
@@ -62,6 +64,9 @@ function detailsOf(material: FullMaterial, stage: Stage, features: ShaderFeature
     opacity: opacity * (features.bounces || isZero(transmission) ? 1 : GLASS_OPACITY),
     alphaCutoff: features.castsRays ? alphaCutoff : 0,
     bump: (material.bump ?? 0) * stage.scale,
+    normalScale: material.normalScale ?? 1,
+    tintsEmission: material.tintsEmission,
+    hasVertexAlpha: material.hasVertexAlpha,
     halo: (material.halo ?? 0) / stage.scale,
     isTransparent: isTransparent(material),
     needsPath: needsPath(material, features),
@@ -77,7 +82,7 @@ export function needsPath(material: FullMaterial, { castsRays }: ShaderFeatures)
 
 /** An emitter that varies over its surface is not sampled, and is found only by the paths that hit it. */
 export function emitterPower(material: FullMaterial): number {
-  return material.emissionMap || isTransparent(material)
+  return material.emissionMap || material.tintsEmission || isTransparent(material)
     ? 0
     : material.emission[0] + material.emission[1] + material.emission[2];
 }

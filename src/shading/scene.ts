@@ -63,7 +63,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const ambient = ambientSum(lights);
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
-  const materials = packMaterials(renderer, arena, stage, features);
+  const materials = packMaterials(renderer, arena, stage, features, shading);
   const record = arena.record(records.Scene, {
     ...SHADERS[shading],
     ambient: isPathTraced ? BLACK : ambient,

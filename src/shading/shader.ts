@@ -39,7 +39,7 @@ export function createShader(
   });
   return shader.set({
     shadows,
-    batchLookups: features.hasMaps ? createLookups(arena, capacity, mipScratch) : undefined,
+    batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,
     lookup: createLookups(arena, 1, mipScratch),
     pair: arena.record(records.RandomPair),
   });

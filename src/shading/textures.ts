@@ -16,7 +16,7 @@ let linearLevels: Uint16Array | undefined;
 
 export function packTexture(
   renderer: Renderer,
-  { image, wrap, filter, repeat, offset }: Texture,
+  { image, wrap, filter, repeat, offset, uvSet }: Texture,
   wanted: Role,
 ): records.Texture {
   const role = wanted === "mask" && image.hasAlpha ? "color" : wanted;
@@ -32,6 +32,7 @@ export function packTexture(
     texelsPerU: Math.fround(repeat[0]) * image.width,
     texelsPerV: Math.fround(repeat[1]) * image.height,
     tapShift: filter === "nearest" ? 0 : 0.5,
+    uvSet,
     image: made[role],
     wrapU: Wrap[wrap[0]],
     wrapV: Wrap[wrap[1]],

@@ -3,47 +3,37 @@
 import type { GLTF } from "@gltf-transform/core";
 import { InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
+import { DRACO, meshoptOf } from "./compression.js";
+import { ARRAY_TYPES, COMPONENTS } from "./document.js";
 
-const EXTENSIONS = [
-  "KHR_mesh_quantization",
-  "KHR_texture_transform",
-  "KHR_materials_unlit",
-  "KHR_materials_emissive_strength",
-];
-const COMPONENTS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
-const COMPONENT_BYTES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4 };
-/** Accessors may share their bytes, or be sparse, but not so that a small file unpacks to gigabytes. */
+/** Accessors may share their bytes, or be sparse or compressed, but not so that a small file unpacks to gigabytes. */
 const MOST_EXPANSION = 16;
+const MOST_COMPRESSION = 128;
 const FREE_BYTES = 64 << 20;
 
-export function checkGltf(
-  json: GLTF.IGLTF,
-  resources: Record<string, Uint8Array>,
-  binaryName: string,
-  file: string,
-): void {
+export function checkGltf(json: GLTF.IGLTF, buffers: readonly Uint8Array[], file: string): void {
   const refuse = (cause: string): never => {
     throw new InputError(cause, { file });
   };
-  if (!String(json.asset.version).startsWith("2."))
-    refuse(`this is glTF ${json.asset.version}; only version 2 is read`);
-  const unknown = json.extensionsRequired?.filter((name) => !EXTENSIONS.includes(name)) ?? [];
-  if (unknown.length > 0)
-    refuse(`the file requires ${unknown.map(quoted).join(" and ")}, which this renderer does not read`);
-
   const views = json.bufferViews ?? [];
-  for (const [index, { buffer, byteOffset = 0, byteLength }] of views.entries()) {
-    const held = resources[json.buffers?.[buffer]?.uri ?? binaryName]?.length ?? 0;
-    if (!(byteOffset >= 0 && byteLength >= 0 && byteOffset + byteLength <= held))
+  const isCompressed = views.some(meshoptOf) || json.extensionsUsed?.includes(DRACO);
+  const stored = [...new Set(buffers)].reduce((sum, bytes) => sum + bytes.length, 0);
+  let room = FREE_BYTES + (isCompressed ? MOST_COMPRESSION : MOST_EXPANSION) * stored;
+  for (const [index, view] of views.entries()) {
+    const packing = meshoptOf(view);
+    const { buffer, byteOffset = 0, byteLength } = packing ?? view;
+    if (!(byteOffset >= 0 && byteLength >= 0 && byteOffset + byteLength <= (buffers[buffer]?.length ?? 0)))
       refuse(`buffer view ${index} runs past the end of its buffer`);
+    room -= packing ? packing.count * packing.byteStride : 0;
+    if (packing && !(packing.count * packing.byteStride >= view.byteLength && view.byteLength >= 0 && room >= 0))
+      refuse(`buffer view ${index} claims more than the file holds`);
   }
-  let room = FREE_BYTES + MOST_EXPANSION * Object.values(resources).reduce((sum, bytes) => sum + bytes.length, 0);
   for (const [index, { bufferView, byteOffset = 0, count, type, componentType, sparse }] of (
     json.accessors ?? []
   ).entries()) {
-    const size = COMPONENTS[type] * COMPONENT_BYTES[componentType];
+    const size = COMPONENTS[type] * ARRAY_TYPES[componentType]?.BYTES_PER_ELEMENT;
     const view = bufferView === undefined ? undefined : views[bufferView];
-    room -= size * (count + (sparse?.count ?? 0));
+    room -= size * (count + Math.abs(sparse?.count ?? 0));
     const fits =
       bufferView === undefined ||
       byteOffset + (count - 1) * (view?.byteStride ?? size) + size <= (view?.byteLength ?? 0);

@@ -1,120 +1,131 @@
-// glTF's metallic-roughness materials, as near as the Phong model comes.
+// glTF's materials, as near as the Phong model comes.
 
-import type { GLTF, Material as GltfMaterial, Texture as GltfTexture, TextureInfo } from "@gltf-transform/core";
-import { BLACK } from "../../math/color.js";
+import type { GLTF } from "@gltf-transform/core";
+import { BLACK, WHITE } from "../../math/color.js";
 import { scale, type Vec3 } from "../../math/vec3.js";
 import type { Material } from "../../scene/material.js";
-import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
-import { InputError } from "../../util/errors.js";
+import type { Texture } from "../../scene/texture.js";
 import type { Reading } from "../reading.js";
+import { type Document, extensionOf } from "./document.js";
+import { type Coordinates, Textures } from "./textures.js";
 
-const WRAPS: Record<number, Texture["wrap"][0]> = { 33071: "clamp", 33648: "mirror" };
-const NEAREST = 9728;
-
-interface Transform {
-  readonly offset?: [number, number];
-  readonly scale?: [number, number];
-  readonly rotation?: number;
+/** A material, and what it asks of the primitives that have it. */
+export interface GltfMaterial {
+  readonly material: Material;
+  /** The sets of texture coordinates that its maps index. */
+  readonly coordinates: readonly Coordinates[];
+  readonly isDoubleSided: boolean;
+  /** Whether the alpha of a vertex's colour counts. */
+  readonly usesAlpha: boolean;
 }
 
-export async function gltfMaterials(
-  list: GltfMaterial[],
-  json: GLTF.IGLTF,
-  file: string,
-  reading: Reading,
-): Promise<Map<GltfMaterial, Material>> {
-  const images = await decodeImages(list, json, file, reading);
-  const texture = (
-    source: GltfTexture | null,
-    info: TextureInfo | null,
-    written?: GLTF.ITextureInfo,
-  ): Texture | undefined => {
-    if (!source || !info || !images.has(source)) return undefined;
-    const image = images.get(source);
-    const {
-      offset = [0, 0],
-      scale: repeat = [1, 1],
-      rotation,
-    } = (written?.extensions?.KHR_texture_transform ?? {}) as Transform;
-    if (rotation) reading.warn("a texture's rotation is ignored", { file });
-    const wrap = [WRAPS[info.getWrapS()] ?? "repeat", WRAPS[info.getWrapT()] ?? "repeat"] as const;
-    const filter = info.getMagFilter() === NEAREST ? "nearest" : "trilinear";
-    return image && textureOf(image, { wrap, filter, repeat, offset: [offset[0], 1 - repeat[1] - offset[1]] });
-  };
-
-  const convert = (
-    material: GltfMaterial,
-    { extensions = {}, pbrMetallicRoughness, ...written }: GLTF.IMaterial,
-  ): Material => {
-    const [r, g, b, alpha] = material.getBaseColorFactor();
-    const base: Vec3 = [r, g, b];
-    const diffuseMap = texture(
-      material.getBaseColorTexture(),
-      material.getBaseColorTextureInfo(),
-      pbrMetallicRoughness?.baseColorTexture,
-    );
-    const mode = material.getAlphaMode();
-    const common: Material = {
-      name: material.getName() || undefined,
-      diffuseMap,
-      opacity: mode === "OPAQUE" ? 1 : alpha,
-      alphaMap: mode === "OPAQUE" ? undefined : diffuseMap,
-      alphaCutoff: mode === "MASK" ? material.getAlphaCutoff() : undefined,
-    };
-    if (extensions.KHR_materials_unlit) return { ...common, diffuse: BLACK, emission: base, emissionMap: diffuseMap };
-    // Where a texture varies the roughness, the factor is only its upper bound.
-    const roughness = Math.max(0.2, material.getRoughnessFactor() * (material.getMetallicRoughnessTexture() ? 0.6 : 1));
-    const metallic = material.getMetallicRoughnessTexture() ? 0 : material.getMetallicFactor();
-    const [red, green, blue] = base.map((value) => (1 - roughness) * (0.4 + metallic * (value - 0.4)));
-    const { emissiveStrength = 1 } = (extensions.KHR_materials_emissive_strength ?? {}) as {
-      emissiveStrength?: number;
-    };
-    const emissionMap = texture(
-      material.getEmissiveTexture(),
-      material.getEmissiveTextureInfo(),
-      written.emissiveTexture,
-    );
-    return {
-      ...common,
-      diffuse: base,
-      specular: [red, green, blue],
-      shininess: 1 + 1 / (roughness * roughness * roughness * roughness),
-      emission: written.emissiveTexture && !emissionMap ? BLACK : scale(material.getEmissiveFactor(), emissiveStrength),
-      emissionMap,
-      normalMap: texture(material.getNormalTexture(), material.getNormalTextureInfo(), written.normalTexture),
-    };
-  };
-  return new Map(list.map((material, index) => [material, convert(material, json.materials?.[index] ?? {})]));
+interface SpecularGlossiness {
+  readonly diffuseFactor?: number[];
+  readonly diffuseTexture?: GLTF.ITextureInfo;
+  readonly specularFactor?: Vec3;
+  readonly glossinessFactor?: number;
+  readonly specularGlossinessTexture?: GLTF.ITextureInfo;
 }
 
-/** Those that the materials draw with. One that is damaged has an entry, but no image. */
-async function decodeImages(
-  list: readonly GltfMaterial[],
-  json: GLTF.IGLTF,
-  file: string,
-  reading: Reading,
-): Promise<Map<GltfTexture, TextureImage | undefined>> {
-  const files = new Map<GltfTexture, Uint8Array>();
-  for (const [index, material] of reading.options.isSurvey ? [] : list.entries()) {
-    const isLit = !json.materials?.[index]?.extensions?.KHR_materials_unlit;
-    for (const source of [
-      material.getBaseColorTexture(),
-      ...(isLit ? [material.getEmissiveTexture(), material.getNormalTexture()] : []),
-    ]) {
-      const bytes = source?.getImage();
-      if (source && bytes?.length) files.set(source, bytes);
-    }
-  }
-  for (const bytes of files.values()) reading.images.expect(bytes);
-  const images = new Map<GltfTexture, TextureImage | undefined>();
-  for (const [source, bytes] of files) {
-    try {
-      images.set(source, await reading.images.decode(bytes, file));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      images.set(source, undefined);
-      reading.warn(`${error.message}; a texture is left out`);
-    }
-  }
-  return images;
+/** Where a texture varies the roughness, the factor is only its upper bound. */
+const MAPPED_ROUGHNESS = 0.6;
+const DIELECTRIC = 0.4;
+
+/** Starts on the images, and returns a function that finishes the materials. */
+export function gltfMaterials(document: Document, reading: Reading): () => Promise<GltfMaterial[]> {
+  const written = document.json.materials ?? [];
+  const textures = new Textures(document, reading, written.flatMap(mapsOf));
+  for (const material of written) noteUndrawnMaps(material, document.file, reading);
+  return async () => {
+    await textures.decode();
+    return written.map((material) => materialOf(material, textures));
+  };
+}
+
+function glossOf(material: GLTF.IMaterial): SpecularGlossiness | undefined {
+  return extensionOf(material, "KHR_materials_pbrSpecularGlossiness");
+}
+
+function isUnlit(material: GLTF.IMaterial): boolean {
+  return Boolean(extensionOf(material, "KHR_materials_unlit"));
+}
+
+/** Its colour, emission and normals. */
+function mapsOf(material: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)[] {
+  const gloss = glossOf(material);
+  const color = gloss ? gloss.diffuseTexture : material.pbrMetallicRoughness?.baseColorTexture;
+  return isUnlit(material) ? [color] : [color, material.emissiveTexture, material.normalTexture];
+}
+
+function noteUndrawnMaps(material: GLTF.IMaterial, file: string, reading: Reading): void {
+  if (isUnlit(material)) return;
+  const maps = {
+    occlusion: material.occlusionTexture,
+    "metallic-roughness": material.pbrMetallicRoughness?.metallicRoughnessTexture,
+    "specular-glossiness": glossOf(material)?.specularGlossinessTexture,
+  };
+  for (const [kind, map] of Object.entries(maps)) if (map) reading.note(`${kind} textures are not drawn`, { file });
+}
+
+function materialOf(written: GLTF.IMaterial, textures: Textures): GltfMaterial {
+  const coordinates: Coordinates[] = [];
+  const [diffuseMap, emissionMap, normalMap] = mapsOf(written).map((info) => textures.textureOf(info, coordinates));
+  const gloss = glossOf(written);
+  const [r, g, b, alpha] = (gloss ? gloss.diffuseFactor : written.pbrMetallicRoughness?.baseColorFactor) ?? [
+    1, 1, 1, 1,
+  ];
+  const { alphaMode = "OPAQUE", alphaCutoff = 0.5 } = written;
+  // Every alpha reaches a cutoff of 0.
+  const usesAlpha = alphaMode !== "OPAQUE" && !(alphaMode === "MASK" && alphaCutoff <= 0);
+  const common: Material = {
+    name: written.name ? String(written.name) : undefined,
+    diffuseMap,
+    opacity: usesAlpha ? alpha : 1,
+    alphaMap: usesAlpha ? diffuseMap : undefined,
+    alphaCutoff: usesAlpha && alphaMode === "MASK" ? alphaCutoff : undefined,
+  };
+  const material: Material = isUnlit(written)
+    ? { ...common, diffuse: BLACK, emission: [r, g, b], emissionMap: diffuseMap, isUnlit: true }
+    : {
+        ...common,
+        ...(gloss ? glossyHighlight(gloss) : metallicHighlight(written.pbrMetallicRoughness ?? {}, [r, g, b])),
+        ...emissionOf(written, emissionMap),
+        diffuse: [r, g, b],
+        normalMap,
+        normalScale: written.normalTexture?.scale,
+      };
+  return { material, coordinates, isDoubleSided: written.doubleSided === true, usesAlpha };
+}
+
+function metallicHighlight(
+  { metallicFactor = 1, roughnessFactor = 1, metallicRoughnessTexture: map }: GLTF.IMaterialPbrMetallicRoughness,
+  [r, g, b]: Vec3,
+): Material {
+  const tinted = (value: number): number => DIELECTRIC + (map ? 0 : metallicFactor) * (value - DIELECTRIC);
+  return highlightOf([tinted(r), tinted(g), tinted(b)], roughnessFactor * (map ? MAPPED_ROUGHNESS : 1));
+}
+
+function glossyHighlight({
+  specularFactor = WHITE,
+  glossinessFactor = 1,
+  specularGlossinessTexture: map,
+}: SpecularGlossiness): Material {
+  return map
+    ? highlightOf(scale(specularFactor, DIELECTRIC), 1 - (1 - MAPPED_ROUGHNESS) * glossinessFactor)
+    : highlightOf(specularFactor, 1 - glossinessFactor);
+}
+
+function highlightOf(color: Vec3, given: number): Material {
+  const roughness = Math.max(0.2, given);
+  return { specular: scale(color, 1 - roughness), shininess: 1 + 1 / (roughness * roughness * roughness * roughness) };
+}
+
+function emissionOf(written: GLTF.IMaterial, emissionMap: Texture | undefined): Material {
+  const { emissiveStrength = 1 } =
+    extensionOf<{ emissiveStrength?: number }>(written, "KHR_materials_emissive_strength") ?? {};
+  const [r, g, b] = written.emissiveFactor ?? BLACK;
+  return {
+    emissionMap,
+    emission: written.emissiveTexture && !emissionMap ? BLACK : scale([r, g, b], emissiveStrength),
+  };
 }

@@ -1,9 +1,12 @@
-import type { Accessor, Material as GltfMaterial, Primitive } from "@gltf-transform/core";
+import type { GLTF } from "@gltf-transform/core";
 import type { Material } from "../../scene/material.js";
-import type { Mesh } from "../../scene/mesh.js";
+import type { CornerValues, Mesh } from "../../scene/mesh.js";
 import { precisionOf } from "../../scene/precision.js";
 import { InputError } from "../../util/errors.js";
-import { checkTriangles } from "../mesh-builder.js";
+import { checkTriangles, checkVertices } from "../mesh-builder.js";
+import { accessorOf, arrayOf, type Document, entryOf, valuesOf } from "./document.js";
+import type { GltfMaterial } from "./materials.js";
+import type { Coordinates } from "./textures.js";
 
 /** For each mode, how many indices n vertices make, and which vertex the k-th is. Points and lines come in pairs. */
 const MODES: [count: (n: number) => number, vertex: (k: number, n: number) => number][] = [
@@ -15,60 +18,101 @@ const MODES: [count: (n: number) => number, vertex: (k: number, n: number) => nu
   [(n) => 3 * (n - 2), (k) => Math.floor(k / 3) + (Math.floor(k / 3) % 2 ? [0, 2, 1][k % 3] : k % 3)],
   [(n) => 3 * (n - 2), (k) => (k % 3 ? Math.floor(k / 3) + (k % 3) : 0)],
 ];
-const FIRST_TRIANGLE_MODE = 4;
+const TRIANGLES = 4;
 
-export function meshOf(primitive: Primitive, materials: Map<GltfMaterial, Material>, file: string): Mesh | undefined {
-  const points = primitive.getAttribute("POSITION");
-  if (!points) return undefined;
-  const vertexCount = points.getCount();
-  const [countOf, vertexOf] = MODES[primitive.getMode()];
-  const indices = primitive.getIndices()?.getArray();
-  const listed = indices?.length ?? vertexCount;
-  checkTriangles(countOf(listed) / 3, file);
-  const corners = new Int32Array(Math.max(0, countOf(listed))).map((_, k) =>
-    indices ? indices[vertexOf(k, listed)] : vertexOf(k, listed),
-  );
+export function meshOf(
+  document: Document,
+  primitive: GLTF.IMeshPrimitive,
+  own: GltfMaterial | undefined,
+): Mesh | undefined {
+  const { file } = document;
+  const { attributes, mode = TRIANGLES } = primitive;
+  if (attributes.POSITION === undefined) return undefined;
+  const vertexCount = accessorOf(document, attributes.POSITION).count;
+  checkVertices(vertexCount, file);
+  const corners = cornersOf(document, primitive, vertexCount);
   if (corners.length === 0) return undefined;
-  if (corners.some((vertex) => vertex < 0 || vertex >= vertexCount))
-    throw new InputError("a primitive names a vertex that it does not have", { file });
-  const positions = valuesOf(points, new Float64Array(3 * vertexCount));
-  if (!positions.every(Number.isFinite))
-    throw new InputError("a vertex has a coordinate that is not a finite number", { file });
+  const positions = valuesOf(document, attributes.POSITION, Float64Array, 3);
+  for (let at = 0; at < positions.length; at++)
+    if (!Number.isFinite(positions[at]))
+      throw new InputError("a vertex has a coordinate that is not a finite number", { file });
 
-  const own = primitive.getMaterial();
-  const attribute = (name: string, size: number): Float32Array | undefined => {
-    const accessor = primitive.getAttribute(name);
-    return accessor?.getCount() === vertexCount
-      ? valuesOf(accessor, new Float32Array(size * vertexCount)).map((value) => (Number.isFinite(value) ? value : 0))
-      : undefined;
+  const attribute = (name: string, size: number, otherwise = 0): Float32Array | undefined => {
+    if (attributes[name] === undefined || accessorOf(document, attributes[name]).count !== vertexCount)
+      return undefined;
+    const values = valuesOf(document, attributes[name], Float32Array, size);
+    for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = otherwise;
+    return values;
   };
-  const [colors, normals] = [attribute("COLOR_0", 3), attribute("NORMAL", 3)];
-  const material = own ? materials.get(own) : undefined;
-  if (primitive.getMode() < FIRST_TRIANGLE_MODE)
-    return { positions, colors, corners: new Int32Array(0), parts: [], marks: [{ ends: corners, material }] };
-  // In glTF v runs downwards.
-  const uvs = attribute(`TEXCOORD_${own?.getBaseColorTextureInfo()?.getTexCoord() ?? 0}`, 2)?.map((value, at) =>
-    at & 1 ? 1 - value : value,
-  );
+  const colors = attribute("COLOR_0", 3);
+  if (mode < TRIANGLES) {
+    return {
+      positions,
+      colors,
+      corners: new Int32Array(0),
+      parts: [],
+      marks: [{ ends: corners, material: own?.material }],
+    };
+  }
+  const normals = attribute("NORMAL", 3);
+  const alphas = own?.usesAlpha ? alphasOf(attribute("COLOR_0", 4, 1)) : undefined;
+  const sets = own?.coordinates.length ? own.coordinates : [{ texCoord: 0 }];
+  const [uvs, ...moreUvs] = sets.map((set) => uvsOf(attribute(`TEXCOORD_${set.texCoord}`, 2), set, corners));
+  const material: Material | undefined = own && (alphas ? { ...own.material, hasVertexAlpha: true } : own.material);
   return {
     positions,
     precision: precisionOf(positions),
     colors,
+    alphas,
     corners,
     normals: normals && { values: normals, indices: corners },
-    uvs: uvs && { values: uvs, indices: corners },
+    tangents: normals && material?.normalMap && attribute("TANGENT", 4),
+    uvs,
+    moreUvs,
+    isOneSided: !own?.isDoubleSided,
     // The specification asks for flat faces where there are no normals.
     parts: [{ firstFace: 0, smoothingGroup: normals ? 1 : 0, material }],
   };
 }
 
-/** Fills `values` with the first numbers of each element, with whole numbers that stand for fractions turned into those. */
-function valuesOf<T extends Float32Array | Float64Array>(accessor: Accessor, values: T): T {
-  const size = values.length / accessor.getCount();
-  const element: number[] = [];
-  for (let index = 0; index < accessor.getCount(); index++) {
-    accessor.getElement(index, element);
-    for (let k = 0; k < size; k++) values[size * index + k] = element[k];
+function cornersOf(
+  document: Document,
+  { indices: index, mode = TRIANGLES }: GLTF.IMeshPrimitive,
+  vertexCount: number,
+): Int32Array {
+  const { file } = document;
+  const [countOf, vertexOf] = entryOf(MODES, mode, "primitive mode");
+  const indices = index === undefined ? undefined : arrayOf(document, index);
+  const listed = indices?.length ?? vertexCount;
+  checkTriangles(countOf(listed) / 3, file);
+  const corners = new Int32Array(Math.max(0, countOf(listed)));
+  if (indices && mode === TRIANGLES) corners.set(indices.subarray(0, corners.length));
+  else
+    for (let k = 0; k < corners.length; k++) corners[k] = indices ? indices[vertexOf(k, listed)] : vertexOf(k, listed);
+  for (let k = 0; k < corners.length; k++)
+    if (corners[k] < 0 || corners[k] >= vertexCount)
+      throw new InputError("a primitive names a vertex that it does not have", { file });
+  return corners;
+}
+
+/** Nothing if all are opaque. */
+function alphasOf(colors: Float32Array | undefined): Float32Array | undefined {
+  const alphas = colors?.filter((_, at) => (at & 3) === 3);
+  return alphas?.some((alpha) => alpha < 1) ? alphas : undefined;
+}
+
+/** In glTF v runs downwards. */
+function uvsOf(
+  values: Float32Array | undefined,
+  { matrix }: Coordinates,
+  indices: Int32Array,
+): CornerValues | undefined {
+  if (!values) return undefined;
+  for (let at = 0; at < values.length; at += 2) {
+    const u = values[at];
+    const v = values[at + 1];
+    if (matrix) values[at] = matrix[0] * u + matrix[1] * v + matrix[2];
+    values[at + 1] = 1 - (matrix ? matrix[3] * u + matrix[4] * v + matrix[5] : v);
   }
-  return values;
+  return { values, indices };
 }

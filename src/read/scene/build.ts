@@ -8,13 +8,14 @@ import type { Scene, SceneObject } from "../../scene/scene.js";
 import { findConflict } from "../../scene/settings.js";
 import { Tally } from "../../scene/tally.js";
 import type { TextureImage } from "../../scene/texture.js";
+import { type Choice, keepingLatest, NO_OFFERS } from "../../scene/variation.js";
 import { InputError, type Place } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { readModel } from "../model.js";
 import { named } from "../paths.js";
-import type { Reading } from "../reading.js";
+import type { Model, Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
-import { flatten } from "./graph.js";
+import { flatten, type Graph } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { imageFilesOf, materialOf } from "./materials.js";
 import { CUBE_FACES, SCENE_VERSION, type SceneDescription, sceneSchema } from "./schema.js";
@@ -25,6 +26,8 @@ export interface SceneOrigin {
   readonly folder: string;
   placeOf(path: KeyPath): Promise<Place | undefined>;
 }
+
+type Displacer = (objects: SceneObject[]) => SceneObject[];
 
 export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigin, reading: Reading): Promise<Scene> {
   const refusal = async (text: string, path: KeyPath): Promise<InputError> => new InputError(text, await placeOf(path));
@@ -43,9 +46,9 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
       return undefined;
     }
   };
-  const readObjects = async (name: string): Promise<readonly SceneObject[]> => {
+  const readMesh = (name: string): Promise<Model> => {
     const path = named(folder, name);
-    return (await reading.cached(path, (own) => readModel(path, own))).objects;
+    return reading.cached(path, (own) => readModel(path, own));
   };
 
   // Workers decode the images while the models are read, so the materials are filled in only afterwards.
@@ -57,7 +60,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
     reading.expectImage(() => named(folder, name));
   const blanks = written.map((): Material => ({}));
   const materials = new Map(written.map(([name], index) => [name.normalize(), blanks[index]]));
-  const objects = await flatten(description, { materials, readModel: readObjects, refusal, isSurvey });
+  const graph = await flatten(description, { materials, readModel: readMesh, refusal, isSurvey });
   for (const [index, [name, material]] of written.entries())
     Object.assign(
       blanks[index],
@@ -67,8 +70,12 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   for (const face of CUBE_FACES)
     faces.push(environment?.map && (await readImage(environment.map[face], ["environment", "map", face])));
 
+  const plain = graph.objects();
+  const displace = await displacer(plain, refusal, reading);
+  const objects = displace(plain);
   return {
-    objects: await withDisplacement(objects, refusal, reading),
+    objects,
+    variation: variationOf(graph, objects, displace),
     camera,
     keyframes,
     lights: lights?.map(lightOf),
@@ -108,22 +115,39 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   );
 }
 
-async function withDisplacement(objects: SceneObject[], refusal: Refusal, reading: Reading): Promise<SceneObject[]> {
-  if (!objects.some(({ material }) => material?.displacementMap)) return objects;
+/** A scene takes its models' poses and variants, but not their cameras, lights or other scenes. */
+function variationOf(graph: Graph, objects: SceneObject[], displace: Displacer): Scene["variation"] {
+  const [animations, variants] = (["animations", "variants"] as const).map((list) => [
+    ...new Set(graph.offers.flatMap((own) => own[list])),
+  ]);
+  if (animations.length + variants.length === 0) return undefined;
+  const vary = keepingLatest((choice: Choice) =>
+    Object.values(choice).some((value) => value !== undefined) ? displace(graph.objects(choice)) : objects,
+  );
+  return {
+    offers: { ...NO_OFFERS, animations, variants },
+    choose: ({ time, animation, share, variant }) => ({ objects: vary({ time, animation, share, variant }) }),
+  };
+}
+
+/** It refuses at once what would be too large. */
+async function displacer(objects: SceneObject[], refusal: Refusal, { renderer }: Reading): Promise<Displacer> {
+  if (!objects.some(({ material }) => material?.displacementMap)) return (same) => same;
   const { displaced, displacedSize } = await import("../../geometry/shapes/displace.js");
   const tally = new Tally();
   for (const { mesh, material } of objects)
     tally.add(material?.displacementMap ? displacedSize(mesh, material.subdivisions) : sizeOf(mesh));
   if (tally.excess) throw await refusal(tally.excess, ["objects"]);
-  const made = new Map<Material, Map<Mesh, Mesh>>();
-  return objects.map((object) => {
-    const { mesh, material } = object;
-    if (!material?.displacementMap) return object;
-    const meshes = made.get(material) ?? new Map<Mesh, Mesh>();
-    const result =
-      meshes.get(mesh) ??
-      displaced(reading.renderer, mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
-    made.set(material, meshes.set(mesh, result));
-    return { ...object, mesh: result };
-  });
+  const made = new Map<Material, WeakMap<Mesh, Mesh>>();
+  return (posed) =>
+    posed.map((object) => {
+      const { mesh, material } = object;
+      if (!material?.displacementMap) return object;
+      const meshes = made.get(material) ?? new WeakMap<Mesh, Mesh>();
+      const result =
+        meshes.get(mesh) ??
+        displaced(renderer, mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
+      made.set(material, meshes.set(mesh, result));
+      return { ...object, mesh: result };
+    });
 }

@@ -10,8 +10,10 @@ import { type Mesh, sizeOf } from "../../scene/mesh.js";
 import { precisionOf } from "../../scene/precision.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { Tally } from "../../scene/tally.js";
+import type { Choice, Offers } from "../../scene/variation.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
+import type { Model } from "../reading.js";
 import { UnreadableFile } from "../source.js";
 import type { ObjectDescription, SceneDescription } from "./schema.js";
 import { type Refusal, ShapeList, type SharedShape } from "./shapes.js";
@@ -19,7 +21,7 @@ import { transformOf } from "./transforms.js";
 
 export interface GraphContext {
   readonly materials: ReadonlyMap<string, Material>;
-  readModel(name: string): Promise<readonly SceneObject[]>;
+  readModel(name: string): Promise<Model>;
   readonly refusal: Refusal;
   /** Whether to stop once every model file has been read. */
   readonly isSurvey?: boolean;
@@ -29,6 +31,7 @@ export interface GraphContext {
 interface Node extends Pick<SceneObject, "material" | "crease"> {
   readonly transform: Affine;
   readonly parts: readonly SceneObject[];
+  readonly variation?: Model["variation"];
   readonly shape?: SharedShape;
   readonly children: readonly Node[];
   /** How many nodes and parts it expands to, and how deeply. */
@@ -36,13 +39,20 @@ interface Node extends Pick<SceneObject, "material" | "crease"> {
   readonly depth: number;
 }
 
+export interface Graph {
+  /** What each of its models has to choose from. */
+  readonly offers: readonly Offers[];
+  objects(choice?: Choice): SceneObject[];
+}
+
 export async function flatten(
   { objects, definitions = {} }: SceneDescription,
   { materials, readModel, refusal, isSurvey }: GraphContext,
-): Promise<SceneObject[]> {
+): Promise<Graph> {
   const defined = new Map<string, Node>();
   const open: string[] = [];
   const shapes = new ShapeList();
+  const offers = new Set<Offers>();
   // Every file is used at least once, so there is no need to read on once they pass a limit.
   const [files, read] = [new Set<readonly SceneObject[]>(), new Tally()];
 
@@ -60,14 +70,15 @@ export async function flatten(
     return node;
   };
 
-  const geometry = async ({ mesh }: ObjectDescription, path: KeyPath): Promise<readonly SceneObject[]> => {
+  const geometry = async ({ mesh }: ObjectDescription, path: KeyPath): Promise<Model> => {
     try {
-      if (typeof mesh !== "string") return mesh ? [{ mesh: meshOf(mesh), worldFromModel: IDENTITY }] : [];
-      const parts = await readModel(mesh);
+      if (typeof mesh !== "string") return { objects: mesh ? [{ mesh: meshOf(mesh), worldFromModel: IDENTITY }] : [] };
+      const { objects: parts, variation } = await readModel(mesh);
+      if (variation) offers.add(variation.offers);
       for (const part of files.has(parts) ? [] : parts) read.add(sizeOf(part.mesh));
       files.add(parts);
       if (read.excess) throw new InputError(read.excess);
-      return parts;
+      return { objects: parts, variation };
     } catch (error) {
       if (!(error instanceof UnreadableFile || (error instanceof InputError && !error.place))) throw error;
       throw await refusal(error instanceof UnreadableFile ? error.asReference : error.message, [...path, "mesh"]);
@@ -85,7 +96,7 @@ export async function flatten(
         [...path, "material"],
       );
     }
-    const parts = await geometry(written, path);
+    const { objects: parts, variation } = await geometry(written, path);
     const children = written.use === undefined ? [] : [await definition(written.use, [...path, "use"])];
     for (const [index, child] of (written.children ?? []).entries())
       children.push(await build(child, [...path, "children", index]));
@@ -97,6 +108,7 @@ export async function flatten(
       material,
       crease: written.crease,
       parts,
+      variation,
       shape: written.shape && shapes.add(written.shape, [...path, "shape"]),
       children,
       size,
@@ -108,7 +120,7 @@ export async function flatten(
   for (const [index, written] of objects.entries()) roots.push(await build(written, ["objects", index]));
   if (roots.reduce((sum, { size }) => sum + size, 0) > LIMITS.objects)
     throw await refusal(`the scene expands to over ${counted(LIMITS.objects, "object")}`, ["objects"]);
-  if (isSurvey) return [];
+  if (isSurvey) return { offers: [], objects: () => [] };
 
   const meshes = new Tally();
   const count = ({ parts, shape, children }: Node): void => {
@@ -119,7 +131,10 @@ export async function flatten(
   roots.forEach(count);
   if (meshes.excess) throw await refusal(meshes.excess, ["objects"]);
   await shapes.build(meshes, refusal);
+  return { offers: [...offers], objects: (choice) => expandAll(roots, choice) };
+}
 
+function expandAll(roots: readonly Node[], choice: Choice | undefined): SceneObject[] {
   const flat: SceneObject[] = [];
   const expand = (node: Node, parent: Omit<SceneObject, "mesh">): void => {
     const own = {
@@ -128,7 +143,8 @@ export async function flatten(
       worldFromModel: inOrder(node.transform, parent.worldFromModel),
     };
     const built = node.shape?.mesh;
-    for (const { mesh, worldFromModel } of built ? [{ mesh: built, worldFromModel: IDENTITY }] : node.parts)
+    const parts = (choice && node.variation?.choose(choice).objects) ?? node.parts;
+    for (const { mesh, worldFromModel } of built ? [{ mesh: built, worldFromModel: IDENTITY }] : parts)
       flat.push({ ...own, mesh, worldFromModel: inOrder(worldFromModel, own.worldFromModel) });
     for (const child of node.children) expand(child, own);
   };

@@ -114,9 +114,8 @@ async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, no
       notes.add(`the format ${chosen.format} has no effect: the name ${quoted(template)} ends in another`);
     if (chosen.threads) notes.add("a manifest's threads have no effect: --threads shares them among the jobs");
     const format = asked ?? "png";
-    const declared =
-      allFrames && scene.options.frame === undefined ? frameCount(scene.options.turntable, scene.keyframes) : 0;
-    const frames = chosen.frame === undefined ? (chosen.turntable ?? declared) : 0;
+    const declared = allFrames && scene.options.frame === undefined ? frameCount(scene.options, scene.keyframes) : 0;
+    const frames = chosen.frame === undefined ? (chosen.frames ?? chosen.turntable ?? declared) : 0;
     checkJobCount(jobs.length + Math.max(1, frames));
     for (let frame = 0; frame < Math.max(1, frames); frame++) {
       const options = { ...chosen, ...(frames > 0 && { frame }), format };

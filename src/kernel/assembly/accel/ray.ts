@@ -23,7 +23,7 @@ export class Ray {
   id: i32;
   sphere: Sphere;
   takesAnyHit: bool;
-  /** 1 passes through back faces, −1 through front faces, 0 through neither. */
+  /** The faces that it passes through, as a view has them. */
   culled: i32;
 
   /** Starts from a surface point, raised to the side that it leaves past the point's rounding and any shared plane. */

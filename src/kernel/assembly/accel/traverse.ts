@@ -4,7 +4,7 @@ import { Lanes3 } from "../core/lanes";
 import { recordAt } from "../core/memory";
 import { div, lane0, lane1, lane2, minor, mul, splat, sub } from "../core/simd";
 import { Bytes } from "../core/types";
-import { Geometry, surfaceId } from "../geometry/geometry";
+import { Geometry, surfaceId, triangleOf } from "../geometry/geometry";
 import { Bvh, Leaf, Node } from "./bvh";
 import { Ray, TIE } from "./ray";
 import { meetSphere, Sphere } from "./sphere";
@@ -162,7 +162,7 @@ export function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
 export function takeHit(geometry: Geometry, ray: Ray, id: i32, distance: f64, sphere: Sphere): void {
   if (
     !(distance > ray.after - (ray.afterId ? TIE : 0) && distance < ray.distance + TIE) ||
-    (id & 1 ? ray.culled > 0 : ray.culled < 0)
+    geometry.culledSide(triangleOf(id), ray.culled) === (id & 1 ? 1 : -1)
   )
     return;
   if (ray.id && distance > ray.distance - TIE && !precedes(id, ray.id)) return;

@@ -93,48 +93,62 @@ export function findFaceNormals(batch: Batch): void {
 
 /** The face normals have been found. */
 export function gatherUvs(geometry: Geometry, batch: Batch): void {
-  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const p = geometry.uvsOf(idOf(lanes, 0));
-    const q = geometry.uvsOf(idOf(lanes, 1));
-    const r = geometry.uvsOf(idOf(lanes, 2));
-    const s = geometry.uvsOf(idOf(lanes, 3));
-    const u = gatherWords(p, q, r, s, 0);
-    const v = gatherWords(p, q, r, s, 4);
-    lanes.u.set(u, sub(gatherWords(p, q, r, s, 8), u), sub(gatherWords(p, q, r, s, 16), u));
-    lanes.v.set(v, sub(gatherWords(p, q, r, s, 12), v), sub(gatherWords(p, q, r, s, 20), v));
-  }
-  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const face = lanes.faceNormal;
-    const ux = sub(lanes.b.x, lanes.a.x);
-    const uy = sub(lanes.b.y, lanes.a.y);
-    const uz = sub(lanes.b.z, lanes.a.z);
-    const vx = sub(lanes.c.x, lanes.a.x);
-    const vy = sub(lanes.c.y, lanes.a.y);
-    const vz = sub(lanes.c.z, lanes.a.z);
-    const perArea = div(
-      splat(1),
-      dot(face.x, face.y, face.z, minor(uy, vz, uz, vy), minor(uz, vx, ux, vz), minor(ux, vy, uy, vx)),
-    );
-    // These are the gradients of the second and the third barycentric coordinate.
-    const secondX = mul(minor(vy, face.z, vz, face.y), perArea);
-    const secondY = mul(minor(vz, face.x, vx, face.z), perArea);
-    const secondZ = mul(minor(vx, face.y, vy, face.x), perArea);
-    const thirdX = mul(minor(face.y, uz, face.z, uy), perArea);
-    const thirdY = mul(minor(face.z, ux, face.x, uz), perArea);
-    const thirdZ = mul(minor(face.x, uy, face.y, ux), perArea);
-    const u = lanes.u;
-    const v = lanes.v;
-    lanes.gradientU.set(
-      mad(thirdX, u.z, mul(secondX, u.y)),
-      mad(thirdY, u.z, mul(secondY, u.y)),
-      mad(thirdZ, u.z, mul(secondZ, u.y)),
-    );
-    lanes.gradientV.set(
-      mad(thirdX, v.z, mul(secondX, v.y)),
-      mad(thirdY, v.z, mul(secondY, v.y)),
-      mad(thirdZ, v.z, mul(secondZ, v.y)),
-    );
-  }
+  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes))
+    takeUvs(geometry, lanes, 0);
+  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes))
+    findGradients(lanes);
+}
+
+/** Replaces four triangles' texture coordinates by those of another set. */
+export function gatherUvSet(geometry: Geometry, lanes: TriangleLanes, set: i32): void {
+  takeUvs(geometry, lanes, set);
+  findGradients(lanes);
+}
+
+/** @inline */
+function takeUvs(geometry: Geometry, lanes: TriangleLanes, set: i32): void {
+  const p = geometry.uvsOf(idOf(lanes, 0), set);
+  const q = geometry.uvsOf(idOf(lanes, 1), set);
+  const r = geometry.uvsOf(idOf(lanes, 2), set);
+  const s = geometry.uvsOf(idOf(lanes, 3), set);
+  const u = gatherWords(p, q, r, s, 0);
+  const v = gatherWords(p, q, r, s, 4);
+  lanes.u.set(u, sub(gatherWords(p, q, r, s, 8), u), sub(gatherWords(p, q, r, s, 16), u));
+  lanes.v.set(v, sub(gatherWords(p, q, r, s, 12), v), sub(gatherWords(p, q, r, s, 20), v));
+}
+
+/** @inline */
+function findGradients(lanes: TriangleLanes): void {
+  const face = lanes.faceNormal;
+  const ux = sub(lanes.b.x, lanes.a.x);
+  const uy = sub(lanes.b.y, lanes.a.y);
+  const uz = sub(lanes.b.z, lanes.a.z);
+  const vx = sub(lanes.c.x, lanes.a.x);
+  const vy = sub(lanes.c.y, lanes.a.y);
+  const vz = sub(lanes.c.z, lanes.a.z);
+  const perArea = div(
+    splat(1),
+    dot(face.x, face.y, face.z, minor(uy, vz, uz, vy), minor(uz, vx, ux, vz), minor(ux, vy, uy, vx)),
+  );
+  // These are the gradients of the second and the third barycentric coordinate.
+  const secondX = mul(minor(vy, face.z, vz, face.y), perArea);
+  const secondY = mul(minor(vz, face.x, vx, face.z), perArea);
+  const secondZ = mul(minor(vx, face.y, vy, face.x), perArea);
+  const thirdX = mul(minor(face.y, uz, face.z, uy), perArea);
+  const thirdY = mul(minor(face.z, ux, face.x, uz), perArea);
+  const thirdZ = mul(minor(face.x, uy, face.y, ux), perArea);
+  const u = lanes.u;
+  const v = lanes.v;
+  lanes.gradientU.set(
+    mad(thirdX, u.z, mul(secondX, u.y)),
+    mad(thirdY, u.z, mul(secondY, u.y)),
+    mad(thirdZ, u.z, mul(secondZ, u.y)),
+  );
+  lanes.gradientV.set(
+    mad(thirdX, v.z, mul(secondX, v.y)),
+    mad(thirdY, v.z, mul(secondY, v.y)),
+    mad(thirdZ, v.z, mul(secondZ, v.y)),
+  );
 }
 
 /** @inline */

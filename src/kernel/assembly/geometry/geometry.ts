@@ -1,14 +1,20 @@
 // The stage's triangles, and the surface ids that name their sides.
 
 import { intAt, Point, pointAt, slot } from "../core/memory";
+import { dot3 } from "../core/simd";
 import { Doubles, Floats, Ints, Vector } from "../core/types";
 
 // A triangle's fourth number is its material and these flags.
 export const MATERIAL_BITS = 0xffffff;
+/** Its back is left out, unless the picture says what to cull. */
+export const ONE_SIDED = 1 << 29;
 /** It is of the same face as the triangle before it. */
 export const CONTINUES_FACE = 1 << 30;
 /** Its row of `triangleNormals` applies. Without this, each corner has its vertex's normal. */
 export const OWN_NORMALS = 1 << 31;
+
+/** What a view or a ray culls, besides 1 for all back faces, −1 for all front faces and 0 for none. */
+export const CULL_ONE_SIDED = 2;
 
 /** The points whose dot product with this is the offset. */
 @unmanaged
@@ -32,8 +38,10 @@ export class Geometry {
   triangleNormals: Ints;
   /** Centre, normal and tint of each triangle's face, once flat shading has asked for them. */
   facets: Floats;
-  /** u and v of each triangle's three corners, once a texture has asked for them. */
+  /** u and v of each triangle's three corners, one set after another, once a texture has asked for them. */
   uvs: Floats;
+  /** A tangent and its sign at each of those corners, if any mesh has them. The sign is 0 where there is none. */
+  tangents: Floats;
   /** These three are as geometry/shared-planes.ts has them, or 0 if no faces share a plane. */
   planeOf: Ints;
   planes: Doubles;
@@ -67,8 +75,28 @@ export class Geometry {
     return load<i32>(this.row(triangleOf(id)), 12) & MATERIAL_BITS;
   }
 
-  @inline uvsOf(id: i32): usize {
-    return this.uvs + usize(triangleOf(id)) * 24;
+  @inline uvsOf(id: i32, set: i32): usize {
+    return this.uvs + usize(set * this.triangleCount + triangleOf(id)) * 24;
+  }
+
+  /** 1 if a triangle's back is left out, −1 if its front is, else 0. */
+  @inline culledSide(triangle: i32, culled: i32): i32 {
+    return culled === CULL_ONE_SIDED ? i32((load<i32>(this.row(triangle), 12) & ONE_SIDED) !== 0) : culled;
+  }
+
+  /** The opacity of a surface's vertices, at a point with these barycentric coordinates. */
+  vertexAlpha(id: i32, weights: Vector): f32 {
+    const row = this.row(triangleOf(id));
+    const colors = this.colors;
+    return dot3(
+      weights,
+      f32x4(
+        load<f32>(slot(colors, load<i32>(row)), 12),
+        load<f32>(slot(colors, load<i32>(row, 4)), 12),
+        load<f32>(slot(colors, load<i32>(row, 8)), 12),
+        0,
+      ),
+    );
   }
 }
 

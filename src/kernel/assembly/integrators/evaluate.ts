@@ -1,6 +1,6 @@
 // Applies each material's maps to the points of a batch that have it, and finds their opacity.
 
-import { intLane, next, recordAt } from "../core/memory";
+import { intLane, next, recordAt, withFloatLane } from "../core/memory";
 import { isUniform, splat, where, whole } from "../core/simd";
 import { Mask } from "../core/types";
 import { SurfaceInteraction } from "../geometry/interaction";
@@ -20,8 +20,8 @@ export function evaluateMaterials(shader: Shader): void {
   for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
     if (!hasColors) hit.tint.fill(splat(1));
     hit.emissionTint.fill(splat(1));
-    if (isUniform(hit.triangles.materials)) evaluate(scene, firstMaterial(scene, hit), hit, lookup, whole(-1), true);
-    else evaluateEach(scene, hit, lookup);
+    if (isUniform(hit.triangles.materials)) evaluate(shader, firstMaterial(scene, hit), hit, lookup, whole(-1), true);
+    else evaluateEach(shader, hit, lookup);
     lookup = next<TextureLookup>(lookup);
   }
 }
@@ -48,27 +48,37 @@ function beginLookups(shader: Shader): void {
   }
 }
 
-function evaluateEach(scene: Scene, hit: SurfaceInteraction, lookup: TextureLookup): void {
+function evaluateEach(shader: Shader, hit: SurfaceInteraction, lookup: TextureLookup): void {
   const indices = hit.triangles.materials;
   for (let rest = 15; rest; ) {
     const index = intLane(indices, ctz(rest));
     const lanes = i32x4.eq(indices, whole(index));
-    evaluate(scene, recordAt<Material>(scene.materials, index), hit, lookup, lanes, false);
+    evaluate(shader, recordAt<Material>(shader.scene.materials, index), hit, lookup, lanes, false);
     rest &= ~i32x4.bitmask(lanes);
   }
 }
 
 /** @inline */
 function evaluate(
-  scene: Scene,
+  shader: Shader,
   material: Material,
   hit: SurfaceInteraction,
   lookup: TextureLookup,
   lanes: Mask,
   isBegun: bool,
 ): void {
-  if (material.hasMaps) applyMaps(material, hit, lookup, lanes, isBegun);
-  if (scene.needsPaths) hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
+  if (material.hasMaps) applyMaps(shader.view, material, hit, lookup, lanes, isBegun);
+  if (material.tintsEmission) hit.emissionTint.copyWhere(lanes, hit.tint);
+  if (!shader.scene.needsPaths) return;
+  if (material.hasVertexAlpha) findVertexAlphas(shader, hit, lookup);
+  hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
+}
+
+function findVertexAlphas(shader: Shader, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const alpha = shader.view.geometry.vertexAlpha(intLane(hit.ids, lane), hit.barycentric.lane(lane));
+    lookup.vertexAlpha = withFloatLane(lookup.vertexAlpha, lane, alpha);
+  }
 }
 
 /** @inline */

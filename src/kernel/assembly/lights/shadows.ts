@@ -73,6 +73,8 @@ export function lightAlongRay(finder: ShadowFinder, point: Vector, face: Vector,
     if (!finder.hasTransparency) break;
     const material = recordAt<Material>(finder.materials, finder.tracer.bvh.geometry.materialOf(ray.id));
     if (changetype<usize>(material.alphaMap)) locateHitInTexture(finder);
+    if (material.hasVertexAlpha)
+      finder.lookup.vertexAlpha = splat(finder.tracer.bvh.geometry.vertexAlpha(ray.id, placeOfHit(finder).lane(0)));
     const glass = finder.throughGlass * scalar(material.transmission.largest());
     if (material.halo === 0) share *= 1 - scalar(opacityOf(material, finder.lookup, whole(-1))) * (1 - glass);
     ray.passThrough();
@@ -83,13 +85,11 @@ export function lightAlongRay(finder: ShadowFinder, point: Vector, face: Vector,
 function locateHitInTexture(finder: ShadowFinder): void {
   const ray = finder.ray;
   const geometry = finder.tracer.bvh.geometry;
-  const place = finder.place;
   let uv: v128;
   if (changetype<usize>(ray.sphere)) uv = sphereUv(onSphere(ray.sphere, ray.end()));
   else {
-    finder.rayLanes.fill(ray);
-    meetTriangles(geometry, finder.rayLanes, whole(ray.id), false, place);
-    const uvs = geometry.uvsOf(ray.id);
+    const place = placeOfHit(finder);
+    const uvs = geometry.uvsOf(ray.id, 0);
     const start = v128.load64_zero(uvs);
     uv = moved(
       moved(start, sub(v128.load64_zero(uvs, 8), start), scalar(place.y)),
@@ -98,4 +98,11 @@ function locateHitInTexture(finder: ShadowFinder): void {
     );
   }
   finder.lookup.setPoint(lane0(uv), lane1(uv));
+}
+
+/** Its barycentric coordinates. */
+function placeOfHit(finder: ShadowFinder): Lanes3 {
+  finder.rayLanes.fill(finder.ray);
+  meetTriangles(finder.tracer.bvh.geometry, finder.rayLanes, whole(finder.ray.id), false, finder.place);
+  return finder.place;
 }

@@ -2,11 +2,15 @@
 
 import { onSphere, Sphere, sphereGradient, sphereUv } from "../accel/sphere";
 import { Lanes3 } from "../core/lanes";
-import { intLane, withFloatLane } from "../core/memory";
-import { add, atLeast, div, mad, mul, splat, sub, where } from "../core/simd";
+import { intLane, slot, withFloatLane } from "../core/memory";
+import { add, atLeast, div, dot3, lane0, lane1, lane2, mad, mul, splat, sub, whole } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
+import { cross3, moved, scaled, unit3 } from "../core/vec3";
+import { gatherUvSet } from "../geometry/gather";
+import { Geometry, triangleOf } from "../geometry/geometry";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { Camera } from "../raster/camera";
+import { View } from "../raster/view";
 import { Material } from "./material";
 import { finishLookup, footprint, sampleTexture, Texture, TextureLookup } from "./texture";
 
@@ -15,6 +19,7 @@ export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup:
   const triangles = hit.triangles;
   lookup.u = mad(triangles.u.z, hit.barycentric.z, mad(triangles.u.y, hit.barycentric.y, triangles.u.x));
   lookup.v = mad(triangles.v.z, hit.barycentric.z, mad(triangles.v.y, hit.barycentric.y, triangles.v.x));
+  lookup.uvSet = 0;
   lookup.gradientU.copy(triangles.gradientU);
   lookup.gradientV.copy(triangles.gradientV);
   if (v128.any_true(hit.spheres)) locateOnSpheres(hit, lookup);
@@ -72,6 +77,7 @@ function locateOnSpheres(hit: SurfaceInteraction, lookup: TextureLookup): void {
 
 /** The normals are the front's, of unit length. If all four lanes have the material, its diffuse look-up has been begun. @inline */
 export function applyMaps(
+  view: View,
   material: Material,
   hit: SurfaceInteraction,
   lookup: TextureLookup,
@@ -86,15 +92,33 @@ export function applyMaps(
     else hit.tint.setWhere(lanes, mul(hit.tint.x, color.x), mul(hit.tint.y, color.y), mul(hit.tint.z, color.z));
   }
   if (changetype<usize>(material.emissionMap)) {
+    useSet(view, hit, lookup, material.emissionMap.uvSet);
     sampleTexture(material.emissionMap, lookup, lookup.u, lookup.v, lanes);
     hit.emissionTint.copyWhere(lanes, color);
   }
-  if (changetype<usize>(material.normalMap)) mapNormal(material.normalMap, hit.normal, lookup, lanes);
+  if (changetype<usize>(material.normalMap)) {
+    useSet(view, hit, lookup, material.normalMap.uvSet);
+    mapNormal(view.geometry, material, hit, lookup, lanes);
+  }
+  useSet(view, hit, lookup, 0);
   if (changetype<usize>(material.bumpMap)) bumpNormal(material, hit.normal, lookup, lanes);
+}
+
+/** @inline */
+function useSet(view: View, hit: SurfaceInteraction, lookup: TextureLookup, set: i32): void {
+  if (set !== lookup.uvSet) changeSet(view, hit, lookup, set);
+}
+
+/** Every interaction that shares these triangles has been located already. */
+function changeSet(view: View, hit: SurfaceInteraction, lookup: TextureLookup, set: i32): void {
+  gatherUvSet(view.geometry, hit.triangles, set);
+  locateInTexture(view.camera, hit, lookup);
+  lookup.uvSet = set;
 }
 
 export function opacityOf(material: Material, lookup: TextureLookup, lanes: Mask): Lanes {
   let opacity = splat(material.opacity);
+  if (material.hasVertexAlpha) opacity = mul(opacity, lookup.vertexAlpha);
   if (changetype<usize>(material.alphaMap)) {
     sampleTexture(material.alphaMap, lookup, lookup.u, lookup.v, lanes);
     opacity = mul(opacity, lookup.color.w);
@@ -102,21 +126,48 @@ export function opacityOf(material: Material, lookup: TextureLookup, lanes: Mask
   return material.alphaCutoff > 0 ? v128.and(splat(1), f32x4.ge(opacity, splat(material.alphaCutoff))) : opacity;
 }
 
-/** Red leans towards rising u, green towards rising v, and blue is along the normal. */
-function mapNormal(map: Texture, normal: Lanes3, lookup: TextureLookup, lanes: Mask): void {
-  sampleTexture(map, lookup, lookup.u, lookup.v, lanes);
+/** Red leans towards rising u, green towards rising v, and blue is along the normal, unless a mesh has its own tangents. */
+function mapNormal(
+  geometry: Geometry,
+  material: Material,
+  hit: SurfaceInteraction,
+  lookup: TextureLookup,
+  lanes: Mask,
+): void {
+  sampleTexture(material.normalMap, lookup, lookup.u, lookup.v, lanes);
+  const normal = hit.normal;
   const texel = lookup.color;
   const tangent = lookup.first;
   const bitangent = lookup.second;
+  const scale = splat(material.normalScale);
   tangent.setCross(lookup.gradientV, normal);
   tangent.normalize();
   bitangent.setCross(normal, tangent);
-  const alongU = sub(add(texel.x, texel.x), splat(1));
-  tangent.setScaled(tangent, where(f32x4.lt(tangent.dot(lookup.gradientU), splat(0)), f32x4.neg(alongU), alongU));
-  tangent.setMoved(tangent, bitangent, sub(add(texel.y, texel.y), splat(1)));
+  tangent.setFlipped(tangent, v128.and(f32x4.lt(tangent.dot(lookup.gradientU), splat(0)), whole(i32.MIN_VALUE)));
+  if (geometry.tangents) takeGivenTangents(geometry, hit, tangent, bitangent);
+  tangent.setScaled(tangent, mul(sub(add(texel.x, texel.x), splat(1)), scale));
+  tangent.setMoved(tangent, bitangent, mul(sub(add(texel.y, texel.y), splat(1)), scale));
   tangent.setMoved(tangent, normal, sub(add(texel.z, texel.z), splat(1)));
   tangent.normalize();
   normal.copyWhere(lanes, tangent);
+}
+
+function takeGivenTangents(geometry: Geometry, hit: SurfaceInteraction, tangent: Lanes3, bitangent: Lanes3): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const corners = slot(geometry.tangents, 3 * triangleOf(intLane(hit.ids, lane)));
+    const sign = load<f32>(corners, 12);
+    if (sign === 0) continue;
+    const weights = hit.barycentric.lane(lane);
+    const normal = hit.normal.lane(lane);
+    const mean = mad(
+      v128.load(corners),
+      lane0(weights),
+      mad(v128.load(corners, 16), lane1(weights), mul(v128.load(corners, 32), lane2(weights))),
+    );
+    const along = unit3(f32x4.replace_lane(moved(mean, normal, -dot3(mean, normal)), 3, 0));
+    tangent.setLane(lane, along);
+    bitangent.setLane(lane, scaled(cross3(normal, along), sign));
+  }
 }
 
 function bumpNormal(material: Material, normal: Lanes3, lookup: TextureLookup, lanes: Mask): void {

@@ -27,6 +27,7 @@ export class Material extends MaterialLanes {
   opacity: f32;
   alphaCutoff: f32;
   bump: f32;
+  normalScale: f32;
   halo: f32;
   diffuseMap: Texture;
   emissionMap: Texture;
@@ -34,6 +35,9 @@ export class Material extends MaterialLanes {
   normalMap: Texture;
   bumpMap: Texture;
   hasMaps: bool;
+  hasVertexAlpha: bool;
+  /** Its emission takes the same tint as its diffuse colour. */
+  tintsEmission: bool;
   /** What is behind it can show, so a ray must find the order of the layers from the first. */
   isTransparent: bool;
   /** A sample that meets it may go on, or be dimmed on its way, even where rays do not bounce. */

@@ -24,6 +24,7 @@ export class Texture {
   texelsPerV: Lanes;
   /** Half a texel, from its corner to its centre, unless the filter is the nearest. */
   tapShift: Lanes;
+  uvSet: i32;
   image: MipMap;
   wrapU: Wrap;
   wrapV: Wrap;
@@ -43,6 +44,10 @@ export class TextureLookup {
   /** How they change with a step in stage space. */
   gradientU: Lanes3;
   gradientV: Lanes3;
+  /** Which set of coordinates those are of. */
+  uvSet: i32;
+  /** What the vertices add to the opacity, for a material that takes that. */
+  vertexAlpha: Lanes;
   /** In linear light. */
   color: Lanes4;
   /** Between the two halves of a look-up: how many levels are still to be read, where, and the share of the second. */

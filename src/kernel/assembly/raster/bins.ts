@@ -57,7 +57,7 @@ function findRanges(screen: Screen, from: i32, to: i32): i32 {
           const low = lowest(a, b, c);
           const high = highest(a, b, c);
           const last = i32x4.min_s(lastPixel(high, lowOffset), lastOfPicture);
-          range = rangeOf(view, signedArea(a, b, c), firstPixel(low, highOffset), last);
+          range = rangeOf(view, t, signedArea(a, b, c), firstPixel(low, highOffset), last);
           groupLow = i32x4.min_s(groupLow, low);
           groupHigh = i32x4.max_s(groupHigh, high);
         }
@@ -83,7 +83,7 @@ export function binClipped(screen: Screen, index: i32): void {
     high = i32x4.max_s(high, polygon.corner(k));
   }
   const last = i32x4.min_s(lastPixel(high, view.offsetBound(false)), i32x4(view.width - 1, view.height - 1, 0, 0));
-  polygon.binRange = rangeOf(view, area, firstPixel(low, view.offsetBound(true)), last);
+  polygon.binRange = rangeOf(view, polygon.triangle, area, firstPixel(low, view.offsetBound(true)), last);
   tally(cursorsOf(screen, polygon.triangle / screen.chunkSize), polygon.binRange);
   setInt(screen.binRanges, polygon.triangle, ~index);
 }
@@ -134,11 +134,12 @@ function cursorsOf(screen: Screen, chunk: i32): usize {
 }
 
 /** Takes the first and the last pixel whose samples a triangle may cover. @inline */
-function rangeOf(view: View, area: i64, first: v128, last: v128): i32 {
+function rangeOf(view: View, triangle: i32, area: i64, first: v128, last: v128): i32 {
   const bands =
     ((i32x4.extract_lane(first, 1) >> view.bandShift) << 16) | (i32x4.extract_lane(last, 1) >> view.bandShift);
-  // `culled` is the sign of the areas to drop, or 0.
-  const isDropped = (i32x4.bitmask(i32x4.gt_s(first, last)) & 3) | i32(area === 0) | i32(area * view.culled > 0);
+  // The sign of the areas to drop, or 0.
+  const culled = view.geometry.culledSide(triangle, view.culled);
+  const isDropped = (i32x4.bitmask(i32x4.gt_s(first, last)) & 3) | i32(area === 0) | i32(area * culled > 0);
   return (2 * bands + 1 + i32(area > 0) * 0x10001) & -i32(isDropped === 0);
 }
 

@@ -12,7 +12,7 @@ export class View {
   camera: Camera;
   width: i32;
   height: i32;
-  /** 1 drops back faces, −1 front faces, 0 neither. */
+  /** 1 drops back faces, −1 front faces, 0 neither, or CULL_ONE_SIDED. */
   culled: i32;
   samples: i32;
   /** x, y of each sample within its pixel, from 0 to 255. */

@@ -1,0 +1,147 @@
+// Meshopt's buffer views and Draco's primitives. Each decoder is its maker's own, and is loaded only if it is needed.
+
+import type { GLTF } from "@gltf-transform/core";
+import { requirePackage } from "../../host/packages.js";
+import { ARRAY_TYPES, accessorOf, COMPONENTS, type Document, entryOf, extensionOf, type Numbers } from "./document.js";
+
+export interface MeshoptView {
+  readonly buffer: number;
+  readonly byteOffset?: number;
+  readonly byteLength: number;
+  readonly byteStride: number;
+  readonly count: number;
+  readonly mode: string;
+  readonly filter?: string;
+}
+
+interface Meshopt {
+  readonly ready: Promise<void>;
+  decodeGltfBuffer(to: Uint8Array, count: number, size: number, from: Uint8Array, mode: string, filter?: string): void;
+}
+
+interface DracoMesh {
+  num_faces(): number;
+  num_points(): number;
+}
+
+interface DracoDecoder {
+  DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: DracoMesh): { ok(): boolean; error_msg(): string };
+  GetAttributeByUniqueId(mesh: DracoMesh, id: number): { ptr: number };
+  GetAttributeDataArrayForAllPoints(
+    mesh: DracoMesh,
+    attribute: object,
+    type: number,
+    bytes: number,
+    to: number,
+  ): boolean;
+  GetTrianglesUInt32Array(mesh: DracoMesh, bytes: number, to: number): boolean;
+}
+
+type Draco = Record<`DT_${string}`, number> & {
+  readonly Decoder: new () => DracoDecoder;
+  readonly Mesh: new () => DracoMesh;
+  readonly HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  _free(address: number): void;
+  destroy(made: object): void;
+};
+
+interface DracoPrimitive {
+  readonly bufferView: number;
+  readonly attributes: Record<string, number>;
+}
+
+export const DRACO = "KHR_draco_mesh_compression";
+const DRACO_TYPES: Record<number, string> = {
+  5120: "INT8",
+  5121: "UINT8",
+  5122: "INT16",
+  5123: "UINT16",
+  5125: "UINT32",
+  5126: "FLOAT32",
+};
+
+let loadedDraco: Promise<Draco> | undefined;
+
+export function meshoptOf(view: GLTF.IBufferView): MeshoptView | undefined {
+  return extensionOf(view, "EXT_meshopt_compression") ?? extensionOf(view, "KHR_meshopt_compression");
+}
+
+export async function decodeMeshopt(
+  { count, byteStride, mode, filter }: MeshoptView,
+  packed: Uint8Array,
+): Promise<Uint8Array> {
+  const loaded = requirePackage<Meshopt & { MeshoptDecoder?: Meshopt }>("meshoptimizer/decoder.cjs");
+  const decoder = loaded.MeshoptDecoder ?? loaded;
+  await decoder.ready;
+  const bytes = new Uint8Array(count * byteStride);
+  decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
+  return bytes;
+}
+
+/** Gives the accessors of every compressed primitive their numbers. */
+export async function decodeDraco(document: Document): Promise<void> {
+  for (const primitive of (document.json.meshes ?? []).flatMap((mesh) => mesh.primitives)) {
+    const packed = extensionOf<DracoPrimitive>(primitive, DRACO);
+    if (!packed) continue;
+    loadedDraco ??= requirePackage<{ createDecoderModule(options: object): Promise<Draco> }>(
+      "draco3dgltf",
+    ).createDecoderModule({ print() {}, printErr() {} });
+    const draco = await loadedDraco;
+    try {
+      decodePrimitive(draco, document, primitive, packed);
+    } catch (error) {
+      // A module that has trapped cannot be used again.
+      loadedDraco = undefined;
+      throw error;
+    }
+  }
+}
+
+function decodePrimitive(
+  draco: Draco,
+  document: Document,
+  primitive: GLTF.IMeshPrimitive,
+  packed: DracoPrimitive,
+): void {
+  const [decoder, mesh] = [new draco.Decoder(), new draco.Mesh()];
+  const bytes = entryOf(document.views, packed.bufferView, "buffer view");
+  const status = decoder.DecodeArrayToMesh(bytes, bytes.length, mesh);
+  if (!status.ok()) throw new Error(`its Draco data is damaged: ${status.error_msg()}`);
+  const take = (index: number, count: number, array: Numbers, write: (address: number) => boolean): void => {
+    const address = draco._malloc(array.byteLength);
+    if (!write(address)) throw new Error(`accessor ${index} does not match its Draco data`);
+    new Uint8Array(array.buffer).set(draco.HEAPU8.subarray(address, address + array.byteLength));
+    draco._free(address);
+    document.arrays.set(index, array);
+    // An encoder may split or merge vertices without telling the accessor.
+    accessorOf(document, index).count = count;
+  };
+  for (const [name, id] of Object.entries(packed.attributes)) {
+    const index = primitive.attributes[name];
+    if (index === undefined) continue;
+    const { type, componentType } = accessorOf(document, index);
+    const array = new ARRAY_TYPES[componentType](mesh.num_points() * COMPONENTS[type]);
+    const attribute = decoder.GetAttributeByUniqueId(mesh, id) as { ptr: number; num_components(): number };
+    const fits = (): boolean => attribute.num_components() === COMPONENTS[type];
+    const dataType = draco[`DT_${DRACO_TYPES[componentType]}`];
+    take(
+      index,
+      mesh.num_points(),
+      array,
+      (to) =>
+        attribute.ptr !== 0 &&
+        fits() &&
+        decoder.GetAttributeDataArrayForAllPoints(mesh, attribute, dataType, array.byteLength, to),
+    );
+  }
+  if (primitive.indices !== undefined) {
+    const corners = new Uint32Array(3 * mesh.num_faces());
+    take(primitive.indices, corners.length, corners, (to) =>
+      decoder.GetTrianglesUInt32Array(mesh, corners.byteLength, to),
+    );
+    primitive.mode = 4;
+  }
+  draco.destroy(mesh);
+  draco.destroy(decoder);
+}

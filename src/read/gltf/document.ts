@@ -1,0 +1,102 @@
+// A glTF file's JSON with its bytes, and the numbers in those.
+
+import type { GLTF } from "@gltf-transform/core";
+
+export type Numbers = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
+
+export interface Document {
+  readonly json: GLTF.IGLTF;
+  readonly file: string;
+  /** The bytes of each buffer view, and of each image. A missing image has none. */
+  readonly views: readonly Uint8Array[];
+  readonly images: readonly Uint8Array[];
+  /** The accessors that have been read or decompressed, by their index. */
+  readonly arrays: Map<number, Numbers>;
+}
+
+export const COMPONENTS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
+export const ARRAY_TYPES: Record<number, { new (length: number): Numbers; readonly BYTES_PER_ELEMENT: number }> = {
+  5120: Int8Array,
+  5121: Uint8Array,
+  5122: Int16Array,
+  5123: Uint16Array,
+  5125: Uint32Array,
+  5126: Float32Array,
+};
+/** The whole number that stands for 1 in a normalised accessor. */
+const FULL: Record<number, number> = { 5120: 127, 5121: 255, 5122: 32767, 5123: 65535 };
+
+export function extensionOf<T>(
+  owner: { extensions?: Record<string, unknown> } | undefined,
+  name: string,
+): T | undefined {
+  return owner?.extensions?.[name] as T | undefined;
+}
+
+/** An entry that the file names by its index. */
+export function entryOf<T>(list: readonly T[] | undefined, index: number, kind: string): T {
+  const entry = Number.isInteger(index) ? list?.[index] : undefined;
+  if (entry === undefined || entry === null) throw new Error(`there is no ${kind} ${index}`);
+  return entry;
+}
+
+export function accessorOf({ json }: Document, index: number): GLTF.IAccessor {
+  return entryOf(json.accessors, index, "accessor");
+}
+
+/** An accessor's numbers as they are stored. */
+export function arrayOf(document: Document, index: number): Numbers {
+  const known = document.arrays.get(index);
+  if (known) return known;
+  const { count, type, componentType, sparse, ...place } = accessorOf(document, index);
+  const size = COMPONENTS[type];
+  const array = gather(document, place, componentType, count, size);
+  if (sparse) {
+    const indices = gather(document, sparse.indices, sparse.indices.componentType, sparse.count, 1);
+    const values = gather(document, sparse.values, componentType, sparse.count, size);
+    for (const [at, element] of indices.entries())
+      array.set(values.subarray(size * at, size * (at + 1)), size * element);
+  }
+  document.arrays.set(index, array);
+  return array;
+}
+
+/** The first `size` numbers of each element, with whole numbers that stand for fractions turned into those. */
+export function valuesOf<T extends Float32Array | Float64Array>(
+  document: Document,
+  index: number,
+  Type: new (length: number) => T,
+  size = COMPONENTS[accessorOf(document, index).type],
+): T {
+  const { count, type, componentType, normalized } = accessorOf(document, index);
+  const [array, stride, values] = [arrayOf(document, index), COMPONENTS[type], new Type(size * count)];
+  const full = normalized && FULL[componentType];
+  if (!full && size === stride) {
+    values.set(array);
+    return values;
+  }
+  for (let element = 0; element < count; element++) {
+    for (let k = 0; k < size; k++) {
+      const value = k < stride ? array[stride * element + k] : Number.NaN;
+      values[size * element + k] = full ? Math.max(value / full, -1) : value;
+    }
+  }
+  return values;
+}
+
+function gather(
+  { json, views }: Document,
+  { bufferView, byteOffset = 0 }: { bufferView?: number; byteOffset?: number },
+  componentType: number,
+  count: number,
+  size: number,
+): Numbers {
+  const array = new ARRAY_TYPES[componentType](count * size);
+  if (bufferView === undefined) return array;
+  const [from, to] = [entryOf(views, bufferView, "buffer view").subarray(byteOffset), new Uint8Array(array.buffer)];
+  const bytes = size * array.BYTES_PER_ELEMENT;
+  const stride = json.bufferViews?.[bufferView].byteStride || bytes;
+  if (stride === bytes) to.set(from.subarray(0, to.length));
+  else for (let at = 0; at < count; at++) for (let k = 0; k < bytes; k++) to[at * bytes + k] = from[at * stride + k];
+  return array;
+}

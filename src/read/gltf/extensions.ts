@@ -1,0 +1,37 @@
+// Which extensions are read, and what is said of the rest.
+
+import type { GLTF } from "@gltf-transform/core";
+import { InputError, quoted } from "../../util/errors.js";
+import type { Reading } from "../reading.js";
+
+const READ = new Set([
+  "EXT_mesh_gpu_instancing",
+  "EXT_meshopt_compression",
+  "EXT_texture_webp",
+  "KHR_draco_mesh_compression",
+  "KHR_lights_punctual",
+  "KHR_materials_emissive_strength",
+  "KHR_materials_pbrSpecularGlossiness",
+  "KHR_materials_unlit",
+  "KHR_materials_variants",
+  "KHR_mesh_quantization",
+  "KHR_meshopt_compression",
+  "KHR_node_visibility",
+  "KHR_texture_transform",
+]);
+
+/** Without one of these a model has the right shape, and only looks other than it should. */
+const COSMETIC = /^(KHR_materials_|(KHR|EXT|MSFT)_texture_)/;
+
+export function tellOfExtensions(json: GLTF.IGLTF, file: string, reading: Reading): void {
+  const unread = (names: readonly string[] = []): string[] => names.map(String).filter((name) => !READ.has(name));
+  const required = unread(json.extensionsRequired);
+  const vital = required.filter((name) => !COSMETIC.test(name));
+  if (vital.length > 0)
+    throw new InputError(`the file requires ${vital.map(quoted).join(" and ")}, which this renderer does not read`, {
+      file,
+    });
+  for (const name of required) reading.warn(`the file requires ${quoted(name)}, which is not read`, { file });
+  for (const name of unread(json.extensionsUsed))
+    if (!required.includes(name)) reading.note(`the extension ${quoted(name)} is not read`, { file });
+}

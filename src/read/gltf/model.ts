@@ -1,0 +1,177 @@
+// A glTF document as a model: the objects, the camera and the lights of any of its scenes, in any pose and variant.
+
+import type { GLTF } from "@gltf-transform/core";
+import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
+import type { Light } from "../../scene/light.js";
+import type { Mesh } from "../../scene/mesh.js";
+import type { Content, SceneObject } from "../../scene/scene.js";
+import { type Choice, indexAmong, keepingLatest, type Offers } from "../../scene/variation.js";
+import { counted, InputError, messageOf } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
+import type { Model, Reading } from "../reading.js";
+import { animationsToPlay, type Pose, poseAt } from "./animation.js";
+import { deformed, isSkinned } from "./deform.js";
+import { type Document, entryOf, extensionOf } from "./document.js";
+import type { GltfMaterial } from "./materials.js";
+import { instancesOf, jointsOf, type PlacedNode, placeNodes, rootsOf } from "./nodes.js";
+import { meshOf } from "./primitives.js";
+import { cameraOf, LIGHTS, lightOf, lightsIn } from "./rig.js";
+
+/** A choice by its numbers in the file. With no `moment`, nothing is animated. */
+interface Setting {
+  readonly scene: number;
+  readonly variant?: number;
+  readonly moment?: { readonly animation?: number; readonly time: number; readonly share: number };
+}
+
+interface Variants {
+  readonly variants?: readonly { readonly name?: string }[];
+  readonly mappings?: readonly { readonly material: number; readonly variants: readonly number[] }[];
+}
+
+const VARIANTS = "KHR_materials_variants";
+/** Joints that all come this near to their node's transform are in the pose that the mesh was made in. */
+const BOUND = 1e-5;
+
+export function modelFrom(document: Document, materials: readonly GltfMaterial[], reading: Reading): Model {
+  const { json, file } = document;
+  const offers = offersOf(json);
+  const builder = new ObjectBuilder(document, materials);
+  const usual: Setting = { scene: json.scene ?? 0 };
+  const first = builder.build(usual);
+  const build = keepingLatest((setting: Setting) =>
+    JSON.stringify(setting) === JSON.stringify(usual) ? first : builder.build(setting),
+  );
+  const choose = (choice: Choice): Content => {
+    try {
+      const { objects, nodes } = build(settingOf(choice, offers, usual));
+      return {
+        objects,
+        camera: cameraAmong(json, nodes, indexAmong(offers.cameras, choice.modelCamera)),
+        lights: choice.modelLights ? lightsAmong(json, nodes) : undefined,
+      };
+    } catch (error) {
+      throw error instanceof InputError
+        ? error
+        : new InputError(`this is not valid glTF (${messageOf(error)})`, { file });
+    }
+  };
+  if (first.objects.length === 0 && offers.scenes.length === 0)
+    throw new InputError("the scene has no meshes", { file });
+  if (lightsIn(json).some(({ range }) => range !== undefined)) reading.note("a light's range is ignored", { file });
+  return { ...choose({}), variation: { offers, choose } };
+}
+
+function offersOf(json: GLTF.IGLTF): Offers {
+  const namesOf = (list: readonly { name?: string }[] = []): string[] =>
+    list.map(({ name }, index) => String(name || index));
+  return {
+    animations: namesOf(json.animations),
+    variants: namesOf(extensionOf<Variants>(json, VARIANTS)?.variants),
+    scenes: json.scenes && json.scenes.length > 1 ? namesOf(json.scenes) : [],
+    cameras: namesOf(json.cameras),
+    lights: lightsIn(json).length,
+  };
+}
+
+function settingOf(choice: Choice, offers: Offers, usual: Setting): Setting {
+  const { time = 0, share = 0 } = choice;
+  const animation = indexAmong(offers.animations, choice.animation);
+  // In a scene of several models, an animation's name moves only those that have it.
+  const isMoved =
+    choice.animation === undefined ? (choice.time ?? choice.share) !== undefined : animation !== undefined;
+  return {
+    scene: indexAmong(offers.scenes, choice.modelScene) ?? usual.scene,
+    variant: indexAmong(offers.variants, choice.variant),
+    moment: isMoved && offers.animations.length > 0 ? { animation, time, share } : undefined,
+  };
+}
+
+function cameraAmong(json: GLTF.IGLTF, nodes: readonly PlacedNode[], wanted: number | undefined): Content["camera"] {
+  for (const { node, worldFromNode } of nodes) {
+    if (node.camera === undefined || node.camera !== (wanted ?? node.camera)) continue;
+    const camera = cameraOf(entryOf(json.cameras, node.camera, "camera"), worldFromNode);
+    if (camera) return camera;
+  }
+  if (wanted !== undefined)
+    throw new InputError(`the model's camera ${wanted} has no place in its scene, or no usable lens`);
+  return undefined;
+}
+
+function lightsAmong(json: GLTF.IGLTF, nodes: readonly PlacedNode[]): Light[] | undefined {
+  const lights = nodes.flatMap(({ node, worldFromNode, isVisible }) => {
+    const own = isVisible ? extensionOf<{ light: number }>(node, LIGHTS) : undefined;
+    return own ? lightOf(entryOf(lightsIn(json), own.light, "light"), worldFromNode) : [];
+  });
+  if (lights.length > LIMITS.lights) throw new InputError(`the model has over ${counted(LIMITS.lights, "light")}`);
+  return lights.length > 0 ? lights : undefined;
+}
+
+class ObjectBuilder {
+  private readonly document: Document;
+  private readonly materials: readonly GltfMaterial[];
+  /** For each primitive, its mesh with each material that it has been given. */
+  private readonly meshes = new Map<GLTF.IMeshPrimitive, Map<number | undefined, Mesh | undefined>>();
+
+  constructor(document: Document, materials: readonly GltfMaterial[]) {
+    this.document = document;
+    this.materials = materials;
+  }
+
+  build({ scene, variant, moment }: Setting): { objects: SceneObject[]; nodes: PlacedNode[] } {
+    const { document } = this;
+    const { json } = document;
+    const pose: Pose = moment
+      ? poseAt(document, animationsToPlay(json.animations ?? [], moment.animation), moment.time, moment.share)
+      : new Map();
+    const roots = json.scenes?.length ? ((json.scenes[scene] ?? json.scenes[0]).nodes ?? []) : rootsOf(json);
+    const nodes = placeNodes(json, roots, pose);
+    // A joint need not be in the scene.
+    const everyNode = json.skins ? placeNodes(json, rootsOf(json), pose) : [];
+    const worlds = new Map(everyNode.map(({ index, worldFromNode }) => [index, worldFromNode]));
+    const objects: SceneObject[] = [];
+    for (const { index, node, worldFromNode, isVisible } of nodes) {
+      if (node.mesh === undefined || !isVisible) continue;
+      const { primitives, weights: usual = [] } = entryOf(json.meshes, node.mesh, "mesh");
+      const weights = pose.get(index)?.weights ?? node.weights ?? usual;
+      const joints = node.skin === undefined ? [] : jointsOf(document, node.skin, worlds);
+      const isBent = joints.some((joint) => !isNear(joint, worldFromNode));
+      const places = instancesOf(document, node)?.map((instance) => inOrder(instance, worldFromNode)) ?? [
+        worldFromNode,
+      ];
+      for (const primitive of primitives) {
+        const rest = this.restingMesh(primitive, variant);
+        const skin = isBent && isSkinned(primitive) ? joints : undefined;
+        const mesh = rest && deformed(document, primitive, rest, weights, skin);
+        if (mesh) for (const worldFromModel of skin ? [IDENTITY] : places) objects.push({ mesh, worldFromModel });
+        if (objects.length > LIMITS.objects)
+          throw new InputError(`the model has over ${counted(LIMITS.objects, "object")}`, { file: document.file });
+      }
+    }
+    return { objects, nodes };
+  }
+
+  private restingMesh(primitive: GLTF.IMeshPrimitive, variant: number | undefined): Mesh | undefined {
+    const mapping = extensionOf<Variants>(primitive, VARIANTS)?.mappings?.find(({ variants }) =>
+      variants.includes(variant ?? -1),
+    );
+    const material = mapping?.material ?? primitive.material;
+    const made = this.meshes.get(primitive) ?? new Map<number | undefined, Mesh | undefined>();
+    if (!made.has(material))
+      made.set(
+        material,
+        meshOf(
+          this.document,
+          primitive,
+          material === undefined ? undefined : entryOf(this.materials, material, "material"),
+        ),
+      );
+    this.meshes.set(primitive, made);
+    return made.get(material);
+  }
+}
+
+function isNear(a: Affine, b: Affine): boolean {
+  const size = Math.max(...b.map((value, at) => ((at & 3) === 3 ? 0 : Math.abs(value))));
+  return a.every((value, at) => Math.abs(value - b[at]) <= BOUND * size);
+}

@@ -1,0 +1,59 @@
+// A glTF file is many pictures: it has poses, variants of its materials, and perhaps several scenes and cameras.
+
+import { didYouMean } from "../options/suggest.js";
+import type { RenderOptions } from "../options/types.js";
+import { InputError, quoted } from "../util/errors.js";
+
+export type Choice = Pick<
+  RenderOptions,
+  "time" | "animation" | "variant" | "modelScene" | "modelCamera" | "modelLights"
+> & {
+  /** How much of the animation has passed after `time`, from 0 to 1. */
+  readonly share?: number;
+};
+
+/** What there is to choose from. One that has no name goes by its number, from 0. */
+export interface Offers {
+  readonly animations: readonly string[];
+  readonly variants: readonly string[];
+  readonly scenes: readonly string[];
+  readonly cameras: readonly string[];
+  readonly lights: number;
+}
+
+export interface Variation<Content> {
+  readonly offers: Offers;
+  /** A name that is not on offer is passed over. The same choice twice in a row gives the same objects. */
+  choose(choice: Choice): Content;
+}
+
+export const NO_OFFERS: Offers = { animations: [], variants: [], scenes: [], cameras: [], lights: 0 };
+
+const LISTS = { animation: "animations", variant: "variants", modelScene: "scenes", modelCamera: "cameras" } as const;
+
+export function choiceOf(options: RenderOptions, offers: Offers): Choice {
+  for (const [option, list] of Object.entries(LISTS)) {
+    const name = options[option as keyof typeof LISTS];
+    if (name !== undefined && offers[list].length > 0 && indexAmong(offers[list], name) === undefined)
+      throw new InputError(`none of the model's ${list} is named ${quoted(name)}${didYouMean(name, offers[list])}`);
+  }
+  const { time, animation, variant, modelScene, modelCamera, modelLights, frames, frame = 0 } = options;
+  return { time, animation, variant, modelScene, modelCamera, modelLights, share: frames && (frame % frames) / frames };
+}
+
+/** By its name, or else by its number. */
+export function indexAmong(names: readonly string[], wanted: string | undefined): number | undefined {
+  if (wanted === undefined) return undefined;
+  const index = names.findIndex((name) => name.normalize() === wanted.normalize());
+  return index >= 0 ? index : /^\d+$/.test(wanted) && Number(wanted) < names.length ? Number(wanted) : undefined;
+}
+
+/** Makes a function give its latest result again for as long as its argument is alike. */
+export function keepingLatest<Argument, Result>(make: (argument: Argument) => Result): (argument: Argument) => Result {
+  let latest: { key: string; result: Result } | undefined;
+  return (argument) => {
+    const key = JSON.stringify(argument);
+    if (latest?.key !== key) latest = { key, result: make(argument) };
+    return latest.result;
+  };
+}
