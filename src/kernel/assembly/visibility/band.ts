@@ -1,0 +1,106 @@
+// A band's triangles, set up for the algorithms that need all of them at hand at once.
+
+import { BandRing } from "../core/bands";
+import { fetchCorners, intAt, recordAt, vectorAt } from "../core/memory";
+import { Ints } from "../core/types";
+import { surfaceId } from "../geometry/geometry";
+import { MOST_CORNERS, Screen } from "../raster/screen";
+import { depthPlane, facesThisWay } from "../raster/setup";
+import { ScreenTriangle } from "./triangle";
+
+const BATCH = 128;
+
+/** One thread's current band. */
+@unmanaged
+export class Band {
+  screen: Screen;
+  idRing: BandRing;
+  /** Front faces and then back faces, each in the stage's order, so that the earlier of two wins a tie. */
+  triangles: ScreenTriangle;
+  /** Threads share the room for very long lists, and take turns. This is 1 while it is in use. */
+  lock: Ints;
+  count: i32;
+  ids: usize;
+  /** The rows from `top` up to `bottom`. */
+  top: i32;
+  bottom: i32;
+
+  @inline triangle(index: i32): ScreenTriangle {
+    return recordAt<ScreenTriangle>(this.triangles, index);
+  }
+
+  /** The ids of one sample of a row's pixels. */
+  @inline line(row: i32, sample: i32): usize {
+    const view = this.screen.view;
+    return this.ids + (usize(((row - this.top) * view.samples + sample) * view.pitch) << 2);
+  }
+}
+
+/** No band lists more triangles than this, if `clipped` of the stage's were cut. */
+export function mostInBand(screen: Screen, clipped: i32): i32 {
+  let most = 0;
+  for (let band = 0; band < screen.view.bandCount; band++)
+    most = max(most, intAt(screen.binStarts, 2 * band + 2) - intAt(screen.binStarts, 2 * band));
+  return most + (MOST_CORNERS - 3) * min(most, clipped);
+}
+
+/** Lists a band's triangles and clears its ids. Unless it is empty, which returns false, `closeBand` must follow. */
+export function openBand(band: Band, index: i32): bool {
+  const view = band.screen.view;
+  const from = intAt(band.screen.binStarts, 2 * index);
+  const firstBack = intAt(band.screen.binStarts, 2 * index + 1);
+  const to = intAt(band.screen.binStarts, 2 * index + 2);
+  if (from === to) return false;
+  band.top = view.top(index);
+  band.bottom = band.top + view.rows(index);
+  band.ids = band.idRing.at(index);
+  memory.fill(band.ids, 0, band.line(band.bottom, 0) - band.ids);
+  while (atomic.xchg<i32>(band.lock, 1)) atomic.wait<i32>(band.lock, 1, -1);
+  band.count = 0;
+  for (let at = from; at < firstBack; at += BATCH) listEntries(band, at, min(at + BATCH, firstBack), false);
+  for (let at = firstBack; at < to; at += BATCH) listEntries(band, at, min(at + BATCH, to), true);
+  return true;
+}
+
+export function closeBand(band: Band): void {
+  atomic.store<i32>(band.lock, 0);
+  atomic.notify(band.lock, 1);
+}
+
+function listEntries(band: Band, from: i32, to: i32, isBack: bool): void {
+  const screen = band.screen;
+  const geometry = screen.view.geometry;
+  const vertices = screen.vertices;
+  for (let at = from; at < to; at++) {
+    const row = geometry.row(max(0, intAt(screen.entries, at)));
+    fetchCorners(vertices, 16, row);
+    fetchCorners(geometry.positions, 24, row);
+  }
+  for (let at = from; at < to; at++) {
+    const entry = intAt(screen.entries, at);
+    if (entry < 0) {
+      listClipped(band, ~entry, isBack);
+      continue;
+    }
+    const row = geometry.row(entry);
+    const a = vectorAt(vertices, load<i32>(row));
+    const b = vectorAt(vertices, load<i32>(row, 4));
+    list(band, entry, isBack, a, b, vectorAt(vertices, load<i32>(row, 8)));
+  }
+}
+
+function listClipped(band: Band, index: i32, isBack: bool): void {
+  const polygon = band.screen.polygon(index);
+  for (let k = 2; k < polygon.cornerCount; k++) {
+    const a = polygon.corner(0);
+    const b = polygon.corner(k - 1);
+    const c = polygon.corner(k);
+    if (facesThisWay(a, b, c, isBack)) list(band, polygon.triangle, isBack, a, b, c);
+  }
+}
+
+/** @inline */
+function list(band: Band, triangle: i32, isBack: bool, a: v128, b: v128, c: v128): void {
+  const plane = depthPlane(band.screen.view, triangle, isBack, a, b, c);
+  band.triangle(band.count++).set(a, isBack ? b : c, isBack ? c : b, plane, surfaceId(triangle, isBack));
+}
