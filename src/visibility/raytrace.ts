@@ -1,11 +1,21 @@
 // Ray casting (Appel 1968). A ray from the eye through each sample finds the first triangle that it meets. A hierarchy
 // of boxes, built once for all views, makes the cost of a ray about the logarithm of the number of triangles.
 //
-// The loops are in kernel/assembly/accel: primary.ts makes the rays, and traverse.ts follows them.
+// The loops are in kernel/assembly/accel: primary.ts follows a tile's rays together, and traverse.ts one alone.
 
 import { bvhOf, countsOf, createTracer } from "../geometry/bvh.js";
+import type { Arena } from "../kernel/arena.js";
 import type { Ring } from "../kernel/band-ring.js";
-import { Ray, RayCaster, RayLanes } from "../kernel/records.js";
+import {
+  Frustum,
+  FrustumSide,
+  RAY_STACK_BYTES,
+  Ray,
+  RayCaster,
+  RayLanes,
+  RayQuad,
+  TILE_QUADS,
+} from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Algorithm } from "./algorithm.js";
 
@@ -18,8 +28,11 @@ export const raytrace: Algorithm = {
       arena.record(RayCaster, {
         view: record,
         tracer: createTracer(arena, bvh),
+        frustum: arena.record(Frustum, { sides: arena.records(FrustumSide, 4) }),
+        stack: arena.allocate(Uint8Array, RAY_STACK_BYTES),
         rays: arena.record(RayLanes),
-        ray: arena.record(Ray),
+        quads: createQuads(arena),
+        masks: arena.allocate(Uint8Array, TILE_QUADS),
         idRing: ids.record,
         bandVisits,
         pixelVisits,
@@ -35,3 +48,10 @@ export const raytrace: Algorithm = {
     };
   },
 };
+
+function createQuads(arena: Arena): Struct<RayQuad> {
+  const quads = arena.records(RayQuad, TILE_QUADS);
+  const rays = arena.records(Ray, 4 * TILE_QUADS);
+  for (let index = 0; index < TILE_QUADS; index++) quads.at(index).set({ rays: rays.at(4 * index) });
+  return quads;
+}

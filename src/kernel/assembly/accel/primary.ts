@@ -1,60 +1,176 @@
-// Visibility by one ray through each sample.
+// Visibility by one ray through each sample. The rays of a tile walk the hierarchy together, as one frustum, and are
+// tested one by one only at its leaves (Reshetov, Soupikov and Hurley 2005).
 
 import { BandRing } from "../core/bands";
-import { setInt } from "../core/memory";
-import { add, lane0, lane1, mul, splat } from "../core/simd";
-import { Ints } from "../core/types";
+import { floatLane, intLane, recordAt, setInt } from "../core/memory";
+import { add, lane0, lane1, mul, scalar, splat } from "../core/simd";
+import { Bytes, Ints } from "../core/types";
 import { View } from "../raster/view";
-import { Ray } from "./ray";
+import { Leaf, Node } from "./bvh";
+import { aimFrustum, childrenInside, depthsOf, FRUSTUM_MARGIN, Frustum } from "./frustum";
+import { meetLeaf, quadsEntering, RayQuad, startQuad } from "./packet";
 import { generateRays, RayLanes } from "./ray-lanes";
-import { castRay, Tracer } from "./traverse";
+import { castRay, searchedTo, Tracer } from "./traverse";
+
+/** A tile is two quads wide. */
+const TILE = 8;
+export const TILE_QUADS = 16;
+/** Tiles are first tried this many columns at a time, since much of a picture is often empty. */
+const BLOCK = 32;
 
 /** One thread's ray casting. */
 @unmanaged
 export class RayCaster {
   view: View;
   tracer: Tracer;
+  frustum: Frustum;
+  /** The frustum's own, of RAY_STACK_BYTES. An entry is a node and its child's lane, and then that child's depth. */
+  stack: Bytes;
   rays: RayLanes;
-  ray: Ray;
+  quads: RayQuad;
+  /** A byte for each quad. */
+  masks: Bytes;
   idRing: BandRing;
-  /** For each band, the nodes that its rays visited; and, if wanted, the same for each pixel. */
+  /** For each band, the nodes that its rays and frusta visited. */
   bandVisits: Ints;
+  /** If wanted, the nodes that each pixel's ray visits. Every ray then goes alone. */
   pixelVisits: Ints;
+  /** The current tile's first column and row, its number of quads, and its sample. */
+  left: i32;
+  top: i32;
+  quadCount: i32;
+  sample: i32;
 }
 
 export function castBand(caster: RayCaster, band: i32, _previous: i32): i32 {
   const view = caster.view;
+  const top = view.top(band);
+  const bottom = top + view.rows(band);
+  const rowBytes = usize(view.samples * view.pitch) << 2;
+  const ids = caster.idRing.at(band);
+  memory.fill(ids, 0, usize(view.rows(band)) * rowBytes);
   caster.tracer.visits = 0;
-  for (let row = view.top(band), end = row + view.rows(band), line = caster.idRing.at(band); row < end; row++) {
-    for (let s = 0; s < view.samples; s++, line += usize(view.pitch) << 2) castLine(caster, row, s, line);
-  }
-  setInt(caster.bandVisits, band, caster.tracer.visits);
-  return 1;
-}
-
-function castLine(caster: RayCaster, row: i32, sample: i32, line: usize): void {
-  const view = caster.view;
-  const tracer = caster.tracer;
-  const ray = caster.ray;
-  const offset = mul(f32x4.convert_i32x4_s(view.sampleOffset(sample)), splat(1 / 256.0));
-  memory.fill(line, 0, usize(view.pitch) << 2);
-  for (let left = 0; left < view.width; left += 4) {
-    const entering = generateRays(
-      view,
-      caster.rays,
-      add(splat(f32(left)), f32x4(0, 1, 2, 3)),
-      row,
-      lane0(offset),
-      lane1(offset),
-    );
-    for (let lanes = i32x4.bitmask(entering); lanes && left + ctz(lanes) < view.width; lanes &= lanes - 1) {
-      const column = left + ctz(lanes);
-      const before = tracer.visits;
-      caster.rays.copyLaneTo(ctz(lanes), ray);
-      ray.reset(view.culled);
-      castRay(tracer, ray);
-      setInt(line, column, ray.id);
-      if (caster.pixelVisits) setInt(caster.pixelVisits, row * view.width + column, tracer.visits - before);
+  let isMet = false;
+  for (let block = 0; block < view.width; block += BLOCK) {
+    aimFrustum(caster.frustum, view, block, top, block + BLOCK, bottom);
+    if (!caster.pixelVisits && !walk(caster, true)) continue;
+    isMet = true;
+    for (caster.top = top; caster.top < bottom; caster.top += TILE) {
+      caster.quadCount = 2 * min(TILE, bottom - caster.top);
+      for (caster.left = block; caster.left < min(view.width, block + BLOCK); caster.left += TILE)
+        castTile(caster, ids + usize(caster.top - top) * rowBytes + (usize(caster.left) << 2), rowBytes);
     }
   }
+  setInt(caster.bandVisits, band, caster.tracer.visits);
+  return i32(isMet);
+}
+
+function castTile(caster: RayCaster, ids: usize, rowBytes: usize): void {
+  const view = caster.view;
+  aimFrustum(caster.frustum, view, caster.left, caster.top, caster.left + TILE, caster.top + (caster.quadCount >> 1));
+  for (caster.sample = 0; caster.sample < view.samples; caster.sample++) {
+    if (caster.pixelVisits) startRays(caster);
+    else if (!walk(caster, false)) return;
+    const line = ids + (usize(caster.sample * view.pitch) << 2);
+    for (let index = 0; index < caster.quadCount; index++) {
+      const quad = recordAt<RayQuad>(caster.quads, index);
+      const found = i32x4(quad.ray(0).id, quad.ray(1).id, quad.ray(2).id, quad.ray(3).id);
+      v128.store(line + usize(index >> 1) * rowBytes + 16 * usize(index & 1), found);
+    }
+  }
+}
+
+/** Takes the frustum through the hierarchy, from near to far. Returns whether it met a leaf. The rays wait for the first. */
+function walk(caster: RayCaster, stopsAtLeaf: bool): bool {
+  const bvh = caster.tracer.bvh;
+  const bottom = caster.stack;
+  let top = pushChildren(caster, 0, bottom);
+  let isStarted = false;
+  let deepest = f32.MAX_VALUE;
+  while (top > bottom) {
+    top -= 8;
+    if (load<f32>(top, 4) > deepest) continue;
+    const parent = recordAt<Node>(bvh.nodes, load<i32>(top) >> 2);
+    const lane = load<i32>(top) & 3;
+    const child = intLane(parent.children, lane);
+    if (child > 0) {
+      top = pushChildren(caster, child, top);
+      continue;
+    }
+    if (stopsAtLeaf) return true;
+    if (!isStarted) startRays(caster);
+    isStarted = true;
+    if (visitLeaf(caster, parent, lane)) deepest = deepestOf(caster);
+  }
+  return isStarted;
+}
+
+/** Stacks the children that the frustum meets, with the nearest on top. Returns the new top. @inline */
+function pushChildren(caster: RayCaster, index: i32, first: usize): usize {
+  const node = recordAt<Node>(caster.tracer.bvh.nodes, index);
+  const depths = depthsOf(caster.frustum, node);
+  let top = first;
+  caster.tracer.visits++;
+  for (let lanes = i32x4.bitmask(childrenInside(caster.frustum, node)); lanes; lanes &= lanes - 1, top += 8) {
+    const depth = floatLane(depths, ctz(lanes));
+    let at = top;
+    for (; at > first && load<f32>(at - 4) < depth; at -= 8) store<u64>(at, load<u64>(at - 8));
+    store<i32>(at, (index << 2) | ctz(lanes));
+    store<f32>(at, depth, 4);
+  }
+  return top;
+}
+
+function startRays(caster: RayCaster): void {
+  const view = caster.view;
+  const offset = mul(f32x4.convert_i32x4_s(view.sampleOffset(caster.sample)), splat(1 / 256.0));
+  for (let index = 0; index < caster.quadCount; index++) {
+    const quad = recordAt<RayQuad>(caster.quads, index);
+    const left = caster.left + 4 * (index & 1);
+    const row = caster.top + (index >> 1);
+    const columns = add(splat(f32(left)), f32x4(0, 1, 2, 3));
+    const entering = generateRays(view, caster.rays, columns, row, lane0(offset), lane1(offset));
+    const live = v128.and(entering, f32x4.lt(columns, splat(f32(view.width))));
+    for (let lane = 0; lane < 4; lane++) {
+      caster.rays.copyLaneTo(lane, quad.ray(lane));
+      quad.ray(lane).reset(view.culled);
+    }
+    const limit = searchedTo(view.geometry, quad.ray(0));
+    if (!startQuad(quad, caster.rays, live, limit, caster.frustum.axis) || caster.pixelVisits)
+      castAlone(caster, quad, i32x4.bitmask(live), row * view.width + left);
+  }
+}
+
+function castAlone(caster: RayCaster, quad: RayQuad, live: i32, firstPixel: i32): void {
+  const tracer = caster.tracer;
+  for (let lanes = live; lanes; lanes &= lanes - 1) {
+    const before = tracer.visits;
+    castRay(tracer, quad.ray(ctz(lanes)));
+    if (caster.pixelVisits) setInt(caster.pixelVisits, firstPixel + ctz(lanes), tracer.visits - before);
+  }
+}
+
+/** Returns whether any ray met a triangle. */
+function visitLeaf(caster: RayCaster, parent: Node, lane: i32): bool {
+  const bvh = caster.tracer.bvh;
+  const leaf = recordAt<Leaf>(bvh.leaves, ~intLane(parent.children, lane));
+  let isMet = false;
+  caster.tracer.visits++;
+  for (
+    let quads = quadsEntering(caster.quads, caster.quadCount, parent, lane, caster.masks);
+    quads;
+    quads &= quads - 1
+  ) {
+    const quad = recordAt<RayQuad>(caster.quads, ctz(quads));
+    if (meetLeaf(bvh.geometry, quad, load<u8>(caster.masks + ctz(quads)), leaf)) isMet = true;
+  }
+  return isMet;
+}
+
+function deepestOf(caster: RayCaster): f32 {
+  let depths = caster.quads.deepest();
+  for (let index = 1; index < caster.quadCount; index++)
+    depths = f32x4.pmax(depths, recordAt<RayQuad>(caster.quads, index).deepest());
+  depths = f32x4.pmax(depths, v128.shuffle<f32>(depths, depths, 2, 3, 0, 1));
+  return scalar(f32x4.pmax(depths, lane1(depths))) + FRUSTUM_MARGIN;
 }

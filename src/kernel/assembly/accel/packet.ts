@@ -1,0 +1,155 @@
+// The rays through a tile of the picture, which go through the hierarchy together (Wald and others 2001).
+// They are held in quads of four neighbours, one in each lane. Each ray's own tests give the bits that traverse.ts does.
+
+import { Lanes3 } from "../core/lanes";
+import { intLane, recordAt } from "../core/memory";
+import { add, div, dot, minor, mul, splat, sub, where, whole } from "../core/simd";
+import { Lanes, Mask } from "../core/types";
+import { Geometry, triangleOf } from "../geometry/geometry";
+import { Leaf, Node } from "./bvh";
+import { Ray } from "./ray";
+import { RayLanes } from "./ray-lanes";
+import { hitPlane, searchedTo } from "./traverse";
+
+/** A ray with this limit meets no box. */
+const FINISHED: f32 = -1;
+
+/** Four rays that run most nearly along the same axis. */
+@unmanaged
+export class RayQuad {
+  origin: Lanes3;
+  direction: Lanes3;
+  inverse: Lanes3;
+  shearX: Lanes;
+  shearY: Lanes;
+  /** How far each is still searched. */
+  limit: Lanes;
+  /** The depth of each origin along the frustum's axis, and its change along the ray. */
+  startDepth: Lanes;
+  depthRate: Lanes;
+  /** The offsets, in a Lanes3, of the sheared space's axes. */
+  x: usize;
+  y: usize;
+  z: usize;
+  rays: Ray;
+
+  @inline ray(lane: i32): Ray {
+    return recordAt<Ray>(this.rays, lane);
+  }
+
+  /** No box that begins deeper than this can matter to the rays. */
+  @inline deepest(): Lanes {
+    return add(this.startDepth, f32x4.pmax(mul(this.limit, this.depthRate), splat(0)));
+  }
+}
+
+/** Takes rays whose own records are ready. Returns false, and searches for none, if they differ in their main axis. */
+export function startQuad(quad: RayQuad, rays: RayLanes, live: Mask, limit: f32, axis: Lanes3): bool {
+  const origin = quad.origin;
+  const direction = quad.direction;
+  rays.narrowOrigin(origin);
+  rays.narrowDirection(direction);
+  quad.inverse.set(inverseOf(direction.x), inverseOf(direction.y), inverseOf(direction.z));
+  quad.startDepth = dot(origin.x, origin.y, origin.z, axis.x, axis.y, axis.z);
+  quad.depthRate = dot(direction.x, direction.y, direction.z, axis.x, axis.y, axis.z);
+
+  const sizeX = f32x4.abs(direction.x);
+  const sizeY = f32x4.abs(direction.y);
+  const alongZ = f32x4.gt(f32x4.abs(direction.z), f32x4.pmax(sizeX, sizeY));
+  const main = where(alongZ, whole(32), v128.and(f32x4.gt(sizeY, sizeX), whole(16)));
+  quad.z = i32x4.extract_lane(main, 0);
+  quad.x = quad.z === 32 ? 0 : quad.z + 16;
+  quad.y = 48 - quad.x - quad.z;
+  quad.shearX = div(partOf(direction, quad.x), partOf(direction, quad.z));
+  quad.shearY = div(partOf(direction, quad.y), partOf(direction, quad.z));
+  const agree = i32x4.all_true(i32x4.eq(main, whole(i32(quad.z))));
+  quad.limit = where(live, splat(agree ? limit : FINISHED), splat(FINISHED));
+  return agree;
+}
+
+/** @inline */
+function inverseOf(part: Lanes): Lanes {
+  return div(splat(1), v128.bitselect(part, f32x4.pmax(f32x4.abs(part), splat(1e-18)), whole(i32.MIN_VALUE)));
+}
+
+/** @inline */
+function partOf(vectors: Lanes3, offset: usize): Lanes {
+  return v128.load(changetype<usize>(vectors) + offset);
+}
+
+/** One bit for each quad that has a ray through a node's child. That quad's `entering` lanes are in `masks`. */
+export function quadsEntering(quads: RayQuad, count: i32, node: Node, child: i32, masks: usize): i32 {
+  const box = changetype<usize>(node) + (usize(child) << 2);
+  const lowX = v128.load32_splat(box);
+  const lowY = v128.load32_splat(box, 16);
+  const lowZ = v128.load32_splat(box, 32);
+  const highX = v128.load32_splat(box, 48);
+  const highY = v128.load32_splat(box, 64);
+  const highZ = v128.load32_splat(box, 80);
+  let entering = 0;
+  for (let index = 0; index < count; index++) {
+    const quad = recordAt<RayQuad>(quads, index);
+    const ax = mul(sub(lowX, quad.origin.x), quad.inverse.x);
+    const ay = mul(sub(lowY, quad.origin.y), quad.inverse.y);
+    const az = mul(sub(lowZ, quad.origin.z), quad.inverse.z);
+    const bx = mul(sub(highX, quad.origin.x), quad.inverse.x);
+    const by = mul(sub(highY, quad.origin.y), quad.inverse.y);
+    const bz = mul(sub(highZ, quad.origin.z), quad.inverse.z);
+    const enter = f32x4.pmax(
+      f32x4.pmax(f32x4.pmin(ax, bx), f32x4.pmin(ay, by)),
+      f32x4.pmax(f32x4.pmin(az, bz), splat(0)),
+    );
+    const leave = f32x4.pmin(
+      f32x4.pmin(f32x4.pmax(ax, bx), f32x4.pmax(ay, by)),
+      f32x4.pmin(f32x4.pmax(az, bz), quad.limit),
+    );
+    const lanes = i32x4.bitmask(f32x4.le(enter, mul(leave, splat(1.000001))));
+    store<u8>(masks + index, lanes);
+    entering |= i32(lanes !== 0) << index;
+  }
+  return entering;
+}
+
+/** Tests some lanes of a quad against a leaf's triangles. Returns whether any ray met one. */
+export function meetLeaf(geometry: Geometry, quad: RayQuad, lanes: i32, leaf: Leaf): bool {
+  let hits = 0;
+  for (let member = 0; member < 4; member++)
+    hits |= (lanesThrough(quad, changetype<usize>(leaf) + (usize(member) << 2)) & lanes) << (4 * member);
+  for (let rest = hits; rest; rest &= rest - 1) {
+    const ray = quad.ray(ctz(rest) & 3);
+    const triangle = intLane(leaf.members, ctz(rest) >> 2);
+    // A short leaf repeats its last triangle.
+    if (triangleOf(ray.id) === triangle) continue;
+    hitPlane(geometry, ray, triangle);
+    store<f32>(
+      changetype<usize>(quad) + (usize(ctz(rest) & 3) << 2),
+      searchedTo(geometry, ray),
+      offsetof<RayQuad>("limit"),
+    );
+  }
+  return hits !== 0;
+}
+
+/** The watertight test of traverse.ts, for four rays and the triangle whose lane of a leaf is at `member`. @inline */
+function lanesThrough(quad: RayQuad, member: usize): i32 {
+  const az = relative(quad, member, quad.z);
+  const bz = relative(quad, member + 48, quad.z);
+  const cz = relative(quad, member + 96, quad.z);
+  const ax = sub(relative(quad, member, quad.x), mul(quad.shearX, az));
+  const ay = sub(relative(quad, member, quad.y), mul(quad.shearY, az));
+  const bx = sub(relative(quad, member + 48, quad.x), mul(quad.shearX, bz));
+  const by = sub(relative(quad, member + 48, quad.y), mul(quad.shearY, bz));
+  const cx = sub(relative(quad, member + 96, quad.x), mul(quad.shearX, cz));
+  const cy = sub(relative(quad, member + 96, quad.y), mul(quad.shearY, cz));
+  const u = minor(cx, by, cy, bx);
+  const v = minor(ax, cy, ay, cx);
+  const w = minor(bx, ay, by, ax);
+  const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
+  const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
+  return i32x4.bitmask(v128.xor(hasNegative, hasPositive));
+}
+
+/** One coordinate of a corner, from the rays' origins. @inline */
+function relative(quad: RayQuad, corner: usize, axis: usize): Lanes {
+  return sub(v128.load32_splat(corner + axis), partOf(quad.origin, axis));
+}
