@@ -1,9 +1,10 @@
-// Ray tracing with shadows beside POV-Ray, and rays a second beside three-mesh-bvh.
+// Ray tracing with shadows beside POV-Ray, and rays a second beside Embree and three-mesh-bvh.
 import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { BufferAttribute, BufferGeometry, DoubleSide, PerspectiveCamera, Raycaster, Vector2 } from "three";
 import { MeshBVH } from "three-mesh-bvh";
 import { loadScene, render } from "../dist/index.js";
-import { inTurn, median, milliseconds, RENDER, ratio, scratch, spread, table } from "./measure.mjs";
+import { inTurn, median, milliseconds, RENDER, ROOT, ratio, run, scratch, spread, table } from "./measure.mjs";
 import { HD, knotFile, sceneFile, subject } from "./scenes.mjs";
 
 const LIGHTS = [
@@ -47,34 +48,59 @@ export async function rays([path = knotFile(70_000)]) {
     "Ratio",
   )(model.name, ...times.map(spread), ratio(...times));
 
-  const castTheirs = theirRays(geometry, model.camera);
-  const unshadowed = await loadScene(sceneFile(model));
-  const [ours, theirs] = [[], []];
-  for (let round = 0; round < 7; round++) {
-    ours.push((await render(unshadowed, { algo: "raytrace", size: RAYS, threads: 1 })).stats.milliseconds.visibility);
-    theirs.push(castTheirs());
-  }
-  const rate = (list) => ((RAYS[0] * RAYS[1]) / median(list) / 1000).toFixed(2);
-  table(
-    "Primary rays on one thread: millions a second",
-    "Ours",
-    "three-mesh-bvh",
-    "Times as many",
-  )(rate(ours), rate(theirs), ratio(theirs, ours));
+  await primaryRays(model, geometry);
 }
 
-function theirRays(geometry, { eye, target, fov }) {
+async function primaryRays(model, geometry) {
+  const scene = await loadScene(sceneFile(model));
+  const row = table(
+    "Primary rays on one thread: millions a second",
+    "Peer",
+    "Size",
+    "Ours",
+    "Theirs",
+    "Ratio of times",
+  );
+  for (const [name, size, peer] of [
+    ["Embree", HD, embreeRays],
+    ["Embree", RAYS, embreeRays],
+    ["three-mesh-bvh", RAYS, threeRays],
+  ]) {
+    const castTheirs = peer(geometry, model.camera, size);
+    const [ours, theirs] = [[], []];
+    for (let round = 0; round < 7; round++) {
+      ours.push((await render(scene, { algo: "raytrace", size, threads: 1 })).stats.milliseconds.visibility);
+      theirs.push(castTheirs());
+    }
+    const rate = (list) => ((size[0] * size[1]) / median(list) / 1000).toFixed(2);
+    row(name, size.join("x"), rate(ours), rate(theirs), ratio(ours, theirs));
+  }
+}
+
+function embreeRays({ attributes, index }, { eye, target, fov }, size) {
+  const [program, positions, corners] = ["embree", "positions", "corners"].map(scratch);
+  try {
+    run(["cc", "-O2", join(ROOT, "bench/embree.c"), "-o", program, "-lembree3", "-lm"]);
+  } catch (cause) {
+    throw new Error("the peer needs a C compiler and Debian's libembree-dev", { cause });
+  }
+  writeFileSync(positions, attributes.position.array);
+  writeFileSync(corners, Uint32Array.from(index.array));
+  return () => Number.parseFloat(run([program, positions, corners, ...size, ...eye, ...target, fov]));
+}
+
+function threeRays(geometry, { eye, target, fov }, [width, height]) {
   const bvh = new MeshBVH(geometry);
-  const camera = new PerspectiveCamera(fov, RAYS[0] / RAYS[1]);
+  const camera = new PerspectiveCamera(fov, width / height);
   camera.position.set(...eye);
   camera.lookAt(...target);
   camera.updateMatrixWorld();
   const [caster, point] = [new Raycaster(), new Vector2()];
   return () => {
     const start = performance.now();
-    for (let at = 0; at < RAYS[0] * RAYS[1]; at++) {
+    for (let at = 0; at < width * height; at++) {
       caster.setFromCamera(
-        point.set((2 * ((at % RAYS[0]) + 0.5)) / RAYS[0] - 1, 1 - (2 * (Math.floor(at / RAYS[0]) + 0.5)) / RAYS[1]),
+        point.set((2 * ((at % width) + 0.5)) / width - 1, 1 - (2 * (Math.floor(at / width) + 0.5)) / height),
         camera,
       );
       bvh.raycastFirst(caster.ray, DoubleSide);
