@@ -7,6 +7,10 @@ import { closeBand, openBand } from "./band";
 import { crossLine, EdgeTables, fillEdgeTable, Segment } from "./edge-tables";
 import { NEARNESS_ROUNDING } from "./triangle";
 
+/** A pile of more segments than this is thinned, behind one that goes on for at least this many columns. */
+const DEEP_PILE = 16;
+const LONG_SEGMENT = 32;
+
 @unmanaged
 export class WatkinsCounts {
   spans: f64;
@@ -26,6 +30,8 @@ export class Watkins {
   /** The segments that the scan has entered. Those that have ended are dropped when it next looks through them. */
   inside: Ints;
   insideCount: i32;
+  /** The count at which they are next thinned. */
+  deepPile: i32;
   /** If wanted: for each pixel, 1 or 2 for alternate spans. */
   sketch: Bytes;
 }
@@ -76,6 +82,7 @@ function scanLine(scan: Watkins, crossingCount: i32, row: i32, ids: usize): void
   let spans = 0;
   let divisions = 0;
   scan.insideCount = 0;
+  scan.deepPile = DEEP_PILE;
   for (let crossing = 0; crossing + 1 < crossingCount; crossing++) {
     let left = intAt(scan.crossings, crossing);
     const right = intAt(scan.crossings, crossing + 1);
@@ -87,7 +94,8 @@ function scanLine(scan: Watkins, crossingCount: i32, row: i32, ids: usize): void
 
     do {
       if (left >= sureUntil) {
-        front = frontmost(scan, left);
+        if (scan.insideCount > scan.deepPile) thinPile(scan, left);
+        front = frontmost(scan, left, 1);
         if (scan.insideCount === 0) {
           v128.store(ids + (usize(left) << 2), whole(0));
           break;
@@ -109,8 +117,28 @@ function scanLine(scan: Watkins, crossingCount: i32, row: i32, ids: usize): void
   scan.counts.spanDivisions += divisions;
 }
 
-/** Drops the segments that have ended, and returns the nearest of the rest at a column. @inline */
-function frontmost(scan: Watkins, column: i32): Segment {
+/** Whatever a long segment hides waits to enter again at its end, so that short spans do not each search a deep pile. */
+function thinPile(scan: Watkins, column: i32): void {
+  const cover = frontmost(scan, column, LONG_SEGMENT);
+  if (changetype<usize>(cover)) {
+    let kept = 0;
+    for (let at = 0; at < scan.insideCount; at++) {
+      const entry = intAt(scan.inside, at);
+      const other = changetype<Segment>(entry);
+      if (other === cover || staysAhead(cover, other, scan.tables.firstX, column, cover.right) < cover.right) {
+        setInt(scan.inside, kept++, entry);
+      } else if (other.right > cover.right) {
+        other.following = intAt(scan.entering, cover.right);
+        setInt(scan.entering, cover.right, entry);
+      }
+    }
+    scan.insideCount = kept;
+  }
+  scan.deepPile = DEEP_PILE + 2 * scan.insideCount;
+}
+
+/** Drops the segments that have ended. Returns the nearest at a column of those with `length` to go, if any. @inline */
+function frontmost(scan: Watkins, column: i32, length: i32): Segment {
   const inside = scan.inside;
   const x = scan.tables.firstX + f32(column);
   let front = 0;
@@ -119,12 +147,11 @@ function frontmost(scan: Watkins, column: i32): Segment {
   for (let at = 0, count = scan.insideCount; at < count; at++) {
     const entry = intAt(inside, at);
     const segment = changetype<Segment>(entry);
-    const goesOn = segment.right > column;
-    const claim = select(claimOf(segment, x), i64.MIN_VALUE, goesOn);
+    const claim = select(claimOf(segment, x), i64.MIN_VALUE, segment.right >= column + length);
     front = select(entry, front, claim > best);
     best = select(claim, best, claim > best);
     setInt(inside, kept, entry);
-    kept += i32(goesOn);
+    kept += i32(segment.right > column);
   }
   scan.insideCount = kept;
   return changetype<Segment>(front);
