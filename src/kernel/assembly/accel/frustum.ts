@@ -1,14 +1,16 @@
-// The space that a tile's rays pass through: four planes, and an axis along which depth is measured.
+// The space that a tile's rays pass through: four planes, and the ray through their middle.
 
 import { Lanes3 } from "../core/lanes";
 import { recordAt } from "../core/memory";
-import { add, mul, splat } from "../core/simd";
+import { add, mul, splat, sub } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
+import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { Node } from "./bvh";
+import { inverseOf } from "./packet";
 
 /** Far more than single precision can move a ray or a box, on a stage about 1 across. */
-export const FRUSTUM_MARGIN: f32 = 1e-5;
+const MARGIN: f32 = 1e-5;
 
 /** The inside is where normal · point + offset ≥ 0. Each value is in all four lanes. */
 @unmanaged
@@ -19,25 +21,35 @@ export class FrustumSide {
 
 @unmanaged
 export class Frustum {
-  axis: Lanes3;
+  /** The middle ray, from where it passes the stage's centre. */
+  origin: Lanes3;
+  inverse: Lanes3;
   sides: FrustumSide;
 }
 
 /** Aims it through a rectangle, in pixels from the picture's top left. */
 export function aimFrustum(frustum: Frustum, view: View, left: i32, top: i32, right: i32, bottom: i32): void {
-  const camera = view.camera;
-  const x = f64(left + right - view.width) * 0.5;
-  const y = f64(top + bottom - view.height) * 0.5;
   setSide(recordAt<FrustumSide>(frustum.sides, 0), view, f64(left) - f64(view.width) * 0.5, 1, 0);
   setSide(recordAt<FrustumSide>(frustum.sides, 1), view, f64(right) - f64(view.width) * 0.5, -1, 0);
   setSide(recordAt<FrustumSide>(frustum.sides, 2), view, f64(top) - f64(view.height) * 0.5, 0, 1);
   setSide(recordAt<FrustumSide>(frustum.sides, 3), view, f64(bottom) - f64(view.height) * 0.5, 0, -1);
+  setMiddle(frustum, view.camera, f64(left + right - view.width) * 0.5, f64(top + bottom - view.height) * 0.5);
+}
+
+/** @inline */
+function setMiddle(frustum: Frustum, camera: Camera, screenX: f64, screenY: f64): void {
+  const stepX = screenX * camera.rightStep.x + screenY * camera.downStep.x;
+  const stepY = screenX * camera.rightStep.y + screenY * camera.downStep.y;
+  const stepZ = screenX * camera.rightStep.z + screenY * camera.downStep.z;
   const turn = f64(i32(camera.isPerspective));
-  const dx = camera.ray.x + turn * (x * camera.rightStep.x + y * camera.downStep.x);
-  const dy = camera.ray.y + turn * (x * camera.rightStep.y + y * camera.downStep.y);
-  const dz = camera.ray.z + turn * (x * camera.rightStep.z + y * camera.downStep.z);
-  const scale = 1 / sqrt(dx * dx + dy * dy + dz * dz);
-  frustum.axis.set(splat(f32(dx * scale)), splat(f32(dy * scale)), splat(f32(dz * scale)));
+  const dx = camera.ray.x + turn * stepX;
+  const dy = camera.ray.y + turn * stepY;
+  const dz = camera.ray.z + turn * stepZ;
+  const along = (camera.centre.dot(dx, dy, dz) - camera.eye.dot(dx, dy, dz)) / (dx * dx + dy * dy + dz * dz);
+  frustum.origin.x = splat(f32(camera.eye.x + (1 - turn) * stepX + along * dx));
+  frustum.origin.y = splat(f32(camera.eye.y + (1 - turn) * stepY + along * dy));
+  frustum.origin.z = splat(f32(camera.eye.z + (1 - turn) * stepZ + along * dz));
+  frustum.inverse.set(inverseOf(splat(f32(dx))), inverseOf(splat(f32(dy))), inverseOf(splat(f32(dz))));
 }
 
 /** The side on which the screen's x or y is `at`, and the inside is towards (inX, inY). @inline */
@@ -50,7 +62,7 @@ function setSide(side: FrustumSide, view: View, at: f64, inX: f64, inY: f64): vo
   const z = clip.z - lean * camera.depth.z;
   const scale = (inX + inY) / sqrt(x * x + y * y + z * z);
   side.normal.set(splat(f32(x * scale)), splat(f32(y * scale)), splat(f32(z * scale)));
-  side.offset = splat(f32((lean - at - camera.eye.dot(x, y, z)) * scale) + FRUSTUM_MARGIN);
+  side.offset = splat(f32((lean - at - camera.eye.dot(x, y, z)) * scale) + MARGIN);
 }
 
 /** The children of a node that no side has wholly outside. @inline */
@@ -69,10 +81,14 @@ function inset(side: FrustumSide, node: Node): Lanes {
   return add(add(x, y), add(z, side.offset));
 }
 
-/** The depth of each child's nearest corner. @inline */
-export function depthsOf(frustum: Frustum, node: Node): Lanes {
-  const axis = frustum.axis;
-  const x = f32x4.pmin(mul(axis.x, node.low.x), mul(axis.x, node.high.x));
-  const y = f32x4.pmin(mul(axis.y, node.low.y), mul(axis.y, node.high.y));
-  return add(add(x, y), f32x4.pmin(mul(axis.z, node.low.z), mul(axis.z, node.high.z)));
+/** Where the middle ray has entered all three of each child's slabs. It only puts the children in order. @inline */
+export function distancesTo(frustum: Frustum, node: Node): Lanes {
+  const x = entryTo(node.low.x, node.high.x, frustum.origin.x, frustum.inverse.x);
+  const y = entryTo(node.low.y, node.high.y, frustum.origin.y, frustum.inverse.y);
+  return f32x4.pmax(f32x4.pmax(x, y), entryTo(node.low.z, node.high.z, frustum.origin.z, frustum.inverse.z));
+}
+
+/** @inline */
+function entryTo(low: Lanes, high: Lanes, origin: Lanes, inverse: Lanes): Lanes {
+  return f32x4.pmin(mul(sub(low, origin), inverse), mul(sub(high, origin), inverse));
 }

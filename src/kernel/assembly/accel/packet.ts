@@ -3,7 +3,7 @@
 
 import { Lanes3 } from "../core/lanes";
 import { intLane, recordAt } from "../core/memory";
-import { add, div, dot, minor, mul, splat, sub, where, whole } from "../core/simd";
+import { div, minor, mul, splat, sub, where, whole } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
 import { Geometry, triangleOf } from "../geometry/geometry";
 import { Leaf, Node } from "./bvh";
@@ -24,9 +24,6 @@ export class RayQuad {
   shearY: Lanes;
   /** How far each is still searched. */
   limit: Lanes;
-  /** The depth of each origin along the frustum's axis, and its change along the ray. */
-  startDepth: Lanes;
-  depthRate: Lanes;
   /** The offsets, in a Lanes3, of the sheared space's axes. */
   x: usize;
   y: usize;
@@ -36,22 +33,15 @@ export class RayQuad {
   @inline ray(lane: i32): Ray {
     return recordAt<Ray>(this.rays, lane);
   }
-
-  /** No box that begins deeper than this can matter to the rays. */
-  @inline deepest(): Lanes {
-    return add(this.startDepth, f32x4.pmax(mul(this.limit, this.depthRate), splat(0)));
-  }
 }
 
 /** Takes rays whose own records are ready. Returns false, and searches for none, if they differ in their main axis. */
-export function startQuad(quad: RayQuad, rays: RayLanes, live: Mask, limit: f32, axis: Lanes3): bool {
+export function startQuad(quad: RayQuad, rays: RayLanes, live: Mask, limit: f32): bool {
   const origin = quad.origin;
   const direction = quad.direction;
   rays.narrowOrigin(origin);
   rays.narrowDirection(direction);
   quad.inverse.set(inverseOf(direction.x), inverseOf(direction.y), inverseOf(direction.z));
-  quad.startDepth = dot(origin.x, origin.y, origin.z, axis.x, axis.y, axis.z);
-  quad.depthRate = dot(direction.x, direction.y, direction.z, axis.x, axis.y, axis.z);
 
   const sizeX = f32x4.abs(direction.x);
   const sizeY = f32x4.abs(direction.y);
@@ -67,8 +57,8 @@ export function startQuad(quad: RayQuad, rays: RayLanes, live: Mask, limit: f32,
   return agree;
 }
 
-/** @inline */
-function inverseOf(part: Lanes): Lanes {
+/** It stays finite for 0. @inline */
+export function inverseOf(part: Lanes): Lanes {
   return div(splat(1), v128.bitselect(part, f32x4.pmax(f32x4.abs(part), splat(1e-18)), whole(i32.MIN_VALUE)));
 }
 
@@ -77,7 +67,7 @@ function partOf(vectors: Lanes3, offset: usize): Lanes {
   return v128.load(changetype<usize>(vectors) + offset);
 }
 
-/** One bit for each quad that has a ray through a node's child. That quad's `entering` lanes are in `masks`. */
+/** One bit for each quad that has a ray through a node's child, whose lanes go to `masks`. Without those, the first only. */
 export function quadsEntering(quads: RayQuad, count: i32, node: Node, child: i32, masks: usize): i32 {
   const box = changetype<usize>(node) + (usize(child) << 2);
   const lowX = v128.load32_splat(box);
@@ -104,30 +94,30 @@ export function quadsEntering(quads: RayQuad, count: i32, node: Node, child: i32
       f32x4.pmin(f32x4.pmax(az, bz), quad.limit),
     );
     const lanes = i32x4.bitmask(f32x4.le(enter, mul(leave, splat(1.000001))));
-    store<u8>(masks + index, lanes);
+    if (masks) store<u8>(masks + index, lanes);
+    else if (lanes) return 1 << index;
     entering |= i32(lanes !== 0) << index;
   }
   return entering;
 }
 
-/** Tests some lanes of a quad against a leaf's triangles. Returns whether any ray met one. */
-export function meetLeaf(geometry: Geometry, quad: RayQuad, lanes: i32, leaf: Leaf): bool {
+/** Tests some lanes of a quad against a leaf's triangles. */
+export function meetLeaf(geometry: Geometry, quad: RayQuad, lanes: i32, leaf: Leaf): void {
   let hits = 0;
   for (let member = 0; member < 4; member++)
     hits |= (lanesThrough(quad, changetype<usize>(leaf) + (usize(member) << 2)) & lanes) << (4 * member);
-  for (let rest = hits; rest; rest &= rest - 1) {
-    const ray = quad.ray(ctz(rest) & 3);
-    const triangle = intLane(leaf.members, ctz(rest) >> 2);
+  for (; hits; hits &= hits - 1) {
+    const ray = quad.ray(ctz(hits) & 3);
+    const triangle = intLane(leaf.members, ctz(hits) >> 2);
     // A short leaf repeats its last triangle.
     if (triangleOf(ray.id) === triangle) continue;
     hitPlane(geometry, ray, triangle);
     store<f32>(
-      changetype<usize>(quad) + (usize(ctz(rest) & 3) << 2),
+      changetype<usize>(quad) + (usize(ctz(hits) & 3) << 2),
       searchedTo(geometry, ray),
       offsetof<RayQuad>("limit"),
     );
   }
-  return hits !== 0;
 }
 
 /** The watertight test of traverse.ts, for four rays and the triangle whose lane of a leaf is at `member`. @inline */

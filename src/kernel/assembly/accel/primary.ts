@@ -1,13 +1,13 @@
-// Visibility by one ray through each sample. The rays of a tile walk the hierarchy together, as one frustum, and are
-// tested one by one only at its leaves (Reshetov, Soupikov and Hurley 2005).
+// Visibility by one ray through each sample. The rays of a tile walk the hierarchy together, as one frustum, and enter
+// a box if any of them does (Wald, Boulos and Shirley 2007).
 
 import { BandRing } from "../core/bands";
 import { floatLane, intLane, recordAt, setInt } from "../core/memory";
-import { add, lane0, lane1, mul, scalar, splat } from "../core/simd";
+import { add, lane0, lane1, mul, splat } from "../core/simd";
 import { Bytes, Ints } from "../core/types";
 import { View } from "../raster/view";
 import { Leaf, Node } from "./bvh";
-import { aimFrustum, childrenInside, depthsOf, FRUSTUM_MARGIN, Frustum } from "./frustum";
+import { aimFrustum, childrenInside, distancesTo, Frustum } from "./frustum";
 import { meetLeaf, quadsEntering, RayQuad, startQuad } from "./packet";
 import { generateRays, RayLanes } from "./ray-lanes";
 import { castRay, searchedTo, Tracer } from "./traverse";
@@ -24,7 +24,7 @@ export class RayCaster {
   view: View;
   tracer: Tracer;
   frustum: Frustum;
-  /** The frustum's own, of RAY_STACK_BYTES. An entry is a node and its child's lane, and then that child's depth. */
+  /** The frustum's own, of RAY_STACK_BYTES. An entry is a node and its child's lane, and then that child's distance. */
   stack: Bytes;
   rays: RayLanes;
   quads: RayQuad;
@@ -86,21 +86,20 @@ function walk(caster: RayCaster, stopsAtLeaf: bool): bool {
   const bottom = caster.stack;
   let top = pushChildren(caster, 0, bottom);
   let isStarted = false;
-  let deepest = f32.MAX_VALUE;
   while (top > bottom) {
     top -= 8;
-    if (load<f32>(top, 4) > deepest) continue;
     const parent = recordAt<Node>(bvh.nodes, load<i32>(top) >> 2);
     const lane = load<i32>(top) & 3;
     const child = intLane(parent.children, lane);
     if (child > 0) {
-      top = pushChildren(caster, child, top);
+      if (!isStarted || quadsEntering(caster.quads, caster.quadCount, parent, lane, 0))
+        top = pushChildren(caster, child, top);
       continue;
     }
     if (stopsAtLeaf) return true;
     if (!isStarted) startRays(caster);
     isStarted = true;
-    if (visitLeaf(caster, parent, lane)) deepest = deepestOf(caster);
+    visitLeaf(caster, parent, lane);
   }
   return isStarted;
 }
@@ -108,15 +107,15 @@ function walk(caster: RayCaster, stopsAtLeaf: bool): bool {
 /** Stacks the children that the frustum meets, with the nearest on top. Returns the new top. @inline */
 function pushChildren(caster: RayCaster, index: i32, first: usize): usize {
   const node = recordAt<Node>(caster.tracer.bvh.nodes, index);
-  const depths = depthsOf(caster.frustum, node);
+  const distances = distancesTo(caster.frustum, node);
   let top = first;
   caster.tracer.visits++;
   for (let lanes = i32x4.bitmask(childrenInside(caster.frustum, node)); lanes; lanes &= lanes - 1, top += 8) {
-    const depth = floatLane(depths, ctz(lanes));
+    const distance = floatLane(distances, ctz(lanes));
     let at = top;
-    for (; at > first && load<f32>(at - 4) < depth; at -= 8) store<u64>(at, load<u64>(at - 8));
+    for (; at > first && load<f32>(at - 4) < distance; at -= 8) store<u64>(at, load<u64>(at - 8));
     store<i32>(at, (index << 2) | ctz(lanes));
-    store<f32>(at, depth, 4);
+    store<f32>(at, distance, 4);
   }
   return top;
 }
@@ -136,7 +135,7 @@ function startRays(caster: RayCaster): void {
       quad.ray(lane).reset(view.culled);
     }
     const limit = searchedTo(view.geometry, quad.ray(0));
-    if (!startQuad(quad, caster.rays, live, limit, caster.frustum.axis) || caster.pixelVisits)
+    if (!startQuad(quad, caster.rays, live, limit) || caster.pixelVisits)
       castAlone(caster, quad, i32x4.bitmask(live), row * view.width + left);
   }
 }
@@ -150,27 +149,11 @@ function castAlone(caster: RayCaster, quad: RayQuad, live: i32, firstPixel: i32)
   }
 }
 
-/** Returns whether any ray met a triangle. */
-function visitLeaf(caster: RayCaster, parent: Node, lane: i32): bool {
+function visitLeaf(caster: RayCaster, parent: Node, lane: i32): void {
   const bvh = caster.tracer.bvh;
   const leaf = recordAt<Leaf>(bvh.leaves, ~intLane(parent.children, lane));
-  let isMet = false;
   caster.tracer.visits++;
-  for (
-    let quads = quadsEntering(caster.quads, caster.quadCount, parent, lane, caster.masks);
-    quads;
-    quads &= quads - 1
-  ) {
-    const quad = recordAt<RayQuad>(caster.quads, ctz(quads));
-    if (meetLeaf(bvh.geometry, quad, load<u8>(caster.masks + ctz(quads)), leaf)) isMet = true;
-  }
-  return isMet;
-}
-
-function deepestOf(caster: RayCaster): f32 {
-  let depths = caster.quads.deepest();
-  for (let index = 1; index < caster.quadCount; index++)
-    depths = f32x4.pmax(depths, recordAt<RayQuad>(caster.quads, index).deepest());
-  depths = f32x4.pmax(depths, v128.shuffle<f32>(depths, depths, 2, 3, 0, 1));
-  return scalar(f32x4.pmax(depths, lane1(depths))) + FRUSTUM_MARGIN;
+  let quads = quadsEntering(caster.quads, caster.quadCount, parent, lane, caster.masks);
+  for (; quads; quads &= quads - 1)
+    meetLeaf(bvh.geometry, recordAt<RayQuad>(caster.quads, ctz(quads)), load<u8>(caster.masks + ctz(quads)), leaf);
 }
