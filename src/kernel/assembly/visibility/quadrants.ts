@@ -1,11 +1,15 @@
 // How a triangle lies in each of a square's four quadrants. Lanes are top left, top right, bottom left, bottom right.
+// The boxes around the quadrants' samples are given in 1/256 pixel: `xs` is their two left sides and then their two
+// right sides, and `ys` their tops and bottoms.
 
 import { lane0, lane1, mad, mul, splat, whole } from "../core/simd";
 import { View } from "../raster/view";
 import { highPair, lowPair, ScreenTriangle } from "./triangle";
 
-/** The boxes around the quadrants' samples are given as `xs`, which is their two left sides and then their two right
- * sides, and `ys` likewise, in 1/256 pixel. This returns the lanes whose box meets the triangle's. @inline */
+/** An entry in a square's list is a triangle's index, above one bit for each quadrant that it meets. */
+export const QUADRANT_BITS = 4;
+
+/** The lanes whose box meets the triangle's. @inline */
 export function boxesMet(triangle: ScreenTriangle, xs: v128, ys: v128): v128 {
   const low = triangle.low();
   const high = triangle.high();

@@ -6,12 +6,11 @@ import { lane0, lane1, splat, where, whole } from "../core/simd";
 import { Bytes, Ints } from "../core/types";
 import { firstPixel } from "../raster/setup";
 import { Band, closeBand, openBand } from "./band";
-import { boxesMet, covered, leftsOf, nearnessAt, notOutside, surrounded, topsOf } from "./quadrants";
-import { fillSpan, fromCentre, NEARNESS_ROUNDING, ScreenTriangle } from "./triangle";
+import { boxesMet, covered, leftsOf, nearnessAt, notOutside, QUADRANT_BITS, surrounded, topsOf } from "./quadrants";
+import { dropHidden } from "./surrounder";
+import { fillSpan, ScreenTriangle } from "./triangle";
 
 const NO_SURROUNDER = -1;
-/** A list's entry is a triangle's index, above one bit for each quadrant that it meets. */
-const QUADRANT_BITS = 4;
 
 @unmanaged
 export class WarnockCounts {
@@ -65,7 +64,8 @@ function subdivide(warnock: Warnock, left: i32, top: i32, size: i32, from: i32, 
     if (i32x4.bitmask(i32x4.ge_s(pixels, v128.shuffle<i64>(pixels, pixels, 1, 1))) & 3) continue;
     const surrounder = intLane(surrounders, k);
     let end = gather(warnock.lists, k, from, to);
-    if (surrounder !== NO_SURROUNDER) end = dropHidden(warnock, band.triangle(surrounder), sidesOf(xs, ys, k), to, end);
+    if (surrounder !== NO_SURROUNDER)
+      end = dropHidden(band, warnock.lists, band.triangle(surrounder), sidesOf(xs, ys, k), to, end);
     solve(warnock, pixels, top + half * (k >> 1), half, surrounder, to, end);
   }
 }
@@ -153,52 +153,6 @@ function gather(lists: usize, quadrant: i32, from: i32, to: i32): i32 {
     end += (entry >> quadrant) & 1;
   }
   return end;
-}
-
-/** Drops each triangle whose plane is behind the surrounder's at the box's corners, or at its own. */
-function dropHidden(warnock: Warnock, surrounder: ScreenTriangle, box: v128, from: i32, to: i32): i32 {
-  const view = warnock.band.screen.view;
-  const left = f64(fromCentre(i32x4.extract_lane(box, 0), view.width));
-  const top = f64(fromCentre(i32x4.extract_lane(box, 1), view.height));
-  const right = f64(fromCentre(i32x4.extract_lane(box, 2), view.width));
-  const bottom = f64(fromCentre(i32x4.extract_lane(box, 3), view.height));
-  const widest = max(-left, right);
-  const tallest = max(-top, bottom);
-  let kept = from;
-  for (let at = from; at < to; at++) {
-    const entry = intAt(warnock.lists, at);
-    const other = warnock.band.triangle(entry >>> QUADRANT_BITS);
-    const a = f64(surrounder.a) - f64(other.a);
-    const b = f64(surrounder.b) - f64(other.b);
-    const c = f64(surrounder.c) - f64(other.c);
-    const sizes =
-      (f64(abs(surrounder.a)) + f64(abs(other.a))) * widest +
-      (f64(abs(surrounder.b)) + f64(abs(other.b))) * tallest +
-      (f64(abs(surrounder.c)) + f64(abs(other.c)));
-    const needed = NEARNESS_ROUNDING * sizes - c;
-    let isHidden = lesser(a * left, a * right) + lesser(b * top, b * bottom) > needed;
-    if (a === 0 && b === 0 && c === 0) isHidden = changetype<usize>(surrounder) < changetype<usize>(other);
-    else if (!isHidden) isHidden = leastAtCorners(other, a, b, view.width, view.height) > needed;
-    setInt(warnock.lists, kept, entry);
-    kept += i32(!isHidden);
-  }
-  return kept;
-}
-
-/** The least of a·x + b·y at a triangle's corners. @inline */
-function leastAtCorners(triangle: ScreenTriangle, a: f64, b: f64, width: i32, height: i32): f64 {
-  let least: f64 = Infinity;
-  for (let k = 0; k < 3; k++) {
-    const corner = triangle.edge(k);
-    const x = fromCentre(i32x4.extract_lane(corner, 0), width);
-    least = lesser(least, a * x + b * fromCentre(i32x4.extract_lane(corner, 1), height));
-  }
-  return least;
-}
-
-/** Unlike `min`, this does not branch. @inline */
-function lesser(a: f64, b: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmin(f64x2.splat(a), f64x2.splat(b)), 0);
 }
 
 /** The quadrants are single pixels. At each sample a triangle is either disjoint or surrounding, and the nearest shows. */
