@@ -1,0 +1,94 @@
+// The space that a tile's rays pass through: four planes, and the ray through their middle.
+
+import { Lanes3 } from "../core/lanes";
+import { recordAt } from "../core/memory";
+import { add, mul, splat, sub } from "../core/simd";
+import { Lanes, Mask } from "../core/types";
+import { Camera } from "../raster/camera";
+import { View } from "../raster/view";
+import { Node } from "./bvh";
+import { inverseOf } from "./packet";
+
+/** Far more than single precision can move a ray or a box, on a stage about 1 across. */
+const MARGIN: f32 = 1e-5;
+
+/** The inside is where normal · point + offset ≥ 0. Each value is in all four lanes. */
+@unmanaged
+export class FrustumSide {
+  normal: Lanes3;
+  offset: Lanes;
+}
+
+@unmanaged
+export class Frustum {
+  /** The middle ray, from where it passes the stage's centre. */
+  origin: Lanes3;
+  inverse: Lanes3;
+  sides: FrustumSide;
+}
+
+/** Aims it through a rectangle, in pixels from the picture's top left. */
+export function aimFrustum(frustum: Frustum, view: View, left: i32, top: i32, right: i32, bottom: i32): void {
+  setSide(recordAt<FrustumSide>(frustum.sides, 0), view, f64(left) - f64(view.width) * 0.5, 1, 0);
+  setSide(recordAt<FrustumSide>(frustum.sides, 1), view, f64(right) - f64(view.width) * 0.5, -1, 0);
+  setSide(recordAt<FrustumSide>(frustum.sides, 2), view, f64(top) - f64(view.height) * 0.5, 0, 1);
+  setSide(recordAt<FrustumSide>(frustum.sides, 3), view, f64(bottom) - f64(view.height) * 0.5, 0, -1);
+  setMiddle(frustum, view.camera, f64(left + right - view.width) * 0.5, f64(top + bottom - view.height) * 0.5);
+}
+
+/** @inline */
+function setMiddle(frustum: Frustum, camera: Camera, screenX: f64, screenY: f64): void {
+  const stepX = screenX * camera.rightStep.x + screenY * camera.downStep.x;
+  const stepY = screenX * camera.rightStep.y + screenY * camera.downStep.y;
+  const stepZ = screenX * camera.rightStep.z + screenY * camera.downStep.z;
+  const turn = f64(i32(camera.isPerspective));
+  const dx = camera.ray.x + turn * stepX;
+  const dy = camera.ray.y + turn * stepY;
+  const dz = camera.ray.z + turn * stepZ;
+  const along = (camera.centre.dot(dx, dy, dz) - camera.eye.dot(dx, dy, dz)) / (dx * dx + dy * dy + dz * dz);
+  frustum.origin.x = splat(f32(camera.eye.x + (1 - turn) * stepX + along * dx));
+  frustum.origin.y = splat(f32(camera.eye.y + (1 - turn) * stepY + along * dy));
+  frustum.origin.z = splat(f32(camera.eye.z + (1 - turn) * stepZ + along * dz));
+  frustum.inverse.set(inverseOf(splat(f32(dx))), inverseOf(splat(f32(dy))), inverseOf(splat(f32(dz))));
+}
+
+/** The side on which the screen's x or y is `at`, and the inside is towards (inX, inY). @inline */
+function setSide(side: FrustumSide, view: View, at: f64, inX: f64, inY: f64): void {
+  const camera = view.camera;
+  const clip = inX !== 0 ? camera.clipX : camera.clipY;
+  const lean = camera.isPerspective ? at : 0;
+  const x = clip.x - lean * camera.depth.x;
+  const y = clip.y - lean * camera.depth.y;
+  const z = clip.z - lean * camera.depth.z;
+  const scale = (inX + inY) / sqrt(x * x + y * y + z * z);
+  side.normal.set(splat(f32(x * scale)), splat(f32(y * scale)), splat(f32(z * scale)));
+  side.offset = splat(f32((lean - at - camera.eye.dot(x, y, z)) * scale) + MARGIN);
+}
+
+/** The children of a node that no side has wholly outside. @inline */
+export function childrenInside(frustum: Frustum, node: Node): Mask {
+  const sides = frustum.sides;
+  const across = f32x4.pmin(inset(sides, node), inset(recordAt<FrustumSide>(sides, 1), node));
+  const down = f32x4.pmin(inset(recordAt<FrustumSide>(sides, 2), node), inset(recordAt<FrustumSide>(sides, 3), node));
+  return v128.and(f32x4.ge(f32x4.pmin(across, down), splat(0)), i32x4.ne(node.children, i32x4.splat(0)));
+}
+
+/** How far inside a side each child's innermost corner is. @inline */
+function inset(side: FrustumSide, node: Node): Lanes {
+  const x = f32x4.pmax(mul(side.normal.x, node.low.x), mul(side.normal.x, node.high.x));
+  const y = f32x4.pmax(mul(side.normal.y, node.low.y), mul(side.normal.y, node.high.y));
+  const z = f32x4.pmax(mul(side.normal.z, node.low.z), mul(side.normal.z, node.high.z));
+  return add(add(x, y), add(z, side.offset));
+}
+
+/** Where the middle ray has entered all three of each child's slabs. It only puts the children in order. @inline */
+export function distancesTo(frustum: Frustum, node: Node): Lanes {
+  const x = entryTo(node.low.x, node.high.x, frustum.origin.x, frustum.inverse.x);
+  const y = entryTo(node.low.y, node.high.y, frustum.origin.y, frustum.inverse.y);
+  return f32x4.pmax(f32x4.pmax(x, y), entryTo(node.low.z, node.high.z, frustum.origin.z, frustum.inverse.z));
+}
+
+/** @inline */
+function entryTo(low: Lanes, high: Lanes, origin: Lanes, inverse: Lanes): Lanes {
+  return f32x4.pmin(mul(sub(low, origin), inverse), mul(sub(high, origin), inverse));
+}
