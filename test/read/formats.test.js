@@ -258,11 +258,7 @@ describe("bad input", () => {
     ],
     ["a.ply", plainPly({ ...BALL, faces: [[0, 1, 999]] }, "ascii"), /a\.ply:231: .*vertex 999/],
     ["a.tri", "1 2 3\n4 5\n6 7 8\n", /a\.tri:2: /],
-    [
-      "a.gltf",
-      triangle({ extensionsRequired: ["KHR_draco_mesh_compression"] }),
-      /requires "KHR_draco_mesh_compression"/,
-    ],
+    ["a.gltf", triangle({ extensionsRequired: ["VENDOR_other_geometry"] }), /requires "VENDOR_other_geometry"/],
     [
       "a.gltf",
       triangle({
