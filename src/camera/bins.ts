@@ -21,6 +21,8 @@ export interface Projected {
   readonly screen: Struct<Screen>;
   /** How many were cut. */
   readonly clipped: number;
+  /** Once they are binned: where each band's front faces and back faces begin among the entries, and then the end. */
+  readonly binStarts: Int32Array;
 }
 
 export interface Binned extends Projected {
@@ -56,6 +58,7 @@ export function projectTriangles(view: View): Projected {
   const chunkCount = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
   const vertices = arena.allocate(Int32Array, 4 * stage.vertexCount);
   const binRanges = arena.allocate(Int32Array, stage.triangleCount);
+  const binStarts = arena.allocate(Int32Array, 2 * bandCount + 1);
   const screen = arena.record(Screen, {
     view: view.record,
     vertices,
@@ -64,10 +67,10 @@ export function projectTriangles(view: View): Projected {
     binRanges,
     groupBoxes: arena.allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
     cursors: arena.allocate(Int32Array, 2 * chunkCount * bandCount),
-    binStarts: arena.allocate(Int32Array, 2 * bandCount + 1),
+    binStarts,
   });
   sumOverChunks("projectVertices", view, screen);
-  const projected = { view, screen, clipped: sumOverChunks("countBins", view, screen) };
+  const projected = { view, screen, binStarts, clipped: sumOverChunks("countBins", view, screen) };
   if (projected.clipped > 0) clipTriangles(projected, binRanges);
   return projected;
 }

@@ -12,6 +12,7 @@ import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
+import { ProgressBar } from "./progress.js";
 import { describeStats } from "./tables.js";
 import { send, tell } from "./terminal.js";
 
@@ -29,6 +30,9 @@ Other commands, each with its own --help:
   render test <inputs...>                scenes against golden files
   render diff <a> <b>                    two pictures against each other
 `;
+
+/** A picture that is done sooner than this shows no progress. */
+const QUICK_MS = 500;
 
 export function defineDraw(command: Command): () => Promise<number> {
   command.option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)");
@@ -54,13 +58,10 @@ export function defineDraw(command: Command): () => Promise<number> {
     for (const { path } of frames) inputs.protectFrom(path, "the output");
     if (flags.explain) checkExplanation(flags.explain, frames, inputs);
     const told = new Set<string>();
-    const isLong = frames.length > 1 || (options.algo ?? scene.options.algo) === "pathtrace";
-    const bar = isLong ? new (await import("./progress.js")).ProgressBar() : undefined;
+    const bar = new ProgressBar(frames.length > 1 ? 0 : QUICK_MS);
     for (const [index, { frame, path }] of frames.entries()) {
-      const onProgress =
-        bar &&
-        ((share: number): void =>
-          bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`));
+      const onProgress = (share: number): void =>
+        bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`);
       const { bytes, warnings, notes, stats, range } = await renderFile(scene, {
         ...options,
         format,
@@ -68,7 +69,7 @@ export function defineDraw(command: Command): () => Promise<number> {
         onProgress,
       });
       const fresh = notes.filter((note) => !told.has(note) && told.add(note));
-      if (index === frames.length - 1 || warnings.length + fresh.length > 0 || range || flags.stats) bar?.clear();
+      if (index === frames.length - 1 || warnings.length + fresh.length > 0 || range || flags.stats) bar.clear();
       if (range && format === "png")
         await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
       await tell({ warnings, notes: fresh });

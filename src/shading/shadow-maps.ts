@@ -8,7 +8,7 @@ import { bandSamples, forEachThread, type Viewing, viewFrom } from "../camera/vi
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Ring } from "../kernel/band-ring.js";
-import { SHADOW_CELL, ShadowMap, ShadowMapLink } from "../kernel/records.js";
+import { BandRing, SHADOW_CELL, SHADOW_FILTER, ShadowMap, ShadowMapLink } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { lookAlong } from "../math/axes.js";
@@ -118,7 +118,13 @@ function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: 
   return withScratch(stage.kernel, (scratch) => {
     const view = viewFrom({ stage, threads, arena: scratch }, camera, [size, size], CENTRE_SAMPLE, 0);
     const { pitch, bandCount, projection } = view;
-    const depths = arena.allocate(Float32Array, bandSamples(view) * bandCount);
+    const binned = binTriangles(view);
+    // Only the bands from the first to the last that hold anything are kept, with an empty margin above and below.
+    const firstBand = Math.max(0, binned.binStarts.findIndex((start) => start > 0) - 1) >> 1;
+    const bands = ((binned.binStarts.indexOf(binned.entries) + 1) >> 1) - firstBand;
+    const margin = SHADOW_FILTER * pitch;
+    const depths = arena.allocate(Float32Array, bands * bandSamples(view) + 2 * margin);
+    depths.fill(Number.NEGATIVE_INFINITY, 0, margin).fill(Number.NEGATIVE_INFINITY, -margin);
     const map = arena.record(ShadowMap, {
       eye: projection.eye,
       right: camera.right,
@@ -131,10 +137,12 @@ function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: 
       pitch,
       bandShift: view.record.get("bandShift"),
       depths,
-      cells: arena.allocate(Uint8Array, (bandCount * size) / SHADOW_CELL),
+      topRow: firstBand * view.bandRows - SHADOW_FILTER,
+      bottomRow: (firstBand + bands) * view.bandRows,
+      cells: arena.zeros(Uint8Array, (bandCount * size) / SHADOW_CELL),
     });
-    const binned = binTriangles(view);
-    const depthRing = new Ring(scratch, depths, bandCount).record;
+    const stride = 4 * bandSamples(view);
+    const depthRing = scratch.record(BandRing, { first: depths.subarray(margin), stride, count: bands, firstBand });
     const buffers = forEachThread(view, () =>
       createZBuffer(binned, Ring.withSlack(scratch, 4 * bandSamples(view)).record, depthRing),
     );
@@ -142,7 +150,7 @@ function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: 
       { name: "fillDepthBand", records: buffers },
       { name: "finishShadowBand", records: [map] },
     ] as const;
-    stage.kernel.pool.run({ steps, threads, taskCount: bandCount });
+    stage.kernel.pool.run({ steps, threads, firstTask: firstBand, taskCount: bands });
     return map;
   });
 }

@@ -50,6 +50,16 @@ describe("shadows agree with the ray tracer's", () => {
     ).toBeLessThan(0.005);
   });
 
+  it("on the ground beside a long wall, which no map can serve", async () => {
+    const wall = { shape: { type: "box", size: [0.2, 1, 900] } };
+    const scene = await createScene({
+      camera: { eye: [3, 3, 4], target: [0, 0, 0] },
+      lights: sun([1, -1, 0.2]),
+      objects: [wall],
+    });
+    expect(await wrongShare(scene, { ground: true })).toBeLessThan(0.003);
+  });
+
   it("on the ground under a low sun, with no second shadow where the map is empty", async () => {
     const scene = await createScene({
       camera: { eye: [4, 8, 12], target: [4, 0, 0] },

@@ -54,7 +54,9 @@ export function isGroundLit(shader: Shader, rays: RayLanes, left: i32, right: i3
   // Rounding a direction to single precision moves a point more the farther it is and the flatter the ray.
   const error = div(mul(add(f32x4.abs(rays.narrowDistance()), splat(8)), splat(1e-6)), descent);
   for (let index = 0; index < scene.lightCount; index++) {
-    const maps = recordAt<Light>(scene.lights, index).shadowMaps;
+    const light = recordAt<Light>(scene.lights, index);
+    const maps = light.shadowMaps;
+    if (light.castsShadows && !changetype<usize>(maps)) return false;
     if (!isClearInMaps(maps, corners, scene.ground.up, error, shader.shadows.mapPoints)) return false;
   }
   return true;

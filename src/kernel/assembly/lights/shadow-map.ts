@@ -27,6 +27,8 @@ const LIFT: f32 = 1.2;
 const STEEPEST: f32 = 6;
 /** A cell is this many texels of each row of one band. */
 export const SHADOW_CELL = 16;
+/** The filter is this many texels each way. */
+export const SHADOW_FILTER = 4;
 
 @unmanaged
 export class ShadowMap {
@@ -41,7 +43,10 @@ export class ShadowMap {
   size: i32;
   pitch: i32;
   bandShift: i32;
+  /** From `topRow` on. A filter that begins there or at `bottomRow` finds nothing, as it would anywhere beyond. */
   depths: Floats;
+  topRow: i32;
+  bottomRow: i32;
   /** For each cell, whether anything is in it. */
   cells: Bytes;
 }
@@ -90,7 +95,7 @@ export class MapPoints {
 export function finishShadowBand(map: ShadowMap, band: i32, isCovered: i32): i32 {
   const top = band << map.bandShift;
   const lineBytes = usize(map.pitch) << 2;
-  const first = map.depths + usize(top) * lineBytes;
+  const first = map.depths + usize(top - map.topRow) * lineBytes;
   const bytes = usize(min(map.size - top, 1 << map.bandShift)) * lineBytes;
   const columns = map.size / SHADOW_CELL;
   const empty = i8x16.splat(EMPTY_DEPTH_BYTE);
@@ -152,7 +157,11 @@ function filterMap(map: ShadowMap, face: Lanes3, lanes: Mask, points: MapPoints)
   const limit2 = mad(sub(splat(1), fx), perColumn, own);
   const limit3 = mad(sub(splat(2), fx), perColumn, own);
   // A map has at most 2^24 texels and a few more to a row, so rows and columns are multiplied as integers.
-  const index = i32x4.add(i32x4.mul(i32x4.trunc_sat_f32x4_s(row), whole(map.pitch)), i32x4.trunc_sat_f32x4_s(column));
+  const line = i32x4.sub(
+    i32x4.min_s(i32x4.max_s(i32x4.trunc_sat_f32x4_s(row), whole(map.topRow)), whole(map.bottomRow)),
+    whole(map.topRow),
+  );
+  const index = i32x4.add(i32x4.mul(line, whole(map.pitch)), i32x4.trunc_sat_f32x4_s(column));
   const addresses = i32x4.add(whole(i32(map.depths)), i32x4.shl(v128.and(index, lanes), 2));
   const a = usize(i32x4.extract_lane(addresses, 0));
   const b = usize(i32x4.extract_lane(addresses, 1));
@@ -163,8 +172,8 @@ function filterMap(map: ShadowMap, face: Lanes3, lanes: Mask, points: MapPoints)
   let lit1 = lit0;
   let lit2 = lit0;
   let lit3 = lit0;
-  for (let k = 0, line: usize = 0; k < 4; k++, line += usize(map.pitch) << 2) {
-    held.setWholeLanes(v128.load(a + line), v128.load(b + line), v128.load(c + line), v128.load(d + line));
+  for (let k = 0, down: usize = 0; k < SHADOW_FILTER; k++, down += usize(map.pitch) << 2) {
+    held.setWholeLanes(v128.load(a + down), v128.load(b + down), v128.load(c + down), v128.load(d + down));
     const weight = k === 0 ? sub(splat(1), fy) : k === 3 ? fy : splat(1);
     const shift = mul(sub(splat(f32(k - 1)), fy), perRow);
     lit0 = add(lit0, v128.and(weight, f32x4.le(held.x, add(limit0, shift))));
