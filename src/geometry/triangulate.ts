@@ -1,5 +1,9 @@
 import earcut from "earcut";
 import { faceCount, faceStart, type Mesh, triangleCount } from "../scene/mesh.js";
+import { clipEars } from "./ears.js";
+
+/** Up to this many corners, earcut is the quicker way to the same triangles. */
+const MANY_CORNERS = 8000;
 
 const known = new WeakMap<Mesh, Int32Array>();
 
@@ -29,7 +33,8 @@ function cutFaces(mesh: Mesh): Int32Array {
         triangles[at++] = first + k;
       }
     } else {
-      const ears = earcut(outline.subarray(0, 2 * size));
+      const points = outline.subarray(0, 2 * size);
+      const ears = (size > MANY_CORNERS ? clipEars(points) : undefined) ?? earcut(points);
       for (let k = 0; k < 3 * (size - 2); k++) triangles[at++] = first + (ears[k] ?? 0);
     }
   }

@@ -6,6 +6,7 @@ import { drawLines } from "../drawing/line-layers.js";
 import { withOverlay } from "../drawing/vector/overlay.js";
 import { layOutPage, onPage, type Page } from "../drawing/vector/page.js";
 import { polygonLayers } from "../drawing/vector/polygons.js";
+import { Progress } from "../drawing/vector/progress.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { VectorFormat } from "../options/values.js";
@@ -16,6 +17,10 @@ import { VECTOR_WRITERS } from "../write/registry.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
 import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+
+/** The shares of the work that are done once the polygons are in order, and once they have their colours. */
+const ORDERED = 0.3;
+const COLOURED = 0.9;
 
 export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
   const { write, hasMeshes } = VECTOR_WRITERS[format];
@@ -36,6 +41,7 @@ export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uin
   const sheet = { left, top, width: right - left, height: bottom - top, isPhysical: page.isPhysical };
   const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] }, job.stage.kernel);
   job.meter.lap("encoding");
+  settings.onProgress?.(1);
   return bytes;
 }
 
@@ -66,6 +72,8 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
   const view = createView(frame, frame.view.camera, settings, "everywhere");
   const painting = algorithm.order(view);
   meter.lap("visibility");
+  const progress = new Progress(settings.onProgress);
+  progress.reach(ORDERED);
   const layers = polygonLayers(
     painting,
     new Probe(frame.lit, view),
@@ -73,6 +81,7 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
     page,
     settings.shading === "flat",
     hasMeshes,
+    progress.part(ORDERED, COLOURED),
   );
   meter.lap("shading");
   Object.assign(frame.counts, painting.counts);

@@ -8,6 +8,7 @@ import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp, meanColor } from "../ramp.js";
 import { GradientBuilder } from "./gradients.js";
 import { onPage, type Page } from "./page.js";
+import type { Progress } from "./progress.js";
 import { intoSheets } from "./sheets.js";
 import { outlineOf, underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";
@@ -20,24 +21,27 @@ export function polygonLayers(
   page: Page,
   isFlat: boolean,
   hasMeshes: boolean,
+  progress: Progress,
 ): Layer[] {
   const { width, height } = view;
   const polygon = new Polygon();
-  const sheets = intoSheets(visiblePieces(painting, width, height), painting.triangles, width, height).map(
-    ({ outlines, triangles }) => {
-      const builder = new GradientBuilder(probe, !hasMeshes);
-      const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
-        const id = painting.triangles.id(triangles.items[piece]);
-        if (!isFlat) builder.add(id, outlines.path(piece));
-        polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
-        return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
-      });
-      const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
-      const gradients = builder.finish();
-      onPage(gradients.paths, page);
-      return { fills, gradients };
-    },
-  );
+  const visible = visiblePieces(painting, width, height, progress.part(0, 0.4));
+  const colouring = progress.part(0.6, 1);
+  let coloured = 0;
+  const sheets = intoSheets(visible, painting.triangles, progress.part(0.4, 0.6)).map(({ outlines, triangles }) => {
+    const builder = new GradientBuilder(probe, !hasMeshes);
+    const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
+      const id = painting.triangles.id(triangles.items[piece]);
+      if (!isFlat) builder.add(id, outlines.path(piece));
+      polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
+      colouring.reach(++coloured / visible.outlines.count);
+      return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
+    });
+    const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
+    const gradients = builder.finish();
+    onPage(gradients.paths, page);
+    return { fills, gradients };
+  });
   painting.counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, 0);
 
   const outlineFrom = (first: number): Fills["paths"] => outlineOf(sheets.slice(first).map(({ fills }) => fills.paths));

@@ -1,23 +1,21 @@
 // Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
 
 import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
-import { Grid } from "../../math/grid.js";
+import { ABSENT, HullTree } from "../../math/hull-tree.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { IntList, ints } from "../../util/arrays.js";
+import type { Progress } from "./progress.js";
 import type { Pieces } from "./visible.js";
 
 /** The bottom sheet takes all that is deeper, in painting order. */
 const DEEPEST = 4;
+/** In pixels. An overlap no thicker than this is a sliver. */
+const GRAZE = 0.001;
 
 /** From the bottom up. */
-export function intoSheets(
-  { outlines, triangles }: Pieces,
-  whole: ScreenTriangles,
-  width: number,
-  height: number,
-): Pieces[] {
-  const depths = depthsOf(outlines, width, height);
+export function intoSheets({ outlines, triangles }: Pieces, whole: ScreenTriangles, progress: Progress): Pieces[] {
+  const depths = depthsOf(outlines, progress);
   const polygon = new Polygon();
   const uncovered = new Map<number, number>();
   for (let piece = 0; piece < outlines.count; piece++) {
@@ -45,38 +43,23 @@ export function intoSheets(
   return sheets.filter((sheet) => sheet.outlines.count > 0).reverse();
 }
 
-function depthsOf(outlines: Paths, width: number, height: number): Int32Array {
-  const boxes = outlines.boxes();
-  const lastFirst = Int32Array.from({ length: outlines.count }, (_, at) => outlines.count - 1 - at);
-  const grid = new Grid(lastFirst, { values: boxes, stride: 4 }, width, height);
-  const [depths, testedFor] = [ints(outlines.count), ints(outlines.count).fill(-1)];
-  const overlap = new Polygon();
-  for (const piece of lastFirst) {
-    const [left, top, right, bottom] = boxes.subarray(4 * piece, 4 * piece + 4);
-    for (let row = grid.row(top); row <= grid.row(bottom); row++) {
-      for (let cell = row * grid.columns + grid.column(left); cell <= row * grid.columns + grid.column(right); cell++) {
-        for (
-          let at = grid.starts[cell];
-          at < grid.starts[cell + 1] && grid.entries[at] > piece && depths[piece] < DEEPEST;
-          at++
-        ) {
-          const over = grid.entries[at];
-          if (depths[over] < depths[piece] || testedFor[over] === piece) continue;
-          testedFor[over] = piece;
-          if (
-            boxes[4 * over] >= right ||
-            boxes[4 * over + 1] >= bottom ||
-            boxes[4 * over + 2] <= left ||
-            boxes[4 * over + 3] <= top
-          )
-            continue;
-          overlap.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
-          if (!overlap.keepInside(outlines.points, 2 * outlines.start(over), outlines.size(over)).isSliver()) {
-            depths[piece] = Math.min(DEEPEST, depths[over] + 1);
-          }
-        }
-      }
-    }
+/** A piece lies one deeper than the deepest of the later ones that overlap it. */
+export function depthsOf(outlines: Paths, progress: Progress): Int32Array {
+  const later = new HullTree(outlines);
+  const depths = ints(outlines.count);
+  const [polygon, overlap] = [new Polygon(), new Polygon()];
+  const overlaps = (over: number): boolean =>
+    !overlap
+      .load(polygon.points, 0, polygon.size)
+      .keepInside(outlines.points, 2 * outlines.start(over), outlines.size(over))
+      .isSliver();
+  for (let piece = outlines.count - 1; piece >= 0; piece--) {
+    polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
+    // A key is minus the depth of whatever lies under that piece.
+    const key = later.leastKey(polygon.points, polygon.size, GRAZE, overlaps);
+    depths[piece] = key === ABSENT ? 0 : -key;
+    later.setKey(piece, -Math.min(DEEPEST, depths[piece] + 1));
+    progress.reach(1 - piece / outlines.count);
   }
   return depths;
 }

@@ -41,7 +41,9 @@ export function outlineOf(sheets: readonly Paths[]): Paths {
     const backwards = surplus[edge] < 0 ? 1 : 0;
     for (let times = Math.abs(surplus[edge]); times > 0; times--) {
       const from = edges.pairs.items[2 * edge + backwards];
-      onwards.set(from, [...(onwards.get(from) ?? []), edges.pairs.items[2 * edge + 1 - backwards]]);
+      const ways = onwards.get(from) ?? [];
+      ways.push(edges.pairs.items[2 * edge + 1 - backwards]);
+      onwards.set(from, ways);
     }
   }
   const loops = new Paths();

@@ -1,12 +1,18 @@
 // Drops the polygons that later ones cover wholly. The test is exact: take a point inside what is left of a polygon,
 // find a later one over that point, subtract it, and go on until a point is uncovered or nothing is left.
+//
+// That takes a step for each polygon in view over a hidden one, which is quadratic on slivers and stacks. Once it has
+// cost more than a plain mesh would, a Cover is built to settle all but the close calls.
 
 import { Grid } from "../../math/grid.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
-import { IntList } from "../../util/arrays.js";
+import { IntList, ints } from "../../util/arrays.js";
 import type { Painting } from "../../visibility/painting.js";
 import { cornersOf } from "../drawing.js";
+import { Cover } from "./cover.js";
+import type { Progress } from "./progress.js";
+import { contains, Remainder } from "./remainder.js";
 
 /** Convex polygons in painting order, and the screen triangle of each. */
 export interface Pieces {
@@ -18,8 +24,12 @@ export interface Pieces {
 const LEAST_AREA = 1e-5;
 /** After this many subtractions a polygon is kept, which is always safe. */
 const MOST_STEPS = 50_000;
+/** Work is counted in tests of a point against a polygon. */
+const STEP_WORK = 20;
+const WORK_PER_PIECE = 300;
+const LEAST_WORK = 500_000;
 
-export function visiblePieces(painting: Painting, width: number, height: number): Pieces {
+export function visiblePieces(painting: Painting, width: number, height: number, progress: Progress): Pieces {
   const all: Pieces = { outlines: new Paths(), triangles: new IntList() };
   const page = cornersOf([-width / 2, -height / 2, width / 2, height / 2]);
   const polygon = new Polygon();
@@ -30,64 +40,65 @@ export function visiblePieces(painting: Painting, width: number, height: number)
   }
 
   const { outlines } = all;
-  const lastFirst = Int32Array.from({ length: outlines.count }, (_, at) => outlines.count - 1 - at);
-  const grid = new Grid(lastFirst, { values: outlines.boxes(), stride: 4 }, width, height);
+  const subtraction = new Subtraction(outlines, width, height);
+  const shows = ints(outlines.count);
+  let cover: Cover | undefined;
+  for (let piece = outlines.count - 1; piece >= 0; piece--) {
+    if (subtraction.work > LEAST_WORK + WORK_PER_PIECE * outlines.count) cover ??= new Cover(outlines);
+    shows[piece] = Number(cover?.shows(piece) ?? subtraction.shows(piece));
+    progress.reach(1 - piece / outlines.count);
+  }
+
   const visible: Pieces = { outlines: new Paths(), triangles: new IntList() };
-  const shows = showsTest(outlines, grid);
   for (let piece = 0; piece < outlines.count; piece++) {
-    if (!shows(piece)) continue;
+    if (!shows[piece]) continue;
     visible.outlines.addPath(outlines.path(piece), outlines.size(piece));
     visible.triangles.push(all.triangles.items[piece]);
   }
   return visible;
 }
 
-function showsTest(outlines: Paths, grid: Grid): (piece: number) => boolean {
-  const { points } = outlines;
-  const [rest, outside] = [new Polygon(), new Polygon()];
-  const parts = new Paths();
+export class Subtraction {
+  /** Spent on the polygons that were settled. One large polygon behind a dense mesh does not make a scene hard. */
+  work = 0;
+  private tests = 0;
+  private readonly outlines: Paths;
+  private readonly grid: Grid;
+  private readonly remainder: Remainder;
 
-  const coverAt = (x: number, y: number, piece: number): number => {
-    const cell = grid.row(y) * grid.columns + grid.column(x);
-    for (let at = grid.starts[cell]; at < grid.starts[cell + 1] && grid.entries[at] > piece; at++) {
-      let to = 2 * outlines.start(grid.entries[at]);
-      const end = to + 2 * outlines.size(grid.entries[at]);
-      for (let from = end - 2; to < end; from = to, to += 2) {
-        if (
-          (points[to] - points[from]) * (y - points[from + 1]) -
-            (points[to + 1] - points[from + 1]) * (x - points[from]) <
-          -1e-9
-        )
-          break;
-      }
-      if (to === end) return grid.entries[at];
-    }
-    return -1;
-  };
+  constructor(outlines: Paths, width: number, height: number) {
+    const lastFirst = ints(outlines.count).map((_, at) => outlines.count - 1 - at);
+    this.outlines = outlines;
+    this.grid = new Grid(lastFirst, { values: outlines.boxes(), stride: 4 }, width, height);
+    this.remainder = new Remainder(outlines, isSliver);
+  }
 
-  return (piece) => {
-    parts.truncate(0);
-    rest.load(points, 2 * outlines.start(piece), outlines.size(piece));
-    for (let step = 0; step < MOST_STEPS; step++) {
-      const cover = coverAt(rest.middle(0), rest.middle(1), piece);
-      if (cover < 0) return true;
-      for (
-        let to = 2 * outlines.start(cover), end = to + 2 * outlines.size(cover), from = end - 2;
-        to < end;
-        from = to, to += 2
-      ) {
-        const dx = points[to] - points[from];
-        const dy = points[to + 1] - points[from + 1];
-        const c = dy * points[from] - dx * points[from + 1];
-        if (rest.least(-dy, dx) + c > -1e-9) continue;
-        if (!outside.load(rest.points, 0, rest.size).keep(dy, -dx, -c).isSliver())
-          parts.addPath(outside.points, outside.size);
-        rest.keep(-dy, dx, c);
+  shows(piece: number): boolean {
+    const { remainder } = this;
+    remainder.start(piece);
+    this.tests = 0;
+    for (let step = 1; step <= MOST_STEPS; step++) {
+      const cover = this.topmostAt(remainder.part.middle(0), remainder.part.middle(1), piece);
+      if (cover >= 0) remainder.subtract(cover);
+      if (cover < 0 || !remainder.next()) {
+        this.work += this.tests + STEP_WORK * step;
+        return cover < 0;
       }
-      if (parts.count === 0) return false;
-      rest.load(parts.points, 2 * parts.start(parts.count - 1), parts.size(parts.count - 1));
-      parts.truncate(parts.count - 1);
     }
     return true;
-  };
+  }
+
+  private topmostAt(x: number, y: number, piece: number): number {
+    const { grid, outlines } = this;
+    const cell = grid.row(y) * grid.columns + grid.column(x);
+    for (let at = grid.starts[cell]; at < grid.starts[cell + 1] && grid.entries[at] > piece; at++) {
+      this.tests++;
+      if (contains(outlines, grid.entries[at], x, y)) return grid.entries[at];
+    }
+    return -1;
+  }
+}
+
+function isSliver(part: Polygon): boolean {
+  return part.isSliver();
 }

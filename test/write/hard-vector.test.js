@@ -1,0 +1,86 @@
+import { describe, expect, it } from "vitest";
+import { building, fanCylinder, slabs } from "../../fixtures/hard.mjs";
+import { seeded } from "../../fixtures/meshes.mjs";
+import { Cover } from "../../src/drawing/vector/cover.js";
+import { Progress } from "../../src/drawing/vector/progress.js";
+import { depthsOf } from "../../src/drawing/vector/sheets.js";
+import { Subtraction } from "../../src/drawing/vector/visible.js";
+import { renderFile } from "../../src/index.js";
+import { Paths } from "../../src/math/paths.js";
+import { Polygon } from "../../src/math/polygon.js";
+import { sceneOf } from "../helpers.js";
+
+const SIDE = 400;
+const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+
+/** Fans, stacks and loose triangles over one another, some of them shuffled, snapped as the camera does. */
+function painting(seed) {
+  const random = seeded(seed);
+  const within = (reach) => (2 * random() - 1) * reach;
+  const fan = (x, y, radius, sides = 3 + Math.floor(random() * 90)) => {
+    const rim = (k, angle = (2 * Math.PI * (k % sides)) / sides) => [
+      x + radius * Math.cos(angle),
+      y + radius * Math.sin(angle),
+    ];
+    return times(sides, (k) => [x, y, ...rim(k), ...rim(k + 1)]);
+  };
+  const stack = (x, y, size, step = within(1) ** 3) =>
+    times(20, (k) => y + k * step).flatMap((top) => [
+      [x, top, x + size, top + 9, x + size, top + size],
+      [x, top, x + size, top + size, x, top + size],
+    ]);
+  const loose = (x, y, size) => times(20, () => times(6, (k) => (k & 1 ? y : x) + within(size)));
+  const triangles = times(6, () => {
+    const group = [fan, fan, stack, loose][Math.floor(random() * 4)](within(40), within(40), 20 + 100 * random());
+    const shuffled = group.map((points) => [random(), points]).sort(([a], [b]) => a - b);
+    return random() < 0.5 ? group : shuffled.map(([, points]) => points);
+  }).flat();
+  const snapped = triangles.map((points) => points.map((x) => Math.round(256 * x) / 256));
+  return Paths.of(...snapped.filter((points) => new Polygon().load(points, 0, 3).area() > 1e-5));
+}
+
+describe("on fans and stacks", () => {
+  it("a cover settles nearly every polygon, and as subtraction does", () => {
+    const verdicts = { true: 0, false: 0, undefined: 0 };
+    for (let seed = 0; seed < 60; seed++) {
+      const outlines = painting(seed);
+      const [cover, subtraction] = [new Cover(outlines), new Subtraction(outlines, SIDE, SIDE)];
+      for (let piece = outlines.count - 1; piece >= 0; piece--) {
+        const shows = cover.shows(piece);
+        verdicts[shows]++;
+        if (shows !== undefined) expect(shows, `seed ${seed}, piece ${piece}`).toBe(subtraction.shows(piece));
+      }
+    }
+    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(10 * verdicts.undefined + 1000);
+  });
+
+  it("each polygon's depth is what testing every pair gives", () => {
+    const overlap = new Polygon();
+    for (let seed = 0; seed < 20; seed++) {
+      const outlines = painting(seed);
+      const depths = new Int32Array(outlines.count);
+      for (let piece = outlines.count - 1; piece >= 0; piece--) {
+        for (let over = piece + 1; over < outlines.count; over++) {
+          if (overlap.load(outlines.path(piece), 0, 3).keepInside(outlines.path(over), 0, 3).isSliver()) continue;
+          depths[piece] = Math.max(depths[piece], Math.min(4, depths[over] + 1));
+        }
+      }
+      expect(depthsOf(outlines, new Progress()), `seed ${seed}`).toEqual(depths);
+    }
+  });
+
+  it("a file holds three faces of each slab, since the other three face away", async () => {
+    const { stats } = await renderFile(await sceneOf([[slabs(150)]]), { format: "pdf" });
+    expect(stats.counts.shown).toBe(150 * 3 * 2);
+  });
+});
+
+it.each([
+  ["a fan cylinder", fanCylinder(300), "painter"],
+  ["a building", building(3, 6).walls, "bsp"],
+])("the progress of a vector file of %s rises in steps to 1", async (_, mesh, algo) => {
+  const shares = [];
+  await renderFile(await sceneOf([[mesh]]), { format: "ps", algo, onProgress: (share) => shares.push(share) });
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0] >= 0, new Set(shares).size > 20, shares.at(-1)]).toEqual([true, true, 1]);
+});
