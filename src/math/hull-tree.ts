@@ -4,22 +4,16 @@
 // The boxes of a fan's slivers all overlap, but the slivers under one node make a wedge. So a node whose boxes are
 // crowded is also bounded by a convex hull, which is made when a search first needs it.
 
-import { doubles, ints } from "../util/arrays.js";
-import { hullAround, isBeyondASide, writeSides } from "./hull.js";
-import type { Paths } from "./paths.js";
+import { doubles, ints, withRoom } from "../util/arrays.js";
+import { HullBuilder, isBeyondASide, writeSides } from "./hull.js";
+import { Paths } from "./paths.js";
 
 /** The key of a shape that no search finds. Every shape has it at first. */
 export const ABSENT = 0x3fffffff;
 
 const LEAF_SIZE = 6;
-const HULL_CORNERS = 6;
 /** How many times over its shapes' boxes must cover a node's box. A layer of a plain mesh does so twice. */
 const CROWDED = 4;
-
-interface Hull {
-  readonly corners: Float64Array;
-  readonly sides: number[];
-}
 
 class Node {
   left = Number.POSITIVE_INFINITY;
@@ -28,7 +22,8 @@ class Node {
   bottom = Number.NEGATIVE_INFINITY;
   leastKey = ABSENT;
   needsHull = false;
-  hull: Hull | undefined;
+  /** Its number among the tree's hulls, once it has one. */
+  hull = -1;
   low: Node | undefined;
   high: Node | undefined;
   readonly parent: Node | undefined;
@@ -51,9 +46,13 @@ export class HullTree {
   private readonly leaves: Node[];
   private readonly hasAllHulls: boolean;
   private readonly root: Node;
+  private readonly builder = new HullBuilder();
+  private readonly hulls = new Paths();
+  /** Three numbers for each corner of each hull. */
+  private hullSides: Float64Array = doubles(64);
   private readonly stack: Node[] = [];
-  private readonly regionSides: number[] = [0.5];
-  private readonly shapeSides: number[] = [0.5];
+  private regionSides: Float64Array = doubles(64);
+  private shapeSides: Float64Array = doubles(64);
 
   constructor(shapes: Paths, hulls: "everywhere" | "where crowded" = "where crowded") {
     this.hasAllHulls = hulls === "everywhere";
@@ -85,8 +84,10 @@ export class HullTree {
    * With a negative depth, shapes that touch the region or nearly do are included.
    */
   leastKey(region: Float64Array, size: number, depth: number, accepts?: (shape: number) => boolean): number {
-    const { stack, keys, order, boxes, shapes, regionSides: sides, shapeSides } = this;
-    const length = writeSides(region, 0, 2 * size, sides);
+    this.regionSides = withRoom(this.regionSides, 3 * size);
+    const { stack, keys, order, boxes, shapes, hulls, regionSides: sides } = this;
+    const length = 3 * size;
+    writeSides(region, 0, 2 * size, sides, 0);
     let left = region[0];
     let top = region[1];
     let right = left;
@@ -109,9 +110,11 @@ export class HullTree {
       if (node.leastKey >= least) continue;
       if (node.left >= right || node.top >= bottom || node.right <= left || node.bottom <= top) continue;
       if (node.needsHull) {
-        const hull = node.hull ?? this.hullOf(node);
-        if (isBeyondASide(hull.sides, hull.sides.length, region, 0, 2 * size, depth)) continue;
-        if (isBeyondASide(sides, length, hull.corners, 0, hull.corners.length, depth)) continue;
+        const hull = node.hull < 0 ? this.hullOf(node) : node.hull;
+        const first = hulls.start(hull);
+        const end = hulls.start(hull + 1);
+        if (isBeyondASide(this.hullSides, 3 * first, 3 * end, region, 0, 2 * size, depth)) continue;
+        if (isBeyondASide(sides, 0, length, hulls.points, 2 * first, 2 * end, depth)) continue;
       } else if (isBoxBeyondASide(sides, length, node, depth)) continue;
 
       const { low, high } = node;
@@ -129,16 +132,18 @@ export class HullTree {
           continue;
         const from = 2 * shapes.start(shape);
         const to = 2 * shapes.start(shape + 1);
-        if (isBeyondASide(sides, length, shapes.points, from, to, depth)) continue;
-        if (accepts) {
-          if (accepts(shape)) least = keys[shape];
-        } else if (
-          !isBeyondASide(shapeSides, writeSides(shapes.points, from, to, shapeSides), region, 0, 2 * size, depth)
-        )
-          least = keys[shape];
+        if (isBeyondASide(sides, 0, length, shapes.points, from, to, depth)) continue;
+        if (accepts ? accepts(shape) : this.isReachedInto(shape, region, size, depth)) least = keys[shape];
       }
     }
     return least;
+  }
+
+  private isReachedInto(shape: number, region: Float64Array, size: number, depth: number): boolean {
+    const { shapes } = this;
+    this.shapeSides = withRoom(this.shapeSides, 3 * shapes.size(shape));
+    writeSides(shapes.points, 2 * shapes.start(shape), 2 * shapes.start(shape + 1), this.shapeSides, 0);
+    return !isBeyondASide(this.shapeSides, 0, 3 * shapes.size(shape), region, 0, 2 * size, depth);
   }
 
   /** Splits on whichever side of the boxes varies most, which parts long shapes from short as well as left from right. */
@@ -196,24 +201,25 @@ export class HullTree {
     return middle === from || middle === to ? (from + to) >> 1 : middle;
   }
 
-  private hullOf(node: Node): Hull {
-    if (node.hull) return node.hull;
-    const points: number[] = [];
-    const add = (corners: Float64Array): void => {
-      for (let at = 0; at < corners.length; at++) points.push(corners[at]);
-    };
-    if (node.low && node.high) for (const child of [node.low, node.high]) add(this.hullOf(child).corners);
-    else for (let at = node.from; at < node.to; at++) add(this.shapes.path(this.order[at]));
-    const hull = hullAround(points, HULL_CORNERS);
-    const corners = doubles(hull.length);
-    corners.set(hull);
-    node.hull = { corners, sides: [] };
-    writeSides(corners, 0, corners.length, node.hull.sides);
+  private hullOf(node: Node): number {
+    if (node.hull >= 0) return node.hull;
+    const { hulls, builder } = this;
+    if (node.low && node.high) {
+      const low = this.hullOf(node.low);
+      const high = this.hullOf(node.high);
+      builder.add(hulls, low);
+      builder.add(hulls, high);
+    } else for (let at = node.from; at < node.to; at++) builder.add(this.shapes, this.order[at]);
+    const first = hulls.pointCount;
+    node.hull = hulls.count;
+    builder.finish(hulls);
+    this.hullSides = withRoom(this.hullSides, 3 * hulls.pointCount);
+    writeSides(hulls.points, 2 * first, 2 * hulls.pointCount, this.hullSides, 3 * first);
     return node.hull;
   }
 }
 
-function isBoxBeyondASide(sides: readonly number[], length: number, box: Node, depth: number): boolean {
+function isBoxBeyondASide(sides: Float64Array, length: number, box: Node, depth: number): boolean {
   for (let side = 0; side < length; side += 3) {
     const a = sides[side];
     const b = sides[side + 1];

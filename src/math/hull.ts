@@ -1,23 +1,51 @@
 // Convex hulls of few corners, for bounding what a box bounds badly.
 
-/** A convex polygon of positive area around some points, as x, y of at most `most` corners, which is at least 5. */
-export function hullAround(points: readonly number[], most: number): number[] {
-  const hull = convexHull(points);
-  while (hull.length > 2 * most && dropSide(hull));
-  return hull;
+import { doubles, withRoom } from "../util/arrays.js";
+import type { Paths } from "./paths.js";
+
+const MOST_CORNERS = 6;
+
+/** Gathers a few dozen points, and gives a convex polygon around them. */
+export class HullBuilder {
+  /** By rising x, and then y. */
+  private points: Float64Array = doubles(64);
+  private length = 0;
+  private hull: Float64Array = doubles(128);
+
+  add(paths: Paths, path: number): void {
+    this.points = withRoom(this.points, this.length + 2 * paths.size(path));
+    const { points } = this;
+    for (let from = 2 * paths.start(path), end = 2 * paths.start(path + 1); from < end; from += 2) {
+      const x = paths.points[from];
+      const y = paths.points[from + 1];
+      let at = this.length;
+      for (; at > 0 && (points[at - 2] > x || (points[at - 2] === x && points[at - 1] > y)); at -= 2) {
+        points[at] = points[at - 2];
+        points[at + 1] = points[at - 1];
+      }
+      points[at] = x;
+      points[at + 1] = y;
+      this.length += 2;
+    }
+  }
+
+  /** Adds the polygon to `hulls`, and starts afresh. */
+  finish(hulls: Paths): void {
+    this.hull = withRoom(this.hull, 2 * this.length);
+    let length = Math.max(2, convexHull(this.points, this.length, this.hull));
+    while (length > 2 * MOST_CORNERS && dropSide(this.hull, length)) length -= 2;
+    hulls.addPath(this.hull, length >> 1);
+    this.length = 0;
+  }
 }
 
-/** Andrew's monotone chain. */
-function convexHull(points: readonly number[]): number[] {
-  const order: number[] = [];
-  for (let at = 0; at < points.length; at += 2) order.push(at);
-  order.sort((a, b) => points[a] - points[b] || points[a + 1] - points[b + 1]);
-  const hull: number[] = [];
+/** Andrew's monotone chain, of sorted points. Returns the hull's length. */
+function convexHull(points: Float64Array, length: number, hull: Float64Array): number {
   let end = 0;
   for (let half = 0; half < 2; half++) {
     const start = end;
-    for (let k = 0; k < order.length; k++) {
-      const at = order[half ? order.length - 1 - k : k];
+    for (let k = 0; k < length; k += 2) {
+      const at = half ? length - 2 - k : k;
       const x = points[at];
       const y = points[at + 1];
       while (
@@ -30,13 +58,11 @@ function convexHull(points: readonly number[]): number[] {
     }
     end -= 2;
   }
-  hull.length = end;
-  return hull;
+  return end;
 }
 
 /** Extends the two neighbours of one side until they meet, where that adds least area. Says whether any could meet. */
-function dropSide(hull: number[]): boolean {
-  const { length } = hull;
+function dropSide(hull: Float64Array, length: number): boolean {
   let least = Number.POSITIVE_INFINITY;
   let chosen = -1;
   let x = 0;
@@ -61,42 +87,41 @@ function dropSide(hull: number[]): boolean {
   if (chosen < 0) return false;
   hull[chosen] = x;
   hull[chosen + 1] = y;
-  hull.splice((chosen + 2) % length, 2);
+  for (let at = (chosen + 2) % length; at < length - 2; at++) hull[at] = hull[at + 2];
   return true;
 }
 
 /**
  * For each side of a convex shape, a, b, c such that a·x + b·y + c is a distance, and is not negative in the shape.
- * Each line is laid against the farthest corner, so it holds even if rounding has turned a short side. Returns 3 × sides.
+ * Each line is laid against the farthest corner, so it holds even if rounding has turned a short side.
  */
-export function writeSides(points: ArrayLike<number>, from: number, to: number, sides: number[]): number {
-  let length = 0;
+export function writeSides(points: Float64Array, from: number, to: number, sides: Float64Array, first: number): void {
+  let length = first;
   for (let at = from, before = to - 2; at < to; before = at, at += 2) {
     const dx = points[at] - points[before];
     const dy = points[at + 1] - points[before + 1];
     const size = Math.sqrt(dx * dx + dy * dy);
-    if (size === 0) continue;
-    const a = -dy / size;
-    const b = dx / size;
+    const a = size > 0 ? -dy / size : 1;
+    const b = size > 0 ? dx / size : 0;
     let least = Number.POSITIVE_INFINITY;
     for (let k = from; k < to; k += 2) least = Math.min(least, a * points[k] + b * points[k + 1]);
     sides[length++] = a;
     sides[length++] = b;
     sides[length++] = -least;
   }
-  return length;
 }
 
 /** Whether, for one of the sides, no point is more than `depth` inside it. */
 export function isBeyondASide(
-  sides: readonly number[],
-  length: number,
+  sides: Float64Array,
+  first: number,
+  end: number,
   points: Float64Array,
   from: number,
   to: number,
   depth: number,
 ): boolean {
-  for (let side = 0; side < length; side += 3) {
+  for (let side = first; side < end; side += 3) {
     const a = sides[side];
     const b = sides[side + 1];
     const limit = depth - sides[side + 2];

@@ -4,6 +4,7 @@ import { zlibSync } from "fflate";
 import { channel, type Drawing, forEachColorRun, type Gradients, type Layer } from "../drawing/drawing.js";
 import type { Paths } from "../math/paths.js";
 import type { Image } from "../util/image.js";
+import { AsciiWriter } from "./ascii.js";
 import { decimal } from "./numbers.js";
 
 /** How a format paints the two things that come with data. Each returns operators. */
@@ -16,52 +17,56 @@ export interface Embedder {
 
 const MOST_COORDINATE = 0xffffff;
 
-export function pageMarks(drawing: Drawing, embedder: Embedder): string {
-  const lines = [`1 0 0 -1 ${decimal(-drawing.left)} ${decimal(drawing.top + drawing.height)} cm 1 J 1 j`];
+export function pageMarks(drawing: Drawing, embedder: Embedder): Uint8Array {
+  const out = new AsciiWriter();
+  out.text(`1 0 0 -1 ${decimal(-drawing.left)} ${decimal(drawing.top + drawing.height)} cm 1 J 1 j`);
+  const line = (text: string): void => {
+    out.text("\n").text(text);
+  };
   const trace = (paths: Paths, from: number, to: number, ending: string): void => {
+    const { points } = paths;
     for (let path = from; path < to; path++) {
       for (let k = 0, at = 2 * paths.start(path); k < paths.size(path); k++, at += 2) {
-        lines.push(`${decimal(paths.points[at])} ${decimal(paths.points[at + 1])} ${k ? "l" : "m"}`);
+        out.text("\n").number(points[at]).text(" ");
+        out.number(points[at + 1]).text(k ? " l" : " m");
       }
-      lines[lines.length - 1] += ending;
+      out.text(ending);
     }
   };
   const mark = (layer: Layer): void => {
     if (layer.kind === "strokes") {
-      lines.push(`${decimal(layer.width)} w`);
+      line(`${decimal(layer.width)} w`);
       forEachColorRun(layer, (from, to, color) => {
-        lines.push(`${rgb(color)} RG`);
+        line(`${rgb(color)} RG`);
         trace(layer.paths, from, to, " S");
       });
     } else if (layer.kind === "fills") {
-      if (layer.bleed) lines.push(`${layer.bleed} w`);
+      if (layer.bleed) line(`${layer.bleed} w`);
       forEachColorRun(layer, (from, to, color) => {
-        lines.push(`${rgb(color)} rg${layer.bleed ? ` ${rgb(color)} RG` : ""}`);
+        line(`${rgb(color)} rg${layer.bleed ? ` ${rgb(color)} RG` : ""}`);
         trace(layer.paths, from, to, layer.bleed ? " h" : "");
-        lines[lines.length - 1] += layer.bleed ? " B" : layer.isEvenOdd ? " f*" : " f";
+        out.text(layer.bleed ? " B" : layer.isEvenOdd ? " f*" : " f");
       });
     } else if (layer.kind === "clipped") {
-      lines.push("q");
+      line("q");
       trace(layer.outline, 0, layer.outline.count, "");
-      lines.push("W n");
+      line("W n");
       layer.layers.forEach(mark);
-      lines.push("Q");
+      line("Q");
     } else if (layer.kind === "picture") {
       const [left, top, right, bottom] = layer.box;
-      lines.push(
-        `q ${[right - left, 0, 0, top - bottom, left, bottom].map(decimal).join(" ")} cm`,
-        embedder.picture(layer.image),
-        "Q",
-      );
+      line(`q ${[right - left, 0, 0, top - bottom, left, bottom].map(decimal).join(" ")} cm`);
+      line(embedder.picture(layer.image));
+      line("Q");
     } else {
       const [width, height] = [Math.ceil(drawing.left + drawing.width), Math.ceil(drawing.top + drawing.height)];
       const sizes = "/BitsPerCoordinate 24 /BitsPerComponent 8 /BitsPerFlag 8";
       const entries = `/ShadingType 4 /ColorSpace /DeviceRGB ${sizes} /Decode [0 ${width} 0 ${height} 0 1 0 1 0 1]`;
-      lines.push(embedder.shading(entries, deflate(meshData(layer, width, height))));
+      line(embedder.shading(entries, deflate(meshData(layer, width, height))));
     }
   };
   drawing.layers.forEach(mark);
-  return lines.join("\n");
+  return out.finish();
 }
 
 /** Unlike zlib, which comes with Node, this gives the same bytes everywhere. */
@@ -96,6 +101,8 @@ function meshData({ paths, colors }: Gradients, width: number, height: number): 
   return data;
 }
 
+const LEVELS = Array.from({ length: 256 }, (_, level) => String(Math.round(level / 0.255) / 1000).replace(/^0\./, "."));
+
 function rgb(color: number): string {
-  return [0, 1, 2].map((k) => String(Math.round(channel(color, k) / 0.255) / 1000).replace(/^0\./, ".")).join(" ");
+  return `${LEVELS[channel(color, 0)]} ${LEVELS[channel(color, 1)]} ${LEVELS[channel(color, 2)]}`;
 }

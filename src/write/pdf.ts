@@ -33,7 +33,7 @@ export function writePdf(drawing: Drawing): Uint8Array {
     },
   });
 
-  const contents = add("", deflate(Buffer.from(marks)));
+  const contents = add("", deflate(marks));
   const size = `/MediaBox [0 0 ${decimal(drawing.width)} ${decimal(drawing.height)}]`;
   const uses = `/Resources << /Shading <<${resources.Shading} >> /XObject <<${resources.XObject} >> >>`;
   const page = add(`/Type /Page /Parent ${objects.length + 2} 0 R ${size} ${uses} /Contents ${contents}`);

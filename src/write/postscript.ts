@@ -28,7 +28,7 @@ const OPERATORS = {
 export function writePostScript(drawing: Drawing, isEncapsulated: boolean): Uint8Array {
   const { width, height, title } = drawing;
   const size = `${decimal(width)} ${decimal(height)}`;
-  const lines = [
+  const head = [
     `%!PS-Adobe-3.0${isEncapsulated ? " EPSF-3.0" : ""}`,
     "%%Creator: Frontmost",
     ...(title === undefined ? [] : [`%%Title: (${escapeText(title)})`]),
@@ -48,12 +48,12 @@ export function writePostScript(drawing: Drawing, isEncapsulated: boolean): Uint
     "%%Page: 1 1",
     // The clip keeps the bounding box true where a line runs off the page.
     `save Frontmost begin 0 0 ${size} rectclip`,
-    pageMarks(drawing, INLINE),
-    "end restore showpage",
-    "%%Trailer",
-    "%%EOF",
   ];
-  return Buffer.from(`${lines.join("\n")}\n`, "latin1");
+  return Buffer.concat([
+    Buffer.from(`${head.join("\n")}\n`, "latin1"),
+    pageMarks(drawing, INLINE),
+    Buffer.from("\nend restore showpage\n%%Trailer\n%%EOF\n"),
+  ]);
 }
 
 const INLINE: Embedder = {

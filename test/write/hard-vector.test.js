@@ -4,8 +4,10 @@ import { seeded } from "../../fixtures/meshes.mjs";
 import { Cover } from "../../src/drawing/vector/cover.js";
 import { Progress } from "../../src/drawing/vector/progress.js";
 import { depthsOf } from "../../src/drawing/vector/sheets.js";
-import { Subtraction } from "../../src/drawing/vector/visible.js";
+import { Subtraction } from "../../src/drawing/vector/subtraction.js";
 import { renderFile } from "../../src/index.js";
+import { Arena } from "../../src/kernel/arena.js";
+import { Kernel } from "../../src/kernel/kernel.js";
 import { Paths } from "../../src/math/paths.js";
 import { Polygon } from "../../src/math/polygon.js";
 import { sceneOf } from "../helpers.js";
@@ -41,15 +43,17 @@ function painting(seed) {
 
 describe("on fans and stacks", () => {
   it("a cover settles nearly every polygon, and as subtraction does", () => {
+    const arena = new Arena(new Kernel());
     const verdicts = { true: 0, false: 0, undefined: 0 };
     for (let seed = 0; seed < 60; seed++) {
       const outlines = painting(seed);
-      const [cover, subtraction] = [new Cover(outlines), new Subtraction(outlines, SIDE, SIDE)];
+      const [cover, subtraction] = [new Cover(outlines), new Subtraction(arena, outlines, [SIDE, SIDE], 1)];
       for (let piece = outlines.count - 1; piece >= 0; piece--) {
         const shows = cover.shows(piece);
         verdicts[shows]++;
         if (shows !== undefined) expect(shows, `seed ${seed}, piece ${piece}`).toBe(subtraction.shows(piece));
       }
+      arena.release();
     }
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(10 * verdicts.undefined + 1000);
   });

@@ -6,14 +6,11 @@
 // of edge crosses is covered everywhere if it is covered anywhere.
 
 import { ABSENT, HullTree } from "../../math/hull-tree.js";
-import { PairIndex } from "../../math/pairs.js";
 import { Paths } from "../../math/paths.js";
-import type { Polygon } from "../../math/polygon.js";
 import { doubles, ints } from "../../util/arrays.js";
-import { contains, Remainder } from "./remainder.js";
+import { SharedEdges } from "./edges.js";
+import { contains, Remainder, ROUNDING } from "./remainder.js";
 
-/** In pixels: more than rounding moves a corner, and far less than a sliver. */
-const ROUNDING = 1e-8;
 /** Half the side of a square too large to be lost among slivers, which are under 0.008 pixels thick. */
 const CLEAR = 0.0125;
 /** Corners are within 2^14 pixels of the centre, so this many steps to a pixel fit in 32 bits. */
@@ -24,7 +21,7 @@ export class Cover {
   private readonly outlines: Paths;
   private readonly pieces: HullTree;
   private readonly contours: HullTree;
-  /** For each corner, the edge that ends there: its number from 1, negative if it runs backwards, or 0 for none. */
+  /** As SharedEdges gives them. */
   private readonly edges: Int32Array;
   /** How many more polygons of the union lie on one side of each edge than on the other. */
   private readonly surplus: Int32Array;
@@ -33,13 +30,14 @@ export class Cover {
   private first: number;
 
   constructor(outlines: Paths) {
-    const { edges, segments } = edgesOf(outlines);
+    const [edges] = new SharedEdges([outlines], GRAIN).ending;
+    const segments = segmentsOf(outlines, edges);
     this.outlines = outlines;
     this.pieces = new HullTree(outlines);
     this.contours = new HullTree(segments);
     this.edges = edges;
     this.surplus = ints(segments.count);
-    this.remainder = new Remainder(outlines, isRounding);
+    this.remainder = new Remainder(outlines);
     this.first = outlines.count;
   }
 
@@ -92,30 +90,18 @@ export class Cover {
   }
 }
 
-function isRounding(part: Polygon): boolean {
-  const extent = Math.max(part.greatest(1, 0) - part.least(1, 0), part.greatest(0, 1) - part.least(0, 1));
-  return part.size < 3 || extent < ROUNDING || part.area() < ROUNDING * extent;
-}
-
-function edgesOf(outlines: Paths): { edges: Int32Array; segments: Paths } {
-  const { points, pointCount } = outlines;
-  const [nodes, pairs] = [new PairIndex(pointCount), new PairIndex(pointCount)];
-  const nodeAt = (corner: number): number =>
-    nodes.indexOf(Math.round(points[2 * corner] * GRAIN), Math.round(points[2 * corner + 1] * GRAIN));
-  const edges = ints(pointCount);
+/** Each edge where it first occurs. */
+function segmentsOf(outlines: Paths, edges: Int32Array): Paths {
+  const { points } = outlines;
   const segments = new Paths();
   for (let piece = 0; piece < outlines.count; piece++) {
     const end = outlines.start(piece + 1);
-    for (let corner = outlines.start(piece), before = end - 1, from = nodeAt(before); corner < end; before = corner++) {
-      const to = nodeAt(corner);
-      const edge = pairs.indexOf(Math.min(from, to), Math.max(from, to));
-      edges[corner] = Math.sign(to - from) * (edge + 1);
-      from = to;
-      if (edge < segments.count) continue;
+    for (let corner = outlines.start(piece), before = end - 1; corner < end; before = corner++) {
+      if (Math.abs(edges[corner]) <= segments.count) continue;
       segments.addPoint(points[2 * before], points[2 * before + 1]);
       segments.addPoint(points[2 * corner], points[2 * corner + 1]);
       segments.endPath();
     }
   }
-  return { edges, segments };
+  return segments;
 }

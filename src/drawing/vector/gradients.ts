@@ -70,22 +70,27 @@ export class GradientBuilder {
   private fits(id: number, xs: number[], ys: number[], colors: number[], steps: number): boolean {
     if (this.needsRamps && fitRamp(colors, 0).error > TOLERANCE) return false;
     const { probe } = this;
-    const mix = (a: number, b: number, c: number, i: number, j: number): number =>
-      a + ((b - a) * i + (c - a) * j) / steps;
+    const [x, y] = [xs[0], ys[0]];
+    const [ux, uy, vx, vy] = [xs[1] - x, ys[1] - y, xs[2] - x, ys[2] - y];
     let count = 0;
     for (let i = 0; i <= steps; i++) {
-      for (let j = 0; i + j <= steps; j++)
-        probe.put(count++, mix(xs[0], xs[1], xs[2], i, j), mix(ys[0], ys[1], ys[2], i, j));
+      for (let j = 0; i + j <= steps; j++) probe.put(count++, x + (ux * i + vx * j) / steps, y + (uy * i + vy * j) / steps);
     }
     probe.shade(id, count);
-    for (let i = 0, at = 0; i <= steps; i++) {
-      for (let j = 0; i + j <= steps; j++, at++) {
-        for (let k = 0; k < 3; k++) {
-          const blended = mix(channel(colors[0], k), channel(colors[1], k), channel(colors[2], k), i, j);
-          if (Math.abs(blended - channel(probe.colors[at], k)) > TOLERANCE) return false;
-        }
-      }
-    }
+    for (let k = 0; k < 3; k++) if (!blends(probe.colors, colors, k, steps)) return false;
     return true;
   }
+}
+
+/** Whether one channel of a lattice is near the blend of the corners. Times `steps`, it is all in whole numbers. */
+function blends(lattice: Int32Array, corners: number[], k: number, steps: number): boolean {
+  const first = channel(corners[0], k);
+  const alongI = channel(corners[1], k) - first;
+  const alongJ = channel(corners[2], k) - first;
+  const most = Math.floor(TOLERANCE * steps);
+  for (let i = 0, at = 0; i <= steps; i++) {
+    for (let j = 0; i + j <= steps; j++, at++)
+      if (Math.abs((first - channel(lattice[at], k)) * steps + alongI * i + alongJ * j) > most) return false;
+  }
+  return true;
 }

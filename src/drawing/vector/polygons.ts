@@ -10,7 +10,7 @@ import { GradientBuilder } from "./gradients.js";
 import { onPage, type Page } from "./page.js";
 import type { Progress } from "./progress.js";
 import { intoSheets } from "./sheets.js";
-import { outlineOf, underlay } from "./underlay.js";
+import { Outliner, underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";
 
 /** `hasMeshes` says whether the format can blend three colours across a triangle, with no seam to its neighbours. */
@@ -23,9 +23,8 @@ export function polygonLayers(
   hasMeshes: boolean,
   progress: Progress,
 ): Layer[] {
-  const { width, height } = view;
   const polygon = new Polygon();
-  const visible = visiblePieces(painting, width, height, progress.part(0, 0.4));
+  const visible = visiblePieces(painting, view, progress.part(0, 0.4));
   const colouring = progress.part(0.6, 1);
   let coloured = 0;
   const sheets = intoSheets(visible, painting.triangles, progress.part(0.4, 0.6)).map(({ outlines, triangles }) => {
@@ -44,11 +43,11 @@ export function polygonLayers(
   });
   painting.counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, 0);
 
-  const outlineFrom = (first: number): Fills["paths"] => outlineOf(sheets.slice(first).map(({ fills }) => fills.paths));
+  const outliner = new Outliner(sheets.map(({ fills }) => fills.paths));
   const blends = sheets.some(({ fills, gradients }) => needsGradients(fills, gradients));
   if (blends && hasMeshes) {
     // One colour underneath fills any pinhole where a halved triangle meets a whole one.
-    const [paths, { colors }] = [outlineFrom(0), sheets[sheets.length - 1].fills];
+    const [paths, { colors }] = [outliner.outlineFrom(0), sheets[sheets.length - 1].fills];
     const ground: Fills = {
       kind: "fills",
       paths,
@@ -57,7 +56,7 @@ export function polygonLayers(
     return [ground, ...sheets.map(({ gradients }) => gradients)];
   }
   return sheets.flatMap(({ fills, gradients }, at) => [
-    underlay(fills, outlineFrom(at), Math.ceil(page.width)),
+    underlay(fills, outliner.outlineFrom(at), Math.ceil(page.width)),
     blends ? gradients : fills,
   ]);
 }

@@ -1,6 +1,9 @@
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 
+/** In pixels: more than rounding moves a corner, and far less than a sliver. */
+export const ROUNDING = 1e-8;
+
 /** What is left of one of some convex polygons as others are subtracted from it: a stack of convex parts. */
 export class Remainder {
   /** The part in hand. */
@@ -8,11 +11,9 @@ export class Remainder {
   private readonly waiting = new Paths();
   private readonly outside = new Polygon();
   private readonly outlines: Paths;
-  private readonly isNegligible: (part: Polygon) => boolean;
 
-  constructor(outlines: Paths, isNegligible: (part: Polygon) => boolean) {
+  constructor(outlines: Paths) {
     this.outlines = outlines;
-    this.isNegligible = isNegligible;
   }
 
   start(piece: number): void {
@@ -31,7 +32,7 @@ export class Remainder {
       const dy = points[to + 1] - points[from + 1];
       const c = dy * points[from] - dx * points[from + 1];
       if (part.least(-dy, dx) + c > -1e-9) continue;
-      if (!this.isNegligible(outside.load(part.points, 0, part.size).keep(dy, -dx, -c)))
+      if (!isRounding(outside.load(part.points, 0, part.size).keep(dy, -dx, -c)))
         this.waiting.addPath(outside.points, outside.size);
       part.keep(-dy, dx, c);
     }
@@ -46,6 +47,11 @@ export class Remainder {
     waiting.truncate(last);
     return true;
   }
+}
+
+function isRounding(part: Polygon): boolean {
+  const extent = Math.max(part.greatest(1, 0) - part.least(1, 0), part.greatest(0, 1) - part.least(0, 1));
+  return part.size < 3 || extent < ROUNDING || part.area() < ROUNDING * extent;
 }
 
 /** A point on a shared edge is in both polygons. */

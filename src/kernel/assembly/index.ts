@@ -37,3 +37,4 @@ export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
 export { listTriangles } from "./raster/listing";
 export { projectVertices } from "./raster/project";
 export { fillDepthBand } from "./raster/zbuffer";
+export * from "./vector/exports";

@@ -1,0 +1,1 @@
+export { settlePiece, settleShare } from "./subtraction";
