@@ -3,16 +3,19 @@ import { building, fanCylinder, slabs } from "../../fixtures/hard.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { Cover } from "../../src/drawing/vector/cover.js";
 import { Progress } from "../../src/drawing/vector/progress.js";
+import { contains } from "../../src/drawing/vector/remainder.js";
 import { depthsOf } from "../../src/drawing/vector/sheets.js";
 import { Subtraction } from "../../src/drawing/vector/subtraction.js";
 import { renderFile } from "../../src/index.js";
 import { Arena } from "../../src/kernel/arena.js";
 import { Kernel } from "../../src/kernel/kernel.js";
+import { Verdict } from "../../src/kernel/records.js";
 import { Paths } from "../../src/math/paths.js";
 import { Polygon } from "../../src/math/polygon.js";
+import { AsciiWriter } from "../../src/write/ascii.js";
+import { decimal } from "../../src/write/numbers.js";
 import { sceneOf } from "../helpers.js";
 
-const SIDE = 400;
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
 
 /** Fans, stacks and loose triangles over one another, some of them shuffled, snapped as the camera does. */
@@ -47,7 +50,7 @@ describe("on fans and stacks", () => {
     const verdicts = { true: 0, false: 0, undefined: 0 };
     for (let seed = 0; seed < 60; seed++) {
       const outlines = painting(seed);
-      const [cover, subtraction] = [new Cover(outlines), new Subtraction(arena, outlines, [SIDE, SIDE], 1)];
+      const [cover, subtraction] = [new Cover(outlines), new Subtraction(arena, outlines, 1)];
       for (let piece = outlines.count - 1; piece >= 0; piece--) {
         const shows = cover.shows(piece);
         verdicts[shows]++;
@@ -56,6 +59,34 @@ describe("on fans and stacks", () => {
       arena.release();
     }
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(10 * verdicts.undefined + 1000);
+  });
+
+  it("subtraction drops no polygon that has an uncovered sample, and keeps none that one other covers", () => {
+    const arena = new Arena(new Kernel());
+    const polygon = new Polygon();
+    let hidden = 0;
+    for (let seed = 0; seed < 12; seed++) {
+      const outlines = painting(seed);
+      const subtraction = new Subtraction(arena, outlines, 1);
+      subtraction.settleWhileCheap(new Progress());
+      for (let piece = 0; piece < outlines.count; piece++) {
+        const later = times(outlines.count - piece - 1, (k) => piece + 1 + k);
+        const [ax, ay, bx, by, cx, cy] = outlines.path(piece);
+        const area = polygon.load(outlines.path(piece), 0, 3).area();
+        const isCovered = (u, v) =>
+          later.some((over) =>
+            contains(outlines, over, ax + u * (bx - ax) + v * (cx - ax), ay + u * (by - ay) + v * (cy - ay)),
+          );
+        const hides = (over) =>
+          polygon.load(outlines.path(piece), 0, 3).keepInside(outlines.path(over), 0, 3).area() >= area;
+        if (subtraction.verdicts[piece] === Verdict.hidden) {
+          expect([0.1, 0.3, 0.45].every((u) => [0.1, 0.3, 0.45].every((v) => isCovered(u, v)))).toBe(true);
+          hidden++;
+        } else expect([subtraction.verdicts[piece], later.some(hides)]).toEqual([Verdict.shown, false]);
+      }
+      arena.release();
+    }
+    expect(hidden).toBeGreaterThan(500);
   });
 
   it("each polygon's depth is what testing every pair gives", () => {
@@ -87,4 +118,22 @@ it.each([
   await renderFile(await sceneOf([[mesh]]), { format: "ps", algo, onProgress: (share) => shares.push(share) });
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
   expect([shares[0] >= 0, new Set(shares).size > 20, shares.at(-1)]).toEqual([true, true, 1]);
+});
+
+it("a number written into bytes is the text that decimal gives", () => {
+  const random = seeded(3);
+  const values = [
+    0,
+    -0.004,
+    0.005,
+    -0.05,
+    10,
+    99.995,
+    1000.1,
+    1e12,
+    ...times(30_000, (k) => (random() - 0.5) * 10 ** (k % 9)),
+  ];
+  const out = new AsciiWriter();
+  for (const value of values) out.number(value).text(" ");
+  expect(Buffer.from(out.finish()).toString()).toBe(`${values.map(decimal).join(" ")} `);
 });

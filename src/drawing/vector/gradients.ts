@@ -74,7 +74,8 @@ export class GradientBuilder {
     const [ux, uy, vx, vy] = [xs[1] - x, ys[1] - y, xs[2] - x, ys[2] - y];
     let count = 0;
     for (let i = 0; i <= steps; i++) {
-      for (let j = 0; i + j <= steps; j++) probe.put(count++, x + (ux * i + vx * j) / steps, y + (uy * i + vy * j) / steps);
+      for (let j = 0; i + j <= steps; j++)
+        probe.put(count++, x + (ux * i + vx * j) / steps, y + (uy * i + vy * j) / steps);
     }
     probe.shade(id, count);
     for (let k = 0; k < 3; k++) if (!blends(probe.colors, colors, k, steps)) return false;

@@ -58,7 +58,8 @@ export class Outliner {
     const sheets = ending.slice(firstSheet);
     const surplus = ints(edges.count + 1);
     for (const sheet of sheets)
-      for (let corner = 0; corner < sheet.length; corner++) surplus[Math.abs(sheet[corner])] += Math.sign(sheet[corner]);
+      for (let corner = 0; corner < sheet.length; corner++)
+        surplus[Math.abs(sheet[corner])] += Math.sign(sheet[corner]);
     const ways = new IntList();
     for (const sheet of sheets) {
       for (let corner = 0; corner < sheet.length; corner++) {

@@ -39,7 +39,7 @@ export function visiblePieces(painting: Painting, view: View, progress: Progress
   const visible: Pieces = { outlines: new Paths(), triangles: new IntList() };
   if (outlines.count === 0) return visible;
   withScratch(view.arena.kernel, (scratch) => {
-    const subtraction = new Subtraction(scratch, outlines, [width, height], threads);
+    const subtraction = new Subtraction(scratch, outlines, threads);
     const { verdicts } = subtraction;
     subtraction.settleWhileCheap(progress.part(0, 0.3));
     if (verdicts.includes(Verdict.unknown)) settleRest(subtraction, new Cover(outlines), progress.part(0.3, 1));

@@ -1,1 +1,2 @@
+export { countGridEntries, placeGridEntries } from "./cells";
 export { settlePiece, settleShare } from "./subtraction";
