@@ -44,7 +44,7 @@ export function gridOf(arena: Arena, outlines: Paths): Struct<PolygonGrid> {
     cellStarts: arena.zeros(Int32Array, columns * rows + 2),
     spans: arena.allocate(Float64Array, 2 * rows),
   });
-  grid.set({ entries: arena.allocate(Int32Array, arena.kernel.call("countGridEntries", grid)) });
-  arena.kernel.call("placeGridEntries", grid);
+  grid.set({ entries: arena.allocate(Int32Array, arena.kernel.call("countCellEntries", grid)) });
+  arena.kernel.call("placeCellEntries", grid);
   return grid;
 }

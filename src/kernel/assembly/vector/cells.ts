@@ -39,7 +39,7 @@ export class PolygonGrid {
 }
 
 /** The first pass of a counting sort. Returns the number of entries. */
-export function countGridEntries(grid: PolygonGrid): i32 {
+export function countCellEntries(grid: PolygonGrid): i32 {
   for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, false);
   const last = grid.columns * grid.rows + 1;
   for (let cell = 2; cell <= last; cell++)
@@ -47,7 +47,7 @@ export function countGridEntries(grid: PolygonGrid): i32 {
   return intAt(grid.cellStarts, last);
 }
 
-export function placeGridEntries(grid: PolygonGrid): void {
+export function placeCellEntries(grid: PolygonGrid): void {
   for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, true);
 }
 

@@ -1,2 +1,2 @@
-export { countGridEntries, placeGridEntries } from "./cells";
+export { countCellEntries, placeCellEntries } from "./cells";
 export { settlePiece, settleShare } from "./subtraction";
