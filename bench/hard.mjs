@@ -32,7 +32,8 @@ export function hard() {
       writeFileSync(scratch("hard.obj"), objText(make(size), 7));
       const [base, ...times] = inTurn([["out.png"], ...Object.values(OUTPUTS)].map(timer), 3).map(median);
       const shown = (time, text) => (Number.isFinite(time) ? text : `cut off at ${MOST_SECONDS} s`);
-      const multiples = times.map((time) => shown(time, (time / base).toFixed(1)));
+      const multiple = (time) => (Number.isFinite(base) ? (time / base).toFixed(1) : `${time.toFixed(0)} ms`);
+      const multiples = times.map((time) => shown(time, multiple(time)));
       row(`${family}, ${size} ${unit}`, shown(base, base.toFixed(0)), ...multiples);
     }
   }
