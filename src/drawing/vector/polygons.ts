@@ -8,8 +8,9 @@ import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp, meanColor } from "../ramp.js";
 import { GradientBuilder } from "./gradients.js";
 import { onPage, type Page } from "./page.js";
+import type { Progress } from "./progress.js";
 import { intoSheets } from "./sheets.js";
-import { outlineOf, underlay } from "./underlay.js";
+import { Outliner, underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";
 
 /** `hasMeshes` says whether the format can blend three colours across a triangle, with no seam to its neighbours. */
@@ -20,31 +21,33 @@ export function polygonLayers(
   page: Page,
   isFlat: boolean,
   hasMeshes: boolean,
+  progress: Progress,
 ): Layer[] {
-  const { width, height } = view;
   const polygon = new Polygon();
-  const sheets = intoSheets(visiblePieces(painting, width, height), painting.triangles, width, height).map(
-    ({ outlines, triangles }) => {
-      const builder = new GradientBuilder(probe, !hasMeshes);
-      const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
-        const id = painting.triangles.id(triangles.items[piece]);
-        if (!isFlat) builder.add(id, outlines.path(piece));
-        polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
-        return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
-      });
-      const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
-      const gradients = builder.finish();
-      onPage(gradients.paths, page);
-      return { fills, gradients };
-    },
-  );
+  const visible = visiblePieces(painting, view, progress.part(0, 0.4));
+  const colouring = progress.part(0.6, 1);
+  let coloured = 0;
+  const sheets = intoSheets(visible, painting.triangles, progress.part(0.4, 0.6)).map(({ outlines, triangles }) => {
+    const builder = new GradientBuilder(probe, !hasMeshes);
+    const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
+      const id = painting.triangles.id(triangles.items[piece]);
+      if (!isFlat) builder.add(id, outlines.path(piece));
+      polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
+      colouring.reach(++coloured / visible.outlines.count);
+      return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
+    });
+    const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
+    const gradients = builder.finish();
+    onPage(gradients.paths, page);
+    return { fills, gradients };
+  });
   painting.counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, 0);
 
-  const outlineFrom = (first: number): Fills["paths"] => outlineOf(sheets.slice(first).map(({ fills }) => fills.paths));
+  const outliner = new Outliner(sheets.map(({ fills }) => fills.paths));
   const blends = sheets.some(({ fills, gradients }) => needsGradients(fills, gradients));
   if (blends && hasMeshes) {
     // One colour underneath fills any pinhole where a halved triangle meets a whole one.
-    const [paths, { colors }] = [outlineFrom(0), sheets[sheets.length - 1].fills];
+    const [paths, { colors }] = [outliner.outlineFrom(0), sheets[sheets.length - 1].fills];
     const ground: Fills = {
       kind: "fills",
       paths,
@@ -53,7 +56,7 @@ export function polygonLayers(
     return [ground, ...sheets.map(({ gradients }) => gradients)];
   }
   return sheets.flatMap(({ fills, gradients }, at) => [
-    underlay(fills, outlineFrom(at), Math.ceil(page.width)),
+    underlay(fills, outliner.outlineFrom(at), Math.ceil(page.width)),
     blends ? gradients : fills,
   ]);
 }

@@ -1,0 +1,2 @@
+export { countCellEntries, placeCellEntries } from "./cells";
+export { settlePiece, settleShare } from "./subtraction";
