@@ -31,6 +31,8 @@ await build({
   packages: "external",
 });
 await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: "dist/worker.cjs" });
+// See src/host/packages.ts.
+writeFileSync("dist/import.cjs", "module.exports = (name) => import(name);\n");
 await buildSchema();
 await buildCommand();
 saveBytecode();

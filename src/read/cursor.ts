@@ -1,5 +1,5 @@
 import { InputError, quoted } from "../util/errors.js";
-import { decodeText, type Source } from "./source.js";
+import { bytesSource, decodeText, readBytes, type Source } from "./source.js";
 
 const [LF, CR, SPACE, HASH, COMMA, MINUS, DOT, ZERO] = [10, 13, 32, 35, 44, 45, 46, 48];
 const LONGEST_WORD = 4096;
@@ -8,10 +8,12 @@ const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power
 /** Reads words, numbers or bytes from a file of any size, a piece at a time. */
 export class Cursor {
   line = 1;
+  /** The latest word that `number` found not to be a plain decimal. */
+  odd = "";
   /** Holds the bytes that `take` points to. */
   readonly view: DataView;
   private readonly bytes = new Uint8Array(1 << 16);
-  private readonly source: Source;
+  private source: Source;
   private at = 0;
   private end = 0;
   private passed = 0;
@@ -24,6 +26,11 @@ export class Cursor {
   /** How many bytes have been read. */
   get position(): number {
     return this.passed + this.at;
+  }
+
+  /** How many bytes can be taken without moving those in `view`. */
+  get buffered(): number {
+    return this.end - this.at;
   }
 
   error(cause: string): InputError {
@@ -80,6 +87,7 @@ export class Cursor {
     }
     const word = this.word();
     const value = parseNumber(word);
+    this.odd = word;
     if (!optional && !Number.isFinite(value)) throw this.error(`expected a finite number, not ${quoted(word)}`);
     return value;
   }
@@ -94,6 +102,30 @@ export class Cursor {
     if (byte === CR && this.peek() === LF) this.at++;
     this.line++;
     return text.length > 0 ? decodeText(Uint8Array.from(text)).trim() : "";
+  }
+
+  /** Steps over blanks, and says whether a line break, a comment or the end is next. */
+  isAtLineEnd(): boolean {
+    let byte = this.peek();
+    for (; byte >= 0 && byte <= SPACE && byte !== LF && byte !== CR; byte = this.peek()) this.at++;
+    return byte <= SPACE || byte === HASH;
+  }
+
+  /** How many later lines hold anything. The rest of the file is kept in memory from then on. */
+  linesAfterThis(): number {
+    const rest = readBytes(this.source);
+    this.source = bytesSource(this.source.name, rest);
+    let [lines, isFresh] = [0, false];
+    for (const bytes of [this.bytes.subarray(this.at, this.end), rest]) {
+      for (let at = 0; at < bytes.length; at++) {
+        if (bytes[at] === LF || bytes[at] === CR) isFresh = true;
+        else if (isFresh && bytes[at] > SPACE) {
+          if (bytes[at] !== HASH) lines++;
+          isFresh = false;
+        }
+      }
+    }
+    return lines;
   }
 
   private peek(): number {

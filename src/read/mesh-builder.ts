@@ -6,38 +6,44 @@ import { LIMITS } from "../util/limits.js";
 /** Collects polygons corner by corner. */
 export class FaceList {
   readonly corners = new IntList();
+  count = 0;
   shortFaces = 0;
+  /** Empty for as long as all the faces are triangles. */
   private readonly starts = new IntList();
+  private end = 0;
   private readonly file: string;
 
   constructor(file: string) {
     this.file = file;
-    this.starts.push(0);
   }
 
-  get count(): number {
-    return this.starts.length - 1;
+  /** Makes room for so many triangles, before the first. */
+  expect(triangles: number): void {
+    if (this.corners.length === 0) this.corners.items = new Int32Array(3 * triangles);
   }
 
   /** Makes a face of the corners since the last one, and returns true, or drops them if they are too few. */
   endFace(): boolean {
     const { corners, starts } = this;
-    if (corners.length - starts.items[this.count] < 3) {
-      corners.length = starts.items[this.count];
+    if (corners.length - this.end < 3) {
+      corners.length = this.end;
       this.shortFaces++;
       return false;
     }
-    starts.push(corners.length);
-    checkTriangles(corners.length - 2 * this.count, this.file);
+    this.end = corners.length;
+    if (this.end > 3 * ++this.count) {
+      while (starts.length < this.count) starts.push(3 * starts.length);
+      starts.push(this.end);
+    }
+    checkTriangles(this.end - 2 * this.count, this.file);
     return true;
   }
 
   finish(): Pick<Mesh, "corners" | "faceStarts" | "parts"> {
-    const { corners, starts, count } = this;
     return {
-      corners: corners.items.subarray(0, starts.items[count]),
-      faceStarts: starts.items[count] > 3 * count ? starts.items.subarray(0, starts.length) : undefined,
-      parts: count > 0 ? [{ firstFace: 0, smoothingGroup: 1 }] : [],
+      corners: this.corners.items.subarray(0, this.end),
+      faceStarts: this.starts.length > 0 ? this.starts.finish() : undefined,
+      parts: this.count > 0 ? [{ firstFace: 0, smoothingGroup: 1 }] : [],
     };
   }
 }

@@ -8,15 +8,18 @@ import type { Model, Reading } from "./reading.js";
 import { peek, readBytes, readText, type Source } from "./source.js";
 
 /** What a batch looks for in a folder, besides JSON. */
-export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "tri"];
+export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "3mf", "off", "coff", "xyz", "tri"];
 
 /** Any but OBJ is loaded only when it is needed. */
-const READERS: Record<InputFormat, (source: Source, reading: Reading) => Promise<Model | JsonFile>> = {
+const READERS: Record<Exclude<InputFormat, "gzip">, (source: Source, reading: Reading) => Promise<Model | JsonFile>> = {
   obj: readObj,
   ply: async (source, reading) => (await import("./ply.js")).readPly(source, reading),
-  "binary-stl": async (source, reading) => (await import("./stl.js")).readBinaryStl(source, reading),
+  "binary-stl": async (source, reading) => (await import("./stl-binary.js")).readBinaryStl(source, reading),
   "text-stl": async (source, reading) => (await import("./stl.js")).readTextStl(source, reading),
   triangles: async (source, reading) => (await import("./stl.js")).readTriangleList(source, reading),
+  off: async (source, reading) => (await import("./off.js")).readOff(source, reading),
+  xyz: async (source, reading) => (await import("./xyz.js")).readXyz(source, reading),
+  zip: async (source, reading) => (await import("./3mf/3mf.js")).read3mf(source, reading),
   glb: async (source, reading) => (await import("./gltf/gltf.js")).readGlb(readBytes(source), source.name, reading),
   async json(source, reading) {
     const json = await parseJson(readText(source), source.name);
@@ -27,13 +30,17 @@ const READERS: Record<InputFormat, (source: Source, reading: Reading) => Promise
 };
 
 /** These name no other file. */
-const SELF_CONTAINED: readonly InputFormat[] = ["binary-stl", "text-stl", "triangles"];
+const SELF_CONTAINED: readonly InputFormat[] = ["binary-stl", "text-stl", "triangles", "off", "xyz", "zip"];
 
 /** A model, or the JSON of what may be a scene. */
-export async function readAny(opened: Source, reading: Reading): Promise<Model | JsonFile> {
+export async function readAny(opened: Source, reading: Reading, mayBePacked = true): Promise<Model | JsonFile> {
   reading.expectModel(opened.size);
   const { head, source } = peek(opened, HEAD_BYTES);
   const format = detectFormat(head, source);
+  if (format === "gzip") {
+    if (!mayBePacked) throw new InputError("the file is gzipped twice; unpack it first", { file: source.name });
+    return readAny(await (await import("./archive.js")).gunzipped(source), reading, false);
+  }
   return reading.options.isSurvey && SELF_CONTAINED.includes(format)
     ? { objects: [] }
     : READERS[format](source, reading);

@@ -6,6 +6,7 @@ import type { Material } from "../scene/material.js";
 import { channelAt, type Texture, texelsOf, textureOf } from "../scene/texture.js";
 import { type Place, quoted } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
+import { WITH_ALPHA_CHANNEL } from "./images/kinds.js";
 import { search } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { readText, type Source } from "./source.js";
@@ -144,12 +145,36 @@ async function toMaterial(
     opacity,
     diffuseMap,
     emissionMap,
-    alphaMap: (await map(MAPS.alpha)) ?? (diffuseMap?.image.hasAlpha ? diffuseMap : undefined),
+    alphaMap: alphaMapOf(await map(MAPS.alpha), diffuseMap, reading),
     normalMap: (await map(MAPS.normal)) ?? (isBumpNormal ? bump : undefined),
     bumpMap: isBumpNormal ? undefined : bump,
     bump: bump && bump.strength * BUMP_SHARE * modelSize,
     mirror: model === 3 || model === 5 ? color("ks") : undefined,
   };
+}
+
+/** An alpha channel that is opaque all over hides nothing, unless the picture can only be a mask. */
+function alphaMapOf(
+  given: Texture | undefined,
+  diffuseMap: Texture | undefined,
+  reading: Reading,
+): Texture | undefined {
+  if (!given) return diffuseMap?.image.hasAlpha ? diffuseMap : undefined;
+  const { image } = given;
+  if (image.hasAlpha || !WITH_ALPHA_CHANNEL.has(image)) return given;
+  return image !== diffuseMap?.image && isGreyPattern(given, reading) ? given : undefined;
+}
+
+function isGreyPattern({ image }: Texture, { renderer }: Reading): boolean {
+  const texels = texelsOf(renderer, image);
+  let varies = false;
+  for (let y = 0; y < image.height; y++)
+    for (let x = 0; x < image.width; x++) {
+      const red = channelAt(texels, x, y, 0);
+      if (red !== channelAt(texels, x, y, 1) || red !== channelAt(texels, x, y, 2)) return false;
+      varies ||= red !== channelAt(texels, 0, 0, 0);
+    }
+  return varies;
 }
 
 /** Exporters write Ka 0 0 0 or Ka 1 1 1 when they mean nothing by it. Both give the diffuse colour. */

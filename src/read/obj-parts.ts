@@ -4,13 +4,14 @@
 import { dirname, existsSync, join } from "../host/files.js";
 import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
-import { IntList } from "../util/arrays.js";
-import { InputError, type Place, quoted } from "../util/errors.js";
+import { Growable, IntList } from "../util/arrays.js";
+import { counted, InputError, type Place, quoted } from "../util/errors.js";
 import { everyPoint } from "./mesh-builder.js";
 import { type MtlMaterial, readMtl } from "./mtl.js";
 import { folded } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { UnreadableFile } from "./source.js";
+import { decodeVertexColors } from "./vertex-colors.js";
 
 type Part = Omit<MeshPart, "material"> & { readonly material?: { readonly name: string; readonly place: Place } };
 
@@ -28,6 +29,7 @@ export class ObjParts {
   private readonly materials = new Map<string, MtlMaterial>();
   private readonly expected = new Set<string>();
   private readonly marks: { material: Part["material"]; ends: IntList }[] = [];
+  private readonly polypaint = new Growable(Float32Array);
   private highestMark = { vertex: -1, line: 0 };
   private readonly libraries = new Set<string>();
   private isLibraryMissing = false;
@@ -48,6 +50,7 @@ export class ObjParts {
     else if (keyword === "s") this.change(face, { smoothingGroup: this.smoothingGroup(rest) });
     else if (keyword === "usemtl") this.useMaterial(face, rest, place);
     else if (keyword === "mtllib") this.readLibraries(rest, place);
+    else if (keyword === "#MRGB") this.readPolypaint(rest);
     else if (keyword === "l" || keyword === "p") this.readMarks(rest, keyword === "l", vertex, line);
     else if (/^(curv2?|surf)$/.test(keyword)) this.reading.warn("free-form curves and surfaces are not drawn", place);
     else if (!IGNORED.has(keyword)) this.reading.warn(`ignored the unknown statement ${quoted(keyword)}`, place);
@@ -75,13 +78,44 @@ export class ObjParts {
 
     const faces = faceCount({ ...geometry, parts: [] });
     const [parts, marks] = [[], []] as [MeshPart[], NonNullable<Mesh["marks"]>[number][]];
+    const implied = faces > 0 ? this.impliedMaterial() : undefined;
     for (const part of this.parts)
-      if (part.firstFace < faces) parts.push({ ...part, material: await materialFor(part.material) });
+      if (part.firstFace < faces) parts.push({ ...part, material: await materialFor(part.material ?? implied) });
     for (const { ends, material } of this.marks)
       marks.push({ ends: ends.items.subarray(0, ends.length), material: await materialFor(material) });
     if (faces > 0 || highestMark.vertex >= 0) return { parts, marks: highestMark.vertex >= 0 ? marks : undefined };
     this.reading.warn("the model has no faces, so its vertices are drawn as points", { file });
     return { parts, marks: [{ ends: everyPoint(vertices) }] };
+  }
+
+  /** The vertices' own colours, or else ZBrush's. Its textures are made from those, so it never means both. */
+  colorsOf({ positions, colors, parts }: Mesh): Float32Array | undefined {
+    const { polypaint, reading, file } = this;
+    if (polypaint.length === 0) return colors;
+    if (colors || parts.some(({ material }) => material?.diffuseMap)) {
+      reading.note(`ignored the #MRGB colours, since the model has ${colors ? "others" : "a texture"}`, { file });
+      return colors;
+    }
+    if (polypaint.length !== positions.length) {
+      const vertices = counted(positions.length / 3, "vertex", "vertices");
+      reading.note(`#MRGB gives ${counted(polypaint.length / 3, "colour")} for ${vertices}`, { file });
+    }
+    polypaint.padTo(positions.length, -1);
+    return decodeVertexColors(polypaint.finish());
+  }
+
+  /** Eight hexadecimal digits for each vertex: a mask, red, green and blue. */
+  private readPolypaint(text: string): void {
+    const bytes = Buffer.from(text, "hex");
+    for (let at = 0; at < (bytes.length & ~3); at++) if (at & 3) this.polypaint.push(bytes[at] / 255);
+  }
+
+  /** Scanners often write a library of one material, and no `usemtl`. */
+  private impliedMaterial(): Part["material"] {
+    if (this.expected.size > 0 || this.materials.size !== 1) return undefined;
+    const [[name], place] = [this.materials.keys(), { file: this.file }];
+    this.reading.note(`there is no usemtl, so the library's one material, ${quoted(name)}, is used`, place);
+    return { name, place };
   }
 
   private useMaterial(face: number, name: string, place: Place): void {

@@ -8,6 +8,7 @@ import { ObjParts } from "./obj-parts.js";
 import { ObjScanner, type Stop } from "./obj-scanner.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, decodeText, type Source } from "./source.js";
+import { noteDarkenedTexture } from "./vertex-colors.js";
 
 const PIECE_BYTES = 128 << 10;
 const LONGEST_LINE = 64 << 20;
@@ -44,7 +45,9 @@ export async function readObj(source: Source, reading: Reading): Promise<Model> 
     }
     return arrays.finish(scanner.totals());
   });
-  return modelOf({ ...geometry, ...(await parts.finish(geometry)) });
+  const mesh = { ...geometry, ...(await parts.finish(geometry)) };
+  noteDarkenedTexture(mesh, (text) => reading.note(text, { file: source.name }));
+  return modelOf({ ...mesh, colors: parts.colorsOf(mesh) });
 }
 
 /** Fills the scanner's text again and again, and yields the length of the whole statements in it. */

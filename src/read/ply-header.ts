@@ -24,7 +24,7 @@ export interface Element {
 export interface PlyHeader {
   readonly format: string;
   readonly elements: readonly Element[];
-  readonly textureFile?: string;
+  readonly textureFiles: readonly string[];
 }
 
 const SCALARS: [names: string, Scalar][] = [
@@ -42,7 +42,7 @@ const SCALARS: [names: string, Scalar][] = [
 export function readPlyHeader(cursor: Cursor): PlyHeader {
   const elements: Element[] = [];
   let format = "";
-  let textureFile: string | undefined;
+  const textureFiles: string[] = [];
   while (cursor.hasMore()) {
     const { line } = cursor;
     const text = cursor.restOfLine();
@@ -55,7 +55,7 @@ export function readPlyHeader(cursor: Cursor): PlyHeader {
       refuse(`the type ${quoted(name ?? "")} is unknown`);
     const [keyword, ...words] = text.toLowerCase().split(/\s+/);
     if (keyword === "end_header") {
-      if (/^(ascii|binary_(little|big)_endian)$/.test(format)) return { format, elements, textureFile };
+      if (/^(ascii|binary_(little|big)_endian)$/.test(format)) return { format, elements, textureFiles };
       refuse(`the format must be ascii, binary_little_endian or binary_big_endian, not ${quoted(format)}`);
     } else if (keyword === "format") {
       format = words[0] ?? "";
@@ -69,7 +69,7 @@ export function readPlyHeader(cursor: Cursor): PlyHeader {
           : { type: scalar(words[0]), name: words[1] };
       (elements.at(-1) ?? refuse("a property comes before any element")).properties.push(property);
     } else if (keyword === "comment") {
-      textureFile ??= /^\w+\s+TextureFile\s+(.+)/i.exec(text)?.[1];
+      textureFiles.push(...(/^\w+\s+TextureFile\s+(.+)/i.exec(text)?.slice(1) ?? []));
     }
   }
   throw cursor.error('the header has no "end_header"');

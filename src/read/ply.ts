@@ -1,195 +1,189 @@
-// PLY, as text or in either byte order.
+// PLY: makes a mesh of what the elements hold.
 
 import { WHITE } from "../math/color.js";
-import type { Mesh } from "../scene/mesh.js";
+import type { Material } from "../scene/material.js";
+import { faceCount, faceStart, type Marks, type Mesh } from "../scene/mesh.js";
 import { textureOf } from "../scene/texture.js";
 import { Growable, IntList } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
-import { checkVertices, everyPoint, FaceList } from "./mesh-builder.js";
-import { type Element, type Property, readPlyHeader, type Scalar } from "./ply-header.js";
+import { withCornerColors, withFaceMaterials, withFaces } from "./face-styles.js";
+import { checkVertices, everyPoint } from "./mesh-builder.js";
+import { type Attribute, PlyBody } from "./ply-body.js";
+import { type PlyHeader, readPlyHeader } from "./ply-header.js";
+import { PlyRows } from "./ply-rows.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, type Source } from "./source.js";
-import { decodeVertexColors } from "./vertex-colors.js";
+import { decodeVertexColors, noteDarkenedTexture } from "./vertex-colors.js";
 
-const ATTRIBUTES = {
-  positions: ["x", "y", "z"],
-  normals: ["nx", "ny", "nz"],
-  colors: ["red|r|diffuse_red", "green|g|diffuse_green", "blue|b|diffuse_blue"],
-  uvs: ["s|u|texture_u", "t|v|texture_v"],
-};
+/** The spherical harmonic of degree 0, which is 1 / (2·√π). */
+const HARMONIC_0 = 0.28209479177387814;
 
 export async function readPly(source: Source, reading: Reading): Promise<Model> {
+  const file = source.name;
+  const note = (text: string): void => reading.note(text, { file });
   const cursor = new Cursor(asUtf8(source));
-  const { format, elements, textureFile } = readPlyHeader(cursor);
-  const body = new PlyBody(cursor, source.name, format);
-  let room = source.size - cursor.position + 1;
+  const header = readPlyHeader(cursor);
+  checkLength(header, source.size - cursor.position + 1, file);
+  const vertices = header.elements.find(({ name }) => name === "vertex");
+  if (!vertices?.count) throw new InputError("the model has no vertices", { file });
+  const rows = new PlyRows(cursor, file, header);
+  const body = new PlyBody(rows, file);
+  for (const element of header.elements) {
+    if (element === vertices) body.readVertices(element);
+    else body.readOthers(element, vertices.count);
+  }
+  if (rows.hasSurplus) note("ignored what rows have after the properties that the header lists");
+  reading.warnOfShortFaces(body.faces.shortFaces, file);
+  const { alphas, faceAlphas, faceColors, edgeColors, textureNumbers } = body.attributes;
+  if ([alphas, faceAlphas].some((given) => given?.values.some((alpha) => alpha > 0 && alpha < given.types[0].full)))
+    note("ignored the colours' alpha");
+
+  let mesh = meshOf(body, note);
+  const materials = mesh.uvs ? await texturesOf(header, textureNumbers, file, reading) : [];
+  if (faceColors && faceColors.values.length >= 3 * faceCount(mesh) && faceCount(mesh) > 0) {
+    const colors = colorsOf(faceColors, note);
+    // MeshLab writes colours of faces beside the others whether or not they mean anything.
+    if (!mesh.colors && !materials.some(Boolean)) mesh = withCornerColors(mesh, colors, (face) => face, file);
+    else if (colors.some((value) => value < 1))
+      note(`the ${mesh.colors ? "vertices' colours are" : "texture is"} drawn, and not the faces' colours`);
+  }
+  if (materials.length > 0) {
+    const choice = (face: number): number => {
+      const number = textureNumbers && materials.length > 1 ? textureNumbers.values[face] : 0;
+      return number in materials ? number : materials.length;
+    };
+    const choices = new Int32Array(faceCount(mesh)).map((_, face) => choice(face));
+    mesh = withFaceMaterials(mesh, [...materials, undefined], choices);
+  }
+  noteDarkenedTexture(mesh, note);
+  if (edgeColors && body.edges.length > 1) mesh = withEdgeColors(mesh, body.edges, colorsOf(edgeColors, note), file);
+  return modelOf(withoutMissingPoints(mesh, file, reading));
+}
+
+function checkLength({ format, elements }: PlyHeader, bytes: number, file: string): void {
+  let room = bytes;
   for (const { name, count, properties } of elements) {
     room -=
       count *
       properties.reduce((sum, { type, lengthType }) => sum + (format === "ascii" ? 2 : (lengthType ?? type).bytes), 0);
     if (room < 0)
       throw new InputError(`the header says ${counted(count, `${name} element`)}, but the file is too short for that`, {
-        file: source.name,
+        file,
       });
   }
-  const vertices = elements.find(({ name }) => name === "vertex");
-  if (!vertices?.count) throw new InputError("the model has no vertices", { file: source.name });
-  for (const element of elements) {
-    if (element === vertices) body.readVertices(element);
-    else body.readOthers(element, vertices.count);
-  }
-
-  const mesh = body.finish(reading);
-  const image =
-    textureFile !== undefined && mesh.uvs && (await reading.findImage(source.name, textureFile, { file: source.name }));
-  const material = image ? { diffuse: WHITE, diffuseMap: textureOf(image) } : undefined;
-  return modelOf({ ...mesh, parts: mesh.parts.map((part) => ({ ...part, material })) });
 }
 
-class PlyBody {
-  private readonly cursor: Cursor;
-  private readonly file: string;
-  private readonly isText: boolean;
-  private readonly isLittleEndian: boolean;
-  private positions: Float64Array = new Float64Array(0);
-  private readonly values: Partial<Record<"normals" | "colors" | "uvs", Float32Array>> = {};
-  private readonly faces: FaceList;
-  private readonly cornerUvs = new Growable(Float32Array);
-  private readonly edges = new IntList();
+function meshOf({ positions, edges, attributes, cornerUvs, ...body }: PlyBody, note: (text: string) => void): Mesh {
+  const faces = body.faces.finish();
+  const { corners } = faces;
+  const { normals, uvs, colors, splatColors } = attributes;
+  const hasCornerUvs = corners.length > 0 && cornerUvs.length === 2 * corners.length;
+  const ends =
+    edges.length > 1
+      ? edges.items.subarray(0, edges.length & ~1)
+      : corners.length === 0 && everyPoint(positions.length / 3);
+  if (splatColors) note("Gaussian splats are drawn as points of their mean colour, without their size or opacity");
+  const fromSplats = (values: Float32Array): Float32Array =>
+    decodeVertexColors(finite(values).map((value) => Math.min(Math.max(0.5 + HARMONIC_0 * value, 0), 1)));
+  return {
+    ...faces,
+    positions,
+    colors: colors ? colorsOf(colors, note) : splatColors && fromSplats(splatColors.values),
+    normals: normals && { values: finite(normals.values), indices: corners },
+    uvs: hasCornerUvs
+      ? { values: cornerUvs.finish(), indices: corners.map((_, at) => at) }
+      : uvs && { values: finite(uvs.values), indices: corners },
+    marks: ends ? [{ ends }] : undefined,
+  };
+}
 
-  constructor(cursor: Cursor, file: string, format: string) {
-    this.cursor = cursor;
-    this.file = file;
-    this.isText = format === "ascii";
-    this.isLittleEndian = format === "binary_little_endian";
-    this.faces = new FaceList(file);
+/** What is not a number becomes 0. */
+function finite(values: Float32Array): Float32Array {
+  for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = 0;
+  return values;
+}
+
+function colorsOf({ values, types }: Attribute, note: (text: string) => void): Float32Array {
+  finite(values);
+  const holdsBytes = types[0].full === 65535 && values.every((value) => value <= 255);
+  if (holdsBytes) note("the 16-bit colours are all below 256, so they are taken as 8-bit ones");
+  for (const [k, { full }] of types.entries())
+    for (let at = k; at < values.length; at += 3) values[at] /= holdsBytes ? 255 : full;
+  return decodeVertexColors(values);
+}
+
+/** Without numbers on the faces, only the first texture can be meant. */
+async function texturesOf(
+  { textureFiles }: PlyHeader,
+  numbers: Attribute | undefined,
+  file: string,
+  reading: Reading,
+): Promise<(Material | undefined)[]> {
+  const used = new Set(textureFiles.length > 1 && numbers ? numbers.values : [0]);
+  if (textureFiles.length > 1 && [...used].some((number) => number >= textureFiles.length))
+    reading.warn("faces have a texnumber for which the header has no TextureFile", { file });
+  const materials: (Material | undefined)[] = [];
+  for (const [number, name] of textureFiles.entries()) {
+    const image = used.has(number) && (await reading.findImage(file, name, { file }));
+    materials.push(image ? { diffuse: WHITE, diffuseMap: textureOf(image) } : undefined);
   }
+  return materials;
+}
 
-  readVertices({ count, properties }: Element): void {
-    checkVertices(count, this.file);
-    const slots = new Map<
-      Property,
-      { array: Float32Array | Float64Array; offset: number; size: number; full: number }
-    >();
-    for (const [attribute, names] of Object.entries(ATTRIBUTES)) {
-      const found = names.map((choices) =>
-        properties.find(({ name, lengthType }) => !lengthType && choices.split("|").includes(name)),
-      );
-      if (found.includes(undefined)) {
-        if (attribute === "positions")
-          throw new InputError("the vertices need the properties x, y and z", { file: this.file });
-        continue;
-      }
-      const array = new (attribute === "positions" ? Float64Array : Float32Array)(count * names.length);
-      if (array instanceof Float64Array) this.positions = array;
-      else this.values[attribute as "uvs"] = array;
-      for (const [offset, property] of (found as Property[]).entries()) {
-        slots.set(property, {
-          array,
-          offset,
-          size: names.length,
-          full: attribute === "colors" ? property.type.full : 1,
-        });
-      }
+/** Edges of one colour share a material. If the vertices have colours, which would tint it, the edges get white ones. */
+function withEdgeColors(mesh: Mesh, edges: IntList, colors: Float32Array, file: string): Mesh {
+  const [positions, tints] = [new Growable(Float64Array), new Growable(Float32Array)];
+  const ends = edges.items.slice(0, edges.length & ~1);
+  if (mesh.colors) {
+    checkVertices(mesh.positions.length / 3 + ends.length, file);
+    positions.append(mesh.positions);
+    for (let at = 0; at < ends.length; at++) {
+      for (let k = 0; k < 3; k++) positions.push(mesh.positions[3 * ends[at] + k]);
+      ends[at] = positions.length / 3 - 1;
     }
-    const targets = properties.map((property) => slots.get(property));
-    for (let vertex = 0; vertex < count; vertex++) {
-      for (let at = 0; at < properties.length; at++) {
-        const target = targets[at];
-        const value = target ? this.next(properties[at].type) : this.skip(properties[at]);
-        if (!target) continue;
-        if (Number.isFinite(value)) target.array[vertex * target.size + target.offset] = value / target.full;
-        else if (target.array === this.positions)
-          throw this.error(`vertex ${vertex} has a coordinate that is not a finite number`);
-      }
-    }
+    tints.append(mesh.colors);
+    tints.padTo(positions.length, 1);
   }
+  const marks: Marks[] = [];
+  for (let first = 0, edge = 1; 2 * first < ends.length; edge++) {
+    if (2 * edge < ends.length && [0, 1, 2].every((k) => colors[3 * edge + k] === colors[3 * first + k])) continue;
+    const [r = 0, g = 0, b = 0] = colors.subarray(3 * first, 3 * first + 3);
+    marks.push({ ends: ends.subarray(2 * first, 2 * edge), material: { diffuse: [r, g, b] } });
+    first = edge;
+  }
+  return mesh.colors ? { ...mesh, positions: positions.finish(), colors: tints.finish(), marks } : { ...mesh, marks };
+}
 
-  readOthers({ name, count, properties }: Element, vertexCount: number): void {
-    const isStrips = name === "tristrips";
-    const list =
-      name === "face" || isStrips
-        ? properties.find((property) => property.lengthType && /^vertex_ind(ex|ices)$/.test(property.name))
-        : undefined;
-    if (name === "face" && count > 0 && !list)
-      throw new InputError("the faces need a list named vertex_indices", { file: this.file });
-    const index = (type: Scalar): number => {
-      const value = this.next(type);
-      if ((Number.isInteger(value) && value >= 0 && value < vertexCount) || (isStrips && value === -1)) return value;
-      throw this.error(
-        `a ${name} names vertex ${value}, but the file has ${counted(vertexCount, "vertex", "vertices")}, counted from 0`,
-      );
-    };
-    for (let item = 0; item < count && properties.length > 0; item++) {
-      for (const property of properties) {
-        if (property === list) this.readCorners(this.lengthOf(property), () => index(property.type), isStrips);
-        else if (name === "edge" && !property.lengthType && /^vertex[12]$/.test(property.name))
-          this.edges.push(index(property.type));
-        else if (name === "face" && property.lengthType && property.name === "texcoord") {
-          for (let left = this.lengthOf(property); left > 0; left--)
-            this.cornerUvs.append([this.next(property.type) || 0]);
-        } else this.skip(property);
-      }
-    }
+/** A scanner writes NaN where it saw nothing. Such a vertex stays, at the origin, but nothing uses it. */
+function withoutMissingPoints(mesh: Mesh, file: string, reading: Reading): Mesh {
+  const { positions, corners } = mesh;
+  const isMissing = new Uint8Array(positions.length / 3);
+  let missing = 0;
+  for (let at = 0; at < positions.length; at += 3) {
+    if (Number.isFinite(positions[at]) && Number.isFinite(positions[at + 1]) && Number.isFinite(positions[at + 2]))
+      continue;
+    isMissing[at / 3] = 1;
+    positions.fill(0, at, at + 3);
+    missing++;
   }
-
-  finish(reading: Reading): Mesh {
-    const { positions, edges, values } = this;
-    const faces = this.faces.finish();
-    const { corners } = faces;
-    reading.warnOfShortFaces(this.faces.shortFaces, this.file);
-    const hasCornerUvs = corners.length > 0 && this.cornerUvs.length === 2 * corners.length;
-    const ends =
-      edges.length > 1
-        ? edges.items.subarray(0, edges.length & ~1)
-        : corners.length === 0 && everyPoint(positions.length / 3);
-    return {
-      ...faces,
-      positions,
-      colors: values.colors && decodeVertexColors(values.colors),
-      normals: values.normals && { values: values.normals, indices: corners },
-      uvs: hasCornerUvs
-        ? { values: this.cornerUvs.finish(), indices: corners.map((_, at) => at) }
-        : values.uvs && { values: values.uvs, indices: corners },
-      marks: ends ? [{ ends }] : undefined,
-    };
-  }
-
-  /** In a strip each vertex makes a triangle with the two before it, turned the other way each time, and −1 starts anew. */
-  private readCorners(length: number, next: () => number, isStrip: boolean): void {
-    const { faces } = this;
-    for (let k = 0, a = -1, b = -1, isOdd = false; k < length; k++) {
-      const c = next();
-      if (!isStrip) faces.corners.push(c);
-      else if (a >= 0 && b >= 0 && c >= 0) {
-        for (const corner of isOdd ? [b, a, c] : [a, b, c]) faces.corners.push(corner);
-        faces.endFace();
-      }
-      isOdd = c >= 0 && !isOdd;
-      a = b;
-      b = c;
-    }
-    if (!isStrip) faces.endFace();
-  }
-
-  private next(type: Scalar): number {
-    const { cursor } = this;
-    return this.isText ? cursor.number(true) : type.get(cursor.view, cursor.take(type.bytes), this.isLittleEndian);
-  }
-
-  private lengthOf({ lengthType }: Property): number {
-    const length = lengthType ? this.next(lengthType) : 1;
-    if (!Number.isInteger(length) || length < 0) throw this.error(`a list cannot have the length ${length}`);
-    return length;
-  }
-
-  private skip(property: Property): number {
-    for (let left = this.lengthOf(property); left > 0; left--) this.next(property.type);
-    return 0;
-  }
-
-  private error(cause: string): InputError {
-    return this.isText ? this.cursor.error(cause) : new InputError(cause, { file: this.file });
-  }
+  if (missing === 0) return mesh;
+  reading.noteMissingPoints(missing, file);
+  const kept = new IntList();
+  const parts = mesh.parts.flatMap((part, at) => {
+    const firstFace = kept.length;
+    for (let face = part.firstFace; face < (mesh.parts[at + 1]?.firstFace ?? faceCount(mesh)); face++)
+      if (!corners.subarray(faceStart(mesh, face), faceStart(mesh, face + 1)).some((vertex) => isMissing[vertex]))
+        kept.push(face);
+    return kept.length > firstFace ? { ...part, firstFace } : [];
+  });
+  const lost = faceCount(mesh) - kept.length;
+  if (lost > 0) reading.warn(`left out ${counted(lost, "face")} with a corner that is not a finite number`, { file });
+  const marks = mesh.marks?.map(({ ends, material }) => ({
+    ends: ends.filter((end, at) => !isMissing[end] && !isMissing[ends[at ^ 1]]),
+    material,
+  }));
+  if (kept.length === 0 && !marks?.some(({ ends }) => ends.length > 0))
+    throw new InputError("nothing is left without the coordinates that are not finite numbers", { file });
+  return { ...withFaces(mesh, kept.finish()), parts, marks };
 }

@@ -25,8 +25,10 @@ export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = 
   try {
     if (!hasEveryRow(buffer, width, height)) throw new Error("its rows are not all there");
     // pngjs refuses anything after the last chunk, where some programs leave data.
-    const end = buffer.lastIndexOf("IEND", undefined, "latin1");
-    const { data } = PNG.sync.read(end < 0 ? buffer : buffer.subarray(0, end + 8), { skipRescale: buffer[24] === 16 });
+    const last = chunksOf(buffer).at(-1);
+    const end =
+      last?.type === "IEND" ? last.content.byteOffset - buffer.byteOffset + last.content.length + 4 : undefined;
+    const { data } = PNG.sync.read(buffer.subarray(0, end), { skipRescale: buffer[24] === 16 });
     if (buffer[24] !== 16) return { width, height, data };
     const deep = data as unknown as Uint16Array;
     return { width, height, deep, data: Uint8Array.from(deep, (value) => Math.round(value / 257)) };

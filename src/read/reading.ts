@@ -153,6 +153,10 @@ export class Reading {
     if (count > 0) this.warn(`left out ${counted(count, "face")} with fewer than three corners`, { file });
   }
 
+  noteMissingPoints(count: number, file: string): void {
+    if (count > 0) this.note(`left out ${counted(count, "point")} with a coordinate that is not a number`, { file });
+  }
+
   warn(text: string, place?: Place): void {
     this.say("warnings", text, place);
   }

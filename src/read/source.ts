@@ -112,7 +112,7 @@ function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
 }
 
 const MOST_TEXT_BYTES = 256 << 20;
-const MOST_BYTES = 2047 << 20;
+export const MOST_BYTES = 2047 << 20;
 
 /** A whole file that is small enough to be one string. */
 export function readText(source: Source): string {

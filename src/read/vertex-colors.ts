@@ -1,10 +1,12 @@
+import { type LinearColor, WHITE } from "../math/color.js";
 import { linearFromSrgb } from "../math/srgb.js";
+import type { Mesh } from "../scene/mesh.js";
 
 /**
  * Turns a file's sRGB vertex colours into linear ones, in place. They run to 255 if any is well above 1.
- * A vertex whose red is −1 has no colour, and becomes white.
+ * A vertex whose red is −1 has no colour, and becomes `absent`.
  */
-export function decodeVertexColors(colors: Float32Array): Float32Array {
+export function decodeVertexColors(colors: Float32Array, absent: LinearColor = WHITE): Float32Array {
   let brightest = 0;
   for (let at = 0; at < colors.length; at += 3) {
     if (colors[at] !== -1) brightest = Math.max(brightest, colors[at], colors[at + 1], colors[at + 2]);
@@ -12,7 +14,13 @@ export function decodeVertexColors(colors: Float32Array): Float32Array {
   const full = brightest >= 2 ? 255 : 1;
   for (let at = 0; at < colors.length; at += 3) {
     const isAbsent = colors[at] === -1;
-    for (let k = at; k < at + 3; k++) colors[k] = isAbsent ? 1 : linearFromSrgb(Math.max(0, colors[k] / full));
+    for (let k = at; k < at + 3; k++)
+      colors[k] = isAbsent ? absent[k - at] : linearFromSrgb(Math.max(0, colors[k] / full));
   }
   return colors;
+}
+
+export function noteDarkenedTexture({ colors, parts }: Mesh, note: (text: string) => void): void {
+  if (parts.some(({ material }) => material?.diffuseMap) && colors?.some((value) => value < 1))
+    note("the vertices' colours multiply the texture, and darken it");
 }

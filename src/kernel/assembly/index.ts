@@ -6,6 +6,7 @@
 export { boxTriangles, buildBvh, fillLeaves } from "./accel/build";
 export { castBand } from "./accel/primary";
 export { crc32, fillCrcTable } from "./codecs/crc";
+export * from "./codecs/exports";
 export { decodeJpeg } from "./codecs/jpeg-decoder";
 export { scanObj } from "./codecs/obj-scanner";
 export { decodePng } from "./codecs/png-decoder";

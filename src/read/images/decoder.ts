@@ -1,11 +1,12 @@
 // Decodes textures' files: the usual kinds in the kernel, where a worker can do it while the main thread reads on, and
-// the rest with pngjs and jpeg-js. Both ways give the same texels, and only the libraries say what is wrong with a file.
+// the rest with libraries. Both ways give the same texels, and only the libraries say what is wrong with a file.
 
 import { Arena, withScratch } from "../../kernel/arena.js";
 import type { Offer } from "../../kernel/pool.js";
 import type { Renderer } from "../../kernel/renderer.js";
 import { adoptTexels, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
 import { planJpeg } from "./jpeg-plan.js";
+import { hasAlphaChannel, imageKind, WITH_ALPHA_CHANNEL } from "./kinds.js";
 import type { Plan, Prepared } from "./plan.js";
 import { planPng } from "./png-plan.js";
 
@@ -41,7 +42,9 @@ export class ImageDecoder {
 
   async decode(bytes: Uint8Array, file: string): Promise<TextureImage> {
     this.start(bytes);
-    return this.finish(bytes) ?? imageOf((await import("./libraries.js")).decodeImage(bytes, file));
+    const image = this.finish(bytes) ?? (await byLibrary(bytes, file));
+    if (hasAlphaChannel(bytes)) WITH_ALPHA_CHANNEL.add(image);
+    return image;
   }
 
   /** Frees what was expected and never asked for. */
@@ -85,6 +88,15 @@ export class ImageDecoder {
     adoptTexels(this.renderer, image, arena, decoded.texels);
     return image;
   }
+}
+
+async function byLibrary(bytes: Uint8Array, file: string): Promise<TextureImage> {
+  const kind = imageKind(bytes);
+  return imageOf(
+    kind === "tga" || kind === "bmp" || kind === "webp"
+      ? await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file)
+      : (await import("./libraries.js")).decodeImage(bytes, file),
+  );
 }
 
 /** The image keeps its file, which is smaller than its texels, and is decoded again if the renderer has let those go. */

@@ -9,7 +9,8 @@ import { mostJpegPixels } from "./jpeg-plan.js";
 
 export function decodeImage(bytes: Uint8Array, file: string): DeepImage {
   if (isPng(bytes)) return decodePng(bytes, file, LIMITS.texturePixels);
-  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) throw new InputError("a texture must be a PNG or a JPEG", { file });
+  if (bytes[0] !== 0xff || bytes[1] !== 0xd8)
+    throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });
   try {
     const maxResolutionInMP = mostJpegPixels(bytes) / 1e6;
     const { width, height, data } = decode(bytes, { useTArray: true, maxResolutionInMP, maxMemoryUsageInMB: 2048 });

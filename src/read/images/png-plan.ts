@@ -41,11 +41,9 @@ export function planPng(bytes: Uint8Array): Plan | undefined {
   return { width, height, prepare: (arena, scratch) => prepare(image, chunks, palette, arena, scratch) };
 }
 
-/** Without the ancillary ones that pngjs skips. There are none unless the file's last "IEND" is its end, as pngjs has it. */
+/** Without the ancillary ones that pngjs skips. */
 function tellingChunksOf(file: Buffer): Chunk[] {
-  const chunks = chunksOf(file).filter(({ type }) => !(type.charCodeAt(0) & 32) || type === "gAMA" || type === "tRNS");
-  const end = file.byteOffset + file.lastIndexOf("IEND", undefined, "latin1") + 4;
-  return chunks.at(-1)?.content.byteOffset === end ? chunks : [];
+  return chunksOf(file).filter(({ type }) => !(type.charCodeAt(0) & 32) || type === "gAMA" || type === "tRNS");
 }
 
 function paletteOf(colors: ArrayLike<number>, alphas: ArrayLike<number>): Uint8Array {

@@ -26,7 +26,7 @@ export interface Expansion {
 }
 
 /** Files that models name, or that a run writes, which nobody expects to be drawn. */
-const COMPANIONS = ["mtl", "bin", "jpg", "jpeg", ...FORMATS];
+const COMPANIONS = ["mtl", "bin", "jpg", "jpeg", "tga", "bmp", "webp", ...FORMATS];
 const MOST_NAMED = 8;
 
 /** A file that is absent is kept, to fail as a job of its own. */
@@ -68,7 +68,7 @@ async function searchFolder(folder: string, word: string): Promise<Expansion> {
   const found: Expansion = { inputs: [], manifests: [], notes: faults.map((fault) => `passed over ${fault}`) };
   const others: string[] = [];
   for (const name of names) {
-    const [path, extension] = [join(folder, name), extname(name).slice(1).toLowerCase()];
+    const [path, extension] = [join(folder, name), extname(withoutGz(name)).slice(1).toLowerCase()];
     const kind = isJsonName(name) ? await kindOfJson(path) : MODEL_EXTENSIONS.includes(extension) ? "scene" : "other";
     if (kind === "scene") found.inputs.push(inputAt(path, folder));
     else if (kind === "manifest") found.manifests.push(path);
@@ -86,7 +86,12 @@ async function searchFolder(folder: string, word: string): Promise<Expansion> {
 }
 
 function inputAt(path: string, base: string): Input {
-  return { path, dir: relative(base, dirname(path)).replaceAll(sep, "/"), name: basename(path, extname(path)) };
+  const plain = withoutGz(path);
+  return { path, dir: relative(base, dirname(path)).replaceAll(sep, "/"), name: basename(plain, extname(plain)) };
+}
+
+function withoutGz(path: string): string {
+  return path.replace(/(?<=\.\w+)\.gz$/i, "");
 }
 
 function kindOf(path: string): "file" | "folder" | "absent" {

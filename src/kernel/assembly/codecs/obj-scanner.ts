@@ -66,6 +66,7 @@ export enum ObjStop {
   indexOutOfRange,
 }
 
+const LETTER_CAPITAL_B = 66;
 const LETTER_F = 102;
 const LETTER_N = 110;
 const LETTER_T = 116;
@@ -87,10 +88,15 @@ export function scanObj(scan: ObjScan, from: Bytes, to: Bytes, line: i32): i32 {
       scanFloats(scan, at + 2, scan.uvs + usize(scan.uvCount++) * 8, 2);
     } else if (first === LETTER_V && second === LETTER_N && isGap(byteAt(at + 2))) {
       scanFloats(scan, at + 2, scan.normals + usize(scan.normalCount++) * 12, 3);
-    } else if (!isEnd(first)) stop = ObjStop.otherStatement;
+    } else if (!isEnd(first) || isPolypaint(at)) stop = ObjStop.otherStatement;
     if (stop !== ObjStop.done) return stop;
   }
   return ObjStop.done;
+}
+
+/** ZBrush keeps its vertices' colours in comments that begin "#MRGB". @inline */
+function isPolypaint(at: usize): bool {
+  return load<u32>(at) === 0x47524d23 && byteAt(at + 4) === LETTER_CAPITAL_B && byteAt(at + 5) <= SPACE;
 }
 
 /** A short path for lines such as "v 1.5 -2 3.25". Returns the start of the first line that is anything else. */

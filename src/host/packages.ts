@@ -1,0 +1,15 @@
+// Packages that are ES modules alone, and their WebAssembly. The command is compiled as a plain script, which has
+// `require` and no `import`, so the build leaves a small module in dist/ that imports for it.
+
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
+import { assetUrl } from "./assets.js";
+
+export function importPackage<T>(name: string): Promise<T> {
+  return createRequire(import.meta.url)(fileURLToPath(assetUrl("import.cjs")))(name);
+}
+
+export function packageFile(name: string): Uint8Array<ArrayBuffer> {
+  return readFileSync(createRequire(import.meta.url).resolve(name));
+}

@@ -1,0 +1,1 @@
+export { unpackFacets } from "./stl-facets";

@@ -1,0 +1,161 @@
+// One XML model of a 3MF package, as it is written: nothing that it refers to is looked up here.
+
+import { type Affine, IDENTITY } from "../../math/affine.js";
+import type { Tally } from "../../scene/tally.js";
+import { Growable, IntList } from "../../util/arrays.js";
+import { counted, quoted } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
+import type { Source } from "../source.js";
+import { numberIn } from "../text-lines.js";
+import { type Attributes, prefixed, readXml, refuse } from "./xml.js";
+
+/** A build item or a component. With the production extension, its object may be in another part. */
+export interface Reference {
+  readonly id: number;
+  readonly path?: string;
+  readonly transform: Affine;
+}
+
+export interface ObjectResource {
+  readonly name?: string;
+  /** The property of triangles that name none: its group, or −1, and its index. */
+  readonly property: readonly [number, number];
+  readonly components: Reference[];
+  readonly positions: Growable<Float64Array>;
+  readonly corners: IntList;
+  /** For each triangle up to the last that names any: a group, or −1, and an index for each corner. */
+  readonly properties: IntList;
+}
+
+/** A group of materials, colours or texture coordinates, or a texture. */
+export interface PropertyResource {
+  readonly kind: string;
+  readonly attributes: Attributes;
+  readonly items: Attributes[];
+}
+
+/** What the parts of a package have held so far, for the limits. */
+export interface Totals {
+  readonly geometry: Tally;
+  resources: number;
+  properties: number;
+}
+
+const MILLIMETRES = new Map(
+  Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, inch: 25.4, foot: 304.8, meter: 1000 }),
+);
+const GROUPS = /^(basematerials|colorgroup|texture2d|texture2dgroup|compositematerials|multiproperties)$/;
+const ITEMS = /^(base|color|tex2coord|composite|multi)$/;
+const UNDRAWN = /^(beamlattice|booleanshape|displacementmesh|levelset|volumedata)$/;
+const READ_EXTENSIONS = /\/(core|material|production)\//;
+const MOST_PROPERTIES = 10_000_000;
+
+export class ModelPart {
+  millimetres = 1;
+  readonly objects = new Map<number, ObjectResource>();
+  readonly groups = new Map<number, PropertyResource>();
+  readonly build: Reference[] = [];
+  /** The names of elements and required extensions that are not drawn. */
+  readonly undrawn = new Set<string>();
+  hasSlicerPaint = false;
+  private object?: ObjectResource;
+  private group?: PropertyResource;
+  private readonly totals: Totals;
+
+  constructor(source: Source, name: string, totals: Totals) {
+    this.totals = totals;
+    readXml(source, name, (element, attributes) => {
+      if (element === "vertex" && this.object) this.addVertex(this.object, attributes);
+      else if (element === "triangle" && this.object) this.addTriangle(this.object, attributes);
+      else this.addOther(element, attributes);
+    });
+  }
+
+  private addVertex({ positions }: ObjectResource, { x, y, z }: Attributes): void {
+    positions.push(finite(x));
+    positions.push(finite(y));
+    positions.push(finite(z));
+    if (++this.totals.geometry.vertices > LIMITS.vertices) refuse(`${this.totals.geometry.excess}`);
+  }
+
+  private addTriangle({ positions, corners, properties, property }: ObjectResource, attributes: Attributes): void {
+    const { v1, v2, v3, pid, p1, p2 = p1, p3 = p1 } = attributes;
+    if (p1 !== undefined || pid !== undefined) {
+      properties.padTo((4 * corners.length) / 3, -1);
+      properties.push(pid === undefined ? property[0] : whole(pid));
+      for (const index of [p1, p2, p3]) properties.push(index === undefined ? property[1] : whole(index));
+    }
+    for (const vertex of [whole(v1), whole(v2), whole(v3)]) {
+      if (3 * vertex >= positions.length)
+        refuse(`a triangle names vertex ${vertex} of ${counted(positions.length / 3, "vertex", "vertices")}`);
+      corners.push(vertex);
+    }
+    this.hasSlicerPaint ||= "paint_color" in attributes || "slic3rpe:mmu_segmentation" in attributes;
+    if (++this.totals.geometry.triangles > LIMITS.triangles) refuse(`${this.totals.geometry.excess}`);
+  }
+
+  private addOther(element: string, attributes: Attributes): void {
+    if (ITEMS.test(element)) {
+      this.group?.items.push(attributes);
+      if (++this.totals.properties > MOST_PROPERTIES)
+        refuse(`there are more than ${counted(MOST_PROPERTIES, "colour")} and texture coordinates`);
+      return;
+    }
+    if (element === "model") this.readRoot(attributes);
+    else if (element === "object") this.addObject(attributes);
+    else if (element === "component") this.object?.components.push(referenceOf(attributes));
+    else if (element === "item") this.build.push(referenceOf(attributes));
+    else if (GROUPS.test(element)) {
+      this.group = { kind: element, attributes, items: [] };
+      this.groups.set(whole(attributes.id), this.group);
+    } else {
+      if (UNDRAWN.test(element)) this.undrawn.add(element);
+      // These have vertices and triangles of their own.
+      if (element === "slicestack" || element === "displacementmesh") this.object = undefined;
+      return;
+    }
+    if (++this.totals.resources > LIMITS.objects) refuse(`there are more than ${counted(LIMITS.objects, "object")}`);
+  }
+
+  private readRoot(attributes: Attributes): void {
+    const { unit = "millimeter", requiredextensions = "" } = attributes;
+    this.millimetres = MILLIMETRES.get(unit.toLowerCase()) ?? refuse(`the unit ${quoted(unit)} is unknown`);
+    for (const prefix of requiredextensions.match(/\S+/g) ?? []) {
+      const uri = attributes[`xmlns:${prefix}`] ?? prefix;
+      if (!READ_EXTENSIONS.test(uri)) this.undrawn.add(/([a-z]+)\/\d{4}/i.exec(uri.slice(-200))?.[1] ?? uri);
+    }
+  }
+
+  private addObject({ id, name, pid, pindex = "0" }: Attributes): void {
+    this.object = {
+      name,
+      property: [pid === undefined ? -1 : whole(pid), whole(pindex)],
+      components: [],
+      positions: new Growable(Float64Array),
+      corners: new IntList(),
+      properties: new IntList(),
+    };
+    this.objects.set(whole(id), this.object);
+  }
+}
+
+/** 3MF multiplies a row by its matrix, so the file has our columns one after another. */
+function referenceOf(attributes: Attributes): Reference {
+  const numbers = attributes.transform?.match(/\S+/g)?.map(finite);
+  if (numbers && numbers.length !== 12) refuse("a transform needs twelve numbers");
+  return {
+    id: whole(attributes.objectid),
+    path: prefixed(attributes, "path"),
+    transform: numbers ? IDENTITY.map((_, at) => numbers[3 * (at & 3) + (at >> 2)]) : IDENTITY,
+  };
+}
+
+function finite(text = ""): number {
+  const value = numberIn(text);
+  return Number.isFinite(value) ? value : refuse(`expected a finite number, not ${quoted(text)}`);
+}
+
+function whole(text = ""): number {
+  const value = numberIn(text);
+  return value >= 0 && value === (value | 0) ? value : refuse(`expected an index, not ${quoted(text)}`);
+}

@@ -1,0 +1,148 @@
+// Gives a 3MF object's triangles their materials, colours and textures, by the core and the materials extension.
+
+import { isColorText, type LinearColor, linearColor, WHITE } from "../../math/color.js";
+import { DEFAULT_MATERIAL, type Material } from "../../scene/material.js";
+import type { Mesh } from "../../scene/mesh.js";
+import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
+import { Growable } from "../../util/arrays.js";
+import { UNPAINTED, withCornerColors, withFaceMaterials } from "../face-styles.js";
+import type { Reading } from "../reading.js";
+import { numberIn } from "../text-lines.js";
+import type { ModelPart, ObjectResource } from "./model-part.js";
+import type { Attributes } from "./xml.js";
+
+/** What one entry of a group says about a corner. */
+interface Property {
+  readonly material?: Material;
+  readonly color?: LinearColor;
+  readonly uv?: readonly [number, number];
+}
+
+const TINTED: Material = { ...DEFAULT_MATERIAL, diffuse: WHITE };
+const BARE: Material = { ...DEFAULT_MATERIAL, diffuse: UNPAINTED };
+const WRAPS: Record<string, Texture["wrap"][0]> = { mirror: "mirror", clamp: "clamp", none: "clamp" };
+
+export class Properties {
+  private readonly known = new Map<Attributes, Property>();
+  private readonly textured = new Map<number, Material>();
+  private readonly part: ModelPart;
+  private readonly reading: Reading;
+  private readonly file: string;
+
+  constructor(part: ModelPart, reading: Reading, file: string) {
+    this.part = part;
+    this.reading = reading;
+    this.file = file;
+  }
+
+  async loadTextures(imageAt: (path: string) => Promise<TextureImage | undefined>): Promise<void> {
+    for (const [id, { kind, attributes }] of this.part.groups) {
+      const image = kind === "texture2d" && (await imageAt(attributes.path ?? ""));
+      if (!image) continue;
+      const wrap = (style = ""): Texture["wrap"][0] => (Object.hasOwn(WRAPS, style) ? WRAPS[style] : "repeat");
+      const diffuseMap = textureOf(image, {
+        wrap: [wrap(attributes.tilestyleu), wrap(attributes.tilestylev)],
+        filter: attributes.filter === "nearest" ? "nearest" : "trilinear",
+      });
+      this.textured.set(id, { diffuse: WHITE, diffuseMap });
+    }
+  }
+
+  meshOf({ name, property: [group, index], positions, corners, properties }: ObjectResource): Mesh {
+    const part = { firstFace: 0, smoothingGroup: 1, object: name };
+    const mesh: Mesh = { positions: positions.finish(), corners: corners.finish(), parts: [part] };
+    if (group < 0 && properties.length === 0) return mesh;
+    properties.padTo((4 * corners.length) / 3, -1);
+    const { items } = properties;
+    const materials = new Map<Material | undefined, number>();
+    const choices = new Int32Array(corners.length / 3);
+    const [colors, uvs] = [new Growable(Float32Array), new Growable(Float32Array)];
+    for (let corner = 0; corner < corners.length; corner++) {
+      const face = Math.floor(corner / 3);
+      const { material, color, uv } =
+        items[4 * face] < 0 ? this.at(group, index) : this.at(items[4 * face], items[face + corner + 1]);
+      if (corner % 3 === 0) {
+        if (!materials.has(material)) materials.set(material, materials.size);
+        choices[face] = materials.get(material) ?? 0;
+      }
+      if (color) setAt(colors, 3 * corner, color, 1);
+      if (uv) setAt(uvs, 2 * corner, uv, 0);
+    }
+    let styled = mesh;
+    if (uvs.length > 0) {
+      uvs.padTo(2 * corners.length, 0);
+      styled = { ...mesh, uvs: { values: uvs.finish(), indices: mesh.corners.map((_, at) => at) } };
+    }
+    if (colors.length > 0) {
+      colors.padTo(3 * corners.length, 1);
+      styled = withCornerColors(styled, colors.finish(), (_, corner) => corner, this.file);
+    }
+    const used = [...materials.keys()].map((material) => material ?? (styled.colors && BARE));
+    return withFaceMaterials(styled, used, choices);
+  }
+
+  private at(id: number, index: number): Property {
+    const group = this.part.groups.get(id);
+    const item = group?.items[index];
+    if (!group || !item) {
+      if (id !== -1) this.reading.warn("triangles name colours or materials that are absent", { file: this.file });
+      return {};
+    }
+    let property = this.known.get(item);
+    if (!property) {
+      property = this.resolve(group.kind, group.attributes, item);
+      this.known.set(item, property);
+    }
+    return property;
+  }
+
+  private resolve(kind: string, group: Attributes, item: Attributes): Property {
+    if (kind === "colorgroup") return { material: TINTED, color: this.colorOf(item.color) };
+    if (kind === "basematerials") {
+      // Some programs leave the alpha at 0, and do not mean a part to be invisible.
+      const opacity = Number.parseInt(item.displaycolor?.slice(7, 9) ?? "", 16) / 255 || 1;
+      return { material: { ...DEFAULT_MATERIAL, name: item.name, diffuse: this.colorOf(item.displaycolor), opacity } };
+    }
+    if (kind === "texture2dgroup")
+      return { material: this.textured.get(numberIn(group.texid)), uv: [numberIn(item.u) || 0, numberIn(item.v) || 0] };
+    if (kind === "compositematerials") return { material: TINTED, color: this.mixture(group, item) };
+    const [ids, indices] = [listIn(group.pids), listIn(item.pindices)];
+    const top = ids.findLastIndex((id) => this.part.groups.get(id)?.kind !== "multiproperties");
+    if (ids.length > 1) this.reading.note("of layered properties, only the top one is drawn", { file: this.file });
+    return top < 0 ? {} : this.at(ids[top], indices[top] ?? 0);
+  }
+
+  /** Base materials in given shares, or in equal ones if all are 0. */
+  private mixture({ matid, matindices }: Attributes, { values }: Attributes): LinearColor {
+    const bases = this.part.groups.get(numberIn(matid))?.items ?? [];
+    const colors = listIn(matindices).map((index) => this.colorOf(bases[index]?.displaycolor));
+    const given = listIn(values);
+    const shares = colors.map((_, at) => (given.some(Boolean) ? Math.min(Math.max(given[at] || 0, 0), 1) : 1));
+    const total = shares.reduce((sum, share) => sum + share, 0) || 1;
+    const mean = (k: number): number => colors.reduce((sum, color, at) => sum + shares[at] * color[k], 0) / total;
+    return [mean(0), mean(1), mean(2)];
+  }
+
+  private colorOf(text = ""): LinearColor {
+    if (isColorText(text.slice(0, 7))) return linearColor(text.slice(0, 7));
+    this.reading.warn("ignored a colour that is not written as #RRGGBB", { file: this.file });
+    return UNPAINTED;
+  }
+}
+
+const MOST_LAYERS = 64;
+
+function listIn(text = ""): number[] {
+  return (
+    text
+      .slice(0, 32 * MOST_LAYERS)
+      .match(/\S+/g)
+      ?.slice(0, MOST_LAYERS)
+      .map(numberIn) ?? []
+  );
+}
+
+function setAt(array: Growable<Float32Array>, at: number, values: readonly number[], padding: number): void {
+  if (array.length < at) array.padTo(at, padding);
+  for (const value of values) array.push(value);
+}

@@ -1,0 +1,37 @@
+// What a texture's first bytes tell.
+
+import type { TextureImage } from "../../scene/texture.js";
+import { InputError } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
+
+export type ImageKind = "png" | "jpeg" | "webp" | "bmp" | "tga";
+
+/** The images whose files have an alpha channel, even one that is opaque all over. */
+export const WITH_ALPHA_CHANNEL = new WeakSet<TextureImage>();
+
+export function imageKind(bytes: Uint8Array): ImageKind | undefined {
+  const head = String.fromCharCode(...bytes.subarray(0, 12));
+  if (head.startsWith("\x89PNG")) return "png";
+  if (head.startsWith("\xff\xd8")) return "jpeg";
+  if (head.startsWith("RIFF") && head.endsWith("WEBP")) return "webp";
+  if (head.startsWith("BM")) return "bmp";
+  // TGA has no signature, but few values are allowed for its colour map, its type and its depth.
+  const isTga = bytes[1] <= 1 && [1, 2, 3, 9, 10, 11].includes(bytes[2]) && [8, 15, 16, 24, 32].includes(bytes[16]);
+  return isTga ? "tga" : undefined;
+}
+
+export function hasAlphaChannel(bytes: Uint8Array): boolean {
+  const kind = imageKind(bytes);
+  if (kind === "png") return (bytes[25] & 4) !== 0;
+  if (kind === "tga") return (bytes[17] & 15) === 8;
+  // A BMP's header of 56 bytes or more has a mask for alpha.
+  if (kind === "bmp") return bytes[14] >= 56 && bytes[28] === 32 && bytes.subarray(66, 70).some(Boolean);
+  const form = String.fromCharCode(bytes[15]);
+  return kind === "webp" && form !== " " && (bytes[form === "X" ? 20 : 24] & 16) !== 0;
+}
+
+export function checkTextureSize(width: number, height: number, file: string): void {
+  if (width * height > LIMITS.texturePixels)
+    throw new InputError(`at ${width}x${height} the picture is over the size limit`, { file });
+  if (!(width * height > 0)) throw new InputError("the picture has no pixels", { file });
+}
