@@ -2,6 +2,7 @@
 // Points and lines have a depth and an id, but no normal.
 
 import type { Stage } from "../geometry/stage.js";
+import { Output } from "../kernel/records.js";
 import { dot, subtract } from "../math/vec3.js";
 import { trianglesBefore } from "../scene/mesh.js";
 import { type PassImage, shareOfRange } from "../util/image.js";
@@ -20,6 +21,8 @@ export function drawPass(frame: Frame): Drawn<PassImage> {
   const hasMarks = settings.pass !== "normal" && stage.objects.some(({ mesh }) => mesh.marks);
   const depths =
     settings.pass === "depth" ? values : new Float32Array(hasMarks ? width * height : 0).fill(Number.POSITIVE_INFINITY);
+  // Marks need the depths of the surfaces, in an id pass too.
+  if (hasMarks) frame.lit.record.set({ output: Output.position });
   const takeBand = (records: Float32Array, first: number): void => {
     const ids = new Int32Array(records.buffer, records.byteOffset, records.length);
     for (let pixel = first, at = 0; at < records.length; pixel++, at += 4) {

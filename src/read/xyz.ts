@@ -4,7 +4,7 @@ import { Growable } from "../util/arrays.js";
 import { counted, InputError, quoted } from "../util/errors.js";
 import { checkVertices, everyPoint } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
-import type { Source } from "./source.js";
+import { decodeText, type Source } from "./source.js";
 import { isNotANumber, numberIn, TextLines } from "./text-lines.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 
@@ -18,7 +18,7 @@ interface Table {
 }
 
 /** Commas come late, since with any other separator they are decimal. */
-const SEPARATORS = [";", "|", /\s+/, ",", /[\s,;|:]+/];
+const SEPARATORS = [";", "|", /\s+/, ",", ":"];
 const COMMENT = /^(#|\/\/|%)/;
 const MOST_TITLE_LINES = 64;
 const MOST_OTHER_COLUMNS = 7;
@@ -42,14 +42,17 @@ export function readXyz(source: Source, reading: Reading): Model {
       for (const column of table.others) others.push(numberIn(cells[column]));
     } else if (table.xyz.some((column) => isNotANumber(cells[column] ?? ""))) missing++;
     // A PTS file gives the number of points before each scan.
-    else if (!COMMENT.test(text) && !/^(\d+|[\s,;|"]*)$/.test(text))
-      throw lines.error(`a point needs three coordinates, not ${quoted(text)}`);
+    else if (!COMMENT.test(text) && !/^(\d+|[\s,;|"]*)$/.test(text)) throw lines.error(notAPoint(text));
   }
   if (positions.length === 0) throw new InputError("the cloud has no points", { file });
   reading.noteMissingPoints(missing, file);
   const colors = colorsIn(others.finish(), table, (text) => reading.note(text, { file }));
   const marks = [{ ends: everyPoint(positions.length / 3) }];
   return modelOf({ positions: positions.finish(), colors, corners: new Int32Array(0), parts: [], marks });
+}
+
+function notAPoint(text: string): string {
+  return `a point needs three coordinates, not ${quoted(decodeText(Buffer.from(text, "latin1")))}`;
 }
 
 function cellsOf(text: string, separator: RegExp | string): string[] {
@@ -63,6 +66,7 @@ function cellsOf(text: string, separator: RegExp | string): string[] {
 /** Reads up to the first row of numbers. A line above it may name the columns. */
 function findTable(lines: TextLines, reading: Reading): { table: Table; first: string } {
   const above: string[] = [];
+  const lineNumbers: number[] = [];
   const isNumber = (cell = ""): boolean => !Number.isNaN(numberIn(cell)) || isNotANumber(cell);
   for (let text = lines.next(); text !== undefined && above.length < MOST_TITLE_LINES; text = lines.next()) {
     for (const separator of COMMENT.test(text) ? [] : SEPARATORS) {
@@ -72,12 +76,18 @@ function findTable(lines: TextLines, reading: Reading): { table: Table; first: s
       if (!xyz.every((column) => isNumber(cells[column]))) continue;
       const width = cells.findLastIndex((cell) => cell.trim() !== "") + 1;
       const unnamed = Array.from({ length: Math.min(width - 3, MOST_OTHER_COLUMNS) }, (_, k) => 3 + k);
+      const spoilt = above.findIndex((line) => {
+        const own = cellsOf(line, separator);
+        return !COMMENT.test(line) && own.length === cells.length && 2 * own.filter(isNumber).length > own.length;
+      });
+      if (spoilt >= 0) throw new InputError(notAPoint(above[spoilt]), { file: lines.file, line: lineNumbers[spoilt] });
       const skipped = above.filter((line) => !COMMENT.test(line) && !/^\d+$/.test(line)).length;
       if (skipped > (named ? 1 : 0))
         reading.note("the lines above the first point are taken as a title", { file: lines.file, line: lines.line });
       return { table: { separator, width, xyz, others: named?.rgb ?? unnamed, isNamed: Boolean(named) }, first: text };
     }
     above.push(text);
+    lineNumbers.push(lines.line);
   }
   const isMolecule = /^\d+$/.test(above[0]) && /^[A-Z][a-z]?\s+[-\d]/.test(above.at(-1) ?? "");
   throw new InputError(

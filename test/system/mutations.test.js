@@ -1,7 +1,9 @@
 // Spoils valid files at random. MUTATIONS=50000 makes a long run of it.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { bmpOf, meshXml, modelXml, offText, tgaOf, threeMf, webpOf } from "../../fixtures/containers.mjs";
 import { binaryStl, glb, gltf, plainPly, ply, pngOf, textStl, triangleList } from "../../fixtures/files.mjs";
 import { box, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { InputError, loadScene, renderFile } from "../../src/index.js";
@@ -15,8 +17,39 @@ const DOCUMENT = gltf(
   { material: 0 },
   { materials: [{ alphaMode: "BLEND" }], nodes: [{ children: [1], scale: [1, 2, 1] }, { mesh: 0 }] },
 );
+const PICTURE = { width: 3, height: 2, data: new Uint8Array(24).map((_, at) => 10 * at) };
+const MODEL = modelXml(
+  `<basematerials id="3"><base name="a" displaycolor="#FF000080"/></basematerials>
+  <m:colorgroup id="4"><m:color color="#00FF00"/><m:color color="#0000FF"/></m:colorgroup>
+  <m:texture2d id="5" path="/t.png"/><m:texture2dgroup id="6" texid="5"><m:tex2coord u="0.5" v="1"/></m:texture2dgroup>
+  <m:compositematerials id="7" matid="3" matindices="0 0"><m:composite values="0.5 1"/></m:compositematerials>
+  <m:multiproperties id="8" pids="3 4"><m:multi pindices="0 1"/></m:multiproperties>
+  <object id="2" pid="3" pindex="0">${meshXml(triangulated(CUBE), ['pid="4" p1="0" p2="1" p3="0"', 'pid="6" p1="0"', 'pid="7" p1="0"', 'pid="8" p1="0"'])}</object>
+  <object id="1"><components><component objectid="2" transform="1 0 0 0 2 0 0 0 1 0 0 3"/></components></object>`,
+);
+const packaged = (model) => threeMf(model, { "t.png": pngOf(1, 1, () => [1, 2, 3]) });
+const RGB = ["uchar red", "uchar green", "uchar blue"];
+const painted = (format) =>
+  ply(format, {
+    vertex: [["float x", "float y", "float z"], CUBE.vertices],
+    face: [["list uchar int vertex_indices", ...RGB], CUBE.faces.map((face, at) => [face, 40 * at, 0, 9])],
+    edge: [["int vertex1", "int vertex2", ...RGB], [[0, 7, 1, 2, 3]]],
+  });
 const FILES = {
-  "a.obj": `mtllib a.mtl\no a\nusemtl m\ns 1\nvt 0.5 1\nvn 0 1 0\n${objText(CUBE)}v 1 1 4 1 0 0\nf 1/1/1 2/1/1 -1/1/1 4/1/1 5/1/1\nl 1 9\np 2\n`,
+  "a.3mf": packaged(MODEL),
+  "a.model": MODEL,
+  "a.off.gz": gzipSync(offText(CUBE)),
+  "a.off": offText(CUBE).replace(/\n4 .*/g, "$& 255 0 9"),
+  "a.coff": offText({ ...CUBE, vertices: CUBE.vertices.map((xyz) => [...xyz, 0, 1, 0, 1, 0.5, 0, 1]) }, "CNOFF\n"),
+  "a.xyz": `x,y,z,r,g,b\n${CUBE.vertices.map((xyz) => `${xyz},255,9,0\n`).join("")}`,
+  "painted.ply": painted("binary_little_endian"),
+  "painted-text.ply": painted("ascii"),
+  "plain.ply": plainPly(CUBE, "binary_little_endian"),
+  "painted.stl": binaryStl(CUBE, "COLOR=abcd"),
+  "a.tga": tgaOf(PICTURE, 4, true),
+  "a.bmp": bmpOf(PICTURE, 4),
+  "a.webp": await webpOf(PICTURE),
+  "a.obj": `mtllib a.mtl\no a\nusemtl m\ns 1\nvt 0.5 1\nvn 0 1 0\n${objText(CUBE)}v 1 1 4 1 0 0\nf 1/1/1 2/1/1 -1/1/1 4/1/1 5/1/1\nl 1 9\np 2\n#MRGB ff102030\n`,
   "a.mtl": "newmtl m\nKd 1 0.5 0\nKs 1 1 1\nNs 20\nd 0.5\nmap_Kd -s 2 2 a.png\nbump a.png -bm 2\n",
   "a.png": pngOf(3, 2, (x) => [80 * x, 0, 0, 200]),
   "binary.stl": binaryStl(CUBE),
@@ -106,7 +139,10 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
   const folder = folderWith(FILES);
   const outcomes = new Set();
   for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 200); seed++) {
-    writeFileSync(join(folder, name), mutated(FILES[name], seeded(seed)));
+    const spoilt = mutated(FILES[name], seeded(seed));
+    // A picture's kind is told from its content, so any can stand in for the PNG.
+    const target = /tga|bmp|webp/.test(name) ? "a.png" : name;
+    writeFileSync(join(folder, target), name === "a.model" ? packaged(spoilt) : spoilt);
     const options = {
       size: [24, 16],
       algo: HIDDEN_SURFACE_ALGORITHMS[seed % 7],
@@ -115,7 +151,7 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
       threads: 1,
     };
     try {
-      const scene = await loadScene(join(folder, /mtl|png/.test(name) ? "a.obj" : name));
+      const scene = await loadScene(join(folder, /mtl|png/.test(target) ? "a.obj" : name));
       const { bytes } = await renderFile(scene, options);
       if (options.format === "svg") expect(String(bytes).replace(/base64,[^"]*/, "")).not.toMatch(/NaN|Infinity/);
       outcomes.add(scene.warnings.length > 0 ? "warning" : "picture");
