@@ -1,9 +1,8 @@
 // Binary STL. The kernel unpacks and welds a run of facets at a time.
 
-import { inRanges } from "../geometry/face-runs.js";
 import { WELD } from "../geometry/weld.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Welder } from "../kernel/records.js";
+import { FacetReader, RECENT_VERTEX_INTS, Welder } from "../kernel/records.js";
 import type { Mesh } from "../scene/mesh.js";
 import { copyTo } from "../util/bytes.js";
 import { counted, grouped, InputError } from "../util/errors.js";
@@ -44,11 +43,18 @@ function readFacets(source: Source, spares: Uint16Array, scratch: Arena): Mesh {
   const { kernel } = scratch;
   const count = spares.length;
   const facets = scratch.allocate(Uint8Array, RUN * STL_FACET_BYTES);
-  const batch = scratch.allocate(Float64Array, 9 * RUN);
-  const indices = scratch.allocate(Int32Array, 3 * 4096);
+  const indices = scratch.allocate(Int32Array, 3 * RUN);
   const runSpares = scratch.allocate(Uint16Array, RUN);
   const corners = new Int32Array(3 * count);
   const welder = scratch.record(Welder, { tolerance: WELD.equal, count: 0 });
+  const reader = scratch.record(FacetReader, {
+    welder,
+    facets,
+    recent: scratch.zeros(Int32Array, RECENT_VERTEX_INTS),
+    point: scratch.allocate(Float64Array, 3),
+    corners: indices,
+    spares: runSpares,
+  });
   let points: Float64Array = new Float64Array(0);
   let table: Int32Array | undefined;
   // A closed surface has half as many vertices as triangles, so the first table is usually the last.
@@ -60,19 +66,19 @@ function readFacets(source: Source, spares: Uint16Array, scratch: Arena): Mesh {
     points = scratch.allocate(Float64Array, 3 * room);
     table = scratch.zeros(Int32Array, 1 << tableBits);
     welder.set({ points, table, tableBits, count: 0 });
-    inRanges(0, kept, (from, to) => kernel.call("weldStream", welder, old.subarray(3 * from), to - from, indices));
+    for (let from = 0; from < kept; from += RUN)
+      kernel.call("weldStream", welder, old.subarray(3 * from), Math.min(RUN, kept - from), indices);
     if (old.length > 0) scratch.shrink(old, 0);
   };
   for (let first = 0; first < count; first += RUN) {
     const size = Math.min(RUN, count - first);
     fill(facets.subarray(0, size * STL_FACET_BYTES), source);
-    const sound = kernel.call("unpackFacets", facets, size, batch, runSpares);
+    if (3 * (welder.get("count") + 3 * size) > points.length) grow();
+    const sound = kernel.call("weldFacets", reader, size);
     if (sound < size)
       throw new InputError(`triangle ${first + sound + 1} has a coordinate that is not a finite number`, {
         file: source.name,
       });
-    if (3 * (welder.get("count") + 3 * size) > points.length) grow();
-    kernel.call("weldStream", welder, batch, 3 * size, indices);
     copyTo(corners, indices.subarray(0, 3 * size), 3 * first);
     spares.set(runSpares.subarray(0, size), first);
   }

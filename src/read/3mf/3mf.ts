@@ -56,7 +56,7 @@ function rootName(zip: Zip, file: string): string {
 
 /** The root part, and every one that is named from there. */
 async function readParts(zip: Zip, root: string, file: string, reading: Reading): Promise<Map<string, Part>> {
-  const totals: Totals = { geometry: new Tally(), resources: 0, properties: 0 };
+  const totals: Totals = { geometry: new Tally(), resources: 0, properties: 0, textLength: 0 };
   const images = new Map<string, TextureImage | undefined>();
   const imageAt = async (path: string): Promise<TextureImage | undefined> => {
     const name = entryName(path);

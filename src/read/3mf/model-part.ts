@@ -32,6 +32,8 @@ export interface PropertyResource {
   readonly kind: string;
   readonly attributes: Attributes;
   readonly items: Attributes[];
+  /** In place of items, which would be too many: a colour as 0xRRGGBB or −1, or a point's u and v. */
+  readonly numbers: Growable<Float32Array>;
 }
 
 /** What the parts of a package have held so far, for the limits. */
@@ -39,16 +41,18 @@ export interface Totals {
   readonly geometry: Tally;
   resources: number;
   properties: number;
+  textLength: number;
 }
 
 const MILLIMETRES = new Map(
   Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, inch: 25.4, foot: 304.8, meter: 1000 }),
 );
 const GROUPS = /^(basematerials|colorgroup|texture2d|texture2dgroup|compositematerials|multiproperties)$/;
-const ITEMS = /^(base|color|tex2coord|composite|multi)$/;
+const ITEMS = /^(base|composite|multi)$/;
 const UNDRAWN = /^(beamlattice|booleanshape|displacementmesh|levelset|volumedata)$/;
 const READ_EXTENSIONS = /\/(core|material|production)\//;
-const MOST_PROPERTIES = 10_000_000;
+const MOST_PROPERTIES = 3 * LIMITS.triangles;
+const MOST_TEXT = 256 << 20;
 
 export class ModelPart {
   millimetres = 1;
@@ -67,7 +71,8 @@ export class ModelPart {
     readXml(source, name, (element, attributes) => {
       if (element === "vertex" && this.object) this.addVertex(this.object, attributes);
       else if (element === "triangle" && this.object) this.addTriangle(this.object, attributes);
-      else this.addOther(element, attributes);
+      else if (element === "color" || element === "tex2coord") this.addNumbers(element, attributes);
+      else this.addOther(element, this.kept(attributes));
     });
   }
 
@@ -94,19 +99,29 @@ export class ModelPart {
     if (++this.totals.geometry.triangles > LIMITS.triangles) refuse(`${this.totals.geometry.excess}`);
   }
 
+  private addNumbers(element: string, { color, u, v }: Attributes): void {
+    for (const number of element === "color" ? [packedIn(color)] : [numberIn(u) || 0, numberIn(v) || 0])
+      this.group?.numbers.push(number);
+    if (++this.totals.properties > MOST_PROPERTIES)
+      refuse(`there are more than ${counted(MOST_PROPERTIES, "colour")} and texture coordinates`);
+  }
+
+  /** A copy, since the parser's strings would keep all the text around them in memory. */
+  private kept(attributes: Attributes): Attributes {
+    const text = JSON.stringify(attributes);
+    this.totals.textLength += text.length;
+    if (this.totals.textLength > MOST_TEXT) refuse(`besides its meshes the model has over ${MOST_TEXT >> 20} MB`);
+    return JSON.parse(text);
+  }
+
   private addOther(element: string, attributes: Attributes): void {
-    if (ITEMS.test(element)) {
-      this.group?.items.push(attributes);
-      if (++this.totals.properties > MOST_PROPERTIES)
-        refuse(`there are more than ${counted(MOST_PROPERTIES, "colour")} and texture coordinates`);
-      return;
-    }
-    if (element === "model") this.readRoot(attributes);
+    if (ITEMS.test(element)) this.group?.items.push(attributes);
+    else if (element === "model") this.readRoot(attributes);
     else if (element === "object") this.addObject(attributes);
     else if (element === "component") this.object?.components.push(referenceOf(attributes));
     else if (element === "item") this.build.push(referenceOf(attributes));
     else if (GROUPS.test(element)) {
-      this.group = { kind: element, attributes, items: [] };
+      this.group = { kind: element, attributes, items: [], numbers: new Growable(Float32Array) };
       this.groups.set(whole(attributes.id), this.group);
     } else {
       if (UNDRAWN.test(element)) this.undrawn.add(element);
@@ -114,7 +129,8 @@ export class ModelPart {
       if (element === "slicestack" || element === "displacementmesh") this.object = undefined;
       return;
     }
-    if (++this.totals.resources > LIMITS.objects) refuse(`there are more than ${counted(LIMITS.objects, "object")}`);
+    if (++this.totals.resources > LIMITS.objects)
+      refuse(`there are more than ${counted(LIMITS.objects, "object")}, components and materials`);
   }
 
   private readRoot(attributes: Attributes): void {
@@ -148,6 +164,11 @@ function referenceOf(attributes: Attributes): Reference {
     path: prefixed(attributes, "path"),
     transform: numbers ? IDENTITY.map((_, at) => numbers[3 * (at & 3) + (at >> 2)]) : IDENTITY,
   };
+}
+
+/** "#RRGGBB", with or without an alpha, as a number; or −1. */
+export function packedIn(text = ""): number {
+  return /^#[\da-f]{6}/i.test(text) ? Number.parseInt(text.slice(1, 7), 16) : -1;
 }
 
 function finite(text = ""): number {

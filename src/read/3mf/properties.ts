@@ -1,6 +1,7 @@
 // Gives a 3MF object's triangles their materials, colours and textures, by the core and the materials extension.
 
-import { isColorText, type LinearColor, linearColor, WHITE } from "../../math/color.js";
+import { type LinearColor, WHITE } from "../../math/color.js";
+import { linearFromSrgb } from "../../math/srgb.js";
 import { DEFAULT_MATERIAL, type Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
 import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
@@ -8,7 +9,7 @@ import { Growable } from "../../util/arrays.js";
 import { UNPAINTED, withCornerColors, withFaceMaterials } from "../face-styles.js";
 import type { Reading } from "../reading.js";
 import { numberIn } from "../text-lines.js";
-import type { ModelPart, ObjectResource } from "./model-part.js";
+import { type ModelPart, type ObjectResource, packedIn } from "./model-part.js";
 import type { Attributes } from "./xml.js";
 
 /** What one entry of a group says about a corner. */
@@ -20,6 +21,7 @@ interface Property {
 
 const TINTED: Material = { ...DEFAULT_MATERIAL, diffuse: WHITE };
 const BARE: Material = { ...DEFAULT_MATERIAL, diffuse: UNPAINTED };
+const LEVELS = Array.from({ length: 256 }, (_, byte) => linearFromSrgb(byte / 255));
 const WRAPS: Record<string, Texture["wrap"][0]> = { mirror: "mirror", clamp: "clamp", none: "clamp" };
 
 export class Properties {
@@ -83,6 +85,15 @@ export class Properties {
 
   private at(id: number, index: number): Property {
     const group = this.part.groups.get(id);
+    if (group?.kind === "colorgroup" && index < group.numbers.length)
+      return { material: TINTED, color: this.colorOf(group.numbers.items[index]) };
+    if (group?.kind === "texture2dgroup" && 2 * index + 1 < group.numbers.length) {
+      const { items } = group.numbers;
+      return {
+        material: this.textured.get(numberIn(group.attributes.texid)),
+        uv: [items[2 * index], items[2 * index + 1]],
+      };
+    }
     const item = group?.items[index];
     if (!group || !item) {
       if (id !== -1) this.reading.warn("triangles name colours or materials that are absent", { file: this.file });
@@ -97,25 +108,25 @@ export class Properties {
   }
 
   private resolve(kind: string, group: Attributes, item: Attributes): Property {
-    if (kind === "colorgroup") return { material: TINTED, color: this.colorOf(item.color) };
     if (kind === "basematerials") {
       // Some programs leave the alpha at 0, and do not mean a part to be invisible.
       const opacity = Number.parseInt(item.displaycolor?.slice(7, 9) ?? "", 16) / 255 || 1;
-      return { material: { ...DEFAULT_MATERIAL, name: item.name, diffuse: this.colorOf(item.displaycolor), opacity } };
+      return {
+        material: { ...DEFAULT_MATERIAL, name: item.name, diffuse: this.colorOf(packedIn(item.displaycolor)), opacity },
+      };
     }
-    if (kind === "texture2dgroup")
-      return { material: this.textured.get(numberIn(group.texid)), uv: [numberIn(item.u) || 0, numberIn(item.v) || 0] };
     if (kind === "compositematerials") return { material: TINTED, color: this.mixture(group, item) };
+    if (kind !== "multiproperties") return {};
     const [ids, indices] = [listIn(group.pids), listIn(item.pindices)];
     const top = ids.findLastIndex((id) => this.part.groups.get(id)?.kind !== "multiproperties");
     if (ids.length > 1) this.reading.note("of layered properties, only the top one is drawn", { file: this.file });
-    return top < 0 ? {} : this.at(ids[top], indices[top] ?? 0);
+    return top < 0 ? {} : this.at(ids[top], (indices[top] ?? 0) >>> 0);
   }
 
   /** Base materials in given shares, or in equal ones if all are 0. */
   private mixture({ matid, matindices }: Attributes, { values }: Attributes): LinearColor {
     const bases = this.part.groups.get(numberIn(matid))?.items ?? [];
-    const colors = listIn(matindices).map((index) => this.colorOf(bases[index]?.displaycolor));
+    const colors = listIn(matindices).map((index) => this.colorOf(packedIn(bases[index]?.displaycolor)));
     const given = listIn(values);
     const shares = colors.map((_, at) => (given.some(Boolean) ? Math.min(Math.max(given[at] || 0, 0), 1) : 1));
     const total = shares.reduce((sum, share) => sum + share, 0) || 1;
@@ -123,8 +134,8 @@ export class Properties {
     return [mean(0), mean(1), mean(2)];
   }
 
-  private colorOf(text = ""): LinearColor {
-    if (isColorText(text.slice(0, 7))) return linearColor(text.slice(0, 7));
+  private colorOf(packed: number): LinearColor {
+    if (packed >= 0) return [LEVELS[packed >> 16], LEVELS[(packed >> 8) & 255], LEVELS[packed & 255]];
     this.reading.warn("ignored a colour that is not written as #RRGGBB", { file: this.file });
     return UNPAINTED;
   }

@@ -1,1 +1,1 @@
-export { unpackFacets } from "./stl-facets";
+export { weldFacets } from "./stl-facets";
