@@ -1,0 +1,1 @@
+export { weldFacets } from "./stl-facets";
