@@ -46,6 +46,8 @@ export const lines = all(
   when(({ style }) => style !== "shaded", "a shaded picture has no edges; choose another --style"),
 );
 export const linesOrMarks: Condition = (job) => (job.hasMarks ? noPass(job) : lines(job));
+export const showsMarks = when(({ pass }) => pass !== "normal", "points and lines have no normals");
+export const strokes: Condition = (job) => (job.hasMarks ? showsMarks(job) : lines(job));
 export const outlines = all(
   lines,
   when((job) => draws(job, "silhouette") || draws(job, "boundary"), "no silhouettes or boundaries are drawn"),

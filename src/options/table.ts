@@ -227,7 +227,7 @@ export const OPTIONS: Table = {
       needs.when(({ style }) => style !== "wireframe", "a wireframe hides no line"),
     ),
   ),
-  lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth, needs.linesOrMarks),
+  lineWidth: amount("Lines", "n", "in pixels, or points in a vector file", is.lineWidth, needs.strokes),
   outlineWidth: amount(
     "Lines",
     "n",
@@ -241,7 +241,7 @@ export const OPTIONS: Table = {
     "the width of a model's points",
     is.lineWidth,
     needs.all(
-      needs.noPass,
+      needs.showsMarks,
       needs.when((job) => job.hasMarks, "the model has no points"),
     ),
   ),

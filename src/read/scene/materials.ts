@@ -7,7 +7,7 @@ import type { Material } from "../../scene/material.js";
 import { checker, noise } from "../../scene/patterns.js";
 import { FILTERS, type Texture, type TextureImage, textureOf, WRAPS } from "../../scene/texture.js";
 
-const file = v.string("the name of a PNG or JPEG file");
+const file = v.string("the name of a PNG, JPEG, WebP, TGA or BMP file");
 const placing = {
   repeat: v.optional(is.oneOrTwo(is.numberIn(-1e6, 1e6))),
   offset: v.optional(is.pair),
