@@ -1,15 +1,17 @@
 // A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps removed ─▶ polylines in pen order.
 
 import type { View } from "../camera/view.js";
+import { withScratch } from "../kernel/arena.js";
+import { LineKind } from "../kernel/records.js";
 import { chain, dashed } from "../lines/chain.js";
 import { chooseEdges, facings } from "../lines/edges.js";
-import { LineCutter } from "../lines/hide.js";
+import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
-import { Occluders } from "../lines/occluders.js";
+import { gatherOccluders } from "../lines/occluders.js";
 import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
-import { KIND, Segments } from "../lines/segments.js";
-import { topologyOf } from "../lines/topology.js";
+import type { Progress } from "../lines/search.js";
+import { Segments } from "../lines/segments.js";
 import { packedColor } from "../math/color.js";
 import type { Settings } from "../scene/settings.js";
 import { channel, type Strokes } from "./drawing.js";
@@ -20,38 +22,53 @@ const FAINTNESS = 0.3;
 
 /** One layer for each kind of line, in pixels from the picture's centre. `pixelSize` is in the units of line widths. */
 export function drawLines(given: View, settings: Settings, pixelSize = 1): Strokes[] {
-  const topology = topologyOf(given.stage);
-  const view = { ...given, stage: topology.welded };
-  const sines = facings(view, topology);
+  // Where there are surfaces, their bands have reported the progress.
+  const report = settings.style.startsWith("shaded") ? undefined : settings.onProgress;
+  const { segments, marks } = withScratch(given.stage.kernel, (arena) =>
+    findLines({ ...given, arena }, settings, report),
+  );
+  const strokes = segments ? strokesOf(withoutOverlaps(segments), given, settings, pixelSize) : [];
+  report?.(1);
+  return [...strokes, ...marks];
+}
+
+function findLines(
+  view: View,
+  settings: Settings,
+  report: Progress | undefined,
+): { segments?: Segments; marks: Strokes[] } {
+  const during = (from: number, to: number): Progress | undefined =>
+    report && ((share) => report(from + share * (to - from)));
+  const sines = facings(view);
   const isWireframe = settings.style === "wireframe";
   const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
   const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
-  const occluders = !isWireframe || wantsIntersections ? new Occluders(view, topology.normals, sines) : undefined;
+  const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
-  if (settings.style === "shaded") return marks;
+  if (settings.style === "shaded") return { marks };
 
   const segments = new Segments();
-  const cutter = new LineCutter(view, hiders, segments, settings.hidden !== "omit");
-  chooseEdges(given, topology, sines, edges, (from, to, kind) => cutter.add(view.stage.positions, from, to, kind));
+  const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
+  cutLines(cutting, chooseEdges(view, sines, edges), segments, during(0.125, 0.5));
   if (occluders && wantsIntersections)
-    findIntersections(view.stage, occluders, (ends) => cutter.add(ends, 0, 1, KIND.intersection));
-  return [...strokesOf(withoutOverlaps(segments), view, settings, pixelSize), ...marks];
+    cutLines(cutting, findIntersections(view, occluders, during(0.5, 0.75)), segments, during(0.75, 0.875));
+  return { segments, marks };
 }
 
 function strokesOf(segments: Segments, view: View, settings: Settings, pixelSize: number): Strokes[] {
   const { lineWidth, outlineWidth = lineWidth, hidden } = settings;
   const color = packedColor(settings.lineColor);
-  const layers = Object.entries(KIND).map(([name, kind]): Strokes => {
+  const layers = Object.entries(LineKind).map(([name, kind]): Strokes => {
     const paths = inPenOrder(chain(segments, kind), view.width, view.height);
     const layer = {
       kind: "strokes",
       name,
       paths,
       color,
-      width: kind <= KIND.boundary ? outlineWidth : lineWidth,
+      width: kind <= LineKind.boundary ? outlineWidth : lineWidth,
     } as const;
-    if (kind !== KIND.hidden) return layer;
+    if (kind !== LineKind.hidden) return layer;
     const step = Math.max(lineWidth, 0.5) / pixelSize;
     if (hidden === "dashed") return { ...layer, width: 0.7 * lineWidth, paths: dashed(paths, 5 * step, 4 * step) };
     return {

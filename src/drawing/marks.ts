@@ -2,7 +2,7 @@
 
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
-import { LineCutter } from "../lines/hide.js";
+import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
 import { Segments } from "../lines/segments.js";
 import { packedColor, WHITE } from "../math/color.js";
@@ -21,8 +21,18 @@ export function drawMarks(
   const { stage, projection } = view;
   const color = packedColor(settings.lineColor);
   // A segment's kind is its colour here.
-  const [lines, dots] = [new Segments(), new Segments()];
-  const [lineCutter, dotCutter] = [lines, dots].map((segments) => new LineCutter(view, occluders, segments, false));
+  const [lines, dots] = [0, 1].map(() => ({ ends: new IntList(), kinds: new IntList() }));
+  const add = ({ ends, kinds }: typeof lines, from: number, to: number, kind: number): void => {
+    ends.push(from);
+    ends.push(to);
+    kinds.push(kind);
+  };
+  const visible = (list: typeof lines): Segments => {
+    const [ends, kinds] = [list.ends, list.kinds].map((values) => view.arena.copy(Int32Array, values.finish()));
+    const segments = new Segments();
+    cutLines({ view, occluders, keepsHidden: false }, { points: stage.positions, ends, kinds }, segments);
+    return segments;
+  };
   const points = new IntList();
   for (const { mesh, firstVertex, material: override } of stage.objects) {
     for (const { ends, material } of mesh.marks ?? []) {
@@ -33,8 +43,7 @@ export function drawMarks(
         const mean = (k: number): number =>
           diffuse && colors ? (diffuse[k] * (colors[3 * ends[at] + k] + colors[3 * ends[at + 1] + k])) / 2 : 0;
         const own = diffuse && colors ? packedColor([mean(0), mean(1), mean(2)]) : plain;
-        if (ends[at] !== ends[at + 1])
-          lineCutter.add(stage.positions, firstVertex + ends[at], firstVertex + ends[at + 1], own);
+        if (ends[at] !== ends[at + 1]) add(lines, firstVertex + ends[at], firstVertex + ends[at + 1], own);
         else for (const value of [firstVertex + ends[at], own]) points.push(value);
       }
     }
@@ -45,11 +54,11 @@ export function drawMarks(
     return -clip[2];
   };
   for (const point of sortedByKey(points.length / 2, nearness)) {
-    dotCutter.add(stage.positions, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
+    add(dots, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
   }
   return [
-    { kind: "strokes", name: "polylines", color, width: settings.lineWidth, ...joined(lines) } as const,
-    { kind: "strokes", name: "points", color, width: settings.pointSize, ...joined(dots) } as const,
+    { kind: "strokes", name: "polylines", color, width: settings.lineWidth, ...joined(visible(lines)) } as const,
+    { kind: "strokes", name: "points", color, width: settings.pointSize, ...joined(visible(dots)) } as const,
   ].filter(({ paths }) => paths.count > 0);
 }
 

@@ -1,7 +1,9 @@
 // A crease is an edge whose faces meet at more than the crease angle. Where one fades out, as a ridge does, it is
 // followed for as long as it runs on straight and keeps a third of that angle, so that it does not stop in mid air.
 
-import { oncePerStage } from "../geometry/stage.js";
+import { inRanges } from "../geometry/face-runs.js";
+import { oncePerStage, type Stage } from "../geometry/stage.js";
+import { withScratch } from "../kernel/arena.js";
 import { cosDegrees } from "../math/trig.js";
 import { dot, pointAt, subtract, type Vec3 } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
@@ -11,16 +13,8 @@ const COS_STRAIGHT = 0.95;
 
 /** 1 for each edge that is a crease. */
 export const creasesOf = oncePerStage((stage): Uint8Array => {
-  const { edgeCount, ends, sides, uses, faces, normals } = topologyOf(stage);
-  const limits = new Float32Array(2 * stage.triangleCount);
-  for (const { mesh, firstTriangle, crease } of stage.objects) {
-    for (const [k, angle] of [crease, crease / 3].entries()) {
-      const first = k * stage.triangleCount + firstTriangle;
-      limits.fill(cosDegrees(angle) - 1e-6, first, first + triangleCount(mesh));
-    }
-  }
-
-  const isCrease = new Uint8Array(edgeCount);
+  const { edgeCount, ends } = topologyOf(stage);
+  const isCrease = stage.arena.zeros(Uint8Array, edgeCount);
   const degrees = new Int32Array(stage.vertexCount);
   // An end is 2·edge or the next. Each vertex has a linked list of the ends of its faint edges, plus 1.
   const [firstFaint, nextFaint] = [new Int32Array(stage.vertexCount), new Int32Array(2 * edgeCount)];
@@ -29,21 +23,13 @@ export const creasesOf = oncePerStage((stage): Uint8Array => {
     isCrease[edge] = 1;
     for (let end = 2 * edge; end < 2 * edge + 2; end++) if (degrees[ends[end]]++ === 0) open.push(end);
   };
-  for (let edge = 0; edge < edgeCount; edge++) {
-    const left = sides[2 * edge] >> 1;
-    const right = sides[2 * edge + 1] >> 1;
-    if (uses[edge] === 1 || (uses[edge] === 2 && faces[left] === faces[right])) continue;
-    let cos = 0;
-    for (let k = 0; k < 3; k++) cos += normals[3 * left + k] * normals[3 * right + k];
-    cos *= windingAt(sides, edge);
-    if (uses[edge] > 2 || cos < limits[left]) mark(edge);
-    else if (cos < limits[stage.triangleCount + left]) {
-      for (let end = 2 * edge; end < 2 * edge + 2; end++) {
-        nextFaint[end] = firstFaint[ends[end]];
-        firstFaint[ends[end]] = end + 1;
-      }
+  forEachBend(stage, (edge, isFaint) => {
+    if (!isFaint) mark(edge);
+    for (let end = 2 * edge; isFaint && end < 2 * edge + 2; end++) {
+      nextFaint[end] = firstFaint[ends[end]];
+      firstFaint[ends[end]] = end + 1;
     }
-  }
+  });
 
   const heading = (end: number): Vec3 =>
     subtract(pointAt(stage.positions, ends[end ^ 1]), pointAt(stage.positions, ends[end]));
@@ -56,7 +42,20 @@ export const creasesOf = oncePerStage((stage): Uint8Array => {
   return isCrease;
 });
 
-/** 1 if an edge's two faces are wound alike, which makes them run along it in opposite directions, and else −1. */
-export function windingAt(sides: Int32Array, edge: number): number {
-  return (sides[2 * edge] ^ sides[2 * edge + 1]) & 1 ? 1 : -1;
+/** Calls back with each edge that bends by the crease angle, or faintly, by a third of it. */
+function forEachBend(stage: Stage, visit: (edge: number, isFaint: boolean) => void): void {
+  const { mesh, edgeCount } = topologyOf(stage);
+  withScratch(stage.kernel, (scratch) => {
+    const [sharp, faint] = [1, 3].map((divisor) => {
+      const limits = scratch.allocate(Float32Array, stage.triangleCount);
+      for (const { mesh: own, firstTriangle, crease } of stage.objects)
+        limits.fill(cosDegrees(crease / divisor) - 1e-6, firstTriangle, firstTriangle + triangleCount(own));
+      return limits;
+    });
+    const bends = scratch.allocate(Int32Array, edgeCount);
+    inRanges(0, edgeCount, (from, to) => {
+      const count = stage.kernel.call("listBends", mesh, sharp, faint, from, to, bends);
+      for (let at = 0; at < count; at++) visit(bends[at] >> 1, (bends[at] & 1) === 1);
+    });
+  });
 }

@@ -1,87 +1,68 @@
-// The curves where surfaces pass through each other. Two triangles that do so overlap on the screen and in depth, so
-// the occluders' grid finds the pairs. Each cuts a segment from the other's plane, and they share what the two have in common.
+// The curves where surfaces pass through each other. kernel/assembly/lines/intersections.ts finds their pieces.
 
-import type { Stage } from "../geometry/stage.js";
-import { ints } from "../util/arrays.js";
-import { LEAST_DEPTH, MOST_DEPTH, type Occluders, STRIDE } from "./occluders.js";
+import type { View } from "../camera/view.js";
+import { inRanges } from "../geometry/face-runs.js";
+import type { Arena } from "../kernel/arena.js";
+import type { Step } from "../kernel/pool.js";
+import { CROSSING_DOUBLES, Intersector, LineKind, type Search } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import { Growable } from "../util/arrays.js";
+import type { Lines } from "./hide.js";
+import type { Occluders } from "./occluders.js";
+import { type Progress, search } from "./search.js";
 
-const IN_PLANE = 1e-9;
+/** Where a crossing has its corner, and the four numbers that order it within a cell. */
+const [CORNER, ORDER] = [6, 8];
 
-/** Calls back with the two ends, x, y, z each, of every piece of such a curve. */
-export function findIntersections(
-  stage: Stage,
+/** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
+export function findIntersections(view: View, occluders: Occluders, progress?: Progress): Lines {
+  const found = new Growable(Float64Array);
+  const step = (arena: Arena, searches: readonly Struct<Search>[]): Step => ({
+    name: "findCrossings",
+    records: searches.map((own) =>
+      arena.record(Intersector, { tree: occluders.tree, search: own, cuts: arena.allocate(Float64Array, 12) }),
+    ),
+  });
+  search(view, { itemCount: occluders.count, step, take: found.append.bind(found) }, progress);
 
-  occluders: Occluders,
-  visit: (ends: Float64Array) => void,
-): void {
-  const { grid, records, sources } = occluders;
-  const { positions, triangles } = stage;
-  const [first, second, distances] = [new Float64Array(6), new Float64Array(6), new Float64Array(3)];
-
-  const corners = ints(3 * sources.length);
-  for (let at = 0; at < corners.length; at++) corners[at] = triangles[4 * sources.items[(at / 3) | 0] + (at % 3)];
-  const areNeighbours = (a: number, b: number): boolean => {
-    for (let at = 3 * a; at < 3 * a + 3; at++) {
-      if (corners[at] === corners[3 * b] || corners[at] === corners[3 * b + 1] || corners[at] === corners[3 * b + 2])
-        return true;
-    }
-    return false;
-  };
-
-  // A corner in the plane counts as in front of it, so a curve along an edge is found from one side.
-  const cut = (triangle: number, record: number, ends: Float64Array): boolean => {
-    for (let k = 0; k < 3; k++) {
-      const distance = occluders.distance(record, positions, 3 * triangles[4 * triangle + k]);
-      distances[k] = Math.abs(distance) < IN_PLANE ? 0 : distance;
-    }
-    let written = 0;
-    for (let to = 0, from = 2; to < 3; from = to++) {
-      if (distances[from] < 0 === distances[to] < 0) continue;
-      const share = distances[from] / (distances[from] - distances[to]);
-      const p = 3 * triangles[4 * triangle + from];
-      const q = 3 * triangles[4 * triangle + to];
-      for (let k = 0; k < 3; k++) ends[written++] = (1 - share) * positions[p + k] + share * positions[q + k];
-    }
-    return written > 0;
-  };
-
-  for (let cell = 0; cell < grid.columns * grid.rows; cell++) {
-    for (let i = grid.starts[cell], end = grid.starts[cell + 1]; i < end; i++) {
-      const p = STRIDE * grid.entries[i];
-      for (let j = i + 1; j < end; j++) {
-        const q = STRIDE * grid.entries[j];
-        if (records[q + LEAST_DEPTH] > records[p + MOST_DEPTH]) break;
-        if (areNeighbours(grid.entries[i], grid.entries[j])) continue;
-        const left = Math.max(records[p], records[q]);
-        const top = Math.max(records[p + 1], records[q + 1]);
-        if (left > Math.min(records[p + 2], records[q + 2]) || top > Math.min(records[p + 3], records[q + 3])) continue;
-        const a = sources.items[grid.entries[i]];
-        const b = sources.items[grid.entries[j]];
-        // A pair may share many cells, and is taken in the first.
-        if (grid.row(top) * grid.columns + grid.column(left) !== cell) continue;
-        if (cut(a, q, first) && cut(b, p, second) && keepShared(first, second)) visit(first);
-      }
-    }
+  const crossings = found.items;
+  const count = found.length / CROSSING_DOUBLES;
+  const order = Array.from({ length: count }, (_, index) => CROSSING_DOUBLES * index);
+  if (count > 1) {
+    const cellOf = gridOver(view, occluders);
+    for (const at of order) crossings[at + ORDER - 1] = cellOf(crossings[at + CORNER], crossings[at + CORNER + 1]);
+    order.sort((a, b) => {
+      let key = ORDER - 1;
+      while (key < CROSSING_DOUBLES - 1 && crossings[a + key] === crossings[b + key]) key++;
+      return crossings[a + key] - crossings[b + key];
+    });
   }
+  const points = view.arena.allocate(Float64Array, 6 * count);
+  const ends = view.arena.allocate(Int32Array, 2 * count);
+  for (let at = 0; at < points.length; at++) points[at] = crossings[order[(at / 6) | 0] + (at % 6)];
+  for (let at = 0; at < ends.length; at++) ends[at] = at;
+  return { points, ends, kinds: view.arena.allocate(Int32Array, count).fill(LineKind.intersection) };
 }
 
-/** Shortens one segment to what it shares with another on the same line. */
-function keepShared(ends: Float64Array, other: Float64Array): boolean {
-  let squared = 0;
-  let from = 0;
-  let to = 0;
-  for (let k = 0; k < 3; k++) {
-    const step = ends[3 + k] - ends[k];
-    squared += step * step;
-    from += step * (other[k] - ends[k]);
-    to += step * (other[3 + k] - ends[k]);
+/** Numbers the cells in rows. There is about one for every two occluders, or fewer if their boxes are large. */
+function gridOver({ arena, width, height }: View, { tree, count }: Occluders): (x: number, y: number) => number {
+  const { kernel } = arena;
+  const box = arena.copy(Float64Array, [width / 2, height / 2, -width / 2, -height / 2]);
+  inRanges(0, count, (from, to) => kernel.call("boundOccluders", tree, box, from, to));
+  const [left, top] = [Math.max(box[0], -width / 2), Math.max(box[1], -height / 2)];
+  const across = Math.max(Math.min(box[2], width / 2) - left, 1e-3);
+  const down = Math.max(Math.min(box[3], height / 2) - top, 1e-3);
+  const grid = arena.allocate(Float64Array, 5);
+  let size = Math.sqrt((across * down * 2) / (count + 1)) / 1.5;
+  for (let touched = Number.POSITIVE_INFINITY; touched > 10 * count + 100_000; ) {
+    size *= 1.5;
+    grid.set([left, top, Math.ceil(across / size) - 1, Math.ceil(down / size) - 1, size]);
+    touched = 0;
+    inRanges(0, count, (from, to) => {
+      touched += kernel.call("countCells", tree, grid, from, to);
+    });
   }
-  const low = Math.max(0, Math.min(from, to) / squared);
-  const high = Math.min(1, Math.max(from, to) / squared);
-  for (let k = 0; k < 3; k++) {
-    const step = ends[3 + k] - ends[k];
-    ends[3 + k] = ends[k] + high * step;
-    ends[k] += low * step;
-  }
-  return low < high;
+  const [, , lastColumn, lastRow] = grid;
+  const index = (offset: number, last: number): number => Math.min(Math.max(offset / size, 0), last) | 0;
+  return (x, y) => index(y - top, lastRow) * (lastColumn + 1) + index(x - left, lastColumn);
 }

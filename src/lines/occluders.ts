@@ -1,78 +1,92 @@
-// The faces that can hide a line, projected in double precision and filed in a grid, nearest first.
+// The faces that can hide a line, in a tree. Their planes, and how near to one a line lies on it, are in
+// kernel/assembly/lines/occluders.ts.
 
 import { Clipper } from "../camera/clip.js";
 import type { View } from "../camera/view.js";
-import { Grid } from "../math/grid.js";
-import { doubles, IntList, sortedByKey, withRoom } from "../util/arrays.js";
+import { inRanges } from "../geometry/face-runs.js";
+import {
+  ClippedPiece,
+  Extent,
+  OCCLUDERS_PER_NODE,
+  OccluderNode,
+  OccluderSet,
+  OccluderTree,
+  Prism,
+} from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import { Growable } from "../util/arrays.js";
+import { topologyOf } from "./topology.js";
 
-/** A record is a box, the least and greatest depth, three corners with a positive area, and a plane in stage space. */
-export const STRIDE = 16;
-export const LEAST_DEPTH = 4;
-export const MOST_DEPTH = 5;
-export const CORNERS = 6;
-/** a, b, c, d: the distance a·x + b·y + c·z + d is positive on the eye's side. */
-const PLANE = 12;
+export interface Occluders {
+  readonly tree: Struct<OccluderTree>;
+  readonly count: number;
+}
 
-export class Occluders {
-  records: Float64Array;
-  /** Each one's triangle on the stage. */
-  readonly sources = new IntList();
-  readonly grid: Grid;
+/** Three corners and a triangle. */
+const PIECE_NUMBERS = 10;
 
-  constructor(view: View, normals: Float64Array, sines: Float32Array) {
-    const { stage, projection, width, height, culled } = view;
-    const clipper = new Clipper(stage, projection, width, height);
-    this.records = doubles(STRIDE * (stage.triangleCount + 16));
-    for (let triangle = 0; triangle < stage.triangleCount; triangle++) {
-      if (sines[triangle] * culled < 0 || sines[triangle] === 0) continue;
-      const count = clipper.clipTriangle(triangle);
-      const { corners } = clipper;
-      for (let at = 0; projection.perspective && at < 3 * count; at += 3) {
-        corners[at] /= corners[at + 2];
-        corners[at + 1] /= corners[at + 2];
+export function gatherOccluders(view: View, sines: Float32Array): Occluders {
+  const { arena } = view;
+  const { kernel } = arena;
+  const set = listOccluders(view, sines);
+  const count = set.get("count");
+  const nodes = arena.roomFor(OccluderNode, Math.ceil(count / OCCLUDERS_PER_NODE) + 1);
+  const boxes = arena.allocate(Float32Array, 4 * count);
+  const tree = arena.record(OccluderTree, { set, nodes, boxes, extent: arena.record(Extent) });
+  inRanges(0, count, (from, to) => kernel.call("keyOccluders", tree, from, to));
+  kernel.call("buildOccluderNode", tree, 0, count, 0);
+  const nodeCount = tree.get("nodeCount");
+  arena.shrink(nodes, nodeCount * OccluderNode.size);
+  tree.set({ prisms: arena.roomFor(Prism, nodeCount) });
+  inRanges(0, nodeCount, (from, to) => kernel.call("fitPrisms", tree, from, to));
+  return { tree, count };
+}
+
+function listOccluders(view: View, sines: Float32Array): Struct<OccluderSet> {
+  const { stage, arena } = view;
+  const { kernel, vertexCount, triangleCount } = stage;
+  const screen = arena.allocate(Float64Array, 3 * vertexCount);
+  const [whole, clipped] = [0, 1].map(() => arena.allocate(Int32Array, triangleCount));
+  const set = arena.record(OccluderSet, {
+    view: view.record,
+    mesh: topologyOf(stage).mesh,
+    sines,
+    screen,
+    list: whole,
+  });
+  inRanges(0, vertexCount, (from, to) => kernel.call("projectCorners", set, from, to));
+  inRanges(0, triangleCount, (from, to) => kernel.call("listOccluders", set, clipped, from, to));
+  const numbers = piecesOf(view, clipped.subarray(0, set.get("clippedCount")));
+  arena.shrink(clipped, 0);
+  if (numbers.length === 0) return set;
+
+  const [wholeCount, pieceCount] = [set.get("count"), numbers.length / PIECE_NUMBERS];
+  const pieces = arena.roomFor(ClippedPiece, pieceCount);
+  const list = arena.allocate(Int32Array, wholeCount + pieceCount);
+  list.set(whole.subarray(0, wholeCount));
+  arena.shrink(whole, 0);
+  for (let piece = 0, at = 0; piece < pieceCount; piece++, at += PIECE_NUMBERS) {
+    const [a, b, c] = [at, at + 3, at + 6].map((corner) => [numbers[corner], numbers[corner + 1], numbers[corner + 2]]);
+    pieces.at(piece).set({ a, b, c, triangle: numbers[at + 9] });
+    list[wholeCount + piece] = ~piece;
+  }
+  return set.set({ pieces, list, count: list.length });
+}
+
+/** What is left of some triangles, as fans on the screen. */
+function piecesOf({ stage, projection, width, height }: View, triangles: Int32Array): Float64Array {
+  const clipper = new Clipper(topologyOf(stage).welded, projection, width, height);
+  const numbers = new Growable(Float64Array);
+  for (const triangle of triangles) {
+    const count = clipper.clipTriangle(triangle);
+    const { corners } = clipper;
+    for (let k = 2; k < count; k++) {
+      for (const at of [0, 3 * k - 3, 3 * k]) {
+        const w = projection.perspective ? corners[at + 2] : 1;
+        numbers.append([corners[at] / w, corners[at + 1] / w, corners[at + 2]]);
       }
-      const side = Math.sign(sines[triangle]);
-      for (let k = 2; k < count; k++) {
-        const record = this.add(triangle, corners, 3 * (side > 0 ? k : k - 1), 3 * (side > 0 ? k - 1 : k));
-        this.records[record + PLANE + 3] = 0;
-        for (let axis = 0; axis < 3; axis++) {
-          const component = side * normals[3 * triangle + axis];
-          this.records[record + PLANE + axis] = component;
-          this.records[record + PLANE + 3] -= component * stage.positions[3 * stage.triangles[4 * triangle] + axis];
-        }
-      }
+      numbers.push(triangle);
     }
-    const order = sortedByKey(this.sources.length, (index) => this.records[STRIDE * index + LEAST_DEPTH]);
-    this.grid = new Grid(order, { values: this.records, stride: STRIDE }, width, height);
   }
-
-  /** How far a point is from a record's plane, towards the eye. */
-  distance(record: number, points: Float64Array, at: number): number {
-    const { records } = this;
-    const plane = record + PLANE;
-    return (
-      records[plane] * points[at] +
-      records[plane + 1] * points[at + 1] +
-      records[plane + 2] * points[at + 2] +
-      records[plane + 3]
-    );
-  }
-
-  private add(triangle: number, corners: Float64Array, second: number, third: number): number {
-    const record = STRIDE * this.sources.length;
-    this.records = withRoom(this.records, record + STRIDE);
-    const { records } = this;
-    for (let axis = 0; axis < 2; axis++) {
-      records[record + CORNERS + axis] = corners[axis];
-      records[record + CORNERS + 2 + axis] = corners[second + axis];
-      records[record + CORNERS + 4 + axis] = corners[third + axis];
-      records[record + axis] = Math.min(corners[axis], corners[second + axis], corners[third + axis]) - 1e-6;
-      records[record + 2 + axis] = Math.max(corners[axis], corners[second + axis], corners[third + axis]) + 1e-6;
-    }
-    // Rounded as the sort will round it.
-    records[record + LEAST_DEPTH] = Math.fround(Math.min(corners[2], corners[second + 2], corners[third + 2]));
-    records[record + MOST_DEPTH] = Math.fround(Math.max(corners[2], corners[second + 2], corners[third + 2]));
-    this.sources.push(triangle);
-    return record;
-  }
+  return numbers.finish();
 }

@@ -1,15 +1,5 @@
+import { SEGMENT_DOUBLES } from "../kernel/records.js";
 import { doubles, IntList, withRoom } from "../util/arrays.js";
-
-/** Where two kinds of line fall on each other, the earlier is drawn. */
-export const KIND = {
-  silhouette: 0,
-  boundary: 1,
-  crease: 2,
-  material: 3,
-  intersection: 4,
-  mesh: 5,
-  hidden: 6,
-} as const;
 
 /** Straight strokes, in pixels from the picture's centre. */
 export class Segments {
@@ -19,6 +9,16 @@ export class Segments {
 
   get count(): number {
     return this.kinds.length;
+  }
+
+  /** Adds segments as the kernel writes them. */
+  addAll(written: Float64Array): void {
+    this.ends = withRoom(this.ends, 4 * this.count + written.length);
+    const { ends, kinds } = this;
+    for (let from = 0, to = 4 * this.count; from < written.length; from += SEGMENT_DOUBLES, to += 4) {
+      for (let k = 0; k < 4; k++) ends[to + k] = written[from + k];
+      kinds.push(written[from + 4]);
+    }
   }
 
   /** Adds the part between two shares of the way along a line, whose x0, y0, x1, y1 are at `at`. */

@@ -90,7 +90,8 @@ function expectedMs(scene: Scene, settings: Settings): number {
     algo,
   } = settings;
   const perSample = algo === "pathtrace" ? 500 : algo === "raytrace" ? 40 : 3;
-  return hasSurfaces(settings)
-    ? (countTriangles(scene.objects) * 60 + width * height * (5 + perSample * samples)) / 1e6
-    : 0;
+  const triangles = countTriangles(scene.objects);
+  const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
+  const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 1500;
+  return (surfaces + lines) / 1e6;
 }

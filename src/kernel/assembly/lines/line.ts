@@ -1,0 +1,177 @@
+// One line in a view, and the part of it that a face or a prism can hide. Places on it are shares of its length on the screen.
+
+import { Point, pointAt } from "../core/memory";
+import { Doubles } from "../core/types";
+import { View } from "../raster/view";
+import { Extent, OccluderSet, ON_SURFACE, toClipSpace } from "./occluders";
+import { Prism } from "./prism";
+
+/** Faces are widened by this, so that a line cannot show through the edge that two of them share. */
+const WIDENING: f64 = 1e-7;
+/** A face may hide what is ON_SURFACE in front of it, which is this many times farther along a ray that grazes it. */
+const GRAZING: f64 = 50;
+/** Each of a prism's eight planes has a value at either end and at the eye. */
+export const PRISM_DOUBLES = 24;
+
+@unmanaged
+export class ViewedLine {
+  /** Its ends on the stage. */
+  p: Point;
+  q: Point;
+  /** Its ends in clip space, and then with x and y on the screen. */
+  a: Point;
+  b: Point;
+  /** Pixels to a unit of the stage, at each end. */
+  scaleA: f64;
+  scaleB: f64;
+  /** The part that was found last. */
+  from: f64;
+  to: f64;
+  /** The camera's half height. */
+  halfHeight: f64;
+  view: View;
+  planes: Doubles;
+
+  /** One step of Liang and Barsky's clipper: keeps the part where something linear along the line is at least 0. */
+  @inline narrow(atStart: f64, atEnd: f64): bool {
+    if (atStart < 0) {
+      if (atEnd < 0) return false;
+      this.from = max(this.from, atStart / (atStart - atEnd));
+    } else if (atEnd < 0) this.to = min(this.to, atStart / (atStart - atEnd));
+    return this.from < this.to;
+  }
+
+  @inline reset(): void {
+    this.from = 0;
+    this.to = 1;
+  }
+
+  @inline w(clip: Point): f64 {
+    return this.view.camera.isPerspective ? clip.z : 1;
+  }
+
+  /** Clips the line between two points to the view, before the division by w, and returns whether anything is left. */
+  project(start: Point, end: Point): bool {
+    const view = this.view;
+    const a = this.a;
+    const b = this.b;
+    toClipSpace(view.camera, start, a);
+    toClipSpace(view.camera, end, b);
+    const x = 0.5 * view.width;
+    const y = 0.5 * view.height;
+    const wa = this.w(a);
+    const wb = this.w(b);
+    this.reset();
+    if (!this.narrow(a.z - view.camera.near, b.z - view.camera.near)) return false;
+    if (!this.narrow(x * wa + a.x, x * wb + b.x) || !this.narrow(x * wa - a.x, x * wb - b.x)) return false;
+    if (!this.narrow(y * wa + a.y, y * wb + b.y) || !this.narrow(y * wa - a.y, y * wb - b.y)) return false;
+    mix(start, end, this.from, this.p);
+    mix(start, end, this.to, this.q);
+    if (this.from !== 0) toClipSpace(view.camera, this.p, a);
+    if (this.to !== 1) toClipSpace(view.camera, this.q, b);
+    this.scaleA = this.divide(a);
+    this.scaleB = this.divide(b);
+    return true;
+  }
+
+  /** Puts an end on the screen, and returns its scale. */
+  @inline divide(end: Point): f64 {
+    const w = this.w(end);
+    end.x /= w;
+    end.y /= w;
+    return this.view.height / (2 * this.halfHeight * w);
+  }
+
+  /** Whatever hides any of the line meets this. */
+  measure(extent: Extent): void {
+    extent.left = min(this.a.x, this.b.x);
+    extent.top = min(this.a.y, this.b.y);
+    extent.right = max(this.a.x, this.b.x);
+    extent.bottom = max(this.a.y, this.b.y);
+    extent.nearest = -Infinity;
+    extent.farthest = f32(max(this.a.z, this.b.z));
+  }
+
+  /** Finds the part that is behind an occluder's plane and inside its outline, if there is one. */
+  findBehindFace(set: OccluderSet, occluder: i32): bool {
+    const triangle = set.triangleOf(occluder);
+    // How far each end is behind the plane, in pixels at its depth. Unlike the distance, this is linear on the screen.
+    const first = -this.scaleA * set.distance(triangle, this.p);
+    const second = -this.scaleB * set.distance(triangle, this.q);
+    if (first < ON_SURFACE && second < ON_SURFACE) return false;
+    this.reset();
+    if (!this.narrow(abs(first) < ON_SURFACE ? 0 : first, abs(second) < ON_SURFACE ? 0 : second)) return false;
+    const turn = i32(set.isFront(triangle));
+    const a = set.onScreen(occluder, 0);
+    const b = set.onScreen(occluder, 1 + turn);
+    const c = set.onScreen(occluder, 2 - turn);
+    return this.narrowToSide(a, b) && this.narrowToSide(b, c) && this.narrowToSide(c, a);
+  }
+
+  @inline narrowToSide(from: Point, to: Point): bool {
+    const dx = to.x - from.x;
+    const dy = to.y - from.y;
+    const widening = WIDENING * (abs(dx) + abs(dy));
+    return this.narrow(
+      dx * (this.a.y - from.y) - dy * (this.a.x - from.x) + widening,
+      dx * (this.b.y - from.y) - dy * (this.b.x - from.x) + widening,
+    );
+  }
+
+  /**
+   * Finds the part from which the way to the eye passes through a prism. In homogeneous coordinates a point on that way is
+   * line(t) + u·eye with u ≥ 0, so each plane is a linear bound on t and u, and u is eliminated as Fourier did.
+   */
+  findBehindPrism(prism: Prism): bool {
+    this.evaluatePlanes(prism);
+    this.reset();
+    for (let k = 0; k < 8; k++) {
+      const exit = pointAt(this.planes, k);
+      if (exit.z <= 0 && !this.narrow(exit.x, exit.y)) return false;
+    }
+    for (let k = 0; k < 8; k++) {
+      const exit = pointAt(this.planes, k);
+      for (let j = 0; j < 8 && exit.z < 0; j++) {
+        const entry = pointAt(this.planes, j);
+        if (entry.z > 0 && !this.narrow(exit.x * entry.z - entry.x * exit.z, exit.y * entry.z - entry.y * exit.z))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  /** How far inside each plane the two ends and the eye are. The ends are first moved a little away from the eye. */
+  evaluatePlanes(prism: Prism): void {
+    const camera = this.view.camera;
+    const inverseA = 1 / this.w(this.a);
+    const inverseB = 1 / this.w(this.b);
+    const backA = (GRAZING * ON_SURFACE * inverseA * inverseA) / this.scaleA;
+    const backB = (GRAZING * ON_SURFACE * inverseB * inverseB) / this.scaleB;
+    for (let slab = 0; slab < 4; slab++) {
+      const lane = changetype<usize>(prism) + 4 * slab;
+      const x = f64(load<f32>(lane, offsetof<Prism>("x")));
+      const y = f64(load<f32>(lane, offsetof<Prism>("y")));
+      const z = f64(load<f32>(lane, offsetof<Prism>("z")));
+      const low = f64(load<f32>(lane, offsetof<Prism>("low")));
+      const high = f64(load<f32>(lane, offsetof<Prism>("high")));
+      const p = this.p.dot(x, y, z);
+      const q = this.q.dot(x, y, z);
+      const eye = camera.isPerspective ? camera.eye.dot(x, y, z) : -camera.ray.dot(x, y, z);
+      const lower = pointAt(this.planes, 2 * slab);
+      const upper = pointAt(this.planes, 2 * slab + 1);
+      lower.z = camera.isPerspective ? eye - low : eye;
+      lower.x = (p - low) * inverseA - backA * lower.z;
+      lower.y = (q - low) * inverseB - backB * lower.z;
+      upper.z = camera.isPerspective ? high - eye : -eye;
+      upper.x = (high - p) * inverseA - backA * upper.z;
+      upper.y = (high - q) * inverseB - backB * upper.z;
+    }
+  }
+}
+
+/** Written so that shares of 0 and 1 give the ends exactly. @inline */
+export function mix(from: Point, to: Point, share: f64, result: Point): void {
+  result.x = (1 - share) * from.x + share * to.x;
+  result.y = (1 - share) * from.y + share * to.y;
+  result.z = (1 - share) * from.z + share * to.z;
+}

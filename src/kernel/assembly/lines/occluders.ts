@@ -1,0 +1,125 @@
+// The faces that can hide a line, projected in double precision. An occluder is a triangle's number, or, where a
+// triangle had to be clipped, the complement of a piece's.
+
+import { Point, pointAt, recordAt, setInt } from "../core/memory";
+import { Doubles, Floats, Ints } from "../core/types";
+import { Camera } from "../raster/camera";
+import { View } from "../raster/view";
+import { floatAt } from "./edges";
+import { Adjacency } from "./topology";
+
+/** In pixels: a line this near a face's plane lies on it. */
+export const ON_SURFACE: f64 = 2e-3;
+/** In pixels: an occluder's box is this much larger than it. */
+export const BOX_MARGIN: f64 = 1e-6;
+
+/** Part of a clipped triangle, with its corners on the screen. */
+@unmanaged
+export class ClippedPiece {
+  a: Point;
+  b: Point;
+  c: Point;
+  triangle: i32;
+}
+
+@unmanaged
+export class OccluderSet {
+  view: View;
+  mesh: Adjacency;
+  sines: Floats;
+  /** x and y on the screen, and depth, of each vertex. The depth is NaN if its triangles must be clipped. */
+  screen: Doubles;
+  pieces: ClippedPiece;
+  count: i32;
+  list: Ints;
+  clippedCount: i32;
+
+  @inline triangleOf(occluder: i32): i32 {
+    return occluder < 0 ? recordAt(this.pieces, ~occluder).triangle : occluder;
+  }
+
+  @inline onScreen(occluder: i32, k: i32): Point {
+    if (occluder >= 0) return pointAt(this.screen, this.mesh.vertex(occluder, k));
+    const piece = recordAt(this.pieces, ~occluder);
+    return k === 0 ? piece.a : k === 1 ? piece.b : piece.c;
+  }
+
+  @inline isFront(triangle: i32): bool {
+    return floatAt(this.sines, triangle) > 0;
+  }
+
+  /** How far a point is from a triangle's plane, towards the eye. Nothing else knows an occluder's plane. */
+  @inline distance(triangle: i32, point: Point): f64 {
+    const normal = this.mesh.normal(triangle);
+    const anchor = this.mesh.corner(triangle, 0);
+    const distance = normal.dot(point.x, point.y, point.z) - normal.dot(anchor.x, anchor.y, anchor.z);
+    return this.isFront(triangle) ? distance : -distance;
+  }
+}
+
+/** An occluder's box on the screen, and its depths rounded to floats. */
+@unmanaged
+export class Extent {
+  left: f64;
+  top: f64;
+  right: f64;
+  bottom: f64;
+  nearest: f32;
+  farthest: f32;
+
+  measure(set: OccluderSet, occluder: i32): void {
+    const a = set.onScreen(occluder, 0);
+    const b = set.onScreen(occluder, 1);
+    const c = set.onScreen(occluder, 2);
+    const p = v128.load(changetype<usize>(a));
+    const q = v128.load(changetype<usize>(b));
+    const r = v128.load(changetype<usize>(c));
+    v128.store(changetype<usize>(this), f64x2.sub(f64x2.pmin(f64x2.pmin(p, q), r), f64x2.splat(BOX_MARGIN)));
+    v128.store(changetype<usize>(this), f64x2.add(f64x2.pmax(f64x2.pmax(p, q), r), f64x2.splat(BOX_MARGIN)), 16);
+    this.nearest = f32(min(min(a.z, b.z), c.z));
+    this.farthest = f32(max(max(a.z, b.z), c.z));
+  }
+
+  /** Left, top, −right and −bottom, so that the least of two is the box around both. */
+  @inline box(): v128 {
+    return f32x4(f32(this.left), f32(this.top), -f32(this.right), -f32(this.bottom));
+  }
+
+  @inline meets(other: Extent): bool {
+    return this.left <= other.right && this.top <= other.bottom && this.right >= other.left && this.bottom >= other.top;
+  }
+}
+
+/** @inline */
+export function toClipSpace(camera: Camera, point: Point, clip: Point): void {
+  const x = point.x - camera.eye.x;
+  const y = point.y - camera.eye.y;
+  const z = point.z - camera.eye.z;
+  clip.x = camera.clipX.dot(x, y, z);
+  clip.y = camera.clipY.dot(x, y, z);
+  clip.z = camera.depth.dot(x, y, z);
+}
+
+/** Faces are clipped a whole picture's size from its centre, well clear of any line. */
+export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
+  const view = set.view;
+  for (let vertex = from; vertex < to; vertex++) {
+    const p = pointAt(set.screen, vertex);
+    toClipSpace(view.camera, pointAt(set.mesh.positions, vertex), p);
+    const w = view.camera.isPerspective ? p.z : 1;
+    if (!(p.z >= view.camera.near && abs(p.x) <= view.width * w && abs(p.y) <= view.height * w)) p.z = NaN;
+    p.x /= w;
+    p.y /= w;
+  }
+}
+
+/** Adds triangles to the list, or to `clipped`, unless they are culled or edge-on. */
+export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) {
+    const sine = floatAt(set.sines, triangle);
+    if (sine * f32(set.view.culled) < 0 || sine === 0) continue;
+    const depths = set.onScreen(triangle, 0).z + set.onScreen(triangle, 1).z + set.onScreen(triangle, 2).z;
+    if (isNaN(depths)) setInt(clipped, set.clippedCount++, triangle);
+    else setInt(set.list, set.count++, triangle);
+  }
+}

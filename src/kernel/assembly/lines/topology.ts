@@ -1,0 +1,117 @@
+// Which triangles meet at each edge. lines/topology.ts explains the tables.
+
+import { intAt, Point, pointAt, setInt, slot } from "../core/memory";
+import { Doubles, Ints } from "../core/types";
+import { CONTINUES_FACE } from "../geometry/geometry";
+
+@unmanaged
+export class Adjacency {
+  positions: Doubles;
+  /** The stage's rows, on welded vertices. */
+  triangles: Ints;
+  faces: Ints;
+  normals: Doubles;
+  edgeCount: i32;
+  ends: Ints;
+  sides: Ints;
+  uses: Ints;
+
+  @inline vertex(triangle: i32, k: i32): i32 {
+    return intAt(slot(this.triangles, triangle), k);
+  }
+
+  @inline corner(triangle: i32, k: i32): Point {
+    return pointAt(this.positions, this.vertex(triangle, k));
+  }
+
+  @inline normal(triangle: i32): Point {
+    return pointAt(this.normals, triangle);
+  }
+
+  /** An edge's first or second triangle. */
+  @inline beside(edge: i32, side: i32): i32 {
+    return intAt(this.sides, 2 * edge + side) >> 1;
+  }
+
+  /** 1 if an edge's two faces are wound alike, which makes them run along it in opposite directions, and else −1. */
+  @inline winding(edge: i32): f64 {
+    return (intAt(this.sides, 2 * edge) ^ intAt(this.sides, 2 * edge + 1)) & 1 ? 1 : -1;
+  }
+
+  /** Whether it only divides a polygon into triangles. */
+  @inline isDiagonal(edge: i32): bool {
+    return (
+      intAt(this.uses, edge) === 2 &&
+      intAt(this.faces, this.beside(edge, 0)) === intAt(this.faces, this.beside(edge, 1))
+    );
+  }
+}
+
+/** Moves some of the stage's rows onto the welded vertices, and finds their faces and normals. */
+export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) {
+    const flags = intAt(rows, 4 * triangle + 3);
+    for (let at = 4 * triangle; at < 4 * triangle + 3; at++) setInt(mesh.triangles, at, intAt(firsts, intAt(rows, at)));
+    setInt(mesh.triangles, 4 * triangle + 3, flags);
+    setInt(mesh.faces, triangle, flags & CONTINUES_FACE ? intAt(mesh.faces, triangle - 1) : triangle);
+    setUnitNormal(mesh.normal(triangle), mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2));
+  }
+}
+
+function setUnitNormal(normal: Point, a: Point, b: Point, c: Point): void {
+  const ux = b.x - a.x;
+  const uy = b.y - a.y;
+  const uz = b.z - a.z;
+  const vx = c.x - a.x;
+  const vy = c.y - a.y;
+  const vz = c.z - a.z;
+  const x = uy * vz - uz * vy;
+  const y = uz * vx - ux * vz;
+  const z = ux * vy - uy * vx;
+  const squared = x * x + y * y + z * z;
+  const sides = uy * uy + vy * vy + (uz * uz + vz * vz) + (ux * ux + vx * vx);
+  const scale = squared > 1e-20 * sides * sides ? 1 / sqrt(squared) : 0;
+  normal.x = x * scale;
+  normal.y = y * scale;
+  normal.z = z * scale;
+}
+
+/** Numbers edges in the order that they are first seen. `table` is a hash table of edges plus 1, at first all zero. */
+export function numberEdges(mesh: Adjacency, table: Ints, tableBits: i32, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) {
+    const a = mesh.vertex(triangle, 0);
+    const b = mesh.vertex(triangle, 1);
+    const c = mesh.vertex(triangle, 2);
+    if (a === b || a === c || b === c) continue;
+    addSide(mesh, table, tableBits, min(c, a), max(c, a), 2 * triangle + i32(c > a));
+    addSide(mesh, table, tableBits, min(a, b), max(a, b), 2 * triangle + i32(a > b));
+    addSide(mesh, table, tableBits, min(b, c), max(b, c), 2 * triangle + i32(b > c));
+  }
+}
+
+function addSide(mesh: Adjacency, table: Ints, tableBits: i32, low: i32, high: i32, side: i32): void {
+  let place = ((low * 0x1e3779b1 + high) * 0x45d9f3b5) >>> (32 - tableBits);
+  for (; intAt(table, place); place = (place + 1) & ((1 << tableBits) - 1)) {
+    const edge = intAt(table, place) - 1;
+    if (intAt(mesh.ends, 2 * edge) !== low || intAt(mesh.ends, 2 * edge + 1) !== high) continue;
+    const uses = intAt(mesh.uses, edge);
+    if (uses === 1) setInt(mesh.sides, 2 * edge + 1, side);
+    setInt(mesh.uses, edge, uses + 1);
+    return;
+  }
+  const edge = mesh.edgeCount++;
+  setInt(table, place, edge + 1);
+  setInt(mesh.ends, 2 * edge, low);
+  setInt(mesh.ends, 2 * edge + 1, high);
+  setInt(mesh.sides, 2 * edge, side);
+  setInt(mesh.sides, 2 * edge + 1, side);
+  setInt(mesh.uses, edge, 1);
+}
+
+/** A triangle with no area, such as exporters use to close a T-junction, takes a neighbour's normal. */
+export function lendNormals(mesh: Adjacency, from: i32, to: i32): void {
+  for (let side = 2 * from; side < 2 * to; side++) {
+    const own = mesh.normal(intAt(mesh.sides, side) >> 1);
+    if (own.x === 0 && own.y === 0 && own.z === 0) own.copy(mesh.normal(intAt(mesh.sides, side ^ 1) >> 1));
+  }
+}
