@@ -3,7 +3,8 @@
 import type { View } from "../camera/view.js";
 import { withScratch } from "../kernel/arena.js";
 import { LineKind } from "../kernel/records.js";
-import { chain, dashed } from "../lines/chain.js";
+import { chain } from "../lines/chain.js";
+import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
 import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
@@ -11,9 +12,9 @@ import { gatherOccluders } from "../lines/occluders.js";
 import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
 import type { Progress } from "../lines/search.js";
-import { Segments } from "../lines/segments.js";
 import { packedColor } from "../math/color.js";
 import type { Settings } from "../scene/settings.js";
+import { Growable } from "../util/arrays.js";
 import { channel, type Strokes } from "./drawing.js";
 import { drawMarks } from "./marks.js";
 
@@ -27,7 +28,9 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
   const { segments, marks } = withScratch(given.stage.kernel, (arena) =>
     findLines({ ...given, arena }, settings, report),
   );
-  const strokes = segments ? strokesOf(withoutOverlaps(segments), given, settings, pixelSize) : [];
+  const strokes = withScratch(given.stage.kernel, (arena) =>
+    strokesOf(withoutOverlaps(arena, segments), given, settings, pixelSize),
+  );
   report?.(1);
   return [...strokes, ...marks];
 }
@@ -36,7 +39,7 @@ function findLines(
   view: View,
   settings: Settings,
   report: Progress | undefined,
-): { segments?: Segments; marks: Strokes[] } {
+): { segments: Float64Array; marks: Strokes[] } {
   const during = (from: number, to: number): Progress | undefined =>
     report && ((share) => report(from + share * (to - from)));
   const sines = facings(view);
@@ -46,21 +49,23 @@ function findLines(
   const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
-  if (settings.style === "shaded") return { marks };
+  if (settings.style === "shaded") return { segments: new Float64Array(0), marks };
 
-  const segments = new Segments();
+  const segments = new Growable(Float64Array);
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
   cutLines(cutting, chooseEdges(view, sines, edges), segments, during(0.125, 0.5));
   if (occluders && wantsIntersections)
     cutLines(cutting, findIntersections(view, occluders, during(0.5, 0.75)), segments, during(0.75, 0.875));
-  return { segments, marks };
+  return { segments: segments.finish(), marks };
 }
 
-function strokesOf(segments: Segments, view: View, settings: Settings, pixelSize: number): Strokes[] {
+function strokesOf(segments: Float64Array, view: View, settings: Settings, pixelSize: number): Strokes[] {
   const { lineWidth, outlineWidth = lineWidth, hidden } = settings;
   const color = packedColor(settings.lineColor);
   const layers = Object.entries(LineKind).map(([name, kind]): Strokes => {
-    const paths = inPenOrder(chain(segments, kind), view.width, view.height);
+    const paths = withScratch(view.stage.kernel, (arena) =>
+      inPenOrder({ ...view, arena }, chain(arena, segments, kind)),
+    );
     const layer = {
       kind: "strokes",
       name,

@@ -2,13 +2,13 @@
 
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
+import { SEGMENT_DOUBLES } from "../kernel/records.js";
 import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
-import { Segments } from "../lines/segments.js";
 import { packedColor, WHITE } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { Settings } from "../scene/settings.js";
-import { IntList, sortedByKey } from "../util/arrays.js";
+import { Growable, IntList, sortedByKey } from "../util/arrays.js";
 import type { Strokes } from "./drawing.js";
 
 /** Polylines, and then points from far to near, in pixels from the picture's centre. */
@@ -27,11 +27,11 @@ export function drawMarks(
     ends.push(to);
     kinds.push(kind);
   };
-  const visible = (list: typeof lines): Segments => {
+  const visible = (list: typeof lines): Float64Array => {
     const [ends, kinds] = [list.ends, list.kinds].map((values) => view.arena.copy(Int32Array, values.finish()));
-    const segments = new Segments();
+    const segments = new Growable(Float64Array);
     cutLines({ view, occluders, keepsHidden: false }, { points: stage.positions, ends, kinds }, segments);
-    return segments;
+    return segments.finish();
   };
   const points = new IntList();
   for (const { mesh, firstVertex, material: override } of stage.objects) {
@@ -63,20 +63,20 @@ export function drawMarks(
 }
 
 /** A segment that begins where the last one ended, in the same colour, continues its path. */
-function joined({ ends, kinds, count }: Segments): { paths: Paths; colors: Int32Array } {
+function joined(segments: Float64Array): { paths: Paths; colors: Int32Array } {
   const paths = new Paths();
   const colors = new IntList();
-  for (let segment = 0, at = 0; segment < count; segment++, at += 4) {
+  for (let at = 0, next = SEGMENT_DOUBLES; at < segments.length; at = next, next += SEGMENT_DOUBLES) {
     if (paths.pointCount === paths.start(paths.count)) {
-      paths.addPoint(ends[at], ends[at + 1]);
-      colors.push(kinds.items[segment]);
+      paths.addPoint(segments[at], segments[at + 1]);
+      colors.push(segments[at + 4]);
     }
-    paths.addPoint(ends[at + 2], ends[at + 3]);
+    paths.addPoint(segments[at + 2], segments[at + 3]);
     const goesOn =
-      segment + 1 < count &&
-      kinds.items[segment + 1] === kinds.items[segment] &&
-      ends[at + 4] === ends[at + 2] &&
-      ends[at + 5] === ends[at + 3];
+      next < segments.length &&
+      segments[next + 4] === segments[at + 4] &&
+      segments[next] === segments[at + 2] &&
+      segments[next + 1] === segments[at + 3];
     if (!goesOn) paths.endPath();
   }
   return { paths, colors: colors.items };

@@ -14,9 +14,9 @@ import {
   ViewedLine,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
+import type { Growable } from "../util/arrays.js";
 import type { Occluders } from "./occluders.js";
 import { type Progress, search } from "./search.js";
-import type { Segments } from "./segments.js";
 
 /** Arrays on the heap. */
 export interface Lines {
@@ -26,6 +26,9 @@ export interface Lines {
   /** A line of a negative kind is left out. */
   readonly kinds: Int32Array;
 }
+
+/** x0, y0, x1, y1 in pixels from the picture's centre, and the kind, of each straight stroke. */
+export type Segments = Growable<Float64Array>;
 
 export interface Cutting {
   readonly view: View;
@@ -58,5 +61,5 @@ export function cutLines(cutting: Cutting, lines: Lines, output: Segments, progr
       }),
     ),
   });
-  search(view, { itemCount: lines.kinds.length, step, take: output.addAll.bind(output) }, progress);
+  search(view, { itemCount: lines.kinds.length, step, take: output.append.bind(output) }, progress);
 }

@@ -7,6 +7,7 @@ import type { Step } from "../kernel/pool.js";
 import { CROSSING_DOUBLES, Intersector, LineKind, type Search } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { Growable } from "../util/arrays.js";
+import { cellsOver, emptyBox } from "./cells.js";
 import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
 import { type Progress, search } from "./search.js";
@@ -44,25 +45,19 @@ export function findIntersections(view: View, occluders: Occluders, progress?: P
   return { points, ends, kinds: view.arena.allocate(Int32Array, count).fill(LineKind.intersection) };
 }
 
-/** Numbers the cells in rows. There is about one for every two occluders, or fewer if their boxes are large. */
-function gridOver({ arena, width, height }: View, { tree, count }: Occluders): (x: number, y: number) => number {
-  const { kernel } = arena;
-  const box = arena.copy(Float64Array, [width / 2, height / 2, -width / 2, -height / 2]);
-  inRanges(0, count, (from, to) => kernel.call("boundOccluders", tree, box, from, to));
-  const [left, top] = [Math.max(box[0], -width / 2), Math.max(box[1], -height / 2)];
-  const across = Math.max(Math.min(box[2], width / 2) - left, 1e-3);
-  const down = Math.max(Math.min(box[3], height / 2) - top, 1e-3);
-  const grid = arena.allocate(Float64Array, 5);
-  let size = Math.sqrt((across * down * 2) / (count + 1)) / 1.5;
-  for (let touched = Number.POSITIVE_INFINITY; touched > 10 * count + 100_000; ) {
-    size *= 1.5;
-    grid.set([left, top, Math.ceil(across / size) - 1, Math.ceil(down / size) - 1, size]);
-    touched = 0;
+/** Numbers the cells in rows. They are large enough that a box touches about ten at most. */
+function gridOver(view: View, { tree, count }: Occluders): (x: number, y: number) => number {
+  const { arena } = view;
+  const box = emptyBox(view);
+  inRanges(0, count, (from, to) => arena.kernel.call("boundOccluders", tree, box, from, to));
+  const { left, top, cellSize, columns, rows } = cellsOver(view, box, count, (cells) => {
+    const grid = arena.copy(Float64Array, [cells.left, cells.top, cells.columns - 1, cells.rows - 1, cells.cellSize]);
+    let touched = 0;
     inRanges(0, count, (from, to) => {
-      touched += kernel.call("countCells", tree, grid, from, to);
+      touched += arena.kernel.call("countCells", tree, grid, from, to);
     });
-  }
-  const [, , lastColumn, lastRow] = grid;
-  const index = (offset: number, last: number): number => Math.min(Math.max(offset / size, 0), last) | 0;
-  return (x, y) => index(y - top, lastRow) * (lastColumn + 1) + index(x - left, lastColumn);
+    return !(touched > 10 * count + 100_000);
+  });
+  const index = (offset: number, cells: number): number => Math.min(Math.max(offset / cellSize, 0), cells - 1) | 0;
+  return (x, y) => index(y - top, rows) * columns + index(x - left, columns);
 }

@@ -1,4 +1,5 @@
 import { doubles, IntList, withRoom } from "../util/arrays.js";
+import { copyTo } from "../util/bytes.js";
 
 /** Polylines or polygons, one after another. */
 export class Paths {
@@ -10,6 +11,16 @@ export class Paths {
   static of(...paths: readonly ArrayLike<number>[]): Paths {
     const all = new Paths();
     for (const points of paths) all.addPath(points, points.length / 2);
+    return all;
+  }
+
+  /** `ends` has the point after each path's last. */
+  static copyOf(points: Float64Array, ends: Int32Array): Paths {
+    const all = new Paths();
+    all.points = withRoom(all.points, points.length);
+    copyTo(all.points, points);
+    all.pointCount = points.length / 2;
+    all.ends.append(ends);
     return all;
   }
 

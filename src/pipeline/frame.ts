@@ -92,6 +92,6 @@ function expectedMs(scene: Scene, settings: Settings): number {
   const perSample = algo === "pathtrace" ? 500 : algo === "raytrace" ? 40 : 3;
   const triangles = countTriangles(scene.objects);
   const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
-  const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 1500;
+  const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
   return (surfaces + lines) / 1e6;
 }

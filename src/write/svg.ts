@@ -6,42 +6,47 @@ import { POINTS_PER_UNIT } from "../options/lengths.js";
 import { escapeMarkup } from "./markup.js";
 import { decimal } from "./numbers.js";
 import { packPng } from "./png.js";
+import { TextBuffer } from "./text-buffer.js";
 
 /** A triangle whose colours are this close is filled with their mean. */
 const FLAT_RANGE = 4;
 /** And so is one of fewer square points than this. */
 const SPECK = 0.5;
+const [MOVE, LINE, SPACE] = [..."Ml "].map((letter) => letter.charCodeAt(0));
 
 export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing, kernel: Kernel): Uint8Array {
   const length = (points: number): string =>
     isPhysical ? `${decimal(points / POINTS_PER_UNIT.mm)}mm` : decimal(points);
-  const lines = [
+  const lines = new TextBuffer();
+  lines.push(
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
     ...(title === undefined ? [] : [`<title>${escapeMarkup(title)}</title>`]),
-  ];
+  );
   for (const layer of layers) writeLayer(layer, lines, kernel);
-  return Buffer.from(`${lines.join("\n")}\n</svg>\n`);
+  lines.push("</svg>");
+  return lines.finish();
 }
 
 /** An element's id is its line's number, which is short and unique. */
-function writeLayer(layer: Layer, lines: string[], kernel: Kernel): void {
+function writeLayer(layer: Layer, lines: TextBuffer, kernel: Kernel): void {
   if (layer.kind === "strokes") {
     lines.push(
       `<g id="${layer.name}" fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
     );
     forEachColorRun(layer, (from, to, color) => {
       const own = color === layer.color ? "" : ` stroke="${hex(color)}"`;
-      for (let path = from; path < to; path++)
-        lines.push(`<path${own} d="${pathData(layer.paths, path, path + 1, "")}"/>`);
+      const opening = `<path${own} d="`;
+      for (let path = from; path < to; path++) {
+        writePathData(lines.add(opening), layer.paths, path, path + 1, "");
+        lines.endLine('"/>');
+      }
     });
     lines.push("</g>");
   } else if (layer.kind === "clipped") {
-    const id = `c${lines.length}`;
-    lines.push(
-      `<clipPath id="${id}"><path d="${pathData(layer.outline, 0, layer.outline.count, "z")}"/></clipPath>`,
-      `<g clip-path="url(#${id})">`,
-    );
+    const id = `c${lines.lineCount}`;
+    writePathData(lines.add(`<clipPath id="${id}"><path d="`), layer.outline, 0, layer.outline.count, "z");
+    lines.push('"/></clipPath>', `<g clip-path="url(#${id})">`);
     for (const inner of layer.layers) writeLayer(inner, lines, kernel);
     lines.push("</g>");
   } else if (layer.kind === "picture") {
@@ -53,31 +58,32 @@ function writeLayer(layer: Layer, lines: string[], kernel: Kernel): void {
   else writeGradients(layer, lines);
 }
 
-function writeFills(layer: Fills, lines: string[]): void {
+function writeFills(layer: Fills, lines: TextBuffer): void {
   lines.push(
     `<g${layer.bleed ? ` stroke-width="${layer.bleed}"` : ""}${layer.isEvenOdd ? ' fill-rule="evenodd"' : ""}>`,
   );
   forEachColorRun(layer, (from, to, color) => {
-    lines.push(
-      `<path fill="${hex(color)}"${layer.bleed ? ` stroke="${hex(color)}"` : ""} d="${pathData(layer.paths, from, to, "z")}"/>`,
-    );
+    lines.add(`<path fill="${hex(color)}"${layer.bleed ? ` stroke="${hex(color)}"` : ""} d="`);
+    writePathData(lines, layer.paths, from, to, "z");
+    lines.endLine('"/>');
   });
   lines.push("</g>");
 }
 
-function writeGradients({ paths, colors }: Gradients, lines: string[]): void {
+function writeGradients({ paths, colors }: Gradients, lines: TextBuffer): void {
   for (let path = 0; path < paths.count; path++) {
     const { from, share, range } = fitRamp(colors, 3 * path);
     const [a, b, c] = [0, 1, 2].map((k) => 3 * path + ((from + k) % 3));
     const ends = range > FLAT_RANGE ? gradientEnds(paths.points, [a, b, c], share) : undefined;
     let fill = hex(meanColor(colors, 3 * path, 3 * path + 3));
     if (ends !== undefined) {
-      const id = `g${lines.length.toString(36)}`;
+      const id = `g${lines.lineCount.toString(36)}`;
       const stops = `<stop stop-color="${hex(colors[a])}"/><stop offset="1" stop-color="${hex(colors[b])}"/>`;
       lines.push(`<linearGradient id="${id}"${ends}>${stops}</linearGradient>`);
       fill = `url(#${id})`;
     }
-    lines.push(`<path fill="${fill}" d="${pathData(paths, path, path + 1, "")}"/>`);
+    writePathData(lines.add(`<path fill="${fill}" d="`), paths, path, path + 1, "");
+    lines.endLine('"/>');
   }
 }
 
@@ -109,21 +115,21 @@ function gradientEnds(points: Float64Array, corners: readonly number[], share: n
 }
 
 /** Steps are between rounded points, so that errors do not add up. */
-function pathData(paths: Paths, from: number, to: number, ending: string): string {
-  let text = "";
+function writePathData(text: TextBuffer, paths: Paths, from: number, to: number, ending: string): void {
+  const { points } = paths;
   for (let path = from; path < to; path++) {
     let x = 0;
     let y = 0;
-    for (let k = 0, at = 2 * paths.start(path); k < paths.size(path); k++, at += 2) {
-      const dx = Math.round(paths.points[at] * 100) - x;
-      const dy = Math.round(paths.points[at + 1] * 100) - y;
-      text += `${k === 0 ? "M" : k === 1 ? "l" : dx < 0 ? "" : " "}${dx / 100}${dy < 0 ? "" : " "}${dy / 100}`;
+    for (let k = 0, size = paths.size(path), at = 2 * paths.start(path); k < size; k++, at += 2) {
+      const dx = Math.round(points[at] * 100) - x;
+      const dy = Math.round(points[at + 1] * 100) - y;
+      text.addHundredths(k === 0 ? MOVE : k === 1 ? LINE : dx < 0 ? 0 : SPACE, dx);
+      text.addHundredths(dy < 0 ? 0 : SPACE, dy);
       x += dx;
       y += dy;
     }
-    text += ending;
+    if (ending) text.add(ending);
   }
-  return text;
 }
 
 function hex(color: number): string {

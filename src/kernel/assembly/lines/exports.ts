@@ -1,7 +1,10 @@
 export { boundOccluders, countCells } from "./cells";
+export { chainSegments, chooseSegments } from "./chain";
 export { chooseEdges, findFacings, listBends } from "./edges";
 export { cutLines } from "./hide";
 export { findCrossings } from "./intersections";
 export { listOccluders, projectCorners } from "./occluders";
+export { removeOverlaps } from "./overlaps";
+export { drawHalf, listTips } from "./pen-order";
 export { lendNormals, numberEdges, weldTriangles } from "./topology";
 export { buildOccluderNode, fitPrisms, keyOccluders } from "./tree";

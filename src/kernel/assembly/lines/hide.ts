@@ -15,8 +15,6 @@ import { OccluderNode, OccluderTree } from "./tree";
 
 /** Less than this is what rounding leaves at a corner. */
 const SHORTEST: f64 = 1e-3;
-/** A segment is x0, y0, x1, y1 and its kind. */
-export const SEGMENT_DOUBLES = 5;
 
 @unmanaged
 export class LineCutter {
@@ -106,10 +104,13 @@ function walk(cutter: LineCutter, start: i32): bool {
   setInt(stack, 0, start);
   for (let waiting = 1; waiting > 0; ) {
     const node = recordAt(tree.nodes, intAt(stack, --waiting));
-    for (let met = region.childrenOf(node); met; met &= met - 1) {
-      const child = node.child(ctz(met));
+    const met = region.childrenOf(node);
+    // The nearest child is the likeliest to hide the whole line, so it goes on the stack last.
+    for (let left = ((met | (met << 4)) >> node.afterNearest) & 15; left; left &= left - 1) {
+      const k = (ctz(left) + node.afterNearest) & 3;
+      const child = node.child(k);
       if (!child) {
-        if (hideByLeaf(cutter, node, ctz(met))) return true;
+        if (hideByLeaf(cutter, node, k)) return true;
       } else if (!recordAt(tree.nodes, child).isCrowded) setInt(stack, waiting++, child);
       else if (line.findBehindPrism(recordAt(tree.prisms, child))) {
         const gain = cutter.cover.gain(line.from, line.to);

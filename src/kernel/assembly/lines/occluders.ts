@@ -27,7 +27,7 @@ export class OccluderSet {
   view: View;
   mesh: Adjacency;
   sines: Floats;
-  /** x and y on the screen, and depth, of each vertex. The depth is NaN if its triangles must be clipped. */
+  /** x and y on the screen, and depth, of each vertex. The depth is infinite if its triangles must be clipped. */
   screen: Doubles;
   pieces: ClippedPiece;
   count: i32;
@@ -107,7 +107,7 @@ export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
     const p = pointAt(set.screen, vertex);
     toClipSpace(view.camera, pointAt(set.mesh.positions, vertex), p);
     const w = view.camera.isPerspective ? p.z : 1;
-    if (!(p.z >= view.camera.near && abs(p.x) <= view.width * w && abs(p.y) <= view.height * w)) p.z = NaN;
+    if (!(p.z >= view.camera.near && abs(p.x) <= view.width * w && abs(p.y) <= view.height * w)) p.z = Infinity;
     p.x /= w;
     p.y /= w;
   }
@@ -119,7 +119,7 @@ export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i3
     const sine = floatAt(set.sines, triangle);
     if (sine * f32(set.view.culled) < 0 || sine === 0) continue;
     const depths = set.onScreen(triangle, 0).z + set.onScreen(triangle, 1).z + set.onScreen(triangle, 2).z;
-    if (isNaN(depths)) setInt(clipped, set.clippedCount++, triangle);
-    else setInt(set.list, set.count++, triangle);
+    if (depths < Infinity) setInt(set.list, set.count++, triangle);
+    else setInt(clipped, set.clippedCount++, triangle);
   }
 }

@@ -30,6 +30,8 @@ export class OccluderNode {
   /** A child's range of the list runs from where the one before it ends. */
   ends: v128;
   start: i32;
+  /** One more than the child that comes nearest to the eye. */
+  afterNearest: i32;
   isCrowded: bool;
 
   @inline child(k: i32): i32 {
@@ -110,6 +112,7 @@ export function buildOccluderNode(tree: OccluderTree, from: i32, to: i32, level:
     farthest = max(farthest, tree.farthest);
     area += tree.area;
   }
+  node.afterNearest = 1 + (ctz(i32x4.bitmask(f32x4.eq(node.nearest, f32x4.splat(nearest)))) & 3);
   node.isCrowded = area > CROWDED * areaOf(box);
   tree.box = box;
   tree.nearest = nearest;

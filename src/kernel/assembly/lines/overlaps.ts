@@ -1,0 +1,139 @@
+// Where segments lie along each other on the page, keeps one, so that a pen draws no stroke twice.
+
+import { recordAt } from "../core/memory";
+import { Doubles } from "../core/types";
+import { Segment, segmentAt } from "./segment";
+import { Keyed, sortKeyed } from "./sort";
+
+/** Segments whose slopes and distances from the centre differ by less than these are on one line. */
+const SAME_SLOPE: f64 = 1e-5;
+const SAME_PLACE: f64 = 4e-3;
+const SHORTEST: f64 = 2e-3;
+/** Slopes are taken against a direction that a drawing is unlikely to hold, so that none falls at the end of the range. */
+const AXIS_X: f64 = 0.9631;
+const AXIS_Y: f64 = 0.2691;
+
+@unmanaged
+export class Overlaps {
+  segments: Doubles;
+  count: i32;
+  /** What is kept runs between the segments' own ends and does not overlap, so this needs room for twice as many. */
+  kept: Doubles;
+  keptCount: i32;
+  /** Each segment's number, with the key that it was last sorted by. */
+  order: Keyed;
+  spare: Keyed;
+  /** Where each part of the current line that has been kept begins and ends. */
+  taken: Keyed;
+  /** The current direction. */
+  x: f64;
+  y: f64;
+
+  @inline segment(item: Keyed): Segment {
+    return segmentAt(this.segments, i32(item.value));
+  }
+
+  /** Takes a segment's direction, and returns a number that rises with its angle. */
+  turnTo(segment: Segment): f64 {
+    const dx = segment.x1 - segment.x0;
+    const dy = segment.y1 - segment.y0;
+    const scale = (dx * AXIS_Y > dy * AXIS_X ? -1.0 : 1.0) / sqrt(dx * dx + dy * dy);
+    const x = dx * scale;
+    const y = dy * scale;
+    this.x = x;
+    this.y = y;
+    // A dot has none, and goes last.
+    if (dx === 0 && dy === 0) return 9;
+    return (x * AXIS_X + y * AXIS_Y) / (abs(x * AXIS_X + y * AXIS_Y) + y * AXIS_X - x * AXIS_Y);
+  }
+
+  /** Written so that shares of 0 and 1 give the ends exactly. */
+  keep(segment: Segment, from: f64, to: f64): void {
+    const part = segmentAt(this.kept, this.keptCount++);
+    part.x0 = (1 - from) * segment.x0 + from * segment.x1;
+    part.y0 = (1 - from) * segment.y0 + from * segment.y1;
+    part.x1 = (1 - to) * segment.x0 + to * segment.x1;
+    part.y1 = (1 - to) * segment.y0 + to * segment.y1;
+    part.lineKind = segment.lineKind;
+  }
+}
+
+export function removeOverlaps(overlaps: Overlaps): void {
+  const order = overlaps.order;
+  const count = overlaps.count;
+  // Slopes that are equal as floats keep their order.
+  for (let at = 0; at < count; at++)
+    recordAt(order, at).set(f32(overlaps.turnTo(segmentAt(overlaps.segments, at))), at);
+  sortKeyed(order, count, overlaps.spare);
+  for (let at = 0; at < count; at++) recordAt(order, at).key = overlaps.turnTo(overlaps.segment(recordAt(order, at)));
+  for (let at = 0; at < count; ) {
+    const size = clusterSize(recordAt(order, at), count - at, SAME_SLOPE);
+    keepParallel(overlaps, recordAt(order, at), size);
+    at += size;
+  }
+}
+
+/** A gap ends a cluster, and so does a total width that would let near neighbours drift apart. */
+function clusterSize(first: Keyed, most: i32, width: f64): i32 {
+  let size = 1;
+  for (; size < most; size++) {
+    const key = recordAt(first, size).key;
+    if (!(key - recordAt(first, size - 1).key < width && key - first.key < 4 * width)) break;
+  }
+  return size;
+}
+
+function keepParallel(overlaps: Overlaps, first: Keyed, count: i32): void {
+  overlaps.turnTo(overlaps.segment(first));
+  for (let at = 0; at < count; at++) {
+    const segment = overlaps.segment(recordAt(first, at));
+    recordAt(first, at).key = overlaps.x * segment.y0 - overlaps.y * segment.x0;
+  }
+  sortKeyed(first, count, overlaps.spare);
+  for (let at = 0; at < count; ) {
+    const size = clusterSize(recordAt(first, at), count - at, SAME_PLACE);
+    if (size === 1) overlaps.keep(overlaps.segment(recordAt(first, at)), 0, 1);
+    else sweep(overlaps, recordAt(first, at), size);
+    at += size;
+  }
+}
+
+/** Goes along one line a kind at a time, and keeps of each segment what no earlier one has taken. */
+function sweep(overlaps: Overlaps, first: Keyed, count: i32): void {
+  const x = overlaps.x;
+  const y = overlaps.y;
+  const taken = overlaps.taken;
+  for (let at = 0; at < count; at++) {
+    const segment = overlaps.segment(recordAt(first, at));
+    recordAt(first, at).key = min(x * segment.x0 + y * segment.y0, x * segment.x1 + y * segment.y1);
+  }
+  sortKeyed(first, count, overlaps.spare);
+  for (let at = 0; at < count; at++) recordAt(first, at).key = overlaps.segment(recordAt(first, at)).lineKind;
+  sortKeyed(first, count, overlaps.spare);
+
+  let takenCount = 0;
+  let earlier = 0;
+  let next = 0;
+  let reached = -Infinity;
+  for (let at = 0; at < count; at++) {
+    const segment = overlaps.segment(recordAt(first, at));
+    if (at > 0 && segment.lineKind !== recordAt(first, at - 1).key) {
+      sortKeyed(taken, takenCount, overlaps.spare);
+      earlier = takenCount;
+      next = 0;
+      reached = -Infinity;
+    }
+    const start = x * segment.x0 + y * segment.y0;
+    const end = x * segment.x1 + y * segment.y1;
+    const high = max(start, end);
+    for (reached = max(reached, min(start, end)); reached < high; ) {
+      const isBlocked = next < earlier && recordAt(taken, next).key < high;
+      const stop = isBlocked ? recordAt(taken, next).key : high;
+      if (stop - reached > SHORTEST) {
+        overlaps.keep(segment, (reached - start) / (end - start), (stop - start) / (end - start));
+        recordAt(taken, takenCount++).set(reached, stop);
+      }
+      reached = isBlocked ? max(reached, recordAt(taken, next++).value) : stop;
+    }
+  }
+}
