@@ -2,10 +2,11 @@
 
 import type { View } from "../camera/view.js";
 import { withScratch } from "../kernel/arena.js";
-import { LineKind } from "../kernel/records.js";
+import { LineKind, SEGMENT_DOUBLES } from "../kernel/records.js";
 import { chain } from "../lines/chain.js";
 import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
+import { HeapList } from "../lines/heap-list.js";
 import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
 import { gatherOccluders } from "../lines/occluders.js";
@@ -14,7 +15,6 @@ import { inPenOrder } from "../lines/pen-order.js";
 import type { Progress } from "../lines/search.js";
 import { packedColor } from "../math/color.js";
 import type { Settings } from "../scene/settings.js";
-import { Growable } from "../util/arrays.js";
 import { channel, type Strokes } from "./drawing.js";
 import { drawMarks } from "./marks.js";
 
@@ -25,21 +25,18 @@ const FAINTNESS = 0.3;
 export function drawLines(given: View, settings: Settings, pixelSize = 1): Strokes[] {
   // Where there are surfaces, their bands have reported the progress.
   const report = settings.style.startsWith("shaded") ? undefined : settings.onProgress;
-  const { segments, marks } = withScratch(given.stage.kernel, (arena) =>
-    findLines({ ...given, arena }, settings, report),
-  );
-  const strokes = withScratch(given.stage.kernel, (arena) =>
-    strokesOf(withoutOverlaps(arena, segments), given, settings, pixelSize),
-  );
-  report?.(1);
-  return [...strokes, ...marks];
+  const { kernel, triangleCount } = given.stage;
+  return withScratch(kernel, (outer) => {
+    const segments = new HeapList(outer, 3 * SEGMENT_DOUBLES * triangleCount);
+    const marks = withScratch(kernel, (arena) => findLines({ ...given, arena }, settings, segments, report));
+    const strokes = strokesOf(withoutOverlaps(outer, segments.finish()), given, settings, pixelSize);
+    report?.(1);
+    return [...strokes, ...marks];
+  });
 }
 
-function findLines(
-  view: View,
-  settings: Settings,
-  report: Progress | undefined,
-): { segments: Float64Array; marks: Strokes[] } {
+/** Adds the visible parts of edges and intersections to `segments`, and returns the model's own marks. */
+function findLines(view: View, settings: Settings, segments: HeapList, report: Progress | undefined): Strokes[] {
   const during = (from: number, to: number): Progress | undefined =>
     report && ((share) => report(from + share * (to - from)));
   const sines = facings(view);
@@ -49,14 +46,13 @@ function findLines(
   const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
-  if (settings.style === "shaded") return { segments: new Float64Array(0), marks };
+  if (settings.style === "shaded") return marks;
 
-  const segments = new Growable(Float64Array);
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
   cutLines(cutting, chooseEdges(view, sines, edges), segments, during(0.125, 0.5));
   if (occluders && wantsIntersections)
     cutLines(cutting, findIntersections(view, occluders, during(0.5, 0.75)), segments, during(0.75, 0.875));
-  return { segments: segments.finish(), marks };
+  return marks;
 }
 
 function strokesOf(segments: Float64Array, view: View, settings: Settings, pixelSize: number): Strokes[] {

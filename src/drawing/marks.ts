@@ -3,12 +3,13 @@
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
+import { HeapList } from "../lines/heap-list.js";
 import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
 import { packedColor, WHITE } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { Settings } from "../scene/settings.js";
-import { Growable, IntList, sortedByKey } from "../util/arrays.js";
+import { IntList, sortedByKey } from "../util/arrays.js";
 import type { Strokes } from "./drawing.js";
 
 /** Polylines, and then points from far to near, in pixels from the picture's centre. */
@@ -29,7 +30,7 @@ export function drawMarks(
   };
   const visible = (list: typeof lines): Float64Array => {
     const [ends, kinds] = [list.ends, list.kinds].map((values) => view.arena.copy(Int32Array, values.finish()));
-    const segments = new Growable(Float64Array);
+    const segments = new HeapList(view.arena, SEGMENT_DOUBLES * kinds.length);
     cutLines({ view, occluders, keepsHidden: false }, { points: stage.positions, ends, kinds }, segments);
     return segments.finish();
   };

@@ -14,7 +14,7 @@ import {
   ViewedLine,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import type { Growable } from "../util/arrays.js";
+import type { HeapList } from "./heap-list.js";
 import type { Occluders } from "./occluders.js";
 import { type Progress, search } from "./search.js";
 
@@ -27,9 +27,6 @@ export interface Lines {
   readonly kinds: Int32Array;
 }
 
-/** x0, y0, x1, y1 in pixels from the picture's centre, and the kind, of each straight stroke. */
-export type Segments = Growable<Float64Array>;
-
 export interface Cutting {
   readonly view: View;
   /** With none, lines are only clipped. */
@@ -39,8 +36,8 @@ export interface Cutting {
 
 const MOST_PROSPECTS = 1024;
 
-/** Adds what shows of each line to `output`. */
-export function cutLines(cutting: Cutting, lines: Lines, output: Segments, progress?: Progress): void {
+/** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, and the kind. */
+export function cutLines(cutting: Cutting, lines: Lines, output: HeapList, progress?: Progress): void {
   const { view, occluders, keepsHidden } = cutting;
   const { halfHeight } = view.camera;
   const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => ({

@@ -6,8 +6,8 @@ import type { Arena } from "../kernel/arena.js";
 import type { Step } from "../kernel/pool.js";
 import { CROSSING_DOUBLES, Intersector, LineKind, type Search } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { Growable } from "../util/arrays.js";
 import { cellsOver, emptyBox } from "./cells.js";
+import { HeapList } from "./heap-list.js";
 import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
 import { type Progress, search } from "./search.js";
@@ -17,7 +17,7 @@ const [CORNER, ORDER] = [6, 8];
 
 /** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
 export function findIntersections(view: View, occluders: Occluders, progress?: Progress): Lines {
-  const found = new Growable(Float64Array);
+  const found = new HeapList(view.arena, 4 * CROSSING_DOUBLES * occluders.count);
   const step = (arena: Arena, searches: readonly Struct<Search>[]): Step => ({
     name: "findCrossings",
     records: searches.map((own) =>
@@ -26,8 +26,8 @@ export function findIntersections(view: View, occluders: Occluders, progress?: P
   });
   search(view, { itemCount: occluders.count, step, take: found.append.bind(found) }, progress);
 
-  const crossings = found.items;
-  const count = found.length / CROSSING_DOUBLES;
+  const crossings = found.finish();
+  const count = crossings.length / CROSSING_DOUBLES;
   const order = Array.from({ length: count }, (_, index) => CROSSING_DOUBLES * index);
   if (count > 1) {
     const cellOf = gridOver(view, occluders);

@@ -3,13 +3,12 @@
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Keyed, Overlaps, SEGMENT_DOUBLES } from "../kernel/records.js";
 
-/** The result is on the heap. */
-export function withoutOverlaps(arena: Arena, given: Float64Array): Float64Array {
-  const count = given.length / SEGMENT_DOUBLES;
-  const kept = arena.allocate(Float64Array, 2 * given.length);
+/** The segments and the result are on the heap. */
+export function withoutOverlaps(arena: Arena, segments: Float64Array): Float64Array {
+  const count = segments.length / SEGMENT_DOUBLES;
+  const kept = arena.allocate(Float64Array, 2 * segments.length);
   return withScratch(arena.kernel, (scratch) => {
     const [order, spare, taken] = [count, count, 2 * count].map((room) => scratch.roomFor(Keyed, room));
-    const segments = scratch.copy(Float64Array, given);
     const overlaps = scratch.record(Overlaps, { segments, count, kept, order, spare, taken });
     arena.kernel.call("removeOverlaps", overlaps);
     const used = kept.subarray(0, SEGMENT_DOUBLES * overlaps.get("keptCount"));

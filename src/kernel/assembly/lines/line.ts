@@ -96,26 +96,29 @@ export class ViewedLine {
   findBehindFace(set: OccluderSet, occluder: i32): bool {
     const triangle = set.triangleOf(occluder);
     // How far each end is behind the plane, in pixels at its depth. Unlike the distance, this is linear on the screen.
-    const first = -this.scaleA * set.distance(triangle, this.p);
-    const second = -this.scaleB * set.distance(triangle, this.q);
-    if (first < ON_SURFACE && second < ON_SURFACE) return false;
-    this.reset();
-    if (!this.narrow(abs(first) < ON_SURFACE ? 0 : first, abs(second) < ON_SURFACE ? 0 : second)) return false;
+    const behind = f64x2(-this.scaleA * set.distance(triangle, this.p), -this.scaleB * set.distance(triangle, this.q));
+    if (i64x2.all_true(f64x2.lt(behind, f64x2.splat(ON_SURFACE)))) return false;
     const turn = i32(set.isFront(triangle));
     const a = set.onScreen(occluder, 0);
     const b = set.onScreen(occluder, 1 + turn);
     const c = set.onScreen(occluder, 2 - turn);
-    return this.narrowToSide(a, b) && this.narrowToSide(b, c) && this.narrowToSide(c, a);
+    const snapped = v128.andnot(behind, f64x2.lt(f64x2.abs(behind), f64x2.splat(ON_SURFACE)));
+    const range = f64x2.pmax(
+      f64x2.pmax(rangeOf(snapped), rangeOf(this.inside(a, b))),
+      f64x2.pmax(rangeOf(this.inside(b, c)), rangeOf(this.inside(c, a))),
+    );
+    this.from = f64x2.extract_lane(range, 0);
+    this.to = -f64x2.extract_lane(range, 1);
+    return this.from < this.to;
   }
 
-  @inline narrowToSide(from: Point, to: Point): bool {
+  /** How far each end is inside one side of a face. */
+  @inline inside(from: Point, to: Point): v128 {
     const dx = to.x - from.x;
     const dy = to.y - from.y;
-    const widening = WIDENING * (abs(dx) + abs(dy));
-    return this.narrow(
-      dx * (this.a.y - from.y) - dy * (this.a.x - from.x) + widening,
-      dx * (this.b.y - from.y) - dy * (this.b.x - from.x) + widening,
-    );
+    const down = f64x2.mul(f64x2.splat(dx), f64x2.sub(f64x2(this.a.y, this.b.y), f64x2.splat(from.y)));
+    const across = f64x2.mul(f64x2.splat(dy), f64x2.sub(f64x2(this.a.x, this.b.x), f64x2.splat(from.x)));
+    return f64x2.add(f64x2.sub(down, across), f64x2.splat(WIDENING * (abs(dx) + abs(dy))));
   }
 
   /**
@@ -167,6 +170,16 @@ export class ViewedLine {
       upper.y = (high - q) * inverseB - backB * upper.z;
     }
   }
+}
+
+/**
+ * `narrow` with no branch, for values at the two ends. It gives the start and the negated end, so that the greater of
+ * two is what they share. If both values are negative, the range is empty. @inline
+ */
+function rangeOf(values: v128): v128 {
+  const atStart = f64x2.extract_lane(values, 0);
+  const share = atStart / (atStart - f64x2.extract_lane(values, 1));
+  return v128.bitselect(f64x2(share, -share), f64x2(0, -1), f64x2.lt(values, f64x2.splat(0)));
 }
 
 /** Written so that shares of 0 and 1 give the ends exactly. @inline */

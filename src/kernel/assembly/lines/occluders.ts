@@ -76,8 +76,10 @@ export class Extent {
     const r = v128.load(changetype<usize>(c));
     v128.store(changetype<usize>(this), f64x2.sub(f64x2.pmin(f64x2.pmin(p, q), r), f64x2.splat(BOX_MARGIN)));
     v128.store(changetype<usize>(this), f64x2.add(f64x2.pmax(f64x2.pmax(p, q), r), f64x2.splat(BOX_MARGIN)), 16);
-    this.nearest = f32(min(min(a.z, b.z), c.z));
-    this.farthest = f32(max(max(a.z, b.z), c.z));
+    // The greatest depth is the least of the negated ones.
+    const depths = f64x2.pmin(f64x2.pmin(f64x2(a.z, -a.z), f64x2(b.z, -b.z)), f64x2(c.z, -c.z));
+    this.nearest = f32(f64x2.extract_lane(depths, 0));
+    this.farthest = f32(-f64x2.extract_lane(depths, 1));
   }
 
   /** Left, top, −right and −bottom, so that the least of two is the box around both. */
