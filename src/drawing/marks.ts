@@ -2,9 +2,10 @@
 
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
-import { LineCutter } from "../lines/hide.js";
+import { SEGMENT_DOUBLES } from "../kernel/records.js";
+import { HeapList } from "../lines/heap-list.js";
+import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
-import { Segments } from "../lines/segments.js";
 import { packedColor, WHITE } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { Settings } from "../scene/settings.js";
@@ -21,8 +22,18 @@ export function drawMarks(
   const { stage, projection } = view;
   const color = packedColor(settings.lineColor);
   // A segment's kind is its colour here.
-  const [lines, dots] = [new Segments(), new Segments()];
-  const [lineCutter, dotCutter] = [lines, dots].map((segments) => new LineCutter(view, occluders, segments, false));
+  const [lines, dots] = [0, 1].map(() => ({ ends: new IntList(), kinds: new IntList() }));
+  const add = ({ ends, kinds }: typeof lines, from: number, to: number, kind: number): void => {
+    ends.push(from);
+    ends.push(to);
+    kinds.push(kind);
+  };
+  const visible = (list: typeof lines): Float64Array => {
+    const [ends, kinds] = [list.ends, list.kinds].map((values) => view.arena.copy(Int32Array, values.finish()));
+    const segments = new HeapList(view.arena, SEGMENT_DOUBLES * kinds.length);
+    cutLines({ view, occluders, keepsHidden: false }, { points: stage.positions, ends, kinds }, segments);
+    return segments.finish();
+  };
   const points = new IntList();
   for (const { mesh, firstVertex, material: override } of stage.objects) {
     for (const { ends, material } of mesh.marks ?? []) {
@@ -33,8 +44,7 @@ export function drawMarks(
         const mean = (k: number): number =>
           diffuse && colors ? (diffuse[k] * (colors[3 * ends[at] + k] + colors[3 * ends[at + 1] + k])) / 2 : 0;
         const own = diffuse && colors ? packedColor([mean(0), mean(1), mean(2)]) : plain;
-        if (ends[at] !== ends[at + 1])
-          lineCutter.add(stage.positions, firstVertex + ends[at], firstVertex + ends[at + 1], own);
+        if (ends[at] !== ends[at + 1]) add(lines, firstVertex + ends[at], firstVertex + ends[at + 1], own);
         else for (const value of [firstVertex + ends[at], own]) points.push(value);
       }
     }
@@ -45,29 +55,29 @@ export function drawMarks(
     return -clip[2];
   };
   for (const point of sortedByKey(points.length / 2, nearness)) {
-    dotCutter.add(stage.positions, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
+    add(dots, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
   }
   return [
-    { kind: "strokes", name: "polylines", color, width: settings.lineWidth, ...joined(lines) } as const,
-    { kind: "strokes", name: "points", color, width: settings.pointSize, ...joined(dots) } as const,
+    { kind: "strokes", name: "polylines", color, width: settings.lineWidth, ...joined(visible(lines)) } as const,
+    { kind: "strokes", name: "points", color, width: settings.pointSize, ...joined(visible(dots)) } as const,
   ].filter(({ paths }) => paths.count > 0);
 }
 
 /** A segment that begins where the last one ended, in the same colour, continues its path. */
-function joined({ ends, kinds, count }: Segments): { paths: Paths; colors: Int32Array } {
+function joined(segments: Float64Array): { paths: Paths; colors: Int32Array } {
   const paths = new Paths();
   const colors = new IntList();
-  for (let segment = 0, at = 0; segment < count; segment++, at += 4) {
+  for (let at = 0, next = SEGMENT_DOUBLES; at < segments.length; at = next, next += SEGMENT_DOUBLES) {
     if (paths.pointCount === paths.start(paths.count)) {
-      paths.addPoint(ends[at], ends[at + 1]);
-      colors.push(kinds.items[segment]);
+      paths.addPoint(segments[at], segments[at + 1]);
+      colors.push(segments[at + 4]);
     }
-    paths.addPoint(ends[at + 2], ends[at + 3]);
+    paths.addPoint(segments[at + 2], segments[at + 3]);
     const goesOn =
-      segment + 1 < count &&
-      kinds.items[segment + 1] === kinds.items[segment] &&
-      ends[at + 4] === ends[at + 2] &&
-      ends[at + 5] === ends[at + 3];
+      next < segments.length &&
+      segments[next + 4] === segments[at + 4] &&
+      segments[next] === segments[at + 2] &&
+      segments[next + 1] === segments[at + 3];
     if (!goesOn) paths.endPath();
   }
   return { paths, colors: colors.items };

@@ -36,6 +36,7 @@ export { extentOfPoints, weldRange, weldStream } from "./geometry/weld";
 export { prepareBatch } from "./integrators/shader";
 export { countMisjudged } from "./lights/map-judge";
 export { finishShadowBand } from "./lights/shadow-map";
+export * from "./lines/exports";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
 export { listTriangles } from "./raster/listing";
 export { projectVertices } from "./raster/project";
