@@ -18,7 +18,7 @@ export function defineInfo(command: Command): () => Promise<number> {
     const { root, json } = command.opts();
     const reading = new Reading({ root });
     const info = describeScene(await readScene(command.args[0], reading), [...reading.missing]);
-    const { counts, bounds, materials, missingFiles } = info;
+    const { counts, bounds, materials, choices, missingFiles } = info;
     const point = (xyz: number[]): string => xyz.map((x) => Number(x.toPrecision(12))).join(", ");
     const rows = [
       ...Object.entries(counts).map(([name, count]) => [inWords(name), grouped(count)]),
@@ -29,6 +29,7 @@ export function defineInfo(command: Command): () => Promise<number> {
           ]
         : []),
       ["materials", materials.join(", ") || "none"],
+      ...Object.entries(choices).flatMap(([kind, names]) => (names.length > 0 ? [[kind, names.join(", ")]] : [])),
       ["missing files", missingFiles.join(", ") || "none"],
     ];
     if (!json) await tell(info);

@@ -22,7 +22,7 @@ export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array,
   const wanted = chosen.reduce((bits, kind) => bits | (kind === "all" ? -1 : 1 << LineKind[kind]), 0);
   const creases = wanted & (1 << LineKind.crease) ? creasesOf(stage) : undefined;
   const kinds = arena.allocate(Int32Array, edgeCount);
-  const choice = arena.record(EdgeChoice, { mesh, sines, culled, wanted, creases, kinds });
+  const choice = arena.record(EdgeChoice, { mesh, sines, geometry: stage.geometry, culled, wanted, creases, kinds });
   inRanges(0, edgeCount, (from, to) => stage.kernel.call("chooseEdges", choice, from, to));
   return { points: stage.positions, ends, kinds };
 }

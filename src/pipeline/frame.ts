@@ -93,5 +93,6 @@ function expectedMs(scene: Scene, settings: Settings): number {
   const triangles = countTriangles(scene.objects);
   const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
   const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
-  return (surfaces + lines) / 1e6;
+  const polygons = hasSurfaces(settings) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
+  return (surfaces + lines + polygons) / 1e6;
 }

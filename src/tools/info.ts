@@ -6,11 +6,14 @@ import { topologyOf } from "../lines/topology.js";
 import { DEFAULTS } from "../options/table.js";
 import { faceCount } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
+import { NO_OFFERS, type Offers } from "../scene/variation.js";
 
 export interface SceneInfo {
   readonly counts: Readonly<Record<string, number>>;
   readonly bounds: { readonly min: number[]; readonly max: number[] } | null;
   readonly materials: readonly string[];
+  /** What the options can choose of its glTF models, by name. */
+  readonly choices: Omit<Offers, "lights">;
   readonly missingFiles: readonly string[];
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
@@ -36,6 +39,7 @@ export function describeScene(scene: Scene, missingFiles: readonly string[]): Sc
   const materials = scene.objects.flatMap(({ mesh, material }) =>
     material ? [material] : [...mesh.parts, ...(mesh.marks ?? [])].map((part) => part.material),
   );
+  const { lights: modelLights, ...choices } = scene.variation?.offers ?? NO_OFFERS;
   return {
     counts: {
       objects: scene.objects.length,
@@ -46,9 +50,11 @@ export function describeScene(scene: Scene, missingFiles: readonly string[]): Sc
       points: marksWhere(true),
       openEdges: edgesWhere((faces) => faces === 1),
       nonManifoldEdges: edgesWhere((faces) => faces > 2),
+      ...(modelLights > 0 && { modelLights }),
     },
     bounds: scene.objects.length > 0 ? { min: [...stage.worldBounds.low], max: [...stage.worldBounds.high] } : null,
     materials: [...new Set(materials.flatMap((material) => material?.name ?? []))],
+    choices,
     missingFiles,
     warnings: scene.warnings,
     notes: scene.notes,

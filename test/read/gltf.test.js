@@ -109,6 +109,7 @@ describe("a pose", () => {
     expect(differing(await render(scene, { ...PLAIN, shading: "unlit" }), await draw(new Gltf()))).toBe(0);
     expect(run(["a.gltf", "--frames", "2", "--size", "9x9"], folder).status).toBe(0);
     expect(readdirSync(folder).length).toBe(3);
+    expect(run(["info", "a.gltf"], folder).stdout).toMatch(/animations +Right, Up/);
   });
 });
 

@@ -5,6 +5,7 @@ import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { bmpOf, meshXml, modelXml, offText, tgaOf, threeMf, webpOf } from "../../fixtures/containers.mjs";
 import { binaryStl, glb, gltf, plainPly, ply, pngOf, textStl, triangleList } from "../../fixtures/files.mjs";
+import { each, Gltf } from "../../fixtures/gltf.mjs";
 import { box, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { InputError, loadScene, renderFile } from "../../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS, STYLES } from "../../src/options/values.js";
@@ -16,6 +17,35 @@ const DOCUMENT = gltf(
   triangulated(CUBE).faces.flat(),
   { material: 0 },
   { materials: [{ alphaMode: "BLEND" }], nodes: [{ children: [1], scale: [1, 2, 1] }, { mesh: 0 }] },
+);
+const POSED = new Gltf(
+  { alphaMode: "MASK", normalTexture: { index: 0, texCoord: 1, scale: 2 } },
+  {
+    NORMAL: each([0, 0, 1]),
+    TANGENT: each([1, 0, 0, 1]),
+    COLOR_0: each([1, 0, 1, 0.7]),
+    JOINTS_0: each([0, 0, 0, 0]),
+    WEIGHTS_0: each([1, 0, 0, 0]),
+  },
+);
+POSED.texture(pngOf(1, 1, () => [128, 128, 255]));
+POSED.primitive.targets = [{ POSITION: POSED.accessor(each([0, 1, 0])) }];
+POSED.node.skin = POSED.add("skins", { joints: [POSED.add("nodes", { translation: [1, 2, 0] })] });
+POSED.add("nodes", {
+  mesh: 0,
+  weights: [0.5],
+  extensions: { EXT_mesh_gpu_instancing: { attributes: { SCALE: POSED.accessor([[1, 2, 3]]) } } },
+});
+POSED.animate(
+  "rotation",
+  [0, 1],
+  [
+    [0, 0, 0, 1],
+    [0, 1, 0, 0],
+  ],
+  "LINEAR",
+  "Turn",
+  1,
 );
 const PICTURE = { width: 3, height: 2, data: new Uint8Array(24).map((_, at) => 10 * at) };
 const MODEL = modelXml(
@@ -62,6 +92,9 @@ const FILES = {
   }),
   "a.gltf": JSON.stringify(DOCUMENT),
   "a.glb": glb(DOCUMENT),
+  "posed.gltf": JSON.stringify(POSED),
+  "draco.glb": glb((await new Gltf().packWithDraco()).toJSON()),
+  "meshopt.glb": glb((await new Gltf().packWithMeshopt()).toJSON()),
   "a.json": JSON.stringify({
     camera: { eye: [4, 5, 9], target: [0, 1, 0], up: [0, 1, 0], fov: 35 },
     lights: [{ type: "spot", position: [1, 9, 3], direction: [0, -1, 0], angle: 40, shadows: true }],

@@ -2,7 +2,7 @@
 
 import { intAt, setInt } from "../core/memory";
 import { Bytes, Floats, Ints } from "../core/types";
-import { MATERIAL_BITS } from "../geometry/geometry";
+import { Geometry, MATERIAL_BITS } from "../geometry/geometry";
 import { View } from "../raster/view";
 import { Adjacency } from "./topology";
 
@@ -59,6 +59,7 @@ export function listBends(mesh: Adjacency, sharp: Floats, faint: Floats, from: i
 export class EdgeChoice {
   mesh: Adjacency;
   sines: Floats;
+  geometry: Geometry;
   culled: i32;
   /** A bit for each LineKind. */
   wanted: i32;
@@ -72,7 +73,7 @@ export class EdgeChoice {
   }
 
   @inline isKept(sine: f64): bool {
-    return sine > EDGE_ON ? this.culled >= 0 : this.culled <= 0;
+    return this.geometry.culledSide(triangle, this.culled) !== (sine > EDGE_ON ? -1 : 1);
   }
 }
 

@@ -48,8 +48,15 @@ export class OccluderSet {
     return floatAt(this.sines, triangle) > 0;
   }
 
-  /** How far a point is from a triangle's plane, towards the eye. Nothing else knows an occluder's plane. */
+  /** How far a point is from a triangle's plane, towards the eye. All that lies in a shared plane is on it. */
   @inline distance(triangle: i32, point: Point): f64 {
+    const geometry = this.view.geometry;
+    const shared = geometry.sharedPlane(triangle);
+    if (
+      changetype<usize>(shared) &&
+      abs(shared.dot(point.x, point.y, point.z) - shared.offset) <= 1.01 * geometry.thickness
+    )
+      return 0;
     const normal = this.mesh.normal(triangle);
     const anchor = this.mesh.corner(triangle, 0);
     const distance = normal.dot(point.x, point.y, point.z) - normal.dot(anchor.x, anchor.y, anchor.z);
@@ -119,7 +126,7 @@ export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
 export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
     const sine = floatAt(set.sines, triangle);
-    if (sine * f32(set.view.culled) < 0 || sine === 0) continue;
+    if (sine * f32(set.view.geometry.culledSide(triangle, set.view.culled)) < 0 || sine === 0) continue;
     const depths = set.onScreen(triangle, 0).z + set.onScreen(triangle, 1).z + set.onScreen(triangle, 2).z;
     if (depths < Infinity) setInt(set.list, set.count++, triangle);
     else setInt(clipped, set.clippedCount++, triangle);
