@@ -61,7 +61,8 @@ export function describeKernel(program) {
       .filter((element) => !models.includes(element))
       .map((element) => describeRecord(program, element, typeOf)),
     "export interface Functions {",
-    ...[entry, ...(entry.exportsStar ?? [])].flatMap((file) => [...(file.exports ?? [])])
+    ...[entry, ...(entry.exportsStar ?? [])]
+      .flatMap((file) => [...(file.exports ?? [])])
       .filter(([, element]) => element instanceof FunctionPrototype)
       .map(([name, element]) => describeFunction(name, element, typeOf)),
     "}\n",

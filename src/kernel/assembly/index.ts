@@ -33,6 +33,7 @@ export { placeVertices, settleVertices } from "./geometry/vertices";
 export { extentOfPoints, weldRange, weldStream } from "./geometry/weld";
 export { prepareBatch } from "./integrators/shader";
 export { finishShadowBand } from "./lights/shadow-map";
+export * from "./ordering/exports";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
 export { listTriangles } from "./raster/listing";
 export { projectVertices } from "./raster/project";

@@ -2,15 +2,19 @@
 // its far side can hide anything on the eye's side. So one tree, built once, gives a back-to-front order for any view
 // in a walk that visits each node once: the far side, the polygons in the plane, then the near side.
 
-import { PLANE, RECORD, ScreenTriangles } from "../../camera/screen-triangles.js";
+import { PLANE, RECORD } from "../../camera/screen-triangles.js";
 import type { View } from "../../camera/view.js";
-import { oncePerStage } from "../../geometry/stage.js";
+import type { Stage } from "../../geometry/stage.js";
+import { BSP_NO_NODE, UNCUT } from "../../kernel/records.js";
 import { IntList, ints } from "../../util/arrays.js";
 import type { Algorithm } from "../algorithm.js";
-import { Painting, UNCUT } from "../painting.js";
-import { buildTree, NO_NODE, type Tree } from "./tree.js";
+import { type OnProgress, Painting } from "../painting.js";
+import { buildTree, type Tree } from "./tree.js";
 
-const treeOf = oncePerStage(buildTree);
+/** Room for more than this is made only once it is needed. */
+const MOST_CUTS_AT_FIRST = 4e6;
+
+const trees = new WeakMap<Stage, Tree>();
 
 export const bsp: Algorithm = {
   prepare: treeOf,
@@ -18,13 +22,24 @@ export const bsp: Algorithm = {
   see: (view, sketch) => walk(view).visibility(sketch),
 };
 
+function treeOf(stage: Stage, onProgress?: OnProgress): Tree {
+  const tree = trees.get(stage) ?? buildTree(stage, onProgress);
+  trees.set(stage, tree);
+  return tree;
+}
+
 function walk(view: View): Painting {
   const tree = treeOf(view.stage);
   const { planes, children } = tree;
   const { perspective, eye, ray } = view.projection;
   // A parallel view's eye is a point at infinity.
   const [x, y, z, w] = perspective ? [...eye, 1] : [-ray[0], -ray[1], -ray[2], 0];
-  const painting = new Painting(new ScreenTriangles(view));
+  const splitsEach = tree.splits / (view.stage.triangleCount + 1);
+  const painting = new Painting(
+    view,
+    1 + splitsEach,
+    Math.min(4 * splitsEach, MOST_CUTS_AT_FIRST / (view.stage.triangleCount + 1)),
+  );
   const paintNode = nodePainter(tree, view, painting);
 
   // A node to enter, or the complement of one whose polygons are due.
@@ -38,9 +53,9 @@ function walk(view: View): Painting {
     }
     const at = 4 * node;
     const near = planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3] * w > 0 ? 1 : 0;
-    if (children[2 * node + near] !== NO_NODE) stack.push(children[2 * node + near]);
+    if (children[2 * node + near] !== BSP_NO_NODE) stack.push(children[2 * node + near]);
     stack.push(~node);
-    if (children[2 * node + 1 - near] !== NO_NODE) stack.push(children[2 * node + 1 - near]);
+    if (children[2 * node + 1 - near] !== BSP_NO_NODE) stack.push(children[2 * node + 1 - near]);
   }
   Object.assign(painting.counts, { nodes: tree.nodeCount, treeDepth: tree.depth, splits: tree.splits });
   return painting;

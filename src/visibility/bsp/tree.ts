@@ -1,12 +1,21 @@
-// Builds the tree, depth first, with a stack of its own.
+// The kernel builds the tree, in kernel/assembly/ordering/bsp-tree.ts, and hands it over some nodes at a time.
+// It is kept outside the kernel's heap, which the tree of a large mesh would overflow.
 
 import type { Stage } from "../../geometry/stage.js";
-import { doubles, IntList, withRoom } from "../../util/arrays.js";
+import { type Arena, withScratch } from "../../kernel/arena.js";
+import {
+  BSP_NODES_PER_CALL,
+  BSP_SAMPLE,
+  BspBuilder,
+  BspFragments,
+  BspPlane,
+  BspSplitters,
+} from "../../kernel/records.js";
+import type { Struct } from "../../kernel/struct.js";
+import { Growable, IntList } from "../../util/arrays.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
-import { BEHIND, Fragments, IN_FRONT, IN_PLANE } from "./fragments.js";
-import { Splitters } from "./splitters.js";
-
-export const NO_NODE = -1;
+import { HeapLists } from "../heap-list.js";
+import type { OnProgress } from "../painting.js";
 
 export interface Tree {
   readonly nodeCount: number;
@@ -23,71 +32,69 @@ export interface Tree {
   readonly splits: number;
 }
 
-export function buildTree(stage: Stage): Tree {
-  const fragments = new Fragments(stage);
-  const splitters = new Splitters(fragments);
-  const [children, listed, listStarts, fronts] = Array.from({ length: 4 }, () => new IntList());
-  let planes = doubles(4 * stage.triangleCount);
-  let deepest = 0;
+export function buildTree({ kernel, geometry, triangleCount }: Stage, onProgress?: OnProgress): Tree {
+  return withScratch(kernel, (scratch) => {
+    const lists = new HeapLists(scratch);
+    const [pending, newChildren] = [lists.ints(2 * triangleCount), lists.ints(5 * triangleCount)];
+    const newPlanes = lists.doubles(4 * BSP_NODES_PER_CALL);
+    const [newListed, newStarts, newCuts] = [0, 1, 2].map(() => lists.ints(8 * BSP_NODES_PER_CALL));
+    const fragments = scratch.record(BspFragments, {
+      geometry,
+      parts: lists.ints().record,
+      points: lists.doubles().record,
+      cuts: newCuts.record,
+    });
+    const builder = scratch.record(BspBuilder, {
+      fragments,
+      splitters: createSplitters(scratch, fragments),
+      jobs: lists.ints().record,
+      lists: pending.record,
+      fronts: lists.ints().record,
+      children: newChildren.record,
+      planes: newPlanes.record,
+      listed: newListed.record,
+      listStarts: newStarts.record,
+    });
 
-  // Each job is a list of fragments, which stays in the order of their triangles. The latest job's is on top.
-  const lists = new IntList();
-  const jobs = new IntList();
-  const addJob = (from: number, link: number, depth: number): void => {
-    if (lists.length === from) return;
-    jobs.push(fragments.count);
-    jobs.push(depth);
-    jobs.push(link);
-    jobs.push(from);
-  };
-  for (let triangle = 0; triangle < stage.triangleCount; triangle++) lists.push(triangle);
-  addJob(0, NO_NODE, 1);
-
-  while (jobs.length > 0) {
-    const from = jobs.pop();
-    const link = jobs.pop();
-    const depth = jobs.pop();
-    fragments.forgetFrom(jobs.pop());
-    const node = listStarts.length;
-    if (link !== NO_NODE) children.items[link] = node;
-    children.push(NO_NODE);
-    children.push(NO_NODE);
-    listStarts.push(listed.length);
-    deepest = Math.max(deepest, depth);
-    refuseTooManyPieces(fragments.splits, stage.triangleCount);
-
-    const to = lists.length;
-    const splitter = splitters.choose(lists.items, from, to);
-    const { plane } = splitters;
-    planes = withRoom(planes, 4 * node + 4);
-    for (let k = 0; k < 4; k++) planes[4 * node + k] = plane[k];
-
-    lists.length = from;
-    fronts.length = 0;
-    for (let at = from; at < to; at++) {
-      const fragment = lists.items[at];
-      const side = fragment === splitter ? IN_PLANE : fragments.sideOf(fragment, plane);
-      if (side === IN_PLANE) {
-        listed.push(fragments.triangle(fragment));
-        listed.push(fragments.latestCut(fragment));
-      } else if (side === BEHIND) {
-        lists.push(fragment);
-      } else if (side === IN_FRONT) {
-        fronts.push(fragment);
-      } else {
-        const behind = fragments.split(fragment, plane, node);
-        lists.push(behind);
-        fronts.push(behind + 1);
-      }
+    const planes = new Growable<Float64Array>(Float64Array);
+    const [children, listed, listStarts, cuts] = Array.from({ length: 4 }, () => new IntList());
+    for (let isDone = false, share = 0; !isDone; ) {
+      isDone = Boolean(kernel.call("buildBspNodes", builder));
+      lists.refresh();
+      refuseTooManyPieces(fragments.get("splits"), triangleCount);
+      // A scanned mesh makes about two nodes for each triangle.
+      const callsLeft = Math.floor(
+        Math.min(2 * pending.length, 2 * triangleCount - listStarts.length) / BSP_NODES_PER_CALL,
+      );
+      const guess = newStarts.length === BSP_NODES_PER_CALL ? Math.max(0, callsLeft) : 0;
+      planes.append(newPlanes.drain(), guess);
+      listed.append(newListed.drain());
+      listStarts.append(newStarts.drain());
+      cuts.append(newCuts.drain());
+      share = Math.max(share, listed.length / (listed.length + 2 * pending.length + 1));
+      onProgress?.(isDone ? 1 : share);
     }
-    addJob(from, 2 * node, depth + 1);
-    const middle = lists.length;
-    for (let at = 0; at < fronts.length; at++) lists.push(fronts.items[at]);
-    addJob(middle, 2 * node + 1, depth + 1);
-  }
+    children.append(newChildren.drain());
+    listStarts.push(listed.length);
+    return {
+      nodeCount: builder.get("nodeCount"),
+      planes: planes.items,
+      children: children.items,
+      listed: listed.items,
+      listStarts: listStarts.items,
+      cuts: cuts.items,
+      depth: builder.get("deepest"),
+      splits: fragments.get("splits"),
+    };
+  });
+}
 
-  const nodeCount = listStarts.length;
-  listStarts.push(listed.length);
-  const tables = { children: children.items, listed: listed.items, listStarts: listStarts.items };
-  return { ...tables, nodeCount, planes, cuts: fragments.cuts.items, depth: deepest, splits: fragments.splits };
+function createSplitters(scratch: Arena, fragments: Struct<BspFragments>): Struct<BspSplitters> {
+  return scratch.record(BspSplitters, {
+    fragments,
+    plane: scratch.record(BspPlane),
+    candidate: scratch.record(BspPlane),
+    sample: scratch.allocate(Int32Array, BSP_SAMPLE),
+    coordinates: scratch.allocate(Float64Array, BSP_SAMPLE),
+  });
 }

@@ -1,151 +1,97 @@
 // The painter's algorithm of Newell, Newell and Sancha (1972). Polygons are sorted by their farthest point. Before the
 // farthest is painted, it is tested against each one that it might hide; one that it does hide goes first, and is
 // marked. Meeting a marked polygon again shows a cycle, and a polygon is split by another's plane to break it.
-// A grid over the picture finds the polygons to test, so the cost is about that of the sort.
+//
+// A grid over the picture finds the polygons to test, so the cost is about that of the sort. Where slivers or stacks
+// crowd its cells, a tree of hulls takes over. The loops are in kernel/assembly/ordering, starting from painter.ts.
 
-import { ScreenTriangles } from "../../camera/screen-triangles.js";
 import type { View } from "../../camera/view.js";
-import { Grid } from "../../math/grid.js";
-import { IntList, sortedByKey } from "../../util/arrays.js";
+import { inRanges } from "../../geometry/face-runs.js";
+import { type Arena, withScratch } from "../../kernel/arena.js";
+import {
+  NewellPainter,
+  PAINTER_POLYGON_INTS,
+  PainterPolygons,
+  PieceOutline,
+  SORT_RADIX,
+} from "../../kernel/records.js";
+import type { Struct } from "../../kernel/struct.js";
+import { refuseTooManyPieces } from "../../util/limits.js";
 import type { Algorithm } from "../algorithm.js";
-import { Painting } from "../painting.js";
-import { CROSSES, HIDES, MARKED, PAINTED, Polygons, SPLIT, WAITING } from "./polygons.js";
+import { HeapLists } from "../heap-list.js";
+import { type OnProgress, Painting } from "../painting.js";
+import { createGrid, createHullTree } from "./rivals.js";
+
+/** The grid may do this much work for each triangle, which is about what the tree of hulls costs to build. */
+const GRID_WORK = 300;
+const TALLIES = ["tests", "reorderings", "cycles", "splits"] as const;
 
 export const painter: Algorithm = {
-  order: (view) => new Painter(view).run(),
-  see: (view, sketch) => new Painter(view).run().visibility(sketch),
+  order,
+  see: (view, sketch) => order(view).visibility(sketch),
 };
 
-class Painter {
-  private readonly painting: Painting;
-  private readonly polygons: Polygons;
-  private readonly farToNear: Int32Array;
-  private readonly grid: Grid;
-  /** For each cell, where its polygons that are not yet painted begin. */
-  private readonly unpainted: Int32Array;
-  /** The marked polygons. Each hides the next, and so waits for it. */
-  private readonly marked = new IntList();
-  /** The polygons that each marked one has still to be tested against, and where each one's share begins. */
-  private readonly rivals = new IntList();
-  private readonly firstRivals = new IntList();
-  private readonly tally = { tests: 0, reorderings: 0, cycles: 0, splits: 0 };
+export function order(view: View, onProgress?: OnProgress): Painting {
+  const { kernel } = view.stage;
+  const painting = new Painting(view, 1.125, 0);
+  const { count } = painting.triangles;
+  withScratch(kernel, (scratch) => {
+    const lists = new HeapLists(scratch);
+    const polygons = createPolygons(scratch, lists, painting);
+    const box = sortFarToNear(scratch, polygons);
+    const grid = createGrid(scratch, polygons, box, view);
+    const newell = scratch.record(NewellPainter, {
+      polygons,
+      grid: grid.record,
+      marked: lists.ints().record,
+      rivals: lists.ints(count + 1024).record,
+      firstRivals: lists.ints().record,
+    });
 
-  constructor(view: View) {
-    this.painting = new Painting(new ScreenTriangles(view));
-    this.polygons = new Polygons(this.painting);
-    this.farToNear = sortedByKey(this.polygons.count, (polygon) => this.polygons.farthest(polygon));
-    this.grid = new Grid(this.farToNear, this.polygons.boxes(), view.width, view.height);
-    this.unpainted = this.grid.starts.slice();
-  }
-
-  run(): Painting {
-    const { rivals, marked, firstRivals, polygons } = this;
-    for (let next = 0; next < this.farToNear.length; next++) {
-      rivals.push(this.farToNear[next]);
-      while (rivals.length > 0) {
-        if (marked.length === 0 || rivals.length > firstRivals.items[marked.length - 1]) {
-          this.consider(rivals.pop());
-        } else {
-          firstRivals.pop();
-          polygons.paint(marked.pop());
-        }
+    const tally = { tests: 0, reorderings: 0, cycles: 0, splits: 0 };
+    for (let isDone = false, gridWorkLeft = GRID_WORK * count; !isDone; ) {
+      if (gridWorkLeft < 0) {
+        newell.set({ hulls: createHullTree(scratch, polygons, grid) });
+        gridWorkLeft = Number.POSITIVE_INFINITY;
       }
+      isDone = Boolean(kernel.call("orderPolygons", newell));
+      lists.refresh();
+      gridWorkLeft -= newell.get("work");
+      for (const name of TALLIES) tally[name] += newell.get(name);
+      refuseTooManyPieces(count + 2 * tally.splits, count);
+      onProgress?.(isDone ? 1 : newell.get("next") / (count + 1));
     }
-    Object.assign(this.painting.counts, this.tally);
-    return this.painting;
-  }
+    Object.assign(painting.counts, tally);
+  });
+  return painting;
+}
 
-  /** Decides whether `rival` must go before the latest marked polygon. */
-  private consider(rival: number): void {
-    const { polygons, marked, rivals } = this;
-    const state = polygons.state(rival);
-    if (state === PAINTED) return;
-    if (marked.length > 0 && !polygons.extentsOverlap(marked.items[marked.length - 1], rival)) return;
-    if (state === SPLIT) {
-      rivals.push(polygons.firstPart(rival) + 1);
-      rivals.push(polygons.firstPart(rival));
-      return;
-    }
-    if (marked.length > 0) {
-      const current = marked.items[marked.length - 1];
-      this.tally.tests++;
-      const relation = polygons.relation(current, rival);
-      if (relation === CROSSES) {
-        rivals.push(rival);
-        // Cutting the smaller one keeps a floor from being diced by everything that stands in it.
-        if (polygons.size(rival) < polygons.size(current)) this.split(rival, current);
-        else this.split(current, rival);
-      }
-      if (relation !== HIDES) return;
-      if (state === MARKED) {
-        this.breakCycle(rival);
-        return;
-      }
-      this.tally.reorderings++;
-    }
-    // It stays in the list too, so that it is seen again if it is split.
-    rivals.push(rival);
-    this.mark(rival);
-  }
+function createPolygons(scratch: Arena, lists: HeapLists, painting: Painting): Struct<PainterPolygons> {
+  const { count } = painting.triangles;
+  for (const list of [painting.pieces, painting.latestCuts, painting.cuts]) lists.adopt(list);
+  return scratch.record(PainterPolygons, {
+    pieces: painting.record,
+    wholeCount: count,
+    records: lists.ints(PAINTER_POLYGON_INTS * (count + (count >> 3))).record,
+    parts: lists.ints().record,
+    corners: lists.doubles().record,
+    mostCorners: 3,
+    shape: scratch.record(PieceOutline),
+    other: scratch.record(PieceOutline),
+    workspace: lists.doubles().record,
+  });
+}
 
-  private mark(polygon: number): void {
-    const { grid, polygons, rivals, unpainted } = this;
-    polygons.setState(polygon, MARKED);
-    this.marked.push(polygon);
-    this.firstRivals.push(rivals.length);
-    const left = grid.column(polygons.extent(polygon, 0));
-    const top = grid.row(polygons.extent(polygon, 1));
-    const right = grid.column(polygons.extent(polygon, 2));
-    for (let row = top, bottom = grid.row(polygons.extent(polygon, 3)); row <= bottom; row++) {
-      for (let column = left; column <= right; column++) {
-        const cell = row * grid.columns + column;
-        const end = grid.starts[cell + 1];
-        while (unpainted[cell] < end && polygons.state(grid.entries[unpainted[cell]]) === PAINTED) unpainted[cell]++;
-        for (let at = unpainted[cell]; at < end; at++) {
-          const rival = grid.entries[at];
-          // The cell is sorted by depth, so the rest are wholly nearer too.
-          if (polygons.farthest(rival) > polygons.nearest(polygon)) break;
-          if (polygons.state(rival) === PAINTED || !polygons.extentsOverlap(polygon, rival)) continue;
-          // Two polygons may share many cells. Only the first of those counts.
-          const isFirstColumn = column === left || column === grid.column(polygons.extent(rival, 0));
-          if (isFirstColumn && (row === top || row === grid.row(polygons.extent(rival, 1)))) rivals.push(rival);
-        }
-      }
-    }
-  }
-
-  /**
-   * If a member's plane cut no other member, the cycle could not get back across it. So a cut exists, unless the cycle
-   * hangs on a sliver that rounding has left. Then its thinnest link is let go.
-   */
-  private breakCycle(first: number): void {
-    const { marked, polygons } = this;
-    const cycle = marked.items.subarray(marked.items.lastIndexOf(first, marked.length - 1), marked.length);
-    this.tally.cycles++;
-    for (let knife = cycle.length - 1; knife >= 0; knife--) {
-      const victim = cycle.findLast((polygon) => polygons.straddles(polygon, cycle[knife]));
-      if (victim === undefined) continue;
-      this.split(victim, cycle[knife]);
-      return;
-    }
-    const areas = Array.from(cycle, (polygon, at) => polygons.overlap(cycle[(at || cycle.length) - 1], polygon).area());
-    const thinnest = areas.reduce((best, area, at) => (area < areas[best] ? at : best), 0);
-    if (thinnest === 0) return;
-    this.unmark(cycle[thinnest]);
-    this.rivals.pop();
-  }
-
-  private split(victim: number, knife: number): void {
-    this.unmark(victim);
-    this.polygons.split(victim, knife);
-    this.tally.splits++;
-  }
-
-  /** Also unmarks those that it waits for. */
-  private unmark(polygon: number): void {
-    while (this.polygons.state(polygon) === MARKED) {
-      this.polygons.setState(this.marked.pop(), WAITING);
-      this.rivals.length = this.firstRivals.pop();
-    }
-  }
+/** Makes a polygon of each triangle. Returns the left, top, −right and −bottom of them all. */
+function sortFarToNear(scratch: Arena, polygons: Struct<PainterPolygons>): Float32Array {
+  const { kernel } = scratch;
+  const count = polygons.get("wholeCount");
+  const box = scratch.allocate(Float32Array, 4).fill(Number.POSITIVE_INFINITY);
+  withScratch(kernel, (sorting) => {
+    const [keyed, sorted] = [0, 1].map(() => sorting.allocate(Int32Array, 2 * count));
+    inRanges(0, count, (from, to) => kernel.call("keyByDepth", polygons, from, to, keyed));
+    kernel.call("sortByHighWord", keyed, sorted, count, sorting.allocate(Int32Array, SORT_RADIX));
+    inRanges(0, count, (from, to) => kernel.call("addWholePolygons", polygons, from, to, sorted, box));
+  });
+  return box;
 }

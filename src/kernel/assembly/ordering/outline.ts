@@ -1,0 +1,135 @@
+// Convex polygons on the screen, whose corners are pairs of doubles. The arithmetic is that of math/polygon.ts.
+
+import { setVector, slot, vectorAt } from "../core/memory";
+import { Doubles } from "../core/types";
+
+/** An edge that rounding alone has made has no direction to trust. */
+const SHORTEST_EDGE = 1e-9;
+
+/** @inline */
+export function xAt(corners: usize, k: i32): f64 {
+  return load<f64>(slot(corners, k));
+}
+
+/** @inline */
+export function yAt(corners: usize, k: i32): f64 {
+  return load<f64>(slot(corners, k), 8);
+}
+
+/** A polygon to be filled and cut again and again. */
+@unmanaged
+export class PieceOutline {
+  corners: Doubles;
+  spare: Doubles;
+  /** How many corners each of those can hold. */
+  capacity: i32;
+  size: i32;
+
+  load(corners: usize, size: i32): PieceOutline {
+    for (let k = 0; k < size; k++) setVector(this.corners, k, vectorAt(corners, k));
+    this.size = size;
+    return this;
+  }
+
+  /** From a listed triangle's floats. */
+  @inline loadTriangle(listed: usize): PieceOutline {
+    const corners = this.corners;
+    v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed)));
+    v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed, 8)), 16);
+    v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed, 16)), 32);
+    this.size = 3;
+    return this;
+  }
+
+  /** Keeps the part where a·x + b·y + c ≥ 0: one stage of Sutherland and Hodgman's clipper. */
+  keep(a: f64, b: f64, c: f64): PieceOutline {
+    const corners = this.corners;
+    const kept = this.spare;
+    const size = this.size;
+    if (size === 0) return this;
+    let written = 0;
+    let from = size - 1;
+    let fromSide = a * xAt(corners, from) + b * yAt(corners, from) + c;
+    for (let to = 0; to < size && written + 2 <= this.capacity; from = to++) {
+      const toSide = a * xAt(corners, to) + b * yAt(corners, to) + c;
+      if (fromSide * toSide < 0) {
+        const share = f64x2.splat(fromSide / (fromSide - toSide));
+        const start = vectorAt(corners, from);
+        setVector(kept, written++, f64x2.add(start, f64x2.mul(share, f64x2.sub(vectorAt(corners, to), start))));
+      }
+      if (toSide >= 0) setVector(kept, written++, vectorAt(corners, to));
+      fromSide = toSide;
+    }
+    this.spare = corners;
+    this.corners = kept;
+    this.size = written;
+    return this;
+  }
+
+  /** Keeps the part inside another polygon, whose area is positive. */
+  keepInside(other: PieceOutline): PieceOutline {
+    const corners = other.corners;
+    for (let to = 0, from = other.size - 1; to < other.size && this.size > 0; from = to++) {
+      const dx = xAt(corners, to) - xAt(corners, from);
+      const dy = yAt(corners, to) - yAt(corners, from);
+      if (abs(dx) + abs(dy) > SHORTEST_EDGE) this.keep(-dy, dx, dy * xAt(corners, from) - dx * yAt(corners, from));
+    }
+    return this;
+  }
+
+  /** Whether all of another polygon is on or outside one edge. This settles neighbours without clipping. */
+  hasBeyondAnEdge(other: PieceOutline): bool {
+    for (let to = 0, from = this.size - 1; to < this.size; from = to++) {
+      if (other.isOnSide(vectorAt(this.corners, from), vectorAt(this.corners, to), -1)) return true;
+    }
+    return false;
+  }
+
+  /** Whether every corner is on an edge's line, or else inside it (side 1) or outside it (side −1). */
+  @inline isOnSide(from: v128, to: v128, side: f64): bool {
+    const x = f64x2.extract_lane(from, 0);
+    const y = f64x2.extract_lane(from, 1);
+    const dx = side * (f64x2.extract_lane(to, 0) - x);
+    const dy = side * (f64x2.extract_lane(to, 1) - y);
+    const corners = this.corners;
+    const size = this.size;
+    let k = 0;
+    while (k < size && dx * (yAt(corners, k) - y) >= dy * (xAt(corners, k) - x)) k++;
+    return k === size && abs(dx) + abs(dy) > SHORTEST_EDGE;
+  }
+
+  area(): f64 {
+    const corners = this.corners;
+    let twice: f64 = 0;
+    for (let k = 2; k < this.size; k++) {
+      twice += (xAt(corners, k - 1) - xAt(corners, 0)) * (yAt(corners, k) - yAt(corners, 0));
+      twice -= (yAt(corners, k - 1) - yAt(corners, 0)) * (xAt(corners, k) - xAt(corners, 0));
+    }
+    return twice / 2;
+  }
+
+  /** The least value of a·x + b·y at a corner. */
+  least(a: f64, b: f64): f64 {
+    let least = f64x2.splat(Infinity);
+    for (let k = 0, corners = this.corners, size = this.size; k < size; k++)
+      least = f64x2.pmin(least, f64x2.splat(a * xAt(corners, k) + b * yAt(corners, k)));
+    return f64x2.extract_lane(least, 0);
+  }
+
+  @inline greatest(a: f64, b: f64): f64 {
+    return -this.least(-a, -b);
+  }
+
+  /** The least x and y. */
+  @inline low(): v128 {
+    let low = f64x2.splat(Infinity);
+    for (let k = 0; k < this.size; k++) low = f64x2.pmin(low, vectorAt(this.corners, k));
+    return low;
+  }
+
+  @inline high(): v128 {
+    let high = f64x2.splat(-Infinity);
+    for (let k = 0; k < this.size; k++) high = f64x2.pmax(high, vectorAt(this.corners, k));
+    return high;
+  }
+}

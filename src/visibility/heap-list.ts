@@ -1,0 +1,88 @@
+import type { Arena } from "../kernel/arena.js";
+import { GrowingList } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import { copyTo } from "../util/bytes.js";
+
+type Numbers = Int32Array | Float64Array;
+
+interface NumbersType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+/** A list on the kernel's heap, to which both JavaScript and the kernel may add. */
+export class HeapList<T extends Numbers> {
+  items: T;
+  length = 0;
+  readonly record: Struct<GrowingList>;
+  private readonly arena: Arena;
+  private readonly Type: NumbersType<T>;
+
+  /** Room that is never written costs nothing. */
+  constructor(arena: Arena, Type: NumbersType<T>, capacity = 1024) {
+    this.arena = arena;
+    this.Type = Type;
+    this.items = arena.allocate(Type, capacity);
+    this.record = arena.record(GrowingList, { items: this.items, capacity });
+  }
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.reserve(this.length + 1);
+    this.items[this.length++] = value;
+  }
+
+  /** What it holds, which is valid until the next addition. It is left empty. */
+  drain(): T {
+    const held = this.items.subarray(0, this.length) as T;
+    this.length = 0;
+    this.publish();
+    return held;
+  }
+
+  /** Tells the kernel what JavaScript has added. */
+  publish(): void {
+    this.record.set({ length: this.length });
+  }
+
+  /** Learns what the kernel has added, and makes the room that it wants. */
+  refresh(): void {
+    this.length = this.record.get("length");
+    this.reserve(this.record.get("wanted"));
+  }
+
+  reserve(needed: number): void {
+    if (needed <= this.items.length) return;
+    const larger = this.arena.allocate(this.Type, Math.ceil(1.5 * needed));
+    copyTo(larger, this.items.subarray(0, this.length) as T);
+    this.arena.shrink(this.items, 0);
+    this.items = larger;
+    this.record.set({ items: larger, capacity: larger.length });
+  }
+}
+
+/** The lists of one long task in the kernel. */
+export class HeapLists {
+  private readonly arena: Arena;
+  private readonly lists: HeapList<Numbers>[] = [];
+
+  constructor(arena: Arena) {
+    this.arena = arena;
+  }
+
+  ints(capacity?: number): HeapList<Int32Array> {
+    return this.adopt(new HeapList<Int32Array>(this.arena, Int32Array, capacity));
+  }
+
+  doubles(capacity?: number): HeapList<Float64Array> {
+    return this.adopt(new HeapList<Float64Array>(this.arena, Float64Array, capacity));
+  }
+
+  adopt<List extends HeapList<Numbers>>(list: List): List {
+    this.lists.push(list);
+    return list;
+  }
+
+  refresh(): void {
+    for (const list of this.lists) list.refresh();
+  }
+}
