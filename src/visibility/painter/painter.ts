@@ -20,7 +20,7 @@ import { refuseTooManyPieces } from "../../util/limits.js";
 import type { Algorithm } from "../algorithm.js";
 import { HeapLists } from "../heap-list.js";
 import { type OnProgress, Painting } from "../painting.js";
-import { createGrid, createHullTree } from "./rivals.js";
+import { createGrid, createHiddenLists } from "./rivals.js";
 
 /** The grid may do this much work for each triangle, which is about what the tree of hulls costs to build. */
 const GRID_WORK = 300;
@@ -51,7 +51,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
     const tally = { tests: 0, reorderings: 0, cycles: 0, splits: 0 };
     for (let isDone = false, gridWorkLeft = GRID_WORK * count; !isDone; ) {
       if (gridWorkLeft < 0) {
-        newell.set({ hulls: createHullTree(scratch, polygons, grid) });
+        newell.set({ hidden: createHiddenLists(scratch, lists, polygons, grid) });
         gridWorkLeft = Number.POSITIVE_INFINITY;
       }
       isDone = Boolean(kernel.call("orderPolygons", newell));

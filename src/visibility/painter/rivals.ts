@@ -3,12 +3,22 @@
 import type { View } from "../../camera/view.js";
 import { inRanges } from "../../geometry/face-runs.js";
 import type { Arena } from "../../kernel/arena.js";
-import { HULL_CORNERS, HullNode, HullTree, type PainterPolygons, RivalGrid } from "../../kernel/records.js";
+import {
+  HiddenLists,
+  HULL_CORNERS,
+  HullNode,
+  HullTree,
+  type PainterPolygons,
+  RivalGrid,
+} from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
+import type { HeapLists } from "../heap-list.js";
 
 export interface Grid {
   readonly record: Struct<RivalGrid>;
   readonly entries: Int32Array;
+  /** Its longer side, in pixels. */
+  readonly size: number;
 }
 
 const LEAF_SIZE = 4;
@@ -46,24 +56,37 @@ export function createGrid(
   const entries = scratch.allocate(Int32Array, total);
   record.set({ entries, ends: scratch.zeros(Int32Array, cells), unpainted: scratch.allocate(Int32Array, cells) });
   kernel.call("fillRivalGrid", record);
-  return { record, entries };
+  return { record, entries, size: Math.max(across, down) };
 }
 
 /** It frees the grid's entries, and keeps only its cells. */
-export function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, grid: Grid): Struct<HullTree> {
+export function createHiddenLists(
+  scratch: Arena,
+  lists: HeapLists,
+  polygons: Struct<PainterPolygons>,
+  grid: Grid,
+): Struct<HiddenLists> {
   scratch.shrink(grid.entries, 0);
+  return scratch.record(HiddenLists, {
+    tree: createHullTree(scratch, polygons, grid.size),
+    grid: grid.record,
+    starts: lists.ints().record,
+    entries: lists.ints().record,
+    keyed: scratch.allocate(Int32Array, 2 * polygons.get("wholeCount")),
+  });
+}
+
+function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, pictureSize: number): Struct<HullTree> {
   const count = polygons.get("wholeCount");
   const leafSize = Math.max(LEAF_SIZE, Math.ceil(count / MOST_LEAVES));
   const mostNodes = 2 * Math.ceil(count / leafSize);
   const tree = scratch.record(HullTree, {
     polygons,
-    grid: grid.record,
     leafSize,
     nodes: scratch.roomFor(HullNode, mostNodes),
     hulls: scratch.allocate(Float64Array, 2 * HULL_CORNERS * mostNodes),
     members: scratch.allocate(Int32Array, count),
-    found: scratch.allocate(Int32Array, 2 * count),
   });
-  scratch.kernel.call("buildHullTree", tree);
+  scratch.kernel.call("buildHullTree", tree, pictureSize);
   return tree;
 }

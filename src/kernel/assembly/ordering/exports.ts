@@ -1,5 +1,5 @@
 export { buildBspNodes } from "./bsp-tree";
-export { buildHullTree } from "./hull-tree";
+export { buildHullTree } from "./hull-build";
 export { orderPolygons } from "./painter";
 export { binPieces, countPieces, paintBand } from "./painting";
 export { addWholePolygons, keyByDepth } from "./polygons";

@@ -1,6 +1,6 @@
 // The loop of Newell, Newell and Sancha's algorithm. visibility/painter/painter.ts gives the idea.
 
-import { HullTree } from "./hull-tree";
+import { HiddenLists } from "./hidden-lists";
 import { GrowingList } from "./list";
 import { PainterPolygons, PaintRelation, PaintState } from "./polygons";
 import { RivalGrid } from "./rival-grid";
@@ -15,8 +15,8 @@ const SEARCH_WORK = 256;
 export class NewellPainter {
   polygons: PainterPolygons;
   grid: RivalGrid;
-  /** It takes over from the grid, if that proves crowded. */
-  hulls: HullTree;
+  /** These take over from the grid, if that proves crowded. */
+  hidden: HiddenLists;
   /** The farthest whole triangle that has not had its turn. */
   next: i32;
   /** The marked polygons. Each hides the next, and so waits for it. */
@@ -44,6 +44,7 @@ export function orderPolygons(painter: NewellPainter): bool {
     if (splitsWithRoom !== painter.splits && !polygons.hasRoom()) return false;
     splitsWithRoom = painter.splits;
     if (!(rivals.hasRoom(polygons.wholeCount + 2) && marked.hasRoom(1) && firstRivals.hasRoom(1))) return false;
+    if (changetype<usize>(painter.hidden) && !painter.hidden.hasRoom()) return false;
     if (rivals.length === 0) {
       if (painter.next === polygons.wholeCount) return true;
       consider(painter, painter.next++);
@@ -97,8 +98,8 @@ function mark(painter: NewellPainter, polygon: i32): void {
   painter.polygons.at(polygon).progress = PaintState.marked;
   painter.marked.push(polygon);
   painter.firstRivals.push(painter.rivals.length);
-  if (changetype<usize>(painter.hulls)) {
-    painter.hulls.findRivals(polygon, painter.rivals);
+  if (changetype<usize>(painter.hidden)) {
+    painter.hidden.findRivals(polygon, painter.rivals);
     painter.work += SEARCH_WORK;
   } else painter.work += painter.grid.findRivals(polygon, painter.rivals);
 }

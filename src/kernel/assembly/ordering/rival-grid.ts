@@ -67,7 +67,7 @@ export class RivalGrid {
     return looks;
   }
 
-  /** From its corners, since a part's box is rounded. It leaves the outline in `polygons.shape`. */
+  /** From its corners, since a part's box is rounded. */
   exactFirstCell(polygon: i32): v128 {
     return this.cellOf(this.polygons.load(polygon, this.polygons.shape).low());
   }

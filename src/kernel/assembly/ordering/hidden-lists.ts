@@ -1,0 +1,78 @@
+// Remembers which whole triangles each polygon hides or crosses. In a tangle a polygon is marked many times and split
+// many times, and a part hides nothing that the whole did not, so the tree of hulls is searched only once for them all.
+
+import { setInt } from "../core/memory";
+import { Ints } from "../core/types";
+import { HullTree } from "./hull-tree";
+import { GrowingList } from "./list";
+import { PAINTER_POLYGON_INTS, PaintRelation, PaintState } from "./polygons";
+import { RivalGrid } from "./rival-grid";
+import { keyedAt, setKeyed, sortKeyed } from "./sort";
+
+/** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
+const ENTRIES_EACH = 4;
+const SPARE_ENTRIES = 1 << 20;
+const UNKNOWN = -1;
+
+@unmanaged
+export class HiddenLists {
+  tree: HullTree;
+  grid: RivalGrid;
+  /** Where each polygon's list is in `entries`. A list is its length and then its members. */
+  starts: GrowingList;
+  entries: GrowingList;
+  /** Room for a key for each whole triangle. */
+  keyed: Ints;
+
+  @inline polygonCount(): i32 {
+    return this.tree.polygons.records.length / PAINTER_POLYGON_INTS;
+  }
+
+  @inline hasRoom(): bool {
+    const starts = this.starts;
+    return (
+      starts.hasRoom(this.polygonCount() - starts.length) && this.entries.hasRoom(this.tree.polygons.wholeCount + 1)
+    );
+  }
+
+  /** Lists the rivals that matter, in the order that the grid would, since the painting's order follows from theirs. */
+  findRivals(polygon: i32, rivals: GrowingList): void {
+    const starts = this.starts;
+    const entries = this.entries;
+    if (entries.length > ENTRIES_EACH * this.polygonCount() + SPARE_ENTRIES) starts.length = entries.length = 0;
+    while (starts.length < this.polygonCount()) starts.push(UNKNOWN);
+    if (starts.at(polygon) === UNKNOWN) this.learn(polygon);
+    const start = starts.at(polygon);
+    for (let at = start + 1; at <= start + entries.at(start); at++) {
+      if (this.tree.polygons.at(entries.at(at)).state !== PaintState.painted) rivals.push(entries.at(at));
+    }
+  }
+
+  learn(polygon: i32): void {
+    const polygons = this.tree.polygons;
+    const entries = this.entries;
+    const start = entries.length++;
+    let known = polygon;
+    while (known >= polygons.wholeCount && this.starts.at(known) === UNKNOWN) known = polygons.part(known).parent;
+    const inherited = this.starts.at(known);
+    if (inherited === UNKNOWN) this.tree.findRivals(polygon, entries);
+    const from = (inherited === UNKNOWN ? start : inherited) + 1;
+    const to = inherited === UNKNOWN ? entries.length : from + entries.at(inherited);
+
+    const firstCell = this.grid.exactFirstCell(polygon);
+    let count = 0;
+    for (let at = from; at < to; at++) {
+      const member = entries.at(at);
+      const rival = polygons.at(member);
+      if (rival.state === PaintState.painted || !polygons.at(polygon).mayHide(rival.box, rival.farthest)) continue;
+      if (polygons.relation(polygon, member) === PaintRelation.nothing) continue;
+      const cell = this.grid.indexOf(i32x4.max_s(firstCell, this.grid.firstCell(rival.box)));
+      setKeyed(this.keyed, count++, (u64(cell) << 32) | u64(member));
+    }
+    sortKeyed(this.keyed, count);
+    setInt(this.starts.items, polygon, start);
+    entries.length = start;
+    entries.push(count);
+    for (let at = 0; at < count; at++) entries.push(i32(keyedAt(this.keyed, at)));
+  }
+}
