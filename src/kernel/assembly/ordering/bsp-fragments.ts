@@ -3,7 +3,7 @@
 import { intAt, Point, pointAt } from "../core/memory";
 import { Geometry } from "../geometry/geometry";
 import { GrowingList } from "./list";
-import { UNCUT } from "./painting";
+import { UNCUT } from "./pieces";
 
 /** Where a fragment is. One bit is for behind and one for in front. */
 export enum BspSide {

@@ -5,7 +5,8 @@ import { setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
-import { PAINTER_POLYGON_INTS, PaintRelation, PaintState } from "./polygons";
+import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
+import { PaintRelation } from "./polygons";
 import { RivalGrid } from "./rival-grid";
 import { keyedAt, setKeyed, sortKeyed } from "./sort";
 

@@ -4,7 +4,8 @@ import { intAt, setInt, setVector, vectorAt } from "../core/memory";
 import { wrap } from "./hull";
 import { HullTree } from "./hull-tree";
 import { PieceOutline, xAt, yAt } from "./outline";
-import { PainterPolygon, PaintState, planeTerm } from "./polygons";
+import { PainterPolygon, PaintState } from "./polygon";
+import { planeTerm } from "./polygons";
 
 /** Below this depth groups are simply halved, which bounds the recursion. */
 const DEEPEST_CHOICE = 48;

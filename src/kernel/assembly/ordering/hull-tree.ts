@@ -6,7 +6,8 @@ import { intAt, recordAt, slot, vectorAt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { HULL_CORNERS } from "./hull";
 import { GrowingList } from "./list";
-import { PainterPolygons, PaintState, planeTerm } from "./polygons";
+import { PaintState } from "./polygon";
+import { PainterPolygons, planeTerm } from "./polygons";
 
 /** Far more than doubles round, as a share of a plane's terms, and far less than floats tell apart. */
 const MARGIN = 1e-12;

@@ -133,3 +133,33 @@ export class PieceOutline {
     return high;
   }
 }
+
+/** `hasBeyondAnEdge` for two listed triangles, each way round in a lane of its own, and with no branch. */
+export function areApart(p: usize, q: usize): bool {
+  const x0 = ofBoth(p, q, 0);
+  const y0 = ofBoth(p, q, 4);
+  const x1 = ofBoth(p, q, 8);
+  const y1 = ofBoth(p, q, 12);
+  const x2 = ofBoth(p, q, 16);
+  const y2 = ofBoth(p, q, 20);
+  const first = allBeyond(x0, y0, x1, y1, q, p);
+  return v128.any_true(v128.or(first, v128.or(allBeyond(x1, y1, x2, y2, q, p), allBeyond(x2, y2, x0, y0, q, p))));
+}
+
+/** @inline */
+function ofBoth(p: usize, q: usize, offset: usize): v128 {
+  return f64x2.promote_low_f32x4(v128.load32_lane(q + offset, v128.load32_zero(p + offset), 1));
+}
+
+/** @inline */
+function allBeyond(x: v128, y: v128, toX: v128, toY: v128, p: usize, q: usize): v128 {
+  const dx = f64x2.sub(toX, x);
+  const dy = f64x2.sub(toY, y);
+  const two = v128.and(isBeyond(x, y, dx, dy, p, q), isBeyond(x, y, dx, dy, p + 8, q + 8));
+  return v128.and(two, isBeyond(x, y, dx, dy, p + 16, q + 16));
+}
+
+/** @inline */
+function isBeyond(x: v128, y: v128, dx: v128, dy: v128, p: usize, q: usize): v128 {
+  return f64x2.le(f64x2.mul(dx, f64x2.sub(ofBoth(p, q, 4), y)), f64x2.mul(dy, f64x2.sub(ofBoth(p, q, 0), x)));
+}

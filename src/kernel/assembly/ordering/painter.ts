@@ -2,7 +2,8 @@
 
 import { HiddenLists } from "./hidden-lists";
 import { GrowingList } from "./list";
-import { PainterPolygons, PaintRelation, PaintState } from "./polygons";
+import { PaintState } from "./polygon";
+import { PainterPolygons, PaintRelation } from "./polygons";
 import { RivalGrid } from "./rival-grid";
 
 /** A call does about this many looks' worth of work, so that JavaScript can show progress. */
@@ -43,7 +44,7 @@ export function orderPolygons(painter: NewellPainter): bool {
   for (let splitsWithRoom = -1; painter.work < WORK_PER_CALL; painter.work++) {
     if (splitsWithRoom !== painter.splits && !polygons.hasRoom()) return false;
     splitsWithRoom = painter.splits;
-    if (!(rivals.hasRoom(polygons.wholeCount + 2) && marked.hasRoom(1) && firstRivals.hasRoom(1))) return false;
+    if (!(rivals.hasRoom(polygons.wholeCount + 3) && marked.hasRoom(1) && firstRivals.hasRoom(1))) return false;
     if (changetype<usize>(painter.hidden) && !painter.hidden.hasRoom()) return false;
     if (rivals.length === 0) {
       if (painter.next === polygons.wholeCount) return true;

@@ -7,16 +7,10 @@ import { Floats, Ints } from "../core/types";
 import { LISTED_PLANE } from "../raster/listing";
 import { SUBPIXELS } from "../raster/view";
 import { GrowingList } from "./list";
-import { PieceOutline, xAt, yAt } from "./outline";
-import { CUT_DOUBLES, PaintedPieces, UNCUT } from "./painting";
+import { areApart, PieceOutline, xAt, yAt } from "./outline";
+import { CUT_DOUBLES, PaintedPieces, UNCUT } from "./pieces";
+import { PAINTER_POLYGON_INTS, PainterPolygon, PaintState, polygonAt } from "./polygon";
 import { keyedAt, setKeyed } from "./sort";
-
-export enum PaintState {
-  waiting,
-  marked,
-  painted,
-  split,
-}
 
 /** What one polygon does to another. */
 export enum PaintRelation {
@@ -25,38 +19,12 @@ export enum PaintRelation {
   crosses,
 }
 
-export const PAINTER_POLYGON_INTS = 8;
 const PART_INTS = 4;
 /** Snapping moves an edge up to this many pixels from the line where its two faces' planes meet. */
 const SNAP: f64 = 1 / 400.0;
 /** The rounding of a plane's constant, as a share of its size. */
 const ROUNDING: f64 = 1 / 16777216.0;
 const LEAST_OVERLAP = 1e-7;
-
-@unmanaged
-export class PainterPolygon {
-  /** Left, top, −right and −bottom, moved outwards to whole subpixels. */
-  box: v128;
-  farthest: f32;
-  nearest: f32;
-  triangle: i32;
-  /** Its state, and above those two bits the first of its two parts once it is split. */
-  progress: i32;
-
-  @inline get state(): PaintState {
-    return this.progress & 3;
-  }
-
-  @inline get firstPart(): i32 {
-    return this.progress >>> 2;
-  }
-
-  /** Newell's first three tests: it can hide something only if their extents in depth, x and y overlap. */
-  @inline mayHide(box: v128, farthest: f32): bool {
-    const opposite = f32x4.neg(v128.shuffle<f32>(this.box, this.box, 2, 3, 0, 1));
-    return (i32(farthest <= this.nearest) & i32(i32x4.all_true(f32x4.lt(box, opposite)))) !== 0;
-  }
-}
 
 /** What more is known of a polygon that a split has made. */
 @unmanaged
@@ -92,7 +60,7 @@ export class PainterPolygons {
   slack: f64;
 
   @inline at(polygon: i32): PainterPolygon {
-    return changetype<PainterPolygon>(this.records.items + usize(polygon) * 4 * PAINTER_POLYGON_INTS);
+    return polygonAt(this.records.items, polygon);
   }
 
   @inline part(polygon: i32): Part {
@@ -154,6 +122,7 @@ export class PainterPolygons {
 
   /** Newell's other three tests: p is behind q's plane, q is in front of p's, or their outlines do not overlap. */
   relation(p: i32, q: i32): PaintRelation {
+    if (max(p, q) < this.wholeCount && areApart(this.listed(p), this.listed(q))) return PaintRelation.nothing;
     this.comparePlanes(p, q);
     const shape = this.load(p, this.shape);
     const other = this.load(q, this.other);

@@ -4,7 +4,12 @@
 import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { GrowingList } from "./list";
-import { PainterPolygons, PaintState } from "./polygons";
+import { PaintState, polygonAt } from "./polygon";
+import { PainterPolygons } from "./polygons";
+
+// An entry is a polygon, above two bits that say whether the cell is in its first column and its first row.
+const FIRST_COLUMN = 1;
+const FIRST_ROW = 2;
 
 @unmanaged
 export class RivalGrid {
@@ -45,25 +50,41 @@ export class RivalGrid {
     const first = index < polygons.wholeCount ? this.firstCell(polygon.box) : this.exactFirstCell(index);
     const last = this.lastCell(polygon.box);
     const entries = this.entries;
+    const records = polygons.records.items;
+    const found = rivals.items;
+    const nearest = polygon.nearest;
+    const reach = polygon.opposite();
+    const left = i32x4.extract_lane(first, 0);
+    let count = rivals.length;
     let looks = 0;
-    for (let row = i32x4.extract_lane(first, 1); row <= i32x4.extract_lane(last, 1); row++) {
-      for (let column = i32x4.extract_lane(first, 0); column <= i32x4.extract_lane(last, 0); column++) {
+    for (
+      let row = i32x4.extract_lane(first, 1), rowBit = FIRST_ROW;
+      row <= i32x4.extract_lane(last, 1);
+      row++, rowBit = 0
+    ) {
+      for (let column = left; column <= i32x4.extract_lane(last, 0); column++) {
         const cell = row * this.columns + column;
+        const own = rowBit | i32(column === left);
         const end = intAt(this.ends, cell);
-        let at = intAt(this.unpainted, cell);
-        while (at < end && polygons.at(intAt(entries, at)).state === PaintState.painted) at++;
-        setInt(this.unpainted, cell, at);
-        for (looks++; at < end; at++, looks++) {
+        let start = intAt(this.unpainted, cell);
+        let at = start;
+        // Whether an entry counts is too erratic to branch on.
+        for (; at < end; at++) {
           const entry = intAt(entries, at);
-          const rival = polygons.at(entry);
+          const rival = polygonAt(records, entry >> 2);
           // The cell is sorted by depth, so the rest are wholly nearer too.
-          if (rival.farthest > polygon.nearest) break;
-          if (entry === index || !polygon.mayHide(rival.box, rival.farthest) || rival.state === PaintState.painted)
-            continue;
-          if (this.indexOf(i32x4.max_s(first, this.firstCell(rival.box))) === cell) rivals.push(entry);
+          if (rival.farthest > nearest) break;
+          const isPainted = i32(rival.state === PaintState.painted);
+          start += isPainted & i32(at === start);
+          const isFirst = i32(((entry | own) & 3) === (FIRST_COLUMN | FIRST_ROW));
+          setInt(found, count, entry >> 2);
+          count += i32(i32x4.all_true(f32x4.lt(rival.box, reach))) & isFirst & i32(entry >> 2 !== index) & ~isPainted;
         }
+        looks += 1 + at - intAt(this.unpainted, cell);
+        setInt(this.unpainted, cell, start);
       }
     }
+    rivals.length = count;
     return looks;
   }
 
@@ -102,7 +123,7 @@ function enter(grid: RivalGrid, polygon: i32, isPlacing: bool): void {
   for (let row = 0, start = grid.indexOf(first); row <= i32x4.extract_lane(extent, 1); row++, start += grid.columns) {
     for (let cell = start; cell <= start + i32x4.extract_lane(extent, 0); cell++) {
       const at = intAt(ends, cell);
-      if (isPlacing) setInt(grid.entries, at, polygon);
+      if (isPlacing) setInt(grid.entries, at, (polygon << 2) | (FIRST_ROW * i32(row === 0)) | i32(cell === start));
       setInt(ends, cell, at + 1);
     }
   }

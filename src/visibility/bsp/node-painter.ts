@@ -1,0 +1,88 @@
+import { PLANE, RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
+import type { View } from "../../camera/view.js";
+import { UNCUT } from "../../kernel/records.js";
+import { ints } from "../../util/arrays.js";
+import type { Painting } from "../painting.js";
+import type { Tree } from "./tree.js";
+
+/** Where the projection's vectors are in `axes`. */
+const [EYE, RAY, RIGHT, DOWN] = [0, 3, 6, 9];
+const OUT_OF_VIEW = -1;
+
+/** Adds the polygons in a node's plane to a painting. */
+export class NodePainter {
+  private readonly tree: Tree;
+  private readonly painting: Painting;
+  private readonly triangles: ScreenTriangles;
+  /** For each of the stage's triangles: its first screen triangle, whether it has more, and whether its back shows. */
+  private readonly onScreen: Int32Array;
+  private readonly axes: Float64Array;
+  private readonly perspective: boolean;
+  private readonly nearnessBase: number;
+
+  constructor(tree: Tree, { stage, projection }: View, painting: Painting) {
+    const { triangles } = painting;
+    this.tree = tree;
+    this.painting = painting;
+    this.triangles = triangles;
+    this.onScreen = locate(triangles, stage.triangleCount);
+    this.axes = Float64Array.of(...projection.eye, ...projection.ray, ...projection.rightStep, ...projection.downStep);
+    this.perspective = projection.perspective;
+    this.nearnessBase = projection.nearnessBase;
+  }
+
+  /** Back faces go first and earlier triangles last, so that ties fall as they do in the Z-buffer. */
+  paint(node: number): void {
+    const { listStarts, listed } = this.tree;
+    const { triangles, onScreen } = this;
+    const from = listStarts[node];
+    const to = listStarts[node + 1];
+    for (let isBack = 1; isBack >= 0; isBack--) {
+      for (let at = to - 2; at >= from; at -= 2) {
+        const place = onScreen[listed[at]];
+        if (place === OUT_OF_VIEW || (place & 1) !== isBack) continue;
+        let record = place >> 2;
+        do this.paintPiece(record++, listed[at + 1]);
+        while (place & 2 && record < triangles.count && triangles.source(record) === listed[at]);
+      }
+    }
+  }
+
+  /**
+   * Each cut is where the triangle meets a plane, as a line on the screen. The triangle's point at (x, y) is
+   * eye + (ray + step)/nearness in perspective, and eye + step + ray·(base − nearness) otherwise.
+   */
+  private paintPiece(record: number, latestCut: number): void {
+    const { cuts, planes } = this.tree;
+    const { painting, perspective } = this;
+    const { records } = this.triangles;
+    const depth = RECORD * record + PLANE;
+    let latest = UNCUT;
+    for (let cut = latestCut; cut !== UNCUT; cut = cuts[cut + 1]) {
+      const at = 4 * (cuts[cut] >> 1);
+      const atEye = this.along(at, EYE) + planes[at + 3];
+      const alongRay = this.along(at, RAY);
+      const perNearness = perspective ? atEye : -alongRay;
+      const a = this.along(at, RIGHT) + perNearness * records[depth];
+      const b = this.along(at, DOWN) + perNearness * records[depth + 1];
+      const c = (perspective ? alongRay : atEye + alongRay * this.nearnessBase) + perNearness * records[depth + 2];
+      latest = painting.cut(latest, a, b, c, 2 * (cuts[cut] & 1) - 1);
+    }
+    painting.add(record, latest);
+  }
+
+  private along(plane: number, axis: number): number {
+    const { planes } = this.tree;
+    const { axes } = this;
+    return planes[plane] * axes[axis] + planes[plane + 1] * axes[axis + 1] + planes[plane + 2] * axes[axis + 2];
+  }
+}
+
+function locate(triangles: ScreenTriangles, stageCount: number): Int32Array {
+  const places = ints(stageCount).fill(OUT_OF_VIEW);
+  for (let record = triangles.count - 1; record >= 0; record--) {
+    const source = triangles.source(record);
+    places[source] = 4 * record + (places[source] === OUT_OF_VIEW ? 0 : 2) + (triangles.isBack(record) ? 1 : 0);
+  }
+  return places;
+}
