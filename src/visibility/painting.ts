@@ -8,7 +8,15 @@ import type { View } from "../camera/view.js";
 import { inRanges } from "../geometry/face-runs.js";
 import type { Ring } from "../kernel/band-ring.js";
 import type { Step } from "../kernel/pool.js";
-import { CUT_DOUBLES, PaintedPieces, PieceBins, PieceBrush, PieceOutline, UNCUT } from "../kernel/records.js";
+import {
+  CUT_DOUBLES,
+  PaintedPieces,
+  PieceBins,
+  PieceBrush,
+  PieceOutline,
+  PieceScanner,
+  UNCUT,
+} from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Polygon } from "../math/polygon.js";
 import { HeapList } from "./heap-list.js";
@@ -90,13 +98,21 @@ export class Painting {
     return {
       step: (ids: readonly Ring[]): Step => ({
         name: "paintBand",
-        records: ids.map((ring) => arena.record(PieceBrush, { bins, idRing: ring.record })),
+        records: ids.map((ring) =>
+          arena.record(PieceBrush, { bins, scanner: this.createScanner(), idRing: ring.record }),
+        ),
       }),
       counts: () => {
         if (lastPainted) this.explain(lastPainted, sketch);
         return { ...this.counts, painted: this.pieces.length };
       },
     };
+  }
+
+  private createScanner(): Struct<PieceScanner> {
+    const { arena, bandRows } = this.view;
+    const [lefts, rights] = [0, 1].map(() => arena.allocate(Float64Array, bandRows));
+    return arena.record(PieceScanner, { pieces: this.record, lefts, rights });
   }
 
   /** A counting sort into bands. */

@@ -68,9 +68,9 @@ export function buildTree({ kernel, geometry, triangleCount }: Stage, onProgress
       );
       const guess = newStarts.length === BSP_NODES_PER_CALL ? Math.max(0, callsLeft) : 0;
       planes.append(newPlanes.drain(), guess);
-      listed.append(newListed.drain());
-      listStarts.append(newStarts.drain());
-      cuts.append(newCuts.drain());
+      listed.append(newListed.drain(), guess);
+      listStarts.append(newStarts.drain(), guess);
+      cuts.append(newCuts.drain(), guess);
       share = Math.max(share, listed.length / (listed.length + 2 * pending.length + 1));
       onProgress?.(isDone ? 1 : share);
     }

@@ -6,7 +6,7 @@ import { Ints } from "../core/types";
 import { LISTED_ID } from "../raster/listing";
 import { PieceOutline } from "./outline";
 import { cornerY, PaintedPieces, PieceCut, UNCUT } from "./pieces";
-import { paintPiece } from "./scan";
+import { PieceScanner } from "./scan";
 
 /** A piece of a triangle with more rows than this is worth the finding of its own. */
 const TALL = 16;
@@ -32,6 +32,7 @@ export class PieceBins {
 @unmanaged
 export class PieceBrush {
   bins: PieceBins;
+  scanner: PieceScanner;
   idRing: BandRing;
 }
 
@@ -91,6 +92,9 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   const from = band > 0 ? intAt(bins.cursors, band - 1) : 0;
   const to = intAt(bins.cursors, band);
   if (from === to) return 0;
+  const scanner = brush.scanner;
+  scanner.top = view.top(band);
+  scanner.bottom = scanner.top + view.rows(band);
   const ids = brush.idRing.at(band);
   const rowBytes = usize(view.samples * view.pitch) << 2;
   memory.fill(ids, 0, rowBytes * usize(view.rows(band)));
@@ -101,10 +105,10 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
     const piece = intAt(bins.entries, at);
     const id = intAt(pieces.triangle(pieces.triangles.at(piece)), LISTED_ID);
     for (let sample = 0; sample < view.samples; sample++)
-      paintPiece(pieces, piece, band, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
+      scanner.paint(piece, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
     if (bins.lastPainted) {
       const lineBytes = usize(view.pitch) << 2;
-      paintPiece(pieces, piece, band, 0, bins.lastPainted + usize(view.top(band)) * lineBytes, lineBytes, piece + 1);
+      scanner.paint(piece, 0, bins.lastPainted + usize(view.top(band)) * lineBytes, lineBytes, piece + 1);
     }
   }
   return 1;
