@@ -32,6 +32,7 @@ export class ScreenTriangles {
       });
     }
     this.count = count;
+    view.arena.shrink(this.records, 4 * RECORD * count);
   }
 
   /** What goes into a visibility buffer. */

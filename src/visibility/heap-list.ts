@@ -51,8 +51,13 @@ export class HeapList<T extends Numbers> {
   }
 
   reserve(needed: number): void {
-    if (needed <= this.items.length) return;
-    const larger = this.arena.allocate(this.Type, Math.ceil(1.5 * needed));
+    if (needed > this.items.length) this.resize(Math.ceil(1.5 * needed));
+  }
+
+  /** It never shrinks. */
+  resize(capacity: number): void {
+    if (capacity <= this.items.length) return;
+    const larger = this.arena.allocate(this.Type, capacity);
     copyTo(larger, this.items.subarray(0, this.length) as T);
     this.arena.shrink(this.items, 0);
     this.items = larger;

@@ -40,15 +40,13 @@ export class Painting {
   readonly record: Struct<PaintedPieces>;
   private readonly view: View;
 
-  /** It starts with room for so many pieces and cuts to each triangle in view. */
-  constructor(view: View, piecesEach: number, cutsEach: number) {
+  constructor(view: View) {
     const { arena } = view;
     this.view = view;
     this.triangles = new ScreenTriangles(view);
-    const room = (each: number): number => Math.ceil(each * this.triangles.count) + 64;
-    this.pieces = new HeapList<Int32Array>(arena, Int32Array, room(piecesEach));
-    this.latestCuts = new HeapList<Int32Array>(arena, Int32Array, room(piecesEach));
-    this.cuts = new HeapList<Float64Array>(arena, Float64Array, CUT_DOUBLES * room(cutsEach));
+    this.pieces = new HeapList<Int32Array>(arena, Int32Array);
+    this.latestCuts = new HeapList<Int32Array>(arena, Int32Array);
+    this.cuts = new HeapList<Float64Array>(arena, Float64Array);
     this.record = arena.record(PaintedPieces, {
       view: view.record,
       listed: this.triangles.records,
@@ -56,6 +54,13 @@ export class Painting {
       latestCuts: this.latestCuts.record,
       cuts: this.cuts.record,
     });
+  }
+
+  /** Makes room at once, since a list that grows needs its old memory and its new together. */
+  expect(pieces: number, cuts: number): void {
+    this.pieces.resize(pieces);
+    this.latestCuts.resize(pieces);
+    this.cuts.resize(CUT_DOUBLES * cuts);
   }
 
   /** `side` is 1 or −1. The line itself belongs to the positive side. */

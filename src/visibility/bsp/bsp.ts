@@ -11,9 +11,6 @@ import { type OnProgress, Painting } from "../painting.js";
 import { NodePainter } from "./node-painter.js";
 import { buildTree, type Tree } from "./tree.js";
 
-/** Room for more than this is made only once it is needed. */
-const MOST_CUTS_AT_FIRST = 4e6;
-
 const trees = new WeakMap<Stage, Tree>();
 
 export const bsp: Algorithm = {
@@ -34,12 +31,7 @@ function walk(view: View): Painting {
   const { perspective, eye, ray } = view.projection;
   // A parallel view's eye is a point at infinity.
   const [x, y, z, w] = perspective ? [...eye, 1] : [-ray[0], -ray[1], -ray[2], 0];
-  const splitsEach = tree.splits / (view.stage.triangleCount + 1);
-  const painting = new Painting(
-    view,
-    1 + splitsEach,
-    Math.min(4 * splitsEach, MOST_CUTS_AT_FIRST / (view.stage.triangleCount + 1)),
-  );
+  const painting = new Painting(view);
   const nodes = new NodePainter(tree, view, painting);
 
   // A node to enter, or the complement of one whose polygons are due.

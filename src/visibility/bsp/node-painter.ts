@@ -8,6 +8,8 @@ import type { Tree } from "./tree.js";
 /** Where the projection's vectors are in `axes`. */
 const [EYE, RAY, RIGHT, DOWN] = [0, 3, 6, 9];
 const OUT_OF_VIEW = -1;
+/** The triangles in view tend to be the larger ones, which are cut more often. */
+const SPARE = 1.2;
 
 /** Adds the polygons in a node's plane to a painting. */
 export class NodePainter {
@@ -29,6 +31,11 @@ export class NodePainter {
     this.axes = Float64Array.of(...projection.eye, ...projection.ray, ...projection.rightStep, ...projection.downStep);
     this.perspective = projection.perspective;
     this.nearnessBase = projection.nearnessBase;
+    const shareInView = triangles.count / Math.max(1, stage.triangleCount);
+    painting.expect(
+      Math.ceil(SPARE * shareInView * (stage.triangleCount + tree.splits)),
+      Math.ceil(SPARE * shareInView * tree.cutsOfPieces),
+    );
   }
 
   /** Back faces go first and earlier triangles last, so that ties fall as they do in the Z-buffer. */

@@ -30,6 +30,8 @@ export interface Tree {
   readonly cuts: Int32Array;
   readonly depth: number;
   readonly splits: number;
+  /** The number of cuts that bound each listed polygon, summed over them all. */
+  readonly cutsOfPieces: number;
 }
 
 export function buildTree({ kernel, geometry, triangleCount }: Stage, onProgress?: OnProgress): Tree {
@@ -85,6 +87,7 @@ export function buildTree({ kernel, geometry, triangleCount }: Stage, onProgress
       cuts: cuts.items,
       depth: builder.get("deepest"),
       splits: fragments.get("splits"),
+      cutsOfPieces: fragments.get("cutsOfPieces") >>> 0,
     };
   });
 }

@@ -33,8 +33,9 @@ export const painter: Algorithm = {
 
 export function order(view: View, onProgress?: OnProgress): Painting {
   const { kernel } = view.stage;
-  const painting = new Painting(view, 1.125, 0);
+  const painting = new Painting(view);
   const { count } = painting.triangles;
+  painting.expect(count + (count >> 3), 0);
   withScratch(kernel, (scratch) => {
     const lists = new HeapLists(scratch);
     const polygons = createPolygons(scratch, lists, painting);

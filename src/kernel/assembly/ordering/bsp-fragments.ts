@@ -15,7 +15,7 @@ export enum BspSide {
 
 /** A point this near a plane is in it. The stage is about 1 across. */
 const THICKNESS = 1e-10;
-const PART_INTS = 4;
+const PART_INTS = 5;
 
 /** Its front is where a·x + b·y + c·z + d > 0. */
 @unmanaged
@@ -41,6 +41,16 @@ export class BspPlane {
     const distance = this.distance(point);
     return i32(distance < -THICKNESS) | (i32(distance > THICKNESS) << 1);
   }
+
+  /** The same for two points at once. */
+  @inline sidesOf(p: Point, q: Point): i32 {
+    const x = f64x2.mul(f64x2.splat(this.a), f64x2(p.x, q.x));
+    const xy = f64x2.add(x, f64x2.mul(f64x2.splat(this.b), f64x2(p.y, q.y)));
+    const xyz = f64x2.add(xy, f64x2.mul(f64x2.splat(this.c), f64x2(p.z, q.z)));
+    const distances = f64x2.add(xyz, f64x2.splat(this.d));
+    const isBehind = v128.any_true(f64x2.lt(distances, f64x2.splat(-THICKNESS)));
+    return i32(isBehind) | (i32(v128.any_true(f64x2.gt(distances, f64x2.splat(THICKNESS)))) << 1);
+  }
 }
 
 /** A fragment that a split has made. */
@@ -48,6 +58,7 @@ export class BspPlane {
 class Part {
   triangle: i32;
   latestCut: i32;
+  cutCount: i32;
   /** Where its corners start in `points`. */
   start: i32;
   cornerCount: i32;
@@ -63,6 +74,7 @@ export class BspFragments {
   /** The tree's newest cuts, as a Tree has them. */
   cuts: GrowingList;
   splits: i32;
+  cutsOfPieces: u32;
 
   /** A whole triangle's corner. The tree reads the stage's positions nowhere else. */
   @inline triangleCorner(triangle: i32, k: i32): Point {
@@ -96,13 +108,15 @@ export class BspFragments {
 
   @inline sideOf(fragment: i32, plane: BspPlane): BspSide {
     if (this.isWhole(fragment)) {
-      const first = plane.sideOf(this.triangleCorner(fragment, 0));
-      return first | plane.sideOf(this.triangleCorner(fragment, 1)) | plane.sideOf(this.triangleCorner(fragment, 2));
+      const two = plane.sidesOf(this.triangleCorner(fragment, 0), this.triangleCorner(fragment, 1));
+      return two | plane.sideOf(this.triangleCorner(fragment, 2));
     }
     const part = this.part(fragment);
     const corners = this.points.doubleAt(part.start);
-    let side = 0;
-    for (let k = 0, count = part.cornerCount; k < count; k++) side |= plane.sideOf(pointAt(corners, k));
+    // Most parts have three corners or four, and taking the last twice treats those alike.
+    let side = plane.sidesOf(pointAt(corners, 0), pointAt(corners, part.cornerCount - 1));
+    for (let k = 1; k < part.cornerCount - 1; k += 2)
+      side |= plane.sidesOf(pointAt(corners, k), pointAt(corners, k + 1));
     return side;
   }
 
@@ -114,10 +128,13 @@ export class BspFragments {
   /** Adds the parts behind and in front of a node's plane, and returns the first of them. */
   split(fragment: i32, plane: BspPlane, node: i32): i32 {
     const first = this.geometry.triangleCount + this.parts.length / PART_INTS;
+    const cutCount = this.isWhole(fragment) ? 0 : this.part(fragment).cutCount;
+    this.cutsOfPieces += cutCount + 2;
     for (let isFront = 0; isFront < 2; isFront++) {
       const part = this.part(first + isFront);
       part.triangle = this.triangle(fragment);
       part.latestCut = 4 * this.splits + 2 * isFront;
+      part.cutCount = cutCount + 1;
       part.start = this.points.length;
       part.cornerCount = this.clip(fragment, plane, isFront ? BspSide.behind : BspSide.inFront);
       this.cuts.push(2 * node + isFront);

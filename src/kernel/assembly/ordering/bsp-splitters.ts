@@ -31,6 +31,10 @@ export class BspSplitters {
 
   /** Sets `plane` for the list from..to, and returns the fragment whose plane it is, if any. */
   choose(list: GrowingList, from: i32, to: i32): i32 {
+    if (to - from === 1) {
+      this.adopt(this.facePlane(list.at(from)));
+      return list.at(from);
+    }
     const sample = this.sample;
     const size = min(BSP_SAMPLE, to - from);
     for (let k = 0; k < size; k++) setInt(sample, k, list.at(from + spread(k, size, to - from)));
@@ -74,9 +78,12 @@ export class BspSplitters {
   @inline adoptIfBetter(cost: i32): bool {
     if (cost >= this.leastCost) return false;
     this.leastCost = cost;
-    const candidate = this.candidate;
-    this.plane.set(candidate.a, candidate.b, candidate.c, candidate.d);
+    this.adopt(this.candidate);
     return true;
+  }
+
+  @inline adopt(plane: BspPlane): void {
+    this.plane.set(plane.a, plane.b, plane.c, plane.d);
   }
 
   /** Through a corner, so that on a regular mesh it runs along edges and cuts nothing. */

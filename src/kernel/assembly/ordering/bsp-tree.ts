@@ -1,6 +1,6 @@
 // Builds a BSP tree, depth first, with a stack of its own. visibility/bsp/tree.ts says what a tree holds.
 
-import { setInt } from "../core/memory";
+import { intAt, setInt } from "../core/memory";
 import { BspFragments, BspSide } from "./bsp-fragments";
 import { BspSplitters } from "./bsp-splitters";
 import { GrowingList } from "./list";
@@ -108,25 +108,36 @@ function divide(builder: BspBuilder): bool {
   const fragments = builder.fragments;
   const lists = builder.lists;
   const plane = builder.splitters.plane;
-  for (; builder.next < lists.length; builder.next++) {
-    const fragment = lists.at(builder.next);
-    const side = fragment === builder.splitter ? BspSide.inPlane : fragments.sideOf(fragment, plane);
+  const items = lists.items;
+  const fronts = builder.fronts.items;
+  const splitter = builder.splitter;
+  const end = lists.length;
+  let behindEnd = builder.behindEnd;
+  let frontCount = builder.fronts.length;
+  let next = builder.next;
+  for (; next < end; next++) {
+    let behind = intAt(items, next);
+    let inFront = behind;
+    const side = behind === splitter ? BspSide.inPlane : fragments.sideOf(behind, plane);
     if (side === BspSide.inPlane) {
-      builder.listed.push(fragments.triangle(fragment));
-      builder.listed.push(fragments.latestCut(fragment));
+      builder.listed.push(fragments.triangle(behind));
+      builder.listed.push(fragments.latestCut(behind));
       builder.listedLength += 2;
-    } else if (side === BspSide.behind) {
-      setInt(lists.items, builder.behindEnd++, fragment);
-    } else if (side === BspSide.inFront) {
-      builder.fronts.push(fragment);
-    } else {
-      if (!fragments.hasRoomToSplit(fragment)) return false;
-      const behind = fragments.split(fragment, plane, builder.nodeCount - 1);
-      setInt(lists.items, builder.behindEnd++, behind);
-      builder.fronts.push(behind + 1);
+    } else if (side === BspSide.spanning) {
+      if (!fragments.hasRoomToSplit(behind)) break;
+      behind = fragments.split(behind, plane, builder.nodeCount - 1);
+      inFront = behind + 1;
     }
+    // The side is too erratic to branch on, so both lists are written and its bits say which grow.
+    setInt(items, behindEnd, behind);
+    setInt(fronts, frontCount, inFront);
+    behindEnd += side & 1;
+    frontCount += side >> 1;
   }
-  return true;
+  builder.behindEnd = behindEnd;
+  builder.fronts.length = frontCount;
+  builder.next = next;
+  return next === end;
 }
 
 function closeNode(builder: BspBuilder): void {

@@ -1,0 +1,87 @@
+import { describe, expect, it } from "vitest";
+import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
+import { render } from "../../src/index.js";
+import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { openFrame, runJob } from "../../src/pipeline/frame.js";
+import { settle } from "../../src/scene/settings.js";
+import { buildTree } from "../../src/visibility/bsp/tree.js";
+import { order } from "../../src/visibility/painter/painter.js";
+import { covered, differing, PLAIN, sceneOf, withWorkers } from "../helpers.js";
+
+/** A cylinder whose caps are fans of slivers. */
+function fans(sides) {
+  const rim = (k, y) => [Math.cos((2 * Math.PI * k) / sides), y, -Math.sin((2 * Math.PI * k) / sides)];
+  const wedge = (k) => [
+    [rim(k, 0), rim(k + 1, 0), rim(k + 1, 1), rim(k, 1)],
+    [[0, 0, 0], rim(k + 1, 0), rim(k, 0)],
+    [[0, 1, 0], rim(k, 1), rim(k + 1, 1)],
+  ];
+  return separate(Array.from({ length: sides }, (_, k) => wedge(k)).flat());
+}
+
+/** Square sheets one above another, each tilted a little so that its shade is its own. */
+function stack(count) {
+  const random = seeded(count);
+  const sheet = (k) => {
+    const tilt = random() / 2;
+    return [0, 1, 3, 2].map((corner) => [corner >> 1, (k + tilt * (corner & 1)) / count / 2, corner & 1]);
+  };
+  return separate(Array.from({ length: count }, (_, k) => sheet(k)));
+}
+
+const OPTIONS = { ...PLAIN, size: [200, 150], shading: "flat" };
+const FAMILIES = { fans, stack };
+
+describe.each(Object.keys(FAMILIES))("on %s", (name) => {
+  const make = FAMILIES[name];
+
+  it("the painter's tests and the BSP tree's pieces grow about as the triangles do", async () => {
+    const scenes = await Promise.all([400, 4000].map((size) => sceneOf([[make(size)]])));
+    for (const [algo, count] of [
+      ["painter", "tests"],
+      ["bsp", "painted"],
+    ]) {
+      const [small, large] = await Promise.all(scenes.map((scene) => render(scene, { ...OPTIONS, algo })));
+      expect(large.stats.counts[count] / small.stats.counts[count]).toBeLessThan(20);
+    }
+  });
+
+  it.each(["painter", "bsp"])("%s draws what the Z-buffer does, where other triangles pierce them", async (algo) => {
+    for (let seed = 0; seed < 4; seed++) {
+      const scene = await sceneOf([
+        [make(600), { diffuse: "red" }, { rotate: [25 * seed, 17 * seed, 0] }],
+        [soup(seed, 8, 1), { diffuse: "blue" }],
+      ]);
+      const reference = await render(scene, OPTIONS);
+      expect(covered(reference)).toBeGreaterThan(2000);
+      expect(differing(await render(scene, { ...OPTIONS, algo }), reference, 2)).toBeLessThan(
+        0.002 * covered(reference),
+      );
+    }
+  });
+});
+
+it.each(["painter", "bsp"])("%s paints on other threads too, with the same pixels and counts", async (algo) => {
+  const scene = await sceneOf([[knot(3000)], [soup(3, 20, 3)]]);
+  const options = { size: [400, 700], algo };
+  const alone = await render(scene, { ...options, threads: 1 });
+  const shared = await withWorkers(() => render(scene, { ...options, threads: 3 }));
+  expect(differing(shared, alone)).toBe(0);
+  expect(shared.stats.counts).toEqual(alone.stats.counts);
+});
+
+it.each([
+  ["the painter's ordering", ({ view }, onProgress) => order(view, onProgress)],
+  ["building a BSP tree", ({ stage }, onProgress) => buildTree(stage, onProgress)],
+])("%s reports progress that rises to 1", async (_, work) => {
+  const scene = await sceneOf([[knot(30000)]]);
+  const settings = settle(scene, { size: [400, 300] });
+  const shares = [];
+  await runJob(sharedRenderer(), scene, settings, (job) => {
+    work(openFrame(job, settings), (share) => shares.push(share));
+    return {};
+  });
+  expect(shares.filter((share) => share > 0 && share < 1).length).toBeGreaterThan(2);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect(shares.at(-1)).toBe(1);
+});
