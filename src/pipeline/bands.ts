@@ -5,9 +5,7 @@ import { bandSamples, forEachThread, type View } from "../camera/view.js";
 import { countsOf } from "../geometry/bvh.js";
 import { Ring } from "../kernel/band-ring.js";
 import type { Step } from "../kernel/pool.js";
-import { clear } from "../util/bytes.js";
 import type { Sketch } from "../visibility/sketch.js";
-import { Strip } from "../visibility/strip.js";
 import type { Visibility } from "../visibility/visibility.js";
 import type { Canvas } from "./canvases.js";
 import type { Frame } from "./frame.js";
@@ -17,19 +15,17 @@ import { createFilm, developStep, isFiltered, resolveStep } from "./resolvers.js
 const FILTER_RADIUS_ROWS = 8;
 const FILM_PIXELS = 1 << 20;
 const STRIP_PIXELS = 4 << 20;
-const STRIP_SAMPLES = 512 << 10;
 
 export interface Drawn<Result> {
   readonly result: Result;
   readonly showsAnything: boolean;
 }
 
-/** How a strip's ids are found: by steps that each thread runs for its own band, or for the whole strip beforehand. */
+/** How ids are found: by steps that each thread runs for its own band. */
 interface Seeing {
   /** For each thread. */
   readonly ids?: readonly Ring[];
   readonly steps: readonly Step[];
-  before?(firstBand: number, count: number): void;
 }
 
 /** Where each thread puts a band's pixels, and what then becomes of them. */
@@ -62,8 +58,8 @@ export function drawSurfaces<Result>(
 }
 
 function drawDirectly(frame: Frame, visibility: Visibility | undefined, canvas: Canvas<unknown>): boolean {
-  const stripBands = bandsToAStrip(frame.view, visibility);
-  const seeing = seeingOf(frame.view, visibility, stripBands);
+  const stripBands = bandsToAStrip(frame.view);
+  const seeing = seeingOf(frame.view, visibility);
   const delivery = deliveryTo(canvas, frame.view, stripBands);
   const resolve = resolveStep(frame, seeing.ids, delivery.pixels);
   return new BandDrawer(frame, { stripBands, seeing, resolve, delivery }).drawUpTo(frame.view.bandCount);
@@ -75,11 +71,11 @@ function drawThroughFilm(frame: Frame, visibility: Visibility | undefined, canva
   const { width, height, bandRows, bandCount, threads } = view;
   const lag = Math.ceil(FILTER_RADIUS_ROWS / bandRows);
   const stripBands = Math.min(
-    bandsToAStrip(view, visibility),
+    bandsToAStrip(view),
     powerOfTwoUpTo(Math.max(4 * threads, FILM_PIXELS / (width * bandRows))),
   );
   const film = createFilm(frame, Math.min(height, (stripBands + 2 * lag) * bandRows));
-  const seeing = seeingOf(view, visibility, stripBands);
+  const seeing = seeingOf(view, visibility);
   const delivery = deliveryTo(canvas, view, stripBands);
   const exposer = new BandDrawer(frame, {
     stripBands,
@@ -95,37 +91,18 @@ function drawThroughFilm(frame: Frame, visibility: Visibility | undefined, canva
   return developer.drawUpTo(bandCount);
 }
 
-function bandsToAStrip({ width, bandRows, bandCount, threads, samples, stage }: View, visibility?: Visibility): number {
-  if (!visibility || "step" in visibility)
-    return Math.min(bandCount, Math.max(4 * threads, Math.floor(STRIP_PIXELS / (width * bandRows))));
-  // An algorithm may look at every triangle for each strip, so more triangles get taller strips.
-  // A power of two lines them up with Warnock's quadrants.
-  return Math.min(
-    bandCount,
-    powerOfTwoUpTo(Math.max(STRIP_SAMPLES, 4 * stage.triangleCount) / (width * samples * bandRows)),
-  );
+function bandsToAStrip({ width, bandRows, bandCount, threads }: View): number {
+  return Math.min(bandCount, Math.max(4 * threads, Math.floor(STRIP_PIXELS / (width * bandRows))));
 }
 
 function powerOfTwoUpTo(most: number): number {
   return 1 << (31 - Math.clz32(Math.max(1, most)));
 }
 
-function seeingOf(view: View, visibility: Visibility | undefined, stripBands: number): Seeing {
+function seeingOf(view: View, visibility: Visibility | undefined): Seeing {
   if (!visibility) return { steps: [] };
-  const { arena, bandRows, height } = view;
-  if ("step" in visibility) {
-    const ids = forEachThread(view, () => Ring.withSlack(arena, 4 * bandSamples(view)));
-    return { ids, steps: [visibility.step(ids)] };
-  }
-  const strip = new Strip(view, arena.allocate(Int32Array, stripBands * bandSamples(view)));
-  const ring = new Ring(arena, strip.ids, stripBands);
-  const before = (firstBand: number, count: number): void => {
-    strip.top = firstBand * bandRows;
-    strip.bottom = Math.min(height, strip.top + count * bandRows);
-    clear(strip.ids.subarray(0, count * bandSamples(view)));
-    visibility.fill(strip);
-  };
-  return { ids: forEachThread(view, () => ring), steps: [], before };
+  const ids = forEachThread(view, () => Ring.withSlack(view.arena, 4 * bandSamples(view)));
+  return { ids, steps: [visibility.step(ids)] };
 }
 
 function deliveryTo(canvas: Canvas<unknown>, view: View, stripBands: number): Delivery {
@@ -169,7 +146,6 @@ class BandDrawer {
     const { view, meter, settings } = this.frame;
     const { seeing, resolve, delivery } = this.route;
     const steps = [...(seeing?.steps ?? []), resolve, ...(delivery?.steps ?? [])];
-    seeing?.before?.(firstTask, taskCount);
     meter.lap("visibility");
     const collect = (index: number, result: number, isOwn: boolean): void => {
       delivery?.take(firstTask + index, result, isOwn);

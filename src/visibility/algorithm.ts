@@ -1,15 +1,15 @@
 import type { View } from "../camera/view.js";
 import type { Stage } from "../geometry/stage.js";
-import type { Painting } from "./painting.js";
+import type { OnProgress, Painting } from "./painting.js";
 import type { Sketch } from "./sketch.js";
 import type { Visibility } from "./visibility.js";
 
 /** A hidden-surface algorithm answers one question: which surface is frontmost at each sample of a view. */
 export interface Algorithm {
   /** Work that does not depend on the view. */
-  prepare?(stage: Stage): void;
+  prepare?(stage: Stage, onProgress?: OnProgress): void;
   /** Given a sketch, the algorithm also draws its own working there. */
   see(view: View, sketch?: Sketch): Visibility;
   /** For an algorithm that puts polygons in order, which vector files can hold. */
-  order?(view: View): Painting;
+  order?(view: View, onProgress?: OnProgress): Painting;
 }

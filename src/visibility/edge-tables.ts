@@ -3,14 +3,14 @@
 import { bandSamples, type View } from "../camera/view.js";
 import type { Arena } from "../kernel/arena.js";
 import { Ring } from "../kernel/band-ring.js";
-import { EdgeCounts, EdgeTables, Segment } from "../kernel/records.js";
+import { EdgeCounts, EdgeTables, ScanSegment } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { BandLists, Counters } from "./band-lists.js";
 
 interface Lists {
   readonly nextInBucket: Int32Array;
   readonly active: Int32Array;
-  readonly segments: Struct<Segment>;
+  readonly segments: Struct<ScanSegment>;
   readonly inside: Int32Array;
 }
 
@@ -38,7 +38,7 @@ function allocateLists(arena: Arena, capacity: number): Lists {
   return {
     nextInBucket: arena.allocate(Int32Array, capacity),
     active: arena.allocate(Int32Array, capacity),
-    segments: arena.roomFor(Segment, capacity),
+    segments: arena.roomFor(ScanSegment, capacity),
     inside: arena.allocate(Int32Array, capacity),
   };
 }

@@ -72,7 +72,7 @@ export class EdgeChoice {
     return (this.wanted & (1 << kind)) !== 0;
   }
 
-  @inline isKept(sine: f64): bool {
+  @inline isKept(triangle: i32, sine: f64): bool {
     return this.geometry.culledSide(triangle, this.culled) !== (sine > EDGE_ON ? -1 : 1);
   }
 }
@@ -86,7 +86,7 @@ function kindOf(choice: EdgeChoice, mesh: Adjacency, edge: i32): i32 {
   const right = mesh.beside(edge, 1);
   const leftSine = f64(floatAt(choice.sines, left));
   const rightSine = f64(floatAt(choice.sines, right));
-  if (!choice.isKept(leftSine) && !choice.isKept(rightSine)) return -1;
+  if (!choice.isKept(left, leftSine) && !choice.isKept(right, rightSine)) return -1;
   const plain = choice.wants(LineKind.mesh) ? LineKind.mesh : -1;
   if (intAt(mesh.uses, edge) === 1) {
     if (choice.wants(LineKind.boundary)) return LineKind.boundary;

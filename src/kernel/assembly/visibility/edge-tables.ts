@@ -13,7 +13,7 @@ const END_OF_BUCKET = -1;
 
 /** The part of a scan line that is between a triangle's two edges: the columns from `left` up to `right`. */
 @unmanaged
-export class Segment {
+export class ScanSegment {
   left: i32;
   right: i32;
   /** Its nearness is slope·x + base. */
@@ -40,7 +40,7 @@ export class EdgeTables {
   active: Ints;
   activeCount: i32;
   /** The current line's, in no order. */
-  segments: Segment;
+  segments: ScanSegment;
   /** The x of the current line's sample in column 0, in pixels from the picture's centre. */
   firstX: f32;
 }
@@ -116,7 +116,7 @@ export function countOverdraw(tables: EdgeTables, index: i32, _previous: i32): i
   for (let row = band.top; row < band.bottom; row++) {
     const line = band.line(row, 0);
     for (let at = crossLine(tables, row, 0) - 1; at >= 0; at--) {
-      const segment = recordAt<Segment>(tables.segments, at);
+      const segment = recordAt<ScanSegment>(tables.segments, at);
       setInt(line, segment.left, intAt(line, segment.left) + 1);
       setInt(line, segment.right, intAt(line, segment.right) - 1);
     }

@@ -4,7 +4,7 @@ import { intAt, next, setInt } from "../core/memory";
 import { whole } from "../core/simd";
 import { Bytes, Ints } from "../core/types";
 import { closeBand, openBand } from "./band";
-import { crossLine, EdgeTables, fillEdgeTable, Segment } from "./edge-tables";
+import { crossLine, EdgeTables, fillEdgeTable, ScanSegment } from "./edge-tables";
 import { NEARNESS_ROUNDING } from "./triangle";
 
 /** A pile of more segments than this is thinned, behind one that goes on for at least this many columns. */
@@ -77,7 +77,7 @@ function sortCrossings(scan: Watkins, segmentCount: i32): i32 {
 /** The segment in front is sure to stay there up to `sureUntil`, so till then only newcomers are compared with it. */
 function scanLine(scan: Watkins, crossingCount: i32, row: i32, ids: usize): void {
   const firstX = scan.tables.firstX;
-  let front = changetype<Segment>(0);
+  let front = changetype<ScanSegment>(0);
   let sureUntil = 0;
   let spans = 0;
   let divisions = 0;
@@ -86,9 +86,9 @@ function scanLine(scan: Watkins, crossingCount: i32, row: i32, ids: usize): void
   for (let crossing = 0; crossing + 1 < crossingCount; crossing++) {
     let left = intAt(scan.crossings, crossing);
     const right = intAt(scan.crossings, crossing + 1);
-    for (let entry = usize(intAt(scan.entering, left)); entry; entry = changetype<Segment>(entry).following) {
+    for (let entry = usize(intAt(scan.entering, left)); entry; entry = changetype<ScanSegment>(entry).following) {
       setInt(scan.inside, scan.insideCount++, i32(entry));
-      if (left < sureUntil) sureUntil = staysAhead(front, changetype<Segment>(entry), firstX, left, sureUntil);
+      if (left < sureUntil) sureUntil = staysAhead(front, changetype<ScanSegment>(entry), firstX, left, sureUntil);
     }
     setInt(scan.entering, left, 0);
 
@@ -124,7 +124,7 @@ function thinPile(scan: Watkins, column: i32): void {
     let kept = 0;
     for (let at = 0; at < scan.insideCount; at++) {
       const entry = intAt(scan.inside, at);
-      const other = changetype<Segment>(entry);
+      const other = changetype<ScanSegment>(entry);
       if (other === cover || staysAhead(cover, other, scan.tables.firstX, column, cover.right) < cover.right) {
         setInt(scan.inside, kept++, entry);
       } else if (other.right > cover.right) {
@@ -138,7 +138,7 @@ function thinPile(scan: Watkins, column: i32): void {
 }
 
 /** Drops the segments that have ended. Returns the nearest at a column of those with `length` to go, if any. @inline */
-function frontmost(scan: Watkins, column: i32, length: i32): Segment {
+function frontmost(scan: Watkins, column: i32, length: i32): ScanSegment {
   const inside = scan.inside;
   const x = scan.tables.firstX + f32(column);
   let front = 0;
@@ -146,7 +146,7 @@ function frontmost(scan: Watkins, column: i32, length: i32): Segment {
   let kept = 0;
   for (let at = 0, count = scan.insideCount; at < count; at++) {
     const entry = intAt(inside, at);
-    const segment = changetype<Segment>(entry);
+    const segment = changetype<ScanSegment>(entry);
     const claim = select(claimOf(segment, x), i64.MIN_VALUE, segment.right >= column + length);
     front = select(entry, front, claim > best);
     best = select(claim, best, claim > best);
@@ -154,26 +154,26 @@ function frontmost(scan: Watkins, column: i32, length: i32): Segment {
     kept += i32(segment.right > column);
   }
   scan.insideCount = kept;
-  return changetype<Segment>(front);
+  return changetype<ScanSegment>(front);
 }
 
 /** One integer that is greater for the nearer segment, then for a front face, then for the earlier triangle. @inline */
-function claimOf(segment: Segment, x: f32): i64 {
+function claimOf(segment: ScanSegment, x: f32): i64 {
   const bits = reinterpret<i32>(segment.slope * x + segment.base);
   const nearness = ((bits & i32.MAX_VALUE) ^ (bits >> 31)) - (bits >> 31);
   return (i64(nearness) << 32) | i64(~rotr<u32>(segment.id, 1));
 }
 
 /** The column up to which the segment in front is sure to stay there: at least the next. @inline */
-function lead(scan: Watkins, front: Segment, column: i32): i32 {
+function lead(scan: Watkins, front: ScanSegment, column: i32): i32 {
   let until = front.right;
   for (let at = 0, count = scan.insideCount; at < count; at++)
-    until = staysAhead(front, changetype<Segment>(intAt(scan.inside, at)), scan.tables.firstX, column, until);
+    until = staysAhead(front, changetype<ScanSegment>(intAt(scan.inside, at)), scan.tables.firstX, column, until);
   return max(until, column + 1);
 }
 
 /** The first column, from `column` up to `until`, at which the other segment may come through the front one. @inline */
-function staysAhead(front: Segment, other: Segment, firstX: f32, column: i32, until: i32): i32 {
+function staysAhead(front: ScanSegment, other: ScanSegment, firstX: f32, column: i32, until: i32): i32 {
   const x = f64(firstX) + f64(column);
   const length = f64(min(until, other.right) - column);
   const gain = f64(other.slope) - f64(front.slope);
