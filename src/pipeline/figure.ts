@@ -70,9 +70,10 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
     return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
   }
   const view = createView(frame, frame.view.camera, settings, "everywhere");
-  const painting = algorithm.order(view);
-  meter.lap("visibility");
   const progress = new Progress(settings.onProgress);
+  const ordering = progress.part(0, ORDERED);
+  const painting = algorithm.order(view, (share) => ordering.reach(share));
+  meter.lap("visibility");
   progress.reach(ORDERED);
   const layers = polygonLayers(
     painting,

@@ -79,8 +79,8 @@ describe("a renderer", () => {
     const [texels, first] = [texelsOf(sharedRenderer(), image), await render(scene, OPTIONS)];
     const second = await render(scene, { ...OPTIONS, orbit: [70, 30] });
     expect(texelsOf(sharedRenderer(), image)).toBe(texels);
-    // The least map has 512 × 512 floats.
-    expect(first.stats.workingBytes - second.stats.workingBytes).toBeGreaterThan(MB);
+    // The least map has 512 × 512 floats, and keeps the rows that the torus covers, which are more than half.
+    expect(first.stats.workingBytes - second.stats.workingBytes).toBeGreaterThan(MB / 2);
   });
 
   it("draws the same after it has let everything go", async () => {

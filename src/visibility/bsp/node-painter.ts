@@ -1,5 +1,6 @@
 import { PLANE, RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
 import type { View } from "../../camera/view.js";
+import type { SharedPlanes } from "../../geometry/shared-planes.js";
 import { UNCUT } from "../../kernel/records.js";
 import { ints } from "../../util/arrays.js";
 import type { Painting } from "../painting.js";
@@ -21,6 +22,9 @@ export class NodePainter {
   private readonly axes: Float64Array;
   private readonly perspective: boolean;
   private readonly nearnessBase: number;
+  private readonly sharedPlanes: SharedPlanes | undefined;
+  /** The depth plane of the triangle being cut. */
+  private readonly depth = new Float64Array(3);
 
   constructor(tree: Tree, { stage, projection }: View, painting: Painting) {
     const { triangles } = painting;
@@ -31,6 +35,7 @@ export class NodePainter {
     this.axes = Float64Array.of(...projection.eye, ...projection.ray, ...projection.rightStep, ...projection.downStep);
     this.perspective = projection.perspective;
     this.nearnessBase = projection.nearnessBase;
+    this.sharedPlanes = stage.sharedPlanes;
     const shareInView = triangles.count / Math.max(1, stage.triangleCount);
     painting.expect(
       Math.ceil(SPARE * shareInView * (stage.triangleCount + tree.splits)),
@@ -61,25 +66,40 @@ export class NodePainter {
    */
   private paintPiece(record: number, latestCut: number): void {
     const { cuts, planes } = this.tree;
-    const { painting, perspective } = this;
-    const { records } = this.triangles;
-    const depth = RECORD * record + PLANE;
+    const { painting, perspective, depth } = this;
+    if (latestCut !== UNCUT) this.loadDepth(record);
     let latest = UNCUT;
     for (let cut = latestCut; cut !== UNCUT; cut = cuts[cut + 1]) {
       const at = 4 * (cuts[cut] >> 1);
-      const atEye = this.along(at, EYE) + planes[at + 3];
-      const alongRay = this.along(at, RAY);
+      const atEye = this.along(planes, at, EYE) + planes[at + 3];
+      const alongRay = this.along(planes, at, RAY);
       const perNearness = perspective ? atEye : -alongRay;
-      const a = this.along(at, RIGHT) + perNearness * records[depth];
-      const b = this.along(at, DOWN) + perNearness * records[depth + 1];
-      const c = (perspective ? alongRay : atEye + alongRay * this.nearnessBase) + perNearness * records[depth + 2];
+      const a = this.along(planes, at, RIGHT) + perNearness * depth[0];
+      const b = this.along(planes, at, DOWN) + perNearness * depth[1];
+      const c = (perspective ? alongRay : atEye + alongRay * this.nearnessBase) + perNearness * depth[2];
       latest = painting.cut(latest, a, b, c, 2 * (cuts[cut] & 1) - 1);
     }
     painting.add(record, latest);
   }
 
-  private along(plane: number, axis: number): number {
-    const { planes } = this.tree;
+  /** A shared plane is taken in doubles. Floats would put its cut by a nearly equal plane far from the tree's. */
+  private loadDepth(record: number): void {
+    const { depth, sharedPlanes, triangles, perspective } = this;
+    const at = sharedPlanes?.planeOf[triangles.source(record)];
+    if (!at) {
+      for (let k = 0; k < 3; k++) depth[k] = triangles.records[RECORD * record + PLANE + k];
+      return;
+    }
+    const { planes } = sharedPlanes;
+    const offset = planes[at + 3] - this.along(planes, at, EYE);
+    const alongRay = this.along(planes, at, RAY);
+    const divisor = perspective ? offset : alongRay;
+    depth[0] = this.along(planes, at, RIGHT) / divisor;
+    depth[1] = this.along(planes, at, DOWN) / divisor;
+    depth[2] = perspective ? alongRay / divisor : this.nearnessBase - offset / divisor;
+  }
+
+  private along(planes: Float64Array, plane: number, axis: number): number {
     const { axes } = this;
     return planes[plane] * axes[axis] + planes[plane + 1] * axes[axis + 1] + planes[plane + 2] * axes[axis + 2];
   }

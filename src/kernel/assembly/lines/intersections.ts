@@ -100,6 +100,8 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   const otherCut = ownCut + 48;
   if (!cut(set, set.triangleOf(own), set.triangleOf(other), ownCut)) return;
   if (!cut(set, set.triangleOf(other), set.triangleOf(own), otherCut)) return;
+  if (liesIn(set, set.triangleOf(own), set.triangleOf(other))) return;
+  if (liesIn(set, set.triangleOf(other), set.triangleOf(own))) return;
   const a = search.own;
   const b = search.other;
   b.measure(set, other);
@@ -110,6 +112,18 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   search.write(max(a.top, b.top));
   writeOrder(search, isFirst ? a : b, rankOf(set, isFirst ? own : other));
   writeOrder(search, isFirst ? b : a, rankOf(set, isFirst ? other : own));
+}
+
+/** Whether only rounding keeps a triangle out of another's shared plane, as with a window of the next storey. */
+function liesIn(set: OccluderSet, triangle: i32, other: i32): bool {
+  const geometry = set.view.geometry;
+  const shared = geometry.sharedPlane(other);
+  if (!changetype<usize>(shared)) return false;
+  for (let k = 0; k < 3; k++) {
+    const corner = set.mesh.corner(triangle, k);
+    if (abs(shared.dot(corner.x, corner.y, corner.z) - shared.offset) > 8 * geometry.thickness) return false;
+  }
+  return true;
 }
 
 /** It rises with the triangle, and then with the piece. */
