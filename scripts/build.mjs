@@ -64,7 +64,6 @@ async function buildCommand() {
       "@lunapaint/tga-codec",
       "bullmq",
       "ioredis",
-      "@gltf-transform/core",
       "jpeg-js",
       "tinyglobby",
       "fflate",

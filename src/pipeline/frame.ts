@@ -93,6 +93,7 @@ function expectedMs(scene: Scene, settings: Settings): number {
   const triangles = countTriangles(scene.objects);
   const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
   const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
-  const polygons = hasSurfaces(settings) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
+  const isVector = settings.format !== "png" && settings.format !== "pfm";
+  const polygons = hasSurfaces(settings) && isVector && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
   return (surfaces + lines + polygons) / 1e6;
 }
