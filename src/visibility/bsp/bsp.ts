@@ -13,10 +13,13 @@ import { buildTree, type Tree } from "./tree.js";
 
 const trees = new WeakMap<Stage, Tree>();
 
+/** About 1.2 GB of the kernel's heap. */
+const MOST_CUTS = 30e6;
+
 export const bsp: Algorithm = {
   prepare: treeOf,
-  order: walk,
-  see: (view, sketch) => walk(view).visibility(sketch),
+  order: (view) => walk(view, Number.POSITIVE_INFINITY),
+  see: (view, sketch) => walk(view, MOST_CUTS).visibility(sketch),
 };
 
 function treeOf(stage: Stage, onProgress?: OnProgress): Tree {
@@ -25,14 +28,14 @@ function treeOf(stage: Stage, onProgress?: OnProgress): Tree {
   return tree;
 }
 
-function walk(view: View): Painting {
+export function walk(view: View, mostCuts: number): Painting {
   const tree = treeOf(view.stage);
   const { planes, children, listStarts } = tree;
   const { perspective, eye, ray } = view.projection;
   // A parallel view's eye is a point at infinity.
   const [x, y, z, w] = perspective ? [...eye, 1] : [-ray[0], -ray[1], -ray[2], 0];
   const painting = new Painting(view);
-  const nodes = new NodePainter(tree, view, painting);
+  const nodes = new NodePainter(tree, view, painting, mostCuts);
 
   // A node to enter, or the complement of one whose polygons are due.
   const stack = new IntList();

@@ -4,6 +4,7 @@ import type { SharedPlanes } from "../../geometry/shared-planes.js";
 import { UNCUT } from "../../kernel/records.js";
 import { ints } from "../../util/arrays.js";
 import type { Painting } from "../painting.js";
+import { mayHoldSample } from "./sampled.js";
 import type { Tree } from "./tree.js";
 
 /** Where the projection's vectors are in `axes`. */
@@ -25,8 +26,12 @@ export class NodePainter {
   private readonly sharedPlanes: SharedPlanes | undefined;
   /** The depth plane of the triangle being cut. */
   private readonly depth = new Float64Array(3);
+  /** Given only if pieces that hold none of its samples are left out. */
+  private readonly sampled: View | undefined;
 
-  constructor(tree: Tree, { stage, projection }: View, painting: Painting) {
+  /** If the pieces would need more than `mostCuts`, those between the view's samples are left out. */
+  constructor(tree: Tree, view: View, painting: Painting, mostCuts: number) {
+    const { stage, projection } = view;
     const { triangles } = painting;
     this.tree = tree;
     this.painting = painting;
@@ -37,10 +42,9 @@ export class NodePainter {
     this.nearnessBase = projection.nearnessBase;
     this.sharedPlanes = stage.sharedPlanes;
     const shareInView = triangles.count / Math.max(1, stage.triangleCount);
-    painting.expect(
-      Math.ceil(SPARE * shareInView * (stage.triangleCount + tree.splits)),
-      Math.ceil(SPARE * shareInView * tree.cutsOfPieces),
-    );
+    const cuts = Math.ceil(SPARE * shareInView * tree.cutsOfPieces);
+    this.sampled = cuts > mostCuts ? view : undefined;
+    painting.expect(Math.ceil(SPARE * shareInView * (stage.triangleCount + tree.splits)), Math.min(cuts, mostCuts));
   }
 
   /** Back faces go first and earlier triangles last, so that ties fall as they do in the Z-buffer. */
@@ -68,6 +72,7 @@ export class NodePainter {
     const { cuts, planes } = this.tree;
     const { painting, perspective, depth } = this;
     if (latestCut !== UNCUT) this.loadDepth(record);
+    const lengthBefore = painting.cuts.length;
     let latest = UNCUT;
     for (let cut = latestCut; cut !== UNCUT; cut = cuts[cut + 1]) {
       const at = 4 * (cuts[cut] >> 1);
@@ -79,7 +84,8 @@ export class NodePainter {
       const c = (perspective ? alongRay : atEye + alongRay * this.nearnessBase) + perNearness * depth[2];
       latest = painting.cut(latest, a, b, c, 2 * (cuts[cut] & 1) - 1);
     }
-    painting.add(record, latest);
+    if (!this.sampled || mayHoldSample(this.sampled, painting, record, latest)) painting.add(record, latest);
+    else painting.cuts.length = lengthBefore;
   }
 
   /** A shared plane is taken in doubles. Floats would put its cut by a nearly equal plane far from the tree's. */

@@ -1,4 +1,4 @@
-// Hands the triangles that are in view to the algorithms that are written in TypeScript.
+// Lists the triangles that are in view, for the algorithms that put polygons in order.
 
 import { intAt, vectorAt } from "../core/memory";
 import { Floats } from "../core/types";
