@@ -8,7 +8,7 @@ import type { Step } from "../kernel/pool.js";
 import type { Sketch } from "../visibility/sketch.js";
 import type { Visibility } from "../visibility/visibility.js";
 import type { Canvas } from "./canvases.js";
-import type { Frame } from "./frame.js";
+import { type Frame, ORDERED, orderingProgress } from "./frame.js";
 import { createFilm, developStep, isFiltered, resolveStep } from "./resolvers.js";
 
 /** Half the widest filter. */
@@ -43,7 +43,8 @@ export function drawSurfaces<Result>(
   const { view, algorithm, meter, counts, lit } = frame;
   const { isSupersampled, bounces } = lit.features;
   // Paths that are followed one by one cast their own first rays.
-  const visibility = isSupersampled && bounces ? undefined : algorithm.see(view, sketch);
+  const visibility =
+    isSupersampled && bounces ? undefined : algorithm.see(view, sketch, orderingProgress(frame.settings));
   meter.lap("visibility");
   const canvas = createCanvas(frame);
   const draw = isSupersampled && isFiltered(frame.settings) ? drawThroughFilm : drawDirectly;
@@ -143,7 +144,8 @@ class BandDrawer {
   }
 
   private drawStrip(firstTask: number, taskCount: number): void {
-    const { view, meter, settings } = this.frame;
+    const { view, meter, settings, algorithm } = this.frame;
+    const shareOfBands = algorithm.order ? 1 - ORDERED : 1;
     const { seeing, resolve, delivery } = this.route;
     const steps = [...(seeing?.steps ?? []), resolve, ...(delivery?.steps ?? [])];
     meter.lap("visibility");
@@ -151,7 +153,7 @@ class BandDrawer {
       delivery?.take(firstTask + index, result, isOwn);
       this.showsAnything ||= result > 0;
       this.bandsDone++;
-      if (seeing) settings.onProgress?.(this.bandsDone / view.bandCount);
+      if (seeing) settings.onProgress?.(1 - shareOfBands * (1 - this.bandsDone / view.bandCount));
     };
     const times = view.stage.kernel.pool.run({ steps, threads: view.threads, firstTask, taskCount, collect });
     const [visibility, shading, encoding = 0] = steps[0] === resolve ? [0, ...times] : times;

@@ -6,20 +6,28 @@ import { drawLines } from "../drawing/line-layers.js";
 import { withOverlay } from "../drawing/vector/overlay.js";
 import { layOutPage, onPage, type Page } from "../drawing/vector/page.js";
 import { polygonLayers } from "../drawing/vector/polygons.js";
-import { Progress } from "../drawing/vector/progress.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";
 import { Probe } from "../shading/probe.js";
+import { Progress } from "../util/progress.js";
 import { VECTOR_WRITERS } from "../write/registry.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
-import { type Frame, hasLines, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+import {
+  type Frame,
+  hasLines,
+  hasSurfaces,
+  type Job,
+  NOTHING_IN_VIEW,
+  ORDERED,
+  openFrame,
+  orderingProgress,
+} from "./frame.js";
 
 /** The shares of the work that are done once the polygons are in order, and once they have their colours. */
-const ORDERED = 0.3;
 const COLOURED = 0.9;
 
 export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
@@ -71,10 +79,8 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
   }
   const view = createView(frame, frame.view.camera, settings, "everywhere");
   const progress = new Progress(settings.onProgress);
-  const ordering = progress.part(0, ORDERED);
-  const painting = algorithm.order(view, (share) => ordering.reach(share));
+  const painting = algorithm.order(view, orderingProgress(settings));
   meter.lap("visibility");
-  progress.reach(ORDERED);
   const layers = polygonLayers(
     painting,
     new Probe(frame.lit, view),

@@ -8,10 +8,15 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
 import { type LitScene, lightScene, type Subject } from "../shading/scene.js";
+import { Progress } from "../util/progress.js";
 import type { Algorithm } from "../visibility/algorithm.js";
+import type { OnProgress } from "../visibility/painting.js";
 import { loadAlgorithm } from "../visibility/registry.js";
 import type { Counts } from "../visibility/visibility.js";
 import { Meter, type Stats } from "./stats.js";
+
+/** The share of a picture's progress that an algorithm gets for putting polygons in order. */
+export const ORDERED = 0.3;
 
 /** A scene on the stage, and what is gathered while it is drawn. */
 export interface Job extends Subject {
@@ -51,7 +56,7 @@ export async function runJob<Result>(
     const features = featuresOf(scene, stage, settings);
     meter.lap("stage");
     meter.startCountingMemory();
-    if (hasSurfaces(settings)) algorithm.prepare?.(stage);
+    if (hasSurfaces(settings)) algorithm.prepare?.(stage, orderingProgress(settings));
     prepareFeatures(stage, features, settings);
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
@@ -66,6 +71,11 @@ export function openFrame(job: Job, settings: Settings): Frame {
   const lit = lightScene(job, view, settings);
   job.meter.lap("lights");
   return { ...job, settings, view, lit };
+}
+
+export function orderingProgress({ onProgress }: Settings): OnProgress {
+  const progress = new Progress(onProgress, 0, ORDERED);
+  return (share) => progress.reach(share);
 }
 
 export function hasSurfaces({ style }: Settings): boolean {

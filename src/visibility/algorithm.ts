@@ -9,7 +9,7 @@ export interface Algorithm {
   /** Work that does not depend on the view. */
   prepare?(stage: Stage, onProgress?: OnProgress): void;
   /** Given a sketch, the algorithm also draws its own working there. */
-  see(view: View, sketch?: Sketch): Visibility;
+  see(view: View, sketch?: Sketch, onOrdering?: OnProgress): Visibility;
   /** For an algorithm that puts polygons in order, which vector files can hold. */
   order?(view: View, onProgress?: OnProgress): Painting;
 }

@@ -85,3 +85,11 @@ it.each([
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
   expect(shares.at(-1)).toBe(1);
 });
+
+it.each(["painter", "bsp"])("a picture by %s reports its ordering and then its bands", async (algo) => {
+  const shares = [];
+  const scene = await sceneOf([[knot(20_000)]]);
+  await render(scene, { size: [200, 150], algo, onProgress: (share) => shares.push(share) });
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+  expect([shares[0] <= 0.3, shares.at(-1)]).toEqual([true, 1]);
+});

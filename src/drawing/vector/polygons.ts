@@ -3,12 +3,12 @@
 import type { View } from "../../camera/view.js";
 import { Polygon } from "../../math/polygon.js";
 import type { Probe } from "../../shading/probe.js";
+import type { Progress } from "../../util/progress.js";
 import type { Painting } from "../../visibility/painting.js";
 import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp, meanColor } from "../ramp.js";
 import { GradientBuilder } from "./gradients.js";
 import { onPage, type Page } from "./page.js";
-import type { Progress } from "./progress.js";
 import { intoSheets } from "./sheets.js";
 import { Outliner, underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";

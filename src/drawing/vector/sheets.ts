@@ -5,7 +5,7 @@ import { ABSENT, HullTree } from "../../math/hull-tree.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { IntList, ints } from "../../util/arrays.js";
-import type { Progress } from "./progress.js";
+import type { Progress } from "../../util/progress.js";
 import type { Pieces } from "./visible.js";
 
 /** The bottom sheet takes all that is deeper, in painting order. */

@@ -4,8 +4,8 @@ import type { Arena } from "../../kernel/arena.js";
 import { PART_BYTES, PART_STACK_BYTES, Subtractor, Verdict } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import type { Paths } from "../../math/paths.js";
+import type { Progress } from "../../util/progress.js";
 import { gridOf } from "./cells.js";
-import type { Progress } from "./progress.js";
 
 /** A prime, so that a share takes no pattern from a mesh's rows. */
 const SHARES = 31;

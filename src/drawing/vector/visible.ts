@@ -9,10 +9,10 @@ import { Verdict } from "../../kernel/records.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { IntList } from "../../util/arrays.js";
+import type { Progress } from "../../util/progress.js";
 import type { Painting } from "../../visibility/painting.js";
 import { cornersOf } from "../drawing.js";
 import { Cover } from "./cover.js";
-import type { Progress } from "./progress.js";
 import { Subtraction } from "./subtraction.js";
 
 /** Convex polygons in painting order, and the screen triangle of each. */

@@ -28,7 +28,7 @@ const TALLIES = ["tests", "reorderings", "cycles", "splits"] as const;
 
 export const painter: Algorithm = {
   order,
-  see: (view, sketch) => order(view).visibility(sketch),
+  see: (view, sketch, onOrdering) => order(view, onOrdering).visibility(sketch),
 };
 
 export function order(view: View, onProgress?: OnProgress): Painting {
