@@ -334,3 +334,11 @@ describe("a scene", () => {
     });
   });
 });
+
+it.each([null, "n/a"])("refuses %s among the numbers of a material or a node, and says where", async (value) => {
+  const [tinted, shifted] = [new Gltf(), new Gltf()];
+  tinted.json.materials = [{ pbrMetallicRoughness: { baseColorFactor: [value, 0, 0, 1] } }];
+  shifted.json.nodes[0].translation = [0, value, 0];
+  await expect(load(tinted)).rejects.toThrow(/materials.0.pbrMetallicRoughness.baseColorFactor" holds something/);
+  await expect(load(shifted)).rejects.toThrow(/nodes.0.translation" holds something that is not a number/);
+});

@@ -10,6 +10,10 @@ import { ARRAY_TYPES, COMPONENTS } from "./document.js";
 const MOST_EXPANSION = 16;
 const MOST_COMPRESSION = 128;
 const FREE_BYTES = 64 << 20;
+const NUMERIC =
+  /Factor$|^(matrix|translation|rotation|scale|offset|weights|color|intensity|alphaCutoff|yfov|[xy]mag|znear)$/;
+/** That of a texture's transform in a material's extension. */
+const DEEPEST_NUMBER = 6;
 
 export function checkGltf(json: GLTF.IGLTF, buffers: readonly Uint8Array[], file: string): void {
   const refuse = (cause: string): never => {
@@ -41,6 +45,19 @@ export function checkGltf(json: GLTF.IGLTF, buffers: readonly Uint8Array[], file
       refuse(`accessor ${index} claims more than the file holds`);
   }
   checkHierarchy(json.nodes ?? [], refuse);
+  for (const part of ["materials", "nodes", "meshes", "cameras", "extensions"] as const)
+    checkNumbers(json[part], part, refuse, 0);
+}
+
+/** An exporter that meets NaN writes null. */
+function checkNumbers(value: unknown, path: string, refuse: (cause: string) => never, depth: number): void {
+  if (typeof value !== "object" || value === null || depth > DEEPEST_NUMBER) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (key === "extras" || key === "attributes" || (key === "extensions" && path.startsWith("nodes"))) continue;
+    if (!NUMERIC.test(key)) checkNumbers(inner, `${path}.${key}`, refuse, depth + 1);
+    else if (inner !== null && ![inner].flat().every(Number.isFinite))
+      refuse(`${quoted(`${path}.${key}`)} holds something that is not a number`);
+  }
 }
 
 function checkHierarchy(nodes: readonly GLTF.INode[], refuse: (cause: string) => never): void {
