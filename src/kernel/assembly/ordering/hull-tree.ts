@@ -96,5 +96,6 @@ function hidesBackdrop(tree: HullTree, polygon: i32, index: i32): bool {
     // Rounding can leave a hull not quite convex, so an edge must be seen to have all of it inside.
     if (shape.isOnSide(start, end, -1) && hull.isOnSide(start, end, 1)) return false;
   }
-  return hull.keepInside(shape).greatest(a, b) + c >= 0;
+  // Clipping the hull to the polygon would rule out more, but costs more than the tests that it saves.
+  return hull.greatest(a, b) + c >= 0;
 }

@@ -50,14 +50,15 @@ export class PieceOutline {
     let written = 0;
     let from = size - 1;
     let fromSide = a * xAt(corners, from) + b * yAt(corners, from) + c;
-    for (let to = 0; to < size && written + 2 <= this.capacity; from = to++) {
+    for (let to = 0, most = this.capacity - 2; to < size && written <= most; from = to++) {
       const toSide = a * xAt(corners, to) + b * yAt(corners, to) + c;
       if (fromSide * toSide < 0) {
         const share = f64x2.splat(fromSide / (fromSide - toSide));
         const start = vectorAt(corners, from);
         setVector(kept, written++, f64x2.add(start, f64x2.mul(share, f64x2.sub(vectorAt(corners, to), start))));
       }
-      if (toSide >= 0) setVector(kept, written++, vectorAt(corners, to));
+      setVector(kept, written, vectorAt(corners, to));
+      written += i32(toSide >= 0);
       fromSide = toSide;
     }
     this.spare = corners;
