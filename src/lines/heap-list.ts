@@ -2,7 +2,7 @@ import type { Arena } from "../kernel/arena.js";
 import { copyTo } from "../util/bytes.js";
 
 /** Room that is never written costs nothing, so a list starts large enough for most drawings. */
-const FIRST_ROOM = 1 << 22;
+const FIRST_ROOM = 1 << 24;
 
 /** Doubles on the heap, which grow at their end. */
 export class HeapList {

@@ -113,6 +113,7 @@ function follow(chainer: Chainer, start: Junction): void {
 function straightest(chainer: Chainer, junction: Junction, heading: v128): i32 {
   while (chainer.hasDrawn(junction.firstEnd)) junction.firstEnd = intAt(chainer.nextEnds, junction.firstEnd);
   let best = junction.firstEnd;
+  if (junction.degree === 1) return best;
   let most = -Infinity;
   for (let end = best, tried = 0; end >= 0 && tried < MOST_TRIED; end = intAt(chainer.nextEnds, end), tried++) {
     if (chainer.hasDrawn(end)) continue;

@@ -76,6 +76,8 @@ function setUnitNormal(normal: Point, a: Point, b: Point, c: Point): void {
   normal.z = z * scale;
 }
 
+const NEAR_SLOTS = 6;
+
 /** Numbers edges in the order that they are first seen. `table` is a hash table of edges plus 1, at first all zero. */
 export function numberEdges(mesh: Adjacency, table: Ints, tableBits: i32, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
@@ -89,9 +91,12 @@ export function numberEdges(mesh: Adjacency, table: Ints, tableBits: i32, from: 
   }
 }
 
+/** An edge is first sought beside its vertex's number, where its neighbours have left the table in the cache. */
 function addSide(mesh: Adjacency, table: Ints, tableBits: i32, low: i32, high: i32, side: i32): void {
-  let place = ((low * 0x1e3779b1 + high) * 0x45d9f3b5) >>> (32 - tableBits);
-  for (; intAt(table, place); place = (place + 1) & ((1 << tableBits) - 1)) {
+  const mask = (1 << tableBits) - 1;
+  const hashed = ((low * 0x1e3779b1 + high) * 0x45d9f3b5) >>> (32 - tableBits);
+  let place = (NEAR_SLOTS * high) & mask;
+  for (let tried = 1; intAt(table, place); place = tried++ === NEAR_SLOTS ? hashed : (place + 1) & mask) {
     const edge = intAt(table, place) - 1;
     if (intAt(mesh.ends, 2 * edge) !== low || intAt(mesh.ends, 2 * edge + 1) !== high) continue;
     const uses = intAt(mesh.uses, edge);
