@@ -2,19 +2,19 @@
 
 import type { View } from "../camera/view.js";
 import { withScratch } from "../kernel/arena.js";
+import { type HeapList, listOfDoubles } from "../kernel/heap-list.js";
 import { LineKind, SEGMENT_DOUBLES } from "../kernel/records.js";
 import { chain } from "../lines/chain.js";
 import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
-import { HeapList } from "../lines/heap-list.js";
 import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
 import { gatherOccluders } from "../lines/occluders.js";
 import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
-import type { Progress } from "../lines/search.js";
 import { packedColor } from "../math/color.js";
 import type { Settings } from "../scene/settings.js";
+import type { OnProgress } from "../util/progress.js";
 import { channel, type Strokes } from "./drawing.js";
 import { drawMarks } from "./marks.js";
 
@@ -27,7 +27,7 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
   const report = settings.style.startsWith("shaded") ? undefined : settings.onProgress;
   const { kernel, triangleCount } = given.stage;
   return withScratch(kernel, (outer) => {
-    const segments = new HeapList(outer, 3 * SEGMENT_DOUBLES * triangleCount);
+    const segments = listOfDoubles(outer, 3 * SEGMENT_DOUBLES * triangleCount);
     const marks = withScratch(kernel, (arena) => findLines({ ...given, arena }, settings, segments, report));
     const strokes = strokesOf(withoutOverlaps(outer, segments.finish()), given, settings, pixelSize);
     report?.(1);
@@ -36,8 +36,13 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
 }
 
 /** Adds the visible parts of edges and intersections to `segments`, and returns the model's own marks. */
-function findLines(view: View, settings: Settings, segments: HeapList, report: Progress | undefined): Strokes[] {
-  const during = (from: number, to: number): Progress | undefined =>
+function findLines(
+  view: View,
+  settings: Settings,
+  segments: HeapList<Float64Array>,
+  report: OnProgress | undefined,
+): Strokes[] {
+  const during = (from: number, to: number): OnProgress | undefined =>
     report && ((share) => report(from + share * (to - from)));
   const sines = facings(view);
   const isWireframe = settings.style === "wireframe";

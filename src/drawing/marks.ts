@@ -2,8 +2,8 @@
 
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
+import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
-import { HeapList } from "../lines/heap-list.js";
 import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
 import { packedColor, WHITE } from "../math/color.js";
@@ -30,7 +30,7 @@ export function drawMarks(
   };
   const visible = (list: typeof lines): Float64Array => {
     const [ends, kinds] = [list.ends, list.kinds].map((values) => view.arena.copy(Int32Array, values.finish()));
-    const segments = new HeapList(view.arena, SEGMENT_DOUBLES * kinds.length);
+    const segments = listOfDoubles(view.arena, SEGMENT_DOUBLES * kinds.length);
     cutLines({ view, occluders, keepsHidden: false }, { points: stage.positions, ends, kinds }, segments);
     return segments.finish();
   };

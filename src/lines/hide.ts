@@ -2,6 +2,7 @@
 
 import type { View } from "../camera/view.js";
 import type { Arena } from "../kernel/arena.js";
+import type { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import {
   Cover,
@@ -14,9 +15,9 @@ import {
   ViewedLine,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import type { HeapList } from "./heap-list.js";
+import type { OnProgress } from "../util/progress.js";
 import type { Occluders } from "./occluders.js";
-import { type Progress, search } from "./search.js";
+import { search } from "./search.js";
 
 /** Arrays on the heap. */
 export interface Lines {
@@ -37,7 +38,7 @@ export interface Cutting {
 const MOST_PROSPECTS = 1024;
 
 /** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, and the kind. */
-export function cutLines(cutting: Cutting, lines: Lines, output: HeapList, progress?: Progress): void {
+export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
   const { view, occluders, keepsHidden } = cutting;
   const { halfHeight } = view.camera;
   const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => ({

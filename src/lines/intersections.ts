@@ -3,21 +3,22 @@
 import type { View } from "../camera/view.js";
 import { inRanges } from "../geometry/face-runs.js";
 import type { Arena } from "../kernel/arena.js";
+import { listOfDoubles } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import { CROSSING_DOUBLES, Intersector, LineKind, type Search } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
+import type { OnProgress } from "../util/progress.js";
 import { cellsOver, emptyBox } from "./cells.js";
-import { HeapList } from "./heap-list.js";
 import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
-import { type Progress, search } from "./search.js";
+import { search } from "./search.js";
 
 /** Where a crossing has its corner, and the four numbers that order it within a cell. */
 const [CORNER, ORDER] = [6, 8];
 
 /** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
-export function findIntersections(view: View, occluders: Occluders, progress?: Progress): Lines {
-  const found = new HeapList(view.arena, 4 * CROSSING_DOUBLES * occluders.count);
+export function findIntersections(view: View, occluders: Occluders, progress?: OnProgress): Lines {
+  const found = listOfDoubles(view.arena, 4 * CROSSING_DOUBLES * occluders.count);
   const step = (arena: Arena, searches: readonly Struct<Search>[]): Step => ({
     name: "findCrossings",
     records: searches.map((own) =>

@@ -5,9 +5,7 @@ import { type Arena, withScratch } from "../kernel/arena.js";
 import type { Step } from "../kernel/pool.js";
 import { Extent, Region, SEARCH_CHUNK, Search, WALK_INTS } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-
-/** It is given a share from 0 to 1 that never goes down. */
-export type Progress = (share: number) => void;
+import type { OnProgress } from "../util/progress.js";
 
 export interface Searching {
   readonly itemCount: number;
@@ -21,7 +19,7 @@ const ROUND_DOUBLES = 1 << 21;
 const LEAST_ROOM = 1 << 13;
 
 /** A task that runs out of room is done again, with more. */
-export function search(view: View, { itemCount, step, take }: Searching, progress?: Progress): void {
+export function search(view: View, { itemCount, step, take }: Searching, progress?: OnProgress): void {
   const { stage, threads } = view;
   const total = Math.ceil(itemCount / SEARCH_CHUNK);
   for (let done = 0, room = LEAST_ROOM; done < total; room *= 8) {

@@ -1,14 +1,17 @@
+/** Told now and then what share of some work is done: from 0 to 1, and never less than before. */
+export type OnProgress = (share: number) => void;
+
 /** The least change worth a report. */
 const STEP = 0.005;
 
 /** One stage's part of the progress of some work, which is reported as a share from 0 to 1. */
 export class Progress {
-  private readonly report: ((share: number) => void) | undefined;
+  private readonly report: OnProgress | undefined;
   private readonly from: number;
   private readonly to: number;
   private reported: number;
 
-  constructor(report?: (share: number) => void, from = 0, to = 1) {
+  constructor(report?: OnProgress, from = 0, to = 1) {
     this.report = report;
     this.from = from;
     this.to = to;

@@ -7,6 +7,7 @@ import { RECORD, ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
 import { inRanges } from "../geometry/face-runs.js";
 import type { Ring } from "../kernel/band-ring.js";
+import { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import {
   CUT_DOUBLES,
@@ -19,12 +20,8 @@ import {
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Polygon } from "../math/polygon.js";
-import { HeapList } from "./heap-list.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Counts, Visibility } from "./visibility.js";
-
-/** Told now and then what share of an ordering is done, from 0 to 1. */
-export type OnProgress = (share: number) => void;
 
 /** A piece's bands are found from as many of its cuts as fit an outline of this many corners. */
 const OUTLINE_CORNERS = 64;

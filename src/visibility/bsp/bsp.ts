@@ -6,8 +6,9 @@ import type { View } from "../../camera/view.js";
 import type { Stage } from "../../geometry/stage.js";
 import { BSP_NO_NODE } from "../../kernel/records.js";
 import { IntList } from "../../util/arrays.js";
+import type { OnProgress } from "../../util/progress.js";
 import type { Algorithm } from "../algorithm.js";
-import { type OnProgress, Painting } from "../painting.js";
+import { Painting } from "../painting.js";
 import { NodePainter } from "./node-painter.js";
 import { buildTree, type Tree } from "./tree.js";
 

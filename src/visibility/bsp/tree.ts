@@ -3,6 +3,7 @@
 
 import type { Stage } from "../../geometry/stage.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
+import { HeapLists } from "../../kernel/heap-list.js";
 import {
   BSP_NODES_PER_CALL,
   BSP_SAMPLE,
@@ -14,8 +15,7 @@ import {
 import type { Struct } from "../../kernel/struct.js";
 import { Growable, IntList } from "../../util/arrays.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
-import { HeapLists } from "../heap-list.js";
-import type { OnProgress } from "../painting.js";
+import type { OnProgress } from "../../util/progress.js";
 
 export interface Tree {
   readonly nodeCount: number;

@@ -8,6 +8,7 @@
 import type { View } from "../../camera/view.js";
 import { inRanges } from "../../geometry/face-runs.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
+import { HeapLists } from "../../kernel/heap-list.js";
 import {
   NewellPainter,
   PAINTER_POLYGON_INTS,
@@ -17,9 +18,9 @@ import {
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
+import type { OnProgress } from "../../util/progress.js";
 import type { Algorithm } from "../algorithm.js";
-import { HeapLists } from "../heap-list.js";
-import { type OnProgress, Painting } from "../painting.js";
+import { Painting } from "../painting.js";
 import { createGrid, createHiddenLists } from "./rivals.js";
 
 /** The grid may do this much work for each triangle, which is about what the tree of hulls costs to build. */

@@ -3,6 +3,7 @@
 import type { View } from "../../camera/view.js";
 import { inRanges } from "../../geometry/face-runs.js";
 import type { Arena } from "../../kernel/arena.js";
+import type { HeapLists } from "../../kernel/heap-list.js";
 import {
   HiddenLists,
   HULL_CORNERS,
@@ -12,7 +13,6 @@ import {
   RivalGrid,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
-import type { HeapLists } from "../heap-list.js";
 
 export interface Grid {
   readonly record: Struct<RivalGrid>;

@@ -12,6 +12,21 @@ export function setInt(array: usize, index: i32, value: i32): void {
   store<i32>(array + (usize(index) << 2), value);
 }
 
+/** @inline */
+export function floatAt(array: usize, index: i32): f32 {
+  return load<f32>(array + (usize(index) << 2));
+}
+
+/** @inline */
+export function doubleAt(array: usize, index: i32): f64 {
+  return load<f64>(array + (usize(index) << 3));
+}
+
+/** @inline */
+export function setDouble(array: usize, index: i32, value: f64): void {
+  store<f64>(array + (usize(index) << 3), value);
+}
+
 /** The address of a 16-byte element. @inline */
 export function slot(array: usize, index: i32): usize {
   return array + (usize(index) << 4);

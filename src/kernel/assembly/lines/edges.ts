@@ -1,6 +1,6 @@
 // Chooses the edges that a drawing shows.
 
-import { intAt, setInt } from "../core/memory";
+import { floatAt, intAt, setInt } from "../core/memory";
 import { Bytes, Floats, Ints } from "../core/types";
 import { Geometry, MATERIAL_BITS } from "../geometry/geometry";
 import { View } from "../raster/view";
@@ -19,11 +19,6 @@ export enum LineKind {
 
 /** A face this nearly edge-on counts as a back face, so that rounding does not scatter silhouettes over it. */
 const EDGE_ON: f64 = 1e-6;
-
-/** @inline */
-export function floatAt(array: usize, index: i32): f32 {
-  return load<f32>(array + (usize(index) << 2));
-}
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
 export function findFacings(mesh: Adjacency, view: View, sines: Floats, from: i32, to: i32): void {

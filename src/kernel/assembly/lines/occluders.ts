@@ -1,11 +1,10 @@
 // The faces that can hide a line, projected in double precision. An occluder is a triangle's number, or, where a
 // triangle had to be clipped, the complement of a piece's.
 
-import { Point, pointAt, recordAt, setInt } from "../core/memory";
+import { floatAt, Point, pointAt, recordAt, setInt } from "../core/memory";
 import { Doubles, Floats, Ints } from "../core/types";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
-import { floatAt } from "./edges";
 import { Adjacency } from "./topology";
 
 /** In pixels: a line this near a face's plane lies on it. */

@@ -2,7 +2,7 @@
 // So a long list is halved by a plane that holds no face: along an axis, or failing that upright on an edge, which suits
 // fans and slanted strips. A short list takes the face plane that cuts least.
 
-import { intAt, Point, setInt } from "../core/memory";
+import { doubleAt, intAt, Point, setDouble, setInt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { BspFragments, BspPlane, BspSide } from "./bsp-fragments";
 import { GrowingList } from "./list";
@@ -153,14 +153,4 @@ function median(values: usize, size: i32): f64 {
     if (middle < up) high = down;
   }
   return doubleAt(values, middle);
-}
-
-/** @inline */
-function doubleAt(array: usize, index: i32): f64 {
-  return load<f64>(array + (usize(index) << 3));
-}
-
-/** @inline */
-function setDouble(array: usize, index: i32, value: f64): void {
-  store<f64>(array + (usize(index) << 3), value);
 }

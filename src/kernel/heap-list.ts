@@ -1,7 +1,10 @@
-import type { Arena } from "../kernel/arena.js";
-import { GrowingList } from "../kernel/records.js";
-import type { Struct } from "../kernel/struct.js";
 import { copyTo } from "../util/bytes.js";
+import type { Arena } from "./arena.js";
+import { GrowingList } from "./records.js";
+import type { Struct } from "./struct.js";
+
+/** Enough for most drawings. */
+const MOST_FIRST_ROOM = 1 << 24;
 
 type Numbers = Int32Array | Float64Array;
 
@@ -29,6 +32,18 @@ export class HeapList<T extends Numbers> {
   push(value: number): void {
     if (this.length === this.items.length) this.reserve(this.length + 1);
     this.items[this.length++] = value;
+  }
+
+  append(values: T): void {
+    this.reserve(this.length + values.length);
+    copyTo(this.items, values, this.length);
+    this.length += values.length;
+  }
+
+  /** What it holds. The room that is left is given back, so nothing more may be added. */
+  finish(): T {
+    this.arena.shrink(this.items, this.Type.BYTES_PER_ELEMENT * this.length);
+    return this.items.subarray(0, this.length) as T;
   }
 
   /** What it holds, which is valid until the next addition. It is left empty. */
@@ -63,6 +78,11 @@ export class HeapList<T extends Numbers> {
     this.items = larger;
     this.record.set({ items: larger, capacity: larger.length });
   }
+}
+
+/** A list of doubles. `expected` is a guess at the most that it will hold. */
+export function listOfDoubles(arena: Arena, expected: number): HeapList<Float64Array> {
+  return new HeapList<Float64Array>(arena, Float64Array, Math.min(expected, MOST_FIRST_ROOM));
 }
 
 /** The lists of one long task in the kernel. */
