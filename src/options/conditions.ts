@@ -1,7 +1,7 @@
 // What a job must be like for an option to have any effect. The option table lists each option's conditions.
 
 import type { RenderOptions } from "./types.js";
-import type { EdgeKind } from "./values.js";
+import type { EdgeKind, Format } from "./values.js";
 
 /** The options that a job ends up with, and what its scene holds. */
 export interface JobFacts extends RenderOptions {
@@ -27,9 +27,9 @@ export function all(...conditions: Condition[]): Condition {
   return (job) => conditions.map((condition) => condition(job)).find(Boolean);
 }
 
-export const isVector = ({ format }: JobFacts): boolean => format !== "png" && format !== "pfm";
+export const isVector = (format: Format | undefined): boolean => format !== "png" && format !== "pfm";
 const isShaded = ({ style }: JobFacts): boolean => style === "shaded" || style === "shaded-edges";
-const isPolygons = (job: JobFacts): boolean => isVector(job) && (job.algo === "painter" || job.algo === "bsp");
+const isPolygons = (job: JobFacts): boolean => isVector(job.format) && (job.algo === "painter" || job.algo === "bsp");
 const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
 const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
   edges ? edges.includes(kind) || edges.includes("all") : style !== "wireframe";
@@ -56,7 +56,7 @@ export const creases = when(
   (job) => (job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease")),
   "nothing that is drawn depends on normals or creases",
 );
-export const vector = when(isVector, "it applies to vector files");
+export const vector = when(({ format }) => isVector(format), "it applies to vector files");
 
 /** Rays see a true sphere only under smooth shading, and that shows in a pass too. */
 export const shading: Condition = all(
@@ -67,7 +67,7 @@ export const shading: Condition = all(
   ),
 );
 /** Lines in a PNG are smoothed if there are several samples. */
-export const sampling: Condition = (job) => (isVector(job) ? pixels(job) : noPass(job));
+export const sampling: Condition = (job) => (isVector(job.format) ? pixels(job) : noPass(job));
 export const ownSamples = all(
   pixels,
   when(({ algo }) => algo !== "pathtrace", "pathtrace chooses and shades its own samples"),

@@ -71,7 +71,10 @@ export const OPTIONS: Table = {
     group: "Picture",
     value: "WxH",
     help: "width and height in pixels",
-    needs: needs.when((job) => !(needs.isVector(job) && (job.paper ?? job.scale)), "--paper and --scale set the size"),
+    needs: needs.when(
+      (job) => !(needs.isVector(job.format) && (job.paper ?? job.scale)),
+      "--paper and --scale set the size",
+    ),
     schema: v.pipe(
       is.listOf<readonly [number, number]>(is.wholeNumberIn(1, LIMITS.pictureSide), 2, SIZE),
       v.check(([width, height]) => width * height <= LIMITS.picturePixels, "at most 16384x16384 pixels in all"),

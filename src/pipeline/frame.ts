@@ -4,6 +4,7 @@ import { placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
 import { countTriangles, stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
+import { isVector } from "../options/conditions.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
@@ -102,7 +103,7 @@ function expectedMs(scene: Scene, settings: Settings): number {
   const triangles = countTriangles(scene.objects);
   const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
   const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
-  const isVector = settings.format !== "png" && settings.format !== "pfm";
-  const polygons = hasSurfaces(settings) && isVector && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
+  const polygons =
+    hasSurfaces(settings) && isVector(settings.format) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
   return (surfaces + lines + polygons) / 1e6;
 }

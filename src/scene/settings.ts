@@ -1,6 +1,7 @@
 // Checks what the caller asked for, and lays it over the scene's options and the defaults.
 
 import * as v from "valibot";
+import { isVector } from "../options/conditions.js";
 import { camera } from "../options/schemas.js";
 import { DEFAULTS, optionEntries } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
@@ -74,15 +75,15 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
     given.camera ?? (scene.keyframes ? cameraAt(scene.keyframes, given.frame ?? 0, scene.camera) : scene.camera);
   const chosen = { ...given, camera };
   const { format = "png" } = chosen;
-  const isVector = format !== "png" && format !== "pfm";
-  if (chosen.pass ? isVector : format === "pfm")
+  if (chosen.pass ? isVector(format) : format === "pfm")
     throw new InputError(
       chosen.pass ? "a pass is written as png or pfm" : "pfm files hold a pass; choose one with --pass",
     );
   if ((chosen.samples ?? 0) > LIMITS.samples && chosen.algo !== "pathtrace")
     throw new InputError(`samples may be over ${LIMITS.samples} only for pathtrace`);
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
-  if (!isVector && forPaper) throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+  if (!isVector(format) && forPaper)
+    throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
   return withDefaults(scene, chosen, request);
 }
 
@@ -98,13 +99,12 @@ export function withDefaults(
   request: RenderRequest,
 ): Settings {
   const { format = "png" } = chosen;
-  const isVector = format !== "png" && format !== "pfm";
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
   return {
     ...DEFAULTS,
-    ...(isVector && { algo: "painter", background: "transparent" }),
-    ...(isVector && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
+    ...(isVector(format) && { algo: "painter", background: "transparent" }),
+    ...(isVector(format) && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
     ...(chosen.pattern === "adaptive" && { samples: 16 }),
     ...(chosen.algo === "pathtrace" && { samples: 64 }),
     ...chosen,
