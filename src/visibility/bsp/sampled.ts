@@ -2,13 +2,11 @@
 
 import { RECORD } from "../../camera/screen-triangles.js";
 import type { View } from "../../camera/view.js";
-import { UNCUT } from "../../kernel/records.js";
+import { CUT_SLACK_DIVISOR, UNCUT } from "../../kernel/records.js";
 import type { Painting } from "../painting.js";
 
 /** A triangle that is wider or taller than so many pixels is taken to hold a sample. */
 const SMALL = 2;
-/** In pixels: far more than a cut can round. */
-const SLACK = 0.01;
 
 /** False only if painting the piece would change no sample. */
 export function mayHoldSample(view: View, painting: Painting, record: number, latestCut: number): boolean {
@@ -41,7 +39,7 @@ function isInTriangle(records: Float32Array, at: number, x: number, y: number): 
 
 function isKept(cuts: Float64Array, latestCut: number, x: number, y: number): boolean {
   for (let at = latestCut; at !== UNCUT; at = cuts[at + 4] | 0) {
-    const slack = SLACK * (Math.abs(cuts[at]) + Math.abs(cuts[at + 1]));
+    const slack = (1 / CUT_SLACK_DIVISOR) * (Math.abs(cuts[at]) + Math.abs(cuts[at + 1]));
     if (cuts[at + 3] * (cuts[at] * x + cuts[at + 1] * y + cuts[at + 2]) < -slack) return false;
   }
   return true;

@@ -11,8 +11,8 @@ import { PieceScanner } from "./scan";
 /** A piece of a triangle with more rows than this is worth the finding of its own. */
 const TALL = 16;
 const BATCH = 64;
-/** In pixels: far more than clipping can round. */
-const CUT_SLACK = 0.01;
+/** A cut has a pixel over this as slack: far more than clipping can round. */
+export const CUT_SLACK_DIVISOR = 100;
 
 /** The pieces that meet each band, in their order. */
 @unmanaged
@@ -67,7 +67,11 @@ function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): Pi
   outline.loadTriangle(pieces.triangle(pieces.triangles.at(piece)));
   for (let at = pieces.latestCuts.at(piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
     const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
-    outline.keep(cut.side * cut.a, cut.side * cut.b, cut.side * cut.c + CUT_SLACK * (abs(cut.a) + abs(cut.b)));
+    outline.keep(
+      cut.side * cut.a,
+      cut.side * cut.b,
+      cut.side * cut.c + (1 / f64(CUT_SLACK_DIVISOR)) * (abs(cut.a) + abs(cut.b)),
+    );
     at = i32(cut.earlier);
   }
   return outline;
