@@ -2,19 +2,11 @@
 
 import type { View } from "../camera/view.js";
 import { bvhOf, createTracer } from "../geometry/bvh.js";
-import {
-  FINE_TEXEL,
-  type Ground,
-  JUDGED_SIDE,
-  type Light,
-  MapJudge,
-  MapPoints,
-  Ray,
-  RayLanes,
-} from "../kernel/records.js";
+import { FINE_TEXEL, type Ground, JUDGED_SIDE, type Light, MapJudge, Ray, RayLanes } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { length, subtract } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
+import { createMapPoints } from "./depth-stores.js";
 import { largestTexel } from "./shadow-maps.js";
 
 /** The share of the picture in which maps may be coarse and wrong. */
@@ -33,7 +25,7 @@ export function mapsServe(view: View, light: DirectLight, record: Struct<Light>,
     tracer: createTracer(arena, bvhOf(stage, false)),
     rays: arena.record(RayLanes),
     ray: arena.record(Ray),
-    mapPoints: arena.record(MapPoints),
+    mapPoints: createMapPoints(arena),
   });
   return stage.kernel.call("countMisjudged", judge, record) <= MOST_MISJUDGED * JUDGED_SIDE * JUDGED_SIDE;
 }

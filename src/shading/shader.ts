@@ -6,6 +6,7 @@ import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
 import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
+import { createMapPoints } from "./depth-stores.js";
 import type { LitScene } from "./scene.js";
 
 /** No shadow ray is bent, so glass passes this share of the light straight on. A path tracer finds that light by its paths. */
@@ -34,7 +35,7 @@ export function createShader(
     tracer: bvh && createTracer(arena, bvh),
     ray: arena.record(records.Ray),
     rayLanes: arena.record(records.RayLanes),
-    mapPoints: arena.record(records.MapPoints),
+    mapPoints: createMapPoints(arena),
     lookup: createLookups(arena, 1, mipScratch),
   });
   return shader.set({

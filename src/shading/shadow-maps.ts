@@ -4,17 +4,18 @@
 
 import { binTriangles, createZBuffer } from "../camera/bins.js";
 import type { PlacedCamera } from "../camera/camera.js";
-import { bandSamples, forEachThread, type Viewing, viewFrom } from "../camera/view.js";
+import { bandSamples, type Viewing, viewFrom } from "../camera/view.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Ring } from "../kernel/band-ring.js";
-import { BandRing, SHADOW_CELL, SHADOW_FILTER, ShadowMap, ShadowMapLink } from "../kernel/records.js";
+import { SHADOW_CELL, ShadowBands, ShadowMap, ShadowMapLink } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { lookAlong } from "../math/axes.js";
 import { tanDegrees } from "../math/trig.js";
 import { add, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
+import { packedStore, plainStore } from "./depth-stores.js";
 
 interface Ball {
   readonly centre: Vec3;
@@ -28,7 +29,9 @@ interface MapView {
 }
 
 const CENTRE_SAMPLE = [128, 128];
-/** What the heap can hold. Past this, rays serve every light, in next to no memory. */
+/** Past this, maps are packed, which takes time and changes no pixel. */
+const MOST_PLAIN_BYTES = 0.75e9;
+/** Past this, before packing, rays serve every light, in next to no memory. */
 const MOST_MAP_BYTES = 4.2e9;
 const WIDEST_CONE = 55;
 const CUBE_FACES: Vec3[] = [
@@ -49,12 +52,15 @@ export function shadowMapsOf(
 ): Map<DirectLight, Struct<ShadowMapLink> | undefined> {
   const { stage, arena } = viewing;
   const views = lights.map((light) => viewsFrom(stage, light, pictureSide));
-  if (views.flat().reduce((bytes, { size }) => bytes + 4 * size * size, 0) > MOST_MAP_BYTES) return new Map();
+  const bytes = views.flat().reduce((sum, { size }) => sum + 4 * size * size, 0);
+  if (bytes > MOST_MAP_BYTES) return new Map();
+  const isPacked = bytes > MOST_PLAIN_BYTES;
+  const variantOf = (view: MapView): string => JSON.stringify([view, isPacked]);
   // Those that are not wanted again make room for the new ones.
-  for (const view of views.flat()) shadowMaps.find(stage, JSON.stringify(view));
+  for (const view of views.flat()) shadowMaps.find(stage, variantOf(view));
   shadowMaps.trim();
   const link = (next: Struct<ShadowMapLink> | undefined, view: MapView): Struct<ShadowMapLink> => {
-    const map = shadowMaps.get(stage, JSON.stringify(view), (own) => drawMap(viewing, view, own));
+    const map = shadowMaps.get(stage, variantOf(view), (own) => drawMap(viewing, view, isPacked, own));
     return arena.record(ShadowMapLink, { map, next });
   };
   return new Map(lights.map((light, index) => [light, views[index].reduceRight(link, undefined)]));
@@ -114,17 +120,20 @@ function focusOf(stage: Stage): Ball | undefined {
   return focus;
 }
 
-function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: Arena): Struct<ShadowMap> {
+function drawMap(
+  { stage, threads }: Viewing,
+  { camera, size }: MapView,
+  isPacked: boolean,
+  arena: Arena,
+): Struct<ShadowMap> {
   return withScratch(stage.kernel, (scratch) => {
     const view = viewFrom({ stage, threads, arena: scratch }, camera, [size, size], CENTRE_SAMPLE, 0);
     const { pitch, bandCount, projection } = view;
     const binned = binTriangles(view);
-    // Only the bands from the first to the last that hold anything are kept, with an empty margin above and below.
+    // Only the bands from the first to the last that hold anything are kept.
     const firstBand = Math.max(0, binned.binStarts.findIndex((start) => start > 0) - 1) >> 1;
     const bands = ((binned.binStarts.indexOf(binned.entries) + 1) >> 1) - firstBand;
-    const margin = SHADOW_FILTER * pitch;
-    const depths = arena.allocate(Float32Array, bands * bandSamples(view) + 2 * margin);
-    depths.fill(Number.NEGATIVE_INFINITY, 0, margin).fill(Number.NEGATIVE_INFINITY, -margin);
+    const store = (isPacked ? packedStore : plainStore)(arena, view, firstBand, bands);
     const map = arena.record(ShadowMap, {
       eye: projection.eye,
       right: camera.right,
@@ -136,21 +145,21 @@ function drawMap({ stage, threads }: Viewing, { camera, size }: MapView, arena: 
       size,
       pitch,
       bandShift: view.record.get("bandShift"),
-      depths,
-      topRow: firstBand * view.bandRows - SHADOW_FILTER,
-      bottomRow: (firstBand + bands) * view.bandRows,
+      ...store.fields,
       cells: arena.zeros(Uint8Array, (bandCount * size) / SHADOW_CELL),
     });
-    const stride = 4 * bandSamples(view);
-    const depthRing = scratch.record(BandRing, { first: depths.subarray(margin), stride, count: bands, firstBand });
-    const buffers = forEachThread(view, () =>
-      createZBuffer(binned, Ring.withSlack(scratch, 4 * bandSamples(view)).record, depthRing),
+    const buffers = store.rings.map((ring) =>
+      createZBuffer(binned, Ring.withSlack(scratch, 4 * bandSamples(view)).record, ring),
     );
     const steps = [
       { name: "fillDepthBand", records: buffers },
-      { name: "finishShadowBand", records: [map] },
+      {
+        name: "finishShadowBand",
+        records: store.rings.map((depthRing) => scratch.record(ShadowBands, { map, depthRing })),
+      },
     ] as const;
     stage.kernel.pool.run({ steps, threads, firstTask: firstBand, taskCount: bands });
+    store.trim?.();
     return map;
   });
 }

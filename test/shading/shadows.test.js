@@ -76,6 +76,34 @@ it("casts no ray where one map serves, even from close up", async () => {
   expect(new Set(data.filter((_, at) => at % 4 === 0)).size).toBeGreaterThan(20);
 });
 
+describe("packed maps give the same pixels as plain ones", () => {
+  // The maps of these lights are empty and add nothing, but 240 of 896×896 floats are enough to have all maps packed.
+  const unlit = { type: "spot", position: [0, 9, 0], direction: [0, 1, 0], angle: 1, intensity: 0, shadows: true };
+  const padding = new Array(240).fill(unlit);
+  const lamp = (position) => ({ type: "point", position, intensity: 0.3, shadows: true });
+  const lights = [...sun([-1, -2, -0.5]), lamp([1.5, 2, 1]), lamp([-20, 30, 10])];
+  const ball = { shape: { type: "sphere" }, scale: 0.6, translate: [-1, 1, 1] };
+  const floor = { shape: { type: "plane", size: 6 } };
+  const room = { shape: { type: "box", size: [8, 6, 8] }, translate: [0, 3, 0] };
+  const twigs = Array.from({ length: 200 }, (_, k) => ({
+    shape: { type: "box", size: [0.02, 0.9, 0.02] },
+    translate: [Math.sin(k), 0.5 + (k % 7) / 5, Math.cos(2.3 * k)],
+  }));
+
+  it.each([
+    ["on a floor", { objects: [floor, BLOCK, ball] }, {}],
+    ["inside a room", { objects: [room, BLOCK, ball], camera: { eye: [3, 2, 3], target: [0, 0.5, 0] } }, {}],
+    ["among twigs, which no plane fits", { objects: [floor, ...twigs] }, {}],
+    ["on the ground, with two threads", { objects: [BLOCK, ball] }, { ground: true, threads: 2 }],
+  ])("%s", async (_, given, options) => {
+    const draw = async (all) =>
+      render(await createScene({ ...given, lights: all }), { size: [640, 64], samples: 1, ...options });
+    const [plain, packed] = [await draw(lights), await draw([...lights, ...padding])];
+    expect(differing(packed, plain, 0)).toBe(0);
+    expect(packed.stats.workingBytes).toBeLessThan(plain.stats.workingBytes / 2);
+  });
+});
+
 it("draws the shadows of more lights than maps have room for, in little memory", async () => {
   const lights = Array.from({ length: 300 }, (_, k) => ({
     type: "point",

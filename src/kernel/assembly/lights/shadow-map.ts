@@ -1,6 +1,8 @@
 // Shadow maps (Williams 1978): the depths of a view from the light, held against each point's own.
 
+import { BandRing } from "../core/bands";
 import { Lanes3, Lanes4 } from "../core/lanes";
+import { floatLane, withIntLane } from "../core/memory";
 import {
   add,
   atMost,
@@ -21,6 +23,14 @@ import {
 } from "../core/simd";
 import { Bytes, Floats, Lanes, Mask } from "../core/types";
 import { EMPTY_DEPTH_BYTE } from "../raster/zbuffer";
+import {
+  DEPTH_TILE_HEIGHT,
+  DEPTH_WINDOW_BYTES,
+  DEPTH_WINDOW_LINE_BYTES,
+  PackedDepths,
+  packTiles,
+  unpackSquare,
+} from "./packed-depths";
 
 /** In texels. Lifting the point off its face by this much keeps the filter clear of the faces around it. */
 const LIFT: f32 = 1.2;
@@ -47,8 +57,17 @@ export class ShadowMap {
   depths: Floats;
   topRow: i32;
   bottomRow: i32;
+  /** If it has these, it has no `depths`. */
+  packed: PackedDepths;
   /** For each cell, whether anything is in it. */
   cells: Bytes;
+}
+
+/** A map, and where one thread's Z-buffer leaves its bands. */
+@unmanaged
+export class ShadowBands {
+  map: ShadowMap;
+  depthRing: BandRing;
 }
 
 @unmanaged
@@ -69,6 +88,8 @@ export class MapPoints {
   y: Lanes;
   /** Scratch. */
   held: Lanes4;
+  /** Scratch: a window on packed depths for each lane. */
+  windows: Bytes;
 
   @inline project(map: ShadowMap, point: Lanes3, face: Lanes3): void {
     const eye = map.eye;
@@ -92,10 +113,11 @@ export class MapPoints {
 }
 
 /** Follows the Z-buffer's step, which leaves an empty band as it was. */
-export function finishShadowBand(map: ShadowMap, band: i32, isCovered: i32): i32 {
+export function finishShadowBand(bands: ShadowBands, band: i32, isCovered: i32): i32 {
+  const map = bands.map;
   const top = band << map.bandShift;
   const lineBytes = usize(map.pitch) << 2;
-  const first = map.depths + usize(top - map.topRow) * lineBytes;
+  const first = bands.depthRing.at(band);
   const bytes = usize(min(map.size - top, 1 << map.bandShift)) * lineBytes;
   const columns = map.size / SHADOW_CELL;
   const empty = i8x16.splat(EMPTY_DEPTH_BYTE);
@@ -111,6 +133,8 @@ export function finishShadowBand(map: ShadowMap, band: i32, isCovered: i32): i32
     }
     store<u8>(map.cells + usize(band * columns + column), u8(v128.any_true(f32x4.gt(nearest, empty))));
   }
+  for (let row = 0; changetype<usize>(map.packed) && row < 1 << map.bandShift; row += DEPTH_TILE_HEIGHT)
+    packTiles(map.packed, top + row, first + usize(row) * lineBytes, lineBytes);
   return 0;
 }
 
@@ -162,7 +186,12 @@ function filterMap(map: ShadowMap, face: Lanes3, lanes: Mask, points: MapPoints)
     whole(map.topRow),
   );
   const index = i32x4.add(i32x4.mul(line, whole(map.pitch)), i32x4.trunc_sat_f32x4_s(column));
-  const addresses = i32x4.add(whole(i32(map.depths)), i32x4.shl(v128.and(index, lanes), 2));
+  let addresses = i32x4.add(whole(i32(map.depths)), i32x4.shl(v128.and(index, lanes), 2));
+  let lineBytes = usize(map.pitch) << 2;
+  if (changetype<usize>(map.packed)) {
+    addresses = unpackLanes(map.packed, lanes, points);
+    lineBytes = DEPTH_WINDOW_LINE_BYTES;
+  }
   const a = usize(i32x4.extract_lane(addresses, 0));
   const b = usize(i32x4.extract_lane(addresses, 1));
   const c = usize(i32x4.extract_lane(addresses, 2));
@@ -172,7 +201,7 @@ function filterMap(map: ShadowMap, face: Lanes3, lanes: Mask, points: MapPoints)
   let lit1 = lit0;
   let lit2 = lit0;
   let lit3 = lit0;
-  for (let k = 0, down: usize = 0; k < SHADOW_FILTER; k++, down += usize(map.pitch) << 2) {
+  for (let k = 0, down: usize = 0; k < SHADOW_FILTER; k++, down += lineBytes) {
     held.setWholeLanes(v128.load(a + down), v128.load(b + down), v128.load(c + down), v128.load(d + down));
     const weight = k === 0 ? sub(splat(1), fy) : k === 3 ? fy : splat(1);
     const shift = mul(sub(splat(f32(k - 1)), fy), perRow);
@@ -184,6 +213,18 @@ function filterMap(map: ShadowMap, face: Lanes3, lanes: Mask, points: MapPoints)
   const ninth = splat(1 / 9.0);
   const share = mad(mul(lit3, ninth), fx, dot(mul(lit0, ninth), lit1, lit2, sub(splat(1), fx), ninth, ninth));
   return where(f32x4.gt(share, splat(0.9999)), splat(1), share);
+}
+
+/** Returns the address of each lane's first texel. */
+function unpackLanes(packed: PackedDepths, lanes: Mask, points: MapPoints): v128 {
+  let addresses = whole(i32(points.windows));
+  for (let rest = i32x4.bitmask(lanes); rest; rest &= rest - 1) {
+    const lane = ctz(rest);
+    const window = points.windows + usize(lane) * DEPTH_WINDOW_BYTES;
+    const first = unpackSquare(packed, i32(floatLane(points.x, lane)), i32(floatLane(points.y, lane)), window);
+    addresses = withIntLane(addresses, lane, i32(first));
+  }
+  return addresses;
 }
 
 /**
