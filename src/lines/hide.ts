@@ -11,6 +11,7 @@ import {
   PRISM_DOUBLES,
   Prospect,
   Prospects,
+  RECENT_HIDERS,
   type Search,
   ViewedLine,
 } from "../kernel/records.js";
@@ -49,6 +50,7 @@ export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float6
         keepsHidden,
         tree: occluders?.tree,
         search: own,
+        recent: arena.allocate(Int32Array, RECENT_HIDERS),
         line: arena.record(ViewedLine, {
           view: view.record,
           halfHeight,

@@ -5,7 +5,7 @@ import { inRanges } from "../geometry/face-runs.js";
 import type { Arena } from "../kernel/arena.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
-import { CROSSING_DOUBLES, Intersector, LineKind, type Search } from "../kernel/records.js";
+import { CROSSING_DOUBLES, Intersector, Keyed, LineKind, type Search } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { OnProgress } from "../util/progress.js";
 import { cellsOver, emptyBox } from "./cells.js";
@@ -13,8 +13,8 @@ import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
 import { search } from "./search.js";
 
-/** Where a crossing has its corner, and the four numbers that order it within a cell. */
-const [CORNER, ORDER] = [6, 8];
+/** Where a crossing has its corner, and where its cell is put, just before the four numbers that order it there. */
+const [CORNER, CELL] = [6, 7];
 
 /** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
 export function findIntersections(view: View, occluders: Occluders, progress?: OnProgress): Lines {
@@ -29,19 +29,21 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
 
   const crossings = found.finish();
   const count = crossings.length / CROSSING_DOUBLES;
-  const order = Array.from({ length: count }, (_, index) => CROSSING_DOUBLES * index);
+  // Each item is a key and where its crossing begins.
+  const order = view.arena.allocate(Float64Array, 2 * count);
   if (count > 1) {
     const cellOf = gridOver(view, occluders);
-    for (const at of order) crossings[at + ORDER - 1] = cellOf(crossings[at + CORNER], crossings[at + CORNER + 1]);
-    order.sort((a, b) => {
-      let key = ORDER - 1;
-      while (key < CROSSING_DOUBLES - 1 && crossings[a + key] === crossings[b + key]) key++;
-      return crossings[a + key] - crossings[b + key];
-    });
+    for (let index = 0, at = 0; index < count; index++, at += CROSSING_DOUBLES) {
+      crossings[at + CELL] = cellOf(crossings[at + CORNER], crossings[at + CORNER + 1]);
+      order[2 * index + 1] = at;
+    }
+    const items = view.arena.recordsIn(Keyed, new Uint8Array(order.buffer, order.byteOffset, order.byteLength));
+    const spare = view.arena.roomFor(Keyed, count >> 1);
+    view.arena.kernel.call("sortByRows", items, count, spare, crossings.subarray(CELL), CROSSING_DOUBLES - CELL);
   }
   const points = view.arena.allocate(Float64Array, 6 * count);
   const ends = view.arena.allocate(Int32Array, 2 * count);
-  for (let at = 0; at < points.length; at++) points[at] = crossings[order[(at / 6) | 0] + (at % 6)];
+  for (let at = 0; at < points.length; at++) points[at] = crossings[order[2 * ((at / 6) | 0) + 1] + (at % 6)];
   for (let at = 0; at < ends.length; at++) ends[at] = at;
   return { points, ends, kinds: view.arena.allocate(Int32Array, count).fill(LineKind.intersection) };
 }

@@ -12,6 +12,7 @@ import {
   OccluderSet,
   OccluderTree,
   Prism,
+  Strips,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { Growable } from "../util/arrays.js";
@@ -37,8 +38,12 @@ export function gatherOccluders(view: View, sines: Float32Array): Occluders {
   kernel.call("buildOccluderNode", tree, 0, count, 0);
   const nodeCount = tree.get("nodeCount");
   arena.shrink(nodes, nodeCount * OccluderNode.size);
-  tree.set({ prisms: arena.roomFor(Prism, nodeCount) });
-  inRanges(0, nodeCount, (from, to) => kernel.call("fitPrisms", tree, from, to));
+  tree.set({
+    prisms: arena.roomFor(Prism, nodeCount),
+    strips: arena.roomFor(Strips, nodeCount),
+    leafStrips: arena.roomFor(Strips, Math.ceil(count / 4)),
+  });
+  inRanges(0, nodeCount, (from, to) => kernel.call("boundCrowdedNodes", tree, from, to));
   return { tree, count };
 }
 

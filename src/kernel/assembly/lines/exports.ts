@@ -6,5 +6,6 @@ export { findCrossings } from "./intersections";
 export { listOccluders, projectCorners } from "./occluders";
 export { removeOverlaps } from "./overlaps";
 export { drawHalf, listTips } from "./pen-order";
+export { sortByRows } from "./sort";
 export { lendNormals, numberEdges, weldTriangles } from "./topology";
-export { buildOccluderNode, fitPrisms, keyOccluders } from "./tree";
+export { boundCrowdedNodes, buildOccluderNode, keyOccluders } from "./tree";

@@ -11,10 +11,15 @@ import { Cover, Prospects } from "./cover";
 import { LineKind } from "./edges";
 import { ViewedLine } from "./line";
 import { SEARCH_CHUNK, Search } from "./search";
+import { placesMetBy } from "./strips";
 import { OccluderNode, OccluderTree } from "./tree";
 
 /** Less than this is what rounding leaves at a corner. */
 const SHORTEST: f64 = 1e-3;
+/** A prism costs as much as several faces, so none is tried until a line has met so many. */
+const FEW_FACES = 32;
+/** Lines come near those before them, so the faces that hid those are tried first. It is a power of two. */
+export const RECENT_HIDERS = 4;
 
 @unmanaged
 export class LineCutter {
@@ -30,12 +35,18 @@ export class LineCutter {
   line: ViewedLine;
   cover: Cover;
   prospects: Prospects;
+  /** The places of the occluders that last hid the rest of a line in this task, and how many there have been. */
+  recent: Ints;
+  recentCount: i32;
+  /** How many faces the current line has met. */
+  tried: i32;
 }
 
 /** A step that writes the segments that show of a chunk of lines, and returns how many doubles they need. */
 export function cutLines(cutter: LineCutter, task: i32, _previous: i32): i32 {
   const search = cutter.search;
   search.begin(task);
+  cutter.recentCount = 0;
   const end = min(search.itemCount, (task + 1) * SEARCH_CHUNK);
   for (let index = task * SEARCH_CHUNK; index < end && search.written <= search.room; index++) {
     const kind = intAt(cutter.kinds, index);
@@ -78,7 +89,12 @@ function findCover(cutter: LineCutter): bool {
   line.measure(search.own);
   search.region.setBox(search.own);
   search.region.setStrip(line.a, line.b, line.a, line.view.width + line.view.height);
+  for (let k = min(cutter.recentCount, RECENT_HIDERS) - 1; k >= 0; k--) {
+    const place = intAt(cutter.recent, k);
+    if (search.region.placesOf(cutter.tree, place, place + 1) && hideBy(cutter, place)) return true;
+  }
   prospects.count = 0;
+  cutter.tried = 0;
   if (walk(cutter, 0)) return true;
   while (prospects.count > 0) {
     const from = prospects.first.from;
@@ -103,15 +119,17 @@ function walk(cutter: LineCutter, start: i32): bool {
   const stack = cutter.search.stack;
   setInt(stack, 0, start);
   for (let waiting = 1; waiting > 0; ) {
-    const node = recordAt(tree.nodes, intAt(stack, --waiting));
-    const met = region.childrenOf(node);
+    const index = intAt(stack, --waiting);
+    const node = recordAt(tree.nodes, index);
+    let met = region.childrenOf(node);
+    if (node.isCrowded) met &= recordAt(tree.strips, index).metBy(line.a, line.b, line.b);
     // The nearest child is the likeliest to hide the whole line, so it goes on the stack last.
     for (let left = ((met | (met << 4)) >> node.afterNearest) & 15; left; left &= left - 1) {
       const k = (ctz(left) + node.afterNearest) & 3;
       const child = node.child(k);
       if (!child) {
         if (hideByLeaf(cutter, node, k)) return true;
-      } else if (!recordAt(tree.nodes, child).isCrowded) setInt(stack, waiting++, child);
+      } else if (cutter.tried < FEW_FACES || !recordAt(tree.nodes, child).isCrowded) setInt(stack, waiting++, child);
       else if (line.findBehindPrism(recordAt(tree.prisms, child))) {
         const gain = cutter.cover.gain(line.from, line.to);
         if (gain <= 0) continue;
@@ -124,23 +142,31 @@ function walk(cutter: LineCutter, start: i32): bool {
 }
 
 function hideByLeaf(cutter: LineCutter, node: OccluderNode, k: i32): bool {
+  const first = node.first(k);
+  const line = cutter.line;
+  let met = cutter.search.region.placesOf(cutter.tree, first, node.end(k));
+  if (node.isCrowded) met &= placesMetBy(cutter.tree.leafStrips, first, node.end(k), line.a, line.b, line.b);
+  for (cutter.tried += popcnt(met); met; met &= met - 1) {
+    if (!hideBy(cutter, first + ctz(met))) continue;
+    setInt(cutter.recent, cutter.recentCount++ & (RECENT_HIDERS - 1), first + ctz(met));
+    return true;
+  }
+  return false;
+}
+
+/** Adds what the occluder at a place in the list hides. @inline */
+function hideBy(cutter: LineCutter, place: i32): bool {
   const set = cutter.tree.set;
   const search = cutter.search;
   const line = cutter.line;
-  const first = node.first(k);
-  for (let met = search.region.placesOf(cutter.tree, first, node.end(k)); met; met &= met - 1) {
-    const occluder = intAt(set.list, first + ctz(met));
-    if (!line.findBehindFace(set, occluder)) continue;
-    // Widening lengthens a sliver's tip, and its box trims that.
-    search.other.measure(set, occluder);
-    if (!search.other.meets(search.own) || search.other.nearest > search.own.farthest) continue;
-    if (cutter.cover.count === cutter.cover.room) {
-      search.written = search.room + 1;
-      return true;
-    }
-    if (cutter.cover.add(line.from, line.to)) return true;
-  }
-  return false;
+  const occluder = intAt(set.list, place);
+  if (!line.findBehindFace(set, occluder)) return false;
+  // Widening lengthens a sliver's tip, and its box trims that.
+  search.other.measure(set, occluder);
+  if (!search.other.meets(search.own) || search.other.nearest > search.own.farthest) return false;
+  if (cutter.cover.count < cutter.cover.room) return cutter.cover.add(line.from, line.to);
+  search.written = search.room + 1;
+  return true;
 }
 
 function writePart(cutter: LineCutter, from: f64, to: f64, kind: i32): void {

@@ -7,6 +7,7 @@ import { mix } from "./line";
 import { Extent, OccluderSet } from "./occluders";
 import { hasVertex } from "./prism";
 import { SEARCH_CHUNK, Search } from "./search";
+import { placesMetBy } from "./strips";
 import { OccluderTree } from "./tree";
 
 const IN_PLANE: f64 = 1e-9;
@@ -42,24 +43,30 @@ function crossOthers(intersector: Intersector, place: i32): void {
   const own = intAt(set.list, place);
   const triangle = set.triangleOf(own);
   const least = own < 0 ? 0 : place + 1;
+  const a = set.onScreen(own, 0);
+  const b = set.onScreen(own, 1);
+  const c = set.onScreen(own, 2);
   surround(search, set, own);
   setInt(search.stack, 0, 0);
   for (let waiting = 1; waiting > 0; ) {
     const index = intAt(search.stack, --waiting);
     const node = recordAt(tree.nodes, index);
-    if (node.isCrowded) {
+    let met = i32x4.bitmask(i32x4.gt_s(node.ends, i32x4.splat(least))) & search.region.childrenOf(node);
+    if (met && node.isCrowded) {
       const prism = recordAt(tree.prisms, index);
       if (hasVertex(set.mesh, triangle, prism.hub) || prism.excludes(set.mesh, triangle)) continue;
+      if (own >= 0) met &= recordAt(tree.strips, index).metBy(a, b, c);
     }
-    const later = i32x4.bitmask(i32x4.gt_s(node.ends, i32x4.splat(least)));
-    for (let met = later & search.region.childrenOf(node); met; met &= met - 1) {
+    for (; met; met &= met - 1) {
       const k = ctz(met);
       if (node.child(k)) {
         setInt(search.stack, waiting++, node.child(k));
         continue;
       }
       const first = max(least, node.first(k));
-      for (let places = search.region.placesOf(tree, first, node.end(k)); places; places &= places - 1) {
+      let places = search.region.placesOf(tree, first, node.end(k));
+      if (node.isCrowded && own >= 0) places &= placesMetBy(tree.leafStrips, first, node.end(k), a, b, c);
+      for (; places; places &= places - 1) {
         const other = intAt(set.list, first + ctz(places));
         if ((other >= 0 || other > own) && !areNeighbours(set, triangle, set.triangleOf(other)))
           crossPair(intersector, own, other);

@@ -3,6 +3,7 @@
 import { Point, vectorAt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { Extent } from "./occluders";
+import { STRIP_MARGIN } from "./strips";
 import { OccluderNode, OccluderTree } from "./tree";
 
 /** A task takes so many lines or occluders. */
@@ -31,8 +32,7 @@ export class Region {
   setStrip(a: Point, b: Point, c: Point, size: i32): void {
     const x = a.y - b.y;
     const y = b.x - a.x;
-    // Several times what floats can lose.
-    const margin = 2e-6 * size * (abs(x) + abs(y));
+    const margin = STRIP_MARGIN * size * (abs(x) + abs(y));
     this.acrossX = f32(x);
     this.acrossY = f32(y);
     this.low = f32(min(x * a.x + y * a.y, x * c.x + y * c.y) - margin);

@@ -1,10 +1,12 @@
 // A hierarchy of the occluders, four children to a node. Occluders are grouped by their place and size on the stage, and
-// bounded by boxes on the screen. Where those boxes pile up, as on stacks and fans, a node has a prism as well.
+// bounded by boxes on the screen. Where those boxes pile up, as on stacks and fans, a node has a prism as well,
+// and its children have strips.
 
 import { floatLane, intAt, recordAt, setInt, setVector, slot, vectorAt, withFloatLane } from "../core/memory";
 import { Floats, Ints } from "../core/types";
 import { Extent, OccluderSet } from "./occluders";
 import { fitPrism, Prism } from "./prism";
+import { fitStrip, Strips } from "./strips";
 
 const MOST_IN_LEAF = 8;
 const LEAST_IN_LEAF = 4;
@@ -63,8 +65,11 @@ export class OccluderTree {
   boxes: Floats;
   nodes: OccluderNode;
   nodeCount: i32;
-  /** One for each node, written only if it is crowded. */
+  /** One of each for each node, written only if it is crowded. */
   prisms: Prism;
+  strips: Strips;
+  /** A strip for each place in the list, written only in the leaves of crowded nodes. */
+  leafStrips: Strips;
   extent: Extent;
 }
 
@@ -187,9 +192,15 @@ function areaOf(box: v128): f32 {
   return f32x4.extract_lane(sides, 0) * f32x4.extract_lane(sides, 1);
 }
 
-export function fitPrisms(tree: OccluderTree, from: i32, to: i32): void {
+export function boundCrowdedNodes(tree: OccluderTree, from: i32, to: i32): void {
   for (let index = from; index < to; index++) {
     const node = recordAt(tree.nodes, index);
-    if (node.isCrowded) fitPrism(recordAt(tree.prisms, index), tree.set, node.start, node.end(3));
+    if (!node.isCrowded) continue;
+    fitPrism(recordAt(tree.prisms, index), tree.set, node.start, node.end(3));
+    for (let k = 0; k < 4; k++) {
+      fitStrip(recordAt(tree.strips, index), k, tree.set, node.first(k), node.end(k));
+      for (let at = node.first(k); at < node.end(k) && !node.child(k); at++)
+        fitStrip(recordAt(tree.leafStrips, at >> 2), at & 3, tree.set, at, at + 1);
+    }
   }
 }
