@@ -5,6 +5,7 @@ import type { Arena } from "../kernel/arena.js";
 import type { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import {
+  Bridge,
   Cover,
   Interval,
   LineCutter,
@@ -12,13 +13,17 @@ import {
   Prospect,
   Prospects,
   RECENT_HIDERS,
+  Region,
   type Search,
+  type Sheets,
   ViewedLine,
+  WALK_INTS,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { OnProgress } from "../util/progress.js";
 import type { Occluders } from "./occluders.js";
 import { search } from "./search.js";
+import { findSheets } from "./sheets.js";
 
 /** Arrays on the heap. */
 export interface Lines {
@@ -40,26 +45,45 @@ const MOST_PROSPECTS = 1024;
 
 /** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, and the kind. */
 export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
-  const { view, occluders, keepsHidden } = cutting;
-  const { halfHeight } = view.camera;
-  const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => ({
-    name: "cutLines",
-    records: searches.map((own) =>
-      arena.record(LineCutter, {
-        ...lines,
-        keepsHidden,
-        tree: occluders?.tree,
-        search: own,
-        recent: arena.allocate(Int32Array, RECENT_HIDERS),
-        line: arena.record(ViewedLine, {
-          view: view.record,
-          halfHeight,
-          planes: arena.allocate(Float64Array, PRISM_DOUBLES),
-        }),
-        cover: arena.record(Cover, { intervals: arena.roomFor(Interval, room), room }),
-        prospects: arena.record(Prospects, { first: arena.roomFor(Prospect, MOST_PROSPECTS), room: MOST_PROSPECTS }),
-      }),
-    ),
+  const { view, occluders } = cutting;
+  let cutters: Struct<LineCutter>[] = [];
+  let usesBridges = false;
+  const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => {
+    const sheets = occluders && usesBridges ? findSheets(arena, view, occluders) : undefined;
+    cutters = searches.map((own) => cutterFor(arena, cutting, room, sheets).set({ ...lines, search: own }));
+    return { name: "cutLines", records: cutters };
+  };
+  const review = (): void => {
+    usesBridges ||= cutters.some((cutter) => cutter.get("bridgeRequests") > 0);
+  };
+  search(view, { itemCount: lines.kinds.length, step, review, take: output.append.bind(output) }, progress);
+}
+
+function cutterFor(
+  arena: Arena,
+  { view, occluders, keepsHidden }: Cutting,
+  room: number,
+  sheets?: Struct<Sheets>,
+): Struct<LineCutter> {
+  const line = arena.record(ViewedLine, {
+    view: view.record,
+    halfHeight: view.camera.halfHeight,
+    planes: arena.allocate(Float64Array, PRISM_DOUBLES),
   });
-  search(view, { itemCount: lines.kinds.length, step, take: output.append.bind(output) }, progress);
+  return arena.record(LineCutter, {
+    keepsHidden,
+    line,
+    tree: occluders?.tree,
+    recent: arena.allocate(Int32Array, RECENT_HIDERS),
+    cover: arena.record(Cover, { intervals: arena.roomFor(Interval, room), room }),
+    prospects: arena.record(Prospects, { first: arena.roomFor(Prospect, MOST_PROSPECTS), room: MOST_PROSPECTS }),
+    bridge:
+      sheets &&
+      arena.record(Bridge, {
+        sheets,
+        line,
+        region: arena.record(Region),
+        stack: arena.allocate(Int32Array, WALK_INTS),
+      }),
+  });
 }

@@ -11,6 +11,8 @@ export interface Searching {
   readonly itemCount: number;
   /** Makes the step from each thread's search. A task has room for so many doubles. */
   step(arena: Arena, searches: readonly Struct<Search>[], room: number): Step;
+  /** Called after a step has run, while its records are still there. */
+  review?(): void;
   take(written: Float64Array): void;
 }
 
@@ -18,8 +20,8 @@ export interface Searching {
 const ROUND_DOUBLES = 1 << 21;
 const LEAST_ROOM = 1 << 13;
 
-/** A task that runs out of room is done again, with more. */
-export function search(view: View, { itemCount, step, take }: Searching, progress?: OnProgress): void {
+/** A task that runs out of room, or is abandoned, is done again, with more. */
+export function search(view: View, { itemCount, step, review, take }: Searching, progress?: OnProgress): void {
   const { stage, threads } = view;
   const total = Math.ceil(itemCount / SEARCH_CHUNK);
   for (let done = 0, room = LEAST_ROOM; done < total; room *= 8) {
@@ -44,6 +46,7 @@ export function search(view: View, { itemCount, step, take }: Searching, progres
         };
         stage.kernel.pool.run({ steps, threads, firstTask, taskCount: lengths.length, collect });
       }
+      review?.();
     });
   }
 }

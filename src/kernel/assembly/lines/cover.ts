@@ -46,6 +46,10 @@ export class Cover {
     return from === 0 && to === 1;
   }
 
+  isWhole(): bool {
+    return this.count === 1 && this.intervals.from === 0 && this.intervals.to === 1;
+  }
+
   /** The length of an interval without its ends that are hidden already. It is positive unless all of it is. */
   gain(from: f64, to: f64): f64 {
     const first = this.countBefore(from);

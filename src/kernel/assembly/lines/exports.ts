@@ -6,6 +6,7 @@ export { findCrossings } from "./intersections";
 export { listOccluders, projectCorners } from "./occluders";
 export { removeOverlaps } from "./overlaps";
 export { drawHalf, listTips } from "./pen-order";
+export { beginSheets, boundSheets, joinSheets, nameSheets } from "./sheets";
 export { sortByRows } from "./sort";
 export { lendNormals, numberEdges, weldTriangles } from "./topology";
 export { boundCrowdedNodes, buildOccluderNode, keyOccluders } from "./tree";

@@ -3,13 +3,14 @@
 // that is found exactly. What no face's interval covers is visible.
 //
 // In a stack nearly every face hides much the same part. So crowded nodes are taken in order of how much more they might
-// hide, and dropped once that is nothing.
+// hide, and dropped once that is nothing. Behind a fan each face hides a little, so the line is bridged from end to end.
 
-import { intAt, pointAt, recordAt, setInt } from "../core/memory";
+import { intAt, Point, pointAt, recordAt, setInt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
+import { Bridge, findBridge } from "./bridge";
 import { Cover, Prospects } from "./cover";
 import { LineKind } from "./edges";
-import { ViewedLine } from "./line";
+import { mix, ViewedLine } from "./line";
 import { SEARCH_CHUNK, Search } from "./search";
 import { placesMetBy } from "./strips";
 import { OccluderNode, OccluderTree } from "./tree";
@@ -18,6 +19,9 @@ import { OccluderNode, OccluderTree } from "./tree";
 const SHORTEST: f64 = 1e-3;
 /** A prism costs as much as several faces, so none is tried until a line has met so many. */
 const FEW_FACES = 32;
+/** A bridge is first tried when so many faces hide parts of a line. It is a power of two, and more than RECENT_HIDERS. */
+const FIRST_BRIDGE = 8;
+const MOST_UNBRIDGED = 64 * SEARCH_CHUNK;
 /** Lines come near those before them, so the faces that hid those are tried first. It is a power of two. */
 export const RECENT_HIDERS = 4;
 
@@ -40,6 +44,17 @@ export class LineCutter {
   recentCount: i32;
   /** How many faces the current line has met. */
   tried: i32;
+  /** How many of them hide some of it. */
+  hiders: i32;
+  /** The ends on the screen of the part that is searched. */
+  start: Point;
+  end: Point;
+  /** There is none until a task has asked for one, since sheets take time to find. */
+  bridge: Bridge;
+  bridgeRequests: i32;
+  hasBridged: bool;
+  /** How many hiders in this task a bridge might have spared. */
+  unbridged: i32;
 }
 
 /** A step that writes the segments that show of a chunk of lines, and returns how many doubles they need. */
@@ -47,6 +62,7 @@ export function cutLines(cutter: LineCutter, task: i32, _previous: i32): i32 {
   const search = cutter.search;
   search.begin(task);
   cutter.recentCount = 0;
+  cutter.unbridged = 0;
   const end = min(search.itemCount, (task + 1) * SEARCH_CHUNK);
   for (let index = task * SEARCH_CHUNK; index < end && search.written <= search.room; index++) {
     const kind = intAt(cutter.kinds, index);
@@ -81,20 +97,40 @@ function cutLine(cutter: LineCutter, from: i32, to: i32, kind: i32): void {
   if (cutter.keepsHidden && 1 - hiddenFrom > least) writePart(cutter, hiddenFrom, 1, LineKind.hidden);
 }
 
-/** Lists the line's hidden intervals. Returns true once they cover it, or there is no room for more. */
+/** Lists the line's hidden intervals. Returns true once they cover it, or the task must be done again. */
 function findCover(cutter: LineCutter): bool {
   const line = cutter.line;
   const search = cutter.search;
-  const prospects = cutter.prospects;
+  const cover = cutter.cover;
   line.measure(search.own);
   search.region.setBox(search.own);
   search.region.setStrip(line.a, line.b, line.a, line.view.width + line.view.height);
+  cutter.tried = 0;
+  cutter.hiders = 0;
   for (let k = min(cutter.recentCount, RECENT_HIDERS) - 1; k >= 0; k--) {
     const place = intAt(cutter.recent, k);
     if (search.region.placesOf(cutter.tree, place, place + 1) && hideBy(cutter, place)) return true;
   }
+  // The whole line is searched. If a bridge cuts that short, each gap that is left is.
+  for (let from: f64 = 0, to: f64 = 1; from < 1; ) {
+    cutter.hasBridged = false;
+    if (!searchPart(cutter, from, to)) from = to;
+    else if (!cutter.hasBridged || cover.isWhole()) return true;
+    let next = cover.countBefore(from);
+    if (next < cover.count && cover.at(next).from <= from) from = cover.at(next++).to;
+    to = next < cover.count ? cover.at(next).from : 1;
+  }
+  return false;
+}
+
+/** Finds all that hides a part of the line, or returns true if it is cut short. */
+function searchPart(cutter: LineCutter, start: f64, end: f64): bool {
+  const line = cutter.line;
+  const prospects = cutter.prospects;
+  mix(line.a, line.b, start, cutter.start);
+  mix(line.a, line.b, end, cutter.end);
+  if (end - start < 1) cutter.search.region.setSegment(cutter.start, cutter.end);
   prospects.count = 0;
-  cutter.tried = 0;
   if (walk(cutter, 0)) return true;
   while (prospects.count > 0) {
     const from = prospects.first.from;
@@ -122,7 +158,7 @@ function walk(cutter: LineCutter, start: i32): bool {
     const index = intAt(stack, --waiting);
     const node = recordAt(tree.nodes, index);
     let met = region.childrenOf(node);
-    if (node.isCrowded) met &= recordAt(tree.strips, index).metBy(line.a, line.b, line.b);
+    if (node.isCrowded) met &= recordAt(tree.strips, index).metBy(cutter.start, cutter.end, cutter.end);
     // The nearest child is the likeliest to hide the whole line, so it goes on the stack last.
     for (let left = ((met | (met << 4)) >> node.afterNearest) & 15; left; left &= left - 1) {
       const k = (ctz(left) + node.afterNearest) & 3;
@@ -130,7 +166,10 @@ function walk(cutter: LineCutter, start: i32): bool {
       if (!child) {
         if (hideByLeaf(cutter, node, k)) return true;
       } else if (cutter.tried < FEW_FACES || !recordAt(tree.nodes, child).isCrowded) setInt(stack, waiting++, child);
-      else if (line.findBehindPrism(recordAt(tree.prisms, child))) {
+      else if (
+        !line.liesOnAll(tree.set, recordAt(tree.prisms, child)) &&
+        line.findBehindPrism(recordAt(tree.prisms, child))
+      ) {
         const gain = cutter.cover.gain(line.from, line.to);
         if (gain <= 0) continue;
         if (prospects.count < prospects.room) prospects.push(line.from, line.to, gain, child);
@@ -143,9 +182,9 @@ function walk(cutter: LineCutter, start: i32): bool {
 
 function hideByLeaf(cutter: LineCutter, node: OccluderNode, k: i32): bool {
   const first = node.first(k);
-  const line = cutter.line;
   let met = cutter.search.region.placesOf(cutter.tree, first, node.end(k));
-  if (node.isCrowded) met &= placesMetBy(cutter.tree.leafStrips, first, node.end(k), line.a, line.b, line.b);
+  if (node.isCrowded)
+    met &= placesMetBy(cutter.tree.leafStrips, first, node.end(k), cutter.start, cutter.end, cutter.end);
   for (cutter.tried += popcnt(met); met; met &= met - 1) {
     if (!hideBy(cutter, first + ctz(met))) continue;
     setInt(cutter.recent, cutter.recentCount++ & (RECENT_HIDERS - 1), first + ctz(met));
@@ -164,8 +203,29 @@ function hideBy(cutter: LineCutter, place: i32): bool {
   // Widening lengthens a sliver's tip, and its box trims that.
   search.other.measure(set, occluder);
   if (!search.other.meets(search.own) || search.other.nearest > search.own.farthest) return false;
-  if (cutter.cover.count < cutter.cover.room) return cutter.cover.add(line.from, line.to);
-  search.written = search.room + 1;
+  // There must be room for a bridge too.
+  if (cutter.cover.count + 1 >= cutter.cover.room) return search.abandon();
+  if (cutter.cover.add(line.from, line.to)) return true;
+  const hiders = ++cutter.hiders;
+  return hiders >= FIRST_BRIDGE && hideByBridge(cutter, occluder, hiders);
+}
+
+/** Tries a bridge from the face that was found last whenever the hiders have doubled, which bounds the work that is wasted. */
+function hideByBridge(cutter: LineCutter, occluder: i32, hiders: i32): bool {
+  const bridge = cutter.bridge;
+  const line = cutter.line;
+  if (!changetype<usize>(bridge)) {
+    if (++cutter.unbridged < MOST_UNBRIDGED) return false;
+    cutter.bridgeRequests++;
+    return cutter.search.abandon();
+  }
+  if (hiders & (hiders - 1) || occluder < 0) return false;
+  const seed = 0.5 * (line.from + line.to);
+  const x = line.a.x + seed * (line.b.x - line.a.x);
+  const y = line.a.y + seed * (line.b.y - line.a.y);
+  if (!cutter.search.other.holds(x, y) || !findBridge(bridge, occluder, seed)) return false;
+  cutter.cover.add(bridge.from, bridge.to);
+  cutter.hasBridged = true;
   return true;
 }
 

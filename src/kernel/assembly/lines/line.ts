@@ -1,6 +1,6 @@
 // One line in a view, and the part of it that a face or a prism can hide. Places on it are shares of its length on the screen.
 
-import { Point, pointAt } from "../core/memory";
+import { floatLane, Point, pointAt } from "../core/memory";
 import { Doubles } from "../core/types";
 import { View } from "../raster/view";
 import { Extent, OccluderSet, ON_SURFACE, toClipSpace } from "./occluders";
@@ -9,7 +9,7 @@ import { Prism } from "./prism";
 /** Faces are widened by this, so that a line cannot show through the edge that two of them share. */
 const WIDENING: f64 = 1e-7;
 /** A face may hide what is ON_SURFACE in front of it, which is this many times farther along a ray that grazes it. */
-const GRAZING: f64 = 50;
+export const GRAZING: f64 = 50;
 /** Each of a prism's eight planes has a value at either end and at the eye. */
 export const PRISM_DOUBLES = 24;
 
@@ -39,6 +39,13 @@ export class ViewedLine {
       this.from = max(this.from, atStart / (atStart - atEnd));
     } else if (atEnd < 0) this.to = min(this.to, atStart / (atStart - atEnd));
     return this.from < this.to;
+  }
+
+  /** `narrow` for four things that are linear on the stage. */
+  narrowByLanes(atStart: v128, atEnd: v128): bool {
+    for (let lane = 0; lane < 4; lane++)
+      if (!this.narrow(this.scaleA * floatLane(atStart, lane), this.scaleB * floatLane(atEnd, lane))) return false;
+    return true;
   }
 
   @inline reset(): void {
@@ -98,13 +105,30 @@ export class ViewedLine {
     // How far each end is behind the plane, in pixels at its depth. Unlike the distance, this is linear on the screen.
     const behind = f64x2(-this.scaleA * set.distance(triangle, this.p), -this.scaleB * set.distance(triangle, this.q));
     if (i64x2.all_true(f64x2.lt(behind, f64x2.splat(ON_SURFACE)))) return false;
-    const turn = i32(set.isFront(triangle));
+    const snapped = v128.andnot(behind, f64x2.lt(f64x2.abs(behind), f64x2.splat(ON_SURFACE)));
+    return this.findInside(set, occluder, rangeOf(snapped));
+  }
+
+  /** Finds the part that is inside a whole triangle's outline and within a distance of its plane. */
+  findTouch(set: OccluderSet, triangle: i32, distance: f64): bool {
+    const scales = f64x2(this.scaleA, this.scaleB);
+    const heights = f64x2.mul(scales, f64x2(set.height(triangle, this.p), set.height(triangle, this.q)));
+    const most = f64x2.mul(scales, f64x2.splat(distance));
+    return this.findInside(
+      set,
+      triangle,
+      f64x2.pmax(rangeOf(f64x2.add(most, heights)), rangeOf(f64x2.sub(most, heights))),
+    );
+  }
+
+  /** Finds the part of a range that is inside an occluder's outline. */
+  @inline findInside(set: OccluderSet, occluder: i32, within: v128): bool {
+    const turn = i32(set.isFront(set.triangleOf(occluder)));
     const a = set.onScreen(occluder, 0);
     const b = set.onScreen(occluder, 1 + turn);
     const c = set.onScreen(occluder, 2 - turn);
-    const snapped = v128.andnot(behind, f64x2.lt(f64x2.abs(behind), f64x2.splat(ON_SURFACE)));
     const range = f64x2.pmax(
-      f64x2.pmax(rangeOf(snapped), rangeOf(this.inside(a, b))),
+      f64x2.pmax(within, rangeOf(this.inside(a, b))),
       f64x2.pmax(rangeOf(this.inside(b, c)), rangeOf(this.inside(c, a))),
     );
     this.from = f64x2.extract_lane(range, 0);
@@ -119,6 +143,11 @@ export class ViewedLine {
     const down = f64x2.mul(f64x2.splat(dx), f64x2.sub(f64x2(this.a.y, this.b.y), f64x2.splat(from.y)));
     const across = f64x2.mul(f64x2.splat(dy), f64x2.sub(f64x2(this.a.x, this.b.x), f64x2.splat(from.x)));
     return f64x2.add(f64x2.sub(down, across), f64x2.splat(WIDENING * (abs(dx) + abs(dy))));
+  }
+
+  /** Whether it lies on the plane of every face in a prism, so that none of them hides it. */
+  @inline liesOnAll(set: OccluderSet, prism: Prism): bool {
+    return prism.isOnAll(set, this.p, ON_SURFACE / this.scaleA) && prism.isOnAll(set, this.q, ON_SURFACE / this.scaleB);
   }
 
   /**

@@ -47,19 +47,38 @@ export class OccluderSet {
     return floatAt(this.sines, triangle) > 0;
   }
 
+  /** It cannot if it is culled or edge-on. */
+  @inline canHide(triangle: i32): bool {
+    const sine = floatAt(this.sines, triangle);
+    return !(sine * f32(this.view.geometry.culledSide(triangle, this.view.culled)) < 0 || sine === 0);
+  }
+
+  /** Whether it needs no clipping. */
+  @inline isWhole(triangle: i32): bool {
+    return this.onScreen(triangle, 0).z + this.onScreen(triangle, 1).z + this.onScreen(triangle, 2).z < Infinity;
+  }
+
   /** How far a point is from a triangle's plane, towards the eye. All that lies in a shared plane is on it. */
   @inline distance(triangle: i32, point: Point): f64 {
+    if (this.isInSharedPlane(triangle, point)) return 0;
+    const distance = this.height(triangle, point);
+    return this.isFront(triangle) ? distance : -distance;
+  }
+
+  @inline isInSharedPlane(triangle: i32, point: Point): bool {
     const geometry = this.view.geometry;
     const shared = geometry.sharedPlane(triangle);
-    if (
-      changetype<usize>(shared) &&
+    return (
+      changetype<usize>(shared) !== 0 &&
       abs(shared.dot(point.x, point.y, point.z) - shared.offset) <= 1.01 * geometry.thickness
-    )
-      return 0;
+    );
+  }
+
+  /** How far a point is from a triangle's own plane, along its normal. */
+  @inline height(triangle: i32, point: Point): f64 {
     const normal = this.mesh.normal(triangle);
     const anchor = this.mesh.corner(triangle, 0);
-    const distance = normal.dot(point.x, point.y, point.z) - normal.dot(anchor.x, anchor.y, anchor.z);
-    return this.isFront(triangle) ? distance : -distance;
+    return normal.dot(point.x, point.y, point.z) - normal.dot(anchor.x, anchor.y, anchor.z);
   }
 }
 
@@ -93,6 +112,10 @@ export class Extent {
     return f32x4(f32(this.left), f32(this.top), -f32(this.right), -f32(this.bottom));
   }
 
+  @inline holds(x: f64, y: f64): bool {
+    return this.left <= x && x <= this.right && this.top <= y && y <= this.bottom;
+  }
+
   @inline meets(other: Extent): bool {
     return this.left <= other.right && this.top <= other.bottom && this.right >= other.left && this.bottom >= other.top;
   }
@@ -121,13 +144,11 @@ export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
   }
 }
 
-/** Adds triangles to the list, or to `clipped`, unless they are culled or edge-on. */
+/** Adds triangles to the list, or to `clipped`, if they can hide a line. */
 export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
-    const sine = floatAt(set.sines, triangle);
-    if (sine * f32(set.view.geometry.culledSide(triangle, set.view.culled)) < 0 || sine === 0) continue;
-    const depths = set.onScreen(triangle, 0).z + set.onScreen(triangle, 1).z + set.onScreen(triangle, 2).z;
-    if (depths < Infinity) setInt(set.list, set.count++, triangle);
+    if (!set.canHide(triangle)) continue;
+    if (set.isWhole(triangle)) setInt(set.list, set.count++, triangle);
     else setInt(clipped, set.clippedCount++, triangle);
   }
 }

@@ -18,11 +18,24 @@ export class Prism {
   high: v128;
   /** A vertex that all its triangles have, or −1. */
   hub: i32;
+  /** The triangle that it is turned to, and whether all have that one's shared plane, or like it have none. */
+  model: i32;
+  hasOnePlane: bool;
+  /** The most that their normals differ from the model's, and that their planes miss its first corner by. */
+  tilt: f64;
+  miss: f64;
 
   @inline along(point: Point): v128 {
     const x = f32x4.mul(this.x, f32x4.splat(f32(point.x)));
     const y = f32x4.mul(this.y, f32x4.splat(f32(point.y)));
     return f32x4.add(f32x4.add(x, y), f32x4.mul(this.z, f32x4.splat(f32(point.z))));
+  }
+
+  /** Whether a point is surely nearer than a distance to the planes of all its triangles. */
+  isOnAll(set: OccluderSet, point: Point, distance: f64): bool {
+    if (this.hasOnePlane && set.isInSharedPlane(this.model, point)) return true;
+    const lever = apart(point, set.mesh.corner(this.model, 0));
+    return 2 * (abs(set.height(this.model, point)) + this.miss + this.tilt * lever) < distance;
   }
 
   /** Whether a triangle is wholly outside one of the slabs. */
@@ -57,8 +70,16 @@ export function fitPrism(prism: Prism, set: OccluderSet, from: i32, to: i32): vo
   let low = f32x4.splat(Infinity);
   let high = f32x4.splat(-Infinity);
   let shared = 7;
+  const geometry = set.view.geometry;
+  prism.model = model;
+  prism.hasOnePlane = true;
+  prism.tilt = 0;
+  prism.miss = 0;
   for (let at = from; at < to; at++) {
     const triangle = set.triangleOf(intAt(set.list, at));
+    if (geometry.sharedPlane(triangle) !== geometry.sharedPlane(model)) prism.hasOnePlane = false;
+    prism.tilt = max(prism.tilt, apart(mesh.normal(triangle), normal));
+    prism.miss = max(prism.miss, abs(set.height(triangle, mesh.corner(model, 0))));
     for (let k = 0; k < 3; k++) {
       const along = prism.along(mesh.corner(triangle, k));
       low = f32x4.pmin(low, along);
@@ -69,6 +90,11 @@ export function fitPrism(prism: Prism, set: OccluderSet, from: i32, to: i32): vo
   prism.low = f32x4.sub(low, f32x4.splat(MARGIN));
   prism.high = f32x4.add(high, f32x4.splat(MARGIN));
   prism.hub = shared ? mesh.vertex(model, ctz(shared)) : -1;
+}
+
+/** No less than the distance between two points. @inline */
+function apart(a: Point, b: Point): f64 {
+  return abs(a.x - b.x) + abs(a.y - b.y) + abs(a.z - b.z);
 }
 
 function setAxis(prism: Prism, slab: i32, x: f64, y: f64, z: f64): void {

@@ -8,6 +8,8 @@ import { OccluderNode, OccluderTree } from "./tree";
 
 /** A task takes so many lines or occluders. */
 export const SEARCH_CHUNK = 256;
+/** In pixels. */
+const SEGMENT_MARGIN: f32 = 0.01;
 
 /** The part of the screen that is searched: within a box, between two depths, and in a strip that may be slanted. */
 @unmanaged
@@ -24,8 +26,18 @@ export class Region {
 
   setBox(extent: Extent): void {
     this.limits = f32x4(f32(extent.right), f32(extent.bottom), -f32(extent.left), -f32(extent.top));
-    this.nearest = extent.nearest;
-    this.farthest = extent.farthest;
+    this.setDepths(extent.nearest, extent.farthest);
+  }
+
+  /** Sets the box to one a little larger than a segment's. */
+  setSegment(a: Point, b: Point): void {
+    const limits = f32x4(f32(max(a.x, b.x)), f32(max(a.y, b.y)), -f32(min(a.x, b.x)), -f32(min(a.y, b.y)));
+    this.limits = f32x4.add(limits, f32x4.splat(SEGMENT_MARGIN));
+  }
+
+  @inline setDepths(nearest: f32, farthest: f32): void {
+    this.nearest = nearest;
+    this.farthest = farthest;
   }
 
   /** The strip runs along the line from a to b, and is wide enough for c. No coordinate exceeds `size`. */
@@ -95,6 +107,12 @@ export class Search {
   @inline begin(task: i32): void {
     this.slot = this.output + usize(task % this.slots) * usize(this.room) * 8;
     this.written = 0;
+  }
+
+  /** Has the task done again. It returns true, for a search to stop. */
+  abandon(): bool {
+    this.written = this.room + 1;
+    return true;
   }
 
   @inline write(value: f64): void {

@@ -2,6 +2,7 @@
 // fills little of its box, and much of its strip.
 
 import { intAt, Point, recordAt, withFloatLane } from "../core/memory";
+import { Bytes } from "../core/types";
 import { OccluderSet } from "./occluders";
 
 /** Of the greatest coordinate: several times what floats can lose. */
@@ -38,23 +39,35 @@ export function placesMetBy(strips: Strips, from: i32, to: i32, a: Point, b: Poi
   return places >> (from & 3);
 }
 
-/** Fits one strip to a range of the list. It runs along the longest side of the occluder in the middle. */
+/** Fits one strip to the occluders in a range of the list. @inline */
 export function fitStrip(strips: Strips, lane: i32, set: OccluderSet, from: i32, to: i32): void {
+  fitStripToSides(strips, lane, set, from, to, 0);
+}
+
+/**
+ * `chosen` has a byte for each triangle, with a bit for each side that the strip must hold. With none it holds them all.
+ * It runs along the longest chosen side of an occluder near the middle.
+ */
+export function fitStripToSides(strips: Strips, lane: i32, set: OccluderSet, from: i32, to: i32, chosen: Bytes): void {
   let x: f64 = 0;
   let y: f64 = 0;
-  for (let k = 0; k < 3 && from < to; k++) {
-    const model = intAt(set.list, (from + to) >> 1);
-    const a = set.onScreen(model, k);
-    const b = set.onScreen(model, (k + 1) % 3);
-    if (abs(a.y - b.y) + abs(b.x - a.x) <= abs(x) + abs(y)) continue;
-    x = a.y - b.y;
-    y = b.x - a.x;
+  for (let count = to - from, step = 0; step < count && x === 0 && y === 0; step++) {
+    const model = intAt(set.list, from + ((step + (count >> 1)) % count));
+    for (let sides = sidesOf(set, model, chosen); sides; sides &= sides - 1) {
+      const a = set.onScreen(model, ctz(sides));
+      const b = set.onScreen(model, (ctz(sides) + 1) % 3);
+      if (abs(a.y - b.y) + abs(b.x - a.x) <= abs(x) + abs(y)) continue;
+      x = a.y - b.y;
+      y = b.x - a.x;
+    }
   }
   let low = Infinity;
   let high = -Infinity;
   for (let at = from; at < to; at++) {
-    for (let k = 0; k < 3; k++) {
-      const corner = set.onScreen(intAt(set.list, at), k);
+    const occluder = intAt(set.list, at);
+    const sides = sidesOf(set, occluder, chosen);
+    for (let corners = (sides | (sides << 1) | (sides >> 2)) & 7; corners; corners &= corners - 1) {
+      const corner = set.onScreen(occluder, ctz(corners));
       const across = x * corner.x + y * corner.y;
       if (across < low) low = across;
       if (across > high) high = across;
@@ -65,4 +78,9 @@ export function fitStrip(strips: Strips, lane: i32, set: OccluderSet, from: i32,
   strips.acrossY = withFloatLane(strips.acrossY, lane, f32(y));
   strips.low = withFloatLane(strips.low, lane, f32(low - margin));
   strips.high = withFloatLane(strips.high, lane, f32(high + margin));
+}
+
+/** @inline */
+function sidesOf(set: OccluderSet, occluder: i32, chosen: Bytes): i32 {
+  return chosen ? i32(load<u8>(chosen + usize(set.triangleOf(occluder)))) : 7;
 }

@@ -1,0 +1,26 @@
+// Joins the occluders into sheets, which kernel/assembly/lines/sheets.ts explains.
+
+import type { View } from "../camera/view.js";
+import { inRanges } from "../geometry/face-runs.js";
+import type { Arena } from "../kernel/arena.js";
+import { SheetRange, Sheets, Strips } from "../kernel/records.js";
+import type { Struct } from "../kernel/struct.js";
+import type { Occluders } from "./occluders.js";
+import { topologyOf } from "./topology.js";
+
+export function findSheets(arena: Arena, { stage }: View, { tree }: Occluders): Struct<Sheets> {
+  const { kernel, triangleCount } = stage;
+  const nodeCount = tree.get("nodeCount");
+  const sheets = arena.record(Sheets, {
+    tree,
+    sheetOf: arena.allocate(Int32Array, triangleCount),
+    contours: arena.allocate(Uint8Array, triangleCount),
+    ranges: arena.roomFor(SheetRange, nodeCount),
+    strips: arena.roomFor(Strips, nodeCount),
+  });
+  inRanges(0, triangleCount, (from, to) => kernel.call("beginSheets", sheets, from, to));
+  inRanges(0, topologyOf(stage).edgeCount, (from, to) => kernel.call("joinSheets", sheets, from, to));
+  inRanges(0, triangleCount, (from, to) => kernel.call("nameSheets", sheets, from, to));
+  inRanges(0, nodeCount, (from, to) => kernel.call("boundSheets", sheets, from, to));
+  return sheets;
+}
