@@ -37,7 +37,7 @@ export async function encodePng(image: Image): Promise<Uint8Array> {
     throw new InputError(`${data.length} bytes are not the RGBA pixels of a ${width}x${height} picture`);
   }
   if (!isSmallPng(width, height)) return packPng(sharedRenderer().kernel, image);
-  const { PNG } = await import("pngjs");
+  const { PNG } = (await import("pngjs")).default;
   const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
   return PNG.sync.write(png as InstanceType<typeof PNG>, { filterType: FILTER_UP });
 }

@@ -1,0 +1,134 @@
+// Builds the command. Finding and loading modules one by one takes longer than a render, and every byte that is loaded
+// is paid for at every start. So all that a plain picture needs is one file, dist/cli.cjs, with its packages inside and
+// its bytecode saved. Each feature behind an import() is a chunk in dist/cli/. bin/load.js puts them together.
+
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { build, transform } from "esbuild";
+
+/** Large packages that few runs need. */
+const OUTSIDE = [
+  "draco3dgltf",
+  "meshoptimizer",
+  "@jsquash/webp",
+  "saxes",
+  "bmp-ts",
+  "@lunapaint/tga-codec",
+  "bullmq",
+  "ioredis",
+  "jpeg-js",
+  "tinyglobby",
+  "fflate",
+  "jsonc-parser",
+];
+const AS_SCRIPT = { target: "node20", supported: { "dynamic-import": false }, minify: true, legalComments: "none" };
+
+export async function buildCommand(common) {
+  const { metafile, outputFiles } = await build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    outdir: "dist/cli",
+    write: false,
+    metafile: true,
+    format: "esm",
+    splitting: true,
+    mainFields: ["module", "main"],
+    external: OUTSIDE,
+    plugins: [lazyChildProcess()],
+    define: { ...common.define, "import.meta.url": "bundleUrl" },
+  });
+  const chunks = new Map(
+    outputFiles.map(({ path, text }) => [
+      `./${basename(path)}`,
+      { text, ...metafile.outputs[`dist/cli/${basename(path)}`] },
+    ]),
+  );
+  const first = importedBy("./main.js", chunks);
+  await joinChunks(common, first, chunks);
+  mkdirSync("dist/cli");
+  for (const [name, { text }] of chunks) {
+    if (first.has(name)) continue;
+    const { code } = await transform(text, { ...AS_SCRIPT, platform: "node", format: "cjs" });
+    writeFileSync(join("dist/cli", name), `(require, bundleUrl, module) => { "use strict"; ${code}};`);
+  }
+  writeNotices(Object.keys(metafile.inputs));
+  saveBytecode();
+}
+
+/** A chunk, and all that loading it loads. */
+function importedBy(name, chunks) {
+  const names = new Set([name]);
+  for (const next of names)
+    for (const { path, kind, external } of chunks.get(next).imports)
+      if (kind === "import-statement" && !external) names.add(`./${basename(path)}`);
+  return names;
+}
+
+/** The file exports the command's own names, and `joined()`, which gives later chunks the exports of those in it. */
+async function joinChunks(common, names, chunks) {
+  const exportsOf = (name, at) => chunks.get(name).exports.map((key) => `${key}: chunk${at}.${key}`);
+  const contents = `export * from "./main.js";
+    ${[...names].map((name, at) => `import * as chunk${at} from "${name}";`).join("\n")}
+    export const joined = () => ({ ${[...names].map((name, at) => `"${name}": { ${exportsOf(name, at)} }`)} });`;
+  const fromMemory = (plugin) => {
+    plugin.onResolve({ filter: /./ }, ({ path }) =>
+      names.has(path) ? { path, namespace: "chunk" } : { path, external: true },
+    );
+    plugin.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({ contents: chunks.get(path).text }));
+  };
+  await build({
+    ...common,
+    ...AS_SCRIPT,
+    stdin: { contents },
+    outfile: "dist/cli.cjs",
+    format: "iife",
+    globalName: "command",
+    plugins: [{ name: "chunks", setup: fromMemory }],
+    banner: { js: '(require, bundleUrl) => { "use strict";' },
+    footer: { js: "return command; };" },
+  });
+}
+
+function writeNotices(inputs) {
+  const packages = inputs.flatMap((path) => path.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+  const notices = [...new Set(packages)].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
+  });
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+}
+
+/** commander loads this module, and with it Node's streams and sockets, for a feature that the command does not use. */
+function lazyChildProcess() {
+  const contents = 'module.exports = new Proxy({}, { get: (_, name) => require("child_process")[name] });';
+  return {
+    name: "lazy-child-process",
+    setup(plugin) {
+      plugin.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+        /commander/.test(importer) ? { path, namespace: "lazy" } : undefined,
+      );
+      plugin.onLoad({ filter: /./, namespace: "lazy" }, () => ({ contents }));
+    },
+  };
+}
+
+/** Draws a small scene first, so that the functions of an ordinary run are compiled. */
+function saveBytecode() {
+  const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
+  const scene = {
+    camera: { eye: [0, 0, 5] },
+    lights: [{ type: "ambient" }, { type: "directional", direction: [0, 0, -1] }],
+    materials: { paint: { diffuse: [1, 0, 0] } },
+    objects: [{ mesh: "square.obj", material: "paint" }],
+    render: { size: [400, 300], background: "transparent" },
+  };
+  writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
+  writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
+  const program = `const { main, script, cacheFile } = require(${JSON.stringify(join(process.cwd(), "bin/load.js"))});
+    main(["scene.json", "--algo", "zbuffer"]).then(() => main(["square.obj"]))
+      .then(() => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
+  execFileSync(process.execPath, ["-e", program], { cwd: folder, stdio: "inherit" });
+  rmSync(folder, { recursive: true });
+}
