@@ -62,8 +62,8 @@ export const vector = when(({ format }) => isVector(format), "it applies to vect
 export const shading: Condition = all(
   (job) => (job.pass && isTraced(job) ? undefined : color(job)),
   when(
-    ({ algo, shading: mode }) => algo !== "pathtrace" || mode === "phong" || mode === "blinn",
-    "pathtrace shades as phong or blinn",
+    ({ algo, shading: mode }) => algo !== "pathtrace" || mode === "phong" || mode === "blinn" || mode === "pbr",
+    "pathtrace shades as phong, blinn or pbr",
   ),
 );
 /** Lines in a PNG are smoothed if there are several samples. */
@@ -76,6 +76,15 @@ export const pattern: Condition = (job) => (job.pattern === "adaptive" ? pixels(
 export const light = all(
   color,
   when((job) => job.shading !== "unlit" || job.algo === "pathtrace", "--shading unlit has no light"),
+);
+export const environment = all(
+  light,
+  when((job) => job.environment, "there is no --environment"),
+);
+export const occlusion = all(
+  light,
+  pixels,
+  when(({ algo }) => algo !== "pathtrace", "pathtrace finds occlusion by its paths"),
 );
 export const shadows = all(
   light,

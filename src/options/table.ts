@@ -184,6 +184,21 @@ export const OPTIONS: Table = {
     is.numberIn(1, 16),
     needs.pixels,
   ),
+  environment: {
+    group: "Light",
+    value: "file",
+    help: "light the scene with an equirectangular .hdr file, or with the built-in studio",
+    schema: v.pipe(v.string("the name of an .hdr file, or studio"), v.nonEmpty("the name of an .hdr file, or studio")),
+    needs: needs.light,
+  },
+  environmentRotation: amount("Light", "degrees", "turn it about the up axis", is.anyNumber, needs.environment),
+  environmentStrength: amount("Light", "n", "multiply its light", is.numberIn(0, 1e6), needs.environment),
+  showEnvironment: toggle("Light", "show it behind the model", needs.environment),
+  occlusion: toggle(
+    "Light",
+    "darken where little of the sky reaches; with --ground, a contact shadow",
+    needs.occlusion,
+  ),
   shadows: toggle("Light", "cast shadows from the default rig, and from lights that do not say", needs.shadows),
   ground: toggle("Light", "add a floor that shows only the shadow", needs.light),
   depth: amount(

@@ -51,6 +51,14 @@ export interface RenderOptions {
   readonly modelCamera?: string;
   /** Whether the model's own lights replace the default rig. */
   readonly modelLights?: boolean;
+  /** The path of a Radiance HDR file, or "studio". */
+  readonly environment?: string;
+  /** In degrees about the up axis. */
+  readonly environmentRotation?: number;
+  readonly environmentStrength?: number;
+  readonly showEnvironment?: boolean;
+  /** Ambient occlusion. */
+  readonly occlusion?: boolean;
   readonly shadows?: boolean;
   readonly ground?: boolean;
   /** The most bounces of a ray. */

@@ -12,7 +12,7 @@ export const HIDDEN_SURFACE_ALGORITHMS = [
 /** "scanline" is another name for "watkins". */
 export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "pathtrace", "scanline"] as const;
 /** The kernel knows these by their position. */
-export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit"] as const;
+export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit", "pbr"] as const;
 export const CULLS = ["none", "back", "front"] as const;
 export const AXES = ["+x", "-x", "+y", "-y", "+z", "-z"] as const;
 export const VIEWS = [
@@ -50,7 +50,7 @@ export type Format = (typeof FORMATS)[number];
 export type VectorFormat = Exclude<Format, "png" | "pfm">;
 
 /** The kernel knows these by their position. */
-export const TONE_MAPS = ["none", "reinhard", "aces"] as const;
+export const TONE_MAPS = ["none", "reinhard", "aces", "neutral"] as const;
 export const PASSES = ["depth", "normal", "id"] as const;
 
 export type ToneMap = (typeof TONE_MAPS)[number];

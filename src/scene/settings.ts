@@ -108,7 +108,7 @@ export function withDefaults(
     ...(chosen.pattern === "adaptive" && { samples: 16 }),
     ...(chosen.algo === "pathtrace" && { samples: 64 }),
     ...chosen,
-    ...(chosen.algo === "pathtrace" && chosen.shading !== "blinn" && { shading: "phong" }),
+    ...(chosen.algo === "pathtrace" && chosen.shading !== "blinn" && chosen.shading !== "pbr" && { shading: "phong" }),
     ...(chosen.pass && {
       samples: 1,
       style: "shaded",

@@ -19,6 +19,7 @@ export const SHADERS: Record<Shading, { readonly model: number; readonly interpo
   gouraud: { model: MaterialModel.phong, interpolation: Interpolation.gouraud },
   phong: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
   blinn: { model: MaterialModel.blinn, interpolation: Interpolation.smooth },
+  pbr: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
   unlit: { model: MaterialModel.unlit, interpolation: Interpolation.smooth },
 };
 

@@ -1,44 +1,25 @@
-// Gives the kernel what the stage is made of and lit by in one frame, and how that light becomes pixels.
+// Gives the kernel what the stage is made of and lit by in one frame.
 
 import { upOf } from "../camera/camera.js";
-import type { View, Viewing } from "../camera/view.js";
+import type { View } from "../camera/view.js";
 import { bvhOf } from "../geometry/bvh.js";
 import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
-import {
-  type Bvh,
-  Display,
-  Environment,
-  Ground,
-  Integrator,
-  Light,
-  Output,
-  Texture,
-  ToneMap,
-} from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
+import { type Bvh, type Display, Ground, Integrator, Light, Output } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { BLACK, type LinearColor, linearColor, WHITE } from "../math/color.js";
-import { exp } from "../math/exponential.js";
-import { srgbByte, srgbTable } from "../math/srgb.js";
+import { BLACK, linearColor } from "../math/color.js";
 import { scale } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
-import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { textureOf } from "../scene/texture.js";
+import { packDisplay } from "./display.js";
 import { emittersOf } from "./emitters.js";
+import { packEnvironment } from "./environment.js";
 import type { ShaderFeatures } from "./features.js";
 import { ambientSum, defaultLights, packLight } from "./lights.js";
 import { mapsServe } from "./map-judge.js";
 import { needsPath, packMaterials, SHADERS } from "./materials.js";
 import { shadowMapsOf } from "./shadow-maps.js";
-import { packTexture } from "./textures.js";
-
-export interface Subject extends Viewing {
-  readonly renderer: Renderer;
-  readonly scene: Scene;
-  readonly features: ShaderFeatures;
-}
+import type { Subject } from "./subject.js";
 
 /** What every thread's shader shares. */
 export interface LitScene {
@@ -117,44 +98,8 @@ function packLights(
   return { table, needsRays: casting.some((light) => !maps.has(light)) };
 }
 
-function packEnvironment(
-  { renderer, arena, features: { isPathTraced, hasDetail }, scene: { environment = {} } }: Subject,
-  { showsSky }: Settings,
-  ambient: LinearColor,
-  background: LinearColor,
-): Struct<Environment> {
-  const images = hasDetail ? environment.faces : undefined;
-  const faces = images && arena.records(Texture, images.length);
-  for (const [index, image] of images?.entries() ?? [])
-    faces
-      ?.at(index)
-      .set(packTexture(renderer, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
-  // With no environment, a mirror shows the background; but a path tracer would take that for a light.
-  const color = environment.color ?? (faces ? WHITE : isPathTraced ? BLACK : background);
-  return arena.record(Environment, { color, faces, glow: isPathTraced ? ambient : BLACK, isShown: showsSky });
-}
-
 function groundOf({ stage }: Subject, settings: Settings): Ground | undefined {
   if (!settings.ground || stage.vertexCount === 0) return undefined;
   const up = upOf(settings);
   return { up, height: -support(stage, scale(up, -1)) };
-}
-
-function packDisplay(
-  { arena }: Subject,
-  settings: Settings,
-  given: LinearColor | undefined,
-): Pick<LitScene, "display" | "backgroundPixel"> {
-  const background = (given ?? BLACK).map((value) => Math.min(value, 1));
-  const [r, g, b] = background.map(srgbByte);
-  const backgroundPixel = r | (g << 8) | (b << 16) | (given ? 255 << 24 : 0);
-  const display = arena.record(Display, {
-    background,
-    backgroundAlpha: given ? 1 : 0,
-    backgroundPixel,
-    exposure: exp(settings.exposure * Math.LN2),
-    toneMap: ToneMap[settings.toneMap],
-    srgbTable: arena.copy(Uint8Array, srgbTable()),
-  });
-  return { display, backgroundPixel };
 }

@@ -8,6 +8,7 @@ export enum ToneMap {
   none,
   reinhard,
   aces,
+  neutral,
 }
 
 /** The entries of the table from linear light to sRGB. */

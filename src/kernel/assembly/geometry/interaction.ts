@@ -53,6 +53,8 @@ export class SurfaceInteraction {
   /** These multiply the material's diffuse and ambient colours, and its emission. */
   tint: Lanes3;
   emissionTint: Lanes3;
+  /** The share of the sky, weighed by its cosine, that the scene leaves open. It is 1 without ambient occlusion. */
+  openness: Lanes;
 
   /** The rest is found only for the features that need it. Each lane's true sphere, or 0. */
   spheres: v128;

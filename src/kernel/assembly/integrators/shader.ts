@@ -34,7 +34,7 @@ export function prepareBatch(batch: Batch, capacity: i32): void {
     const hit = recordAt<SurfaceInteraction>(batch.first, k);
     hit.tint.fill(splat(1));
     hit.emissionTint.fill(splat(1));
-    hit.opacity = splat(1);
+    hit.opacity = hit.openness = splat(1);
   }
 }
 

@@ -1,0 +1,11 @@
+import type { Viewing } from "../camera/view.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Scene } from "../scene/scene.js";
+import type { ShaderFeatures } from "./features.js";
+
+/** What is to be lit. */
+export interface Subject extends Viewing {
+  readonly renderer: Renderer;
+  readonly scene: Scene;
+  readonly features: ShaderFeatures;
+}
