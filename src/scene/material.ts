@@ -1,4 +1,5 @@
 import { BLACK, type LinearColor, WHITE } from "../math/color.js";
+import type { Physical } from "./physical.js";
 import type { Texture } from "./texture.js";
 
 export interface Material {
@@ -38,6 +39,8 @@ export interface Material {
   readonly displacementMap?: Texture;
   readonly displacement?: number;
   readonly subdivisions?: number;
+  /** What its file says for `pbr` shading, which no other shading reads. */
+  readonly physical?: Partial<Physical>;
 }
 
 export type FullMaterial = Material &
