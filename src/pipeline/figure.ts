@@ -12,6 +12,7 @@ import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";
 import { Probe } from "../shading/probe.js";
+import { exposesLast } from "../shading/tone.js";
 import { Progress } from "../util/progress.js";
 import { VECTOR_WRITERS } from "../write/registry.js";
 import { drawSurfaces } from "./bands.js";
@@ -62,7 +63,7 @@ function asPolygons(job: Job, settings: Settings): Job {
     transparency: features.hasTransparency,
     reflections: features.hasMirrors,
     "a cube map": settings.showsSky,
-    "exposure or tone mapping": settings.exposure !== 0 || settings.toneMap !== "none",
+    "exposure or tone mapping": exposesLast(settings),
   }).flatMap(([name, isUsed]) => (isUsed ? name : []));
   if (lost.length > 0)
     job.warnings.push(

@@ -7,6 +7,7 @@ import { exp } from "../math/exponential.js";
 import { srgbByte, srgbTable } from "../math/srgb.js";
 import type { Settings } from "../scene/settings.js";
 import type { Subject } from "./subject.js";
+import { exposesFirst } from "./tone.js";
 
 export function packDisplay(
   { arena }: Subject,
@@ -22,6 +23,7 @@ export function packDisplay(
     backgroundPixel,
     exposure: exp(settings.exposure * Math.LN2),
     toneMap: ToneMap[settings.toneMap],
+    exposesFirst: exposesFirst(settings),
     srgbTable: arena.copy(Uint8Array, srgbTable()),
   });
   return { display, backgroundPixel };

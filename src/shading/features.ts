@@ -6,6 +6,7 @@ import { isZero } from "../math/vec3.js";
 import { hasMaps, isTransparent } from "../scene/material.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
+import { exposesLast } from "./tone.js";
 
 export interface ShaderFeatures {
   /** Rays reflect and refract, and find the shadows. */
@@ -71,8 +72,7 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     (settings.filterWidth ?? 1) !== 1 ||
     settings.showsSky ||
     settings.pass !== undefined ||
-    settings.exposure !== 0 ||
-    settings.toneMap !== "none";
+    exposesLast(settings);
   const hasDetail =
     isSupersampled ||
     hasShadows ||

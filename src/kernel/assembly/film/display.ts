@@ -3,13 +3,7 @@
 import { Lanes3, Lanes4 } from "../core/lanes";
 import { add, atLeast, atMost, div, mad, mul, saturate, splat, sub } from "../core/simd";
 import { Bytes, Lanes } from "../core/types";
-
-export enum ToneMap {
-  none,
-  reinhard,
-  aces,
-  neutral,
-}
+import { applyToneMap, ToneMap } from "./tone-map";
 
 /** The entries of the table from linear light to sRGB. */
 export const SRGB_TABLE_SIZE = 16384;
@@ -23,6 +17,8 @@ export class Display {
   /** The four bytes of a pixel where nothing is drawn. */
   backgroundPixel: i32;
   toneMap: ToneMap;
+  /** Whether colours go through `expose` before they are averaged, which keeps a bright edge smooth. */
+  exposesFirst: bool;
   srgbTable: Bytes;
 
   /** The sRGB byte of linear·scale/TABLE_STEPS, which is from 0 to 1. */
@@ -36,7 +32,18 @@ export class Display {
     return v128.load8_lane(table + i16x8.extract_lane_u(index, 6), bytes, 12);
   }
 
-  /** Pixels from their light and their coverage: tone mapped, laid over the background, and encoded. */
+  /** Takes light through the exposure and the tone map, to between 0 and 1. */
+  @inline expose(light: Lanes3): void {
+    light.set(this.exposed(light.x), this.exposed(light.y), this.exposed(light.z));
+    applyToneMap(this.toneMap, light);
+    light.set(saturate(light.x), saturate(light.y), saturate(light.z));
+  }
+
+  @inline private exposed(light: Lanes): Lanes {
+    return atMost(atLeast(mul(light, this.exposure), splat(0)), splat(1e9));
+  }
+
+  /** Pixels from their light, which is overwritten, and their coverage: tone mapped, laid over the background, and encoded. */
   develop(light: Lanes4): v128 {
     const coverage = atMost(light.w, splat(1));
     const behind = mul(sub(splat(1), coverage), this.backgroundAlpha);
@@ -44,19 +51,14 @@ export class Display {
     const perCoverage = div(splat(1), atLeast(coverage, splat(1e-9)));
     const perOpacity = div(splat(1), atLeast(opacity, splat(1e-9)));
     let pixels = i32x4.shl(i32x4.trunc_sat_f32x4_s(mad(opacity, splat(255), splat(0.5))), 24);
+    light.setScaled(light, perCoverage);
+    if (!this.exposesFirst) applyToneMap(this.toneMap, light);
     for (let k = 0; k < 3; k++) {
-      const color = saturate(this.toneMapped(mul(light.channel(k), perCoverage)));
+      const color = saturate(light.channel(k));
       const sum = mad(changetype<Lanes4>(this.background).channel(k), behind, mul(color, coverage));
       pixels = v128.or(pixels, i32x4.shl(this.encode(saturate(mul(sum, perOpacity)), splat(TABLE_STEPS)), 8 * k));
     }
     return pixels;
-  }
-
-  @inline private toneMapped(x: Lanes): Lanes {
-    if (this.toneMap === ToneMap.reinhard) return div(x, add(x, splat(1)));
-    if (this.toneMap !== ToneMap.aces) return x;
-    // Narkowicz's fit to the ACES film curve.
-    return div(mul(x, mad(x, splat(0.9036), splat(0.018))), mad(x, mad(x, splat(0.8748), splat(0.354)), splat(0.14)));
   }
 }
 

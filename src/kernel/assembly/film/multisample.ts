@@ -5,7 +5,7 @@ import { BandRing } from "../core/bands";
 import { next, recordAt } from "../core/memory";
 import { add, atLeast, div, mad, mul, saturate, splat, sub, whole } from "../core/simd";
 import { Floats, Ints, Lanes } from "../core/types";
-import { SurfaceInteraction, withoutGaps } from "../geometry/interaction";
+import { Batch, SurfaceInteraction, withoutGaps } from "../geometry/interaction";
 import { Shader } from "../integrators/scene";
 import { shadeAtPixels } from "../integrators/shader";
 import { View } from "../raster/view";
@@ -112,6 +112,7 @@ export function shadePoints(
     hit.screenX = v128.load(xs + at);
     hit.screenY = v128.load(ys + at);
     shadeAtPixels(shader);
+    if (display.exposesFirst) exposeBatch(display, shader.batch);
     const red = i32x4.shl(display.encode(saturate(hit.radiance.x), steps), 16);
     const green = i32x4.shl(display.encode(saturate(hit.radiance.y), steps), 8);
     v128.store(colors + at, v128.or(v128.or(red, green), display.encode(saturate(hit.radiance.z), steps)));
@@ -171,11 +172,17 @@ function addSurfaces(
   return hit;
 }
 
+function exposeBatch(display: Display, batch: Batch): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    display.expose(hit.radiance);
+}
+
 function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction): void {
   const shader = resolver.shader;
   const display = resolver.display;
   shader.batch.end = end;
   shadeAtPixels(shader);
+  if (display.exposesFirst) exposeBatch(display, shader.batch);
   const all = splat(f32(shader.view.samples));
   const alphaScale = div(splat(255), all);
   let r = splat(0);

@@ -10,8 +10,9 @@ import { isGroundLit } from "../integrators/background";
 import { SAMPLE_RUN } from "../integrators/paths";
 import { CameraSample, integrate, SampleRun } from "../integrators/samples";
 import { Integrator, Output } from "../integrators/scene";
-import { Display, ToneMap } from "./display";
+import { Display } from "./display";
 import { Film } from "./film";
+import { ToneMap } from "./tone-map";
 
 /** Adaptive sampling takes this many samples, and the rest only if they differ by this much or at an edge. */
 const FIRST_SAMPLES = 4;
@@ -157,7 +158,11 @@ function addSamples(resolver: SupersampleResolver): void {
     sample = next<CameraSample>(sample), sums = next<PixelSums>(sums)
   ) {
     const color = sample.color;
-    color.setScaled(color, display.exposure);
+    if (display.exposesFirst) {
+      color.setScaled(color, div(splat(1), atLeast(color.w, splat(1e-9))));
+      display.expose(color);
+    }
+    color.setScaled(color, display.exposesFirst ? color.w : display.exposure);
     for (let k = 0; k < 4; k++) {
       const value = v128.and(atMost(atLeast(color.channel(k), splat(0)), ceiling), sample.isWanted);
       color.setChannel(k, value);
