@@ -5,6 +5,7 @@ import { createView, type View } from "../camera/view.js";
 import { countTriangles, stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isVector } from "../options/conditions.js";
+import { drawsMaterials } from "../scene/material-notes.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
@@ -44,12 +45,16 @@ export interface Report {
 /** `work` must not wait for anything, so that two jobs never share the kernel's memory. */
 export async function runJob<Result>(
   renderer: Renderer,
-  scene: Scene,
+  given: Scene,
   settings: Settings,
   work: (job: Job) => Result,
 ): Promise<Result & Report> {
   const { kernel } = renderer;
   const algorithm = await loadAlgorithm(settings.algo);
+  const { scene, warnings } =
+    settings.shading === "pbr" && drawsMaterials(settings)
+      ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
+      : { scene: given, warnings: [] };
   const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
   const done = renderer.runJob((arena) => {
     const meter = new Meter(kernel);
@@ -61,7 +66,7 @@ export async function runJob<Result>(
     prepareFeatures(stage, features, settings);
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
-    const job: Job = { renderer, arena, scene, stage, algorithm, features, threads, meter, counts, warnings: [] };
+    const job: Job = { renderer, arena, scene, stage, algorithm, features, threads, meter, counts, warnings };
     return { ...work(job), warnings: [...new Set(job.warnings)], stats: meter.finish(counts) };
   });
   return { ...done, notes: await kernel.workers.notes(settings.threads, threads) };

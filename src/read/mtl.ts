@@ -7,35 +7,12 @@ import { channelAt, type Texture, texelsOf, textureOf } from "../scene/texture.j
 import { type Place, quoted } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
 import { WITH_ALPHA_CHANNEL } from "./images/kinds.js";
+import { physicalTerms } from "./mtl-physical.js";
+import { pairOf, placingOf, type Statement, type Statements, splitMap } from "./mtl-statements.js";
 import { search } from "./paths.js";
 import { type Reading, splitStatement } from "./reading.js";
 import { readText, type Source } from "./source.js";
 
-interface Statement {
-  readonly text: string;
-  readonly place: Place;
-}
-
-/** A material's statements, by their keyword in lower case. */
-type Statements = Map<string, Statement>;
-
-/** The most words that each option of a texture takes. */
-const MAP_OPTIONS: Record<string, number> = {
-  o: 3,
-  s: 3,
-  t: 3,
-  mm: 2,
-  bm: 1,
-  boost: 1,
-  texres: 1,
-  clamp: 1,
-  blendu: 1,
-  blendv: 1,
-  cc: 1,
-  imfchan: 1,
-  type: 1,
-  colorspace: 1,
-};
 /** The height of a full-strength bump, as a share of the model's size. */
 const BUMP_SHARE = 0.004;
 
@@ -150,6 +127,7 @@ async function toMaterial(
     bumpMap: isBumpNormal ? undefined : bump,
     bump: bump && bump.strength * BUMP_SHARE * modelSize,
     mirror: model === 3 || model === 5 ? color("ks") : undefined,
+    ...(await physicalTerms(statements, reading)),
   };
 }
 
@@ -183,29 +161,6 @@ function ambientColor(ka: LinearColor | undefined, kd: LinearColor | undefined):
   return [Math.min(ka[0], kd[0]), Math.min(ka[1], kd[1]), Math.min(ka[2], kd[2])];
 }
 
-/** Options may come before or after the name, which may have spaces. */
-function splitMap(text: string): { name: string; options: Map<string, string[]> } {
-  const words = text.split(/(?<=\s)(?=\S)/);
-  const options = new Map<string, string[]>();
-  let name = "";
-  for (let at = 0; at < words.length; ) {
-    const option = words[at].trim().slice(1).toLowerCase();
-    if (!words[at++].startsWith("-") || !Object.hasOwn(MAP_OPTIONS, option)) {
-      name += words[at - 1];
-      continue;
-    }
-    const values: string[] = [];
-    while (
-      at < words.length &&
-      values.length < MAP_OPTIONS[option] &&
-      (values.length === 0 || !Number.isNaN(parseNumber(words[at].trim())))
-    )
-      values.push(words[at++].trim());
-    options.set(option, values);
-  }
-  return { name: name.trim(), options };
-}
-
 async function readMap(
   text: string,
   place: Place,
@@ -213,19 +168,7 @@ async function readMap(
 ): Promise<(Texture & { strength: number }) | undefined> {
   const { name, options } = splitMap(text);
   const image = await reading.findImage(place.file, name, place);
-  const pair = (option: string, otherwise: number): [number, number] => {
-    const [u, v] = [0, 1]
-      .map((k) => parseNumber(options.get(option)?.[k] ?? ""))
-      .map((value) => (Math.abs(value) < 1e9 ? value : otherwise));
-    return [u, v];
-  };
-  const wrap = options.get("clamp")?.[0] === "on" ? "clamp" : "repeat";
-  return (
-    image && {
-      ...textureOf(image, { wrap: [wrap, wrap], repeat: pair("s", 1), offset: pair("o", 0) }),
-      strength: pair("bm", 1)[0],
-    }
-  );
+  return image && { ...textureOf(image, placingOf(options)), strength: pairOf(options.get("bm"), 1)[0] };
 }
 
 /** Blender and others give normal maps as bump maps. Theirs are blue, where a height map is grey. */

@@ -6,7 +6,7 @@ import type { Axis } from "../options/values.js";
 import type { Mesh } from "../scene/mesh.js";
 import { precisionOf } from "../scene/precision.js";
 import type { Scene } from "../scene/scene.js";
-import { imageOf, type TextureImage } from "../scene/texture.js";
+import { type DeferredImage, imageOf, type TextureImage } from "../scene/texture.js";
 import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { ImageDecoder } from "./images/decoder.js";
@@ -32,6 +32,8 @@ export interface ReadOptions {
   readonly root?: string;
   /** Lets a large file start workers, as many as the picture may have. Without this, only those that are running help. */
   readonly workers?: { readonly threads?: number };
+  /** The job will shade with `pbr`, so its maps are best decoded together with the others. */
+  readonly expectsPbr?: boolean;
   /** Keeps what was read for later scenes. */
   readonly cache?: FileCache;
   /** Only to learn which files are read: no picture is decoded and no shape is built. */
@@ -50,6 +52,7 @@ export class Reading {
   private readonly read = new Map<string, unknown>();
   private readonly said = { warnings: new Map<string, string>(), notes: new Map<string, string>() };
   private readonly expected = new Map<string, Uint8Array>();
+  private readonly deferred: DeferredImage[] = [];
   private decoder?: ImageDecoder;
 
   constructor(options: ReadOptions = {}) {
@@ -61,6 +64,7 @@ export class Reading {
   }
 
   get images(): ImageDecoder {
+    if (!this.decoder) this.renderer.makeRoomForTextures();
     this.decoder ??= new ImageDecoder(this.renderer, (costMs) => this.threadsFor(costMs));
     return this.decoder;
   }
@@ -68,7 +72,9 @@ export class Reading {
   /** Does some reading, and then frees what was begun for it and not needed. */
   async run<T>(read: () => Promise<T>): Promise<T> {
     try {
-      return await read();
+      const result = await read();
+      if (this.deferred.length > 0) await this.images.decodeDeferred(this.deferred);
+      return result;
     } finally {
       this.decoder?.close();
       this.expected.clear();
@@ -142,6 +148,37 @@ export class Reading {
     return this.cached(`image ${resolve(path)}`, (own) =>
       this.images.decode(this.expected.get(resolve(own.track(path))) ?? own.open(path, readBytes), path),
     );
+  }
+
+  /** An image that only `pbr` shading draws with. Whatever is wrong with it is told to a job that does. */
+  async deferImage(find: () => string, placeOf: () => Promise<Place | undefined>): Promise<DeferredImage> {
+    try {
+      const path = find();
+      if (this.options.isSurvey) return this.open(path, () => STAND_IN);
+      const key = `deferred ${resolve(path)}`;
+      if (!this.read.has(key)) this.read.set(key, this.deferBytes(this.open(path, readBytes), path));
+      return this.read.get(key) as DeferredImage;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const place = await placeOf();
+      return error instanceof UnreadableFile
+        ? this.deferMissing(error, place)
+        : placed(`${error.message}; it is left out`, place);
+    }
+  }
+
+  deferBytes(bytes: Uint8Array, file: string): DeferredImage {
+    const image = { bytes, file };
+    if (this.options.expectsPbr) {
+      this.images.expect(bytes);
+      this.deferred.push(image);
+    }
+    return image;
+  }
+
+  deferMissing(error: UnreadableFile, place: Place | undefined): DeferredImage {
+    this.missing.add(error.path);
+    return placed(error.asReference, place);
   }
 
   warnOfMissing(error: UnreadableFile, place: Place | undefined): void {

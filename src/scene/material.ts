@@ -1,6 +1,6 @@
 import { BLACK, type LinearColor, WHITE } from "../math/color.js";
-import type { Physical } from "./physical.js";
-import type { Texture } from "./texture.js";
+import type { Physical, PhysicalMaps } from "./physical.js";
+import type { DeferredTexture, Texture } from "./texture.js";
 
 export interface Material {
   readonly name?: string;
@@ -41,6 +41,12 @@ export interface Material {
   readonly subdivisions?: number;
   /** What its file says for `pbr` shading, which no other shading reads. */
   readonly physical?: Partial<Physical>;
+  /** They join `physical` when a job shades with `pbr`. */
+  readonly deferredMaps?: { readonly [Name in keyof PhysicalMaps]: DeferredTexture };
+  /** Whether the thickness in `physical` is in its mesh's units until then. Such a mesh has one material. */
+  readonly hasMeshThickness?: boolean;
+  /** What it has that any other shading loses, as a note names it. */
+  readonly pbrOnly?: readonly string[];
 }
 
 export type FullMaterial = Material &

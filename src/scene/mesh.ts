@@ -20,6 +20,8 @@ export interface Mesh {
   readonly uvs?: CornerValues;
   /** Further sets, for textures that ask for them. */
   readonly moreUvs?: readonly (CornerValues | undefined)[];
+  /** Those that follow them when a job shades with `pbr`. */
+  readonly deferredUvs?: readonly (CornerValues | undefined)[];
   /** For each vertex, the way that a normal map's red leans, and the sign that makes normal × that the way of its green. */
   readonly tangents?: Float32Array;
   /** Its back faces are not drawn, unless a scene gives it another material or the options choose what to cull. */

@@ -6,6 +6,7 @@ import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
 import { counted } from "../util/errors.js";
+import { notesOnMaterials } from "./material-notes.js";
 import type { Scene } from "./scene.js";
 import { frameCount, type Settings, withDefaults } from "./settings.js";
 import { NO_OFFERS } from "./variation.js";
@@ -41,7 +42,7 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
         : "the camera stays at the last";
     notes.push(`frame ${settings.frame} is past the last, ${frames - 1}, so ${shown}`);
   }
-  return [...notes, ...notesOnOffers(job)];
+  return [...notes, ...notesOnOffers(job), ...notesOnMaterials(scene, settings)];
 }
 
 /** What a glTF model has that this picture does not show. */

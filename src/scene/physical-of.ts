@@ -19,7 +19,7 @@ const DEFAULTS: Omit<Physical, "baseColor"> = {
   clearcoatRoughness: 0,
   clearcoatNormalScale: 1,
   sheenColor: BLACK,
-  sheenRoughness: 0,
+  sheenRoughness: 0.5,
   iridescence: 0,
   iridescenceIor: 1.3,
   iridescenceThickness: [100, 400],
@@ -55,7 +55,7 @@ function equivalentOf(material: FullMaterial): Partial<Physical> {
   if (!isZero(mirror) && (physical.metallic === undefined || isZero(diffuse)))
     return { baseColor: added(mirror), metallic: shareOf(mirror), ...smooth };
   if (isPhysical) return {};
-  if (isZero(specular)) return { roughness: 1, specularStrength: 0 };
+  if (isZero(specular)) return material.physical ? {} : { roughness: 1, specularStrength: 0 };
   // A microfacet lobe of width α = roughness² is about as wide as a highlight with the exponent 1/α² − 1.
   const roughness = 1 / Math.sqrt(Math.sqrt(shininess + 1));
   const isMetal = Math.min(...specular) < 0.85 * peak(specular) && peak(diffuse) <= 0.5 * peak(specular);

@@ -50,3 +50,14 @@ export interface SceneObject {
   /** Faces that meet at more than this many degrees are not smoothed together. */
   readonly crease?: number;
 }
+
+/** The materials that faces have, each once. */
+export function materialsIn(objects: readonly SceneObject[]): Material[] {
+  const [materials, meshes] = [new Set<Material>(), new Set<Mesh>()];
+  for (const { mesh, material } of objects) {
+    if (material) materials.add(material);
+    else meshes.add(mesh);
+  }
+  for (const { parts } of meshes) for (const { material } of parts) if (material) materials.add(material);
+  return [...materials];
+}

@@ -42,7 +42,22 @@ export interface Texture {
   readonly uvSet: number;
 }
 
-export function textureOf(image: TextureImage, settings: Partial<Omit<Texture, "image">> = {}): Texture {
+/** A map that is decoded only if a job draws with it: the image, its file, or the warning that it cannot be had. */
+export type DeferredImage = TextureImage | { readonly bytes: Uint8Array; readonly file: string } | string;
+
+export interface DeferredTexture extends Placing {
+  readonly image: DeferredImage;
+  /** Only its alpha counts, so an image with none is left out. */
+  readonly needsAlpha?: boolean;
+}
+
+/** How an image lies on a surface. */
+export type Placing = Omit<Texture, "image">;
+
+export function textureOf<Image = TextureImage>(
+  image: Image,
+  settings: Partial<Placing> = {},
+): Placing & { readonly image: Image } {
   const { wrap = ["repeat", "repeat"], filter = "trilinear", repeat = [1, 1], offset = [0, 0], uvSet = 0 } = settings;
   return { image, wrap, filter, repeat, offset, uvSet };
 }

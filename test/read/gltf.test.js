@@ -325,12 +325,12 @@ describe("a scene", () => {
   it("names an extension that is not read: in a note, or in a warning if it is required", async () => {
     const file = new Gltf();
     Object.assign(file.json, {
-      extensionsUsed: ["VENDOR_x", "KHR_materials_sheen", "KHR_materials_unlit"],
-      extensionsRequired: ["KHR_materials_sheen"],
+      extensionsUsed: ["VENDOR_x", "KHR_materials_dispersion", "KHR_materials_unlit"],
+      extensionsRequired: ["KHR_materials_dispersion"],
     });
     expect(await load(file)).toMatchObject({
       notes: [expect.stringContaining("VENDOR_x")],
-      warnings: [expect.stringContaining("sheen")],
+      warnings: [expect.stringContaining("dispersion")],
     });
   });
 });

@@ -48,7 +48,7 @@ const MILLIMETRES = new Map(
   Object.entries({ micron: 0.001, millimeter: 1, centimeter: 10, inch: 25.4, foot: 304.8, meter: 1000 }),
 );
 const GROUPS = /^(basematerials|colorgroup|texture2d|texture2dgroup|compositematerials|multiproperties)$/;
-const ITEMS = /^(base|composite|multi)$/;
+const ITEMS = /^(base|composite|multi|pbmetallic)$/;
 const UNDRAWN = /^(beamlattice|booleanshape|displacementmesh|levelset|volumedata)$/;
 const READ_EXTENSIONS = /\/(core|material|production)\//;
 const MOST_PROPERTIES = 3 * LIMITS.triangles;
@@ -58,6 +58,8 @@ export class ModelPart {
   millimetres = 1;
   readonly objects = new Map<number, ObjectResource>();
   readonly groups = new Map<number, PropertyResource>();
+  /** The metalness and roughness of each entry of the groups that name them. */
+  readonly metallicDisplays = new Map<number, readonly Attributes[]>();
   readonly build: Reference[] = [];
   /** The names of elements and required extensions that are not drawn. */
   readonly undrawn = new Set<string>();
@@ -120,9 +122,10 @@ export class ModelPart {
     else if (element === "object") this.addObject(attributes);
     else if (element === "component") this.object?.components.push(referenceOf(attributes));
     else if (element === "item") this.build.push(referenceOf(attributes));
-    else if (GROUPS.test(element)) {
+    else if (GROUPS.test(element) || element === "pbmetallicdisplayproperties") {
       this.group = { kind: element, attributes, items: [], numbers: new Growable(Float32Array) };
-      this.groups.set(whole(attributes.id), this.group);
+      if (GROUPS.test(element)) this.groups.set(whole(attributes.id), this.group);
+      else this.metallicDisplays.set(numberIn(attributes.id), this.group.items);
     } else {
       if (UNDRAWN.test(element)) this.undrawn.add(element);
       // These have vertices and triangles of their own.

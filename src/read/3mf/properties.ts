@@ -10,7 +10,7 @@ import { UNPAINTED, withCornerColors, withFaceMaterials } from "../face-styles.j
 import type { Reading } from "../reading.js";
 import { numberIn } from "../text-lines.js";
 import { type ModelPart, type ObjectResource, packedIn } from "./model-part.js";
-import type { Attributes } from "./xml.js";
+import { type Attributes, prefixed } from "./xml.js";
 
 /** What one entry of a group says about a corner. */
 interface Property {
@@ -27,6 +27,7 @@ const WRAPS: Record<string, Texture["wrap"][0]> = { mirror: "mirror", clamp: "cl
 export class Properties {
   private readonly known = new Map<Attributes, Property>();
   private readonly textured = new Map<number, Material>();
+  private readonly tinted = new Map<Attributes, Material>();
   private readonly part: ModelPart;
   private readonly reading: Reading;
   private readonly file: string;
@@ -86,7 +87,10 @@ export class Properties {
   private at(id: number, index: number): Property {
     const group = this.part.groups.get(id);
     if (group?.kind === "colorgroup" && index < group.numbers.length)
-      return { material: TINTED, color: this.colorOf(group.numbers.items[index]) };
+      return {
+        material: this.displayed(TINTED, group.attributes, index),
+        color: this.colorOf(group.numbers.items[index]),
+      };
     if (group?.kind === "texture2dgroup" && 2 * index + 1 < group.numbers.length) {
       const { items } = group.numbers;
       return {
@@ -101,19 +105,23 @@ export class Properties {
     }
     let property = this.known.get(item);
     if (!property) {
-      property = this.resolve(group.kind, group.attributes, item);
+      property = this.resolve(group.kind, group.attributes, item, index);
       this.known.set(item, property);
     }
     return property;
   }
 
-  private resolve(kind: string, group: Attributes, item: Attributes): Property {
+  private resolve(kind: string, group: Attributes, item: Attributes, index: number): Property {
     if (kind === "basematerials") {
       // Some programs leave the alpha at 0, and do not mean a part to be invisible.
       const opacity = Number.parseInt(item.displaycolor?.slice(7, 9) ?? "", 16) / 255 || 1;
-      return {
-        material: { ...DEFAULT_MATERIAL, name: item.name, diffuse: this.colorOf(packedIn(item.displaycolor)), opacity },
+      const plain = {
+        ...DEFAULT_MATERIAL,
+        name: item.name,
+        diffuse: this.colorOf(packedIn(item.displaycolor)),
+        opacity,
       };
+      return { material: this.displayed(plain, group, index) };
     }
     if (kind === "compositematerials") return { material: TINTED, color: this.mixture(group, item) };
     if (kind !== "multiproperties") return {};
@@ -121,6 +129,31 @@ export class Properties {
     const top = ids.findLastIndex((id) => this.part.groups.get(id)?.kind !== "multiproperties");
     if (ids.length > 1) this.reading.note("of layered properties, only the top one is drawn", { file: this.file });
     return top < 0 ? {} : this.at(ids[top], (indices[top] ?? 0) >>> 0);
+  }
+
+  /** A material with the metalness and roughness that its group gives that entry, if any. */
+  private displayed(plain: Material, group: Attributes, index: number): Material {
+    if (this.part.metallicDisplays.size === 0) return plain;
+    const display = this.part.metallicDisplays.get(
+      numberIn(prefixed(group, "displaypropertiesid") ?? group.displaypropertiesid),
+    )?.[index];
+    if (!display) return plain;
+    const known = plain === TINTED && this.tinted.get(display);
+    if (known) return known;
+    const physical = {
+      metallic: this.shareIn(display, "metallicness", 0),
+      roughness: this.shareIn(display, "roughness", 1),
+    };
+    const material = { ...plain, physical, pbrOnly: physical.metallic > 0 ? ["metal", "roughness"] : ["roughness"] };
+    if (plain === TINTED) this.tinted.set(display, material);
+    return material;
+  }
+
+  private shareIn(display: Attributes, key: string, usual: number): number {
+    const value = display[key] === undefined ? usual : numberIn(display[key]);
+    if (value >= 0 && value <= 1) return value;
+    this.reading.note(`ignored a ${key} that is not a number from 0 to 1`, { file: this.file });
+    return usual;
   }
 
   /** Base materials in given shares, or in equal ones if all are 0. */

@@ -1,15 +1,16 @@
 // A glTF file's JSON with its bytes, and the numbers in those.
 
 import type { GLTF } from "@gltf-transform/core";
+import type { UnreadableFile } from "../source.js";
 
 export type Numbers = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 
 export interface Document {
   readonly json: GLTF.IGLTF;
   readonly file: string;
-  /** The bytes of each buffer view, and of each image. A missing image has none. */
+  /** The bytes of each buffer view, and of each image. For a missing image, why it is missing. */
   readonly views: readonly Uint8Array[];
-  readonly images: readonly Uint8Array[];
+  readonly images: readonly (Uint8Array | UnreadableFile)[];
   /** The accessors that have been read or decompressed, by their index. */
   readonly arrays: Map<number, Numbers>;
 }

@@ -78,13 +78,12 @@ function readBuffer(uri: string, file: string, reading: Reading): Uint8Array {
   }
 }
 
-function readImage(uri: string, file: string, reading: Reading): Uint8Array {
+function readImage(uri: string, file: string, reading: Reading): Uint8Array | UnreadableFile {
   try {
     return readUri(uri, file, reading);
   } catch (error) {
     if (!(error instanceof UnreadableFile)) throw error;
-    reading.warnOfMissing(error, { file });
-    return NOTHING;
+    return error;
   }
 }
 

@@ -1,4 +1,4 @@
-// glTF's materials, as near as the Phong model comes.
+// glTF's materials: as near as the Phong model comes, and with what they say for `pbr` shading.
 
 import type { GLTF } from "@gltf-transform/core";
 import { BLACK, WHITE } from "../../math/color.js";
@@ -7,13 +7,16 @@ import type { Material } from "../../scene/material.js";
 import type { Texture } from "../../scene/texture.js";
 import type { Reading } from "../reading.js";
 import { type Document, extensionOf } from "./document.js";
+import { type GltfPhysical, MAPPED_ROUGHNESS, physicalIn } from "./physical.js";
 import { type Coordinates, Textures } from "./textures.js";
 
 /** A material, and what it asks of the primitives that have it. */
 export interface GltfMaterial {
   readonly material: Material;
-  /** The sets of texture coordinates that its maps index. */
+  /** The sets of texture coordinates that its maps index, of which there is at least one. */
   readonly coordinates: readonly Coordinates[];
+  /** Those that follow for the maps that only `pbr` shading draws with. */
+  readonly deferredCoordinates?: readonly Coordinates[];
   readonly isDoubleSided: boolean;
   /** Whether the alpha of a vertex's colour counts. */
   readonly usesAlpha: boolean;
@@ -27,18 +30,20 @@ interface SpecularGlossiness {
   readonly specularGlossinessTexture?: GLTF.ITextureInfo;
 }
 
-/** Where a texture varies the roughness, the factor is only its upper bound. */
-const MAPPED_ROUGHNESS = 0.6;
 const DIELECTRIC = 0.4;
 
 /** Starts on the images, and returns a function that finishes the materials. */
 export function gltfMaterials(document: Document, reading: Reading): () => Promise<GltfMaterial[]> {
   const written = document.json.materials ?? [];
-  const textures = new Textures(document, reading, written.flatMap(mapsOf));
-  for (const material of written) noteUndrawnMaps(material, document.file, reading);
+  const note = (text: string): void => reading.note(text, { file: document.file });
+  const physical = written.map((material) => (isUnlit(material) ? undefined : physicalIn(material, note)));
+  const deferred = physical.flatMap((own) => Object.values(own?.maps ?? {}));
+  const textures = new Textures(document, reading, written.flatMap(mapsOf), deferred);
+  if (written.some((material) => !isUnlit(material) && glossOf(material)?.specularGlossinessTexture))
+    note("specular-glossiness textures are not drawn");
   return async () => {
     await textures.decode();
-    return written.map((material) => materialOf(material, textures));
+    return written.map((material, index) => withPhysical(materialOf(material, textures), physical[index], textures));
   };
 }
 
@@ -57,14 +62,23 @@ function mapsOf(material: GLTF.IMaterial): (GLTF.ITextureInfo | undefined)[] {
   return isUnlit(material) ? [color] : [color, material.emissiveTexture, material.normalTexture];
 }
 
-function noteUndrawnMaps(material: GLTF.IMaterial, file: string, reading: Reading): void {
-  if (isUnlit(material)) return;
-  const maps = {
-    occlusion: material.occlusionTexture,
-    "metallic-roughness": material.pbrMetallicRoughness?.metallicRoughnessTexture,
-    "specular-glossiness": glossOf(material)?.specularGlossinessTexture,
+function withPhysical(phong: GltfMaterial, physical: GltfPhysical | undefined, textures: Textures): GltfMaterial {
+  if (!physical) return phong;
+  const { factors, maps, pbrOnly } = physical;
+  const sets = [...phong.coordinates];
+  const deferred = Object.entries(maps).flatMap(([name, info]) => {
+    const texture = textures.deferredOf(info, sets);
+    const needsAlpha = name === "specularStrengthMap" || name === "sheenRoughnessMap";
+    return texture ? [[name, { ...texture, needsAlpha }]] : [];
+  });
+  const material: Material = {
+    ...phong.material,
+    physical: factors,
+    deferredMaps: deferred.length > 0 ? Object.fromEntries(deferred) : undefined,
+    hasMeshThickness: Boolean(factors.thickness),
+    pbrOnly,
   };
-  for (const [kind, map] of Object.entries(maps)) if (map) reading.note(`${kind} textures are not drawn`, { file });
+  return { ...phong, material, deferredCoordinates: sets.slice(phong.coordinates.length) };
 }
 
 function materialOf(written: GLTF.IMaterial, textures: Textures): GltfMaterial {
@@ -94,6 +108,7 @@ function materialOf(written: GLTF.IMaterial, textures: Textures): GltfMaterial {
         normalMap,
         normalScale: written.normalTexture?.scale,
       };
+  if (coordinates.length === 0) coordinates.push({ texCoord: 0 });
   return { material, coordinates, isDoubleSided: written.doubleSided === true, usesAlpha };
 }
 

@@ -56,8 +56,17 @@ export function meshOf(
   }
   const normals = attribute("NORMAL", 3);
   const alphas = own?.usesAlpha ? alphasOf(attribute("COLOR_0", 4, 1)) : undefined;
-  const sets = own?.coordinates.length ? own.coordinates : [{ texCoord: 0 }];
-  const [uvs, ...moreUvs] = sets.map((set) => uvsOf(attribute(`TEXCOORD_${set.texCoord}`, 2), set, corners));
+  const uvsFor = (set: Coordinates): CornerValues | undefined =>
+    uvsOf(attribute(`TEXCOORD_${set.texCoord}`, 2), set, corners);
+  const [uvs, ...moreUvs] = (own?.coordinates ?? [{ texCoord: 0 }]).map(uvsFor);
+  // Only `pbr` shading needs these, so a false index among them must not keep other jobs from the file.
+  const has = (name: string): boolean =>
+    Number.isInteger(attributes[name]) && Boolean(document.json.accessors?.[attributes[name]]);
+  const deferredUvs = own?.deferredCoordinates?.map((set) =>
+    has(`TEXCOORD_${set.texCoord}`) ? uvsFor(set) : undefined,
+  );
+  const { normalMap, physical, deferredMaps } = own?.material ?? {};
+  const needsTangents = normalMap || ((physical?.anisotropy || deferredMaps?.clearcoatNormalMap) && has("TANGENT"));
   const material: Material | undefined = own && (alphas ? { ...own.material, hasVertexAlpha: true } : own.material);
   return {
     positions,
@@ -66,9 +75,10 @@ export function meshOf(
     alphas,
     corners,
     normals: normals && { values: normals, indices: corners },
-    tangents: normals && material?.normalMap && attribute("TANGENT", 4),
+    tangents: normals && needsTangents ? attribute("TANGENT", 4) : undefined,
     uvs,
     moreUvs,
+    deferredUvs,
     isOneSided: !own?.isDoubleSided,
     // The specification asks for flat faces where there are no normals.
     parts: [{ firstFace: 0, smoothingGroup: normals ? 1 : 0, material }],

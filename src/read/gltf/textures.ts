@@ -1,8 +1,16 @@
 import type { GLTF } from "@gltf-transform/core";
 import { cosDegrees, sinDegrees } from "../../math/trig.js";
-import { type Texture, type TextureImage, textureOf } from "../../scene/texture.js";
-import { InputError } from "../../util/errors.js";
+import {
+  type DeferredImage,
+  type DeferredTexture,
+  type Placing,
+  type Texture,
+  type TextureImage,
+  textureOf,
+} from "../../scene/texture.js";
+import { InputError, messageOf, placed } from "../../util/errors.js";
 import type { Reading } from "../reading.js";
+import { UnreadableFile } from "../source.js";
 import { type Document, entryOf, extensionOf } from "./document.js";
 
 /** A set of a primitive's texture coordinates. A texture cannot turn them, so that is done beforehand, by two rows of three. */
@@ -20,6 +28,7 @@ interface Transform {
 
 const WRAPS: Record<number, Texture["wrap"][0]> = { 33071: "clamp", 33648: "mirror" };
 const NEAREST = 9728;
+const NO_FALLBACK = "a KTX2 texture has no fallback image, and is left out; `gltf-transform ktxdecompress` converts it";
 
 /** The textures that a file's materials draw with. */
 export class Textures {
@@ -27,20 +36,40 @@ export class Textures {
   private readonly reading: Reading;
   /** By their index in the file. One that is missing or damaged has no entry once they are decoded. */
   private readonly images = new Map<number, TextureImage>();
-  private readonly wanted: Set<number>;
+  private readonly wanted = new Set<number>();
+  /** Those that only `pbr` shading draws with. */
+  private readonly deferred = new Map<number, DeferredImage>();
 
-  constructor(document: Document, reading: Reading, infos: readonly (GLTF.ITextureInfo | undefined)[]) {
+  constructor(
+    document: Document,
+    reading: Reading,
+    infos: readonly (GLTF.ITextureInfo | undefined)[],
+    deferredInfos: readonly GLTF.ITextureInfo[],
+  ) {
     this.document = document;
     this.reading = reading;
-    this.wanted = new Set(infos.flatMap((info) => (info && this.sourceOf(info)) ?? []));
-    for (const index of this.wanted) reading.images.expect(entryOf(document.images, index, "image"));
+    const { images, file } = document;
+    for (const info of infos) {
+      const source = info && this.sourceOf(info);
+      if (typeof source === "number") this.wanted.add(source);
+      else if (source) reading.warn(NO_FALLBACK, { file });
+    }
+    for (const index of this.wanted) {
+      const bytes = entryOf(images, index, "image");
+      if (bytes instanceof Uint8Array) reading.images.expect(bytes);
+    }
+    for (const info of deferredInfos) this.deferredOf(info, []);
+    for (const [index, image] of images.entries())
+      if (image instanceof UnreadableFile && !this.deferred.has(index)) reading.warnOfMissing(image, { file });
   }
 
   async decode(): Promise<void> {
     const { images, file } = this.document;
     for (const index of this.wanted) {
+      const bytes = images[index];
       try {
-        if (images[index].length > 0) this.images.set(index, await this.reading.images.decode(images[index], file));
+        if (bytes instanceof Uint8Array && bytes.length > 0)
+          this.images.set(index, await this.reading.images.decode(bytes, file));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         this.reading.warn(`${error.message}; a texture is left out`);
@@ -50,8 +79,42 @@ export class Textures {
 
   /** Adds the coordinates that it needs to a material's, unless they are there. */
   textureOf(info: GLTF.ITextureInfo | undefined, sets: Coordinates[]): Texture | undefined {
-    const image = info && this.images.get(this.sourceOf(info) ?? -1);
-    if (!image) return undefined;
+    const source = info && this.sourceOf(info);
+    const image = typeof source === "number" && this.images.get(source);
+    return info && image ? textureOf(image, this.placingOf(info, sets)) : undefined;
+  }
+
+  /** The same for a map that only `pbr` shading draws with. A fault in it does not keep other jobs from the file. */
+  deferredOf(info: GLTF.ITextureInfo, sets: Coordinates[]): DeferredTexture | undefined {
+    const { file } = this.document;
+    try {
+      const source = this.sourceOf(info);
+      if (typeof source !== "number") return source ? textureOf(placed(NO_FALLBACK, { file })) : undefined;
+      const image = this.wanted.has(source) ? this.images.get(source) : this.deferredImage(source);
+      const texture = image === undefined ? undefined : textureOf(image, this.placingOf(info, sets));
+      const numbers = texture
+        ? [texture.repeat[0], texture.repeat[1], ...texture.offset, ...(sets[texture.uvSet].matrix ?? [])]
+        : [];
+      if (!numbers.every(Number.isFinite)) throw new Error("a transform lacks a number");
+      return texture;
+    } catch (error) {
+      return textureOf(placed(`a texture is not valid glTF (${messageOf(error)}), and is left out`, { file }));
+    }
+  }
+
+  private deferredImage(index: number): DeferredImage {
+    const { images, file } = this.document;
+    const bytes = entryOf(images, index, "image");
+    const image =
+      this.deferred.get(index) ??
+      (bytes instanceof UnreadableFile
+        ? this.reading.deferMissing(bytes, { file })
+        : this.reading.deferBytes(bytes, file));
+    this.deferred.set(index, image);
+    return image;
+  }
+
+  private placingOf(info: GLTF.ITextureInfo, sets: Coordinates[]): Partial<Placing> {
     const { json } = this.document;
     const { sampler } = entryOf(json.textures, info.index, "texture");
     const { wrapS = 0, wrapT = 0, magFilter } = sampler === undefined ? {} : entryOf(json.samplers, sampler, "sampler");
@@ -59,23 +122,21 @@ export class Textures {
     const { offset = [0, 0], scale: repeat = [1, 1], rotation, texCoord = info.texCoord ?? 0 } = transform;
     const set: Coordinates = { texCoord, matrix: rotation ? matrixOf(offset, repeat, rotation) : undefined };
     const known = sets.findIndex((other) => JSON.stringify(other) === JSON.stringify(set));
-    return textureOf(image, {
+    return {
       wrap: [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"],
       filter: magFilter === NEAREST ? "nearest" : "trilinear",
       uvSet: known < 0 ? sets.push(set) - 1 : known,
       ...(!rotation && { repeat, offset: [offset[0], 1 - repeat[1] - offset[1]] }),
-    });
+    };
   }
 
-  private sourceOf({ index }: GLTF.ITextureInfo): number | undefined {
-    const { json, file } = this.document;
-    const texture = entryOf(json.textures, index, "texture");
+  /** The index of its image, if it has one that is read. */
+  private sourceOf({ index }: GLTF.ITextureInfo): number | "ktx2" | undefined {
+    const texture = entryOf(this.document.json.textures, index, "texture");
     const source = extensionOf<{ source?: number }>(texture, "EXT_texture_webp")?.source ?? texture.source;
-    if (source === undefined && extensionOf(texture, "KHR_texture_basisu"))
-      this.reading.warn(
-        "a KTX2 texture has no fallback image, and is left out; `gltf-transform ktxdecompress` converts it",
-        { file },
-      );
+    if (source === undefined && extensionOf(texture, "KHR_texture_basisu")) return "ktx2";
+    if (source === undefined || source === null) return undefined;
+    entryOf(this.document.images, source, "image");
     return source;
   }
 }

@@ -4,7 +4,8 @@
 import { Arena, withScratch } from "../../kernel/arena.js";
 import type { Offer } from "../../kernel/pool.js";
 import type { Renderer } from "../../kernel/renderer.js";
-import { adoptTexels, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
+import { adoptTexels, type DeferredImage, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
+import { InputError } from "../../util/errors.js";
 import { planJpeg } from "./jpeg-plan.js";
 import { hasAlphaChannel, imageKind, WITH_ALPHA_CHANNEL } from "./kinds.js";
 import type { Plan, Prepared } from "./plan.js";
@@ -22,7 +23,9 @@ const PIXELS_PER_MS = 80_000;
 /** Decoding ahead stops at this many pixels, which leaves the heap room for the model. */
 const MOST_PIXELS_AHEAD = 1 << 28;
 
-/** One for each scene that is read. */
+const deferredResults = new WeakMap<Uint8Array, TextureImage | string>();
+
+/** One for each scene that is read, and for each job that needs deferred images. */
 export class ImageDecoder {
   private readonly renderer: Renderer;
   private readonly threadsFor: (costMs: number) => number;
@@ -31,7 +34,6 @@ export class ImageDecoder {
   constructor(renderer: Renderer, threadsFor: (costMs: number) => number) {
     this.renderer = renderer;
     this.threadsFor = threadsFor;
-    renderer.makeRoomForTextures();
   }
 
   /** Offers the workers a file that `decode` will be given. */
@@ -47,6 +49,19 @@ export class ImageDecoder {
     return image;
   }
 
+  /** Gives each image, or the warning that it cannot be had. A file is decoded only the first time. */
+  async decodeDeferred(wanted: readonly DeferredImage[]): Promise<Map<DeferredImage, TextureImage | string>> {
+    for (const image of wanted)
+      if (typeof image === "object" && "bytes" in image && !deferredResults.has(image.bytes)) this.expect(image.bytes);
+    const results = new Map<DeferredImage, TextureImage | string>();
+    for (const image of wanted)
+      results.set(
+        image,
+        typeof image === "object" && "bytes" in image ? await this.decodeOnce(image.bytes, image.file) : image,
+      );
+    return results;
+  }
+
   /** Frees what was expected and never asked for. */
   close(): void {
     for (const { offer, arena, scratch } of this.started.values()) {
@@ -55,6 +70,17 @@ export class ImageDecoder {
       scratch.release();
     }
     this.started.clear();
+  }
+
+  private async decodeOnce(bytes: Uint8Array, file: string): Promise<TextureImage | string> {
+    const result =
+      deferredResults.get(bytes) ??
+      (await this.decode(bytes, file).catch((error: unknown) => {
+        if (error instanceof InputError) return `${error.message}; a texture is left out`;
+        throw error;
+      }));
+    deferredResults.set(bytes, result);
+    return result;
   }
 
   private start(bytes: Uint8Array): void {

@@ -64,7 +64,14 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   for (const [index, [name, material]] of written.entries())
     Object.assign(
       blanks[index],
-      await materialOf(name, material, (file, key) => readImage(file, ["materials", name, key])),
+      await materialOf(name, material, {
+        now: (file, key) => readImage(file, ["materials", name, key]),
+        later: (file, key) =>
+          reading.deferImage(
+            () => named(folder, file),
+            () => placeOf(["materials", name, key]),
+          ),
+      }),
     );
   const faces: (TextureImage | undefined)[] = [];
   for (const face of CUBE_FACES)

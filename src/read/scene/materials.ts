@@ -5,7 +5,16 @@ import { BLACK, type Color, linearColor, WHITE } from "../../math/color.js";
 import * as is from "../../options/schemas.js";
 import type { Material } from "../../scene/material.js";
 import { checker, noise } from "../../scene/patterns.js";
-import { FILTERS, type Texture, type TextureImage, textureOf, WRAPS } from "../../scene/texture.js";
+import type { Physical, PhysicalMaps } from "../../scene/physical.js";
+import {
+  type DeferredImage,
+  type DeferredTexture,
+  FILTERS,
+  type Placing,
+  type TextureImage,
+  textureOf,
+  WRAPS,
+} from "../../scene/texture.js";
 
 const file = v.string("the name of a PNG, JPEG, WebP, TGA or BMP file");
 const placing = {
@@ -47,9 +56,58 @@ const MAPS = {
   displacementMap: texture,
 };
 
+/** These are for `pbr` shading alone, and have the names that `Physical` gives them. */
+const PHYSICAL = {
+  metallic: share,
+  roughness: share,
+  occlusionStrength: share,
+  specularStrength: share,
+  specularColor: color,
+  thickness: v.optional(is.nonNegative),
+  clearcoat: share,
+  clearcoatRoughness: share,
+  clearcoatNormalScale: v.optional(is.numberIn(-1e6, 1e6)),
+  sheenColor: color,
+  sheenRoughness: share,
+  iridescence: share,
+  iridescenceIor: v.optional(is.numberIn(1, 10)),
+  iridescenceThickness: v.optional(is.oneOrTwo(is.numberIn(0, 1e6))),
+  anisotropy: share,
+  anisotropyRotation: v.optional(is.numberIn(-1e6, 1e6)),
+} satisfies Partial<Record<keyof Physical, unknown>>;
+const PHYSICAL_MAPS = {
+  metallicMap: texture,
+  roughnessMap: texture,
+  occlusionMap: texture,
+  transmissionMap: texture,
+  thicknessMap: texture,
+  specularStrengthMap: texture,
+  specularColorMap: texture,
+  clearcoatMap: texture,
+  clearcoatRoughnessMap: texture,
+  clearcoatNormalMap: texture,
+  sheenColorMap: texture,
+  sheenRoughnessMap: texture,
+  iridescenceMap: texture,
+  iridescenceThicknessMap: texture,
+  anisotropyMap: texture,
+} satisfies Record<keyof PhysicalMaps, unknown>;
+/** The numbers that have a map of the same name, and are not 1 by default. */
+const MAPPED = [
+  "metallic",
+  "roughness",
+  "clearcoat",
+  "clearcoatRoughness",
+  "sheenRoughness",
+  "iridescence",
+  "anisotropy",
+] as const;
+
 export const material = v.strictObject({
   ...COLORS,
   ...MAPS,
+  ...PHYSICAL,
+  ...PHYSICAL_MAPS,
   shininess: v.optional(is.nonNegative),
   opacity: share,
   alphaCutoff: share,
@@ -61,7 +119,12 @@ export const material = v.strictObject({
 });
 
 type MaterialDescription = v.InferInput<typeof material>;
-type ImageReader = (name: string, key: string) => Promise<TextureImage | undefined>;
+type TextureDescription = NonNullable<MaterialDescription["diffuseMap"]>;
+
+interface ImageReader {
+  now(name: string, key: string): Promise<TextureImage | undefined>;
+  later(name: string, key: string): Promise<DeferredImage>;
+}
 
 export function imageFilesOf(written: MaterialDescription): string[] {
   return Object.keys(MAPS).flatMap((key) => {
@@ -70,46 +133,62 @@ export function imageFilesOf(written: MaterialDescription): string[] {
   });
 }
 
-export async function materialOf(
-  name: string,
-  written: MaterialDescription,
-  readImage: ImageReader,
-): Promise<Material> {
-  const built: Record<string, unknown> = { name, bump: 0.02, displacement: 0.1, ...written };
-  for (const [key, value] of Object.entries(written).filter(([, given]) => given !== undefined)) {
+export async function materialOf(name: string, written: MaterialDescription, read: ImageReader): Promise<Material> {
+  const built: Record<string, unknown> = { name, bump: 0.02, displacement: 0.1 };
+  const pbrOnly: string[] = [];
+  const deferredMaps: Record<string, DeferredTexture | undefined> = {};
+  for (const [key, value] of Object.entries(written)) {
+    if (value === undefined) continue;
+    if (key in PHYSICAL || key in PHYSICAL_MAPS) pbrOnly.push(key);
     if (key in COLORS) built[key] = linearColor(value as Color);
-    if (key in MAPS)
-      built[key] = await textureFrom(value as NonNullable<MaterialDescription["diffuseMap"]>, key, readImage);
+    else if (key in MAPS) built[key] = await textureFrom(value as TextureDescription, (file) => read.now(file, key));
+    else if (key in PHYSICAL_MAPS)
+      deferredMaps[key] = await textureFrom(value as TextureDescription, (file) => read.later(file, key));
+    else if (!(key in PHYSICAL)) built[key] = value;
   }
   const { diffuseMap, emissionMap, emission, alphaMap } = built as Material;
   return {
     ...built,
+    ...(pbrOnly.length > 0 && { physical: physicalIn(written), deferredMaps, pbrOnly }),
     emission: emission ?? (emissionMap && WHITE),
     alphaMap: alphaMap ?? (diffuseMap?.image.hasAlpha ? diffuseMap : undefined),
   };
 }
 
-async function textureFrom(
-  given: NonNullable<MaterialDescription["diffuseMap"]>,
-  key: string,
-  readImage: ImageReader,
-): Promise<Texture | undefined> {
+/** A map with no value beside it stands by itself. */
+function physicalIn(written: MaterialDescription): Partial<Physical> {
+  const { specularColor, sheenColor, iridescenceThickness: film, transmission, transmissionMap } = written;
+  return {
+    ...Object.fromEntries(Object.entries(written).filter(([key]) => key in PHYSICAL)),
+    ...Object.fromEntries(
+      MAPPED.map((key) => [key, written[key] ?? (written[`${key}Map`] === undefined ? undefined : 1)]),
+    ),
+    ...(transmissionMap && transmission === undefined && { transmission: 1, thickness: written.thickness ?? 1 }),
+    specularColor: specularColor === undefined ? undefined : linearColor(specularColor),
+    sheenColor:
+      sheenColor === undefined ? (written.sheenColorMap === undefined ? undefined : WHITE) : linearColor(sheenColor),
+    iridescenceThickness: typeof film === "number" ? [0, film] : film,
+  };
+}
+
+async function textureFrom<Image>(
+  given: TextureDescription,
+  readImage: (file: string) => Promise<Image | undefined>,
+): Promise<(Placing & { readonly image: Image | TextureImage }) | undefined> {
   const written = typeof given === "string" ? { file: given } : given;
   const { wrap = "repeat", repeat = 1, offset, filter } = written;
   const colors = ("colors" in written && written.colors?.map(linearColor)) || [BLACK, WHITE];
   const image =
     "file" in written
-      ? await readImage(written.file, key)
+      ? await readImage(written.file)
       : written.pattern === "checker"
         ? checker(colors)
         : noise(colors, written.seed ?? 0, written.octaves ?? 4);
-  return (
-    image &&
-    textureOf(image, {
-      wrap: [wrap, wrap],
-      repeat: typeof repeat === "number" ? [repeat, repeat] : repeat,
-      offset,
-      filter,
-    })
-  );
+  if (image === undefined) return undefined;
+  return textureOf(image, {
+    wrap: [wrap, wrap],
+    repeat: typeof repeat === "number" ? [repeat, repeat] : repeat,
+    offset,
+    filter,
+  });
 }

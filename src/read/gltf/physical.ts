@@ -1,0 +1,184 @@
+// What a glTF material says for `pbr` shading: the metal-roughness model and its extensions.
+
+import type { GLTF } from "@gltf-transform/core";
+import { BLACK, type LinearColor, WHITE } from "../../math/color.js";
+import { log } from "../../math/exponential.js";
+import { isZero } from "../../math/vec3.js";
+import type { Physical, PhysicalMaps } from "../../scene/physical.js";
+import { extensionOf } from "./document.js";
+
+type Part = Readonly<Record<string, unknown>>;
+type Factors = Partial<Omit<Physical, keyof PhysicalMaps>>;
+
+/** Where a texture varies the roughness, the factor is only its upper bound. */
+export const MAPPED_ROUGHNESS = 0.6;
+/** What a dielectric with an index of 1.5 reflects head on. */
+const REFLECTANCE = 0.04;
+/** It stands for infinity, which the file writes as an index of 0. */
+const GREATEST_IOR = 1000;
+const LARGE = 1e30;
+/** A channel that lets nothing through still needs a finite rate. */
+const LEAST_ATTENUATION_COLOR = 1e-6;
+
+/** Each map's place in the file, and the factor that it multiplies, if that may be 0. */
+const MAPS: Record<keyof PhysicalMaps, [part: string, key: string, factor?: keyof Factors]> = {
+  metallicMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "metallic"],
+  roughnessMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "roughness"],
+  occlusionMap: ["", "occlusionTexture", "occlusionStrength"],
+  transmissionMap: ["transmission", "transmissionTexture", "transmission"],
+  thicknessMap: ["volume", "thicknessTexture", "thickness"],
+  specularStrengthMap: ["specular", "specularTexture", "specularStrength"],
+  specularColorMap: ["specular", "specularColorTexture", "specularStrength"],
+  clearcoatMap: ["clearcoat", "clearcoatTexture", "clearcoat"],
+  clearcoatRoughnessMap: ["clearcoat", "clearcoatRoughnessTexture", "clearcoat"],
+  clearcoatNormalMap: ["clearcoat", "clearcoatNormalTexture", "clearcoat"],
+  sheenColorMap: ["sheen", "sheenColorTexture"],
+  sheenRoughnessMap: ["sheen", "sheenRoughnessTexture"],
+  iridescenceMap: ["iridescence", "iridescenceTexture", "iridescence"],
+  iridescenceThicknessMap: ["iridescence", "iridescenceThicknessTexture", "iridescence"],
+  anisotropyMap: ["anisotropy", "anisotropyTexture", "anisotropy"],
+};
+
+export type MapInfos = { readonly [Name in keyof PhysicalMaps]: GLTF.ITextureInfo };
+
+export interface GltfPhysical {
+  readonly factors: Factors;
+  readonly maps: MapInfos;
+  /** What a Phong highlight cannot stand for. */
+  readonly pbrOnly: readonly string[];
+}
+
+/** `note` is told of each value that cannot be used as it stands. */
+export function physicalIn(written: GLTF.IMaterial, note: (text: string) => void): GltfPhysical {
+  const values = new Values(written, note);
+  const isGlossy = Boolean(extensionOf(written, "KHR_materials_pbrSpecularGlossiness"));
+  const factors = { ...(isGlossy ? fromGloss(values) : metalRoughness(values)), ...layers(values) };
+  const maps: MapInfos = Object.fromEntries(
+    Object.entries(MAPS).flatMap(([name, [part, key, factor]]) => {
+      const info = isGlossy && part === "pbrMetallicRoughness" ? undefined : values.part(part)[key];
+      return info && !(factor && factors[factor] === 0) ? [[name, info]] : [];
+    }),
+  );
+  const has = {
+    metal: factors.metallic,
+    glass: factors.transmission,
+    clearcoat: factors.clearcoat,
+    sheen: !isZero(factors.sheenColor ?? BLACK),
+    iridescence: factors.iridescence,
+    anisotropy: factors.anisotropy,
+    "index of refraction": factors.ior !== 1.5 && !factors.transmission,
+    "specular strength and colour": Object.keys(values.part("specular")).length > 0,
+    "metallic-roughness maps": maps.metallicMap ?? maps.roughnessMap,
+    "occlusion maps": maps.occlusionMap,
+  };
+  return { factors, maps, pbrOnly: Object.entries(has).flatMap(([name, isUsed]) => (isUsed ? name : [])) };
+}
+
+function metalRoughness(values: Values): Factors {
+  return {
+    baseColor: values.color("pbrMetallicRoughness", "baseColorFactor", WHITE),
+    metallic: values.number("pbrMetallicRoughness", "metallicFactor", 1),
+    roughness: values.number("pbrMetallicRoughness", "roughnessFactor", 1),
+  };
+}
+
+/** The metalness and base colour that give about the same diffuse and specular colours. */
+function fromGloss(values: Values): Factors {
+  const part = "pbrSpecularGlossiness";
+  const diffuse = values.color(part, "diffuseFactor", WHITE);
+  const glossiness = values.number(part, "glossinessFactor", 1);
+  if (values.part(part).specularGlossinessTexture)
+    return { baseColor: diffuse, metallic: 0, roughness: 1 - (1 - MAPPED_ROUGHNESS) * glossiness };
+  const specular = values.color(part, "specularFactor", WHITE);
+  const [d, s] = [Math.max(...diffuse), Math.max(...specular)];
+  // A diffuse map has the colours, which must not be lost to a specular factor that was left at white.
+  if (s <= REFLECTANCE || values.part(part).diffuseTexture)
+    return { baseColor: diffuse, metallic: 0, roughness: 1 - glossiness };
+  // With F for the reflectance, base·(1 − m)(1 − F) = d·(1 − s) and F·(1 − m) + base·m = s, which is quadratic in m.
+  const matt = (1 - s) / (1 - REFLECTANCE);
+  const b = d * matt + s - 2 * REFLECTANCE;
+  const metallic = Math.min(1, (Math.sqrt(b * b + 4 * REFLECTANCE * (s - REFLECTANCE)) - b) / (2 * REFLECTANCE));
+  const [red, green, blue] = [0, 1, 2].map((k) =>
+    Math.min(1, Math.max(0, diffuse[k] * matt + specular[k] - REFLECTANCE * (1 - metallic))),
+  );
+  return { baseColor: [red, green, blue], metallic, roughness: 1 - glossiness };
+}
+
+function layers(values: Values): Factors {
+  const thickness = values.number("volume", "thicknessFactor", 0, 0, LARGE);
+  return {
+    occlusionStrength: values.number("occlusionTexture", "strength", 1),
+    ior: values.part("ior").ior === 0 ? GREATEST_IOR : values.number("ior", "ior", 1.5, 1, GREATEST_IOR),
+    specularStrength: values.number("specular", "specularFactor", 1),
+    specularColor: values.color("specular", "specularColorFactor", WHITE, 1e6),
+    transmission: values.number("transmission", "transmissionFactor", 0),
+    thickness,
+    absorption: thickness > 0 ? absorptionOf(values) : BLACK,
+    clearcoat: values.number("clearcoat", "clearcoatFactor", 0),
+    clearcoatRoughness: values.number("clearcoat", "clearcoatRoughnessFactor", 0),
+    clearcoatNormalScale: values.number("clearcoat.clearcoatNormalTexture", "scale", 1, -1e6, 1e6),
+    sheenColor: values.color("sheen", "sheenColorFactor", BLACK),
+    sheenRoughness: values.number("sheen", "sheenRoughnessFactor", 0),
+    iridescence: values.number("iridescence", "iridescenceFactor", 0),
+    iridescenceIor: values.number("iridescence", "iridescenceIor", 1.3, 1, GREATEST_IOR),
+    iridescenceThickness: [
+      values.number("iridescence", "iridescenceThicknessMinimum", 100, 0, 1e6),
+      values.number("iridescence", "iridescenceThicknessMaximum", 400, 0, 1e6),
+    ],
+    anisotropy: values.number("anisotropy", "anisotropyStrength", 0),
+    anisotropyRotation: (values.number("anisotropy", "anisotropyRotation", 0, -1e6, 1e6) * 180) / Math.PI,
+  };
+}
+
+/** White light has the attenuation colour once it has gone the attenuation distance. */
+function absorptionOf(values: Values): LinearColor {
+  const given = values.part("volume").attenuationDistance;
+  // Exporters write infinity as null, as the largest float, or as 0.
+  if (given === undefined || given === null || given === 0 || Number(given) > LARGE) return BLACK;
+  const distance = values.number("volume", "attenuationDistance", LARGE, 1e-12, LARGE);
+  const [r, g, b] = values
+    .color("volume", "attenuationColor", WHITE)
+    .map((share) => Math.abs(log(Math.max(share, LEAST_ATTENUATION_COLOR))) / distance);
+  return [r, g, b];
+}
+
+/** A material's numbers, made safe. A part is named by its key in the material, or its extension less the prefix. */
+class Values {
+  private readonly written: GLTF.IMaterial;
+  private readonly note: (text: string) => void;
+
+  constructor(written: GLTF.IMaterial, note: (text: string) => void) {
+    this.written = written;
+    this.note = note;
+  }
+
+  part(path: string): Part {
+    const [name, inner] = path.split(".");
+    const own = this.written as Part;
+    const outer = name === "" ? own : (extensionOf<Part>(this.written, `KHR_materials_${name}`) ?? own[name]);
+    const found = inner ? (outer as Part | undefined)?.[inner] : outer;
+    return typeof found === "object" && found !== null ? (found as Part) : {};
+  }
+
+  number(part: string, key: string, usual: number, least = 0, most = 1): number {
+    const value = this.part(part)[key];
+    if (typeof value === "number") return this.within(key, value, least, most);
+    if (value !== undefined) this.note(`a material's ${key} is not a number, so pbr shading takes the default`);
+    return usual;
+  }
+
+  color(part: string, key: string, usual: LinearColor, most = 1): LinearColor {
+    const value = this.part(part)[key];
+    const [r, g, b] = Array.isArray(value) ? value : [];
+    if ([r, g, b].every((level) => typeof level === "number"))
+      return [this.within(key, r, 0, most), this.within(key, g, 0, most), this.within(key, b, 0, most)];
+    if (value !== undefined) this.note(`a material's ${key} is not a colour, so pbr shading takes the default`);
+    return usual;
+  }
+
+  private within(key: string, value: number, least: number, most: number): number {
+    const nearest = Math.min(Math.max(value, least), most);
+    if (nearest !== value) this.note(`a material's ${key} is out of range, so pbr shading takes ${nearest}`);
+    return nearest;
+  }
+}
