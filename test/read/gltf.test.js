@@ -99,7 +99,9 @@ describe("a pose", () => {
     await expectLike(file, moved(0, 0.5), { time: 1, animation: "Up" });
     await expectLike(file, moved(0, 0.5), { frames: 4, frame: 1, animation: "1" });
     await expect(draw(file, { animation: "Upp" })).rejects.toThrow(/animations is named "Upp"; did you mean "Up"/);
-    expect((await draw(file)).notes).toEqual([expect.stringContaining("2 animations; this is its default pose")]);
+    expect((await draw(file, { shading: "pbr" })).notes).toEqual([
+      expect.stringContaining("2 animations; this is its default pose"),
+    ]);
 
     const folder = folderWith({ "a.gltf": file });
     const scene = await createScene(
@@ -247,7 +249,10 @@ describe("a material", () => {
   it.each(["packWithDraco", "packWithMeshopt"])("is the same after %s, for the command too", async (pack) => {
     const file = await textured(colored())[pack]();
     await expectLike(file, textured(colored()));
-    expect(run(["a.gltf", "--size", "9x9"], folderWith({ "a.gltf": file }))).toMatchObject({ status: 0, stderr: "" });
+    expect(run(["a.gltf", "--size", "9x9", "--shading", "pbr"], folderWith({ "a.gltf": file }))).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
   });
 });
 

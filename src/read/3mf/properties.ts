@@ -135,7 +135,7 @@ export class Properties {
   private displayed(plain: Material, group: Attributes, index: number): Material {
     if (this.part.metallicDisplays.size === 0) return plain;
     const display = this.part.metallicDisplays.get(
-      numberIn(prefixed(group, "displaypropertiesid") ?? group.displaypropertiesid),
+      numberIn(group.displaypropertiesid ?? prefixed(group, "displaypropertiesid")),
     )?.[index];
     if (!display) return plain;
     const known = plain === TINTED && this.tinted.get(display);
