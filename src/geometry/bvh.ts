@@ -1,7 +1,18 @@
 // The bounding volume hierarchy that every ray goes through. kernel/assembly/accel/build.ts builds it.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { BVH_SCRATCH_BYTES, Bvh, BvhBuilder, Leaf, Node, RAY_STACK_BYTES, Sphere, Tracer } from "../kernel/records.js";
+import {
+  BVH_SCRATCH_BYTES,
+  Bvh,
+  BvhBuilder,
+  FAN_BYTES,
+  Fan,
+  Leaf,
+  Node,
+  RAY_STACK_BYTES,
+  Sphere,
+  Tracer,
+} from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { type Affine, inOrder, inverse, scaling, translation } from "../math/affine.js";
 import { isZero, length, scale } from "../math/vec3.js";
@@ -27,6 +38,12 @@ export function countsOf(bvh: Struct<Bvh>): Record<string, number> {
 /** One thread's way through a hierarchy. */
 export function createTracer(arena: Arena, bvh: Struct<Bvh>): Struct<Tracer> {
   return arena.record(Tracer, { bvh, stack: arena.allocate(Uint8Array, RAY_STACK_BYTES) });
+}
+
+/** One thread's rays from a single point. The hierarchy must have no true spheres. */
+export function createFan(arena: Arena, bvh: Struct<Bvh>): Struct<Fan> {
+  const [rays, stack] = [FAN_BYTES, RAY_STACK_BYTES].map((bytes) => arena.allocate(Uint8Array, bytes));
+  return arena.record(Fan, { bvh, rays, stack });
 }
 
 /** One that glows stays a mesh, since light sampling picks triangles. */

@@ -8,7 +8,7 @@ import { isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { featuresOf, prepareFeatures } from "../shading/features.js";
+import { featuresOf, occlusionOf, prepareFeatures } from "../shading/features.js";
 import { type LitScene, lightScene } from "../shading/scene.js";
 import type { Subject } from "../shading/subject.js";
 import { type OnProgress, Progress } from "../util/progress.js";
@@ -23,6 +23,8 @@ export const ORDERED = 0.3;
 /** A scene on the stage, and what is gathered while it is drawn. */
 export interface Job extends Subject {
   readonly algorithm: Algorithm;
+  /** Present if the settings ask for ambient occlusion or a contact shadow. */
+  readonly addOcclusion?: (lit: LitScene, view: View, settings: Settings) => void;
   readonly meter: Meter;
   readonly counts: Counts;
   readonly warnings: string[];
@@ -56,6 +58,9 @@ export async function runJob<Result>(
       ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
       : { scene: given, warnings: [] };
   const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
+  const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
+  const addOcclusion =
+    hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
   const done = renderer.runJob((arena) => {
     const meter = new Meter(kernel);
     const stage = stageOf(renderer, scene.objects, settings, threads);
@@ -66,7 +71,19 @@ export async function runJob<Result>(
     prepareFeatures(stage, features, settings);
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
-    const job: Job = { renderer, arena, scene, stage, algorithm, features, threads, meter, counts, warnings };
+    const job: Job = {
+      renderer,
+      arena,
+      scene,
+      stage,
+      algorithm,
+      addOcclusion,
+      features,
+      threads,
+      meter,
+      counts,
+      warnings,
+    };
     return { ...work(job), warnings: [...new Set(job.warnings)], stats: meter.finish(counts) };
   });
   return { ...done, notes: await kernel.workers.notes(settings.threads, threads) };
@@ -75,6 +92,7 @@ export async function runJob<Result>(
 export function openFrame(job: Job, settings: Settings): Frame {
   const view = createView(job, placeCamera(job.stage, settings), settings);
   const lit = lightScene(job, view, settings);
+  job.addOcclusion?.(lit, view, settings);
   job.meter.lap("lights");
   return { ...job, settings, view, lit };
 }
@@ -111,5 +129,6 @@ function expectedMs(scene: Scene, settings: Settings): number {
   const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
   const polygons =
     hasSurfaces(settings) && isVector(settings.format) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
-  return (surfaces + lines + polygons) / 1e6;
+  const occlusion = settings.occlusion ? Math.min(width * height, 50000) * 1000 : 0;
+  return (surfaces + lines + polygons + occlusion) / 1e6;
 }

@@ -33,14 +33,18 @@ export function resolveStep(
   film?: Struct<Film>,
 ): Step {
   const { arena, view, lit, settings } = frame;
-  const ends = (thread: number): Omit<MultisampleResolver, "shader" | "kind"> => ({
+  const ends = (thread: number): Pick<MultisampleResolver, "display" | "idRing" | "pixelRing"> => ({
     display: lit.display,
     idRing: ids?.[thread].record,
     pixelRing: pixels[thread].record,
   });
   if (!lit.features.isSupersampled) {
     const records = forEachThread(view, (thread) =>
-      arena.record(MultisampleResolver, { ...ends(thread), shader: createShader(lit, view) }),
+      arena.record(MultisampleResolver, {
+        ...ends(thread),
+        shader: createShader(lit, view),
+        shadows: lit.ground && lit.features.hasContactShadow ? arena.allocate(Float32Array, view.pitch) : undefined,
+      }),
     );
     return { name: "resolvePixels", records };
   }

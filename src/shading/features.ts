@@ -21,6 +21,9 @@ export interface ShaderFeatures {
   readonly hasTransparency: boolean;
   readonly hasMaps: boolean;
   readonly hasMirrors: boolean;
+  readonly hasOcclusion: boolean;
+  /** Whether the ground has a map of the shadow that the sky casts. */
+  readonly hasContactShadow: boolean;
   /** Surface points need more than a position and a normal. */
   readonly hasDetail: boolean;
   /** Every sample is followed and shaded by itself. */
@@ -38,6 +41,8 @@ export const NO_FEATURES: ShaderFeatures = {
   hasTransparency: false,
   hasMaps: false,
   hasMirrors: false,
+  hasOcclusion: false,
+  hasContactShadow: false,
   hasDetail: false,
   isSupersampled: false,
 };
@@ -60,10 +65,11 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     (scene.lights ?? [{ type: "directional", shadows: undefined }]).some(
       (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
     );
+  const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const isSupersampled =
     traits.hasTransparency ||
     hasSpheres ||
-    ground ||
+    (ground && (hasShadows || !hasContactShadow)) ||
     algo === "pathtrace" ||
     (bounces && (hasShadows || traits.hasMirrors)) ||
     settings.supersample === true ||
@@ -75,13 +81,38 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     exposesLast(settings);
   const hasDetail =
     isSupersampled ||
+    hasOcclusion ||
+    hasContactShadow ||
     hasShadows ||
     traits.hasMaps ||
     traits.hasMirrors ||
     (scene.lights?.some(({ type }) => type === "area") ?? false);
   const isPathTraced = algo === "pathtrace" && !settings.pass;
   const castsRays = bounces || traits.hasTransparency;
-  return { ...traits, bounces, isPathTraced, castsRays, hasSpheres, isCasting, hasShadows, isSupersampled, hasDetail };
+  return {
+    ...traits,
+    bounces,
+    isPathTraced,
+    castsRays,
+    hasSpheres,
+    isCasting,
+    hasShadows,
+    hasOcclusion,
+    hasContactShadow,
+    isSupersampled,
+    hasDetail,
+  };
+}
+
+/** A path tracer finds both by its paths. */
+export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
+  const { algo, shading, pass, style, ground = false, occlusion = false, environment } = settings;
+  const applies =
+    algo !== "pathtrace" && shading !== "unlit" && !pass && (style === "shaded" || style === "shaded-edges");
+  return {
+    hasOcclusion: applies && occlusion,
+    hasContactShadow: applies && ground && (occlusion || environment !== undefined),
+  };
 }
 
 /** Adds to the stage what the features need of it. */

@@ -12,7 +12,12 @@ import { largestTexel } from "./shadow-maps.js";
 /** The share of the picture in which maps may be coarse and wrong. */
 const MOST_MISJUDGED = 0.01;
 
-export function mapsServe(view: View, light: DirectLight, record: Struct<Light>, ground: Ground | undefined): boolean {
+export function mapsServe(
+  view: View,
+  light: DirectLight,
+  record: Struct<Light>,
+  ground: Pick<Ground, "up" | "height"> | undefined,
+): boolean {
   const { stage, arena, camera, projection } = view;
   // Most pictures show the whole stage, and need no trial.
   const nearest = camera.perspective ? length(subtract(stage.centre, camera.eye)) - stage.radius : 1;

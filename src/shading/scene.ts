@@ -26,6 +26,7 @@ export interface LitScene {
   readonly record: Struct<records.Scene>;
   readonly materials: Struct<records.Material>;
   readonly display: Struct<Display>;
+  readonly ground?: Struct<Ground>;
   readonly bvh?: Struct<Bvh>;
   readonly features: ShaderFeatures;
   /** The four bytes of a pixel where nothing is drawn. */
@@ -45,6 +46,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
   const materials = packMaterials(renderer, arena, stage, features, shading);
+  const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
     ...SHADERS[shading],
     ambient: isPathTraced ? BLACK : ambient,
@@ -54,7 +56,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     lightCount: direct.length,
     environment: packEnvironment(subject, settings, ambient, background ?? BLACK),
     emitters: isPathTraced ? emittersOf(stage) : undefined,
-    ground: ground && arena.record(Ground, ground),
+    ground: groundRecord,
     integrator: Integrator[isPathTraced ? "path" : features.bounces && isSupersampled ? "whitted" : "direct"],
     output: Output[settings.pass ? (settings.pass === "depth" ? "position" : "normal") : "color"],
     mostBounces: features.bounces ? (settings.depth ?? (isPathTraced ? 64 : 8)) : -1,
@@ -74,15 +76,15 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     needsPaths: isSupersampled && stage.materials.some((material) => needsPath(material, features)),
   });
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres) : undefined;
-  return { record, materials, bvh, features, ...packDisplay(subject, settings, background) };
+  return { record, materials, ground: groundRecord, bvh, features, ...packDisplay(subject, settings, background) };
 }
 
 /** `needsRays` says that a light casts shadows and has no maps. */
 function packLights(
-  { renderer, stage, arena, features }: Subject,
+  { renderer, scene, stage, arena, features }: Subject,
   view: View,
   lights: readonly DirectLight[],
-  ground: Ground | undefined,
+  ground: Pick<Ground, "up" | "height"> | undefined,
 ): { table: Struct<Light>; needsRays: boolean } {
   const casting = lights.filter((light) => features.hasShadows && (light.shadows ?? features.isCasting));
   const maps = shadowMapsOf(renderer, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
@@ -91,6 +93,8 @@ function packLights(
     const record = table
       .at(index)
       .set({ ...packLight(light, stage), castsShadows: casting.includes(light), shadowMaps: maps.get(light) });
+    // The default rig has little ambient light, so its lamps stand for the sky.
+    record.set({ isOccluded: features.hasOcclusion && !scene.lights });
     if (!maps.has(light) || mapsServe(view, light, record, ground)) continue;
     maps.delete(light);
     record.set({ shadowMaps: undefined });
@@ -98,7 +102,7 @@ function packLights(
   return { table, needsRays: casting.some((light) => !maps.has(light)) };
 }
 
-function groundOf({ stage }: Subject, settings: Settings): Ground | undefined {
+function groundOf({ stage }: Subject, settings: Settings): Pick<Ground, "up" | "height"> | undefined {
   if (!settings.ground || stage.vertexCount === 0) return undefined;
   const up = upOf(settings);
   return { up, height: -support(stage, scale(up, -1)) };

@@ -1,7 +1,7 @@
 // One thread's shader and integrator: the scratch with which it colours a lit scene through a view.
 
 import type { View } from "../camera/view.js";
-import { createTracer } from "../geometry/bvh.js";
+import { bvhOf, createFan, createTracer } from "../geometry/bvh.js";
 import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
 import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
@@ -38,8 +38,11 @@ export function createShader(
     mapPoints: createMapPoints(arena),
     lookup: createLookups(arena, 1, mipScratch),
   });
+  const { hasOcclusion, hasContactShadow } = features;
   return shader.set({
     shadows,
+    fan: hasOcclusion || hasContactShadow ? createFan(arena, bvhOf(view.stage, false)) : undefined,
+    occlusionQuery: hasOcclusion ? arena.record(records.OcclusionQuery) : undefined,
     batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,
     lookup: createLookups(arena, 1, mipScratch),
     pair: arena.record(records.RandomPair),

@@ -37,6 +37,7 @@ export { prepareBatch } from "./integrators/shader";
 export { countMisjudged } from "./lights/map-judge";
 export { finishShadowBand } from "./lights/shadow-map";
 export * from "./lines/exports";
+export * from "./occlusion/exports";
 export * from "./ordering/exports";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
 export { listTriangles } from "./raster/listing";

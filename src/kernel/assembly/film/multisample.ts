@@ -6,6 +6,7 @@ import { next, recordAt } from "../core/memory";
 import { add, atLeast, div, mad, mul, saturate, splat, sub, whole } from "../core/simd";
 import { Floats, Ints, Lanes } from "../core/types";
 import { Batch, SurfaceInteraction, withoutGaps } from "../geometry/interaction";
+import { findContactShadows } from "../integrators/background";
 import { Shader } from "../integrators/scene";
 import { shadeAtPixels } from "../integrators/shader";
 import { View } from "../raster/view";
@@ -21,12 +22,15 @@ export class MultisampleResolver {
   display: Display;
   idRing: BandRing;
   pixelRing: BandRing;
+  /** Room for a row of the ground's contact shadow, if it has one. */
+  shadows: Floats;
 }
 
 /** It may overwrite the ids. Returns whether any surface showed. */
 export function resolvePixels(resolver: MultisampleResolver, band: i32, isCovered: i32): i32 {
-  if (!isCovered) return 0;
+  if (!isCovered && !resolver.shadows) return 0;
   const view = resolver.shader.view;
+  if (!isCovered) memory.fill(resolver.idRing.at(band), 0, usize(view.rows(band) * view.samples * view.pitch) << 2);
   let showed = 0;
   for (let row = 0; row < view.rows(band); row++) {
     const line = resolver.idRing.at(band) + (usize(row * view.samples * view.pitch) << 2);
@@ -50,14 +54,20 @@ function resolveRow(resolver: MultisampleResolver, line: usize, row: i32, pixels
   const lineBytes = usize(view.pitch) << 2;
   const firstX = add(f32x4(0, 1, 2, 3), splat(f32(view.width) * -0.5));
   const y = splat(f32(row) - f32(view.height) * 0.5);
+  const hasShadow = resolver.shadows !== 0 && findContactShadows(resolver.shader, row, resolver.shadows);
+  const shadows = hasShadow ? resolver.shadows : 0;
   let end = first;
-  let showed = 0;
+  let showed = i32(hasShadow);
   for (let column: usize = 0, last = usize(view.width) << 2; column < last; column += 16) {
     let ids = v128.load(line + column);
     for (let s = 1; s < samples; s++) ids = i32x4.max_u(ids, v128.load(line + column + usize(s) * lineBytes));
     if (!v128.any_true(ids)) {
-      v128.store(pixels + column, background);
-      if ((column & 48) === 48) column = fillEmpty(view, line, column + 16, pixels, background) - 16;
+      const isShadowed = hasShadow && v128.any_true(v128.load(shadows + column));
+      v128.store(
+        pixels + column,
+        isShadowed ? shadowPixels(resolver.display, v128.load(shadows + column)) : background,
+      );
+      if ((column & 48) === 48 && !hasShadow) column = fillEmpty(view, line, column + 16, pixels, background) - 16;
       continue;
     }
     const x = add(firstX, splat(f32(i32(column >> 2))));
@@ -65,11 +75,11 @@ function resolveRow(resolver: MultisampleResolver, line: usize, row: i32, pixels
     recordAt<SurfaceInteraction>(end, -1).destination = pixels + column;
     showed = 1;
     if (changetype<usize>(end) >= full) {
-      resolveBatch(resolver, end);
+      resolveBatch(resolver, end, pixels, shadows);
       end = first;
     }
   }
-  if (end !== first) resolveBatch(resolver, end);
+  if (end !== first) resolveBatch(resolver, end, pixels, shadows);
   return showed;
 }
 
@@ -177,7 +187,8 @@ function exposeBatch(display: Display, batch: Batch): void {
     display.expose(hit.radiance);
 }
 
-function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction): void {
+/** `pixels` is the row, and `shadows` the ground's shadow in it or 0. */
+function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction, pixels: usize, shadows: Floats): void {
   const shader = resolver.shader;
   const display = resolver.display;
   shader.batch.end = end;
@@ -196,18 +207,29 @@ function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction): v
     covered = add(covered, hit.coverage);
     if (!hit.destination) continue;
 
-    // Dividing by the opacity, not the sample count, gives straight alpha with no dark fringe.
-    const behind = mul(sub(all, covered), display.backgroundAlpha);
-    const opacity = add(covered, behind);
-    const scale = div(splat(TABLE_STEPS), atLeast(opacity, splat(1e-6)));
-    const red = display.encode(mad(display.background.x, behind, r), scale);
-    const green = i32x4.shl(display.encode(mad(display.background.y, behind, g), scale), 8);
-    const blue = i32x4.shl(display.encode(mad(display.background.z, behind, b), scale), 16);
-    const alpha = i32x4.shl(rounded(opacity, alphaScale), 24);
-    v128.store(hit.destination, v128.or(v128.or(red, green), v128.or(blue, alpha)));
+    // A shadow covers the background as black would.
+    if (shadows) covered = mad(sub(all, covered), v128.load(shadows + (hit.destination - pixels)), covered);
+    v128.store(hit.destination, pixelsOf(display, r, g, b, covered, all, alphaScale));
     r = splat(0);
     g = r;
     b = r;
     covered = r;
   }
+}
+
+function shadowPixels(display: Display, shadow: Lanes): v128 {
+  return pixelsOf(display, splat(0), splat(0), splat(0), shadow, splat(1), splat(255));
+}
+
+/** Four pixels from the sums over the `covered` of `all` their samples. @inline */
+function pixelsOf(display: Display, r: Lanes, g: Lanes, b: Lanes, covered: Lanes, all: Lanes, alphaScale: Lanes): v128 {
+  // Dividing by the opacity, not the sample count, gives straight alpha with no dark fringe.
+  const behind = mul(sub(all, covered), display.backgroundAlpha);
+  const opacity = add(covered, behind);
+  const scale = div(splat(TABLE_STEPS), atLeast(opacity, splat(1e-6)));
+  const red = display.encode(mad(display.background.x, behind, r), scale);
+  const green = i32x4.shl(display.encode(mad(display.background.y, behind, g), scale), 8);
+  const blue = i32x4.shl(display.encode(mad(display.background.z, behind, b), scale), 16);
+  const alpha = i32x4.shl(rounded(opacity, alphaScale), 24);
+  return v128.or(v128.or(red, green), v128.or(blue, alpha));
 }

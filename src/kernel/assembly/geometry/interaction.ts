@@ -39,7 +39,7 @@ export class SurfaceInteraction {
   /** Pixels from the picture's centre. */
   screenX: Lanes;
   screenY: Lanes;
-  /** How many of its pixel's samples each point stands for. */
+  /** How many of its pixel's samples each point stands for. It is 0 in a lane that only fills a gap. */
   coverage: Lanes;
   barycentric: Lanes3;
   /** Stage space. */
@@ -64,6 +64,8 @@ export class SurfaceInteraction {
   opacity: Lanes;
   /** Where shadows are looked for from. */
   lifted: Lanes3;
+  /** With ambient occlusion, the mean direction of the open sky, of unit length. It ignores normal maps. */
+  bentNormal: Lanes3;
   /** The normals of the geometry and of the point itself, whatever the interpolation, both on the side that shows. */
   faceNormal: Lanes3;
   pointNormal: Lanes3;

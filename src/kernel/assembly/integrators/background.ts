@@ -5,8 +5,8 @@ import { Lanes3, Lanes4 } from "../core/lanes";
 import { recordAt, withFloatLane } from "../core/memory";
 import { hash } from "../core/random";
 import { sampleLobe } from "../core/sampling";
-import { add, atLeast, div, isPositive, mul, splat, sub, whole } from "../core/simd";
-import { Lanes, Mask } from "../core/types";
+import { add, atLeast, div, isPositive, mad, mul, splat, sub, whole } from "../core/simd";
+import { Floats, Lanes, Mask } from "../core/types";
 import { Light } from "../lights/light";
 import { isClearInMaps } from "../lights/shadow-map";
 import { lightAlongRay, lightReaching } from "../lights/shadows";
@@ -51,6 +51,7 @@ export function isGroundLit(shader: Shader, rays: RayLanes, left: i32, right: i3
   const descent = meetGround(shader, rays, corners);
   if (i32x4.all_true(f32x4.lt(descent, splat(-1e-5)))) return true;
   if (!i32x4.all_true(f32x4.gt(descent, splat(1e-3)))) return false;
+  if (changetype<usize>(scene.ground.contact) && !scene.ground.contact.isClear(corners)) return false;
   // Rounding a direction to single precision moves a point more the farther it is and the flatter the ray.
   const error = div(mul(add(f32x4.abs(rays.narrowDistance()), splat(8)), splat(1e-6)), descent);
   for (let index = 0; index < scene.lightCount; index++) {
@@ -83,6 +84,8 @@ function groundShadow(shader: Shader, rays: RayLanes, key: v128, index: v128, gi
   const lanes = v128.and(given, isPositive(meetGround(shader, rays, point)));
   if (!v128.any_true(lanes)) return splat(0);
 
+  const contact = scene.ground.contact;
+  const fromSky = changetype<usize>(contact) ? v128.and(contact.shadowAt(point), lanes) : splat(0);
   let all = brightness(scene.ambient);
   let lost = splat(0);
   if (scene.integrator === Integrator.path) {
@@ -117,7 +120,36 @@ function groundShadow(shader: Shader, rays: RayLanes, key: v128, index: v128, gi
     if (light.castsShadows)
       lost = add(lost, v128.and(mul(amount, sub(splat(1), lightReaching(finder, light, point, up, reached))), reached));
   }
-  return v128.and(div(lost, all), v128.and(lanes, isPositive(all)));
+  const fromLamps = v128.and(div(lost, all), v128.and(lanes, isPositive(all)));
+  return mad(fromSky, sub(splat(1), fromLamps), fromLamps);
+}
+
+/** Finds the contact shadow at the centre of each pixel of a row, and returns whether there is any. */
+export function findContactShadows(shader: Shader, row: i32, shadows: Floats): bool {
+  const view = shader.view;
+  const camera = view.camera;
+  const ground = shader.scene.ground;
+  const point = shader.first;
+  const direction = shader.second;
+  const stepped = camera.isPerspective ? direction : point;
+  const y = splat(f32(row) + 0.5 - 0.5 * f32(view.height));
+  let any = splat(0);
+  for (let column = 0; column < view.width; column += 4) {
+    point.copy(camera.eyeLanes);
+    direction.copy(camera.rayLanes);
+    stepped.setMoved(stepped, camera.downLanes, y);
+    stepped.setMoved(
+      stepped,
+      camera.rightLanes,
+      add(f32x4(0.5, 1.5, 2.5, 3.5), splat(f32(column) - 0.5 * f32(view.width))),
+    );
+    const descent = f32x4.neg(direction.dot(ground.up));
+    point.setMoved(point, direction, div(sub(point.dot(ground.up), ground.height), descent));
+    const shadow = v128.and(ground.contact.shadowAt(point), isPositive(descent));
+    v128.store(shadows + (usize(column) << 2), shadow);
+    any = v128.or(any, shadow);
+  }
+  return v128.any_true(any);
 }
 
 /** @inline */

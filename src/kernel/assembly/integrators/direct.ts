@@ -70,7 +70,7 @@ function addLight<Model>(
   let x = position.x;
   let y = position.y;
   let z = position.z;
-  let strength = share;
+  let strength = light.isOccluded ? mul(share, hit.openness) : share;
   if (light.isLocal) {
     x = sub(x, hit.position.x);
     y = sub(y, hit.position.y);

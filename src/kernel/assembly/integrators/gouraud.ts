@@ -47,6 +47,7 @@ function placeAtCorner(shader: Shader, corner: SurfaceInteraction, hit: SurfaceI
     corner.emissionTint.copy(hit.emissionTint);
     corner.lifted.copy(hit.lifted);
     corner.faceNormal.copy(hit.faceNormal);
+    corner.openness = hit.openness;
     corner.key = hit.key;
     corner.sampleIndex = hit.sampleIndex;
   } else if (shader.view.geometry.colors) corner.tint.copy(recordAt<Lanes3>(triangles.colorA, k));

@@ -80,6 +80,7 @@ function integrateDirectly(run: SampleRun): void {
       generateRays(shader.view, sample.rays, sample.columns, run.row, sample.offsetX, sample.offsetY);
     if (hasSurface) {
       hit.ids = withoutGaps(sample.ids);
+      hit.coverage = v128.andnot(splat(1), i32x4.eq(sample.ids, whole(0)));
       hit.key = sample.key;
       hit.sampleIndex = whole(run.sampleIndex);
       hit.destination = changetype<usize>(sample);
@@ -95,6 +96,8 @@ function integrateDirectly(run: SampleRun): void {
   for (hit = shader.batch.first; hit !== shader.batch.end; hit = next<SurfaceInteraction>(hit)) {
     const sample = changetype<CameraSample>(hit.destination);
     const lanes = i32x4.ne(sample.ids, whole(0));
+    // Paths use the batch too, and leave no gaps.
+    hit.coverage = splat(1);
     sample.color.copyWhere(lanes, isData ? dataOf(shader, hit) : hit.radiance);
     sample.color.w = where(lanes, isData ? sample.ids : splat(1), sample.color.w);
   }

@@ -1,3 +1,4 @@
+import { Fan } from "../accel/fan";
 import { Lanes3 } from "../core/lanes";
 import { RandomPair } from "../core/random";
 import { Lanes } from "../core/types";
@@ -8,6 +9,8 @@ import { Light } from "../lights/light";
 import { ShadowFinder } from "../lights/shadows";
 import { Material, MaterialLanes, materialLanes } from "../materials/material";
 import { TextureLookup } from "../materials/texture";
+import { OcclusionCache, OcclusionQuery } from "../occlusion/cache";
+import { ContactMap } from "../occlusion/contact-map";
 import { View } from "../raster/view";
 
 export enum Interpolation {
@@ -36,6 +39,8 @@ export class Ground {
   up: Lanes3;
   /** Along `up`. */
   height: Lanes;
+  /** The shadow that the sky casts, if there is one and paths do not find it. */
+  contact: ContactMap;
 }
 
 /** What the stage is made of and lit by in one frame, and which of the shader's features that takes. */
@@ -50,6 +55,7 @@ export class Scene {
   environment: Environment;
   emitters: Emitters;
   ground: Ground;
+  occlusion: OcclusionCache;
 
   /** A material model's id. */
   model: i32;
@@ -85,6 +91,8 @@ export class Shader {
   batchLookups: TextureLookup;
   lookup: TextureLookup;
   shadows: ShadowFinder;
+  fan: Fan;
+  occlusionQuery: OcclusionQuery;
   pair: RandomPair;
   gathered: MaterialLanes;
   first: Lanes3;

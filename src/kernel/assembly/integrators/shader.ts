@@ -12,6 +12,7 @@ import {
   groupTriangles,
 } from "../geometry/gather";
 import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { findOpenness } from "../occlusion/openness";
 import { lightDirectly } from "./direct";
 import { evaluateMaterials } from "./evaluate";
 import { shadeGouraud } from "./gouraud";
@@ -34,7 +35,7 @@ export function prepareBatch(batch: Batch, capacity: i32): void {
     const hit = recordAt<SurfaceInteraction>(batch.first, k);
     hit.tint.fill(splat(1));
     hit.emissionTint.fill(splat(1));
-    hit.opacity = hit.openness = splat(1);
+    hit.opacity = hit.openness = hit.coverage = splat(1);
   }
 }
 
@@ -54,7 +55,7 @@ export function shadeAtPixels(shader: Shader): void {
 export function shadeAtHits(shader: Shader): void {
   const scene = shader.scene;
   groupTriangles(shader.batch);
-  if (needsFaces(shader) || scene.interpolation === Interpolation.gouraud)
+  if (needsFaces(shader) || scene.interpolation === Interpolation.gouraud || changetype<usize>(scene.occlusion))
     gatherPositions(shader.view.geometry, shader.batch);
   shade(shader, true);
 }
@@ -98,6 +99,7 @@ function addDetail(shader: Shader): void {
   }
   if (scene.hasShadows || scene.integrator === Integrator.path) liftPoints(batch);
   if (scene.hasSpheres) roundSpheres(batch);
+  if (changetype<usize>(scene.occlusion)) findOpenness(shader);
   if (scene.hasMaps) gatherUvs(shader.view.geometry, batch);
   if (scene.hasMaps || scene.needsPaths) evaluateMaterials(shader);
   if (scene.hasMirrors || scene.integrator !== Integrator.direct || scene.output === Output.normal)

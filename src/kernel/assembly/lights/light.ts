@@ -21,6 +21,8 @@ export class Light {
   isLocal: bool;
   isArea: bool;
   castsShadows: bool;
+  /** Whether ambient occlusion dims it. */
+  isOccluded: bool;
   /** Finest first. There are none where rays find the shadows. */
   shadowMaps: ShadowMapLink;
 

@@ -1,0 +1,61 @@
+// Fills the contact shadow's map. Neighbouring texels cast different sets of directions, which a blur then joins.
+
+import { castFan } from "../accel/fan";
+import { floatAt } from "../core/memory";
+import { atLeast, div, dot3, mul, splat, sub } from "../core/simd";
+import { Floats } from "../core/types";
+import { moved } from "../core/vec3";
+import { Shader } from "../integrators/scene";
+import { ContactMap } from "./contact-map";
+import { setOf, stoppedShare } from "./sky";
+
+/** The blur and the look-up carry a texel's shadow this many texels. */
+export const CONTACT_BLUR = 3;
+
+/** Rays start this far under the ground, so that they meet what lies on it. */
+const DEPTH: f32 = 1e-5;
+
+export function castContactRow(shader: Shader, row: i32, _previous: i32): i32 {
+  const ground = shader.scene.ground;
+  const map = ground.contact;
+  if (row < CONTACT_BLUR || row >= map.rows - CONTACT_BLUR) return 0;
+  const fan = shader.fan;
+  const up = ground.up.lane(0);
+  const count = map.directions.setSize;
+  const start = moved(moved(map.corner.lane(0), map.along.lane(0), f32(row)), up, -DEPTH);
+  fan.normal.copy(ground.up);
+  for (let column = CONTACT_BLUR; column < map.columns - CONTACT_BLUR; column++) {
+    fan.origin.spread(moved(start, map.across.lane(0), f32(column)));
+    for (let index = 0; index < count; index += 4) {
+      const direction = map.directions.at(setOf(column, row), index);
+      const rise = direction.dot(ground.up);
+      const run = f32x4.sqrt(atLeast(sub(splat(1), mul(rise, rise)), splat(1e-6)));
+      fan.setRays(index, direction.x, direction.y, direction.z, div(splat(map.spread), run));
+    }
+    let sum: f32 = 0;
+    for (let rest = castFan(fan, count, true); rest; rest &= rest - 1) {
+      const ray = ctz(rest);
+      const rise = dot3(fan.direction(ray), up);
+      const run = sqrt(max<f32>(1 - rise * rise, 1e-6)) / map.spread;
+      const aside = min<f32>(1, fan.distance(ray) * run);
+      const fade: f32 = 1 - aside * aside;
+      sum += fade * fade * stoppedShare(fan, shader.shadows, ray, 1 / run);
+    }
+    store<f32>(map.texels + (usize(row * map.columns + column) << 2), sum / f32(count));
+  }
+  return 0;
+}
+
+export function blurContactMap(map: ContactMap): void {
+  blur(map, map.texels, map.spare, 1);
+  blur(map, map.spare, map.texels, map.columns);
+}
+
+/** A box of three, which takes each set of directions once, and then a tent. */
+function blur(map: ContactMap, from: Floats, to: Floats, step: i32): void {
+  for (let at = 2 * step, end = map.rows * map.columns - 2 * step; at < end; at++) {
+    const near = floatAt(from, at - step) + floatAt(from, at + step);
+    const far = floatAt(from, at - 2 * step) + floatAt(from, at + 2 * step);
+    store<f32>(to + (usize(at) << 2), (4 * floatAt(from, at) + 3 * near + far) / 12);
+  }
+}
