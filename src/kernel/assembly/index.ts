@@ -34,6 +34,7 @@ export { addFacets, addTriangles } from "./geometry/triangles";
 export { placeVertices, settleVertices } from "./geometry/vertices";
 export { extentOfPoints, weldRange, weldStream } from "./geometry/weld";
 export { prepareBatch } from "./integrators/shader";
+export * from "./lights/exports";
 export { countMisjudged } from "./lights/map-judge";
 export { finishShadowBand } from "./lights/shadow-map";
 export * from "./lines/exports";

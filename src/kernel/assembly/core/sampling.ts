@@ -22,7 +22,7 @@ export function sampleLobe(to: Lanes3, axis: Lanes3, power: Lanes, pair: RandomP
 }
 
 /** The sine of a share of a turn, from −0.25 to 1.25. The error is below 4e-6. @inline */
-function sinTurns(turns: Lanes): Lanes {
+export function sinTurns(turns: Lanes): Lanes {
   const folded = where(f32x4.gt(turns, splat(0.25)), sub(splat(0.5), turns), turns);
   const x = mul(splat(2 * PI), where(f32x4.gt(turns, splat(0.75)), sub(turns, splat(1)), folded));
   const square = mul(x, x);

@@ -1,0 +1,76 @@
+// Chooses directions as often as a panorama is bright there: a row, a texel of it, and a point under that texel's tent.
+// The tents add up to the bilinear look-up, so radiance over pdf is level even beside a sun, and no sample is a firefly.
+
+import { Lanes3 } from "../core/lanes";
+import { floatAt, vectorAt } from "../core/memory";
+import { add, atLeast, div, dot3, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
+import { Floats, Lanes } from "../core/types";
+import { PI } from "../core/vec3";
+import { Panorama, rgbeAt } from "./panorama";
+
+@unmanaged
+export class PanoramaSampler {
+  panorama: Panorama;
+  /** Running sums from 0: height + 1 for the rows, and then width + 1 for each row's texels. */
+  rowSums: Floats;
+  texelSums: Floats;
+
+  /** Leaves u in `to.x` and v in `to.y`. */
+  choose(first: Lanes, second: Lanes, to: Lanes3): void {
+    const width = this.panorama.width;
+    const height = this.panorama.height;
+    const row = search(whole(i32(this.rowSums)), height, first, to);
+    const v = f32x4.abs(div(to.x, splat(f32(height))));
+    search(i32x4.add(whole(i32(this.texelSums)), i32x4.mul(row, whole((width + 1) << 2))), width, second, to);
+    const u = div(to.x, splat(f32(width)));
+    to.x = saturate(sub(u, f32x4.floor(u)));
+    to.y = saturate(f32x4.pmin(v, sub(splat(2), v)));
+  }
+
+  /** Over directions, given the panorama's light in them. */
+  @inline pdf(light: Lanes3): Lanes {
+    const panorama = this.panorama;
+    const power = (floatAt(this.rowSums, panorama.height) * 2 * PI * PI) / f32(panorama.width * panorama.height);
+    return div(add(add(light.x, light.y), light.z), splat(max<f32>(power, 1e-30)));
+  }
+}
+
+/** The rows are given in order. */
+export function sumPanoramaRow(sampler: PanoramaSampler, row: i32): void {
+  const panorama = sampler.panorama;
+  const width = panorama.width;
+  const texels = panorama.at(0, row);
+  const sums = sampler.texelSums + (usize(row * (width + 1)) << 2);
+  let sum: f32 = 0;
+  store<f32>(sums, 0);
+  for (let column = 0; column < width; column++) {
+    sum += dot3(panorama.isRgbe ? rgbeAt(texels + (usize(column) << 2)) : vectorAt(texels, column), splat(1));
+    store<f32>(sums + (usize(column) << 2), sum, 4);
+  }
+  store<f32>(sampler.rowSums + (usize(row) << 2), floatAt(sampler.rowSums, row) + sum * panorama.rowSine(row), 4);
+}
+
+/** Returns the entry that a share of each lane's sums falls in, and leaves a place under that entry's tent in `to.x`. */
+function search(sums: v128, count: i32, share: Lanes, to: Lanes3): v128 {
+  const wanted = mul(share, gather(i32x4.add(sums, whole(count << 2))));
+  let at = sums;
+  for (let left = count; left > 1; left -= left >> 1) {
+    const middle = i32x4.add(at, whole((left >> 1) << 2));
+    at = where(f32x4.le(gather(middle), wanted), middle, at);
+  }
+  const before = gather(at);
+  const within = saturate(div(sub(wanted, before), sub(gather(i32x4.add(at, whole(4))), before)));
+  const fromEnd = f32x4.sqrt(mul(splat(2), f32x4.pmin(within, sub(splat(1), within))));
+  // No point lies at the very foot of a tent, where the light may be 0.
+  const fromPeak = sub(splat(1), atLeast(fromEnd, splat(0.02)));
+  const index = i32x4.shr_u(i32x4.sub(at, sums), 2);
+  const side = where(f32x4.lt(within, splat(0.5)), splat(-1), splat(1));
+  to.x = mad(side, fromPeak, add(f32x4.convert_i32x4_s(index), splat(0.5)));
+  return index;
+}
+
+/** @inline */
+function gather(at: v128): Lanes {
+  const low = v128.load32_lane(i32x4.extract_lane(at, 1), v128.load32_zero(i32x4.extract_lane(at, 0)), 1);
+  return v128.load32_lane(i32x4.extract_lane(at, 3), v128.load32_lane(i32x4.extract_lane(at, 2), low, 2), 3);
+}
