@@ -14,6 +14,8 @@ export interface JobFacts extends RenderOptions {
   /** A model's own points or polylines. */
   readonly hasMarks: boolean;
   readonly hasAreaLights: boolean;
+  /** From an option, or a scene's colour or cube map. */
+  readonly hasEnvironment: boolean;
 }
 
 /** Gives the reason that an option has no effect, or undefined if the condition holds. */
@@ -79,7 +81,7 @@ export const light = all(
 );
 export const environment = all(
   light,
-  when((job) => job.environment, "there is no --environment"),
+  when((job) => job.hasEnvironment, "there is no --environment"),
 );
 export const occlusion = all(
   light,

@@ -62,7 +62,8 @@ function asPolygons(job: Job, settings: Settings): Job {
     shadows: features.hasShadows,
     transparency: features.hasTransparency,
     reflections: features.hasMirrors,
-    "a cube map": settings.showsSky,
+    [job.scene.environment?.faces && !settings.environment ? "a cube map" : "the environment behind the model"]:
+      settings.showsSky,
     "exposure or tone mapping": exposesLast(settings),
   }).flatMap(([name, isUsed]) => (isUsed ? name : []));
   if (lost.length > 0)

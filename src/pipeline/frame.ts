@@ -6,10 +6,11 @@ import { countTriangles, stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
-import type { Scene } from "../scene/scene.js";
+import { isHdrPath, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, occlusionOf, prepareFeatures } from "../shading/features.js";
 import { type LitScene, lightScene } from "../shading/scene.js";
+import type { Sky } from "../shading/sky.js";
 import type { Subject } from "../shading/subject.js";
 import { type OnProgress, Progress } from "../util/progress.js";
 import type { Algorithm } from "../visibility/algorithm.js";
@@ -57,6 +58,7 @@ export async function runJob<Result>(
     settings.shading === "pbr" && drawsMaterials(settings)
       ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
       : { scene: given, warnings: [] };
+  const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
   const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
@@ -79,6 +81,7 @@ export async function runJob<Result>(
       algorithm,
       addOcclusion,
       features,
+      sky,
       threads,
       meter,
       counts,
@@ -87,6 +90,13 @@ export async function runJob<Result>(
     return { ...work(job), warnings: [...new Set(job.warnings)], stats: meter.finish(counts) };
   });
   return { ...done, notes: await kernel.workers.notes(settings.threads, threads) };
+}
+
+async function loadSky({ hdr, environment }: Scene, { environment: name }: Settings): Promise<Sky | undefined> {
+  if (name === undefined && !environment?.faces) return undefined;
+  const { cubeSky, hdrSky, studioSky } = await import("../shading/sky.js");
+  if (!isHdrPath(name)) return name ? studioSky : environment?.faces && cubeSky(environment.faces);
+  return hdrSky((hdr?.path === name ? hdr : await (await import("../read/environment.js")).recentHdr(name)).image);
 }
 
 export function openFrame(job: Job, settings: Settings): Frame {

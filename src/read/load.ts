@@ -1,5 +1,6 @@
 import { basename, dirname } from "../host/files.js";
-import type { Scene } from "../scene/scene.js";
+import type { RenderOptions } from "../options/types.js";
+import { isHdrPath, type Scene } from "../scene/scene.js";
 import { readAny } from "./model.js";
 import { isUnder, isUrl, realRoot } from "./paths.js";
 import { Reading } from "./reading.js";
@@ -17,8 +18,12 @@ export function loadScene(path: string, { root }: LoadOptions = {}): Promise<Sce
   return readScene(path, new Reading({ root }));
 }
 
-export function readScene(path: string, reading: Reading): Promise<Scene> {
-  return reading.run(() => readInput(path, reading));
+/** With the file that the `environment` option names, so that it counts among those that the job reads. */
+export async function readScene(path: string, reading: Reading, { environment }: RenderOptions = {}): Promise<Scene> {
+  const scene = await reading.run(() => readInput(path, reading));
+  if (!isHdrPath(environment)) return scene;
+  const { readHdr } = await import("./environment.js");
+  return { ...scene, hdr: await readHdr(environment, reading, "user") };
 }
 
 async function readInput(path: string, reading: Reading): Promise<Scene> {

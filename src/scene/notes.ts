@@ -63,7 +63,11 @@ function notesOnOffers(job: JobFacts): string[] {
 }
 
 /** `given` has the values that were asked for, where the settings may have had to choose others. */
-function factsOf({ objects, lights, keyframes, variation }: Scene, settings: Settings, given: RenderOptions): JobFacts {
+function factsOf(
+  { objects, lights, environment, keyframes, variation }: Scene,
+  settings: Settings,
+  given: RenderOptions,
+): JobFacts {
   const { animations, variants, scenes, cameras, lights: lamps } = variation?.offers ?? NO_OFFERS;
   return {
     offered: {
@@ -78,6 +82,7 @@ function factsOf({ objects, lights, keyframes, variation }: Scene, settings: Set
     isPerspective: isPerspective(settings),
     hasKeyframes: keyframes !== undefined,
     hasAreaLights: lights?.some(({ type }) => type === "area") ?? false,
+    hasEnvironment: (settings.environment ?? environment?.color ?? environment?.faces) !== undefined,
     get hasMarks() {
       return objects.some(({ mesh }) => mesh.marks);
     },

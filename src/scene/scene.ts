@@ -25,6 +25,8 @@ export interface Scene {
   /** Absent for the default rig, which follows the camera. */
   readonly lights?: readonly Light[];
   readonly environment?: Environment;
+  /** The file that the `environment` option names, if it was read with the scene. */
+  readonly hdr?: HdrFile;
   /** If its models have poses or anything else to choose. */
   readonly variation?: Variation<Content>;
   /** The scene's own choice of options. */
@@ -40,6 +42,25 @@ export interface Environment {
   readonly color?: LinearColor;
   /** A cube map: +x, −x, +y, −y, +z, −z, as they look from inside. */
   readonly faces?: readonly TextureImage[];
+  /** The HDR file or studio that `color` tints. The scene's options name it too, with its rotation and strength. */
+  readonly file?: string;
+}
+
+export interface HdrFile {
+  readonly path: string;
+  readonly image: HdrImage;
+}
+
+/** Rows from the top, of red, green, blue and their shared exponent. */
+export interface HdrImage {
+  readonly width: number;
+  readonly height: number;
+  readonly texels: Uint8Array;
+}
+
+/** Whether the `environment` option names a file, and not the built-in studio. */
+export function isHdrPath(environment: string | undefined): environment is string {
+  return environment !== undefined && environment !== "studio";
 }
 
 export interface SceneObject {

@@ -18,8 +18,10 @@ export type Settings = RenderRequest &
     /** For objects that give no angle of their own. `crease` itself overrides theirs. */
     readonly defaultCrease: number;
     readonly format: Format;
-    /** Whether the cube map is the background. */
+    /** Whether the environment is the background. */
     readonly showsSky: boolean;
+    /** Whether the environment lights surfaces under every algorithm, and so replaces the default rig. */
+    readonly isSkyLit: boolean;
   };
 
 /** Three ways to say where the camera is. One at most may be given, and it displaces the scene's. */
@@ -117,9 +119,23 @@ export function withDefaults(
       filter: "box",
       filterWidth: 1,
     }),
-    showsSky: scene.environment?.faces !== undefined && chosen.background === undefined,
+    ...skyOf(scene.environment, chosen, request),
     format,
     crease: request.crease,
     defaultCrease: scene.options.crease ?? DEFAULTS.crease,
+  };
+}
+
+/** A cube map shows unless there is a background, and a background that is asked for hides what a scene would show. */
+function skyOf(
+  { color, faces }: Scene["environment"] = {},
+  { environment, showEnvironment, background, shading }: RenderOptions,
+  request: RenderOptions,
+): Pick<Settings, "showsSky" | "isSkyLit"> {
+  const hasSky = (environment ?? color ?? faces) !== undefined;
+  const isShown = showEnvironment ?? (faces !== undefined && environment === undefined && background === undefined);
+  return {
+    showsSky: hasSky && (request.showEnvironment ?? (isShown && request.background === undefined)),
+    isSkyLit: environment !== undefined || (hasSky && shading === "pbr"),
   };
 }

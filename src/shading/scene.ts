@@ -35,7 +35,8 @@ export interface LitScene {
 
 export function lightScene(subject: Subject, view: View, settings: Settings): LitScene {
   const { renderer, scene, stage, arena } = subject;
-  const lights = scene.lights ?? defaultLights(view.camera, subject.features.hasShadows, settings.ground);
+  const lights =
+    scene.lights ?? (settings.isSkyLit ? [] : defaultLights(view.camera, subject.features.hasShadows, settings.ground));
   const direct = lights.filter((light) => light.type !== "ambient");
   const ground = groundOf(subject, settings);
   const { table, needsRays } = packLights(subject, view, direct, ground);
@@ -54,7 +55,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     materialCount: stage.materials.length,
     lights: table,
     lightCount: direct.length,
-    environment: packEnvironment(subject, settings, ambient, background ?? BLACK),
+    environment: packEnvironment(subject, view.camera, settings, ambient, background ?? BLACK),
     emitters: isPathTraced ? emittersOf(stage) : undefined,
     ground: groundRecord,
     integrator: Integrator[isPathTraced ? "path" : features.bounces && isSupersampled ? "whitted" : "direct"],

@@ -2,11 +2,11 @@
 
 import type { Arena } from "../kernel/arena.js";
 import type * as records from "../kernel/records.js";
-import { MipLevel, MipMap, TextureFilter, WIDE_TEXEL, Wrap } from "../kernel/records.js";
+import { MipLevel, MipMap, TextureFilter, Texture as TextureRecord, WIDE_TEXEL, Wrap } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
-import { type ResidentImage, type Texture, type TextureImage, texelsOf } from "../scene/texture.js";
+import { type ResidentImage, type Texture, type TextureImage, texelsOf, textureOf } from "../scene/texture.js";
 
 /** A colour is sRGB. Data is taken as it stands. A mask has its grey level as alpha, unless it has alpha. */
 export type Role = "color" | "data" | "mask";
@@ -86,4 +86,13 @@ function tablesFor({ arena, texelBytes, palette }: ResidentImage, role: Role): I
     else tables[1024 * (texelBytes - 1) + 4 * byte + 3] = 257 * levelOf(3);
   }
   return tables;
+}
+
+export function packCube(renderer: Renderer, arena: Arena, images: readonly TextureImage[]): Struct<records.Texture> {
+  const faces = arena.records(TextureRecord, images.length);
+  for (const [index, image] of images.entries())
+    faces
+      .at(index)
+      .set(packTexture(renderer, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
+  return faces;
 }

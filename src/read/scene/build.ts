@@ -15,6 +15,7 @@ import { readModel } from "../model.js";
 import { named } from "../paths.js";
 import type { Model, Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
+import { environmentOptionsOf, findEnvironmentFault } from "./environment.js";
 import { flatten, type Graph } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { imageFilesOf, materialOf } from "./materials.js";
@@ -35,7 +36,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   if (problem) throw await refusal(problem.text, problem.path);
   const { isSurvey } = reading.options;
   const description = input as SceneDescription;
-  const { camera, keyframes, lights, environment, overlay, clip, render = {} } = description;
+  const { camera, keyframes, lights, environment, overlay, clip } = description;
 
   const readImage = async (name: string, path: KeyPath): Promise<TextureImage | undefined> => {
     try {
@@ -77,6 +78,8 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   for (const face of CUBE_FACES)
     faces.push(environment?.map && (await readImage(environment.map[face], ["environment", "map", face])));
 
+  const { options, hdr } = await environmentOptionsOf(description, folder, placeOf, reading);
+
   const plain = graph.objects();
   const displace = await displacer(plain, refusal, reading);
   const objects = displace(plain);
@@ -89,10 +92,12 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
     environment: environment && {
       color: environment.color ? linearColor(environment.color) : undefined,
       faces: faces.every((face) => face !== undefined) ? faces : undefined,
+      file: environment.file && options.environment,
     },
+    hdr,
     overlay,
     clip,
-    options: render,
+    options,
     ...reading.messages,
   };
 }
@@ -111,7 +116,7 @@ function findFault(input: unknown): { text: string; path: KeyPath } | undefined 
   const conflict = problem
     ? undefined
     : findConflict((input as SceneDescription).render ?? {}, (path) => dotted(["render", ...path]));
-  return conflict ? { text: conflict, path: ["render"] } : problem;
+  return conflict ? { text: conflict, path: ["render"] } : (problem ?? findEnvironmentFault(input as SceneDescription));
 }
 
 function isDeeperThan(value: unknown, depth: number): boolean {

@@ -73,6 +73,10 @@ export const sceneSchema = v.strictObject({
     v.strictObject({
       color: v.optional(is.color),
       map: v.optional(v.strictObject(v.entriesFromList(CUBE_FACES, text))),
+      file: v.optional(text),
+      rotation: v.optional(is.anyNumber),
+      strength: v.optional(is.numberIn(0, 1e6)),
+      visible: v.optional(v.boolean("true or false")),
     }),
   ),
   definitions: v.optional(v.record(v.string(), object)),

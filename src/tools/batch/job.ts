@@ -1,4 +1,5 @@
 import type { RenderOptions } from "../../options/types.js";
+import { isHdrPath } from "../../scene/scene.js";
 
 /** One file to make. It is plain data, since it travels to threads and to other machines. */
 export interface BatchJob {
@@ -51,4 +52,9 @@ export function failure(
   { warnings, notes }: Messages = { warnings: [], notes: [] },
 ): JobResult {
   return { status: "failed", exitCode, error, warnings, notes, milliseconds };
+}
+
+/** The options, with a change to the path of the HDR file if they name one. */
+export function withEnvironmentPath(options: RenderOptions, change: (path: string) => string): RenderOptions {
+  return isHdrPath(options.environment) ? { ...options, environment: change(options.environment) } : options;
 }

@@ -1,13 +1,13 @@
 // The names of a batch's outputs.
 
-import { posix } from "node:path";
+import { parse, posix } from "node:path";
 import { didYouMean } from "../../options/suggest.js";
 import type { RenderOptions } from "../../options/types.js";
 import { FORMATS, type Format } from "../../options/values.js";
 import { folded } from "../../read/paths.js";
 import { InputError, quoted } from "../../util/errors.js";
 import type { Input } from "./inputs.js";
-import type { BatchJob } from "./job.js";
+import { type BatchJob, withEnvironmentPath } from "./job.js";
 
 const OF_THE_INPUT = ["dir", "name", "ext", "format"];
 
@@ -27,7 +27,7 @@ export function outputName(
   format: Format,
 ): string {
   const words: Record<string, string> = { dir: dir || ".", name, ext: posix.extname(path).slice(1) };
-  for (const [key, value] of Object.entries({ ...options, format })) {
+  for (const [key, value] of Object.entries({ ...withEnvironmentPath(options, (file) => parse(file).name), format })) {
     const text = Array.isArray(value) ? value.join(key === "size" ? "x" : ",") : String(value);
     if (value !== undefined) words[key] = text.replace(/[^\w.,+-]/g, "_");
   }

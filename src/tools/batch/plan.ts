@@ -5,11 +5,13 @@ import { numbered } from "../../host/write-file.js";
 import { OPTIONS } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { isUnder } from "../../read/paths.js";
+import { namedEnvironment } from "../../read/scene/environment.js";
+import { isHdrPath } from "../../scene/scene.js";
 import { frameCount, overlaid, withDefaults } from "../../scene/settings.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { expandInput, type Input } from "./inputs.js";
-import type { BatchJob, Policy } from "./job.js";
+import { type BatchJob, type Policy, withEnvironmentPath } from "./job.js";
 import { declarationsOf, kindOfJson } from "./json-kinds.js";
 import { type Matrix, readManifest } from "./manifest.js";
 import { formatInName, needsMoreThan, outputName, refuseClashes } from "./names.js";
@@ -79,10 +81,17 @@ async function gatherEntries({
     }
     const manifest = await readManifest(word);
     const before = entries.length;
+    const locate = (name: string): string => {
+      const path = namedEnvironment(dirname(word), name);
+      if (policy.root === undefined || isUnder(policy.root, path)) return path;
+      throw new InputError(`${quoted(name)} is outside the root folder`, { file: word });
+    };
     for (const job of manifest.jobs) {
       const common = Object.entries(manifest.matrix ?? {}).filter(([key]) => !(key in (job.options ?? {})));
       const matrix = { ...Object.fromEntries(common), ...job.matrix };
-      const options = overlaid(manifest.defaults ?? {}, job.options ?? {});
+      const options = withEnvironmentPath(overlaid(manifest.defaults ?? {}, job.options ?? {}), locate);
+      if (matrix.environment)
+        matrix.environment = (matrix.environment as string[]).map((name) => (isHdrPath(name) ? locate(name) : name));
       for (const input of await expand(job.input, dirname(word))) {
         if (policy.root !== undefined && !isUnder(policy.root, input.path))
           throw new InputError(`${quoted(job.input)} is outside the root folder`, { file: word });

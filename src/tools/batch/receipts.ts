@@ -8,7 +8,7 @@ import { type Search, stillFinds } from "../../read/paths.js";
 import type { Reading } from "../../read/reading.js";
 import { withFile } from "../../read/source.js";
 import { buildId } from "./build-id.js";
-import type { BatchJob, Messages } from "./job.js";
+import { type BatchJob, type Messages, withEnvironmentPath } from "./job.js";
 
 /** What a scene was read from. Paths are from the output folder. */
 interface Sources {
@@ -68,7 +68,7 @@ function recipeOf({ input, folder, policy: { root }, options: { threads: _, ...o
       buildId(),
       relative(folder, input),
       root && relative(folder, root),
-      Object.entries(options).sort(),
+      Object.entries(withEnvironmentPath(options, (path) => relative(folder, path))).sort(),
     ]),
   );
 }

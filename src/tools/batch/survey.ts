@@ -10,7 +10,10 @@ export async function surveyInputs({ jobs, manifests }: Plan, threads: number | 
   const inputs = new InputFiles();
   for (const manifest of manifests) inputs.add(manifest);
   const surveys = new Map<string, BatchJob>();
-  for (const job of jobs) if (!surveys.has(job.input)) surveys.set(job.input, { ...job, isSurvey: true });
+  for (const job of jobs) {
+    const key = `${job.input}\n${job.options.environment}`;
+    if (!surveys.has(key)) surveys.set(key, { ...job, isSurvey: true });
+  }
   const found = new Map<BatchJob, readonly string[] | undefined>();
   await runLocally([...surveys.values()], async (job, { files }) => void found.set(job, files), threads);
   for (const job of surveys.values()) inputs.add(job.input, found.get(job));

@@ -2,7 +2,23 @@
 
 import { Lanes3 } from "../core/lanes";
 import { sinTurns } from "../core/sampling";
-import { add, atLeast, atMost, div, lane0, lane1, lane2, lane3, mad, mul, saturate, scalar, splat, sub, where, whole } from "../core/simd";
+import {
+  add,
+  atLeast,
+  div,
+  lane0,
+  lane1,
+  lane2,
+  lane3,
+  mad,
+  mul,
+  saturate,
+  scalar,
+  splat,
+  sub,
+  where,
+  whole,
+} from "../core/simd";
 import { Bytes, Lanes, Vector } from "../core/types";
 import { PI } from "../core/vec3";
 

@@ -5,7 +5,7 @@
 
 import { setVector, vectorAt } from "../core/memory";
 import { sinTurns } from "../core/sampling";
-import { add, atLeast, div, lane3, mad, mul, scalar, splat, sub } from "../core/simd";
+import { add, div, lane3, mad, scalar, splat, sub } from "../core/simd";
 import { Floats } from "../core/types";
 import { scaled } from "../core/vec3";
 import { Panorama, rgbeAt } from "./panorama";
@@ -58,14 +58,15 @@ function rowWeight(from: Panorama, row: i32, centre: f32, radius: f32): f32 {
 
 /**
  * Adds one layer of the lobe to a row, and its weight to the fourth lane. The panoramas have the same size, which is a power
- * of two. The layer is the lobe flattened within `inner`, less the lobe flattened within `outer` unless that is 0.
- * Angles are given as haversines, (1 − cos)/2.
+ * of two. The layer is the lobe flattened within `inner`, less the lobe flattened within `outer`. The widest layer has 0
+ * for `outer`, and starts the sum. Angles are given as haversines, (1 − cos)/2.
  */
 export function convolveRow(from: Panorama, to: Panorama, row: i32, alpha: f32, inner: f32, outer: f32): void {
   const width = from.width;
   const sums = to.at(0, row);
   const sine = from.rowSine(row);
   const limit = outer > 0 ? outer : <f32>0.5;
+  if (outer === 0) for (let column = 0; column < width; column++) setVector(sums, column, splat(0));
   let total: f32 = 0;
   for (let other = 0; other < from.height; other++) {
     const apart = haversine(f32(abs(other - row)) / f32(from.height << 1));
@@ -76,7 +77,8 @@ export function convolveRow(from: Panorama, to: Panorama, row: i32, alpha: f32, 
       if (angle >= limit) break;
       const layer = lobe(alpha, angle, inner) - (outer > 0 ? lobe(alpha, angle, outer) : 0);
       // The texels to the left and to the right are one and the same at no turn and at half a turn.
-      const weight = (max<f32>(layer, 0) * otherSine * (shift === 0 || 2 * shift === width ? 0.5 : 1)) / f32(width * width);
+      const weight =
+        (max<f32>(layer, 0) * otherSine * (shift === 0 || 2 * shift === width ? 0.5 : 1)) / f32(width * width);
       addShifted(from.at(0, other), sums, width, shift, weight);
       total += 2 * weight;
     }

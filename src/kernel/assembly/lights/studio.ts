@@ -40,7 +40,8 @@ export function paintStudioRow(studio: Studio, to: Panorama, row: i32): void {
     const below = mix(studio.farFloor, studio.floor, smooth(mul(direction.y, splat(-1.4))));
     const above = mix(studio.wall, studio.ceiling, smooth(direction.y));
     light.fill(mix(below, above, smooth(mad(direction.y, splat(5), splat(0.5)))));
-    for (let index = 0; index < studio.boxCount; index++) addBox(recordAt<SoftBox>(studio.boxes, index), direction, light);
+    for (let index = 0; index < studio.boxCount; index++)
+      addBox(recordAt<SoftBox>(studio.boxes, index), direction, light);
     to.setTexels(column, row, light);
   }
 }
@@ -51,7 +52,11 @@ function addBox(box: SoftBox, direction: Lanes3, light: Lanes3): void {
   const x = f32x4.abs(direction.dot(box.across));
   const y = f32x4.abs(direction.dot(box.along));
   if (!v128.any_true(isPositive(sub(ahead, f32x4.pmax(x, y))))) return;
-  light.setMoved(light, box.radiance, mul(profile(div(x, ahead), box.sharpness), profile(div(y, ahead), box.sharpness)));
+  light.setMoved(
+    light,
+    box.radiance,
+    mul(profile(div(x, ahead), box.sharpness), profile(div(y, ahead), box.sharpness)),
+  );
 }
 
 /** A diffuser is brightest before its lamp, and dims towards its edge at 1. @inline */

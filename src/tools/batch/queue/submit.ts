@@ -7,7 +7,7 @@ import type * as BullMq from "bullmq";
 import { now } from "../../../host/clock.js";
 import { counted, EXIT } from "../../../util/errors.js";
 import { buildId } from "../build-id.js";
-import { type BatchJob, failure, type JobResult } from "../job.js";
+import { type BatchJob, failure, type JobResult, withEnvironmentPath } from "../job.js";
 import {
   type Audience,
   buildsAtWork,
@@ -154,7 +154,12 @@ class QueuedBatch {
   private async add(ids: readonly string[]): Promise<void> {
     const entries = ids.flatMap((jobId) => {
       const job = this.due.get(jobId);
-      const data = job && { ...job, input: resolve(job.input), folder: resolve(job.folder) };
+      const data = job && {
+        ...job,
+        input: resolve(job.input),
+        folder: resolve(job.folder),
+        options: withEnvironmentPath(job.options, resolve),
+      };
       return data ? { name: "render", data, opts: { jobId, removeOnComplete: KEPT, removeOnFail: KEPT } } : [];
     });
     if (entries.length > 0 && !this.isWithdrawn) await this.queue.addBulk(entries);

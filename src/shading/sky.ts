@@ -1,0 +1,58 @@
+// An environment as a panorama. It is made, prefiltered and tabulated once, and kept as a texture is.
+
+import type { Arena } from "../kernel/arena.js";
+import * as records from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
+import { WHITE } from "../math/color.js";
+import type { HdrImage } from "../scene/scene.js";
+import type { TextureImage } from "../scene/texture.js";
+import { atWorkingSize, type Panorama, paintPanorama, panoramaOf, prefilter, samplerOf } from "./panorama.js";
+import { paintStudio } from "./studio.js";
+import { packCube } from "./textures.js";
+
+/** Gives the kernel's environment its panorama, and whichever of the prefiltered levels and the sampler are wanted. */
+export type Sky = (
+  renderer: Renderer,
+  wanted: { readonly levels: boolean; readonly sampler: boolean },
+) => Partial<Pick<records.Environment, "panorama" | "levels" | "sampler">>;
+
+interface Resident {
+  readonly arena: Arena;
+  readonly panorama: Panorama;
+  readonly sharp: Panorama;
+  levels?: Panorama;
+  sampler?: Struct<records.PanoramaSampler>;
+}
+
+const CUBE_WIDTH = 1024;
+
+export const studioSky: Sky = skyOf(paintStudio, paintStudio);
+
+export function hdrSky(image: HdrImage): Sky {
+  return skyOf(image, (arena) => panoramaOf(arena, image));
+}
+
+export function cubeSky(images: readonly TextureImage[]): Sky {
+  return skyOf(images, (arena, renderer) => {
+    const environment = arena.record(records.Environment, { color: WHITE, faces: packCube(renderer, arena, images) });
+    const [finer, coarser] = [arena.record(records.Taps), arena.record(records.Taps)];
+    const lookup = arena.record(records.TextureLookup, { finer, coarser });
+    const probe = arena.record(records.EnvironmentProbe, { environment, lookup });
+    const width = images[0].width > CUBE_WIDTH / 8 ? CUBE_WIDTH : CUBE_WIDTH / 2;
+    return paintPanorama(arena, width, (to, row) => arena.kernel.call("paintCubeRow", probe, to, row));
+  });
+}
+
+function skyOf(key: object, make: (arena: Arena, renderer: Renderer) => Panorama): Sky {
+  return (renderer, wanted) => {
+    const resident = renderer.textures.get(key, "sky", (arena): Resident => {
+      const panorama = make(arena, renderer);
+      return { arena, panorama, sharp: atWorkingSize(arena, panorama) };
+    });
+    const { arena, panorama, sharp } = resident;
+    if (wanted.levels) resident.levels ??= prefilter(arena, sharp);
+    if (wanted.sampler) resident.sampler ??= samplerOf(arena, sharp);
+    return { panorama, levels: resident.levels, sampler: resident.sampler };
+  };
+}
