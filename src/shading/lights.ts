@@ -3,7 +3,7 @@ import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import type { Light as LightRecord } from "../kernel/records.js";
 import { BLACK, type LinearColor } from "../math/color.js";
 import { cosDegrees } from "../math/trig.js";
-import { add, combine, cross, normalize, scale, type Vec3 } from "../math/vec3.js";
+import { add, combine, cross, length, normalize, scale, type Vec3 } from "../math/vec3.js";
 import type { DirectLight, Light } from "../scene/light.js";
 
 /** A photographer's rig that follows the camera: a warm key at upper left, a cool fill, and a rim from behind.
@@ -28,7 +28,7 @@ export function ambientSum(lights: readonly Light[]): LinearColor {
 }
 
 /** A light in stage space. */
-export function packLight(light: DirectLight, stage: Stage): Partial<LightRecord> {
+export function packLight(light: DirectLight, stage: Stage, seesAreas = false): Partial<LightRecord> {
   const common = { color: light.color, ...beamOf(light) };
   if (light.type === "directional")
     return { ...common, position: scale(normalize(light.direction), -1), attenuation: [1, 0, 0] };
@@ -40,6 +40,8 @@ export function packLight(light: DirectLight, stage: Stage): Partial<LightRecord
     attenuation: [constant, linear / stage.scale, quadratic / stage.scale / stage.scale],
     ...(light.type === "area" && {
       isArea: true,
+      isSeen: seesAreas,
+      area: length(cross(scale(light.across, stage.scale), scale(light.along, stage.scale))),
       across: scale(light.across, stage.scale),
       along: scale(light.along, stage.scale),
     }),

@@ -39,7 +39,9 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     scene.lights ?? (settings.isSkyLit ? [] : defaultLights(view.camera, subject.features.hasShadows, settings.ground));
   const direct = lights.filter((light) => light.type !== "ambient");
   const ground = groundOf(subject, settings);
-  const { table, needsRays } = packLights(subject, view, direct, ground);
+  const hasSeenLamps =
+    subject.features.isPathTraced && settings.shading === "pbr" && direct.some(({ type }) => type === "area");
+  const { table, needsRays } = packLights(subject, view, direct, ground, hasSeenLamps);
   // A ray's shadow has a hard edge, which only shading each sample can smooth.
   const features = needsRays ? { ...subject.features, castsRays: true, isSupersampled: true } : subject.features;
   const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
@@ -74,6 +76,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     hasShadows,
     hasMirrors,
     hasSpheres,
+    hasSeenLamps,
     needsPaths: isSupersampled && stage.materials.some((material) => needsPath(material, features)),
   });
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres) : undefined;
@@ -86,6 +89,7 @@ function packLights(
   view: View,
   lights: readonly DirectLight[],
   ground: Pick<Ground, "up" | "height"> | undefined,
+  seesAreas: boolean,
 ): { table: Struct<Light>; needsRays: boolean } {
   const casting = lights.filter((light) => features.hasShadows && (light.shadows ?? features.isCasting));
   const maps = shadowMapsOf(renderer, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
@@ -93,7 +97,11 @@ function packLights(
   for (const [index, light] of lights.entries()) {
     const record = table
       .at(index)
-      .set({ ...packLight(light, stage), castsShadows: casting.includes(light), shadowMaps: maps.get(light) });
+      .set({
+        ...packLight(light, stage, seesAreas),
+        castsShadows: casting.includes(light),
+        shadowMaps: maps.get(light),
+      });
     // The default rig has little ambient light, so its lamps stand for the sky.
     record.set({ isOccluded: features.hasOcclusion && !scene.lights });
     if (!maps.has(light) || mapsServe(view, light, record, ground)) continue;

@@ -58,6 +58,7 @@ export function createSampleRun(lit: LitScene, view: View): Struct<records.Sampl
     tracer: lit.bvh && createTracer(arena, lit.bvh),
     stack: arena.roomFor(records.Path, MOST_PATHS),
     hits: arena.records(records.Path, SAMPLE_RUN),
+    escapes: arena.records(records.Path, 4),
     colors: arena.allocate(Float32Array, 4 * SAMPLE_RUN),
     rays: arena.record(records.RayLanes),
     bsdf: arena.record(records.BsdfSample, { pair: arena.record(records.RandomPair) }),

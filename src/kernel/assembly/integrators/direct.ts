@@ -32,6 +32,7 @@ class DirectLighting {
       else model.emit(hit, material, scene.ambient, hit.radiance);
       for (let index = 0; model.isLit && index < scene.lightCount; index++) {
         const light = recordAt<Light>(scene.lights, index);
+        if (light.isSeen) continue;
         if (light.isArea && scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
         else addLight<Model>(shader, hit, material, light, light.position, splat(1));
       }

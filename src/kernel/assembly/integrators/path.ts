@@ -1,41 +1,23 @@
-// One bounce of four paths (Kajiya 1986). The shader has already added the scene's lamps. Here an emissive triangle is
-// sampled too, a direction is chosen by the material, and the two ways of finding an emitter are weighed against each
-// other by the power heuristic (Veach and Guibas 1995).
+// One bounce of four paths (Kajiya 1986). The shader has already added the lamps that no ray can find. Here an emissive
+// triangle, the sky and the other lamps are sampled, a direction is chosen by the material, and the two ways of finding each
+// light are weighed against each other by the power heuristic (Veach and Guibas 1995).
 
-import { Lanes3 } from "../core/lanes";
 import { floatLane, intLane, recordAt, withFloatLane } from "../core/memory";
 import { hash } from "../core/random";
-import { add, atMost, div, dot3, isPositive, mul, scalar, splat, sub, where, whole } from "../core/simd";
-import { Lanes, Mask, Vector } from "../core/types";
+import { atMost, div, dot3, isPositive, mul, scalar, splat, sub, where, whole } from "../core/simd";
+import { Vector } from "../core/types";
 import { cross3, moved, scaled, unit3 } from "../core/vec3";
 import { surfaceId } from "../geometry/geometry";
 import { SurfaceInteraction } from "../geometry/interaction";
-import { lightAlongRay } from "../lights/shadows";
 import { Material, MaterialLanes } from "../materials/material";
 import { withModel } from "../materials/registry";
+import { addSeenLamps, meetSeenLamps } from "./path-lamps";
+import { addSky } from "./path-sky";
+import { PathVertex, powerHeuristic } from "./path-vertex";
 import { Path, Paths } from "./paths";
 
 /** Russian roulette begins after this many bounces. */
 const SURE_BOUNCES = 3;
-
-/** Four paths at their hits. Each thread has one. */
-@unmanaged
-export class PathVertex {
-  paths: Paths;
-  hit: SurfaceInteraction;
-  /** The lanes that hold a path which may scatter. */
-  lanes: Mask;
-  bounces: v128;
-  key: v128;
-  pdf: Lanes;
-  distance: Lanes;
-  /** The point chosen on an emitter: the way to it, its distance and cosine, and what it emits. */
-  toEmitter: Lanes3;
-  emitterDistance: Lanes;
-  emitterCos: Lanes;
-  emitterPower: Lanes;
-  emission: Lanes3;
-}
 
 /** Leaves in `paths.light` what each point emits or takes from emitters, and in `paths.bsdf` how its path goes on. */
 export function prepareScatter(vertex: PathVertex, hit: SurfaceInteraction, first: Path, count: i32): void {
@@ -54,6 +36,8 @@ export function prepareScatter(vertex: PathVertex, hit: SurfaceInteraction, firs
   const throughput = paths.bsdf.throughput;
   throughput.setLanes(a.throughput, b.throughput, c.throughput, d.throughput);
   throughput.setScaled(throughput, hit.opacity);
+  vertex.throughput.copy(throughput);
+  vertex.isIndirect = i32x4.neg(i32x4(i32(a.hasMetRough), i32(b.hasMetRough), i32(c.hasMetRough), i32(d.hasMetRough)));
   withModel<Scattering, PathVertex>(paths.shader.scene.model, vertex);
 }
 
@@ -63,6 +47,7 @@ export function scatter(paths: Paths, path: Path, point: Vector, hit: SurfaceInt
   if (!intLane(bsdf.isScattered, lane)) return;
   const onward = paths.bounce(path, point, hit, lane, bsdf.direction, bsdf.throughput.lane(lane));
   onward.pdf = floatLane(bsdf.pdf, lane);
+  if (paths.shader.scene.hasSeenLamps) paths.deposit(onward, onward.throughput, paths.seen.lane(lane));
   if (intLane(bsdf.isTransmitted, lane)) onward.medium = paths.mediumBeyond(path);
 }
 
@@ -72,14 +57,17 @@ class Scattering {
     const paths = vertex.paths;
     const hit = vertex.hit;
     const material = paths.shader.materialOf(hit);
-    const emitters = paths.shader.scene.emitters;
+    const scene = paths.shader.scene;
+    const emitters = scene.emitters;
     const bsdf = paths.bsdf;
     const isSampledToo = v128.and(isPositive(vertex.pdf), isPositive(material.emitterPower));
     const emitterPdf = emitters.pdf(material.emitterPower, vertex.distance, hit.outgoing.dot(hit.faceNormal));
     paths.light.setProduct(material.emission, hit.emissionTint);
     paths.light.setScaled(paths.light, where(isSampledToo, powerHeuristic(vertex.pdf, emitterPdf), splat(1)));
     bsdf.isScattered = splat(0);
+    if (scene.hasSeenLamps) addSeenLamps<Model>(vertex, material);
     if (!v128.any_true(vertex.lanes)) return;
+    if (scene.environment.isSampled) addSky<Model>(vertex, material);
     if (emitters.count > 0) addEmitter<Model>(vertex, material);
 
     bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(3)));
@@ -91,6 +79,7 @@ class Scattering {
     bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(4)));
     changetype<Model>(0).sample(hit, material, bsdf);
     bsdf.isScattered = v128.and(bsdf.isScattered, survives);
+    if (scene.hasSeenLamps) meetSeenLamps(vertex);
   }
 }
 
@@ -104,18 +93,7 @@ function addEmitter<Model>(vertex: PathVertex, material: MaterialLanes): void {
   const lanes = v128.and(vertex.lanes, v128.and(isPositive(materialPdf), f32x4.gt(vertex.emitterCos, splat(1e-4))));
   if (!v128.any_true(lanes)) return;
   const clearDistance = sub(mul(vertex.emitterDistance, splat(0.999)), div(splat(2e-6), vertex.emitterCos));
-  let share = splat(0);
-  for (let rest = i32x4.bitmask(lanes); rest; rest &= rest - 1) {
-    const lane = ctz(rest);
-    const found = lightAlongRay(
-      shader.shadows,
-      hit.lifted.lane(lane),
-      hit.faceNormal.lane(lane),
-      toEmitter.lane(lane),
-      floatLane(clearDistance, lane),
-    );
-    share = withFloatLane(share, lane, found);
-  }
+  const share = vertex.unshadowed(toEmitter, clearDistance, lanes);
   const pdf = shader.scene.emitters.pdf(vertex.emitterPower, vertex.emitterDistance, vertex.emitterCos);
   changetype<Model>(0).evaluate(hit, material, toEmitter.x, toEmitter.y, toEmitter.z, splat(1), false, value);
   value.setProduct(value, vertex.emission);
@@ -152,10 +130,4 @@ function chooseEmitters(vertex: PathVertex): void {
     vertex.emitterCos = withFloatLane(vertex.emitterCos, lane, abs(dot3(direction, unit3(cross3(first, second)))));
     vertex.emitterPower = withFloatLane(vertex.emitterPower, lane, scalar(material.emitterPower));
   }
-}
-
-/** @inline */
-function powerHeuristic(pdf: Lanes, other: Lanes): Lanes {
-  const ratio = div(other, pdf);
-  return div(splat(1), add(splat(1), mul(ratio, ratio)));
 }

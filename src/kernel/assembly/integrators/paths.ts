@@ -17,6 +17,8 @@ export const SAMPLE_RUN = 32;
 export const MOST_PATHS = 4096;
 /** Less than this cannot change a pixel. */
 export const FAINTEST: f32 = 1 / 2048.0;
+/** A direction that was chosen with a lower pdf is taken for a rough surface's. */
+const ROUGH_PDF: f32 = 16;
 
 @unmanaged
 export class Path extends Ray {
@@ -31,6 +33,12 @@ export class Path extends Ray {
   key: u32;
   /** The density with which a rough surface chose its direction, or 0. */
   pdf: f32;
+  /** After a bounce: whether it had met a rough surface before the one that it left. */
+  isIndirect: bool;
+
+  @inline get hasMetRough(): bool {
+    return this.bounces > 0 && (this.isIndirect || (this.pdf > 0 && this.pdf < ROUGH_PDF));
+  }
 }
 
 /** One thread's paths, all of the same sample of their pixels. */
@@ -43,6 +51,9 @@ export class Paths {
   sampleIndex: i32;
   /** Those that have hit something, and are in the shader's batch. */
   hits: Path;
+  /** Up to four that have left the scene and wait for the sky's light. */
+  escapes: Path;
+  escapedCount: i32;
   /** Red, green, blue and alpha for each pixel of the run. */
   colors: Floats;
   /** A bit for each pixel whose ray from the eye hit nothing. */
@@ -51,12 +62,18 @@ export class Paths {
   rays: RayLanes;
   bsdf: BsdfSample;
   light: Lanes4;
+  /** The lamps' light along the directions in `bsdf`. */
+  seen: Lanes3;
   reflected: Lanes3;
   refracted: Lanes3;
   reflectance: Lanes;
 
   @inline hit(index: i32): Path {
     return recordAt<Path>(this.hits, index);
+  }
+
+  @inline escaped(index: i32): Path {
+    return recordAt<Path>(this.escapes, index);
   }
 
   /** The stack is deep enough for the most bounces that may be asked for; past that, the latest is replaced. */
@@ -88,6 +105,7 @@ export class Paths {
     const path = copyPath(this.push(), from);
     path.leave(point, hit.faceNormal.lane(lane), direction.lane(lane), this.shader.view.geometry.thickness);
     path.throughput = f32x4.replace_lane(throughput, 3, 0);
+    path.isIndirect = from.hasMetRough;
     path.bounces++;
     path.pdf = 0;
     return path;

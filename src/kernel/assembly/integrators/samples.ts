@@ -11,7 +11,7 @@ import { Lanes, Mask } from "../core/types";
 import { SurfaceInteraction, withoutGaps } from "../geometry/interaction";
 import { Material } from "../materials/material";
 import { findBackground } from "./background";
-import { PathVertex } from "./path";
+import { PathVertex } from "./path-vertex";
 import { Paths, SAMPLE_RUN } from "./paths";
 import { Integrator, Output, Shader } from "./scene";
 import { shadeAtHits } from "./shader";

@@ -73,6 +73,8 @@ export class Scene {
   hasShadows: bool;
   hasMirrors: bool;
   hasSpheres: bool;
+  /** Whether any light has `isSeen`. */
+  hasSeenLamps: bool;
   /** Whether any material has `needsPath`. */
   needsPaths: bool;
 }

@@ -9,7 +9,9 @@ import { add, mad, mul, scalar, splat, sub, whole } from "../core/simd";
 import { decay, largest3, scaled } from "../core/vec3";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { findBackground } from "./background";
-import { PathVertex, prepareScatter, scatter } from "./path";
+import { prepareScatter, scatter } from "./path";
+import { collectSky, escapeToSky } from "./path-sky";
+import { PathVertex } from "./path-vertex";
 import { FAINTEST, Path, Paths, SAMPLE_RUN } from "./paths";
 import { Integrator, Output, Shader } from "./scene";
 import { shadeAtHits } from "./shader";
@@ -34,6 +36,7 @@ export function followPaths(paths: Paths, vertex: PathVertex): void {
     for (let k = 0; k < count; k += 4)
       arrive(paths, vertex, recordAt<SurfaceInteraction>(batch.first, k >> 2), k, min(4, count - k));
   }
+  if (paths.escapedCount > 0) collectSky(paths);
 }
 
 /** Gives an interaction what its rays know. With `findsDistance`, they were not cast but given their surface. @inline */
@@ -49,7 +52,9 @@ function leaveScene(paths: Paths, path: Path): void {
   const shader = paths.shader;
   const light = paths.light;
   if (shader.scene.output !== Output.color) return;
-  if (path.bounces > 0) {
+  if (path.bounces > 0 && shader.scene.integrator === Integrator.path && shader.scene.environment.isSampled)
+    escapeToSky(paths, path);
+  else if (path.bounces > 0) {
     shader.first.spread(path.direction.narrow());
     shader.scene.environment.radiance(shader.first, whole(-1), shader.lookup, light);
     paths.deposit(path, path.throughput, add(light.lane(0), shader.scene.environment.glow.lane(0)));

@@ -3,8 +3,24 @@
 import { Lanes3 } from "../core/lanes";
 import { intLane, recordAt } from "../core/memory";
 import { RandomPair } from "../core/random";
-import { add, atLeast, atMost, div, dot, isPositive, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
+import {
+  add,
+  atLeast,
+  atMost,
+  div,
+  dot,
+  isPositive,
+  mad,
+  mul,
+  saturate,
+  scalar,
+  splat,
+  sub,
+  where,
+  whole,
+} from "../core/simd";
 import { Lanes, Mask } from "../core/types";
+import { PI } from "../core/vec3";
 import { sampleTexture, Texture, TextureLookup } from "../materials/texture";
 import { directionAt, Panorama, panoramaU, panoramaV } from "./panorama";
 import { PanoramaSampler } from "./panorama-sampler";
@@ -36,6 +52,11 @@ export class Environment {
   isLighting: bool;
   /** Whether `sample` and `radianceAndPdf` may be called. */
   isSampled: bool;
+
+  /** Over the sphere and the three channels, if it is sampled. */
+  @inline get meanRadiance(): f32 {
+    return (this.sampler.power / (12 * PI)) * scalar(this.color.largest());
+  }
 
   radiance(direction: Lanes3, lanes: Mask, lookup: TextureLookup, to: Lanes3): void {
     if (changetype<usize>(this.faces)) this.lookInCube(direction, lanes, lookup, to);

@@ -18,8 +18,11 @@ export class Light {
   /** The two sides of an area light. */
   across: Lanes3;
   along: Lanes3;
+  area: Lanes;
   isLocal: bool;
   isArea: bool;
+  /** Whether it shows in mirrors, which leaves it to the path tracer. */
+  isSeen: bool;
   castsShadows: bool;
   /** Whether ambient occlusion dims it. */
   isOccluded: bool;

@@ -29,9 +29,13 @@ export class PanoramaSampler {
 
   /** Over directions, given the panorama's light in them. */
   @inline pdf(light: Lanes3): Lanes {
+    return div(add(add(light.x, light.y), light.z), splat(max<f32>(this.power, 1e-30)));
+  }
+
+  /** The integral of red + green + blue over the sphere. */
+  @inline get power(): f32 {
     const panorama = this.panorama;
-    const power = (floatAt(this.rowSums, panorama.height) * 2 * PI * PI) / f32(panorama.width * panorama.height);
-    return div(add(add(light.x, light.y), light.z), splat(max<f32>(power, 1e-30)));
+    return (floatAt(this.rowSums, panorama.height) * 2 * PI * PI) / f32(panorama.width * panorama.height);
   }
 }
 
