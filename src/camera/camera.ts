@@ -7,9 +7,10 @@ import { cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
 import { add, combine, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
 import type { Axis } from "../options/values.js";
-import { isPerspective, NAMED_VIEWS, type NamedView } from "../options/views.js";
+import { isPerspective, type NamedView, namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
 import { InputError } from "../util/errors.js";
+import { extentOf, withShadow } from "./extent.js";
 import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 
 /** A camera with nothing left open, in stage space. */
@@ -26,7 +27,7 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
   const { camera = {}, size, turntable, frame = 0, distance } = settings;
   const aspect = size[0] / size[1];
   const onStage = (point: Vec3 | undefined): Vec3 | undefined => point && stageFromWorld(stage, point);
-  const named = settings.view && NAMED_VIEWS[settings.view];
+  const named = namedView(settings.view);
   const target = onStage(settings.target ?? camera.target);
   const pivot = target ?? stage.centre;
   let eye = onStage(settings.eye ?? camera.eye);
@@ -39,10 +40,11 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
       : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
   const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
 
+  const subject = settings.framesShadow ? withShadow(stage, upOf(settings)) : extentOf(stage);
   const perspective = isPerspective(settings);
   const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
   // A turntable frames the sphere that the model sweeps, so that its size holds still.
-  const sweep = turntable && (stage.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);
+  const sweep = turntable && (subject.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);
   const narrowest = spread * Math.min(1, aspect);
   const away = distance
     ? distance * stage.scale
@@ -57,17 +59,17 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
     return {
       ...axes,
       near,
-      eye: eye ?? framePerspective(stage, axes, target, spread * aspect, spread),
+      eye: eye ?? framePerspective(subject, axes, target, spread * aspect, spread),
       perspective,
       halfHeight: spread,
     };
-  eye ??= frameParallel(stage, axes, target);
+  eye ??= frameParallel(subject, axes, target);
   const height = Math.max(camera.height ?? 0, (camera.width ?? 0) / aspect);
   const halfHeight = height
     ? (height * stage.scale) / 2
     : sweep
       ? sweep / Math.min(1, aspect)
-      : fitHeight(stage, axes, eye, aspect);
+      : fitHeight(subject, axes, eye, aspect);
   return { ...axes, eye, perspective, halfHeight, near };
 }
 
@@ -94,7 +96,7 @@ export function upOf({ up, camera }: Settings): Vec3 {
   return up ? axisVector(up) : normalize(camera?.sceneUp ?? camera?.up ?? [0, 1, 0]);
 }
 
-function axisVector([sign, letter]: Axis): Vec3 {
+export function axisVector([sign, letter]: Axis): Vec3 {
   const unit = sign === "-" ? -1 : 1;
   return [letter === "x" ? unit : 0, letter === "y" ? unit : 0, letter === "z" ? unit : 0];
 }

@@ -6,13 +6,14 @@ import type { Kernel } from "../kernel/kernel.js";
 import { type Geometry, Run } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { isMirrored } from "../math/affine.js";
+import type { Crease } from "../options/values.js";
 import { faceCount, faceStart, type MeshPart, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
 import { triangulate } from "./triangulate.js";
 
 /** An object, and where its vertices and triangles are among the stage's. */
 export interface Placed extends SceneObject {
-  readonly crease: number;
+  readonly crease: Crease;
   readonly firstVertex: number;
   readonly firstTriangle: number;
 }

@@ -7,6 +7,7 @@ import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
 import { vertexCount } from "../scene/mesh.js";
 import { clear } from "../util/bytes.js";
+import { creaseAngleOf } from "./crease-angle.js";
 import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
 import { type Points, WELD, weld } from "./weld.js";
 
@@ -50,13 +51,14 @@ function addNormalsOf(stage: Smoothing, object: Placed): void {
 
   const sharpCorners = isComplete ? 0 : smoothVertices(stage, object);
   if (sharpCorners === 0 && !given) return;
+  const cosCrease = sharpCorners > 0 ? cosDegrees(creaseAngleOf(stage, object)) : 1;
   let extras = stage.arena.allocate(Float32Array, 4 * sharpCorners);
   withScratch(kernel, (scratch) => {
     smoother.set({ rings: scratch.allocate(Float32Array, (RING_BYTES / 4) * sharpCorners) });
     if (sharpCorners > 0) forEachRun(stage, object, (run) => kernel.call("fillRings", smoother, run.record));
     forEachRun(stage, object, (run) => {
       const { indices } = cornerNormals(run);
-      const added = kernel.call("chooseNormals", smoother, run.record, indices, cosDegrees(object.crease), extras);
+      const added = kernel.call("chooseNormals", smoother, run.record, indices, cosCrease, extras);
       extras = extras.subarray(4 * added);
       kernel.call("assignNormals", run.record, run.triangulation(), indices);
     });
@@ -83,12 +85,14 @@ function placeGivenNormals(
 /** Finds each vertex's mean normal, and returns how many corners are at vertices where one normal will not do. */
 function smoothVertices(stage: Smoothing, object: Placed): number {
   const { kernel, smoother } = stage;
-  const { firstVertex, mesh, crease } = object;
+  const { firstVertex, mesh } = object;
   const end = firstVertex + vertexCount(mesh);
   const eachRun = (visit: (run: FaceRun) => void): void => forEachRun(stage, object, visit);
   // With no crease angle to keep edges sharp, a file's separate vertices are all that can, so they stay separate.
-  smoother.set({ firsts: crease < 180 ? stage.firsts : undefined });
-  if (crease < 180) weld(kernel, stage, firstVertex, end, WELD.equal);
+  const isWelded = object.crease !== 180;
+  smoother.set({ firsts: isWelded ? stage.firsts : undefined });
+  if (isWelded) weld(kernel, stage, firstVertex, end, WELD.equal);
+  const crease = creaseAngleOf(stage, object, stage.firsts);
   clear(stage.normals.subarray(4 * firstVertex, 4 * end));
   eachRun(({ record, scratch, from, to }) =>
     kernel.call("sumFaceNormals", smoother, record, scratch.allocate(Float32Array, 4 * (to - from))),

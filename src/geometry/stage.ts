@@ -9,6 +9,7 @@ import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
+import type { Crease } from "../options/values.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
 import { type Mesh, sizeOf, triangleCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
@@ -52,8 +53,8 @@ export interface Bounds {
 /** The settings that a stage depends on. */
 export interface Staging {
   /** Overrides every object's angle. */
-  readonly crease?: number;
-  readonly defaultCrease: number;
+  readonly crease?: Crease;
+  readonly defaultCrease: Crease;
   readonly color?: Color;
 }
 

@@ -1,6 +1,7 @@
 // A crease is an edge whose faces meet at more than the crease angle. Where one fades out, as a ridge does, it is
 // followed for as long as it runs on straight and keeps a third of that angle, so that it does not stop in mid air.
 
+import { creaseAngleOf } from "../geometry/crease-angle.js";
 import { inRanges } from "../geometry/face-runs.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
@@ -48,8 +49,10 @@ function forEachBend(stage: Stage, visit: (edge: number, isFaint: boolean) => vo
   withScratch(stage.kernel, (scratch) => {
     const [sharp, faint] = [1, 3].map((divisor) => {
       const limits = scratch.allocate(Float32Array, stage.triangleCount);
-      for (const { mesh: own, firstTriangle, crease } of stage.objects)
-        limits.fill(cosDegrees(crease / divisor) - 1e-6, firstTriangle, firstTriangle + triangleCount(own));
+      for (const object of stage.objects) {
+        const limit = cosDegrees(creaseAngleOf(stage, object) / divisor) - 1e-6;
+        limits.fill(limit, object.firstTriangle, object.firstTriangle + triangleCount(object.mesh));
+      }
       return limits;
     });
     const bends = scratch.allocate(Int32Array, edgeCount);

@@ -68,7 +68,8 @@ export const direction: Schema<Vec3> = v.pipe(
   v.check((xyz) => !isZero(xyz), "a direction: three numbers that are not all 0"),
 );
 export const fieldOfView = numberIn(0.001, 179, "an angle above 0 and at most 179 degrees");
-export const creaseAngle = numberIn(0, 180, "an angle from 0 to 180 degrees");
+const CREASE = "an angle from 0 to 180 degrees, or auto";
+export const creaseAngle = v.union([numberIn(0, 180, CREASE), v.literal("auto", CREASE)], CREASE);
 export const projection = v.picklist(PROJECTIONS);
 
 export function colorOr(...words: string[]): Schema<Color> {

@@ -65,6 +65,10 @@ export const DEFAULT_FOV = 30;
 const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
 
 export const OPTIONS: Table = {
+  studio: toggle(
+    "Picture",
+    "a product shot: real materials, soft light, a shadow and the best view; any flag overrides its part",
+  ),
   algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS, needs.surfaces),
   shading: choice("Picture", "mode", "shading", SHADINGS, needs.shading),
   size: {
@@ -108,13 +112,14 @@ export const OPTIONS: Table = {
     parse: color,
   },
   cull: choice("Picture", "side", "faces to leave out, if not the backs of a glTF model's single-sided ones", CULLS),
-  crease: amount(
-    "Picture",
-    "degrees",
-    "edges sharper than this stay crisp; 180 smooths all",
-    is.creaseAngle,
-    needs.creases,
-  ),
+  crease: {
+    group: "Picture",
+    value: "degrees",
+    help: "edges sharper than this stay crisp; 180 smooths all, and auto chooses for each mesh",
+    schema: is.creaseAngle,
+    parse: number,
+    needs: needs.creases,
+  },
   view: choice("Camera", "name", "a named view", VIEWS),
   orbit: {
     group: "Camera",

@@ -5,6 +5,7 @@ import type { Unit } from "./lengths.js";
 import type {
   AlgorithmName,
   Axis,
+  Crease,
   Cull,
   EdgeKind,
   Format,
@@ -20,6 +21,8 @@ import type {
 
 /** The command's flags and the keys of a scene's `render`, by the same names. See docs/options.md. */
 export interface RenderOptions {
+  /** A product shot. Any other option overrides its part. */
+  readonly studio?: boolean;
   readonly algo?: AlgorithmName;
   readonly shading?: Shading;
   readonly size?: readonly [width: number, height: number];
@@ -29,7 +32,7 @@ export interface RenderOptions {
   /** For faces that have no material or vertex colours. */
   readonly color?: Color;
   readonly cull?: Cull;
-  readonly crease?: number;
+  readonly crease?: Crease;
   readonly supersample?: boolean;
   readonly pattern?: Pattern;
   readonly filter?: PixelFilter;

@@ -30,10 +30,13 @@ export const VIEWS = [
   "one-point",
   "two-point",
   "three-point",
+  "best",
 ] as const;
 
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 export type Shading = (typeof SHADINGS)[number];
+/** In degrees, or chosen for each mesh from the way that it bends. */
+export type Crease = number | "auto";
 export type Cull = (typeof CULLS)[number];
 export type Axis = (typeof AXES)[number];
 export type ViewName = (typeof VIEWS)[number];

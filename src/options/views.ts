@@ -15,7 +15,7 @@ export interface NamedView {
 
 const ISOMETRIC = atan2Degrees(Math.SQRT1_2, 1);
 
-export const NAMED_VIEWS: Record<ViewName, NamedView> = {
+const NAMED_VIEWS: Record<Exclude<ViewName, "best">, NamedView> = {
   front: { orbit: [0, 0] },
   back: { orbit: [180, 0] },
   left: { orbit: [-90, 0] },
@@ -33,7 +33,12 @@ export const NAMED_VIEWS: Record<ViewName, NamedView> = {
   "three-point": { orbit: [35, 35], projection: "perspective" },
 };
 
+/** The best view is not among them: it comes to an orbit once the model is known. */
+export function namedView(view: ViewName | undefined): NamedView | undefined {
+  return view === undefined || view === "best" ? undefined : NAMED_VIEWS[view];
+}
+
 export function isPerspective({ projection, view, fov, camera }: RenderRequest): boolean {
-  const named = view && NAMED_VIEWS[view].projection;
+  const named = namedView(view)?.projection;
   return (projection ?? named ?? (fov === undefined ? camera?.projection : "perspective")) !== "orthographic";
 }

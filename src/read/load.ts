@@ -37,8 +37,9 @@ async function readInput(path: string, reading: Reading): Promise<Scene> {
   const name = path === "-" ? undefined : basename(path);
   if (!("objects" in found))
     return { ...(await buildScene(found.value, { folder: dirname(path), placeOf: found.placeOf }, reading)), name };
-  const { objects, camera, variation, up } = found;
-  return { name, objects, camera, variation, options: { up }, ...reading.messages };
+  const { objects, camera, variation, up, fixes } = found;
+  const orientation = fixes === "front" ? "fixed" : fixes ? undefined : "unknown";
+  return { name, objects, camera, variation, orientation, options: { up }, ...reading.messages };
 }
 
 /** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */

@@ -17,6 +17,8 @@ import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
 export interface Model extends Pick<Scene, "objects" | "camera" | "variation"> {
   /** The format's custom, if it is not +Y. */
   readonly up?: Axis;
+  /** What the format lays down, and is not mere custom. A front goes with a way up. */
+  readonly fixes?: "up" | "front";
 }
 
 export function modelOf(mesh: Mesh): Model {

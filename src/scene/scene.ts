@@ -2,6 +2,7 @@ import type { Affine } from "../math/affine.js";
 import type { LinearColor } from "../math/color.js";
 import type { Camera } from "../options/camera.js";
 import type { RenderOptions } from "../options/types.js";
+import type { Crease } from "../options/values.js";
 import type { Keyframe } from "./keyframes.js";
 import type { Light } from "./light.js";
 import type { Material } from "./material.js";
@@ -19,6 +20,8 @@ export interface Scene {
   readonly name?: string;
   readonly objects: readonly SceneObject[];
   readonly camera?: Camera;
+  /** Whether its format fixes the front as well as the way up, or neither. Absent if it fixes the way up alone. */
+  readonly orientation?: "fixed" | "unknown";
   readonly keyframes?: readonly Keyframe[];
   readonly overlay?: readonly OverlayItem[];
   readonly clip?: ClipWindow;
@@ -69,7 +72,7 @@ export interface SceneObject {
   readonly material?: Material;
   readonly worldFromModel: Affine;
   /** Faces that meet at more than this many degrees are not smoothed together. */
-  readonly crease?: number;
+  readonly crease?: Crease;
 }
 
 /** The materials that faces have, each once. */

@@ -6,17 +6,22 @@ import { camera } from "../options/schemas.js";
 import { DEFAULTS, optionEntries } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { dotted, findProblem, type KeyPath } from "../options/validate.js";
-import type { Format } from "../options/values.js";
+import type { Crease, Format } from "../options/values.js";
 import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
+import { studioParts } from "./studio.js";
 import { choiceOf } from "./variation.js";
 
 export type Settings = RenderRequest &
   Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {
     /** For objects that give no angle of their own. `crease` itself overrides theirs. */
-    readonly defaultCrease: number;
+    readonly defaultCrease: Crease;
+    /** Whether nothing says which way is up, so that `up` is only the format's custom. */
+    readonly isUpOpen: boolean;
+    /** Whether the framing leaves room for the shadow on the ground. */
+    readonly framesShadow: boolean;
     readonly format: Format;
     /** Whether the environment is the background. */
     readonly showsSky: boolean;
@@ -96,10 +101,11 @@ export function frameCount({ frames, turntable }: RenderOptions, keyframes: Scen
 
 /** Fills in what was not chosen, and overrules what cannot go together. */
 export function withDefaults(
-  scene: Pick<Scene, "options" | "environment">,
-  chosen: RenderRequest,
+  scene: Pick<Scene, "options" | "environment" | "orientation">,
+  given: RenderRequest,
   request: RenderRequest,
 ): Settings {
+  const chosen: RenderRequest = given.studio ? { ...studioParts(scene, given), ...given } : given;
   const { format = "png" } = chosen;
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
@@ -122,7 +128,10 @@ export function withDefaults(
     ...skyOf(scene.environment, chosen, request),
     format,
     crease: request.crease,
-    defaultCrease: scene.options.crease ?? DEFAULTS.crease,
+    defaultCrease: scene.options.crease ?? (chosen.studio ? "auto" : DEFAULTS.crease),
+    isUpOpen: scene.orientation === "unknown" && !(request.up ?? chosen.camera?.up ?? chosen.camera?.sceneUp),
+    // A pass has no ground, but is framed like the picture that it goes with.
+    framesShadow: Boolean(chosen.ground && (chosen.studio || chosen.view === "best")),
   };
 }
 

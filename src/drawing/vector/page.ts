@@ -1,6 +1,7 @@
 // Where a picture lies on a vector file's page, and how large it is.
 
 import { placeCamera } from "../../camera/camera.js";
+import { extentOf } from "../../camera/extent.js";
 import { halfExtents } from "../../camera/framing.js";
 import type { Stage } from "../../geometry/stage.js";
 import type { Paths } from "../../math/paths.js";
@@ -63,5 +64,5 @@ export function onPage(paths: Paths, { width, height, pixelSize }: Page): Paths 
 function drawingSize(stage: Stage, settings: Settings): number[] {
   const camera = placeCamera(stage, settings);
   if (camera.perspective) throw new InputError("a true scale needs a parallel view, not a perspective one");
-  return halfExtents(stage, camera, camera.eye).map((half) => (2 * half) / stage.scale);
+  return halfExtents(extentOf(stage), camera, camera.eye).map((half) => (2 * half) / stage.scale);
 }

@@ -16,6 +16,7 @@ export { developFilm } from "./film/film";
 export { resolvePixels, shadePoints } from "./film/multisample";
 export { resolveSamples } from "./film/supersample";
 export { addCandidates, findCoplanar } from "./geometry/coplanar";
+export * from "./geometry/exports";
 export { support } from "./geometry/geometry";
 export {
   adoptNormals,

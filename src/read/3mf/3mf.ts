@@ -36,7 +36,7 @@ export async function read3mf(source: Source, reading: Reading): Promise<Model> 
   }
   const objects = placeObjects(parts, root, file);
   if (objects.length === 0) throw new InputError("the model's build has no triangles", { file });
-  return { objects, up: "+z" };
+  return { objects, up: "+z", fixes: "up" };
 }
 
 function rootName(zip: Zip, file: string): string {

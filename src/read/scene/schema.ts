@@ -21,7 +21,7 @@ export interface ObjectDescription extends TransformStep {
   readonly use?: string;
   readonly children?: readonly ObjectDescription[];
   readonly material?: string;
-  readonly crease?: number;
+  readonly crease?: number | "auto";
   readonly transform?: readonly TransformStep[];
 }
 

@@ -88,3 +88,16 @@ export function areaVector(run: Run, from: i32, to: i32): v128 {
   const size = add(add(lane0(sizes), lane1(sizes)), lane2(sizes));
   return v128.shuffle<f32>(mul(both, splat(f32(run.side))), size, 0, 1, 2, 4);
 }
+
+/** The unit normal and doubled area of one of the stage's triangles. */
+export function triangleNormal(geometry: Geometry, triangle: i32): v128 {
+  const row = geometry.row(triangle);
+  const a = geometry.corner(row, 0);
+  const b = geometry.corner(row, 1);
+  const c = geometry.corner(row, 2);
+  return directionAndLength(
+    (b.y - a.y) * (c.z - a.z) - (b.z - a.z) * (c.y - a.y),
+    (b.z - a.z) * (c.x - a.x) - (b.x - a.x) * (c.z - a.z),
+    (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x),
+  );
+}

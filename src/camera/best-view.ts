@@ -1,0 +1,122 @@
+// --view best. Views from a little above, off each side of the model, are drawn very small. The one wins that shows
+// most area and detail, after a preference for three-quarter views and for the format's front.
+
+import { type Stage, stageOf } from "../geometry/stage.js";
+import { withScratch } from "../kernel/arena.js";
+import type { Renderer } from "../kernel/renderer.js";
+import { orbitAxes } from "../math/axes.js";
+import { dot, subtract, type Vec3 } from "../math/vec3.js";
+import type { Axis } from "../options/values.js";
+import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+import { axisVector, upOf } from "./camera.js";
+import { standingUp } from "./stance.js";
+import { type Survey, surveyOf } from "./survey.js";
+
+type Orbit = readonly [azimuth: number, elevation: number];
+
+interface Shot {
+  /** If it is not the one that the settings have. */
+  readonly up?: Axis;
+  readonly orbit: Orbit;
+}
+
+/** Degrees, and how well each is liked. */
+type Preferences = readonly (readonly [degrees: number, weight: number])[];
+
+const SIDES: Preferences = [
+  [0, 1],
+  [90, 0.94],
+  [-90, 0.94],
+  [180, 0.94],
+];
+/** From square on to a side. */
+const TURNS: Preferences = [
+  [35, 1],
+  [-35, 0.97],
+  [15, 0.85],
+  [-15, 0.82],
+];
+/** A long thing shows more from further round. */
+const TURNS_OF_FRONT: Preferences = [...TURNS, [50, 0.88], [-50, 0.85]];
+const ELEVATIONS: Preferences = [
+  [20, 1],
+  [35, 0.85],
+  [50, 0.72],
+];
+/** A thing is flat if its depth is under this share of its width and of its height. */
+const FLAT = 0.25;
+const [FLAT_TURN, FLAT_ELEVATION] = [12, 8];
+
+/** For each scene's objects or poses, the shot with each of the settings that it depends on. */
+const shots = new WeakMap<object, Map<string, Shot>>();
+
+/** The settings with the view chosen, and a note if it is not of the front in the usual way up. Call it inside a job. */
+export function withBestView(renderer: Renderer, scene: Scene, given: Settings): { settings: Settings; notes: string[] } {
+  // Of a camera that is displaced, the lens and the way up stay.
+  const { eye, target, height, width, near, ...lens } = given.camera ?? {};
+  const settings = { ...given, view: undefined, camera: eye ? lens : given.camera };
+  const owner = scene.variation ?? scene.objects;
+  const key = JSON.stringify([upOf(given), given.isUpOpen, given.modelScene, scene.orientation]);
+  const known = shots.get(owner) ?? new Map<string, Shot>();
+  const shot = known.get(key) ?? chooseShot(restingStage(renderer, scene, given), scene, given);
+  shots.set(owner, known.set(key, shot));
+
+  const { up, orbit } = shot;
+  const flags = `${up ? `--up ${up} ` : ""}--orbit ${orbit}`;
+  const isExpected = !up && Math.abs(orbit[0]) < 90;
+  return { settings: { ...settings, ...shot }, notes: isExpected ? [] : [`the best view is ${flags}`] };
+}
+
+/** The view must hold still while the model moves. */
+function restingStage(renderer: Renderer, { objects, variation }: Scene, settings: Settings): Stage {
+  const { time, frames, animation, modelScene } = settings;
+  const isPosed = variation && (time ?? frames ?? animation) !== undefined;
+  return stageOf(renderer, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1);
+}
+
+function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): Shot {
+  if (stage.vertexCount === 0) return { orbit: [TURNS[0][0], ELEVATIONS[0][0]] };
+  return withScratch(stage.kernel, (scratch) => {
+    const survey = surveyOf(stage, scratch);
+    const custom = settings.up ?? "+y";
+    const up = settings.isUpOpen ? standingUp(stage, survey, custom) : custom;
+    const orbit = bestOrbit(survey, up === custom ? upOf(settings) : axisVector(up), orientation === "fixed");
+    return up === custom ? { orbit } : { up, orbit };
+  });
+}
+
+function bestOrbit(survey: Survey, up: Vec3, hasFront: boolean): Orbit {
+  const interest = (orbit: Orbit): number => {
+    if (process.env.DBG) process.stderr.write(`${orbit}: `);
+    return survey.interest(orbitAxes(orbit, up));};
+  const { right, forward } = orbitAxes([0, 0], up);
+  const diagonal = subtract(survey.high, survey.low);
+  const [width, height, depth] = [right, up, forward].map((axis) => dot(diagonal, unsigned(axis)));
+  const isFlat = (thickness: number, across: number): boolean => thickness < FLAT * Math.min(across, height);
+
+  const sides = hasFront ? SIDES.slice(0, 1) : SIDES;
+  if (isFlat(depth, width) || (!hasFront && isFlat(width, depth))) {
+    const faces = sides.filter(([side]) => (side % 180 === 0) === depth < width);
+    const side = mostLiked(faces, (azimuth) => interest([azimuth + FLAT_TURN, FLAT_ELEVATION]));
+    return [signed(side + FLAT_TURN), FLAT_ELEVATION];
+  }
+  const azimuths = sides.flatMap(([side, weight]): Preferences =>
+    (hasFront ? TURNS_OF_FRONT : TURNS).map(([turn, liking]) => [signed(side + turn), weight * liking]),
+  );
+  const azimuth = mostLiked(azimuths, (degrees) => interest([degrees, ELEVATIONS[0][0]]));
+  return [azimuth, mostLiked(ELEVATIONS, (degrees) => interest([azimuth, degrees]))];
+}
+
+function mostLiked(choices: Preferences, interest: (degrees: number) => number): number {
+  const scores = choices.map(([degrees, weight]) => weight * interest(degrees));
+  return choices[Math.max(0, scores.indexOf(Math.max(...scores)))][0];
+}
+
+function signed(azimuth: number): number {
+  return azimuth > 180 ? azimuth - 360 : azimuth;
+}
+
+function unsigned([x, y, z]: Vec3): Vec3 {
+  return [Math.abs(x), Math.abs(y), Math.abs(z)];
+}

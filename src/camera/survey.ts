@@ -1,0 +1,71 @@
+// A few thousand points that stand for the stage, so that choosing a view costs much the same for any model.
+
+import { inRanges } from "../geometry/face-runs.js";
+import { type Stage, stageFromWorld } from "../geometry/stage.js";
+import type { Arena } from "../kernel/arena.js";
+import { Glance, SurfaceSamples } from "../kernel/records.js";
+import type { Basis } from "../math/axes.js";
+import { scale, type Vec3 } from "../math/vec3.js";
+
+export interface Survey {
+  /** x, y, z and a spare number for each, in stage space. */
+  readonly points: Float32Array;
+  readonly low: Vec3;
+  readonly high: Vec3;
+  /** How much a view shows, in no particular unit. */
+  interest(view: Basis): number;
+}
+
+const SAMPLES = 16384;
+/** The side of a picture is such that a pixel gets several samples of each layer of surface. */
+const SAMPLES_PER_PIXEL = 6;
+/** What a pixel is worth, besides 1 for being covered: where the surface turns, hides itself, or has small triangles. */
+const WORTH = { bending: 2, steps: 1, fineness: 2 } as const;
+const GOLDEN = 0.6180339887498949;
+
+export function surveyOf(stage: Stage, scratch: Arena): Survey {
+  const { kernel, geometry, triangleCount, worldBounds } = stage;
+  const points = scratch.allocate(Float32Array, 4 * SAMPLES);
+  const normals = scratch.zeros(Float32Array, 4 * SAMPLES);
+  const samples = scratch.record(SurfaceSamples, { points, normals, room: SAMPLES, owed: 0.5 });
+  let area = 0;
+  inRanges(0, triangleCount, (from, to) => (area += kernel.call("surfaceArea", geometry, from, to)));
+  if (area > 0) inRanges(0, triangleCount, (from, to) => kernel.call("sampleSurface", geometry, samples, from, to, area));
+  else samples.set({ count: sampleVertices(stage, points) });
+
+  const count = samples.get("count");
+  const side = 4 + Math.ceil(Math.sqrt(count / SAMPLES_PER_PIXEL));
+  const pixelsPerUnit = (side - 2) / (2 * stage.radius);
+  const glance = scratch.record(Glance, {
+    centre: stage.centre,
+    side,
+    depths: scratch.allocate(Float32Array, side * side),
+    nearest: scratch.allocate(Int32Array, side * side),
+  });
+  return {
+    points: points.subarray(0, 4 * count),
+    low: stageFromWorld(stage, worldBounds.low),
+    high: stageFromWorld(stage, worldBounds.high),
+    interest(view) {
+      const [right, up, forward] = [view.right, view.up, view.forward].map((axis) => scale(axis, pixelsPerUnit));
+      kernel.call("weighView", samples, glance.set({ right, up, forward }));
+      if (process.env.DBG) console.error(["covered","bending","steps","fineness"].map((k)=>Math.round(glance.get(k as "steps"))).join(" "));
+      return (
+        glance.get("covered") +
+        WORTH.bending * glance.get("bending") +
+        WORTH.steps * glance.get("steps") +
+        WORTH.fineness * glance.get("fineness")
+      );
+    },
+  };
+}
+
+/** Takes one from each of some equal runs, at a place that does not fall into step with a scanner's rows. */
+function sampleVertices({ positions, vertexCount }: Stage, points: Float32Array): number {
+  const count = Math.min(vertexCount, SAMPLES);
+  for (let n = 0; n < count; n++) {
+    const vertex = Math.floor(((n + ((n * GOLDEN) % 1)) * vertexCount) / count);
+    for (let k = 0; k < 3; k++) points[4 * n + k] = positions[3 * vertex + k];
+  }
+  return count;
+}

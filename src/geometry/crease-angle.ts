@@ -1,0 +1,79 @@
+// Chooses a mesh's crease angle. The kernel tells creases from the steps of curves, and the angle is the one that
+// leaves least of either on its wrong side.
+
+import { type Arena, withScratch } from "../kernel/arena.js";
+import { BEND_STEPS, Bends } from "../kernel/records.js";
+import { atan2Degrees } from "../math/trig.js";
+import { triangleCount, vertexCount } from "../scene/mesh.js";
+import { inRanges, type Placed, type Triangles } from "./face-runs.js";
+import { WELD, weld } from "./weld.js";
+
+interface Positioned extends Triangles {
+  readonly positions: Float64Array;
+}
+
+/** The step of about 42°, from which the angle moves only with cause. */
+const USUAL = 23;
+/** A rounded crease looks worse than a facet. */
+const CREASE_WEIGHT = 3;
+/** A triangle with this share of a mesh's area is a flat face. */
+const LARGE = 1 / 200;
+/** A mesh with no creases keeps only the edges at which it folds right back. */
+const SMOOTH = 150;
+
+const chosen = new WeakMap<Placed, number>();
+
+/** In degrees. `firsts` saves welding the object's vertices again. */
+export function creaseAngleOf(stage: Positioned, object: Placed, firsts?: Int32Array): number {
+  if (object.crease !== "auto") return object.crease;
+  const angle =
+    chosen.get(object) ?? withScratch(stage.kernel, (scratch) => angleFor(tallyBends(stage, object, scratch, firsts)));
+  chosen.set(object, angle);
+  return angle;
+}
+
+function tallyBends(stage: Positioned, object: Placed, scratch: Arena, welded?: Int32Array): Float64Array {
+  const { kernel, geometry, positions } = stage;
+  const { mesh, firstVertex, firstTriangle } = object;
+  const [vertices, triangles] = [vertexCount(mesh), triangleCount(mesh)];
+  const firsts = welded ?? scratch.allocate(Int32Array, firstVertex + vertices);
+  if (!welded) weld(kernel, { points: positions, firsts }, firstVertex, firstVertex + vertices, WELD.equal);
+  const tally = scratch.zeros(Float64Array, 2 * BEND_STEPS);
+  const bends = scratch.record(Bends, {
+    geometry,
+    firstTriangle,
+    firstVertex,
+    firsts,
+    tally,
+    normals: scratch.allocate(Float32Array, 4 * triangles),
+    heads: scratch.zeros(Int32Array, vertices),
+    links: scratch.zeros(Int32Array, 4 * triangles),
+    around: scratch.zeros(Uint8Array, 8 * vertices),
+    flats: scratch.zeros(Uint8Array, triangles),
+  });
+  let area = 0;
+  inRanges(0, triangles, (from, to) => (area += kernel.call("measureTriangles", bends, from, to)));
+  inRanges(0, triangles, (from, to) => kernel.call("findBends", bends, from, to));
+  inRanges(0, triangles, (from, to) => kernel.call("tallyBends", bends, from, to, LARGE * area));
+  return tally;
+}
+
+function angleFor(tally: Float64Array): number {
+  if (process.env.DBG) for (const k of [0,1]) console.error(Array.from({length:64},(_, s)=> tally[2*s+k] ? `${Math.round(degreesOf(s))}:${(tally[2*s+k]*1e3).toPrecision(2)}`:"").filter(Boolean).join(" "));
+  // The cost of smoothing every bend below each step, less that of smoothing none.
+  const costs = [0];
+  for (let step = 0; step < BEND_STEPS; step++)
+    costs.push(costs[step] + CREASE_WEIGHT * tally[2 * step] - tally[2 * step + 1]);
+  let best = USUAL;
+  for (const [step, cost] of costs.entries())
+    if (cost < costs[best] || (cost === costs[best] && Math.abs(step - USUAL) < Math.abs(best - USUAL))) best = step;
+  // Faces across a vertex differ by more than those across an edge, so a mesh that needs a wide angle gets all it can take.
+  if (best > USUAL) while (best < BEND_STEPS && costs[best + 1] === costs[best]) best++;
+  if (process.env.DBG) console.error("angle", degreesOf(best));
+  return Math.min(degreesOf(best), SMOOTH);
+}
+
+function degreesOf(step: number): number {
+  const sine = step / BEND_STEPS;
+  return 2 * atan2Degrees(sine, Math.sqrt(1 - sine * sine));
+}

@@ -1,0 +1,2 @@
+export { findBends, measureTriangles, tallyBends } from "./bends";
+export { sampleSurface, surfaceArea, weighView } from "./survey";
