@@ -10,6 +10,7 @@ import type { Axis } from "../options/values.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { axisVector, upOf } from "./camera.js";
+import { headingOf } from "./heading.js";
 import { standingUp } from "./stance.js";
 import { type Survey, surveyOf } from "./survey.js";
 
@@ -32,18 +33,20 @@ const SIDES: Preferences = [
 ];
 /** From square on to a side. */
 const TURNS: Preferences = [
-  [35, 1],
-  [-35, 0.97],
-  [15, 0.85],
-  [-15, 0.82],
+  [30, 1],
+  [-30, 0.96],
+  [15, 0.88],
+  [-15, 0.85],
 ];
 /** A long thing shows more from further round. */
 const TURNS_OF_FRONT: Preferences = [...TURNS, [50, 0.88], [-50, 0.85]];
 const ELEVATIONS: Preferences = [
   [20, 1],
-  [35, 0.85],
-  [50, 0.72],
+  [32, 0.9],
+  [50, 0.75],
 ];
+/** How much better a creature looks from ahead, and worse from behind. */
+const HEAD = 0.15;
 /** A thing is flat if its depth is under this share of its width and of its height. */
 const FLAT = 0.25;
 const [FLAT_TURN, FLAT_ELEVATION] = [12, 8];
@@ -52,7 +55,11 @@ const [FLAT_TURN, FLAT_ELEVATION] = [12, 8];
 const shots = new WeakMap<object, Map<string, Shot>>();
 
 /** The settings with the view chosen, and a note if it is not of the front in the usual way up. Call it inside a job. */
-export function withBestView(renderer: Renderer, scene: Scene, given: Settings): { settings: Settings; notes: string[] } {
+export function withBestView(
+  renderer: Renderer,
+  scene: Scene,
+  given: Settings,
+): { settings: Settings; notes: string[] } {
   // Of a camera that is displaced, the lens and the way up stay.
   const { eye, target, height, width, near, ...lens } = given.camera ?? {};
   const settings = { ...given, view: undefined, camera: eye ? lens : given.camera };
@@ -87,9 +94,7 @@ function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): S
 }
 
 function bestOrbit(survey: Survey, up: Vec3, hasFront: boolean): Orbit {
-  const interest = (orbit: Orbit): number => {
-    if (process.env.DBG) process.stderr.write(`${orbit}: `);
-    return survey.interest(orbitAxes(orbit, up));};
+  const interest = (orbit: Orbit): number => survey.interest(orbitAxes(orbit, up));
   const { right, forward } = orbitAxes([0, 0], up);
   const diagonal = subtract(survey.high, survey.low);
   const [width, height, depth] = [right, up, forward].map((axis) => dot(diagonal, unsigned(axis)));
@@ -101,10 +106,14 @@ function bestOrbit(survey: Survey, up: Vec3, hasFront: boolean): Orbit {
     const side = mostLiked(faces, (azimuth) => interest([azimuth + FLAT_TURN, FLAT_ELEVATION]));
     return [signed(side + FLAT_TURN), FLAT_ELEVATION];
   }
-  const azimuths = sides.flatMap(([side, weight]): Preferences =>
-    (hasFront ? TURNS_OF_FRONT : TURNS).map(([turn, liking]) => [signed(side + turn), weight * liking]),
+  const azimuths = sides.flatMap(
+    ([side, weight]): Preferences =>
+      (hasFront ? TURNS_OF_FRONT : TURNS).map(([turn, liking]) => [signed(side + turn), weight * liking]),
   );
-  const azimuth = mostLiked(azimuths, (degrees) => interest([degrees, ELEVATIONS[0][0]]));
+  const heading = hasFront ? undefined : headingOf(survey, up);
+  const facing = (degrees: number): number =>
+    heading ? 1 - HEAD * dot(heading, orbitAxes([degrees, 0], up).forward) : 1;
+  const azimuth = mostLiked(azimuths, (degrees) => facing(degrees) * interest([degrees, ELEVATIONS[0][0]]));
   return [azimuth, mostLiked(ELEVATIONS, (degrees) => interest([azimuth, degrees]))];
 }
 

@@ -1,6 +1,5 @@
 // Places a camera whose direction is known so that its subject just fills the picture.
 
-import { type Stage, support } from "../geometry/subject.js";
 import type { Basis } from "../math/axes.js";
 import { add, combine, dot, scale, type Vec3 } from "../math/vec3.js";
 import type { Extent } from "./extent.js";
@@ -27,7 +26,13 @@ export function sheared({ right, up, forward, shear: [x, y] = [0, 0] }: Axes): {
 export const FILL = 0.9;
 
 /** The eye for a view that spreads `tanX` and `tanY` to each side. A target, if given, stays in the middle. */
-export function framePerspective(subject: Extent, axes: Axes, target: Vec3 | undefined, tanX: number, tanY: number): Vec3 {
+export function framePerspective(
+  subject: Extent,
+  axes: Axes,
+  target: Vec3 | undefined,
+  tanX: number,
+  tanY: number,
+): Vec3 {
   const { forward } = axes;
   const { across: right, upwards: up, sight } = sheared(axes);
   // Two opposite sides of the view pyramid, pushed in until they touch, meet at the nearest possible eye.

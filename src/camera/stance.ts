@@ -17,9 +17,11 @@ interface Stance {
 
 /** What is this near to the ground, in units of the stage's radius, touches it. */
 const TOUCHING = 0.008;
+/** The same for a base that is uneven, as a scan's is. */
+const ROUGHLY_TOUCHING = 0.02;
 /** At four times that height a round thing is twice as wide, and a flat base hardly wider. */
 const [NEARLY, FLARE] = [4, 1.5];
-const LEAST_FOOTPRINT = 0.2;
+const LEAST_FOOTPRINT = 0.12;
 /** Programs save models with one of these up, and seldom any other. */
 const COMMON: readonly Axis[] = ["+y", "+z"];
 const MOST_VERTICES = 1 << 14;
@@ -34,9 +36,11 @@ export function standingUp(stage: Stage, survey: Survey, custom: Axis): Axis {
   // A sheet has no underside to find.
   if (Math.min(...sizes) < 2 * NEARLY * TOUCHING * stage.radius) return custom;
   const centroid = [0, 1, 2].map((k) => meanOf(survey.points, k));
-  const stanceOn = (up: Axis): Stance => stanceOf(stage, survey, centroid, up);
+  const stanceOn = (up: Axis): Stance => {
+    const exact = stanceOf(stage, survey, centroid, up, TOUCHING * stage.radius);
+    return exact.stands ? exact : stanceOf(stage, survey, centroid, up, ROUGHLY_TOUCHING * stage.radius);
+  };
   const legged = [custom, ...AXES].find((up) => hasLegs(survey, up) && stanceOn(up).stands);
-  if (process.env.DBG) console.error(legged, AXES.map((up) => JSON.stringify(stanceOn(up))));
   if (legged) return legged;
   if (stanceOn(custom).stands) return custom;
   const merit = ({ up, footprint, contact }: Stance): number =>
@@ -45,9 +49,14 @@ export function standingUp(stage: Stage, survey: Survey, custom: Axis): Axis {
   return firm.sort((a, b) => merit(b) - merit(a))[0]?.up ?? custom;
 }
 
-function stanceOf({ positions, vertexCount, radius }: Stage, survey: Survey, centroid: number[], up: Axis): Stance {
+function stanceOf(
+  { positions, vertexCount, radius }: Stage,
+  survey: Survey,
+  centroid: number[],
+  up: Axis,
+  tolerance: number,
+): Stance {
   const { axis, u, v, sign, ground } = frameOf(survey, up);
-  const tolerance = TOUCHING * radius;
   // How far the contacts, and what nearly touches, reach from under the centroid on each bearing.
   const [touching, near] = [0, 1].map(() => new Float64Array(BEARINGS).fill(-radius));
   const setDown = (points: Float32Array | Float64Array, stride: number): number => {

@@ -20,7 +20,7 @@ const SAMPLES = 16384;
 /** The side of a picture is such that a pixel gets several samples of each layer of surface. */
 const SAMPLES_PER_PIXEL = 6;
 /** What a pixel is worth, besides 1 for being covered: where the surface turns, hides itself, or has small triangles. */
-const WORTH = { bending: 2, steps: 1, fineness: 2 } as const;
+const WORTH = { bending: 2, steps: 2, fineness: 2 } as const;
 const GOLDEN = 0.6180339887498949;
 
 export function surveyOf(stage: Stage, scratch: Arena): Survey {
@@ -30,15 +30,18 @@ export function surveyOf(stage: Stage, scratch: Arena): Survey {
   const samples = scratch.record(SurfaceSamples, { points, normals, room: SAMPLES, owed: 0.5 });
   let area = 0;
   inRanges(0, triangleCount, (from, to) => (area += kernel.call("surfaceArea", geometry, from, to)));
-  if (area > 0) inRanges(0, triangleCount, (from, to) => kernel.call("sampleSurface", geometry, samples, from, to, area));
+  if (area > 0)
+    inRanges(0, triangleCount, (from, to) => kernel.call("sampleSurface", geometry, samples, from, to, area));
   else samples.set({ count: sampleVertices(stage, points) });
 
   const count = samples.get("count");
   const side = 4 + Math.ceil(Math.sqrt(count / SAMPLES_PER_PIXEL));
   const pixelsPerUnit = (side - 2) / (2 * stage.radius);
+  const sums = scratch.allocate(Float32Array, 4);
   const glance = scratch.record(Glance, {
     centre: stage.centre,
     side,
+    sums,
     depths: scratch.allocate(Float32Array, side * side),
     nearest: scratch.allocate(Int32Array, side * side),
   });
@@ -49,13 +52,8 @@ export function surveyOf(stage: Stage, scratch: Arena): Survey {
     interest(view) {
       const [right, up, forward] = [view.right, view.up, view.forward].map((axis) => scale(axis, pixelsPerUnit));
       kernel.call("weighView", samples, glance.set({ right, up, forward }));
-      if (process.env.DBG) console.error(["covered","bending","steps","fineness"].map((k)=>Math.round(glance.get(k as "steps"))).join(" "));
-      return (
-        glance.get("covered") +
-        WORTH.bending * glance.get("bending") +
-        WORTH.steps * glance.get("steps") +
-        WORTH.fineness * glance.get("fineness")
-      );
+      const [cover, fineness, bending, steps] = sums;
+      return cover + WORTH.fineness * fineness + WORTH.bending * bending + WORTH.steps * steps;
     },
   };
 }

@@ -59,17 +59,21 @@ function tallyBends(stage: Positioned, object: Placed, scratch: Arena, welded?: 
 }
 
 function angleFor(tally: Float64Array): number {
-  if (process.env.DBG) for (const k of [0,1]) console.error(Array.from({length:64},(_, s)=> tally[2*s+k] ? `${Math.round(degreesOf(s))}:${(tally[2*s+k]*1e3).toPrecision(2)}`:"").filter(Boolean).join(" "));
+  const [creases, curves] = [0, 1].map((kind) =>
+    tally.reduce((sum, area, at) => (at % 2 === kind ? sum + area : sum), 0),
+  );
+  // Among many curves, what looks like a crease is more likely to be noise.
+  const share = creases && creases / (creases + curves);
+  const weight = CREASE_WEIGHT * share * share;
   // The cost of smoothing every bend below each step, less that of smoothing none.
   const costs = [0];
   for (let step = 0; step < BEND_STEPS; step++)
-    costs.push(costs[step] + CREASE_WEIGHT * tally[2 * step] - tally[2 * step + 1]);
+    costs.push(costs[step] + weight * tally[2 * step] - tally[2 * step + 1]);
   let best = USUAL;
   for (const [step, cost] of costs.entries())
     if (cost < costs[best] || (cost === costs[best] && Math.abs(step - USUAL) < Math.abs(best - USUAL))) best = step;
   // Faces across a vertex differ by more than those across an edge, so a mesh that needs a wide angle gets all it can take.
   if (best > USUAL) while (best < BEND_STEPS && costs[best + 1] === costs[best]) best++;
-  if (process.env.DBG) console.error("angle", degreesOf(best));
   return Math.min(degreesOf(best), SMOOTH);
 }
 

@@ -45,12 +45,12 @@ export interface Report {
   readonly stats: Stats;
 }
 
-/** `work` must not wait for anything, so that two jobs never share the kernel's memory. */
+/** `work` must not wait for anything, so that two jobs never share the kernel's memory. `shot` has the view chosen. */
 export async function runJob<Result>(
   renderer: Renderer,
   given: Scene,
   settings: Settings,
-  work: (job: Job) => Result,
+  work: (job: Job, shot: Settings) => Result,
 ): Promise<Result & Report> {
   const { kernel } = renderer;
   const algorithm = await loadAlgorithm(settings.algo);
@@ -63,10 +63,12 @@ export async function runJob<Result>(
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
+  const chooser = settings.view === "best" ? await import("../camera/best-view.js") : undefined;
   const done = renderer.runJob((arena) => {
     const meter = new Meter(kernel);
     const stage = stageOf(renderer, scene.objects, settings, threads);
     const features = featuresOf(scene, stage, settings);
+    const shot = chooser?.withBestView(renderer, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
     meter.startCountingMemory();
     if (hasSurfaces(settings)) algorithm.prepare?.(stage, orderingProgress(settings));
@@ -87,9 +89,14 @@ export async function runJob<Result>(
       counts,
       warnings,
     };
-    return { ...work(job), warnings: [...new Set(job.warnings)], stats: meter.finish(counts) };
+    return {
+      ...work(job, shot.settings),
+      notes: shot.notes,
+      warnings: [...new Set(job.warnings)],
+      stats: meter.finish(counts),
+    };
   });
-  return { ...done, notes: await kernel.workers.notes(settings.threads, threads) };
+  return { ...done, notes: [...done.notes, ...(await kernel.workers.notes(settings.threads, threads))] };
 }
 
 async function loadSky({ hdr, environment }: Scene, { environment: name }: Settings): Promise<Sky | undefined> {

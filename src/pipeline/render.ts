@@ -28,8 +28,7 @@ export interface RenderedFile extends Report {
 
 /** Draws a scene as pixels. `options` override the scene's own. */
 export async function render(loaded: Scene, options: RenderRequest = {}): Promise<Rendering> {
-  const scene = asChosen(loaded, options);
-  const settings = settle(scene, { ...options, format: "png" });
+  const { scene, settings } = await prepare(loaded, { ...options, format: "png" });
   const notes = notesOn(scene, options, settings);
   if ((options.format ?? "png") !== "png")
     notes.push("format has no effect: render gives pixels, and renderFile a file");
@@ -38,9 +37,16 @@ export async function render(loaded: Scene, options: RenderRequest = {}): Promis
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
 export async function renderFile(loaded: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
+  const { scene, settings } = await prepare(loaded, options);
+  return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
+}
+
+async function prepare(loaded: Scene, options: RenderRequest): Promise<{ scene: Scene; settings: Settings }> {
   const scene = asChosen(loaded, options);
   const settings = settle(scene, options);
-  return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
+  if (!settings.splatsPoints || !scene.objects.some(({ mesh }) => mesh.marks)) return { scene, settings };
+  const { withSplats } = await import("../geometry/splats.js");
+  return { scene: { ...scene, objects: withSplats(scene.objects) }, settings };
 }
 
 function noted<Result extends Report>(notes: readonly string[], result: Result): Result {
@@ -62,14 +68,14 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
   }
   if (format !== "png") {
     const { drawFigure } = await import("./figure.js");
-    return runJob(sharedRenderer(), scene, settings, (job) => ({ bytes: drawFigure(job, settings, format) }));
+    return runJob(sharedRenderer(), scene, settings, (job, shot) => ({ bytes: drawFigure(job, shot, format) }));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
     const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), warnings, notes, stats };
   }
-  return runJob(sharedRenderer(), scene, settings, (job) => ({
-    bytes: shown(drawSurfaces(openFrame(job, settings), pngCanvas), job),
+  return runJob(sharedRenderer(), scene, settings, (job, shot) => ({
+    bytes: shown(drawSurfaces(openFrame(job, shot), pngCanvas), job),
   }));
 }
 
@@ -86,8 +92,8 @@ export async function explain(loaded: Scene, options: RenderRequest = {}): Promi
     pass: undefined,
   };
   const sketch = new Sketch(...settings.size);
-  return runJob(sharedRenderer(), { ...scene, objects: scene.objects.map(asMesh) }, settings, (job) => {
-    const frame = openFrame({ ...job, features: NO_FEATURES }, settings);
+  return runJob(sharedRenderer(), { ...scene, objects: scene.objects.map(asMesh) }, settings, (job, shot) => {
+    const frame = openFrame({ ...job, features: NO_FEATURES }, shot);
     return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
   });
 }
@@ -96,7 +102,7 @@ async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;
-  return runJob(sharedRenderer(), scene, settings, (job) => shown(draw(openFrame(job, settings)), job));
+  return runJob(sharedRenderer(), scene, settings, (job, shot) => shown(draw(openFrame(job, shot)), job));
 }
 
 function shown<Result>(

@@ -11,7 +11,7 @@ import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
-import { studioParts } from "./studio.js";
+import { hasStudioLight, studioParts } from "./studio.js";
 import { choiceOf } from "./variation.js";
 
 export type Settings = RenderRequest &
@@ -22,6 +22,8 @@ export type Settings = RenderRequest &
     readonly isUpOpen: boolean;
     /** Whether the framing leaves room for the shadow on the ground. */
     readonly framesShadow: boolean;
+    /** Whether point clouds are drawn as lit surfaces. */
+    readonly splatsPoints: boolean;
     readonly format: Format;
     /** Whether the environment is the background. */
     readonly showsSky: boolean;
@@ -132,6 +134,12 @@ export function withDefaults(
     isUpOpen: scene.orientation === "unknown" && !(request.up ?? chosen.camera?.up ?? chosen.camera?.sceneUp),
     // A pass has no ground, but is framed like the picture that it goes with.
     framesShadow: Boolean(chosen.ground && (chosen.studio || chosen.view === "best")),
+    splatsPoints: Boolean(
+      chosen.studio &&
+        hasStudioLight(chosen) &&
+        !(chosen.pointSize ?? chosen.lineColor) &&
+        chosen.style !== "shaded-edges",
+    ),
   };
 }
 

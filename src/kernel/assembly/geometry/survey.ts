@@ -1,7 +1,7 @@
 // Points spread evenly over the stage's surface, and how much of it they show from one side. See camera/best-view.ts.
 
 import { floatAt, intAt, setInt, setVector, vectorAt } from "../core/memory";
-import { dot3, mad, splat, sub } from "../core/simd";
+import { add, dot3, mad, splat, sub } from "../core/simd";
 import { Floats, Ints, Vector } from "../core/types";
 import { triangleNormal } from "./faces";
 import { Geometry } from "./geometry";
@@ -33,11 +33,8 @@ export class Glance {
   side: i32;
   depths: Floats;
   nearest: Ints;
-  /** The results, as sums over the pixels. */
-  covered: f32;
-  bending: f32;
-  steps: f32;
-  fineness: f32;
+  /** It receives four sums over the pixels: cover, fineness, bending and steps in depth. */
+  sums: Floats;
 }
 
 /** Doubled. */
@@ -81,23 +78,23 @@ export function weighView(samples: SurfaceSamples, glance: Glance): void {
     store<f32>(depths + (usize(y * side + x) << 2), depth);
     setInt(glance.nearest, y * side + x, n);
   }
-  glance.covered = glance.bending = glance.steps = glance.fineness = 0;
+  let sums = splat(0);
   for (let pixel = 0; pixel < side * side; pixel++) {
     if (floatAt(depths, pixel) === FAR) continue;
-    glance.covered += 1;
-    glance.fineness += f32x4.extract_lane(vectorAt(samples.normals, intAt(glance.nearest, pixel)), 3);
-    compareNeighbours(samples, glance, pixel, 1);
-    compareNeighbours(samples, glance, pixel, side);
+    const fineness = f32x4.extract_lane(vectorAt(samples.normals, intAt(glance.nearest, pixel)), 3);
+    const changes = add(changesAt(samples, glance, pixel, 1), changesAt(samples, glance, pixel, side));
+    sums = add(sums, add(f32x4(1, fineness, 0, 0), changes));
   }
+  setVector(glance.sums, 0, sums);
 }
 
-function compareNeighbours(samples: SurfaceSamples, glance: Glance, pixel: i32, apart: i32): void {
+function changesAt(samples: SurfaceSamples, glance: Glance, pixel: i32, apart: i32): v128 {
   const before = floatAt(glance.depths, pixel - apart);
   const after = floatAt(glance.depths, pixel + apart);
-  if (before === FAR || after === FAR) return;
+  if (before === FAR || after === FAR) return splat(0);
   // Samples lie anywhere in their pixels, so even a plane's depths are uneven by about one.
-  glance.steps += min<f32>(max<f32>(abs(before + after - 2 * floatAt(glance.depths, pixel)) - 1, 0) / 3, 1);
+  const step = min<f32>(max<f32>(abs(before + after - 2 * floatAt(glance.depths, pixel)) - 1, 0) / 3, 1);
   const own = vectorAt(samples.normals, intAt(glance.nearest, pixel));
   const cosine = dot3(own, vectorAt(samples.normals, intAt(glance.nearest, pixel + apart)));
-  glance.bending += sqrt(max<f32>(dot3(own, own) - cosine * cosine, 0));
+  return f32x4(0, 0, sqrt(max<f32>(dot3(own, own) - cosine * cosine, 0)), step);
 }

@@ -1,0 +1,185 @@
+// A point cloud as surfaces that take light and cast shadows. Each point becomes a disc in the plane of its neighbours,
+// wide enough to meet them (Pfister et al. 2000). A point with too few neighbours, or in a sparse cloud, becomes a bead.
+
+import { cosDegrees, sinDegrees } from "../math/trig.js";
+import { cross, normalize, pointAt, type Vec3 } from "../math/vec3.js";
+import { extentOf, type Mesh, type MeshPart } from "../scene/mesh.js";
+import type { SceneObject } from "../scene/scene.js";
+import { NEIGHBOURS, type Neighbourhoods, neighbourhoodsOf } from "./neighbours.js";
+import { planesOf } from "./point-planes.js";
+
+/** Of unit radius. */
+interface Template {
+  readonly points: readonly Vec3[];
+  readonly corners: readonly number[];
+}
+
+const DISC: Template = {
+  points: [0, 60, 120, 180, 240, 300].map((angle) => [cosDegrees(angle), sinDegrees(angle), 0]),
+  corners: [0, 1, 2, 2, 3, 4, 4, 5, 0, 0, 2, 4],
+};
+const FEWEST_FOR_DISCS = 1000;
+/** A disc's radius is this share of the distance to this neighbour, which leaves few holes even among random points. */
+const [SPREAD, REACHED] = [0.85, 5];
+/** A bead's radius in cells, and the most that it may be as a share of the cloud's extent. */
+const [BEAD, LARGEST_BEAD] = [0.16, 0.025];
+
+const known = new WeakMap<object, unknown>();
+
+/** The objects with their clouds replaced. The same objects always give the same result, so their stage is kept. */
+export function withSplats(objects: readonly SceneObject[]): readonly SceneObject[] {
+  return once(objects, () =>
+    objects.map((object) => {
+      const { mesh } = object;
+      return isCloud(mesh) ? { ...object, mesh: once(mesh, () => splatsOf(mesh)) } : object;
+    }),
+  );
+}
+
+function once<T>(key: object, make: () => T): T {
+  if (!known.has(key)) known.set(key, make());
+  return known.get(key) as T;
+}
+
+function isCloud({ corners, marks }: Mesh): boolean {
+  const isPoints = ({ ends }: { ends: Int32Array }): boolean => ends.every((end, at) => end === ends[at ^ 1]);
+  return corners.length === 0 && marks !== undefined && marks.every(isPoints);
+}
+
+function splatsOf(cloud: Mesh): Mesh {
+  const { vertices, groups, places, extent } = pointsOf(cloud);
+  if (!(extent > 0 && Number.isFinite(extent))) return cloud;
+  const found = neighbourhoodsOf(places);
+  const { kept, nearest, squares, cellSize } = found;
+  const planes = planesOf(found);
+  const bead = beadOf(kept.length < FEWEST_FOR_DISCS ? 6 : 3);
+  const templates = Array.from(kept, (_, point) =>
+    kept.length >= FEWEST_FOR_DISCS && nearest[NEIGHBOURS * point + REACHED] >= 0 ? DISC : bead,
+  );
+  const total = (list: keyof Template): number => templates.reduce((sum, template) => sum + template[list].length, 0);
+  const positions = new Float64Array(3 * total("points"));
+  const normals = new Float32Array(positions.length);
+  const colors = cloud.colors && new Float32Array(positions.length);
+  const corners = new Int32Array(total("corners"));
+  const parts: MeshPart[] = [];
+  let [at, corner] = [0, 0];
+
+  const addSplat = (template: Template, point: number): void => {
+    const from = 3 * vertices[kept[point]];
+    const isDisc = template === DISC;
+    const cells = isDisc
+      ? SPREAD * Math.sqrt(squares[NEIGHBOURS * point + REACHED])
+      : Math.min(BEAD, LARGEST_BEAD / cellSize);
+    const normal: Vec3 = isDisc ? pointAt(planes, point) : [0, 0, 1];
+    const across = normalize(cross(normal, Math.abs(normal[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
+    const along = cross(normal, across);
+    for (let n = 0; n < template.corners.length; n++) corners[corner++] = at / 3 + template.corners[n];
+    for (let n = 0; n < template.points.length; n++, at += 3) {
+      const local = template.points[n];
+      for (let k = 0; k < 3; k++) normals[at + k] = local[0] * across[k] + local[1] * along[k] + local[2] * normal[k];
+      const radius = isDisc ? trimmed(found, point, cells, normals, at) : cells;
+      for (let k = 0; k < 3; k++) {
+        positions[at + k] = cloud.positions[from + k] + normals[at + k] * radius * cellSize * extent;
+        if (colors && cloud.colors) colors[at + k] = cloud.colors[from + k];
+      }
+      if (isDisc) blendNormal(found, planes, point, cells, normals, at);
+    }
+  };
+  for (let point = 0; point < kept.length; point++) {
+    const material = cloud.marks?.[groups[kept[point]]].material;
+    if (point === 0 || parts[parts.length - 1].material !== material)
+      parts.push({ firstFace: corner / 3, material, smoothingGroup: 1 });
+    addSplat(templates[point], point);
+  }
+  return { positions, corners, colors, parts, normals: { values: normals, indices: corners } };
+}
+
+/** Each point's vertex, which of the marks it is in, and its place in a unit cube. */
+function pointsOf({
+  positions,
+  marks = [],
+}: Mesh): Record<"vertices" | "groups", Int32Array> & { places: Float64Array; extent: number } {
+  const count = marks.reduce((sum, { ends }) => sum + ends.length / 2, 0);
+  const [vertices, groups] = [new Int32Array(count), new Int32Array(count)];
+  const places = new Float64Array(3 * count);
+  const low = new Float64Array(3).fill(Number.POSITIVE_INFINITY);
+  let point = 0;
+  for (const [group, { ends }] of marks.entries())
+    for (let at = 0; at < ends.length; at += 2, point++) {
+      vertices[point] = ends[at];
+      groups[point] = group;
+      for (let k = 0; k < 3; k++) {
+        places[3 * point + k] = positions[3 * ends[at] + k];
+        low[k] = Math.min(low[k], places[3 * point + k]);
+      }
+    }
+  const extent = extentOf(places);
+  for (let at = 0; at < places.length; at++) places[at] = (places[at] - low[at % 3]) / extent;
+  return { vertices, groups, places, extent };
+}
+
+/** A disc's radius in one direction. It stops where its neighbours do, so that an edge has no fringe. */
+function trimmed(
+  { points, nearest }: Neighbourhoods,
+  point: number,
+  radius: number,
+  directions: Float32Array,
+  at: number,
+): number {
+  let farthest = radius / 10;
+  for (let n = NEIGHBOURS * point; n < NEIGHBOURS * (point + 1) && nearest[n] >= 0 && farthest < radius; n++) {
+    let ahead = 0;
+    for (let k = 0; k < 3; k++) ahead += (points[3 * nearest[n] + k] - points[3 * point + k]) * directions[at + k];
+    farthest = Math.max(farthest, ahead);
+  }
+  return Math.min(farthest, radius);
+}
+
+/** Replaces the direction of a disc's corner with a mean of the normals near that corner, so that discs shade as one. */
+function blendNormal(
+  { points, nearest }: Neighbourhoods,
+  planes: Float64Array,
+  point: number,
+  radius: number,
+  normals: Float32Array,
+  at: number,
+): void {
+  const own = 3 * point;
+  // biome-ignore format: one vector
+  let sumX = 0, sumY = 0, sumZ = 0;
+  for (let n = -1; n < NEIGHBOURS; n++) {
+    const other = n < 0 ? own : 3 * nearest[NEIGHBOURS * point + n];
+    if (other < 0) break;
+    const x = (points[other] - points[own]) / radius - normals[at];
+    const y = (points[other + 1] - points[own + 1]) / radius - normals[at + 1];
+    const z = (points[other + 2] - points[own + 2]) / radius - normals[at + 2];
+    const falloff = 1 + 2 * (x * x + y * y + z * z);
+    // The cosine turns a normal to this one's side, and gives little say to one across a sharp edge.
+    const cosine =
+      planes[own] * planes[other] + planes[own + 1] * planes[other + 1] + planes[own + 2] * planes[other + 2];
+    const weight = (cosine * cosine * cosine) / (falloff * falloff);
+    sumX += weight * planes[other];
+    sumY += weight * planes[other + 1];
+    sumZ += weight * planes[other + 2];
+  }
+  normals[at] = sumX;
+  normals[at + 1] = sumY;
+  normals[at + 2] = sumZ;
+}
+
+/** A sphere in this many bands, each of twice as many faces. */
+function beadOf(bands: number): Template {
+  const around = 2 * bands;
+  const points: Vec3[] = [];
+  const corners: number[] = [];
+  for (let ring = 0; ring <= bands; ring++)
+    for (let n = 0; n < around; n++) {
+      const [latitude, longitude] = [(180 * ring) / bands, (360 * n) / around];
+      const radius = sinDegrees(latitude);
+      const [here, next] = [points.length, points.length - n + ((n + 1) % around)];
+      points.push([radius * cosDegrees(longitude), radius * sinDegrees(longitude), cosDegrees(latitude)]);
+      if (ring < bands - 1) corners.push(here, here + around, next + around);
+      if (ring > 0 && ring < bands) corners.push(here, next + around, next);
+    }
+  return { points, corners };
+}
