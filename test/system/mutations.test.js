@@ -47,6 +47,25 @@ POSED.animate(
   "Turn",
   1,
 );
+const MAP = { index: 0, texCoord: 1, extensions: { KHR_texture_transform: { rotation: 1, scale: [2, 3] } } };
+const LAYERED = new Gltf(
+  {
+    pbrMetallicRoughness: { metallicFactor: 0.5, roughnessFactor: 0.3, metallicRoughnessTexture: { index: 0 } },
+    occlusionTexture: { index: 0, strength: 0.5 },
+    extensions: {
+      KHR_materials_transmission: { transmissionFactor: 0.5 },
+      KHR_materials_volume: { thicknessFactor: 1, attenuationDistance: 2, attenuationColor: [1, 0.5, 0] },
+      KHR_materials_ior: { ior: 1.4 },
+      KHR_materials_specular: { specularColorFactor: [1, 2, 0], specularTexture: { index: 0 } },
+      KHR_materials_clearcoat: { clearcoatFactor: 1, clearcoatNormalTexture: MAP },
+      KHR_materials_sheen: { sheenColorFactor: [1, 0, 1], sheenRoughnessFactor: 0.4 },
+      KHR_materials_iridescence: { iridescenceFactor: 1, iridescenceThicknessMaximum: 500 },
+      KHR_materials_anisotropy: { anisotropyStrength: 0.5, anisotropyRotation: 1 },
+    },
+  },
+  { NORMAL: each([0, 0, 1]), TANGENT: each([1, 0, 0, 1]), TEXCOORD_1: each([0.5, 0.5]) },
+);
+LAYERED.texture(pngOf(1, 1, () => [128, 128, 255, 100]));
 const PICTURE = { width: 3, height: 2, data: new Uint8Array(24).map((_, at) => 10 * at) };
 const MODEL = modelXml(
   `<basematerials id="3"><base name="a" displaycolor="#FF000080"/></basematerials>
@@ -80,7 +99,8 @@ const FILES = {
   "a.bmp": bmpOf(PICTURE, 4),
   "a.webp": await webpOf(PICTURE),
   "a.obj": `mtllib a.mtl\no a\nusemtl m\ns 1\nvt 0.5 1\nvn 0 1 0\n${objText(CUBE)}v 1 1 4 1 0 0\nf 1/1/1 2/1/1 -1/1/1 4/1/1 5/1/1\nl 1 9\np 2\n#MRGB ff102030\n`,
-  "a.mtl": "newmtl m\nKd 1 0.5 0\nKs 1 1 1\nNs 20\nd 0.5\nmap_Kd -s 2 2 a.png\nbump a.png -bm 2\n",
+  "a.mtl":
+    "newmtl m\nKd 1 0.5 0\nKs 1 1 1\nNs 20\nd 0.5\nmap_Kd -s 2 2 a.png\nbump a.png -bm 2\nPr 0.3\nPm 1\nmap_Pr a.png\n",
   "a.png": pngOf(3, 2, (x) => [80 * x, 0, 0, 200]),
   "binary.stl": binaryStl(CUBE),
   "text.stl": textStl(CUBE),
@@ -92,6 +112,7 @@ const FILES = {
   }),
   "a.gltf": JSON.stringify(DOCUMENT),
   "a.glb": glb(DOCUMENT),
+  "layered.gltf": JSON.stringify(LAYERED),
   "posed.gltf": JSON.stringify(POSED),
   "draco.glb": glb((await new Gltf().packWithDraco()).toJSON()),
   "meshopt.glb": glb((await new Gltf().packWithMeshopt()).toJSON()),
@@ -181,6 +202,7 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
       algo: HIDDEN_SURFACE_ALGORITHMS[seed % 7],
       style: STYLES[seed % 4],
       format: seed % 3 ? "png" : "svg",
+      shading: /layered|mtl/.test(name) && seed % 5 ? "pbr" : undefined,
       threads: 1,
     };
     try {

@@ -67,7 +67,7 @@ export function physicalIn(written: GLTF.IMaterial, note: (text: string) => void
     iridescence: factors.iridescence,
     anisotropy: factors.anisotropy,
     "index of refraction": factors.ior !== 1.5 && !factors.transmission,
-    "specular strength and colour": Object.keys(values.part("specular")).length > 0,
+    "specular settings": Object.keys(values.part("specular")).length > 0,
     "metallic-roughness maps": maps.metallicMap ?? maps.roughnessMap,
     "occlusion maps": maps.occlusionMap,
   };
