@@ -6,6 +6,7 @@ import { isZero } from "../math/vec3.js";
 import { hasMaps, isTransparent } from "../scene/material.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
+import { physicalStage } from "./physical.js";
 import { exposesLast } from "./tone.js";
 
 export interface ShaderFeatures {
@@ -55,8 +56,8 @@ const traitsOf = oncePerStage(({ materials }) => ({
 
 export function featuresOf(scene: Scene, stage: Stage, settings: Settings): ShaderFeatures {
   const { algo, shading, ground = false } = settings;
-  const traits = traitsOf(stage);
   const bounces = algo === "raytrace" || algo === "pathtrace";
+  const traits = shading === "pbr" && !settings.pass ? physicalTraits(stage, bounces) : traitsOf(stage);
   const hasSpheres = bounces && shading !== "flat" && shading !== "gouraud" && trueSpheres(stage).length > 0;
   const isCasting = settings.shadows === true || ground || algo === "pathtrace";
   const hasShadows =
@@ -113,6 +114,12 @@ export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclus
     hasOcclusion: applies && occlusion,
     hasContactShadow: applies && ground && (occlusion || environment !== undefined),
   };
+}
+
+/** Without rays, a smooth surface mirrors the sky as a rough one does. */
+function physicalTraits(stage: Stage, bounces: boolean): ReturnType<typeof traitsOf> {
+  const { hasTransparency, hasMaps, hasMirrors } = physicalStage(stage);
+  return { hasTransparency, hasMaps, hasMirrors: bounces && hasMirrors };
 }
 
 /** Adds to the stage what the features need of it. */

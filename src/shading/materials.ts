@@ -11,6 +11,7 @@ import type { Shading } from "../options/values.js";
 import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
 import type { Texture } from "../scene/texture.js";
 import type { ShaderFeatures } from "./features.js";
+import { isVaried, physicalStage } from "./physical.js";
 import { packTexture, type Role } from "./textures.js";
 
 /** What each name of a shading stands for: a material model, and where on a face it is worked out. */
@@ -19,11 +20,11 @@ export const SHADERS: Record<Shading, { readonly model: number; readonly interpo
   gouraud: { model: MaterialModel.phong, interpolation: Interpolation.gouraud },
   phong: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
   blinn: { model: MaterialModel.blinn, interpolation: Interpolation.smooth },
-  pbr: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
+  pbr: { model: MaterialModel.pbr, interpolation: Interpolation.smooth },
   unlit: { model: MaterialModel.unlit, interpolation: Interpolation.smooth },
 };
 
-/** Where rays do not bend, glass is drawn as this opaque. */
+/** Where rays do not bend, Phong glass is drawn as this opaque. */
 const GLASS_OPACITY = 0.3;
 
 export function packMaterials(
@@ -36,11 +37,16 @@ export function packMaterials(
   const table = arena.records(Material, stage.materials.length);
   const map = (texture: Texture | undefined, role: Role): Struct<TextureRecord> | undefined =>
     texture && arena.record(TextureRecord, packTexture(renderer, texture, role));
-  for (const [index, material] of stage.materials.entries()) {
+  const physical = shading === "pbr" ? physicalStage(stage) : undefined;
+  for (const [index, material] of (physical ?? stage).materials.entries()) {
     const { diffuse, ambient, specular, emission, shininess, diffuseMap, alphaMap } = material;
     const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
     if (shading === "unlit" && material.isUnlit) record.set({ diffuse: emission });
-    if (features.hasDetail) record.set(detailsOf(material, stage, features));
+    if (features.hasDetail)
+      record.set({
+        ...detailsOf(material, stage, features, physical !== undefined || features.bounces),
+        emitterPower: emitterPower(stage.materials[index]),
+      });
     if (!features.hasMaps) continue;
     record.set({
       diffuseMap: map(diffuseMap, "color"),
@@ -48,21 +54,25 @@ export function packMaterials(
       alphaMap: map(alphaMap, alphaMap === diffuseMap ? "color" : "mask"),
       normalMap: map(material.normalMap, "data"),
       bumpMap: map(material.bumpMap, "data"),
-      hasMaps: hasMaps(material),
+      hasMaps: hasMaps(material) || (physical && isVaried(physical.physicals[index])),
     });
   }
   return table;
 }
 
-function detailsOf(material: FullMaterial, stage: Stage, features: ShaderFeatures): Partial<Material> {
+function detailsOf(
+  material: FullMaterial,
+  stage: Stage,
+  features: ShaderFeatures,
+  hasGlass: boolean,
+): Partial<Material> {
   const { mirror = BLACK, transmission = BLACK, absorption = BLACK, opacity = 1, alphaCutoff = 0 } = material;
   return {
     mirror,
-    transmission: features.bounces ? transmission : BLACK,
+    transmission: hasGlass ? transmission : BLACK,
     ior: material.ior ?? 1.5,
-    emitterPower: emitterPower(material),
     absorption: scale(absorption, 1 / stage.scale),
-    opacity: opacity * (features.bounces || isZero(transmission) ? 1 : GLASS_OPACITY),
+    opacity: opacity * (hasGlass || isZero(transmission) ? 1 : GLASS_OPACITY),
     alphaCutoff: features.castsRays ? alphaCutoff : 0,
     bump: (material.bump ?? 0) * stage.scale,
     normalScale: material.normalScale ?? 1,

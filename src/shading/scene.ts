@@ -7,7 +7,7 @@ import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
 import { type Bvh, type Display, Ground, Integrator, Light, Output } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { BLACK, linearColor } from "../math/color.js";
+import { BLACK, linearColor, WHITE } from "../math/color.js";
 import { scale } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
 import type { Settings } from "../scene/settings.js";
@@ -18,6 +18,7 @@ import type { ShaderFeatures } from "./features.js";
 import { ambientSum, defaultLights, packLight } from "./lights.js";
 import { mapsServe } from "./map-judge.js";
 import { needsPath, packMaterials, SHADERS } from "./materials.js";
+import { packPhysicals, physicalStage, surfaceFor } from "./physical.js";
 import { shadowMapsOf } from "./shadow-maps.js";
 import type { Subject } from "./subject.js";
 
@@ -25,6 +26,8 @@ import type { Subject } from "./subject.js";
 export interface LitScene {
   readonly record: Struct<records.Scene>;
   readonly materials: Struct<records.Material>;
+  /** Under physically based shading, what each point's surface starts with. */
+  readonly surface?: Partial<records.PbrSurface>;
   readonly display: Struct<Display>;
   readonly ground?: Struct<Ground>;
   readonly bvh?: Struct<Bvh>;
@@ -48,12 +51,16 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const ambient = ambientSum(lights);
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
+  const isPhysical = shading === "pbr";
   const materials = packMaterials(renderer, arena, stage, features, shading);
   const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
     ...SHADERS[shading],
     ambient: isPathTraced ? BLACK : ambient,
     materials,
+    physicals: isPhysical ? packPhysicals(renderer, arena, stage) : undefined,
+    backdrop: background ?? WHITE,
+    isBackdropTransparent: !background,
     materialCount: stage.materials.length,
     lights: table,
     lightCount: direct.length,
@@ -77,10 +84,21 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     hasMirrors,
     hasSpheres,
     hasSeenLamps,
-    needsPaths: isSupersampled && stage.materials.some((material) => needsPath(material, features)),
+    needsPaths:
+      isSupersampled &&
+      (isPhysical ? physicalStage(stage) : stage).materials.some((material) => needsPath(material, features)),
   });
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres) : undefined;
-  return { record, materials, ground: groundRecord, bvh, features, ...packDisplay(subject, settings, background) };
+  const surface = isPhysical ? surfaceFor(renderer, stage, direct.length > 0 || isPathTraced) : undefined;
+  return {
+    record,
+    surface,
+    materials,
+    ground: groundRecord,
+    bvh,
+    features,
+    ...packDisplay(subject, settings, background),
+  };
 }
 
 /** `needsRays` says that a light casts shadows and has no maps. */
@@ -95,13 +113,11 @@ function packLights(
   const maps = shadowMapsOf(renderer, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
   const table = arena.records(Light, lights.length);
   for (const [index, light] of lights.entries()) {
-    const record = table
-      .at(index)
-      .set({
-        ...packLight(light, stage, seesAreas),
-        castsShadows: casting.includes(light),
-        shadowMaps: maps.get(light),
-      });
+    const record = table.at(index).set({
+      ...packLight(light, stage, seesAreas),
+      castsShadows: casting.includes(light),
+      shadowMaps: maps.get(light),
+    });
     // The default rig has little ambient light, so its lamps stand for the sky.
     record.set({ isOccluded: features.hasOcclusion && !scene.lights });
     if (!maps.has(light) || mapsServe(view, light, record, ground)) continue;

@@ -13,7 +13,7 @@ import type { LitScene } from "./scene.js";
 const THROUGH_GLASS = 0.85;
 
 export function createShader(
-  { record: scene, materials, bvh, features }: LitScene,
+  { record: scene, surface, materials, bvh, features }: LitScene,
   view: View,
 ): Struct<records.Shader> {
   const { arena } = view;
@@ -22,7 +22,8 @@ export function createShader(
   const shader = arena.record(records.Shader, {
     scene,
     view: view.record,
-    batch: createBatch(arena, capacity),
+    batch: createBatch(arena, capacity, surface),
+    sky: arena.record(records.Sky),
     cornerBatch: isGouraud ? createBatch(arena, 3 * capacity) : undefined,
     gathered: arena.record(records.MaterialLanes),
   });
@@ -68,9 +69,18 @@ export function createSampleRun(lit: LitScene, view: View): Struct<records.Sampl
   return arena.record(records.SampleRun, { shader, paths, first, vertex: arena.record(records.PathVertex, { paths }) });
 }
 
-function createBatch(arena: Arena, capacity: number): Struct<records.Batch> {
+function createBatch(arena: Arena, capacity: number, surface?: LitScene["surface"]): Struct<records.Batch> {
+  const first = arena.records(records.SurfaceInteraction, capacity);
+  if (surface) {
+    const surfaces = arena.records(records.PbrSurface, capacity);
+    const facets = arena.records(records.Microfacets, 2 * capacity);
+    for (let k = 0; k < capacity; k++)
+      first
+        .at(k)
+        .set({ pbr: surfaces.at(k).set({ ...surface, facets: facets.at(2 * k), coatFacets: facets.at(2 * k + 1) }) });
+  }
   const batch = arena.record(records.Batch, {
-    first: arena.records(records.SurfaceInteraction, capacity),
+    first,
     firstTriangles: arena.records(records.TriangleLanes, capacity),
   });
   arena.kernel.call("prepareBatch", batch, capacity);

@@ -39,6 +39,7 @@ export * from "./lights/exports";
 export { countMisjudged } from "./lights/map-judge";
 export { finishShadowBand } from "./lights/shadow-map";
 export * from "./lines/exports";
+export * from "./materials/pbr/exports";
 export * from "./occlusion/exports";
 export * from "./ordering/exports";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";

@@ -50,6 +50,11 @@ export function mad(a: v128, b: v128, c: v128): v128 {
   return add(mul(a, b), c);
 }
 
+/** `a` at a share of 0, and `b` at 1. @inline */
+export function mix(a: v128, b: v128, share: v128): v128 {
+  return mad(sub(b, a), share, a);
+}
+
 /** The larger of the two. A NaN in `x` gives `floor`. @inline */
 export function atLeast(x: v128, floor: v128): v128 {
   return f32x4.pmax(floor, x);

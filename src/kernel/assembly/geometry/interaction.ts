@@ -2,6 +2,7 @@
 
 import { Lanes3 } from "../core/lanes";
 import { Lanes } from "../core/types";
+import { PbrSurface } from "../materials/pbr/surface";
 
 /** What four points' triangles have, whatever the points. Interactions that follow one another often share it. */
 @unmanaged
@@ -34,6 +35,8 @@ export class SurfaceInteraction {
   triangles: TriangleLanes;
   /** For Gouraud shading, three interactions at the triangles' corners. */
   corners: SurfaceInteraction;
+  /** Under physically based shading. */
+  pbr: PbrSurface;
   /** Where the caller wants the result. */
   destination: usize;
   /** Pixels from the picture's centre. */

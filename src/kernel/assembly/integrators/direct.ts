@@ -10,11 +10,16 @@ import { Light } from "../lights/light";
 import { lightReaching } from "../lights/shadows";
 import { MaterialLanes } from "../materials/material";
 import { withModel } from "../materials/registry";
+import { takePhysicalLanes } from "./physical";
 import { Integrator, Shader } from "./scene";
 
 /** The points have their normals and the way to their viewer. */
 export function lightDirectly(shader: Shader, batch: Batch): void {
+  const scene = shader.scene;
   shader.litBatch = batch;
+  shader.sky.ambient.copy(scene.ambient);
+  shader.sky.environment = scene.environment;
+  if (changetype<usize>(scene.physicals) && !scene.hasMaps) takePhysicalLanes(scene.physicals, batch);
   withModel<DirectLighting, Shader>(shader.scene.model, shader);
 }
 
@@ -27,9 +32,10 @@ class DirectLighting {
     if (model.isLit) turnNormalsToViewer(batch);
     for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
       const material = shader.materialOf(hit);
+      model.prepare(hit, material);
       // A path tracer finds ambient light and emission by its paths.
       if (scene.integrator === Integrator.path) hit.radiance.fill(splat(0));
-      else model.emit(hit, material, scene.ambient, hit.radiance);
+      else model.emit(hit, material, shader.sky, hit.radiance);
       for (let index = 0; model.isLit && index < scene.lightCount; index++) {
         const light = recordAt<Light>(scene.lights, index);
         if (light.isSeen) continue;

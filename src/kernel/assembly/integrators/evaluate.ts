@@ -6,13 +6,16 @@ import { Mask } from "../core/types";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { applyMaps, locateInTexture, opacityOf } from "../materials/maps";
 import { Material } from "../materials/material";
+import { applyPhysicalMaps, PhysicalMaterial } from "../materials/pbr/maps";
 import { beginLookup, TextureLookup } from "../materials/texture";
+import { takePhysicalLanes } from "./physical";
 import { Scene, Shader } from "./scene";
 
 export function evaluateMaterials(shader: Shader): void {
   const scene = shader.scene;
   if (scene.hasMaps) {
     locateInTextures(shader);
+    if (changetype<usize>(scene.physicals)) evaluatePhysicals(shader);
     beginLookups(shader);
   }
   const hasColors = shader.view.geometry.colors !== 0;
@@ -32,6 +35,23 @@ function locateInTextures(shader: Shader): void {
   let lookup = shader.batchLookups;
   for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
     if (firstMaterial(scene, hit).hasMaps || !isUniform(hit.triangles.materials)) locateInTexture(camera, hit, lookup);
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function evaluatePhysicals(shader: Shader): void {
+  const physicals = shader.scene.physicals;
+  takePhysicalLanes(physicals, shader.batch);
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const indices = hit.triangles.materials;
+    for (let rest = 15; rest; ) {
+      const index = intLane(indices, ctz(rest));
+      const lanes = i32x4.eq(indices, whole(index));
+      const physical = recordAt<PhysicalMaterial>(physicals, index);
+      if (physical.isVaried) applyPhysicalMaps(shader.view, physical, hit, lookup, lanes);
+      rest &= ~i32x4.bitmask(lanes);
+    }
     lookup = next<TextureLookup>(lookup);
   }
 }

@@ -48,7 +48,10 @@ export function scatter(paths: Paths, path: Path, point: Vector, hit: SurfaceInt
   const onward = paths.bounce(path, point, hit, lane, bsdf.direction, bsdf.throughput.lane(lane));
   onward.pdf = floatLane(bsdf.pdf, lane);
   if (paths.shader.scene.hasSeenLamps) paths.deposit(onward, onward.throughput, paths.seen.lane(lane));
-  if (intLane(bsdf.isTransmitted, lane)) onward.medium = paths.mediumBeyond(path);
+  if (!intLane(bsdf.isTransmitted, lane)) return;
+  const isPhysical = changetype<usize>(paths.shader.scene.physicals) !== 0;
+  if (!isPhysical || floatLane(hit.pbr.isSolid, lane) > 0) onward.medium = paths.mediumBeyond(path);
+  onward.seesBackdrop = isPhysical && (path.bounces === 0 || path.seesBackdrop);
 }
 
 @unmanaged

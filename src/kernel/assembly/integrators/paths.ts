@@ -35,6 +35,8 @@ export class Path extends Ray {
   pdf: f32;
   /** After a bounce: whether it had met a rough surface before the one that it left. */
   isIndirect: bool;
+  /** It comes from the eye through physically based glass alone, and so ends on the picture's background. */
+  seesBackdrop: bool;
 
   @inline get hasMetRough(): bool {
     return this.bounces > 0 && (this.isIndirect || (this.pdf > 0 && this.pdf < ROUGH_PDF));
@@ -108,6 +110,7 @@ export class Paths {
     path.isIndirect = from.hasMetRough;
     path.bounces++;
     path.pdf = 0;
+    path.seesBackdrop = false;
     return path;
   }
 

@@ -7,7 +7,9 @@ import { Emitters } from "../lights/emitters";
 import { Environment } from "../lights/environment";
 import { Light } from "../lights/light";
 import { ShadowFinder } from "../lights/shadows";
+import { Sky } from "../lights/sky";
 import { Material, MaterialLanes, materialLanes } from "../materials/material";
+import { PhysicalMaterial } from "../materials/pbr/maps";
 import { TextureLookup } from "../materials/texture";
 import { OcclusionCache, OcclusionQuery } from "../occlusion/cache";
 import { ContactMap } from "../occlusion/contact-map";
@@ -48,7 +50,12 @@ export class Ground {
 export class Scene {
   /** The sum of the ambient lights. A path tracer has it in the environment instead. */
   ambient: Lanes3;
+  /** The picture's background, as glass shows it. It is white if it is transparent. */
+  backdrop: Lanes3;
+  isBackdropTransparent: bool;
   materials: Material;
+  /** One for each material, under physically based shading. */
+  physicals: PhysicalMaterial;
   materialCount: i32;
   lights: Light;
   lightCount: i32;
@@ -95,6 +102,7 @@ export class Shader {
   shadows: ShadowFinder;
   fan: Fan;
   occlusionQuery: OcclusionQuery;
+  sky: Sky;
   pair: RandomPair;
   gathered: MaterialLanes;
   first: Lanes3;

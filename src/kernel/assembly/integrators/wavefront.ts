@@ -9,6 +9,7 @@ import { add, mad, mul, scalar, splat, sub, whole } from "../core/simd";
 import { decay, largest3, scaled } from "../core/vec3";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { findBackground } from "./background";
+import { findBackdrop, splitPhysically } from "./glass";
 import { prepareScatter, scatter } from "./path";
 import { collectSky, escapeToSky } from "./path-sky";
 import { PathVertex } from "./path-vertex";
@@ -52,7 +53,8 @@ function leaveScene(paths: Paths, path: Path): void {
   const shader = paths.shader;
   const light = paths.light;
   if (shader.scene.output !== Output.color) return;
-  if (path.bounces > 0 && shader.scene.integrator === Integrator.path && shader.scene.environment.isSampled)
+  if (path.seesBackdrop) findBackdrop(paths, path);
+  else if (path.bounces > 0 && shader.scene.integrator === Integrator.path && shader.scene.environment.isSampled)
     escapeToSky(paths, path);
   else if (path.bounces > 0) {
     shader.first.spread(path.direction.narrow());
@@ -112,7 +114,9 @@ function arrive(paths: Paths, vertex: PathVertex, hit: SurfaceInteraction, first
   const bounces = scene.integrator !== Integrator.direct && !isData;
   if (bounces) turnNormalToViewer(paths.shader, hit);
   if (bounces && scene.integrator === Integrator.path) prepareScatter(vertex, hit, paths.hit(first), count);
-  const splits = bounces && scene.integrator === Integrator.whitted && prepareSplit(paths, hit);
+  const isPhysical = changetype<usize>(scene.physicals) !== 0;
+  if (isPhysical && scene.integrator !== Integrator.path) splitPhysically(paths, hit, first, count);
+  const splits = bounces && !isPhysical && scene.integrator === Integrator.whitted && prepareSplit(paths, hit);
   for (let lane = 0; lane < count; lane++) {
     const path = paths.hit(first + lane);
     const opacity = floatLane(hit.opacity, lane);

@@ -3,7 +3,7 @@
 
 import { Lanes4 } from "../core/lanes";
 import { intLane, withIntLane } from "../core/memory";
-import { add, div, lane0, lane1, lane2, lane3, mad, mul, splat, sub, where, whole } from "../core/simd";
+import { add, div, lane0, lane1, lane2, lane3, mix, mul, splat, sub, where, whole } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
 import { MipLevel, texelAt, WIDE_TEXEL } from "./mipmap";
 
@@ -165,9 +165,4 @@ function bilinear(addresses: usize, across: v128, down: v128, bytes: i32, tables
 /** @inline */
 function texelOf(address: usize, bytes: i32, tables: usize): v128 {
   return f32x4.convert_i32x4_s(texelAt(load<usize>(address), bytes, tables));
-}
-
-/** @inline */
-export function mix(a: v128, b: v128, share: v128): v128 {
-  return mad(sub(b, a), share, a);
 }

@@ -3,7 +3,8 @@
 //
 //   static readonly id: i32
 //   isLit: bool                                        whether light reaches it at all
-//   emit(hit, material, ambient, to)                   its own light, and its answer to the ambient light
+//   prepare(hit, material)                             whatever the rest share, once the normal faces the viewer
+//   emit(hit, material, sky, to)                       its own light, and its answer to the sky
 //   evaluate(hit, material, x, y, z, scale, isLamp, to)   scale·f·cos for light from the unit direction (x, y, z)
 //   pdf(hit, material, direction, scratch)             the density with which `sample` gives a direction
 //   sample(hit, material, result)                      chooses a direction for a path to go on in

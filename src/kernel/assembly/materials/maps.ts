@@ -98,14 +98,15 @@ export function applyMaps(
   }
   if (changetype<usize>(material.normalMap)) {
     useSet(view, hit, lookup, material.normalMap.uvSet);
-    mapNormal(view.geometry, material, hit, lookup, lanes);
+    sampleTexture(material.normalMap, lookup, lookup.u, lookup.v, lanes);
+    mapNormal(view.geometry, material.normalScale, hit, lookup, lanes, hit.normal);
   }
   useSet(view, hit, lookup, 0);
   if (changetype<usize>(material.bumpMap)) bumpNormal(material, hit.normal, lookup, lanes);
 }
 
 /** @inline */
-function useSet(view: View, hit: SurfaceInteraction, lookup: TextureLookup, set: i32): void {
+export function useSet(view: View, hit: SurfaceInteraction, lookup: TextureLookup, set: i32): void {
   if (set !== lookup.uvSet) changeSet(view, hit, lookup, set);
 }
 
@@ -126,30 +127,35 @@ export function opacityOf(material: Material, lookup: TextureLookup, lanes: Mask
   return material.alphaCutoff > 0 ? v128.and(splat(1), f32x4.ge(opacity, splat(material.alphaCutoff))) : opacity;
 }
 
-/** Red leans towards rising u, green towards rising v, and blue is along the normal, unless a mesh has its own tangents. */
-function mapNormal(
+/** Leans the hit's normal by the texels last looked up: red along the tangent and green along the bitangent. */
+export function mapNormal(
   geometry: Geometry,
-  material: Material,
+  lean: f32,
   hit: SurfaceInteraction,
   lookup: TextureLookup,
   lanes: Mask,
+  to: Lanes3,
 ): void {
-  sampleTexture(material.normalMap, lookup, lookup.u, lookup.v, lanes);
-  const normal = hit.normal;
   const texel = lookup.color;
   const tangent = lookup.first;
-  const bitangent = lookup.second;
-  const scale = splat(material.normalScale);
-  tangent.setCross(lookup.gradientV, normal);
+  const scale = splat(lean);
+  findTangents(geometry, hit, lookup);
+  tangent.setScaled(tangent, mul(sub(add(texel.x, texel.x), splat(1)), scale));
+  tangent.setMoved(tangent, lookup.second, mul(sub(add(texel.y, texel.y), splat(1)), scale));
+  tangent.setMoved(tangent, hit.normal, sub(add(texel.z, texel.z), splat(1)));
   tangent.normalize();
-  bitangent.setCross(normal, tangent);
+  to.copyWhere(lanes, tangent);
+}
+
+/** Leaves in the look-up's `first` and `second` the ways that u and v rise, unless a mesh has its own tangents. */
+export function findTangents(geometry: Geometry, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  const tangent = lookup.first;
+  const bitangent = lookup.second;
+  tangent.setCross(lookup.gradientV, hit.normal);
+  tangent.normalize();
+  bitangent.setCross(hit.normal, tangent);
   tangent.setFlipped(tangent, v128.and(f32x4.lt(tangent.dot(lookup.gradientU), splat(0)), whole(i32.MIN_VALUE)));
   if (geometry.tangents) takeGivenTangents(geometry, hit, tangent, bitangent);
-  tangent.setScaled(tangent, mul(sub(add(texel.x, texel.x), splat(1)), scale));
-  tangent.setMoved(tangent, bitangent, mul(sub(add(texel.y, texel.y), splat(1)), scale));
-  tangent.setMoved(tangent, normal, sub(add(texel.z, texel.z), splat(1)));
-  tangent.normalize();
-  normal.copyWhere(lanes, tangent);
 }
 
 function takeGivenTangents(geometry: Geometry, hit: SurfaceInteraction, tangent: Lanes3, bitangent: Lanes3): void {

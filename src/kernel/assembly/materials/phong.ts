@@ -9,6 +9,7 @@ import { add, atLeast, atMost, div, isPositive, mad, mul, pow, splat, sub, where
 import { Lanes, Mask } from "../core/types";
 import { PI } from "../core/vec3";
 import { SurfaceInteraction } from "../geometry/interaction";
+import { Sky } from "../lights/sky";
 import { BsdfSample } from "./bsdf";
 import { MaterialLanes } from "./material";
 import { fresnel, reflect, refract } from "./specular";
@@ -19,12 +20,17 @@ class PhongFamily {
     return true;
   }
 
-  @inline emit(hit: SurfaceInteraction, material: MaterialLanes, ambient: Lanes3, to: Lanes3): void {
+  @inline prepare(_hit: SurfaceInteraction, _material: MaterialLanes): void {}
+
+  @inline emit(hit: SurfaceInteraction, material: MaterialLanes, sky: Sky, to: Lanes3): void {
+    const ambient = sky.ambient;
+    const open = hit.openness;
     to.set(
-      mad(mul(material.ambient.x, hit.tint.x), ambient.x, mul(material.emission.x, hit.emissionTint.x)),
-      mad(mul(material.ambient.y, hit.tint.y), ambient.y, mul(material.emission.y, hit.emissionTint.y)),
-      mad(mul(material.ambient.z, hit.tint.z), ambient.z, mul(material.emission.z, hit.emissionTint.z)),
+      mad(mul(material.ambient.x, hit.tint.x), mul(ambient.x, open), mul(material.emission.x, hit.emissionTint.x)),
+      mad(mul(material.ambient.y, hit.tint.y), mul(ambient.y, open), mul(material.emission.y, hit.emissionTint.y)),
+      mad(mul(material.ambient.z, hit.tint.z), mul(ambient.z, open), mul(material.emission.z, hit.emissionTint.z)),
     );
+    if (sky.environment.isLighting) addEnvironment(hit, material, sky, to);
   }
 
   @inline pdf(hit: SurfaceInteraction, material: MaterialLanes, direction: Lanes3, scratch: Lanes3): Lanes {
@@ -105,6 +111,22 @@ function evaluateLamp(
     mad(mul(material.diffuse.y, hit.tint.y), diffuse, mul(material.specular.y, highlight)),
     mad(mul(material.diffuse.z, hit.tint.z), diffuse, mul(material.specular.z, highlight)),
   );
+}
+
+/** The two rough lobes under a prefiltered environment, as a path tracer would find them. */
+function addEnvironment(hit: SurfaceInteraction, material: MaterialLanes, sky: Sky, to: Lanes3): void {
+  const light = sky.first;
+  const share = mul(energyLimit(hit, material, light), hit.openness);
+  sky.environment.irradiance(hit.normal, light);
+  light.setProduct(light, material.diffuse);
+  light.setProduct(light, hit.tint);
+  to.setMoved(to, light, share);
+  if (!v128.any_true(material.specular.largest())) return;
+  const roughness = div(splat(1), f32x4.sqrt(f32x4.sqrt(add(material.shininess, splat(1)))));
+  light.setMirrored(hit.outgoing, hit.normal);
+  sky.environment.prefiltered(light, roughness, light);
+  light.setProduct(light, material.specular);
+  to.setMoved(to, light, mul(share, atLeast(hit.normal.dot(hit.outgoing), splat(0))));
 }
 
 function evaluateRough(

@@ -1,3 +1,4 @@
+import { Pbr } from "./pbr/pbr";
 import { Blinn, Phong } from "./phong";
 import { Unlit } from "./unlit";
 
@@ -7,4 +8,5 @@ export function withModel<Work, Subject>(id: i32, subject: Subject): void {
   if (id === Phong.id) work.run<Phong>(subject);
   if (id === Blinn.id) work.run<Blinn>(subject);
   if (id === Unlit.id) work.run<Unlit>(subject);
+  if (id === Pbr.id) work.run<Pbr>(subject);
 }

@@ -13,19 +13,24 @@ export function reflect(hit: SurfaceInteraction, to: Lanes3, scratch: Lanes3): v
   to.copyWhere(isPositive(scratch.dot(hit.faceNormal)), scratch);
 }
 
-/** Snell's law. */
 export function refract(hit: SurfaceInteraction, material: MaterialLanes, to: Lanes3): void {
-  const ratio = indexRatio(hit, material);
-  const cosIn = hit.outgoing.dot(hit.pointNormal);
-  to.setScaled(hit.outgoing, f32x4.neg(ratio));
-  to.setMoved(to, hit.pointNormal, sub(mul(ratio, cosIn), f32x4.sqrt(atLeast(cosOutSquared(cosIn, ratio), splat(0)))));
+  refractAbout(hit.outgoing, hit.pointNormal, indexRatio(hit, material.ior), to);
+}
+
+/** Snell's law. */
+export function refractAbout(outgoing: Lanes3, normal: Lanes3, ratio: Lanes, to: Lanes3): void {
+  const cosIn = outgoing.dot(normal);
+  to.setScaled(outgoing, f32x4.neg(ratio));
+  to.setMoved(to, normal, sub(mul(ratio, cosIn), f32x4.sqrt(atLeast(cosOutSquared(cosIn, ratio), splat(0)))));
   to.normalize();
 }
 
-/** Fresnel's equations for unpolarised light: the share that is reflected. It is 1 past the critical angle. */
 export function fresnel(hit: SurfaceInteraction, material: MaterialLanes): Lanes {
-  const ratio = indexRatio(hit, material);
-  const cosIn = hit.outgoing.dot(hit.pointNormal);
+  return reflectanceAt(hit.outgoing.dot(hit.pointNormal), indexRatio(hit, material.ior));
+}
+
+/** Fresnel's equations for unpolarised light: the share that is reflected. It is 1 past the critical angle. */
+export function reflectanceAt(cosIn: Lanes, ratio: Lanes): Lanes {
   const squared = cosOutSquared(cosIn, ratio);
   const cosOut = f32x4.sqrt(squared);
   const across = div(sub(mul(ratio, cosIn), cosOut), add(mul(ratio, cosIn), cosOut));
@@ -34,8 +39,8 @@ export function fresnel(hit: SurfaceInteraction, material: MaterialLanes): Lanes
 }
 
 /** The index of refraction on the ray's side of a surface over that on the other. @inline */
-function indexRatio(hit: SurfaceInteraction, material: MaterialLanes): Lanes {
-  return where(i32x4.shr_s(hit.backSigns, 31), material.ior, div(splat(1), material.ior));
+export function indexRatio(hit: SurfaceInteraction, ior: Lanes): Lanes {
+  return where(i32x4.shr_s(hit.backSigns, 31), ior, div(splat(1), ior));
 }
 
 /** @inline */

@@ -1,9 +1,9 @@
 // Texture look-ups, for four points at once.
 
 import { Lanes3, Lanes4 } from "../core/lanes";
-import { add, atLeast, atMost, lane1, mad, mul, splat, sub, where, whole } from "../core/simd";
+import { add, atLeast, atMost, lane1, mad, mix, mul, splat, sub, where, whole } from "../core/simd";
 import { Bytes, Lanes, Mask } from "../core/types";
-import { blendTaps, mix, smallWhole, Taps, takeNearest, Wrap } from "./bilinear";
+import { blendTaps, smallWhole, Taps, takeNearest, Wrap } from "./bilinear";
 import { MipLevel, MipMap } from "./mipmap";
 
 export enum TextureFilter {

@@ -2,6 +2,7 @@ import { Lanes3 } from "../core/lanes";
 import { splat } from "../core/simd";
 import { Lanes } from "../core/types";
 import { SurfaceInteraction } from "../geometry/interaction";
+import { Sky } from "../lights/sky";
 import { BsdfSample } from "./bsdf";
 import { MaterialLanes } from "./material";
 
@@ -14,7 +15,9 @@ export class Unlit {
     return false;
   }
 
-  @inline emit(hit: SurfaceInteraction, material: MaterialLanes, _ambient: Lanes3, to: Lanes3): void {
+  @inline prepare(_hit: SurfaceInteraction, _material: MaterialLanes): void {}
+
+  @inline emit(hit: SurfaceInteraction, material: MaterialLanes, _sky: Sky, to: Lanes3): void {
     to.setProduct(material.diffuse, hit.tint);
   }
 

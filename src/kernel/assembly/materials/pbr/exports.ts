@@ -1,0 +1,3 @@
+export { fillGgxAlbedo, fillSheenAlbedo } from "./albedo";
+export { prepareSurface } from "./prepare";
+export { sampleSurface, weighDirection } from "./sample";

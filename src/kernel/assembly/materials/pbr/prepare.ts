@@ -1,0 +1,170 @@
+// Works out, once for each point, all of the model that depends on the viewer and not on the light.
+
+import { Lanes3 } from "../../core/lanes";
+import {
+  add,
+  atLeast,
+  atMost,
+  div,
+  inverseLength,
+  isPositive,
+  mad,
+  mix,
+  mul,
+  splat,
+  sub,
+  where,
+} from "../../core/simd";
+import { Lanes } from "../../core/types";
+import { PI } from "../../core/vec3";
+import { SurfaceInteraction } from "../../geometry/interaction";
+import { MaterialLanes } from "../material";
+import { lookUpAlbedo, lookUpMeanAlbedo } from "./albedo";
+import { PbrSurface } from "./surface";
+import { filmReflectance } from "./thin-film";
+
+/** A coat has an index of refraction of 1.5. */
+export const COAT_REFLECTANCE: f32 = 0.04;
+
+export function prepareSurface(hit: SurfaceInteraction, material: MaterialLanes): void {
+  const surface = hit.pbr;
+  const one = splat(1);
+  const color = surface.color;
+  color.setProduct(material.diffuse, hit.tint);
+  color.set(atMost(color.x, one), atMost(color.y, one), atMost(color.z, one));
+  const given = surface.reflectance;
+  surface.dielectric.set(atMost(given.x, one), atMost(given.y, one), atMost(given.z, one));
+  surface.dielectric.setScaled(surface.dielectric, surface.specularStrength);
+  surface.hasCoat = v128.any_true(isPositive(surface.clearcoat));
+  surface.hasSheen = v128.any_true(isPositive(surface.sheenColor.largest()));
+  surface.hasFilm = v128.any_true(isPositive(surface.iridescence));
+  surface.hasGrain = v128.any_true(isPositive(surface.anisotropy));
+
+  const facets = surface.facets;
+  facets.face(hit.normal, hit.outgoing, surface.roughness);
+  if (surface.hasDirections || surface.hasGrain) {
+    facets.chooseTangents();
+    if (surface.hasGrain) facets.stretchAlong(surface.grain, surface.anisotropy);
+    facets.placeViewer(hit.outgoing);
+  }
+  surface.coatAlbedo = surface.sheenAlbedo = splat(0);
+  surface.underCoat = surface.underSheen = one;
+  if (surface.hasCoat) prepareCoat(hit, surface);
+  if (surface.hasSheen) prepareSheen(surface);
+  prepareBase(surface);
+}
+
+function prepareCoat(hit: SurfaceInteraction, surface: PbrSurface): void {
+  const facets = surface.coatFacets;
+  const normal = surface.first;
+  const given = surface.coatNormal;
+  normal.setScaled(given, v128.xor(inverseLength(given.x, given.y, given.z), hit.backSigns));
+  facets.face(normal, hit.outgoing, surface.clearcoatRoughness);
+  facets.chooseTangents();
+  facets.placeViewer(hit.outgoing);
+  surface.coatAlbedo = coatAlbedoAt(surface, facets.view.z);
+  surface.underCoat = sub(splat(1), surface.coatAlbedo);
+}
+
+export function coatAlbedoAt(surface: PbrSurface, cos: Lanes): Lanes {
+  const albedo = surface.albedo;
+  lookUpAlbedo(surface.ggxTable, surface.clearcoatRoughness, cos, albedo);
+  return mul(surface.clearcoat, mix(albedo.y, albedo.x, splat(COAT_REFLECTANCE)));
+}
+
+function prepareSheen(surface: PbrSurface): void {
+  lookUpAlbedo(surface.sheenTable, surface.sheenRoughness, surface.facets.view.z, surface.albedo);
+  surface.sheenAlbedo = surface.albedo.x;
+  surface.underSheen = underSheen(surface, surface.sheenAlbedo);
+}
+
+/** @inline */
+export function underSheen(surface: PbrSurface, albedo: Lanes): Lanes {
+  return atLeast(sub(splat(1), mul(surface.sheenColor.largest(), atMost(albedo, splat(1)))), splat(0));
+}
+
+/** The body gets just the light that the facets do not reflect, so a white one loses none. */
+function prepareBase(surface: PbrSurface): void {
+  const one = splat(1);
+  const facets = surface.facets;
+  const color = surface.color;
+  const specular = surface.specularAlbedo;
+  lookUpAlbedo(surface.ggxTable, facets.roughness, facets.view.z, surface.albedo);
+  surface.gain = surface.albedo.z;
+  specular.set(
+    specularAlbedo(surface, color.x, surface.dielectric.x),
+    specularAlbedo(surface, color.y, surface.dielectric.y),
+    specularAlbedo(surface, color.z, surface.dielectric.z),
+  );
+  let body = mul(sub(one, surface.metallic), underFacets(surface));
+  if (surface.hasFilm) body = mul(body, addFilm(surface));
+  const diffuse = mul(body, sub(one, surface.transmission));
+  const layers = mul(surface.underCoat, surface.underSheen);
+  specular.setScaled(specular, layers);
+  surface.diffuseAlbedo.setScaled(color, mul(diffuse, layers));
+  const glass = mul(mul(body, surface.transmission), layers);
+  // Light crosses a solid's skin twice, and should come out in the base colour.
+  const isSolid = isPositive(surface.isSolid);
+  if (!v128.any_true(glass)) surface.transmittance.fill(glass);
+  else
+    surface.transmittance.set(
+      mul(glass, where(isSolid, f32x4.sqrt(color.x), color.x)),
+      mul(glass, where(isSolid, f32x4.sqrt(color.y), color.y)),
+      mul(glass, where(isSolid, f32x4.sqrt(color.z), color.z)),
+    );
+  if (!surface.hasDirections) return;
+  lookUpMeanAlbedo(surface.ggxTable, facets.roughness, surface.albedo);
+  surface.diffuseScale = div(diffuse, mul(splat(PI), atLeast(underFacets(surface), splat(1e-4))));
+  weighLobes(surface);
+}
+
+/** The share of light that facets which are not metal let by, at the angle last looked up. @inline */
+export function underFacets(surface: PbrSurface): Lanes {
+  const albedo = surface.albedo;
+  const reflected = mad(surface.dielectric.largest(), sub(albedo.x, albedo.y), mul(surface.specularStrength, albedo.y));
+  return atLeast(sub(splat(1), reflected), splat(0));
+}
+
+/** Light that a metal's facets scatter again takes their colour again. @inline */
+function specularAlbedo(surface: PbrSurface, color: Lanes, dielectric: Lanes): Lanes {
+  const albedo = surface.albedo;
+  const again = mix(sub(albedo.w, albedo.y), sub(splat(1), albedo.x), color);
+  const metal = mad(color, again, mix(albedo.y, albedo.x, color));
+  const other = mad(dielectric, sub(albedo.x, albedo.y), mul(surface.specularStrength, albedo.y));
+  return mix(other, metal, surface.metallic);
+}
+
+/** Returns the share of the body's light that the film leaves it, which is taken at one angle so as to be reciprocal. */
+function addFilm(surface: PbrSurface): Lanes {
+  const film = surface.first;
+  const once = surface.albedo.x;
+  const again = mul(surface.metallic, sub(splat(1), once));
+  const specular = surface.specularAlbedo;
+  const share = surface.iridescence;
+  reflectanceOfFilm(surface, surface.facets.view.z, film);
+  specular.set(
+    mix(specular.x, mul(film.x, mad(surface.color.x, again, once)), share),
+    mix(specular.y, mul(film.y, mad(surface.color.y, again, once)), share),
+    mix(specular.z, mul(film.z, mad(surface.color.z, again, once)), share),
+  );
+  filmReflectance(splat(0.8), surface.filmIor, surface.filmThickness, surface.dielectric, film);
+  return sub(splat(1), mul(share, atLeast(sub(film.largest(), surface.dielectric.largest()), splat(0))));
+}
+
+export function reflectanceOfFilm(surface: PbrSurface, cos: Lanes, to: Lanes3): void {
+  to.setDifference(surface.color, surface.dielectric);
+  to.setMoved(surface.dielectric, to, surface.metallic);
+  filmReflectance(cos, surface.filmIor, surface.filmThickness, to, to);
+}
+
+/** Each lobe is chosen as often as it is bright. Sheen goes with the diffuse lobe. */
+function weighLobes(surface: PbrSurface): void {
+  const diffuse = add(surface.diffuseAlbedo.largest(), sub(splat(1), surface.underSheen));
+  const specular = surface.specularAlbedo.largest();
+  const glass = surface.transmittance.largest();
+  const inverse = div(splat(1), atLeast(add(add(diffuse, specular), add(surface.coatAlbedo, glass)), splat(1e-12)));
+  surface.diffuseChance = mul(diffuse, inverse);
+  surface.specularChance = mul(specular, inverse);
+  surface.coatChance = mul(surface.coatAlbedo, inverse);
+  surface.glassChance = mul(glass, inverse);
+}

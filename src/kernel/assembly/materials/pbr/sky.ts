@@ -1,0 +1,99 @@
+// What a prepared surface reflects of the whole sky, where no path is traced: each lobe's albedo times the sky as that
+// lobe blurs it (the split sum of Karis 2013).
+
+import { Lanes3 } from "../../core/lanes";
+import { add, atMost, div, inverseLength, isPositive, mad, mix, mul, saturate, splat, sub } from "../../core/simd";
+import { Lanes } from "../../core/types";
+import { SurfaceInteraction } from "../../geometry/interaction";
+import { Sky } from "../../lights/sky";
+import { Microfacets } from "./microfacets";
+import { PbrSurface } from "./surface";
+
+/** What hides the sky is taken to have the point's own colour, and this share of its light. */
+const BOUNCED: f32 = 0.9;
+/** An anisotropic lobe is this many isotropic ones, side by side along the grain. */
+const GRAIN_TAPS = 8;
+
+export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void {
+  const surface = hit.pbr;
+  const facets = surface.facets;
+  const light = surface.first;
+  const open = surface.second;
+  const color = surface.color;
+  open.set(reaching(hit, color.x), reaching(hit, color.y), reaching(hit, color.z));
+  if (v128.any_true(surface.diffuseAlbedo.largest()) || surface.hasSheen) {
+    sky.irradiance(facets.normal, light);
+    light.setProduct(light, open);
+    const sheen = mul(atMost(surface.sheenAlbedo, splat(1)), surface.underCoat);
+    surface.albedo.setMoved(surface.diffuseAlbedo, surface.sheenColor, sheen);
+    light.setProduct(light, surface.albedo);
+    to.setSum(to, light);
+  }
+  const mirrored = surface.mirroredSky;
+  mirror(hit, facets, sky, mirrored);
+  if (surface.hasGrain) mirrorAlongGrain(hit, surface, sky);
+  mirrored.setProduct(mirrored, surface.specularAlbedo);
+  const narrowness = narrownessOf(facets);
+  mirrored.set(
+    mul(mirrored.x, openToLobe(open.x, narrowness)),
+    mul(mirrored.y, openToLobe(open.y, narrowness)),
+    mul(mirrored.z, openToLobe(open.z, narrowness)),
+  );
+  to.setSum(to, mirrored);
+  if (!surface.hasCoat) return;
+  mirror(hit, surface.coatFacets, sky, light);
+  to.setMoved(to, light, mul(surface.coatAlbedo, openToLobe(open.largest(), narrownessOf(surface.coatFacets))));
+}
+
+/** The share of the sky's light that arrives, straight or by bounces. A map's occlusion is the same shadow, not another. @inline */
+function reaching(hit: SurfaceInteraction, albedo: Lanes): Lanes {
+  const returned = mul(mul(albedo, splat(BOUNCED)), sub(splat(1), hit.openness));
+  return atMost(div(hit.openness, sub(splat(1), returned)), hit.pbr.occlusion);
+}
+
+/** A narrow lobe that points away from the surface slips past a little occlusion. @inline */
+function narrownessOf(facets: Microfacets): Lanes {
+  return mul(sub(splat(1), facets.alphaT), facets.view.z);
+}
+
+/** @inline */
+function openToLobe(open: Lanes, narrowness: Lanes): Lanes {
+  return mul(open, mad(narrowness, sub(splat(1), open), splat(1)));
+}
+
+/** A rough lobe's middle leans from the mirror direction to the normal (Lagarde and de Rousiers 2014). */
+function mirror(hit: SurfaceInteraction, facets: Microfacets, sky: Sky, to: Lanes3): void {
+  const direction = hit.pbr.albedo;
+  const smooth = saturate(sub(splat(1), facets.alphaT));
+  const share = mul(smooth, add(f32x4.sqrt(smooth), facets.alphaT));
+  direction.setMirrored(hit.outgoing, facets.normal);
+  direction.setScaled(direction, share);
+  direction.setMoved(direction, facets.normal, sub(splat(1), share));
+  direction.setScaled(direction, inverseLength(direction.x, direction.y, direction.z));
+  sky.prefiltered(direction, facets.roughness, to);
+}
+
+function mirrorAlongGrain(hit: SurfaceInteraction, surface: PbrSurface, sky: Sky): void {
+  const facets = surface.facets;
+  const direction = surface.albedo;
+  const light = surface.first;
+  const sum = surface.grain;
+  const spread = sub(facets.alphaT, facets.alphaB);
+  const roughness = f32x4.sqrt(mix(facets.alphaB, facets.alphaT, splat(0.2)));
+  let total = splat(0);
+  sum.fill(total);
+  for (let tap = 0; tap < GRAIN_TAPS; tap++) {
+    // Slopes of equal probability under GGX.
+    const place = f32(2 * tap + 1 - GRAIN_TAPS) / f32(GRAIN_TAPS);
+    direction.setMoved(facets.normal, facets.tangent, mul(spread, splat(place / sqrt<f32>(1 - place * place))));
+    const seen = saturate(direction.dot(hit.outgoing));
+    direction.normalize();
+    direction.setMirrored(hit.outgoing, direction);
+    const weight = mad(seen, saturate(mul(direction.dot(facets.normal), splat(4))), splat(1e-6));
+    sky.prefiltered(direction, roughness, light);
+    sum.setMoved(sum, light, weight);
+    total = add(total, weight);
+  }
+  sum.setScaled(sum, div(splat(1), total));
+  surface.mirroredSky.copyWhere(isPositive(spread), sum);
+}

@@ -1,0 +1,80 @@
+// What the physically based model knows of a material, and of four points of it.
+
+import { Lanes3, Lanes4 } from "../../core/lanes";
+import { Floats, Lanes } from "../../core/types";
+import { Microfacets } from "./microfacets";
+
+/** Every field is lanes, so that four points of different materials can share one. Maps multiply them. */
+@unmanaged
+export class PhysicalLanes {
+  metallic: Lanes;
+  roughness: Lanes;
+  occlusion: Lanes;
+  /** What the index of refraction and the specular colour give, head on. */
+  reflectance: Lanes3;
+  specularStrength: Lanes;
+  transmission: Lanes;
+  ior: Lanes;
+  /** 1 for the skin of a solid, and 0 for a thin sheet. */
+  isSolid: Lanes;
+  clearcoat: Lanes;
+  clearcoatRoughness: Lanes;
+  sheenColor: Lanes3;
+  sheenRoughness: Lanes;
+  iridescence: Lanes;
+  filmIor: Lanes;
+  /** In nanometres. */
+  filmThickness: Lanes;
+  anisotropy: Lanes;
+}
+
+/** From the top: a clear coat, sheen, facets that reflect, and beneath them a body that scatters or lets through. */
+@unmanaged
+export class PbrSurface extends PhysicalLanes {
+  /** The front's normal before its maps, or after the coat's own. */
+  coatNormal: Lanes3;
+  /** The direction in which it is roughest, if it is anisotropic. */
+  grain: Lanes3;
+
+  /** The rest is found for the viewer by `prepare`. The base colour, and the reflectance head on of what is not metal. */
+  color: Lanes3;
+  dielectric: Lanes3;
+  /** The share of an even light that each lobe sends to the viewer. */
+  specularAlbedo: Lanes3;
+  diffuseAlbedo: Lanes3;
+  transmittance: Lanes3;
+  coatAlbedo: Lanes;
+  /** That of white fibres, which may be over 1, and the share of the viewer's ray that passes the coat and the sheen. */
+  sheenAlbedo: Lanes;
+  underCoat: Lanes;
+  underSheen: Lanes;
+  /** The viewer's factor of the multiple scattering, and the diffuse lobe but for its colour and the light's factors. */
+  gain: Lanes;
+  diffuseScale: Lanes;
+  /** The chance of sampling each lobe. */
+  diffuseChance: Lanes;
+  specularChance: Lanes;
+  coatChance: Lanes;
+  glassChance: Lanes;
+  /** What the facets reflect of the sky. */
+  mirroredSky: Lanes3;
+  /** Scratch. */
+  albedo: Lanes4;
+  first: Lanes3;
+  second: Lanes3;
+
+  /** The material whose lanes it still holds unchanged, or 0. */
+  copyOf: usize;
+  facets: Microfacets;
+  coatFacets: Microfacets;
+  /** The tables of albedo.ts. */
+  ggxTable: Floats;
+  sheenTable: Floats;
+  /** Whether anything asks about single directions. A sky alone does not. */
+  hasDirections: bool;
+  /** Whether any of the four points has each. */
+  hasCoat: bool;
+  hasSheen: bool;
+  hasFilm: bool;
+  hasGrain: bool;
+}

@@ -1,0 +1,137 @@
+// Hands materials to the kernel's physically based model.
+
+import { oncePerStage, type Stage } from "../geometry/stage.js";
+import type { Arena } from "../kernel/arena.js";
+import * as records from "../kernel/records.js";
+import type { Renderer } from "../kernel/renderer.js";
+import type { Struct } from "../kernel/struct.js";
+import { BLACK } from "../math/color.js";
+import { cosDegrees, sinDegrees } from "../math/trig.js";
+import { isZero, scale } from "../math/vec3.js";
+import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
+import type { Physical, PhysicalMaps } from "../scene/physical.js";
+import { physicalOf } from "../scene/physical-of.js";
+import type { Texture } from "../scene/texture.js";
+import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
+import { packTexture, type Role } from "./textures.js";
+
+const ROLES: Record<Exclude<keyof PhysicalMaps, "thicknessMap">, Role> = {
+  occlusionMap: "data",
+  roughnessMap: "data",
+  metallicMap: "data",
+  transmissionMap: "data",
+  specularStrengthMap: "mask",
+  specularColorMap: "color",
+  clearcoatMap: "data",
+  clearcoatRoughnessMap: "data",
+  clearcoatNormalMap: "data",
+  sheenColorMap: "color",
+  sheenRoughnessMap: "mask",
+  iridescenceMap: "data",
+  iridescenceThicknessMap: "data",
+  anisotropyMap: "data",
+};
+const MAP_NAMES = Object.keys(ROLES) as (keyof typeof ROLES)[];
+
+/** Whitted's rays are mirrored by surfaces smoother than this. */
+const MIRRORING = 0.3;
+
+export interface PhysicalStage {
+  readonly physicals: readonly Physical[];
+  /** The stage's materials, with the colour, glass and maps that this model gives them. */
+  readonly materials: readonly FullMaterial[];
+  readonly hasTransparency: boolean;
+  readonly hasMaps: boolean;
+  readonly hasMirrors: boolean;
+}
+
+export const physicalStage = oncePerStage((stage): PhysicalStage => {
+  const physicals = stage.materials.map(physicalOf);
+  const materials = stage.materials.map((material, index): FullMaterial => {
+    const { baseColor, transmission, metallic, metallicMap, thickness, absorption } = physicals[index];
+    const glass = transmission * (metallicMap ? 1 : 1 - metallic);
+    return {
+      ...material,
+      diffuse: baseColor,
+      mirror: undefined,
+      transmission: scale(baseColor, glass),
+      absorption: glass > 0 && thickness > 0 ? absorption : BLACK,
+    };
+  });
+  return {
+    physicals,
+    materials,
+    hasTransparency: materials.some(isTransparent),
+    hasMaps: materials.some((material) => hasMaps(material) || material.tintsEmission) || physicals.some(isVaried),
+    hasMirrors: physicals.some(({ roughness, roughnessMap }) => roughness < MIRRORING || roughnessMap),
+  };
+});
+
+/** A grain follows the texture coordinates, as a map does. */
+export function isVaried(physical: Physical): boolean {
+  return physical.anisotropy > 0 || MAP_NAMES.some((name) => physical[name]);
+}
+
+export function packPhysicals(renderer: Renderer, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
+  const { physicals } = physicalStage(stage);
+  const table = arena.records(records.PhysicalMaterial, physicals.length);
+  for (const [index, physical] of physicals.entries())
+    table.at(index).set({ ...valuesOf(physical), ...packMaps(renderer, arena, physical) });
+  return table;
+}
+
+/** What every point's surface starts with. */
+export function surfaceFor(renderer: Renderer, stage: Stage, hasLamps: boolean): Partial<records.PbrSurface> {
+  const { physicals, hasTransparency } = physicalStage(stage);
+  return {
+    ggxTable: ggxAlbedo(renderer),
+    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(renderer) : undefined,
+    hasDirections: hasLamps || hasTransparency,
+  };
+}
+
+export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> {
+  const { metallic, roughness, specularStrength, transmission, ior, clearcoat, clearcoatRoughness } = physical;
+  const { sheenColor, sheenRoughness, anisotropy, occlusionStrength, clearcoatNormalScale } = physical;
+  const [thinnest, thickest] = physical.iridescenceThickness;
+  const amplitude = (ior - 1) / (ior + 1);
+  return {
+    ...{ metallic, roughness, specularStrength, transmission, clearcoat, clearcoatRoughness },
+    ...{ sheenColor, sheenRoughness, anisotropy, occlusionStrength, clearcoatNormalScale },
+    // glTF writes an infinite index as 0.
+    ior: ior || 1e3,
+    occlusion: 1,
+    reflectance: scale(physical.specularColor, amplitude * amplitude),
+    isSolid: physical.thickness > 0 ? 1 : 0,
+    iridescence: thinnest > 0 || thickest > 0 ? physical.iridescence : 0,
+    filmIor: physical.iridescenceIor,
+    filmThickness: thickest,
+    leastFilmThickness: thinnest,
+    grainCos: cosDegrees(physical.anisotropyRotation),
+    grainSin: sinDegrees(physical.anisotropyRotation),
+    isVaried: isVaried(physical),
+  };
+}
+
+function packMaps(renderer: Renderer, arena: Arena, physical: Physical): Partial<records.PhysicalMaterial> {
+  const packed: { texture: Texture; role: Role; record: Struct<records.Texture> }[] = [];
+  const pack = (texture: Texture, role: Role): Struct<records.Texture> => {
+    const known = packed.find((other) => other.role === role && isSameTexture(other.texture, texture));
+    const record = known?.record ?? arena.record(records.Texture, packTexture(renderer, texture, role));
+    packed.push({ texture, role, record });
+    return record;
+  };
+  const colorMaps = [physical.specularColorMap?.image, physical.sheenColorMap?.image];
+  return Object.fromEntries(
+    MAP_NAMES.map((name) => {
+      const texture = physical[name];
+      // An image that holds a colour and has no alpha is opaque, and no mask.
+      const role = ROLES[name] === "mask" && colorMaps.includes(texture?.image) ? "color" : ROLES[name];
+      return [name, texture && pack(texture, role)];
+    }),
+  );
+}
+
+function isSameTexture({ image, ...placing }: Texture, { image: other, ...otherPlacing }: Texture): boolean {
+  return image === other && JSON.stringify(placing) === JSON.stringify(otherPlacing);
+}
