@@ -87,14 +87,21 @@ describe.each(Object.entries(MATERIALS))("%s", (_, material) => {
     const counted = new Array(side * side).fill(0);
     for (const { direction: d, pdf } of surface.samples(count)) {
       const turns = (Math.atan2(d[1], d[0]) / (2 * Math.PI) + 1) % 1;
-      if (pdf > 0) counted[Math.min(side - 1, Math.floor(side * d[2])) * side + Math.floor(side * turns)] += 1 / count;
+      if (pdf > 0)
+        counted[
+          Math.min(side - 1, Math.floor(side * Math.sqrt(Math.max(0, 1 - d[2])))) * side + Math.floor(side * turns)
+        ] += 1 / count;
     }
     const expected = counted.map(() => 0);
     const steps = side * fine;
-    for (let i = 0; i < steps; i++)
-      for (let j = 0; j < steps; j++)
-        expected[Math.floor(i / fine) * side + Math.floor(j / fine)] +=
-          (surface.evaluate(towards((i + 0.5) / steps, (j + 0.5) / steps)).pdf * 2 * Math.PI) / steps / steps;
+    // Rings are spaced by the root of 1 − cos, which is fine at the pole.
+    for (let i = 0; i < steps; i++) {
+      const root = (i + 0.5) / steps;
+      for (let j = 0; j < steps; j++) {
+        const { pdf } = surface.evaluate(towards(1 - root * root, (j + 0.5) / steps));
+        expected[Math.floor(i / fine) * side + Math.floor(j / fine)] += (pdf * 4 * Math.PI * root) / steps / steps;
+      }
+    }
     expect(counted.reduce((sum, share, bin) => sum + Math.abs(share - expected[bin]), 0)).toBeLessThan(0.015);
   });
 

@@ -159,7 +159,7 @@ export function fillSheenAlbedo(table: Floats, row: i32): void {
     let sum = splat(0);
     for (let first = 0; first < 2 * SAMPLES; first += 4) {
       const index = latticeIndex(first);
-      const root = div(index, splat(f32(2 * SAMPLES)));
+      const root = div(index, splat(f32(SAMPLES * 2)));
       const cosHalf = mul(root, root);
       const towards = mul(
         f32x4.sqrt(sub(splat(1), mul(cosHalf, cosHalf))),
@@ -170,7 +170,7 @@ export function fillSheenAlbedo(table: Floats, row: i32): void {
       sum = mad(sheenLobe(roughness, splat(cosView), cosLight, cosHalf), mul(cosFacet, root), sum);
     }
     const total = floatLane(sum, 0) + floatLane(sum, 1) + floatLane(sum, 2) + floatLane(sum, 3);
-    store<f32>(slot(table, row * ROW_SLOTS + angle), (total * 16 * PI) / f32(2 * SAMPLES));
+    store<f32>(slot(table, row * ROW_SLOTS + angle), (total * 16 * PI) / f32(SAMPLES * 2));
   }
 }
 

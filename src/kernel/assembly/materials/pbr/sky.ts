@@ -84,7 +84,7 @@ function mirrorAlongGrain(hit: SurfaceInteraction, surface: PbrSurface, sky: Sky
   sum.fill(total);
   for (let tap = 0; tap < GRAIN_TAPS; tap++) {
     // Slopes of equal probability under GGX.
-    const place = f32(2 * tap + 1 - GRAIN_TAPS) / f32(GRAIN_TAPS);
+    const place = f32(tap * 2 + 1 - GRAIN_TAPS) / f32(GRAIN_TAPS);
     direction.setMoved(facets.normal, facets.tangent, mul(spread, splat(place / sqrt<f32>(1 - place * place))));
     const seen = saturate(direction.dot(hit.outgoing));
     direction.normalize();
