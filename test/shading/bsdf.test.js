@@ -18,6 +18,8 @@ const towards = (cos, turns = 0) => {
   return [sin * Math.cos(2 * Math.PI * turns), sin * Math.sin(2 * Math.PI * turns), cos];
 };
 
+const radicalInverse = (k, base) => k && ((k % base) + radicalInverse(Math.floor(k / base), base)) / base;
+
 function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = false) {
   const values = valuesOf(physicalOf(withDefaults({ diffuse: color, physical: { metallic: 0, ...physical } }, false)));
   const pbr = arena.record(records.PbrSurface, {
@@ -39,10 +41,10 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
       kernel.call("weighDirection", pbr, result.set({ direction }));
       return { value: vector("first"), pdf: read("pdf") };
     },
-    /** The lattice of the plastic number's kin, in three dimensions. */
+    /** From Halton's points. */
     *samples(count) {
       for (let k = 0; k < count; k++) {
-        const [choice, first, second] = [0.8191725134, 0.6710436067, 0.5497004779].map((step) => (0.5 + k * step) % 1);
+        const [choice, first, second] = [5, 2, 3].map((base) => radicalInverse(k + 1, base));
         pair.set({ first, second });
         kernel.call("sampleSurface", hit, result.set({ choice, throughput: [1, 1, 1] }));
         if (read("pdf") > 0 || vector("throughput").every(Number.isFinite))
@@ -102,7 +104,7 @@ describe.each(Object.entries(MATERIALS))("%s", (_, material) => {
         expected[Math.floor(i / fine) * side + Math.floor(j / fine)] += (pdf * 4 * Math.PI * root) / steps / steps;
       }
     }
-    expect(counted.reduce((sum, share, bin) => sum + Math.abs(share - expected[bin]), 0)).toBeLessThan(0.015);
+    expect(counted.reduce((sum, share, bin) => sum + Math.abs(share - expected[bin]), 0)).toBeLessThan(0.01);
   });
 
   it("gives back no more than it gets, even in white", () => {
