@@ -30,7 +30,7 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
   });
   const hit = arena.record(records.SurfaceInteraction, { pbr, outgoing, normal: UP, faceNormal: UP, tint: [1, 1, 1] });
   new Int32Array(kernel.heap.view.buffer, hit.byteOffset, 4).fill(isInside ? 3 : 2);
-  kernel.call("prepareSurface", hit, arena.record(records.MaterialLanes, { diffuse: color }));
+  kernel.call("prepareBsdf", hit, arena.record(records.MaterialLanes, { diffuse: color }));
   const pair = arena.record(records.RandomPair);
   const result = arena.record(records.BsdfSample, { pair });
   const read = (name, k = 0) =>
@@ -46,7 +46,7 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
       for (let k = 0; k < count; k++) {
         const [choice, first, second] = [5, 2, 3].map((base) => radicalInverse(k + 1, base));
         pair.set({ first, second });
-        kernel.call("sampleSurface", hit, result.set({ choice, throughput: [1, 1, 1] }));
+        kernel.call("sampleBsdf", hit, result.set({ choice, throughput: [1, 1, 1] }));
         if (read("pdf") > 0 || vector("throughput").every(Number.isFinite))
           yield { direction: vector("direction"), weight: vector("throughput"), pdf: read("pdf") };
       }

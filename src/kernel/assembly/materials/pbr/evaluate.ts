@@ -11,7 +11,7 @@ import { sheenLobe } from "./sheen";
 import { PbrSurface } from "./surface";
 
 /** f·cos, for light from a unit direction. */
-export function evaluateSurface(surface: PbrSurface, x: Lanes, y: Lanes, z: Lanes, to: Lanes3): void {
+export function evaluateBsdf(surface: PbrSurface, x: Lanes, y: Lanes, z: Lanes, to: Lanes3): void {
   const facets = surface.facets;
   const color = surface.color;
   const lobe = facets.reflection(x, y, z);

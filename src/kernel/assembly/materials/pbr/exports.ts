@@ -1,3 +1,3 @@
 export { fillGgxAlbedo, fillSheenAlbedo } from "./albedo";
-export { prepareSurface } from "./prepare";
-export { sampleSurface, weighDirection } from "./sample";
+export { prepareBsdf } from "./prepare";
+export { sampleBsdf, weighDirection } from "./sample";

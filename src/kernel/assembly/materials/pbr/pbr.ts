@@ -8,9 +8,9 @@ import { SurfaceInteraction } from "../../geometry/interaction";
 import { Sky } from "../../lights/sky";
 import { BsdfSample } from "../bsdf";
 import { MaterialLanes } from "../material";
-import { evaluateSurface } from "./evaluate";
-import { prepareSurface } from "./prepare";
-import { sampleSurface, surfacePdf } from "./sample";
+import { evaluateBsdf } from "./evaluate";
+import { prepareBsdf } from "./prepare";
+import { bsdfPdf, sampleBsdf } from "./sample";
 import { addSkyLight } from "./sky";
 
 @unmanaged
@@ -22,7 +22,7 @@ export class Pbr {
   }
 
   @inline prepare(hit: SurfaceInteraction, material: MaterialLanes): void {
-    prepareSurface(hit, material);
+    prepareBsdf(hit, material);
   }
 
   @inline emit(hit: SurfaceInteraction, material: MaterialLanes, sky: Sky, to: Lanes3): void {
@@ -40,15 +40,15 @@ export class Pbr {
     isLamp: bool,
     to: Lanes3,
   ): void {
-    evaluateSurface(hit.pbr, x, y, z, to);
+    evaluateBsdf(hit.pbr, x, y, z, to);
     to.setScaled(to, isLamp ? mul(scale, splat(PI)) : scale);
   }
 
   @inline pdf(hit: SurfaceInteraction, _material: MaterialLanes, direction: Lanes3, _scratch: Lanes3): Lanes {
-    return surfacePdf(hit.pbr, direction);
+    return bsdfPdf(hit.pbr, direction);
   }
 
   @inline sample(hit: SurfaceInteraction, _material: MaterialLanes, result: BsdfSample): void {
-    sampleSurface(hit, result);
+    sampleBsdf(hit, result);
   }
 }

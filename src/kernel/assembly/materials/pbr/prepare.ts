@@ -26,7 +26,7 @@ import { filmReflectance } from "./thin-film";
 /** A coat has an index of refraction of 1.5. */
 export const COAT_REFLECTANCE: f32 = 0.04;
 
-export function prepareSurface(hit: SurfaceInteraction, material: MaterialLanes): void {
+export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): void {
   const surface = hit.pbr;
   const one = splat(1);
   const color = surface.color;

@@ -9,12 +9,12 @@ import { PI } from "../../core/vec3";
 import { SurfaceInteraction } from "../../geometry/interaction";
 import { BsdfSample } from "../bsdf";
 import { indexRatio, reflectanceAt, refractAbout } from "../specular";
-import { evaluateSurface } from "./evaluate";
+import { evaluateBsdf } from "./evaluate";
 import { Microfacets } from "./microfacets";
 import { PbrSurface } from "./surface";
 
 /** Of the reflecting lobes together. Light sampling does not look through glass. */
-export function surfacePdf(surface: PbrSurface, direction: Lanes3): Lanes {
+export function bsdfPdf(surface: PbrSurface, direction: Lanes3): Lanes {
   const cos = surface.facets.normal.dot(direction);
   const base = mad(
     surface.specularChance,
@@ -27,7 +27,7 @@ export function surfacePdf(surface: PbrSurface, direction: Lanes3): Lanes {
   return add(pdf, v128.and(coat, isPositive(surface.coatFacets.normal.dot(direction))));
 }
 
-export function sampleSurface(hit: SurfaceInteraction, result: BsdfSample): void {
+export function sampleBsdf(hit: SurfaceInteraction, result: BsdfSample): void {
   const surface = hit.pbr;
   const direction = result.direction;
   const pastGlass = sub(result.choice, surface.glassChance);
@@ -51,8 +51,8 @@ export function sampleSurface(hit: SurfaceInteraction, result: BsdfSample): void
 /** Finds the pdf of a sample's direction, and leaves its f·cos in `first`. */
 export function weighDirection(surface: PbrSurface, result: BsdfSample): void {
   const direction = result.direction;
-  result.pdf = surfacePdf(surface, direction);
-  evaluateSurface(surface, direction.x, direction.y, direction.z, result.first);
+  result.pdf = bsdfPdf(surface, direction);
+  evaluateBsdf(surface, direction.x, direction.y, direction.z, result.first);
 }
 
 /** @inline */
