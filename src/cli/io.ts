@@ -23,7 +23,7 @@ export function addRootFlag(command: Command): Command {
 /** Reads the command's input and tells of its messages. `inputs` are the files that no output may replace. */
 export async function readInput(
   command: Command,
-  { threads, shading, environment }: RenderOptions,
+  { threads, studio, shading = studio ? "pbr" : undefined, environment }: RenderOptions,
 ): Promise<{ scene: Scene; inputs: InputFiles }> {
   const reading = new Reading({ root: command.opts().root, workers: { threads }, expectsPbr: shading === "pbr" });
   const scene = await readScene(command.args[0], reading, { environment });
