@@ -6,6 +6,7 @@ import { expect, it } from "vitest";
 import { bmpOf, meshXml, modelXml, offText, tgaOf, threeMf, webpOf } from "../../fixtures/containers.mjs";
 import { binaryStl, glb, gltf, plainPly, ply, pngOf, textStl, triangleList } from "../../fixtures/files.mjs";
 import { each, Gltf } from "../../fixtures/gltf.mjs";
+import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
 import { box, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { InputError, loadScene, renderFile } from "../../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS, STYLES } from "../../src/options/values.js";
@@ -95,6 +96,8 @@ const FILES = {
   "painted-text.ply": painted("ascii"),
   "plain.ply": plainPly(CUBE, "binary_little_endian"),
   "painted.stl": binaryStl(CUBE, "COLOR=abcd"),
+  "a.hdr": hdrOf(16, 8, sunnySky),
+  "flat.hdr": hdrOf(4, 2, sunnySky),
   "a.tga": tgaOf(PICTURE, 4, true),
   "a.bmp": bmpOf(PICTURE, 4),
   "a.webp": await webpOf(PICTURE),
@@ -204,9 +207,10 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
       format: seed % 3 ? "png" : "svg",
       shading: /layered|mtl/.test(name) && seed % 5 ? "pbr" : undefined,
       threads: 1,
+      environment: name.endsWith(".hdr") ? join(folder, name) : undefined,
     };
     try {
-      const scene = await loadScene(join(folder, /mtl|png/.test(target) ? "a.obj" : name));
+      const scene = await loadScene(join(folder, /mtl|png|hdr/.test(target) ? "a.obj" : name));
       const { bytes } = await renderFile(scene, options);
       if (options.format === "svg") expect(String(bytes).replace(/base64,[^"]*/, "")).not.toMatch(/NaN|Infinity/);
       outcomes.add(scene.warnings.length > 0 ? "warning" : "picture");
