@@ -26,8 +26,10 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
   for (const name of givenIn(scene.options).filter((key) => request[key] === undefined)) {
     const reason = OPTIONS[name].needs?.(job);
     if (reason && OPTIONS[name].needs?.(factsOf(scene, withDefaults(scene, own, {}), own)))
-      notes.push(`the scene's render.${name} has no effect: ${reason}`);
+      notes.push(`the scene's ${keyOf(scene, name)} has no effect: ${reason}`);
   }
+  if (request.background !== undefined && settings.showsSky && !needs.environment(job))
+    notes.push("--background has no effect: --show-environment covers it");
   const frames = frameCount(settings, scene.keyframes);
   if (frames > 1 && settings.frame === undefined) {
     notes.push(
@@ -43,6 +45,12 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
     notes.push(`frame ${settings.frame} is past the last, ${frames - 1}, so ${shown}`);
   }
   return [...notes, ...notesOnOffers(job), ...notesOnMaterials(scene, settings)];
+}
+
+/** Where a scene gave an option. */
+function keyOf({ environment }: Scene, name: Name): string {
+  const key = environment?.keys?.[name];
+  return key ? `environment.${key}` : `render.${name}`;
 }
 
 /** What a glTF model has that this picture does not show. */

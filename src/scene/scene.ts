@@ -47,6 +47,8 @@ export interface Environment {
   readonly faces?: readonly TextureImage[];
   /** The HDR file or studio that `color` tints. The scene's options name it too, with its rotation and strength. */
   readonly file?: string;
+  /** The key that gave each of those options, for messages. */
+  readonly keys?: Readonly<Partial<Record<keyof RenderOptions, string>>>;
 }
 
 export interface HdrFile {

@@ -14,7 +14,7 @@ export function studioParts(scene: Pick<Scene, "environment">, job: RenderReques
   return {
     ...view,
     ...(isVector(job.format ?? "png") && { algo: "zbuffer" }),
-    ...(!scene.environment && { environment: "studio" }),
+    ...(!(scene.environment?.color ?? scene.environment?.faces) && { environment: "studio" }),
     shading: "pbr",
     occlusion: job.algo !== "pathtrace",
     ground: true,

@@ -10,7 +10,9 @@ import type { HdrImage } from "../scene/scene.js";
 export type Panorama = Struct<records.Panorama>;
 
 /** The width for each step of roughness after 0, at which a texel is no wider than the lobe's peak. */
-const LEVEL_WIDTHS = [256, 128, 64, 64, 64, 32, 32, 64];
+export const LEVEL_WIDTHS = [256, 128, 64, 64, 64, 32, 32, 64];
+/** Enough for a panorama with no sharp edge or small light, in a third of the time. */
+export const SOFT_LEVEL_WIDTHS = [128, 128, 64, 32, 32, 32, 32, 32];
 const COARSEST = 32;
 /** The radius in texels of each layer of a lobe but the last. */
 const LAYER_RADIUS = 3.5;
@@ -53,13 +55,13 @@ export function atWorkingSize(arena: Arena, panorama: Panorama): Panorama {
 }
 
 /** A record for each step of roughness, from the sharp panorama itself to the irradiance. */
-export function prefilter(arena: Arena, sharp: Panorama): Panorama {
+export function prefilter(arena: Arena, sharp: Panorama, widths: readonly number[]): Panorama {
   const levels = arena.records(records.Panorama, ROUGHNESS_STEPS + 1);
   withScratch(arena.kernel, (scratch) => {
-    const pyramid = [resampled(scratch, sharp, LEVEL_WIDTHS[0])];
-    for (let width = LEVEL_WIDTHS[0] / 2; width >= COARSEST; width /= 2)
+    const pyramid = [resampled(scratch, sharp, widths[0])];
+    for (let width = widths[0] / 2; width >= COARSEST; width /= 2)
       pyramid.unshift(resampled(scratch, pyramid[0], width));
-    const made = LEVEL_WIDTHS.map((width, index) => {
+    const made = widths.map((width, index) => {
       const roughness = (index + 1) / ROUGHNESS_STEPS;
       // The cosine has no peak, but an edge at the horizon, so it is applied whole at its own size.
       const coarsest = roughness === 1 ? width : COARSEST;

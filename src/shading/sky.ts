@@ -7,7 +7,16 @@ import type { Struct } from "../kernel/struct.js";
 import { WHITE } from "../math/color.js";
 import type { HdrImage } from "../scene/scene.js";
 import type { TextureImage } from "../scene/texture.js";
-import { atWorkingSize, type Panorama, paintPanorama, panoramaOf, prefilter, samplerOf } from "./panorama.js";
+import {
+  atWorkingSize,
+  LEVEL_WIDTHS,
+  type Panorama,
+  paintPanorama,
+  panoramaOf,
+  prefilter,
+  SOFT_LEVEL_WIDTHS,
+  samplerOf,
+} from "./panorama.js";
 import { paintStudio } from "./studio.js";
 import { packCube } from "./textures.js";
 
@@ -27,7 +36,7 @@ interface Resident {
 
 const CUBE_WIDTH = 1024;
 
-export const studioSky: Sky = skyOf(paintStudio, paintStudio);
+export const studioSky: Sky = skyOf(paintStudio, paintStudio, SOFT_LEVEL_WIDTHS);
 
 export function hdrSky(image: HdrImage): Sky {
   return skyOf(image, (arena) => panoramaOf(arena, image));
@@ -44,14 +53,14 @@ export function cubeSky(images: readonly TextureImage[]): Sky {
   });
 }
 
-function skyOf(key: object, make: (arena: Arena, renderer: Renderer) => Panorama): Sky {
+function skyOf(key: object, make: (arena: Arena, renderer: Renderer) => Panorama, widths = LEVEL_WIDTHS): Sky {
   return (renderer, wanted) => {
     const resident = renderer.textures.get(key, "sky", (arena): Resident => {
       const panorama = make(arena, renderer);
       return { arena, panorama, sharp: atWorkingSize(arena, panorama) };
     });
     const { arena, panorama, sharp } = resident;
-    if (wanted.levels) resident.levels ??= prefilter(arena, sharp);
+    if (wanted.levels) resident.levels ??= prefilter(arena, sharp, widths);
     if (wanted.sampler) resident.sampler ??= samplerOf(arena, sharp);
     return { panorama, levels: resident.levels, sampler: resident.sampler };
   };

@@ -5,7 +5,18 @@ import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { hdrOf, skyDirection, sunnySky } from "../../fixtures/hdr.mjs";
 import { createScene, render } from "../../src/index.js";
-import { countPixels, differing, FRONT, folderWith, levelsFrom, PLAIN, pixel, readPng, run, withWorkers } from "../helpers.js";
+import {
+  countPixels,
+  differing,
+  FRONT,
+  folderWith,
+  levelsFrom,
+  PLAIN,
+  pixel,
+  readPng,
+  run,
+  withWorkers,
+} from "../helpers.js";
 
 const uniform = (level) => hdrOf(8, 4, () => level);
 const SUN = skyDirection(300.5 / 512, 70.5 / 256);
@@ -40,7 +51,11 @@ describe("the sky behind a scene", () => {
   const colorOf = (direction) => direction.map((part) => 0.5 + 0.5 * part);
 
   it("has u = 0.5 + atan2(z, x)/2π with +Y at the top", async () => {
-    for (const sight of [[0.6, 0, 0.8], [-0.8, 0.6, 0], [0, -0.6, -0.8]])
+    for (const sight of [
+      [0.6, 0, 0.8],
+      [-0.8, 0.6, 0],
+      [0, -0.6, -0.8],
+    ])
       expect(levelsFrom(await seen(sight, [0, 1, 0]), colorOf(sight))).toBeLessThan(2);
   });
 
@@ -48,7 +63,9 @@ describe("the sky behind a scene", () => {
     const sight = [0.8, 0.6, 0];
     expect(levelsFrom(await seen(sight, [0, 1, 0], { rotation: 90 }), colorOf([0, 0.6, 0.8]))).toBeLessThan(2);
     expect(levelsFrom(await seen([0, -0.8, 0.6], [0, 0, 1]), colorOf([0, 0.6, 0.8]))).toBeLessThan(2);
-    expect(levelsFrom(await seen(sight, [0, 1, 0], { strength: 0.5, color: [1, 0, 1] }), [0.45, 0, 0.25])).toBeLessThan(2);
+    expect(levelsFrom(await seen(sight, [0, 1, 0], { strength: 0.5, color: [1, 0, 1] }), [0.45, 0, 0.25])).toBeLessThan(
+      2,
+    );
   });
 
   it("gives way to a background that is asked for", async () => {
@@ -63,7 +80,10 @@ describe.each([
   it("replaces the default rig, and adds to a scene's lights", async () => {
     const environment = { file: "half.hdr" };
     expect(levelsFrom(middle(await draw([WALL], MATT, { environment }, options)), 0.4)).toBeLessThan(2.5);
-    const lights = [{ type: "ambient", intensity: 0.125 }, { type: "directional", direction: [0, 0, -1], intensity: 0.25 }];
+    const lights = [
+      { type: "ambient", intensity: 0.125 },
+      { type: "directional", direction: [0, 0, -1], intensity: 0.25 },
+    ];
     expect(levelsFrom(middle(await draw([WALL], MATT, { environment, lights }, options)), 0.7)).toBeLessThan(2.5);
   });
 
@@ -76,7 +96,9 @@ describe.each([
   it("comes from a colour or a cube map under pbr", async () => {
     const white = { diffuse: [1, 1, 1], metallic: 0, roughness: 1 };
     const pbr = { ...options, shading: "pbr" };
-    expect(levelsFrom(middle(await draw([WALL], white, { environment: { color: [0.5, 0.5, 0.5] } }, pbr)), 0.5)).toBeLessThan(3);
+    expect(
+      levelsFrom(middle(await draw([WALL], white, { environment: { color: [0.5, 0.5, 0.5] } }, pbr)), 0.5),
+    ).toBeLessThan(3);
     const map = Object.fromEntries(FACES.map((face) => [face, face === "back" ? "white.png" : "black.png"]));
     // The form factor of a square as wide as twice its distance.
     const share = (2 * Math.SQRT2 * Math.atan(Math.SQRT1_2)) / Math.PI;
@@ -94,7 +116,12 @@ describe.each([
 
   it("does not depend on threads", async () => {
     const picture = (threads) =>
-      draw([BALL, WALL], MATT, { environment: { file: "sunny.hdr" } }, { ...options, size: [200, 200], samples: 4, shading: "pbr", threads });
+      draw(
+        [BALL, WALL],
+        MATT,
+        { environment: { file: "sunny.hdr" } },
+        { ...options, size: [200, 200], samples: 4, shading: "pbr", threads },
+      );
     expect(differing(await picture(1), await withWorkers(() => picture(3)))).toBe(0);
   });
 });
@@ -109,18 +136,21 @@ describe("the path tracer", () => {
     expect(levels.at(-1) - levels[levels.length >> 1]).toBeLessThan(20);
   });
 
-  it.each([0, 0.2, 0.6])("gives a lamp the highlight of an emitter of its radiance at roughness %f", async (roughness) => {
-    const m = { diffuse: [0.9, 0.9, 0.9], metallic: 1, roughness };
-    const options = { ...TRACED, shading: "pbr", samples: 1024 };
-    const camera = { eye: [0, -6, 6], target: [0, 0, 0], fov: 30 };
-    const lamp = { type: "area", position: [0, 4, 4], across: [0, 4, 0], along: [4, 0, 0], attenuation: [0, 0, 1] };
-    const lit = await draw([WALL], m, { camera, lights: [{ ...lamp, intensity: (0.75 * 16) / Math.PI }] }, options);
-    const panel = { shape: { type: "plane", size: 4 }, rotate: [-90, 0, 0], translate: [0, 4, 4], material: "glow" };
-    const glow = { diffuse: [0, 0, 0], metallic: 1, emission: [0.75, 0.75, 0.75] };
-    const glowing = await draw([WALL, panel], m, { camera, lights: [], materials: { m, glow } }, options);
-    expect(middle(lit)[0]).toBeGreaterThan(80);
-    expect(differing(lit, glowing, 3)).toBe(0);
-  });
+  it.each([0, 0.2, 0.6])(
+    "gives a lamp the highlight of an emitter of its radiance at roughness %f",
+    async (roughness) => {
+      const m = { diffuse: [0.9, 0.9, 0.9], metallic: 1, roughness };
+      const options = { ...TRACED, shading: "pbr", samples: 1024 };
+      const camera = { eye: [0, -6, 6], target: [0, 0, 0], fov: 30 };
+      const lamp = { type: "area", position: [0, 4, 4], across: [0, 4, 0], along: [4, 0, 0], attenuation: [0, 0, 1] };
+      const lit = await draw([WALL], m, { camera, lights: [{ ...lamp, intensity: (0.75 * 16) / Math.PI }] }, options);
+      const panel = { shape: { type: "plane", size: 4 }, rotate: [-90, 0, 0], translate: [0, 4, 4], material: "glow" };
+      const glow = { diffuse: [0, 0, 0], metallic: 1, emission: [0.75, 0.75, 0.75] };
+      const glowing = await draw([WALL, panel], m, { camera, lights: [], materials: { m, glow } }, options);
+      expect(middle(lit)[0]).toBeGreaterThan(80);
+      expect(differing(lit, glowing, 3)).toBe(0);
+    },
+  );
 });
 
 describe("an environment's file", () => {
@@ -133,7 +163,10 @@ describe("an environment's file", () => {
     const loaded = await createScene(scene());
     const level = async () => middle(await render(loaded, { ...PLAIN, environment }));
     expect(levelsFrom(await level(), 0.4)).toBeLessThan(1);
-    writeFileSync(environment, hdrOf(8, 8, () => 0.25));
+    writeFileSync(
+      environment,
+      hdrOf(8, 8, () => 0.25),
+    );
     expect(levelsFrom(await level(), 0.2)).toBeLessThan(1);
   });
 
@@ -145,7 +178,9 @@ describe("an environment's file", () => {
       "in/jobs.json": { jobs: ["own.json", { input: "bare.json", matrix: { environment: ["sky/a.hdr", "studio"] } }] },
     });
     const batch = () =>
-      JSON.parse(run(["batch", "in/jobs.json", "-o", "out", "--skip-unchanged", "--json", ...SMALL], here).stdout);
+      JSON.parse(
+        run(["batch", "in/jobs.json", "--out-dir", "out", "--skip-unchanged", "--json", ...SMALL], here).stdout,
+      );
     const statuses = () => JSON.stringify(batch()).match(/(?<="status":")\w+/g);
     expect(statuses()).toEqual(["done", "done", "done"]);
     writeFileSync(join(here, "in/sky/a.hdr"), uniform(0.25));
@@ -163,7 +198,10 @@ describe("an environment's file", () => {
     });
     const command = (...words) => run([...words, "--root", "in", ...SMALL], here);
     expect(command("in/own.json").stderr).toMatch(/warning.*outside the root/);
-    expect(command("batch", "in/jobs.json", "-o", "out")).toMatchObject({ status: 2, stderr: /outside the root/ });
+    expect(command("batch", "in/jobs.json", "--out-dir", "out")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("outside the root"),
+    });
     expect(command("in/bare.json", "--environment", "a.hdr")).toMatchObject({ status: 0, stderr: "" });
     expect(command("in/bare.json", "--environment", "a.png", "-o", "a.png").status).toBe(2);
     expect(command("in/bare.json", "--environment", "gone.hdr").stderr).toContain("gone.hdr");

@@ -75,7 +75,8 @@ describe("prefiltered light", () => {
       skyOf(width, height, () => 0.5),
       ({ prefiltered }) => {
         for (const direction of DIRECTIONS)
-          for (const roughness of [0, 0.05, 0.2, 0.5, 0.93, 1]) expect(prefiltered(direction, roughness)).toBeCloseTo(0.5, 4);
+          for (const roughness of [0, 0.05, 0.2, 0.5, 0.93, 1])
+            expect(prefiltered(direction, roughness)).toBeCloseTo(0.5, 4);
       },
     );
   });
@@ -116,7 +117,10 @@ describe("prefiltered light", () => {
         expect(Math.abs(overSphere((from) => prefiltered(from, roughness), 128) / power - 1)).toBeLessThan(0.04);
         const away = Array.from({ length: 80 }, (_, step) => {
           const angle = (Math.PI * (step + 5)) / 180;
-          return prefiltered(towards.map((part, k) => part * Math.cos(angle) + across[k] * Math.sin(angle)), roughness);
+          return prefiltered(
+            towards.map((part, k) => part * Math.cos(angle) + across[k] * Math.sin(angle)),
+            roughness,
+          );
         });
         for (let step = 1; step < away.length; step++) expect(away[step]).toBeLessThan(1.02 * away[step - 1]);
       }
@@ -144,7 +148,8 @@ describe("prefiltered light", () => {
 });
 
 describe("the sampler", () => {
-  const grid = (side) => Array.from({ length: side * side }, (_, at) => [(Math.floor(at / side) + 0.5) / side, ((at * 0.6180339887) % 1)]);
+  const grid = (side) =>
+    Array.from({ length: side * side }, (_, at) => [(Math.floor(at / side) + 0.5) / side, (at * 0.6180339887) % 1]);
 
   it.each([32, 400])("draws from each part of a sky %i wide as often as its density says", (width) => {
     const sky = ([x, y, z]) => 0.1 + 4 * Math.max(0, 0.6 * x + 0.8 * y) ** 4 + Math.max(0, -z);
@@ -158,7 +163,9 @@ describe("the sampler", () => {
       const solidAngle = inside.reduce((sum, { pdf }) => sum + 1 / pdf, 0) / samples.length;
       expect(Math.abs(solidAngle / (Math.PI / 2) - 1)).toBeLessThan(0.03);
     }
-    for (const { direction, light } of samples.slice(0, 5000)) expect(Math.abs(light - sky(direction))).toBeLessThan(4 / width + 0.03);
+    // At a pole a look-up is half a row from its texels, and this sky changes by up to 5 in a radian.
+    for (const { direction, light } of samples.slice(0, 5000))
+      expect(Math.abs(light - sky(direction))).toBeLessThan((5 * Math.PI) / width + 0.03);
   });
 
   it("finds one bright texel every time, with the same worth", () => {
@@ -171,7 +178,10 @@ describe("the sampler", () => {
   });
 
   it("has no density in a black sky", () => {
-    const { direction, pdf } = probing(skyOf(8, 4, () => 0), ({ sample }) => sample(0.3, 0.7));
+    const { direction, pdf } = probing(
+      skyOf(8, 4, () => 0),
+      ({ sample }) => sample(0.3, 0.7),
+    );
     expect([pdf, Math.hypot(...direction).toFixed(3)]).toEqual([0, "1.000"]);
   });
 });
@@ -189,7 +199,9 @@ describe("an HDR file", () => {
 
   it("may have the old runs, and rows in any direction", () => {
     const [a, b, c, d] = [2, 3, 4, 5].map((level) => [level, 9, 9, 128]);
-    expect(texelsOf(fileOf("-Y 1 +X 260", [...a, 1, 1, 1, 2, 1, 1, 1, 1, ...b]))).toEqual([...Array(259).fill(a), b].flat());
+    expect(texelsOf(fileOf("-Y 1 +X 260", [...a, 1, 1, 1, 2, 1, 1, 1, 1, ...b]))).toEqual(
+      [...Array(259).fill(a), b].flat(),
+    );
     expect(texelsOf(fileOf("+Y 2 -X 2", [a, b, c, d].flat()))).toEqual([d, c, b, a].flat());
   });
 

@@ -15,7 +15,7 @@ import { readModel } from "../model.js";
 import { named } from "../paths.js";
 import type { Model, Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
-import { environmentOptionsOf, findEnvironmentFault } from "./environment.js";
+import { environmentOptionsOf, findEnvironmentFault, keysOfOptions } from "./environment.js";
 import { flatten, type Graph } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { imageFilesOf, materialOf } from "./materials.js";
@@ -93,6 +93,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
       color: environment.color ? linearColor(environment.color) : undefined,
       faces: faces.every((face) => face !== undefined) ? faces : undefined,
       file: environment.file && options.environment,
+      keys: keysOfOptions(environment),
     },
     hdr,
     overlay,

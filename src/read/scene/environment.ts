@@ -41,9 +41,7 @@ export async function environmentOptionsOf(
   placeOf: (path: KeyPath) => Promise<Place | undefined>,
   reading: Reading,
 ): Promise<Pick<Scene, "options" | "hdr">> {
-  const given = OPTION_OF_KEY.flatMap(([key, option]) =>
-    environment[key] === undefined ? [] : [[option, environment[key]]],
-  );
+  const given = Object.entries(keysOfOptions(environment)).map(([option, key]) => [option, environment[key]]);
   const options: RenderOptions = { ...render, ...Object.fromEntries(given) };
   if (!isHdrPath(options.environment)) return { options };
   const { readHdr } = await import("../environment.js");
@@ -55,6 +53,15 @@ export async function environmentOptionsOf(
     reading.warnOfMissing(error, await placeOf(environment.file ? ["environment", "file"] : ["render", "environment"]));
     return { options: { ...options, environment: undefined } };
   }
+}
+
+/** For each option that a scene's `environment` gives, the key that does. */
+export function keysOfOptions(
+  environment: NonNullable<SceneDescription["environment"]>,
+): Record<string, (typeof OPTION_OF_KEY)[number][0]> {
+  return Object.fromEntries(
+    OPTION_OF_KEY.flatMap(([key, option]) => (environment[key] === undefined ? [] : [[option, key]])),
+  );
 }
 
 /** The path of a file that is named relative to a folder. It is never taken for the built-in studio. */
