@@ -5,6 +5,7 @@ import { bvhOf, createTracer } from "../../geometry/bvh.js";
 import {
   DIRECTION_SETS,
   type Directions,
+  FAN_RAYS,
   LONE_SETS,
   OcclusionCache,
   OcclusionGatherer,
@@ -63,7 +64,6 @@ function createCache({ features }: LitScene, view: View, { samples }: Settings):
       spiral(sets * setSize, (share) => 1 - 2 * share),
       sets,
     );
-  const setSize = samples > 4 ? 32 : 16;
   return arena.record(OcclusionCache, {
     toColumn: scale(projection.clipX, 1 / spacing),
     toRow: scale(projection.clipY, 1 / spacing),
@@ -77,8 +77,8 @@ function createCache({ features }: LitScene, view: View, { samples }: Settings):
     counts: arena.allocate(Int32Array, columns * rows),
     records: arena.roomFor(OcclusionRecord, columns * rows * layers),
     distance: 2 * view.stage.radius,
-    directions: sphere(DIRECTION_SETS, setSize),
-    loneDirections: sphere(LONE_SETS, setSize),
+    directions: sphere(DIRECTION_SETS, FAN_RAYS),
+    loneDirections: sphere(LONE_SETS, samples > 4 ? FAN_RAYS : FAN_RAYS / 2),
     loneStride: features.isSupersampled && samples >= LONE_SETS ? LONE_SETS : 1,
   });
 }

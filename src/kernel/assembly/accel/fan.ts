@@ -26,6 +26,7 @@ export class Fan {
   origin: Lanes3;
   /** No ray goes below the plane through the origin that has this normal. */
   normal: Lanes3;
+  scratch: Lanes3;
   bvh: Bvh;
   rays: Bytes;
   stack: Bytes;
@@ -40,6 +41,11 @@ export class Fan {
     v128.store(at, finiteInverse(y), INVERSE_Y);
     v128.store(at, finiteInverse(z), INVERSE_Z);
     v128.store(at, distance, DISTANCE);
+  }
+
+  @inline directions(first: i32, to: Lanes3): void {
+    const at = this.ray(first);
+    to.set(v128.load(at, DIRECTION_X), v128.load(at, DIRECTION_Y), v128.load(at, DIRECTION_Z));
   }
 
   @inline direction(index: i32): Vector {

@@ -4,7 +4,7 @@ import { Lanes3, Lanes4 } from "../core/lanes";
 import { intAt, recordAt } from "../core/memory";
 import { atMost, div, dot, mad, mul, saturate, splat, sub } from "../core/simd";
 import { Ints, Lanes, Vector } from "../core/types";
-import { Directions } from "./sky";
+import { Directions } from "./directions";
 
 /** The sets of directions for a point that casts its own rays. */
 export const LONE_SETS = 4;

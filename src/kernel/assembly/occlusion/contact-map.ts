@@ -3,7 +3,7 @@
 import { Lanes3 } from "../core/lanes";
 import { add, isPositive, mad, mul, splat, sub } from "../core/simd";
 import { Floats, Lanes } from "../core/types";
-import { Directions } from "./sky";
+import { Directions } from "./directions";
 
 @unmanaged
 export class ContactMap {

@@ -7,7 +7,8 @@ import { Floats } from "../core/types";
 import { moved } from "../core/vec3";
 import { Shader } from "../integrators/scene";
 import { ContactMap } from "./contact-map";
-import { setOf, stoppedShare } from "./sky";
+import { setOf } from "./directions";
+import { stoppedShare } from "./sky";
 
 /** The blur and the look-up carry a texel's shadow this many texels. */
 export const CONTACT_BLUR = 3;

@@ -18,7 +18,8 @@ import { Shader } from "../integrators/scene";
 import { interpolateNormals, locatePoints } from "../integrators/surface";
 import { Material } from "../materials/material";
 import { OcclusionRecord } from "./cache";
-import { aimFan, DIRECTION_SETS, hiddenSky, setOf } from "./sky";
+import { DIRECTION_SETS, setOf } from "./directions";
+import { aimFan, hiddenSky } from "./sky";
 
 /** A neighbour that is less alike than this is not borrowed from. */
 const LEAST_LIKENESS: f32 = 0.25;
@@ -120,7 +121,15 @@ export function surveyRecords(gatherer: OcclusionGatherer, step: i32, sums: Doub
     for (let column = step >> 1; column < cache.columns; column += step) {
       if (!cache.count(column, row)) continue;
       const record = cache.record(column, row, cache.count(column, row) - 1);
-      aimFan(fan, record.position, record.face, cache.directions, records++ % DIRECTION_SETS, cache.distance);
+      aimFan(
+        fan,
+        record.position,
+        record.face,
+        record.normal,
+        cache.directions,
+        records++ % DIRECTION_SETS,
+        cache.distance,
+      );
       for (let rest = castFan(fan, size, true); rest; rest &= rest - 1, hits++) distances += fan.distance(ctz(rest));
     }
   }
@@ -170,6 +179,6 @@ function borrow(shader: Shader, record: OcclusionRecord, column: i32, row: i32):
 
 function castSet(shader: Shader, record: OcclusionRecord, set: i32): v128 {
   const cache = shader.scene.occlusion;
-  aimFan(shader.fan, record.position, record.face, cache.directions, set, cache.distance);
-  return hiddenSky(shader.fan, shader.shadows, cache.directions.setSize);
+  aimFan(shader.fan, record.position, record.face, record.normal, cache.directions, set, cache.distance);
+  return hiddenSky(shader, cache.directions.setSize);
 }

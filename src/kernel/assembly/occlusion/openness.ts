@@ -148,8 +148,8 @@ function castAlone(shader: Shader, hit: SurfaceInteraction, lane: i32): void {
   const stride = cache.loneStride;
   let sum = splat(0);
   for (let set = intLane(hit.sampleIndex, lane) % stride; set < LONE_SETS; set += stride) {
-    aimFan(shader.fan, point, face, cache.loneDirections, set, cache.distance);
-    sum = add(sum, hiddenSky(shader.fan, shader.shadows, cache.loneDirections.setSize));
+    aimFan(shader.fan, point, face, query.normal.lane(lane), cache.loneDirections, set, cache.distance);
+    sum = add(sum, hiddenSky(shader, cache.loneDirections.setSize));
   }
   query.hidden.setLane(lane, sum);
   query.hidden.w = withFloatLane(query.hidden.w, lane, f32x4.extract_lane(sum, 3));
