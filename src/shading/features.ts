@@ -63,7 +63,7 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
   const hasShadows =
     shading !== "unlit" &&
     !settings.pass &&
-    (scene.lights ?? [{ type: "directional", shadows: undefined }]).some(
+    (scene.lights ?? (settings.isSkyLit ? [] : [{ type: "directional", shadows: undefined }])).some(
       (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
     );
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
@@ -107,12 +107,12 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
 
 /** A path tracer finds both by its paths. */
 export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
-  const { algo, shading, pass, style, ground = false, occlusion = false, environment } = settings;
+  const { algo, shading, pass, style, ground = false, occlusion = false, isSkyLit } = settings;
   const applies =
     algo !== "pathtrace" && shading !== "unlit" && !pass && (style === "shaded" || style === "shaded-edges");
   return {
     hasOcclusion: applies && occlusion,
-    hasContactShadow: applies && ground && (occlusion || environment !== undefined),
+    hasContactShadow: applies && ground && (occlusion || isSkyLit),
   };
 }
 

@@ -50,6 +50,7 @@ export function fillContactMap(
     spread: margin - blur * texel,
   });
   lit.ground?.set({ contact });
+  stage.kernel.call("aimContactAtSky", shaders[0]);
   stage.kernel.pool.run({ steps: [{ name: "castContactRow", records: shaders }], threads, taskCount: rows });
   stage.kernel.call("blurContactMap", contact);
 }

@@ -3,7 +3,7 @@
 
 import { Lanes3 } from "../core/lanes";
 import { floatLane, intLane, recordAt } from "../core/memory";
-import { add, atLeast, div, dot, isPositive, minor, mul, splat, sub, whole } from "../core/simd";
+import { add, atLeast, div, dot, isPositive, least, minor, mul, splat, sub, where, whole } from "../core/simd";
 import { Bytes, Lanes, Vector } from "../core/types";
 import { Bvh, Leaf, Node } from "./bvh";
 
@@ -76,7 +76,7 @@ export function castFan(fan: Fan, count: i32, findsNearest: bool): i32 {
   let hits = 0;
   while (true) {
     if (child < 0) hits |= meetLeaf(fan, recordAt<Leaf>(bvh.leaves, ~child), rays, findsNearest);
-    else top = pushChildren(fan, recordAt<Node>(bvh.nodes, child), rays, top);
+    else top = pushChildren(fan, recordAt<Node>(bvh.nodes, child), rays, top, findsNearest);
     do {
       if (top === fan.stack) return hits;
       top -= 8;
@@ -87,7 +87,7 @@ export function castFan(fan: Fan, count: i32, findsNearest: bool): i32 {
 }
 
 /** Stacks each child with the rays that meet its box, and returns the new top. @inline */
-function pushChildren(fan: Fan, node: Node, rays: i32, top: usize): usize {
+function pushChildren(fan: Fan, node: Node, rays: i32, top: usize, isSorted: bool): usize {
   const lowX = sub(node.low.x, fan.origin.x);
   const lowY = sub(node.low.y, fan.origin.y);
   const lowZ = sub(node.low.z, fan.origin.z);
@@ -126,7 +126,24 @@ function pushChildren(fan: Fan, node: Node, rays: i32, top: usize): usize {
   v128.store64_lane(end, high, 0);
   end += usize(isMet & 4) << 1;
   v128.store64_lane(end, high, 1);
-  return end + usize(isMet & 8);
+  end += usize(isMet & 8);
+  if (isSorted && end > top + 8) putNearestOnTop(fan, node, isMet, top, end);
+  return end;
+}
+
+/** A near hit shortens a ray, which spares it the other boxes. @inline */
+function putNearestOnTop(fan: Fan, node: Node, isMet: i32, first: usize, end: usize): void {
+  const origin = fan.origin;
+  const x = sub(add(node.low.x, node.high.x), add(origin.x, origin.x));
+  const y = sub(add(node.low.y, node.high.y), add(origin.y, origin.y));
+  const z = sub(add(node.low.z, node.high.z), add(origin.z, origin.z));
+  const lanes = i32x4.ne(v128.and(whole(isMet), i32x4(1, 2, 4, 8)), whole(0));
+  const distances = where(lanes, dot(x, y, z, x, y, z), splat(Infinity));
+  const nearest = ctz(i32x4.bitmask(f32x4.eq(distances, splat(least(distances)))));
+  const at = first + (usize(popcnt(isMet & 15 & ((1 << nearest) - 1))) << 3);
+  const entry = load<u64>(at);
+  store<u64>(at, load<u64>(end - 8));
+  store<u64>(end - 8, entry);
 }
 
 /** A ray meets a triangle if it lies within the three planes through the origin and an edge. @inline */

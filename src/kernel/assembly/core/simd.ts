@@ -127,6 +127,12 @@ export function isUniform(a: v128): bool {
   return !v128.any_true(v128.xor(a, lane0(a)));
 }
 
+/** The least of the four lanes. @inline */
+export function least(values: v128): f32 {
+  const pairs = f32x4.pmin(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmin(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
+}
+
 /** x^power for 0 < x ≤ 1 and power ≥ 0, as 2^(power·log₂x). The error is below 1e-5. @inline */
 export function pow(x: v128, power: v128): v128 {
   // x = m·2^e with m in [√½, √2), where the series of atanh converges quickly.

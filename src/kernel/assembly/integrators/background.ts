@@ -5,12 +5,15 @@ import { Lanes3, Lanes4 } from "../core/lanes";
 import { recordAt, withFloatLane } from "../core/memory";
 import { hash } from "../core/random";
 import { sampleLobe } from "../core/sampling";
-import { add, atLeast, div, isPositive, mad, mul, splat, sub, whole } from "../core/simd";
+import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
 import { Floats, Lanes, Mask } from "../core/types";
+import { PI } from "../core/vec3";
 import { Light } from "../lights/light";
 import { isClearInMaps } from "../lights/shadow-map";
 import { lightAlongRay, lightReaching } from "../lights/shadows";
 import { Integrator, Shader } from "./scene";
+
+const SKY_CANDIDATES = 8;
 
 /** Finds the colour, times alpha, and the alpha of some lanes' rays. `hasGround` may be false where it is known to be lit. */
 export function findBackground(
@@ -88,12 +91,18 @@ function groundShadow(shader: Shader, rays: RayLanes, key: v128, index: v128, gi
   const fromSky = changetype<usize>(contact) ? v128.and(contact.shadowAt(point), lanes) : splat(0);
   let all = brightness(scene.ambient);
   let lost = splat(0);
+  if (scene.environment.isLighting) {
+    scene.environment.irradiance(up, shader.first);
+    all = add(all, brightness(shader.first));
+  }
   if (scene.integrator === Integrator.path) {
     scene.environment.radiance(up, lanes, shader.lookup, shader.first);
     shader.first.setSum(shader.first, scene.environment.glow);
     all = brightness(shader.first);
     shader.pair.draw(index, hash(key, whole(7)));
     sampleLobe(toLight, up, splat(1), shader.pair, shader.first);
+    if (scene.environment.isSampled)
+      all = add(brightness(scene.environment.glow), chooseSkyDirection(shader, key, index));
     for (let rest = i32x4.bitmask(lanes); rest; rest &= rest - 1) {
       const lane = ctz(rest);
       lost = withFloatLane(
@@ -122,6 +131,31 @@ function groundShadow(shader: Shader, rays: RayLanes, key: v128, index: v128, gi
   }
   const fromLamps = v128.and(div(lost, all), v128.and(lanes, isPositive(all)));
   return mad(fromSky, sub(splat(1), fromLamps), fromLamps);
+}
+
+/** Puts in `toLight` one of several samples of the sky, as often as it lights the ground. Returns the light of them all. */
+function chooseSkyDirection(shader: Shader, key: v128, index: v128): Lanes {
+  let choice = shader.pair.first;
+  let sum = splat(0);
+  for (let k = 0; k < SKY_CANDIDATES; k++) {
+    shader.pair.draw(i32x4.add(i32x4.mul(index, whole(SKY_CANDIDATES)), whole(k)), hash(key, whole(8)));
+    const light = sampleSkyOnGround(shader, shader.first);
+    sum = add(sum, light);
+    // One random number serves every choice, by stretching the part in which it fell.
+    const chance = saturate(div(light, sum));
+    const isTaken = f32x4.lt(choice, chance);
+    shader.shadows.toLight.copyWhere(isTaken, shader.first);
+    choice = where(isTaken, div(choice, chance), div(sub(choice, chance), sub(splat(1), chance)));
+  }
+  return div(sum, splat(f32(SKY_CANDIDATES)));
+}
+
+/** Samples the environment with the shader's pair, and returns the estimate of its light on the ground. */
+export function sampleSkyOnGround(shader: Shader, direction: Lanes3): Lanes {
+  const radiance = shader.shadows.place;
+  const pdf = shader.scene.environment.sample(shader.pair, direction, radiance);
+  const light = mul(brightness(radiance), atLeast(direction.dot(shader.scene.ground.up), splat(0)));
+  return v128.and(div(light, mul(pdf, splat(PI))), isPositive(pdf));
 }
 
 /** Finds the contact shadow at the centre of each pixel of a row, and returns whether there is any. */

@@ -10,6 +10,7 @@ import {
   div,
   dot,
   isPositive,
+  least,
   mad,
   mul,
   saturate,
@@ -163,12 +164,6 @@ export class Environment {
       rest &= ~i32x4.bitmask(same);
     }
   }
-}
-
-/** @inline */
-function least(values: Lanes): f32 {
-  const pairs = f32x4.pmin(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
-  return f32x4.extract_lane(f32x4.pmin(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2)), 0);
 }
 
 /** Four directions, and the light in them. */

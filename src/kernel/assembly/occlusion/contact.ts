@@ -1,13 +1,14 @@
 // Fills the contact shadow's map. Neighbouring texels cast different sets of directions, which a blur then joins.
 
 import { castFan } from "../accel/fan";
-import { floatAt } from "../core/memory";
-import { atLeast, div, dot3, mul, splat, sub } from "../core/simd";
+import { floatAt, floatLane } from "../core/memory";
+import { add, atLeast, div, dot3, mul, splat, sub } from "../core/simd";
 import { Floats } from "../core/types";
 import { moved } from "../core/vec3";
+import { sampleSkyOnGround } from "../integrators/background";
 import { Shader } from "../integrators/scene";
 import { ContactMap } from "./contact-map";
-import { setOf } from "./directions";
+import { DIRECTION_SETS, setOf } from "./directions";
 import { stoppedShare } from "./sky";
 
 /** The blur and the look-up carry a texel's shadow this many texels. */
@@ -15,6 +16,39 @@ export const CONTACT_BLUR = 3;
 
 /** Rays start this far under the ground, so that they meet what lies on it. */
 const DEPTH: f32 = 1e-5;
+
+/** The environment's samples are taken along this many strips of the unit square, so that those in turn are near. */
+const STRIPS = 24;
+const STRIP_SAMPLES = 128;
+
+/** Spreads the map's directions as the environment's light is spread, by keeping samples at even steps of their sum. */
+export function aimContactAtSky(shader: Shader): void {
+  if (!shader.scene.environment.isSampled) return;
+  const directions = shader.scene.ground.contact.directions;
+  const count = DIRECTION_SETS * directions.setSize;
+  let total: f64 = 0;
+  for (let pass = 0; pass < 2; pass++) {
+    let sum: f64 = 0;
+    for (let first = 0, kept = 0; first < STRIPS * STRIP_SAMPLES; first += 4) {
+      const steps = add(splat(f32(first % STRIP_SAMPLES)), f32x4(0.5, 1.5, 2.5, 3.5));
+      const across = mul(steps, splat(0.618034));
+      shader.pair.first = div(steps, splat(f32(STRIP_SAMPLES)));
+      shader.pair.second = div(
+        add(splat(f32(first / STRIP_SAMPLES)), sub(across, f32x4.floor(across))),
+        splat(f32(STRIPS)),
+      );
+      const light = sampleSkyOnGround(shader, shader.first);
+      for (let lane = 0; lane < 4; lane++) {
+        sum += floatLane(light, lane);
+        for (; total > 0 && kept < count && sum * count > (f64(kept) + 0.5) * total; kept++) {
+          const index = kept / DIRECTION_SETS;
+          directions.at(kept % DIRECTION_SETS, index).setLane(index & 3, shader.first.lane(lane));
+        }
+      }
+    }
+    total = sum;
+  }
+}
 
 export function castContactRow(shader: Shader, row: i32, _previous: i32): i32 {
   const ground = shader.scene.ground;

@@ -1,2 +1,2 @@
-export { blurContactMap, castContactRow } from "./contact";
+export { aimContactAtSky, blurContactMap, castContactRow } from "./contact";
 export { castRecords, placeRecords, shareRecords, surveyRecords } from "./gather";

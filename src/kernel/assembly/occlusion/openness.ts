@@ -12,10 +12,10 @@ import {
   lane1,
   lane2,
   lane3,
+  least,
   mad,
   mul,
   saturate,
-  scalar,
   splat,
   sub,
   where,
@@ -105,10 +105,10 @@ function addRecordsAround(
   lanes: Mask,
   radius: f32,
 ): void {
-  const left = max(0, i32(least(query.column, lanes)) + 1 - i32(radius));
-  const top = max(0, i32(least(query.row, lanes)) + 1 - i32(radius));
-  const right = min(cache.columns - 1, i32(-least(f32x4.neg(query.column), lanes)) + i32(radius));
-  const bottom = min(cache.rows - 1, i32(-least(f32x4.neg(query.row), lanes)) + i32(radius));
+  const left = max(0, i32(leastOf(query.column, lanes)) + 1 - i32(radius));
+  const top = max(0, i32(leastOf(query.row, lanes)) + 1 - i32(radius));
+  const right = min(cache.columns - 1, i32(-leastOf(f32x4.neg(query.column), lanes)) + i32(radius));
+  const bottom = min(cache.rows - 1, i32(-leastOf(f32x4.neg(query.row), lanes)) + i32(radius));
   const slope = splat(1 / radius);
   const hidden = query.hidden;
   for (let row = top; row <= bottom; row++) {
@@ -129,10 +129,8 @@ function addRecordsAround(
 }
 
 /** @inline */
-function least(values: Lanes, lanes: Mask): f32 {
-  const all = where(lanes, values, splat(1e9));
-  const pairs = f32x4.pmin(all, v128.shuffle<f32>(all, all, 2, 3, 0, 1));
-  return scalar(f32x4.pmin(pairs, lane1(pairs)));
+function leastOf(values: Lanes, lanes: Mask): f32 {
+  return least(where(lanes, values, splat(1e9)));
 }
 
 /** @inline */
