@@ -86,7 +86,7 @@ export const environment = all(
 export const occlusion = all(
   light,
   pixels,
-  when(({ algo }) => algo !== "pathtrace", "pathtrace finds occlusion by its paths"),
+  when(({ algo, ground }) => algo !== "pathtrace" || ground, "pathtrace finds occlusion by its paths"),
 );
 export const shadows = all(
   light,

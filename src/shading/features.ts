@@ -105,14 +105,13 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
   };
 }
 
-/** A path tracer finds both by its paths. */
+/** A path tracer finds both by its paths, but takes the map, which has no noise and ends, when asked for occlusion. */
 export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
   const { algo, shading, pass, style, ground = false, occlusion = false, isSkyLit } = settings;
-  const applies =
-    algo !== "pathtrace" && shading !== "unlit" && !pass && (style === "shaded" || style === "shaded-edges");
+  const applies = shading !== "unlit" && !pass && (style === "shaded" || style === "shaded-edges");
   return {
-    hasOcclusion: applies && occlusion,
-    hasContactShadow: applies && ground && (occlusion || isSkyLit),
+    hasOcclusion: applies && occlusion && algo !== "pathtrace",
+    hasContactShadow: applies && ground && (occlusion || (isSkyLit && algo !== "pathtrace")),
   };
 }
 

@@ -52,5 +52,5 @@ export function fillContactMap(
   lit.ground?.set({ contact });
   stage.kernel.call("aimContactAtSky", shaders[0]);
   stage.kernel.pool.run({ steps: [{ name: "castContactRow", records: shaders }], threads, taskCount: rows });
-  stage.kernel.call("blurContactMap", contact);
+  stage.kernel.call("finishContactMap", contact);
 }

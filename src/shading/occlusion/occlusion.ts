@@ -10,7 +10,9 @@ import { fillContactMap } from "./contact-map.js";
 export function addOcclusion(lit: LitScene, view: View, settings: Settings): void {
   const { hasOcclusion, hasContactShadow } = lit.features;
   if (!hasOcclusion && !hasContactShadow) return;
-  const shaders = forEachThread(view, () => createShader(lit, view));
+  // No path brings light through glass to the ground, so these rays must.
+  const features = { ...lit.features, isPathTraced: false };
+  const shaders = forEachThread(view, () => createShader({ ...lit, features }, view));
   if (lit.ground && hasContactShadow) fillContactMap(lit, view, settings, shaders);
   if (hasOcclusion) fillCache(lit, view, settings, shaders);
 }

@@ -41,7 +41,7 @@ export class Ground {
   up: Lanes3;
   /** Along `up`. */
   height: Lanes;
-  /** The shadow that the sky casts, if there is one and paths do not find it. */
+  /** The shadow that the sky casts, if there is a map of it. */
   contact: ContactMap;
 }
 

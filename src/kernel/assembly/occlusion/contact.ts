@@ -81,9 +81,14 @@ export function castContactRow(shader: Shader, row: i32, _previous: i32): i32 {
   return 0;
 }
 
-export function blurContactMap(map: ContactMap): void {
+export function finishContactMap(map: ContactMap): void {
   blur(map, map.texels, map.spare, 1);
   blur(map, map.spare, map.texels, map.columns);
+  // Deepening the middle tones, but not the faint ones, marks where the model touches and keeps the paper clean.
+  for (let at = map.texels, end = at + (usize(map.rows * map.columns) << 2); at < end; at += 4) {
+    const shadow = load<f32>(at);
+    store<f32>(at, shadow + shadow * shadow * (1 - shadow));
+  }
 }
 
 /** A box of three, which takes each set of directions once, and then a tent. */

@@ -1,2 +1,2 @@
-export { aimContactAtSky, blurContactMap, castContactRow } from "./contact";
+export { aimContactAtSky, castContactRow, finishContactMap } from "./contact";
 export { castRecords, placeRecords, shareRecords, surveyRecords } from "./gather";

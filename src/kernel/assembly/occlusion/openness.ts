@@ -6,6 +6,7 @@ import {
   add,
   atLeast,
   div,
+  dot3,
   inverseLength,
   isPositive,
   lane0,
@@ -31,6 +32,8 @@ import { aimFan, hiddenSky } from "./sky";
 const LEAST_WEIGHT: f32 = 0.03;
 /** How many cells away records are looked for, if the four nearest do not serve. */
 const WIDER: f32 = 2;
+/** The cosine below which a face is seen edge on. */
+const EDGE_ON: f32 = 0.1;
 
 /** The points have their positions and their unit normals. */
 export function findOpenness(shader: Shader): void {
@@ -142,11 +145,15 @@ function castAlone(shader: Shader, hit: SurfaceInteraction, lane: i32): void {
   const cache = shader.scene.occlusion;
   const query = shader.occlusionQuery;
   const point = hit.position.lane(lane);
-  const face = intLane(hit.spheres, lane) ? query.normal.lane(lane) : faceOf(hit, lane);
+  const front = intLane(hit.spheres, lane) ? hit.normal.lane(lane) : frontOf(hit, lane);
+  // Rounding can show a sliver of a solid's inside at its outline, which would be a black speck.
+  const side: f32 = intLane(hit.ids, lane) & 1 && abs(dot3(front, hit.outgoing.lane(lane))) > EDGE_ON ? -1 : 1;
+  const face = scaled(front, side);
+  const normal = scaled(hit.normal.lane(lane), side);
   const stride = cache.loneStride;
   let sum = splat(0);
   for (let set = intLane(hit.sampleIndex, lane) % stride; set < LONE_SETS; set += stride) {
-    aimFan(shader.fan, point, face, query.normal.lane(lane), cache.loneDirections, set, cache.distance);
+    aimFan(shader.fan, point, face, normal, cache.loneDirections, set, cache.distance);
     sum = add(sum, hiddenSky(shader, cache.loneDirections.setSize));
   }
   query.hidden.setLane(lane, sum);
@@ -154,9 +161,8 @@ function castAlone(shader: Shader, hit: SurfaceInteraction, lane: i32): void {
   query.weight = withFloatLane(query.weight, lane, f32(LONE_SETS / stride));
 }
 
-/** The unit normal of a point's plane, on the side that shows. @inline */
-function faceOf(hit: SurfaceInteraction, lane: i32): v128 {
+/** The unit normal of a point's plane, on its front. @inline */
+function frontOf(hit: SurfaceInteraction, lane: i32): v128 {
   const a = hit.triangles.a.lane(lane);
-  const front = unit3(cross3(sub(hit.triangles.b.lane(lane), a), sub(hit.triangles.c.lane(lane), a)));
-  return scaled(front, intLane(hit.ids, lane) & 1 ? -1 : 1);
+  return unit3(cross3(sub(hit.triangles.b.lane(lane), a), sub(hit.triangles.c.lane(lane), a)));
 }
