@@ -11,6 +11,7 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { axisVector, upOf } from "./camera.js";
 import { headingOf } from "./heading.js";
+import { pointsOfPoses } from "./poses.js";
 import { standingUp } from "./stance.js";
 import { type Survey, surveyOf } from "./survey.js";
 
@@ -20,6 +21,7 @@ interface Shot {
   /** If it is not the one that the settings have. */
   readonly up?: Axis;
   readonly orbit: Orbit;
+  readonly framedPoints?: readonly Vec3[];
 }
 
 /** Degrees, and how well each is liked. */
@@ -45,8 +47,8 @@ const ELEVATIONS: Preferences = [
   [32, 0.9],
   [50, 0.75],
 ];
-/** How much better a creature looks from ahead, and worse from behind. */
-const HEAD = 0.15;
+/** How much worse a creature looks from straight behind. */
+const HEAD = 0.25;
 /** A thing is flat if its depth is under this share of its width and of its height. */
 const FLAT = 0.25;
 const [FLAT_TURN, FLAT_ELEVATION] = [12, 8];
@@ -63,10 +65,20 @@ export function withBestView(
   // Of a camera that is displaced, the lens and the way up stay.
   const { eye, target, height, width, near, ...lens } = given.camera ?? {};
   const settings = { ...given, view: undefined, camera: eye ? lens : given.camera };
+  const { modelScene, frames, time, animation } = given;
   const owner = scene.variation ?? scene.objects;
-  const key = JSON.stringify([upOf(given), given.isUpOpen, given.modelScene, scene.orientation]);
+  const key = JSON.stringify([
+    upOf(given),
+    given.isUpOpen,
+    modelScene,
+    scene.orientation,
+    frames && [frames, time, animation],
+  ]);
   const known = shots.get(owner) ?? new Map<string, Shot>();
-  const shot = known.get(key) ?? chooseShot(restingStage(renderer, scene, given), scene, given);
+  const shot = known.get(key) ?? {
+    ...chooseShot(restingStage(renderer, scene, given), scene, given),
+    framedPoints: frames && scene.variation ? pointsOfPoses(scene.variation, given, frames) : undefined,
+  };
   shots.set(owner, known.set(key, shot));
 
   const { up, orbit } = shot;
@@ -112,7 +124,7 @@ function bestOrbit(survey: Survey, up: Vec3, hasFront: boolean): Orbit {
   );
   const heading = hasFront ? undefined : headingOf(survey, up);
   const facing = (degrees: number): number =>
-    heading ? 1 - HEAD * dot(heading, orbitAxes([degrees, 0], up).forward) : 1;
+    heading ? 1 - HEAD * Math.max(0, dot(heading, orbitAxes([degrees, 0], up).forward)) : 1;
   const azimuth = mostLiked(azimuths, (degrees) => facing(degrees) * interest([degrees, ELEVATIONS[0][0]]));
   return [azimuth, mostLiked(ELEVATIONS, (degrees) => interest([azimuth, degrees]))];
 }

@@ -10,7 +10,7 @@ import type { Axis } from "../options/values.js";
 import { isPerspective, type NamedView, namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
 import { InputError } from "../util/errors.js";
-import { extentOf, withShadow } from "./extent.js";
+import { extentOf, extentOfPoints, withShadow } from "./extent.js";
 import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 
 /** A camera with nothing left open, in stage space. */
@@ -24,12 +24,13 @@ export interface PlacedCamera extends Axes {
 }
 
 export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
-  const { camera = {}, size, turntable, frame = 0, distance } = settings;
+  const { camera = {}, size, turntable, frame = 0, distance, framedPoints, framedShadow } = settings;
+  const model = framedPoints ? extentOfPoints(stage, framedPoints) : extentOf(stage);
   const aspect = size[0] / size[1];
   const onStage = (point: Vec3 | undefined): Vec3 | undefined => point && stageFromWorld(stage, point);
   const named = namedView(settings.view);
   const target = onStage(settings.target ?? camera.target);
-  const pivot = target ?? stage.centre;
+  const pivot = target ?? model.centre;
   let eye = onStage(settings.eye ?? camera.eye);
   const sight = eye && subtract(pivot, eye);
   if (sight && isZero(sight)) throw new InputError("the camera's eye and target are the same point");
@@ -40,11 +41,11 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
       : viewAxes(named ?? { orbit: settings.orbit ?? DEFAULT_ORBIT }, settings);
   const axes = turntable ? turned(still, upOf(settings), (360 * frame) / turntable) : still;
 
-  const subject = settings.framesShadow ? withShadow(stage, upOf(settings)) : extentOf(stage);
+  const subject = framedShadow ? withShadow(model, framedShadow, upOf(settings), axes) : model;
   const perspective = isPerspective(settings);
   const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
   // A turntable frames the sphere that the model sweeps, so that its size holds still.
-  const sweep = turntable && (subject.radius + length(subtract(pivot, stage.centre))) / Math.sqrt(FILL);
+  const sweep = turntable && (subject.radius + length(subtract(pivot, model.centre))) / Math.sqrt(FILL);
   const narrowest = spread * Math.min(1, aspect);
   const away = distance
     ? distance * stage.scale

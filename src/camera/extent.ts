@@ -1,7 +1,11 @@
 // What a camera has to frame.
 
-import { type Stage, support } from "../geometry/stage.js";
-import { dot, length, scale, subtract, type Vec3 } from "../math/vec3.js";
+import { type Stage, stageFromWorld, support } from "../geometry/stage.js";
+import type { Basis } from "../math/axes.js";
+import { combine, dot, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
+import { KEY_OVER_GROUND } from "../scene/light.js";
+import type { FramedShadow } from "../scene/studio.js";
+import { contactShadowMargin } from "./contact-shadow.js";
 
 /** A convex shape in stage space, with a sphere around it. */
 export interface Extent extends Pick<Stage, "centre" | "radius"> {
@@ -9,27 +13,52 @@ export interface Extent extends Pick<Stage, "centre" | "radius"> {
   support(direction: Vec3): number;
 }
 
-/** How far the shadow that can be seen spreads from under a model, in units of the stage's radius. */
-const SHADOW_SPREAD = 0.15;
+/** The rest of a contact shadow's margin is too faint to see, or falls in the picture's border. */
+const SEEN_MARGIN = Number(process.env.SM ?? 0.5);
+/** The sine of the lowest light whose shadow is framed. A longer shadow would dwarf the model. */
+const LOWEST_LIGHT = 0.4;
 
 export function extentOf(stage: Stage): Extent {
   return { centre: stage.centre, radius: stage.radius, support: (direction) => support(stage, direction) };
 }
 
-/** The stage and its shadow on the ground: its outline from above, widened all round. */
-export function withShadow(stage: Stage, up: Vec3): Extent {
-  const { centre, radius } = stage;
-  const ground = -support(stage, scale(up, -1));
-  const spread = SHADOW_SPREAD * radius;
-  const drop = dot(centre, up) - ground;
-  const across = Math.sqrt(Math.max(0, radius * radius - drop * drop)) + spread;
+export function extentOfPoints(stage: Stage, inWorld: readonly Vec3[]): Extent {
+  const points = inWorld.map((point) => stageFromWorld(stage, point));
+  const farthest = (direction: Vec3): number =>
+    points.reduce((most, point) => Math.max(most, dot(point, direction)), Number.NEGATIVE_INFINITY);
+  const middle = (axis: Vec3): number => (farthest(axis) - farthest(scale(axis, -1))) / 2;
+  const centre: Vec3 = [middle([1, 0, 0]), middle([0, 1, 0]), middle([0, 0, 1])];
+  const corner: Vec3 = [farthest([1, 0, 0]), farthest([0, 1, 0]), farthest([0, 0, 1])];
+  return { centre, radius: length(subtract(corner, centre)) || stage.radius, support: farthest };
+}
+
+/** A model together with its shadows on the ground. */
+export function withShadow(model: Extent, { isSoft, hasRig, suns }: FramedShadow, up: Vec3, view: Basis): Extent {
+  const { centre, radius } = model;
+  const ground = -model.support(scale(up, -1));
+  const height = model.support(up) - ground;
+  const key = combine(scale(KEY_OVER_GROUND, -1), view.right, view.up, view.forward);
+  // Where a point of unit height has its shadow, from its foot, and how much that is widened all round.
+  const casts = (hasRig ? [key] : suns)
+    .map(normalize)
+    .filter((light) => -dot(light, up) > LOWEST_LIGHT)
+    .map((light) => ({ slant: subtract(scale(light, -1 / dot(light, up)), scale(up, -1)), spread: 0 }));
+  if (isSoft) casts.push({ slant: [0, 0, 0], spread: SEEN_MARGIN * contactShadowMargin(radius, height) });
+
+  const beyond = Math.max(0, ...casts.map(({ slant, spread }) => spread + (height * length(slant)) / 2));
+  const across = Math.sqrt(Math.max(0, radius * radius - (height * height) / 4)) + beyond;
   return {
     centre,
-    radius: Math.sqrt(across * across + drop * drop),
+    radius: Math.sqrt(across * across + (height * height) / 4),
     support(direction) {
       const rise = dot(direction, up);
-      const level = subtract(direction, scale(up, rise));
-      return Math.max(support(stage, direction), support(stage, level) + spread * length(level) + rise * ground);
+      const level = length(subtract(direction, scale(up, rise)));
+      // A point p has its shadow at p + (slant − up)(p·up − ground), which is linear in p.
+      const shadows = casts.map(({ slant, spread }) => {
+        const fall = rise - dot(slant, direction);
+        return model.support(subtract(direction, scale(up, fall))) + fall * ground + spread * level;
+      });
+      return Math.max(model.support(direction), ...shadows);
     },
   };
 }

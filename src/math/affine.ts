@@ -44,6 +44,11 @@ export function quaternionRotation([x, y, z, w]: readonly number[]): Affine {
   ].flat();
 }
 
+export function transformPoint(m: Affine, [x, y, z]: Vec3): Vec3 {
+  const row = (at: number): number => m[at] * x + m[at + 1] * y + m[at + 2] * z + m[at + 3];
+  return [row(0), row(4), row(8)];
+}
+
 export function isMirrored(matrix: Affine): boolean {
   const [x, y, z] = rows(matrix);
   return dot(x, cross(y, z)) < 0;

@@ -42,3 +42,6 @@ export interface AreaLight extends Omit<PointLight, "type"> {
   readonly across: Vec3;
   readonly along: Vec3;
 }
+
+/** Towards the default rig's key light when there is a ground: right, up and forward of the camera. */
+export const KEY_OVER_GROUND: Vec3 = [-0.3, 0.9, -0.5];

@@ -1,6 +1,7 @@
 // Checks what the caller asked for, and lays it over the scene's options and the defaults.
 
 import * as v from "valibot";
+import type { Vec3 } from "../math/vec3.js";
 import { isVector } from "../options/conditions.js";
 import { camera } from "../options/schemas.js";
 import { DEFAULTS, optionEntries } from "../options/table.js";
@@ -11,7 +12,7 @@ import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
-import { hasStudioLight, studioParts } from "./studio.js";
+import { type FramedShadow, framedShadowOf, splatsPoints, withStudio } from "./studio.js";
 import { choiceOf } from "./variation.js";
 
 export type Settings = RenderRequest &
@@ -20,8 +21,10 @@ export type Settings = RenderRequest &
     readonly defaultCrease: Crease;
     /** Whether nothing says which way is up, so that `up` is only the format's custom. */
     readonly isUpOpen: boolean;
-    /** Whether the framing leaves room for the shadow on the ground. */
-    readonly framesShadow: boolean;
+    /** If the framing leaves room for shadows on the ground. */
+    readonly framedShadow?: FramedShadow;
+    /** Points in world space to frame, if not the vertices of this frame. */
+    readonly framedPoints?: readonly Vec3[];
     /** Whether point clouds are drawn as lit surfaces. */
     readonly splatsPoints: boolean;
     readonly format: Format;
@@ -103,11 +106,11 @@ export function frameCount({ frames, turntable }: RenderOptions, keyframes: Scen
 
 /** Fills in what was not chosen, and overrules what cannot go together. */
 export function withDefaults(
-  scene: Pick<Scene, "options" | "environment" | "orientation">,
+  scene: Pick<Scene, "options" | "environment" | "orientation" | "lights">,
   given: RenderRequest,
   request: RenderRequest,
 ): Settings {
-  const chosen: RenderRequest = given.studio ? { ...studioParts(scene, given), ...given } : given;
+  const chosen: RenderRequest = withStudio(scene, given);
   const { format = "png" } = chosen;
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;
@@ -132,14 +135,8 @@ export function withDefaults(
     crease: request.crease,
     defaultCrease: scene.options.crease ?? (chosen.studio ? "auto" : DEFAULTS.crease),
     isUpOpen: scene.orientation === "unknown" && !(request.up ?? chosen.camera?.up ?? chosen.camera?.sceneUp),
-    // A pass has no ground, but is framed like the picture that it goes with.
-    framesShadow: Boolean(chosen.ground && (chosen.studio || chosen.view === "best")),
-    splatsPoints: Boolean(
-      chosen.studio &&
-        hasStudioLight(chosen) &&
-        !(chosen.pointSize ?? chosen.lineColor) &&
-        chosen.style !== "shaded-edges",
-    ),
+    framedShadow: framedShadowOf(scene, given),
+    splatsPoints: splatsPoints(given),
   };
 }
 

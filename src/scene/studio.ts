@@ -1,16 +1,51 @@
 // What --studio stands for.
 
+import type { Vec3 } from "../math/vec3.js";
 import { isVector } from "../options/conditions.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import type { Scene } from "./scene.js";
 
-/** The parts that suit a job. They lie under its own options. The crease angle lies under its objects' too, so is not here. */
-export function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): RenderOptions {
+export interface FramedShadow {
+  /** Whether there is a contact shadow, or one from light all round. */
+  readonly isSoft: boolean;
+  /** Whether the default rig casts one. */
+  readonly hasRig: boolean;
+  /** The directions of the scene's own distant lights that do. */
+  readonly suns: readonly Vec3[];
+}
+
+/** The job's options, laid over the parts of --studio that suit it. The crease angle is not here: objects have their own. */
+export function withStudio(scene: Pick<Scene, "environment">, job: RenderRequest): RenderRequest {
+  return job.studio ? { ...studioParts(scene, job), ...job } : job;
+}
+
+/** A pass has no ground, but is framed like the picture that it goes with. */
+export function framedShadowOf(
+  scene: Pick<Scene, "lights" | "environment">,
+  job: RenderRequest,
+): FramedShadow | undefined {
+  const { studio, view, ground, occlusion, environment, shading } = withStudio(scene, { ...job, pass: undefined });
+  if (!ground || !(studio || view === "best")) return undefined;
+  const isSkyLit = Boolean(environment ?? (shading === "pbr" && scene.environment));
+  return {
+    isSoft: occlusion || isSkyLit,
+    hasRig: !scene.lights && !isSkyLit,
+    suns: (scene.lights ?? []).flatMap((light) =>
+      light.type === "directional" && light.shadows !== false ? [light.direction] : [],
+    ),
+  };
+}
+
+/** An option that says how to draw dots keeps them, and so do edges, which would outline every splat. */
+export function splatsPoints(job: RenderOptions): boolean {
+  const keepsDots = (job.pointSize ?? job.lineColor) !== undefined || job.style === "shaded-edges";
+  return job.studio === true && hasStudioLight(job) && !keepsDots;
+}
+
+function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): RenderOptions {
   const isPlaced = job.orbit ?? job.eye ?? job.camera?.eye;
   const view: RenderOptions = isPlaced ? {} : { view: "best" };
-  if (!hasStudioLight(job)) return view;
-  // A pass takes the ground only for its framing.
-  if (job.pass) return { ...view, ground: true };
+  if (job.pass || !hasStudioLight(job)) return view;
   return {
     ...view,
     ...(isVector(job.format ?? "png") && { algo: "zbuffer" }),
@@ -23,7 +58,7 @@ export function studioParts(scene: Pick<Scene, "environment">, job: RenderReques
 }
 
 /** Lines and unlit surfaces take no light, and a vector file's polygons cannot carry this kind. */
-export function hasStudioLight({ style, shading, algo, format = "png" }: RenderOptions): boolean {
+function hasStudioLight({ style, shading, algo, format = "png" }: RenderOptions): boolean {
   const isPolygons = isVector(format) && (algo === "painter" || algo === "bsp");
   return style !== "wireframe" && style !== "hidden-line" && shading !== "unlit" && !isPolygons;
 }

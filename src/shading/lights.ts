@@ -4,7 +4,7 @@ import type { Light as LightRecord } from "../kernel/records.js";
 import { BLACK, type LinearColor } from "../math/color.js";
 import { cosDegrees } from "../math/trig.js";
 import { add, combine, cross, length, normalize, scale, type Vec3 } from "../math/vec3.js";
-import type { DirectLight, Light } from "../scene/light.js";
+import { type DirectLight, KEY_OVER_GROUND, type Light } from "../scene/light.js";
 
 /** A photographer's rig that follows the camera: a warm key at upper left, a cool fill, and a rim from behind.
  * One shadow reads better than three, so only the key casts one, and over a ground it stands higher to keep that short. */
@@ -17,7 +17,7 @@ export function defaultLights({ right, up, forward }: Axes, hasShadows: boolean,
   });
   return [
     { type: "ambient", color: [0.08, 0.08, 0.09] },
-    from(hasGround ? [-0.3, 0.9, -0.5] : [-0.5, 0.7, -0.6], [0.98, 0.94, 0.88], true),
+    from(hasGround ? KEY_OVER_GROUND : [-0.5, 0.7, -0.6], [0.98, 0.94, 0.88], true),
     from([0.8, -0.1, -0.6], [0.2, 0.22, 0.26]),
     from([0.6, 0.5, 0.65], [0.3, 0.3, 0.3]),
   ];

@@ -1,6 +1,7 @@
 // Lays out the map of the contact shadow on the ground, and has the kernel fill it.
 
 import { upOf } from "../../camera/camera.js";
+import { contactShadowMargin } from "../../camera/contact-shadow.js";
 import type { View } from "../../camera/view.js";
 import { support } from "../../geometry/stage.js";
 import { CONTACT_BLUR, ContactMap, DIRECTION_SETS, FAN_RAYS, type Shader } from "../../kernel/records.js";
@@ -8,7 +9,6 @@ import type { Struct } from "../../kernel/struct.js";
 import { orbitAxes } from "../../math/axes.js";
 import { combine, scale } from "../../math/vec3.js";
 import type { Settings } from "../../scene/settings.js";
-import { contactShadowMargin } from "../contact-shadow.js";
 import type { LitScene } from "../scene.js";
 import { packDirections, spiral } from "./directions.js";
 
