@@ -83,7 +83,7 @@ export function withBestView(
 
   const { up, orbit } = shot;
   const flags = `${up ? `--up ${up} ` : ""}--orbit ${orbit}`;
-  const isExpected = !up && Math.abs(orbit[0]) < 90;
+  const isExpected = scene.orientation === "fixed" || (!up && Math.abs(orbit[0]) < 45);
   return { settings: { ...settings, ...shot }, notes: isExpected ? [] : [`the best view is ${flags}`] };
 }
 

@@ -11,7 +11,7 @@ import { isPerspective, type NamedView, namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
 import { InputError } from "../util/errors.js";
 import { extentOf, extentOfPoints, withShadow } from "./extent.js";
-import { type Axes, FILL, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
+import { type Axes, fitHeight, frameParallel, framePerspective, sheared } from "./framing.js";
 
 /** A camera with nothing left open, in stage space. */
 export interface PlacedCamera extends Axes {
@@ -45,7 +45,7 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
   const perspective = isPerspective(settings);
   const spread = tanDegrees((settings.fov ?? camera.fov ?? DEFAULT_FOV) / 2);
   // A turntable frames the sphere that the model sweeps, so that its size holds still.
-  const sweep = turntable && (subject.radius + length(subtract(pivot, model.centre))) / Math.sqrt(FILL);
+  const sweep = turntable && (subject.radius + length(subtract(pivot, model.centre))) / Math.sqrt(subject.fill);
   const narrowest = spread * Math.min(1, aspect);
   const away = distance
     ? distance * stage.scale

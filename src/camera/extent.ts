@@ -9,17 +9,22 @@ import { contactShadowMargin } from "./contact-shadow.js";
 
 /** A convex shape in stage space, with a sphere around it. */
 export interface Extent extends Pick<Stage, "centre" | "radius"> {
+  /** The share of the picture's width or height that it is to span. */
+  readonly fill: number;
   /** The largest dot product of a direction with any of its points. */
   support(direction: Vec3): number;
 }
 
-/** The rest of a contact shadow's margin is too faint to see, or falls in the picture's border. */
-const SEEN_MARGIN = Number(process.env.SM ?? 0.5);
+const FILL = 0.9;
+/** The rest of a contact shadow's margin is too faint to see. */
+const SEEN_MARGIN = 0.72;
+/** A soft shadow fades out at the picture's very edge. All else keeps this far from it, in units of the model's radius. */
+const CLEARANCE = 0.12;
 /** The sine of the lowest light whose shadow is framed. A longer shadow would dwarf the model. */
 const LOWEST_LIGHT = 0.4;
 
 export function extentOf(stage: Stage): Extent {
-  return { centre: stage.centre, radius: stage.radius, support: (direction) => support(stage, direction) };
+  return { centre: stage.centre, radius: stage.radius, fill: FILL, support: (direction) => support(stage, direction) };
 }
 
 export function extentOfPoints(stage: Stage, inWorld: readonly Vec3[]): Extent {
@@ -29,7 +34,7 @@ export function extentOfPoints(stage: Stage, inWorld: readonly Vec3[]): Extent {
   const middle = (axis: Vec3): number => (farthest(axis) - farthest(scale(axis, -1))) / 2;
   const centre: Vec3 = [middle([1, 0, 0]), middle([0, 1, 0]), middle([0, 0, 1])];
   const corner: Vec3 = [farthest([1, 0, 0]), farthest([0, 1, 0]), farthest([0, 0, 1])];
-  return { centre, radius: length(subtract(corner, centre)) || stage.radius, support: farthest };
+  return { centre, radius: length(subtract(corner, centre)) || stage.radius, fill: FILL, support: farthest };
 }
 
 /** A model together with its shadows on the ground. */
@@ -37,19 +42,21 @@ export function withShadow(model: Extent, { isSoft, hasRig, suns }: FramedShadow
   const { centre, radius } = model;
   const ground = -model.support(scale(up, -1));
   const height = model.support(up) - ground;
+  const clearance = CLEARANCE * radius;
   const key = combine(scale(KEY_OVER_GROUND, -1), view.right, view.up, view.forward);
   // Where a point of unit height has its shadow, from its foot, and how much that is widened all round.
   const casts = (hasRig ? [key] : suns)
     .map(normalize)
     .filter((light) => -dot(light, up) > LOWEST_LIGHT)
-    .map((light) => ({ slant: subtract(scale(light, -1 / dot(light, up)), scale(up, -1)), spread: 0 }));
+    .map((light) => ({ slant: subtract(scale(light, -1 / dot(light, up)), scale(up, -1)), spread: clearance }));
   if (isSoft) casts.push({ slant: [0, 0, 0], spread: SEEN_MARGIN * contactShadowMargin(radius, height) });
 
-  const beyond = Math.max(0, ...casts.map(({ slant, spread }) => spread + (height * length(slant)) / 2));
+  const beyond = Math.max(clearance, ...casts.map(({ slant, spread }) => spread + (height * length(slant)) / 2));
   const across = Math.sqrt(Math.max(0, radius * radius - (height * height) / 4)) + beyond;
   return {
     centre,
-    radius: Math.sqrt(across * across + (height * height) / 4),
+    fill: 1,
+    radius: Math.max(Math.sqrt(across * across + (height * height) / 4), radius + clearance),
     support(direction) {
       const rise = dot(direction, up);
       const level = length(subtract(direction, scale(up, rise)));
@@ -58,7 +65,7 @@ export function withShadow(model: Extent, { isSoft, hasRig, suns }: FramedShadow
         const fall = rise - dot(slant, direction);
         return model.support(subtract(direction, scale(up, fall))) + fall * ground + spread * level;
       });
-      return Math.max(model.support(direction), ...shadows);
+      return Math.max(model.support(direction) + clearance * length(direction), ...shadows);
     },
   };
 }

@@ -22,9 +22,6 @@ export function sheared({ right, up, forward, shear: [x, y] = [0, 0] }: Axes): {
   };
 }
 
-/** The share of the picture's width or height that the geometry spans. */
-export const FILL = 0.9;
-
 /** The eye for a view that spreads `tanX` and `tanY` to each side. A target, if given, stays in the middle. */
 export function framePerspective(
   subject: Extent,
@@ -42,7 +39,7 @@ export function framePerspective(
     const offset = target ? dot(target, across) : (high - low) / 2;
     return { offset, depth: Math.min(offset - high, -offset - low) / spread };
   };
-  const spreads = [FILL * tanX, FILL * tanY];
+  const spreads = [subject.fill * tanX, subject.fill * tanY];
   const fits = [touch(right, spreads[0]), touch(up, spreads[1])];
   const front = -subject.support(scale(forward, -1));
   const depth = Math.min(fits[0].depth, fits[1].depth, front - subject.radius / 100);
@@ -70,7 +67,7 @@ export function frameParallel(subject: Extent, axes: Axes, target: Vec3 | undefi
 /** Half the height of a parallel view from `eye` that holds everything. */
 export function fitHeight(subject: Extent, axes: Axes, eye: Vec3, aspect: number): number {
   const [halfWidth, halfHeight] = halfExtents(subject, axes, eye);
-  return Math.max(halfWidth / aspect, halfHeight, subject.radius * 1e-9) / FILL;
+  return Math.max(halfWidth / aspect, halfHeight, subject.radius * 1e-9) / subject.fill;
 }
 
 /** How far the geometry reaches from the middle of a parallel view, across and up. */

@@ -78,11 +78,14 @@ function splatsOf(cloud: Mesh): Mesh {
       const local = template.points[n];
       for (let k = 0; k < 3; k++) normals[at + k] = local[0] * across[k] + local[1] * along[k] + local[2] * normal[k];
       const radius = isDisc ? trimmed(found, point, cells, normals, at) : cells;
+      for (let k = 0; k < 3; k++) positions[at + k] = normals[at + k];
+      if (isDisc) blendNormal(found, planes, point, cells, normals, at);
+      const sag = isDisc ? sagOf(normal, positions, normals, at) : 0;
       for (let k = 0; k < 3; k++) {
-        positions[at + k] = cloud.positions[from + k] + normals[at + k] * radius * cellSize * extent;
+        const offset = (positions[at + k] - sag * normal[k]) * radius;
+        positions[at + k] = cloud.positions[from + k] + offset * cellSize * extent;
         if (colors && cloud.colors) colors[at + k] = cloud.colors[from + k];
       }
-      if (isDisc) blendNormal(found, planes, point, cells, normals, at);
     }
   };
   for (let point = 0; point < kept.length; point++) {
@@ -165,6 +168,13 @@ function blendNormal(
   normals[at] = sumX;
   normals[at + 1] = sumY;
   normals[at + 2] = sumZ;
+}
+
+/** How far the surface falls away under a corner, in radii. Its chord is square to the mean of its ends' normals. */
+function sagOf(normal: Vec3, directions: Float64Array, normals: Float32Array, at: number): number {
+  const outward =
+    directions[at] * normals[at] + directions[at + 1] * normals[at + 1] + directions[at + 2] * normals[at + 2];
+  return outward / (2 * (normal[0] * normals[at] + normal[1] * normals[at + 1] + normal[2] * normals[at + 2]));
 }
 
 /** A sphere in this many bands, each of twice as many faces. */

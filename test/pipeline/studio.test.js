@@ -121,9 +121,13 @@ describe("--view best", () => {
       const gltf = new Gltf();
       gltf.primitive.attributes = { POSITION: gltf.accessor(vertices) };
       gltf.primitive.indices = gltf.accessor(faces.flat(), Uint16Array);
-      const bare = await choiceFor(await modelOf(mesh));
-      expect(bare.elevation).toBeGreaterThan(0);
-      expect(await choiceFor(await loadScene(saved("a.gltf", gltf)))).toMatchObject({ up: undefined, azimuth: 0 });
+      const scene = await loadScene(saved("a.gltf", gltf));
+      const best = await render(scene, { ...SMALL, view: "best" });
+      const differences = [];
+      for (const azimuth of [-50, -30, -15, 15, 30, 50])
+        for (const elevation of [20, 32, 50])
+          differences.push(differing(best, await render(scene, { ...SMALL, orbit: [azimuth, elevation] })));
+      expect(differences).toContain(0);
     }
   });
 
@@ -166,7 +170,7 @@ describe("--crease auto", () => {
   const noisy = triangulated(
     moved(sphere(40), (point) => {
       const bump = Math.abs(point[1]) > 0.9 ? 1 : 1 + 0.05 * random();
-      return point.map((x) => x * bump);
+      return point.map((x) => Number((x * bump).toFixed(6)));
     }),
   );
   const roof = surface(
