@@ -118,14 +118,16 @@ function bestOrbit(survey: Survey, up: Vec3, hasFront: boolean): Orbit {
     const side = mostLiked(faces, (azimuth) => interest([azimuth + FLAT_TURN, FLAT_ELEVATION]));
     return [signed(side + FLAT_TURN), FLAT_ELEVATION];
   }
-  const azimuths = sides.flatMap(
-    ([side, weight]): Preferences =>
-      (hasFront ? TURNS_OF_FRONT : TURNS).map(([turn, liking]) => [signed(side + turn), weight * liking]),
-  );
   const heading = hasFront ? undefined : headingOf(survey, up);
   const facing = (degrees: number): number =>
     heading ? 1 - HEAD * Math.max(0, dot(heading, orbitAxes([degrees, 0], up).forward)) : 1;
-  const azimuth = mostLiked(azimuths, (degrees) => facing(degrees) * interest([degrees, ELEVATIONS[0][0]]));
+  const turns = hasFront ? TURNS_OF_FRONT : TURNS;
+  const worth = (degrees: number): number => facing(degrees) * interest([degrees, ELEVATIONS[0][0]]);
+  // Relief stands out most when it is seen from beside, so a side is judged from both its corners.
+  const side = hasFront
+    ? 0
+    : mostLiked(SIDES, (degrees) => worth(degrees - TURNS[0][0]) + worth(degrees + TURNS[0][0]));
+  const azimuth = signed(side + mostLiked(turns, (turn) => worth(side + turn)));
   return [azimuth, mostLiked(ELEVATIONS, (degrees) => interest([azimuth, degrees]))];
 }
 

@@ -56,11 +56,16 @@ const CONE = lathe(32, [
 ]);
 const cloudOf = ({ vertices }) => loadScene(saved("cloud.xyz", vertices.map((point) => point.join(" ")).join("\n")));
 
-/** The flags that a note gives, or the usual ones if there is none. */
+/** The flags that a note gives. With no note it must be a view of the front, and is found by its picture. */
 async function choiceFor(scene, options) {
-  const { notes } = await render(scene, { ...SMALL, view: "best", ...options });
-  const [, up, azimuth = 0, elevation] = /(?:--up (\S+) )?--orbit (-?\d+),(\d+)/.exec(notes.join()) ?? [];
-  return { up, azimuth: Number(azimuth), elevation: Number(elevation) };
+  const best = await render(scene, { ...SMALL, view: "best", ...options });
+  const noted = /(?:--up (\S+) )?--orbit (-?\d+),(\d+)/.exec(best.notes.join());
+  if (noted) return { up: noted[1], azimuth: Number(noted[2]), elevation: Number(noted[3]) };
+  for (const elevation of [20, 32, 50])
+    for (const azimuth of [30, -30, 15, -15, 50, -50])
+      if (differing(best, await render(scene, { ...SMALL, ...options, orbit: [azimuth, elevation] })) === 0)
+        return { azimuth, elevation };
+  throw new Error("the view is not of the front, and no note says so");
 }
 
 const cosBetween = (a, b) => Math.cos((TURN * (a - b)) / 360);
@@ -121,13 +126,9 @@ describe("--view best", () => {
       const gltf = new Gltf();
       gltf.primitive.attributes = { POSITION: gltf.accessor(vertices) };
       gltf.primitive.indices = gltf.accessor(faces.flat(), Uint16Array);
-      const scene = await loadScene(saved("a.gltf", gltf));
-      const best = await render(scene, { ...SMALL, view: "best" });
-      const differences = [];
-      for (const azimuth of [-50, -30, -15, 15, 30, 50])
-        for (const elevation of [20, 32, 50])
-          differences.push(differing(best, await render(scene, { ...SMALL, orbit: [azimuth, elevation] })));
-      expect(differences).toContain(0);
+      const { up, azimuth } = await choiceFor(await loadScene(saved("a.gltf", gltf)));
+      expect(up).toBeUndefined();
+      expect(cosBetween(azimuth, 0)).toBeGreaterThan(0.6);
     }
   });
 
@@ -238,8 +239,8 @@ describe("--crease auto", () => {
     const lines = async (mesh, crease) =>
       render(await modelOf(mesh), { ...SMALL, style: "hidden-line", edges: ["crease"], crease });
     expect(differing(await lines(roof, "auto"), await lines(roof, 10))).toBe(0);
-    expect(covered(await lines(noisy, 42))).toBeGreaterThan(0);
-    expect(covered(await lines(noisy, "auto"))).toBe(0);
+    expect(differing(await lines(noisy, "auto"), await lines(noisy, 42))).toBeGreaterThan(100);
+    expect(differing(await lines(noisy, "auto"), await lines(noisy, 179))).toBe(0);
   });
 
   it("names auto among the values that it takes", () => {
