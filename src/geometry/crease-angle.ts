@@ -18,6 +18,8 @@ const USUAL = 23;
 const CREASE_WEIGHT = 3;
 /** A triangle with this share of a mesh's area is a flat face. */
 const LARGE = 1 / 200;
+/** Creases that are no more than this share of all bends are flaws. */
+const STRAY = 0.001;
 /** A mesh with no creases keeps only the edges at which it folds right back. */
 const SMOOTH = 150;
 
@@ -73,7 +75,8 @@ function angleFor(tally: Float64Array): number {
   for (const [step, cost] of costs.entries())
     if (cost < costs[best] || (cost === costs[best] && Math.abs(step - USUAL) < Math.abs(best - USUAL))) best = step;
   // Faces across a vertex differ by more than those across an edge, so a mesh that needs a wide angle gets all it can take.
-  if (best > USUAL) while (best < BEND_STEPS && costs[best + 1] === costs[best]) best++;
+  const bearable = costs[best] + weight * STRAY * (creases + curves);
+  if (best > USUAL) while (best < BEND_STEPS && costs[best + 1] <= bearable) best++;
   return Math.min(degreesOf(best), SMOOTH);
 }
 
