@@ -8,15 +8,19 @@ import { scale } from "../math/vec3.js";
 import { type Panorama, paintPanorama } from "./panorama.js";
 
 const WIDTH = 256;
-const ROOM = { floor: 0.1, farFloor: 0.2, wall: 0.26, ceiling: 0.12 };
+const ROOM = { floor: 0.12, farFloor: 0.3, wall: 0.13, ceiling: 0.2 };
 
-/** Degrees to the camera's right and above the horizon, degrees wide and high, radiance, and the share that is edge. */
+/**
+ * Degrees to the camera's right and above the horizon, degrees wide and high, radiance, and the share that is edge.
+ * From above, upright metal mirrors what is under the horizon, so the fill, the rims and a white card reach down there.
+ */
 const BOXES = [
-  { name: "key", at: [-42, 38], size: [50, 44], radiance: 5.2, edge: 0.2 },
-  { name: "fill", at: [58, 10], size: [44, 56], radiance: 1.1, edge: 0.35 },
-  { name: "overhead", at: [160, 72], size: [64, 36], radiance: 2, edge: 0.3 },
-  { name: "left rim", at: [-128, 14], size: [14, 68], radiance: 3, edge: 0.5 },
-  { name: "right rim", at: [132, 18], size: [14, 68], radiance: 4.5, edge: 0.5 },
+  { name: "key", at: [-44, 44], size: [50, 44], radiance: 6.2, edge: 0.2 },
+  { name: "fill", at: [66, -4], size: [30, 84], radiance: 0.9, edge: 0.4 },
+  { name: "card", at: [-48, -20], size: [50, 50], radiance: 0.9, edge: 0.8 },
+  { name: "overhead", at: [170, 58], size: [76, 56], radiance: 1.1, edge: 0.6 },
+  { name: "left rim", at: [-124, 2], size: [14, 84], radiance: 2.4, edge: 0.5 },
+  { name: "right rim", at: [134, 6], size: [12, 84], radiance: 3.2, edge: 0.5 },
 ] as const;
 
 export function paintStudio(arena: Arena): Panorama {
