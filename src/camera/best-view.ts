@@ -99,7 +99,7 @@ function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): S
   return withScratch(stage.kernel, (scratch) => {
     const survey = surveyOf(stage, scratch);
     const custom = settings.up ?? "+y";
-    const up = settings.isUpOpen ? standingUp(stage, survey, custom) : custom;
+    const up = settings.isUpOpen ? standingUp(survey, custom, scratch) : custom;
     const orbit = bestOrbit(survey, up === custom ? upOf(settings) : axisVector(up), orientation === "fixed");
     return up === custom ? { orbit } : { up, orbit };
   });

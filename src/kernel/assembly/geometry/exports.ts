@@ -1,2 +1,3 @@
 export { findBends, measureTriangles, tallyBends } from "./bends";
-export { sampleSurface, surfaceArea, weighView } from "./survey";
+export { markBelow, spanBelow } from "./footing";
+export { sampleSurface, sampleVertices, surfaceArea, weighView } from "./survey";

@@ -1,6 +1,6 @@
 // Points spread evenly over the stage's surface, and how much of it they show from one side. See camera/best-view.ts.
 
-import { floatAt, intAt, setInt, setVector, vectorAt } from "../core/memory";
+import { floatAt, intAt, pointAt, setInt, setVector, vectorAt } from "../core/memory";
 import { add, dot3, mad, splat, sub } from "../core/simd";
 import { Floats, Ints, Vector } from "../core/types";
 import { triangleNormal } from "./faces";
@@ -9,6 +9,7 @@ import { Geometry } from "./geometry";
 /** The steps of Roberts's sequence, which covers a square evenly however many points are taken. */
 const STEP_U: f64 = 0.7548776662466927;
 const STEP_V: f64 = 0.5698402909980532;
+const GOLDEN: f64 = 0.6180339887498949;
 const FAR: f32 = 1e30;
 
 @unmanaged
@@ -61,6 +62,14 @@ export function sampleSurface(geometry: Geometry, samples: SurfaceSamples, from:
       setVector(samples.points, n, mad(sub(geometry.narrowCorner(row, 2), a), splat(isFolded ? 1 - v : v), along));
       setVector(samples.normals, n, f32x4.replace_lane(normal, 3, mean / (mean + own)));
     }
+  }
+}
+
+/** Takes one from each of some equal runs, at a place that does not fall into step with a scanner's rows. */
+export function sampleVertices(geometry: Geometry, points: Floats, count: i32): void {
+  for (let n = 0; n < count; n++) {
+    const vertex = i32(((n + n * GOLDEN - floor(n * GOLDEN)) * geometry.vertexCount) / count);
+    setVector(points, n, pointAt(geometry.positions, vertex).narrow());
   }
 }
 
