@@ -68,6 +68,7 @@ async function features() {
     ["shadows of a light that follows the camera", rig, { shadows: true }],
     ["a ground", fixed, { ground: true }],
     ["tone mapping", fixed, { toneMap: "aces" }],
+    ["pbr, the studio and neutral tones", rig, { shading: "pbr", environment: "studio", toneMap: "neutral" }],
   ]) {
     const frames = inTurn(
       [options, {}].map((extra) => () => warmFrame(scene, { samples: 4, ...extra })),
@@ -75,6 +76,11 @@ async function features() {
     );
     row(name, ...frames.map(spread), ratio(...frames));
   }
+  const commands = inTurn(
+    [["--studio"], []].map((flags) => () => milliseconds([...RENDER, model.path, ...flags, "-o", scratch("out.png")])),
+    7,
+  );
+  row("--studio, as a whole command", ...commands.map(spread), ratio(...commands));
 }
 
 function besideF3d(paths) {

@@ -43,6 +43,11 @@ export function describeKernel(program) {
   const models = classes.filter((element) => element.members?.has("id"));
   const entry = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/index"));
   const constants = declared.filter((element) => element instanceof Global && element.type.isIntegerValue);
+  const functions = [entry, ...(entry.exportsStar ?? [])]
+    .flatMap((file) => [...(file.exports ?? [])])
+    .filter(([, element]) => element instanceof FunctionPrototype);
+  const twice = functions.find(([name], at) => functions.findIndex(([other]) => other === name) < at);
+  if (twice) throw new Error(`the kernel exports two functions named ${twice[0]}`);
   return [
     "// Derived by scripts/kernel-records.mjs from assembly/, where each of these is explained. Do not edit.",
     'import type { Layout, Struct } from "./struct.js";',
@@ -61,10 +66,7 @@ export function describeKernel(program) {
       .filter((element) => !models.includes(element))
       .map((element) => describeRecord(program, element, typeOf)),
     "export interface Functions {",
-    ...[entry, ...(entry.exportsStar ?? [])]
-      .flatMap((file) => [...(file.exports ?? [])])
-      .filter(([, element]) => element instanceof FunctionPrototype)
-      .map(([name, element]) => describeFunction(name, element, typeOf)),
+    ...functions.map(([name, element]) => describeFunction(name, element, typeOf)),
     "}\n",
   ].join("\n");
 }

@@ -1,7 +1,6 @@
 // Finishes reading what only `pbr` shading draws with, when a job first needs it. Other jobs never pay for it.
 
 import type { Renderer } from "../kernel/renderer.js";
-import { length } from "../math/vec3.js";
 import type { Material } from "../scene/material.js";
 import type { Mesh } from "../scene/mesh.js";
 import { materialsIn, type Scene, type SceneObject } from "../scene/scene.js";
@@ -19,7 +18,7 @@ type Images = ReadonlyMap<DeferredImage, TextureImage | string>;
 
 const completed = new WeakMap<readonly SceneObject[], Completed>();
 
-/** The scene with all its maps and coordinate sets, and thickness in scene units. The same objects give the same again. */
+/** The scene with all its maps and coordinate sets. The same objects give the same again. */
 export async function completeForPbr(
   renderer: Renderer,
   scene: Scene,
@@ -37,8 +36,7 @@ async function complete(
 ): Promise<Completed> {
   const materials = materialsIn(objects);
   const wanted = materials.flatMap(({ deferredMaps = {} }) => Object.values(deferredMaps).map(({ image }) => image));
-  if (wanted.length === 0 && !materials.some(({ hasMeshThickness }) => hasMeshThickness))
-    return { objects, warnings: [] };
+  if (wanted.length === 0) return { objects, warnings: [] };
   const decoder = new ImageDecoder(renderer, (costMs) => renderer.kernel.workers.start(threads, costMs));
   try {
     const images = await decoder.decodeDeferred(wanted);
@@ -49,48 +47,35 @@ async function complete(
   }
 }
 
-/** Objects that shared a mesh or a material still do, unless their glass differs in size. */
+/** Objects that shared a mesh or a material still do. */
 function completer(images: Images): (object: SceneObject) => SceneObject {
-  const materialAt = remembering((material: Material, stretch) => completeMaterial(material, images, stretch));
-  const meshAt = remembering((mesh: Mesh, stretch): Mesh => {
-    if (!mesh.parts.some(({ material }) => material?.deferredMaps || material?.hasMeshThickness)) return mesh;
+  const materialOf = remembering((material: Material) => completeMaterial(material, images));
+  const meshOf = remembering((mesh: Mesh): Mesh => {
+    if (!mesh.parts.some(({ material }) => material?.deferredMaps)) return mesh;
     return {
       ...mesh,
       moreUvs: mesh.deferredUvs ? [...(mesh.moreUvs ?? []), ...mesh.deferredUvs] : mesh.moreUvs,
-      parts: mesh.parts.map((part) => ({ ...part, material: part.material && materialAt(part.material, stretch) })),
+      parts: mesh.parts.map((part) => ({ ...part, material: part.material && materialOf(part.material) })),
     };
   });
-  return (object) => {
-    const { mesh, material } = object;
-    if (material) return { ...object, material: materialAt(material, 1) };
-    const isSized = mesh.parts[0]?.material?.hasMeshThickness;
-    return { ...object, mesh: meshAt(mesh, isSized ? stretchOf(object) : 1) };
-  };
+  return (object) =>
+    object.material ? { ...object, material: materialOf(object.material) } : { ...object, mesh: meshOf(object.mesh) };
 }
 
-function completeMaterial(material: Material, images: Images, stretch: number): Material {
+function completeMaterial(material: Material, images: Images): Material {
   const { physical = {}, deferredMaps = {} } = material;
   const maps = Object.entries(deferredMaps).flatMap(([name, { needsAlpha, ...texture }]) => {
     const image = images.get(texture.image);
     return typeof image === "object" && (image.hasAlpha || !needsAlpha) ? [[name, { ...texture, image }]] : [];
   });
-  if (maps.length === 0 && stretch === 1) return material;
-  const thickness = physical.thickness && physical.thickness * stretch;
-  return { ...material, physical: { ...physical, ...Object.fromEntries(maps), thickness } };
+  return maps.length === 0 ? material : { ...material, physical: { ...physical, ...Object.fromEntries(maps) } };
 }
 
-/** The mean scale of its axes, to four digits, so that copies which are only turned have the same. */
-function stretchOf({ worldFromModel: m }: SceneObject): number {
-  const total = [0, 1, 2].reduce((sum, k) => sum + length([m[k], m[4 + k], m[8 + k]]), 0);
-  return Number((total / 3).toPrecision(4));
-}
-
-function remembering<T>(make: (from: T, stretch: number) => T): (from: T, stretch: number) => T {
-  const made = new Map<T, Map<number, T>>();
-  return (from, stretch) => {
-    const sizes = made.get(from) ?? new Map<number, T>();
-    const result = sizes.get(stretch) ?? make(from, stretch);
-    made.set(from, sizes.set(stretch, result));
+function remembering<T>(make: (from: T) => T): (from: T) => T {
+  const made = new Map<T, T>();
+  return (from) => {
+    const result = made.get(from) ?? make(from);
+    made.set(from, result);
     return result;
   };
 }

@@ -43,8 +43,6 @@ export interface Material {
   readonly physical?: Partial<Physical>;
   /** They join `physical` when a job shades with `pbr`. */
   readonly deferredMaps?: { readonly [Name in keyof PhysicalMaps]: DeferredTexture };
-  /** Whether the thickness in `physical` is in its mesh's units until then. Such a mesh has one material. */
-  readonly hasMeshThickness?: boolean;
   /** What it has that any other shading loses, as a note names it. */
   readonly pbrOnly?: readonly string[];
 }

@@ -13,8 +13,6 @@ export interface PhysicalMaps {
   readonly occlusionMap?: Texture;
   /** Red. */
   readonly transmissionMap?: Texture;
-  /** Green. */
-  readonly thicknessMap?: Texture;
   /** Alpha, or its grey level if it has none and is not the colour's map too. */
   readonly specularStrengthMap?: Texture;
   readonly specularColorMap?: Texture;
@@ -46,7 +44,7 @@ export interface Physical extends PhysicalMaps {
   readonly specularColor: LinearColor;
   /** The share of what is not reflected that goes through, in the base colour. */
   readonly transmission: number;
-  /** In scene units. With 0 it is a thin sheet, which does not refract or absorb; otherwise the skin of a solid. */
+  /** With 0 it is a thin sheet, which does not refract or absorb. Otherwise it is a solid, whose depth rays measure. */
   readonly thickness: number;
   /** How fast light fades inside, for each scene unit. */
   readonly absorption: LinearColor;

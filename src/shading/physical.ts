@@ -15,7 +15,7 @@ import type { Texture } from "../scene/texture.js";
 import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
 import { packTexture, type Role } from "./textures.js";
 
-const ROLES: Record<Exclude<keyof PhysicalMaps, "thicknessMap">, Role> = {
+const ROLES: Record<keyof PhysicalMaps, Role> = {
   occlusionMap: "data",
   roughnessMap: "data",
   metallicMap: "data",
@@ -81,12 +81,18 @@ export function packPhysicals(renderer: Renderer, arena: Arena, stage: Stage): S
 }
 
 /** What every point's surface starts with. */
-export function surfaceFor(renderer: Renderer, stage: Stage, hasLamps: boolean): Partial<records.PbrSurface> {
+export function surfaceFor(
+  renderer: Renderer,
+  stage: Stage,
+  hasLamps: boolean,
+  isSampled: boolean,
+): Partial<records.PbrSurface> {
   const { physicals, hasTransparency } = physicalStage(stage);
   return {
     ggxTable: ggxAlbedo(renderer),
     sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(renderer) : undefined,
-    hasDirections: hasLamps || hasTransparency,
+    hasDirections: hasLamps || hasTransparency || isSampled,
+    isSampled,
   };
 }
 

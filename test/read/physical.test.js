@@ -135,7 +135,6 @@ describe("a scene's material", () => {
       "metallic",
       "roughness",
       "transmission",
-      "thickness",
       "specularStrength",
       "clearcoat",
       "clearcoatRoughness",
@@ -270,7 +269,12 @@ describe("a glTF material", () => {
       "roughness occlusion transmission thickness specularStrength specularColor clearcoat clearcoatRoughness clearcoatNormal sheenColor sheenRoughness iridescence iridescenceThickness anisotropy";
     expect(widthsOf(made)).toEqual({
       metallicMap: 1,
-      ...Object.fromEntries(order.split(" ").map((name, at) => [`${name}Map`, at + 1])),
+      ...Object.fromEntries(
+        order
+          .split(" ")
+          .map((name, at) => [`${name}Map`, at + 1])
+          .filter(([name]) => name !== "thicknessMap"),
+      ),
     });
     expect([scene.notes, (await draw(scene, { shading: "pbr" })).notes]).toEqual([[], []]);
     expect((await draw(scene)).notes).toEqual([
@@ -292,14 +296,11 @@ describe("a glTF material", () => {
     expect(widthsOf(await physical(loadGltf(file)))).toEqual({});
   });
 
-  it("has a thickness that grows with its node, and an attenuation distance that does not", async () => {
+  it("has an attenuation distance that does not grow with its node", async () => {
     const file = extended({ volume: { thicknessFactor: 2, attenuationDistance: 1, attenuationColor: [0.5, 1, 1] } });
     file.add("nodes", { mesh: 0, scale: [3, 3, 3], rotation: [0, 0.6, 0, 0.8] });
     const absorption = near(Math.LN2, 0, 0);
-    expect((await completed(await loadGltf(file))).map(ofObject)).toMatchObject([
-      { thickness: 2, absorption },
-      { thickness: 6, absorption },
-    ]);
+    expect((await completed(await loadGltf(file))).map(ofObject)).toMatchObject([{ absorption }, { absorption }]);
   });
 
   it("has further coordinate sets only under pbr", async () => {

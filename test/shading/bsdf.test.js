@@ -25,7 +25,7 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
   const pbr = arena.record(records.PbrSurface, {
     ...Object.fromEntries(Object.entries(values).filter(([name]) => name in records.PbrSurface.fields)),
     ...{ facets: arena.record(records.Microfacets), coatFacets: arena.record(records.Microfacets) },
-    ...{ ggxTable: ggxAlbedo(renderer), sheenTable: sheenAlbedo(renderer), hasDirections: true },
+    ...{ ggxTable: ggxAlbedo(renderer), sheenTable: sheenAlbedo(renderer), hasDirections: true, isSampled: true },
     ...{ coatNormal: UP, grain: [1, 0, 0] },
   });
   const hit = arena.record(records.SurfaceInteraction, { pbr, outgoing, normal: UP, faceNormal: UP, tint: [1, 1, 1] });

@@ -75,7 +75,6 @@ function withPhysical(phong: GltfMaterial, physical: GltfPhysical | undefined, t
     ...phong.material,
     physical: factors,
     deferredMaps: deferred.length > 0 ? Object.fromEntries(deferred) : undefined,
-    hasMeshThickness: Boolean(factors.thickness),
     pbrOnly,
   };
   return { ...phong, material, deferredCoordinates: sets.slice(phong.coordinates.length) };

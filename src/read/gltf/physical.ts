@@ -26,7 +26,6 @@ const MAPS: Record<keyof PhysicalMaps, [part: string, key: string, factor?: keyo
   roughnessMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "roughness"],
   occlusionMap: ["", "occlusionTexture", "occlusionStrength"],
   transmissionMap: ["transmission", "transmissionTexture", "transmission"],
-  thicknessMap: ["volume", "thicknessTexture", "thickness"],
   specularStrengthMap: ["specular", "specularTexture", "specularStrength"],
   specularColorMap: ["specular", "specularColorTexture", "specularStrength"],
   clearcoatMap: ["clearcoat", "clearcoatTexture", "clearcoat"],

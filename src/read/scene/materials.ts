@@ -80,7 +80,6 @@ const PHYSICAL_MAPS = {
   roughnessMap: texture,
   occlusionMap: texture,
   transmissionMap: texture,
-  thicknessMap: texture,
   specularStrengthMap: texture,
   specularColorMap: texture,
   clearcoatMap: texture,

@@ -30,12 +30,14 @@ class DirectLighting {
     const scene = shader.scene;
     const batch = shader.litBatch;
     if (model.isLit) turnNormalsToViewer(batch);
+    // One point's arithmetic is a long chain. In short loops the processor works on several points at once.
+    for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
+      model.prepare(hit, shader.materialOf(hit));
+    for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
+      emit<Model>(shader, hit, shader.materialOf(hit));
     for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
       const material = shader.materialOf(hit);
-      model.prepare(hit, material);
-      // A path tracer finds ambient light and emission by its paths.
-      if (scene.integrator === Integrator.path) hit.radiance.fill(splat(0));
-      else model.emit(hit, material, shader.sky, hit.radiance);
+      if (!model.isPrepared) emit<Model>(shader, hit, material);
       for (let index = 0; model.isLit && index < scene.lightCount; index++) {
         const light = recordAt<Light>(scene.lights, index);
         if (light.isSeen) continue;
@@ -44,6 +46,12 @@ class DirectLighting {
       }
     }
   }
+}
+
+/** A path tracer finds ambient light and emission by its paths. @inline */
+function emit<Model>(shader: Shader, hit: SurfaceInteraction, material: MaterialLanes): void {
+  if (shader.scene.integrator === Integrator.path) hit.radiance.fill(splat(0));
+  else changetype<Model>(0).emit(hit, material, shader.sky, hit.radiance);
 }
 
 function turnNormalsToViewer(batch: Batch): void {

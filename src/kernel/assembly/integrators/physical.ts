@@ -19,9 +19,11 @@ export function takePhysicalLanes(materials: PhysicalMaterial, batch: Batch): vo
       for (let at: usize = 0; at < offsetof<PhysicalLanes>(); at += 16)
         v128.store(to + at, gatherWords(a, b, c, d, at));
       hit.pbr.copyOf = 0;
+      hit.pbr.isKnown = false;
     } else if (hit.pbr.copyOf !== a) {
       for (let at: usize = 0; at < offsetof<PhysicalLanes>(); at += 16) v128.store(to + at, v128.load(a + at));
       hit.pbr.copyOf = changetype<PhysicalMaterial>(a).isVaried ? 0 : a;
+      hit.pbr.isKnown = false;
     }
     hit.pbr.coatNormal.copy(hit.normal);
     hit.pbr.grain.fill(splat(0));

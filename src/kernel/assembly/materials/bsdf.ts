@@ -3,6 +3,7 @@
 //
 //   static readonly id: i32
 //   isLit: bool                                        whether light reaches it at all
+//   isPrepared: bool                                   whether `prepare` does anything
 //   prepare(hit, material)                             whatever the rest share, once the normal faces the viewer
 //   emit(hit, material, sky, to)                       its own light, and its answer to the sky
 //   evaluate(hit, material, x, y, z, scale, isLamp, to)   scale·f·cos for light from the unit direction (x, y, z)

@@ -20,6 +20,10 @@ class PhongFamily {
     return true;
   }
 
+  @inline get isPrepared(): bool {
+    return false;
+  }
+
   @inline prepare(_hit: SurfaceInteraction, _material: MaterialLanes): void {}
 
   @inline emit(hit: SurfaceInteraction, material: MaterialLanes, sky: Sky, to: Lanes3): void {

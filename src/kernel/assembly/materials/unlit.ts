@@ -15,6 +15,10 @@ export class Unlit {
     return false;
   }
 
+  @inline get isPrepared(): bool {
+    return false;
+  }
+
   @inline prepare(_hit: SurfaceInteraction, _material: MaterialLanes): void {}
 
   @inline emit(hit: SurfaceInteraction, material: MaterialLanes, _sky: Sky, to: Lanes3): void {

@@ -21,6 +21,10 @@ export class Pbr {
     return true;
   }
 
+  @inline get isPrepared(): bool {
+    return true;
+  }
+
   @inline prepare(hit: SurfaceInteraction, material: MaterialLanes): void {
     prepareBsdf(hit, material);
   }

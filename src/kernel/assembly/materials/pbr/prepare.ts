@@ -32,13 +32,7 @@ export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): v
   const color = surface.color;
   color.setProduct(material.diffuse, hit.tint);
   color.set(atMost(color.x, one), atMost(color.y, one), atMost(color.z, one));
-  const given = surface.reflectance;
-  surface.dielectric.set(atMost(given.x, one), atMost(given.y, one), atMost(given.z, one));
-  surface.dielectric.setScaled(surface.dielectric, surface.specularStrength);
-  surface.hasCoat = v128.any_true(isPositive(surface.clearcoat));
-  surface.hasSheen = v128.any_true(isPositive(surface.sheenColor.largest()));
-  surface.hasFilm = v128.any_true(isPositive(surface.iridescence));
-  surface.hasGrain = v128.any_true(isPositive(surface.anisotropy));
+  if (!surface.isKnown) prepareMaterial(surface);
 
   const facets = surface.facets;
   facets.face(hit.normal, hit.outgoing, surface.roughness);
@@ -52,6 +46,19 @@ export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): v
   if (surface.hasCoat) prepareCoat(hit, surface);
   if (surface.hasSheen) prepareSheen(surface);
   prepareBase(surface);
+  surface.isKnown = surface.copyOf !== 0;
+}
+
+/** What is the same from every side. */
+function prepareMaterial(surface: PbrSurface): void {
+  const one = splat(1);
+  const given = surface.reflectance;
+  surface.dielectric.set(atMost(given.x, one), atMost(given.y, one), atMost(given.z, one));
+  surface.dielectric.setScaled(surface.dielectric, surface.specularStrength);
+  surface.hasCoat = v128.any_true(isPositive(surface.clearcoat));
+  surface.hasSheen = v128.any_true(isPositive(surface.sheenColor.largest()));
+  surface.hasFilm = v128.any_true(isPositive(surface.iridescence));
+  surface.hasGrain = v128.any_true(isPositive(surface.anisotropy));
 }
 
 function prepareCoat(hit: SurfaceInteraction, surface: PbrSurface): void {
@@ -91,11 +98,14 @@ function prepareBase(surface: PbrSurface): void {
   const specular = surface.specularAlbedo;
   lookUpAlbedo(surface.ggxTable, facets.roughness, facets.view.z, surface.albedo);
   surface.gain = surface.albedo.z;
-  specular.set(
-    specularAlbedo(surface, color.x, surface.dielectric.x),
-    specularAlbedo(surface, color.y, surface.dielectric.y),
-    specularAlbedo(surface, color.z, surface.dielectric.z),
-  );
+  specular.fill(mul(surface.specularStrength, surface.albedo.y));
+  specular.setMoved(specular, surface.dielectric, sub(surface.albedo.x, surface.albedo.y));
+  if (v128.any_true(surface.metallic))
+    specular.set(
+      withMetal(surface, color.x, specular.x),
+      withMetal(surface, color.y, specular.y),
+      withMetal(surface, color.z, specular.z),
+    );
   let body = mul(sub(one, surface.metallic), underFacets(surface));
   if (surface.hasFilm) body = mul(body, addFilm(surface));
   const diffuse = mul(body, sub(one, surface.transmission));
@@ -113,9 +123,12 @@ function prepareBase(surface: PbrSurface): void {
       mul(glass, where(isSolid, f32x4.sqrt(color.z), color.z)),
     );
   if (!surface.hasDirections) return;
-  lookUpMeanAlbedo(surface.ggxTable, facets.roughness, surface.albedo);
-  surface.diffuseScale = div(diffuse, mul(splat(PI), atLeast(underFacets(surface), splat(1e-4))));
-  weighLobes(surface);
+  if (!surface.isKnown) {
+    lookUpMeanAlbedo(surface.ggxTable, facets.roughness, surface.albedo);
+    surface.perMeanBody = div(splat(1 / PI), atLeast(underFacets(surface), splat(1e-4)));
+  }
+  surface.diffuseScale = mul(diffuse, surface.perMeanBody);
+  if (surface.isSampled) weighLobes(surface);
 }
 
 /** The share of light that facets which are not metal let by, at the angle last looked up. @inline */
@@ -126,11 +139,10 @@ export function underFacets(surface: PbrSurface): Lanes {
 }
 
 /** Light that a metal's facets scatter again takes their colour again. @inline */
-function specularAlbedo(surface: PbrSurface, color: Lanes, dielectric: Lanes): Lanes {
+function withMetal(surface: PbrSurface, color: Lanes, other: Lanes): Lanes {
   const albedo = surface.albedo;
   const again = mix(sub(albedo.w, albedo.y), sub(splat(1), albedo.x), color);
   const metal = mad(color, again, mix(albedo.y, albedo.x, color));
-  const other = mad(dielectric, sub(albedo.x, albedo.y), mul(surface.specularStrength, albedo.y));
   return mix(other, metal, surface.metallic);
 }
 

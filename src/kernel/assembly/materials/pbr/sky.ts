@@ -12,7 +12,7 @@ import { PbrSurface } from "./surface";
 /** What hides the sky is taken to have the point's own colour, and this share of its light. */
 const BOUNCED: f32 = 0.9;
 /** An anisotropic lobe is this many isotropic ones, side by side along the grain. */
-const GRAIN_TAPS = 8;
+const GRAIN_TAPS = 16;
 
 export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void {
   const surface = hit.pbr;
@@ -20,7 +20,9 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
   const light = surface.first;
   const open = surface.second;
   const color = surface.color;
-  open.set(reaching(hit, color.x), reaching(hit, color.y), reaching(hit, color.z));
+  const isOccluded = v128.any_true(f32x4.lt(mul(hit.openness, surface.occlusion), splat(1)));
+  if (isOccluded) open.set(reaching(hit, color.x), reaching(hit, color.y), reaching(hit, color.z));
+  else open.fill(splat(1));
   if (v128.any_true(surface.diffuseAlbedo.largest()) || surface.hasSheen) {
     sky.irradiance(facets.normal, light);
     light.setProduct(light, open);
@@ -34,11 +36,12 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
   if (surface.hasGrain) mirrorAlongGrain(hit, surface, sky);
   mirrored.setProduct(mirrored, surface.specularAlbedo);
   const narrowness = narrownessOf(facets);
-  mirrored.set(
-    mul(mirrored.x, openToLobe(open.x, narrowness)),
-    mul(mirrored.y, openToLobe(open.y, narrowness)),
-    mul(mirrored.z, openToLobe(open.z, narrowness)),
-  );
+  if (isOccluded)
+    mirrored.set(
+      mul(mirrored.x, openToLobe(open.x, narrowness)),
+      mul(mirrored.y, openToLobe(open.y, narrowness)),
+      mul(mirrored.z, openToLobe(open.z, narrowness)),
+    );
   to.setSum(to, mirrored);
   if (!surface.hasCoat) return;
   mirror(hit, surface.coatFacets, sky, light);
@@ -79,7 +82,7 @@ function mirrorAlongGrain(hit: SurfaceInteraction, surface: PbrSurface, sky: Sky
   const light = surface.first;
   const sum = surface.grain;
   const spread = sub(facets.alphaT, facets.alphaB);
-  const roughness = f32x4.sqrt(mix(facets.alphaB, facets.alphaT, splat(0.2)));
+  const roughness = f32x4.sqrt(mix(facets.alphaB, facets.alphaT, splat(0.06)));
   let total = splat(0);
   sum.fill(total);
   for (let tap = 0; tap < GRAIN_TAPS; tap++) {

@@ -51,6 +51,8 @@ export class PbrSurface extends PhysicalLanes {
   /** The viewer's factor of the multiple scattering, and the diffuse lobe but for its colour and the light's factors. */
   gain: Lanes;
   diffuseScale: Lanes;
+  /** 1/π over the mean share of light that the facets let by. */
+  perMeanBody: Lanes;
   /** The chance of sampling each lobe. */
   diffuseChance: Lanes;
   specularChance: Lanes;
@@ -65,6 +67,8 @@ export class PbrSurface extends PhysicalLanes {
 
   /** The material whose lanes it still holds unchanged, or 0. */
   copyOf: usize;
+  /** Whether what follows from those lanes alone has been found. */
+  isKnown: bool;
   facets: Microfacets;
   coatFacets: Microfacets;
   /** The tables of albedo.ts. */
@@ -72,6 +76,8 @@ export class PbrSurface extends PhysicalLanes {
   sheenTable: Floats;
   /** Whether anything asks about single directions. A sky alone does not. */
   hasDirections: bool;
+  /** Whether paths go on from it. */
+  isSampled: bool;
   /** Whether any of the four points has each. */
   hasCoat: bool;
   hasSheen: bool;
