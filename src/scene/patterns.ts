@@ -54,3 +54,8 @@ function blend([first, second]: readonly LinearColor[], shareAt: (x: number, y: 
   }
   return imageOf({ width: SIZE, height: SIZE, data, deep });
 }
+
+/** A pattern whose data is its colours' bytes, as a file's would be, and not its heights. */
+export function asPainted(pattern: TextureImage): TextureImage {
+  return { ...pattern, load: (arena) => ({ ...pattern.load(arena), deep: undefined }) };
+}

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { BLACK, type Color, linearColor, WHITE } from "../../math/color.js";
 import * as is from "../../options/schemas.js";
 import type { Material } from "../../scene/material.js";
-import { checker, noise } from "../../scene/patterns.js";
+import { asPainted, checker, noise } from "../../scene/patterns.js";
 import type { Physical, PhysicalMaps } from "../../scene/physical.js";
 import {
   type DeferredImage,
@@ -142,7 +142,7 @@ export async function materialOf(name: string, written: MaterialDescription, rea
     if (key in COLORS) built[key] = linearColor(value as Color);
     else if (key in MAPS) built[key] = await textureFrom(value as TextureDescription, (file) => read.now(file, key));
     else if (key in PHYSICAL_MAPS)
-      deferredMaps[key] = await textureFrom(value as TextureDescription, (file) => read.later(file, key));
+      deferredMaps[key] = await textureFrom(value as TextureDescription, (file) => read.later(file, key), asPainted);
     else if (!(key in PHYSICAL)) built[key] = value;
   }
   const { diffuseMap, emissionMap, emission, alphaMap } = built as Material;
@@ -173,6 +173,7 @@ function physicalIn(written: MaterialDescription): Partial<Physical> {
 async function textureFrom<Image>(
   given: TextureDescription,
   readImage: (file: string) => Promise<Image | undefined>,
+  asRead = (pattern: TextureImage): TextureImage => pattern,
 ): Promise<(Placing & { readonly image: Image | TextureImage }) | undefined> {
   const written = typeof given === "string" ? { file: given } : given;
   const { wrap = "repeat", repeat = 1, offset, filter } = written;
@@ -180,9 +181,9 @@ async function textureFrom<Image>(
   const image =
     "file" in written
       ? await readImage(written.file)
-      : written.pattern === "checker"
-        ? checker(colors)
-        : noise(colors, written.seed ?? 0, written.octaves ?? 4);
+      : asRead(
+          written.pattern === "checker" ? checker(colors) : noise(colors, written.seed ?? 0, written.octaves ?? 4),
+        );
   if (image === undefined) return undefined;
   return textureOf(image, {
     wrap: [wrap, wrap],

@@ -86,7 +86,9 @@ function shade(shader: Shader, hasViewer: bool): void {
 
 /** @inline */
 function needsFaces(shader: Shader): bool {
-  return shader.scene.hasMaps || shader.scene.hasShadows || shader.scene.integrator !== Integrator.direct;
+  const scene = shader.scene;
+  const hasFrostedGlass = scene.needsPaths && changetype<usize>(scene.physicals) !== 0;
+  return scene.hasMaps || scene.hasShadows || hasFrostedGlass || scene.integrator !== Integrator.direct;
 }
 
 /** What textures, shadows and rays need of each point. */
