@@ -6,8 +6,11 @@ import {
   Bvh,
   BvhBuilder,
   FAN_BYTES,
+  FAN_RAYS,
   Fan,
+  FanCrossing,
   Leaf,
+  MOST_CROSSINGS,
   Node,
   RAY_STACK_BYTES,
   Sphere,
@@ -40,10 +43,17 @@ export function createTracer(arena: Arena, bvh: Struct<Bvh>): Struct<Tracer> {
   return arena.record(Tracer, { bvh, stack: arena.allocate(Uint8Array, RAY_STACK_BYTES) });
 }
 
-/** One thread's rays from a single point. The hierarchy must have no true spheres. */
-export function createFan(arena: Arena, bvh: Struct<Bvh>): Struct<Fan> {
-  const [rays, stack] = [FAN_BYTES, RAY_STACK_BYTES].map((bytes) => arena.allocate(Uint8Array, bytes));
-  return arena.record(Fan, { bvh, rays, stack });
+/** One thread's rays from a single point. `transparent` says of each material whether they go on through it. */
+export function createFan(arena: Arena, stage: Stage, transparent: readonly boolean[]): Struct<Fan> {
+  const crosses = transparent.includes(true);
+  return arena.record(Fan, {
+    bvh: bvhOf(stage, false),
+    rays: arena.allocate(Uint8Array, FAN_BYTES),
+    stack: arena.allocate(Uint8Array, RAY_STACK_BYTES),
+    light: arena.allocate(Float32Array, FAN_RAYS),
+    transparent: crosses ? arena.copy(Uint8Array, transparent.map(Number)) : undefined,
+    crossings: crosses ? arena.roomFor(FanCrossing, MOST_CROSSINGS) : undefined,
+  });
 }
 
 /** One that glows stays a mesh, since light sampling picks triangles. */

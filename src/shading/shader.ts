@@ -1,11 +1,12 @@
 // One thread's shader and integrator: the scratch with which it colours a lit scene through a view.
 
 import type { View } from "../camera/view.js";
-import { bvhOf, createFan, createTracer } from "../geometry/bvh.js";
+import { createFan, createTracer } from "../geometry/bvh.js";
 import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
 import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
+import { isTransparent } from "../scene/material.js";
 import { createMapPoints } from "./depth-stores.js";
 import type { LitScene } from "./scene.js";
 
@@ -42,7 +43,10 @@ export function createShader(
   const { hasOcclusion, hasContactShadow } = features;
   return shader.set({
     shadows,
-    fan: hasOcclusion || hasContactShadow ? createFan(arena, bvhOf(view.stage, false)) : undefined,
+    fan:
+      hasOcclusion || hasContactShadow
+        ? createFan(arena, view.stage, view.stage.materials.map(isTransparent))
+        : undefined,
     occlusionQuery: hasOcclusion ? arena.record(records.OcclusionQuery) : undefined,
     batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,
     lookup: createLookups(arena, 1, mipScratch),

@@ -21,7 +21,7 @@ import { packDirections, spiral } from "./directions.js";
 
 /** For each of a pixel's samples, counting from 4 up to 32. */
 const NODES = 12288;
-const TRANSPARENT_LAYERS = 3;
+const TRANSPARENT_LAYERS = 7;
 const SURVEYED_NODES = 400;
 
 /** A view is an interior to the degree that the hidden share of its surfaces' sky is between these. */

@@ -2,7 +2,7 @@
 
 import { Ray } from "../accel/ray";
 import { meetTriangles, RayLanes } from "../accel/ray-lanes";
-import { onSphere, sphereUv } from "../accel/sphere";
+import { onSphere, Sphere, sphereUv } from "../accel/sphere";
 import { castRay, Tracer } from "../accel/traverse";
 import { Lanes3 } from "../core/lanes";
 import { floatLane, recordAt, withFloatLane } from "../core/memory";
@@ -72,32 +72,33 @@ export function lightAlongRay(finder: ShadowFinder, point: Vector, face: Vector,
     if (!ray.id) return share;
     if (!finder.hasTransparency) break;
     const material = recordAt<Material>(finder.materials, finder.tracer.bvh.geometry.materialOf(ray.id));
-    if (changetype<usize>(material.alphaMap)) locateHitInTexture(finder);
-    if (material.hasVertexAlpha)
-      finder.lookup.vertexAlpha = splat(finder.tracer.bvh.geometry.vertexAlpha(ray.id, placeOfHit(finder).lane(0)));
-    const glass = finder.throughGlass * scalar(material.transmission.largest());
-    if (material.halo === 0) share *= 1 - scalar(opacityOf(material, finder.lookup, whole(-1))) * (1 - glass);
+    const varies = changetype<usize>(material.alphaMap) !== 0 || material.hasVertexAlpha;
+    share *= lightThrough(finder, ray.id, varies ? placeOfHit(finder).lane(0) : splat(0), ray.sphere);
     ray.passThrough();
   }
   return 0;
 }
 
-function locateHitInTexture(finder: ShadowFinder): void {
-  const ray = finder.ray;
+/** The share of light that goes straight through a surface. On a true sphere, the place is the end of the finder's ray. */
+export function lightThrough(finder: ShadowFinder, id: i32, barycentric: Vector, sphere: Sphere): f32 {
   const geometry = finder.tracer.bvh.geometry;
-  let uv: v128;
-  if (changetype<usize>(ray.sphere)) uv = sphereUv(onSphere(ray.sphere, ray.end()));
-  else {
-    const place = placeOfHit(finder);
-    const uvs = geometry.uvsOf(ray.id, 0);
-    const start = v128.load64_zero(uvs);
-    uv = moved(
-      moved(start, sub(v128.load64_zero(uvs, 8), start), scalar(place.y)),
-      sub(v128.load64_zero(uvs, 16), start),
-      scalar(place.z),
-    );
+  const material = recordAt<Material>(finder.materials, geometry.materialOf(id));
+  if (changetype<usize>(material.alphaMap)) {
+    const uv = changetype<usize>(sphere)
+      ? sphereUv(onSphere(sphere, finder.ray.end()))
+      : uvAt(geometry.uvsOf(id, 0), barycentric);
+    finder.lookup.setPoint(lane0(uv), lane1(uv));
   }
-  finder.lookup.setPoint(lane0(uv), lane1(uv));
+  if (material.hasVertexAlpha) finder.lookup.vertexAlpha = splat(geometry.vertexAlpha(id, barycentric));
+  const glass = finder.throughGlass * scalar(material.transmission.largest());
+  return material.halo === 0 ? 1 - scalar(opacityOf(material, finder.lookup, whole(-1))) * (1 - glass) : 1;
+}
+
+/** @inline */
+function uvAt(uvs: usize, barycentric: Vector): v128 {
+  const start = v128.load64_zero(uvs);
+  const along = moved(start, sub(v128.load64_zero(uvs, 8), start), f32x4.extract_lane(barycentric, 1));
+  return moved(along, sub(v128.load64_zero(uvs, 16), start), f32x4.extract_lane(barycentric, 2));
 }
 
 /** Its barycentric coordinates. */

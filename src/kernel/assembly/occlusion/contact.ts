@@ -1,7 +1,8 @@
 // Fills the contact shadow's map. Neighbouring texels cast different sets of directions, which a blur then joins.
 
-import { castFan } from "../accel/fan";
-import { floatAt, floatLane } from "../core/memory";
+import { castFan } from "../accel/cast-fan";
+import { FanCrossing } from "../accel/fan";
+import { floatAt, floatLane, recordAt } from "../core/memory";
 import { add, atLeast, div, dot3, mul, splat, sub } from "../core/simd";
 import { Floats } from "../core/types";
 import { moved } from "../core/vec3";
@@ -9,7 +10,7 @@ import { sampleSkyOnGround } from "../integrators/background";
 import { Shader } from "../integrators/scene";
 import { ContactMap } from "./contact-map";
 import { DIRECTION_SETS, setOf } from "./directions";
-import { stoppedShare } from "./sky";
+import { dimAt } from "./sky";
 
 /** The blur and the look-up carry a texel's shadow this many texels. */
 export const CONTACT_BLUR = 3;
@@ -67,18 +68,34 @@ export function castContactRow(shader: Shader, row: i32, _previous: i32): i32 {
       const run = f32x4.sqrt(atLeast(sub(splat(1), mul(rise, rise)), splat(1e-6)));
       fan.setRays(index, direction.x, direction.y, direction.z, div(splat(map.spread), run));
     }
-    let sum: f32 = 0;
-    for (let rest = castFan(fan, count, true); rest; rest &= rest - 1) {
-      const ray = ctz(rest);
-      const rise = dot3(fan.direction(ray), up);
-      const run = sqrt(max<f32>(1 - rise * rise, 1e-6)) / map.spread;
-      const aside = min<f32>(1, fan.distance(ray) * run);
-      const fade: f32 = 1 - aside * aside;
-      sum += fade * fade * stoppedShare(fan, shader.shadows, ray, 1 / run);
-    }
-    store<f32>(map.texels + (usize(row * map.columns + column) << 2), sum / f32(count));
+    store<f32>(map.texels + (usize(row * map.columns + column) << 2), castShadow(shader, count));
   }
   return 0;
+}
+
+function castShadow(shader: Shader, count: i32): f32 {
+  const fan = shader.fan;
+  const hits = castFan(fan, count, true);
+  if (!(hits | fan.crossingCount)) return 0;
+  for (let ray = 0; ray < count; ray++)
+    store<f32>(fan.light + (usize(ray) << 2), (hits >> ray) & 1 ? 1 - fade(shader, ray, fan.distance(ray)) : 1);
+  for (let k = 0; k < fan.crossingCount; k++) {
+    const crossing = recordAt<FanCrossing>(fan.crossings, k);
+    if (crossing.distance < fan.distance(crossing.ray))
+      dimAt(shader, crossing, fade(shader, crossing.ray, crossing.distance));
+  }
+  let sum: f32 = 0;
+  for (let ray = 0; ray < count; ray++) sum += 1 - floatAt(fan.light, ray);
+  return sum / f32(count);
+}
+
+/** How much a hit counts: in full straight above, and not at all once it is the map's spread to one side. @inline */
+function fade(shader: Shader, ray: i32, distance: f32): f32 {
+  const ground = shader.scene.ground;
+  const rise = dot3(shader.fan.direction(ray), ground.up.lane(0));
+  const relative = distance / ground.contact.spread;
+  const nearness = max<f32>(0, 1 - relative * relative * (1 - rise * rise));
+  return nearness * nearness;
 }
 
 export function finishContactMap(map: ContactMap): void {

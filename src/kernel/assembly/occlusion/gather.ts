@@ -4,7 +4,7 @@
 // Heidrich 2001). Where a neighbour is on another surface it casts that set itself, so every record has the same
 // directions in the end, and there is no noise.
 
-import { castFan } from "../accel/fan";
+import { castFan } from "../accel/cast-fan";
 import { Ray } from "../accel/ray";
 import { generateRays } from "../accel/ray-lanes";
 import { castRay, Tracer } from "../accel/traverse";

@@ -1,14 +1,14 @@
 // How much of the sky the scene hides from one point.
 
-import { castFan, Fan } from "../accel/fan";
-import { floatLane, recordAt } from "../core/memory";
+import { castFan } from "../accel/cast-fan";
+import { Fan, FanCrossing } from "../accel/fan";
+import { Sphere } from "../accel/sphere";
+import { floatAt, recordAt } from "../core/memory";
 import { add, atLeast, div, dot3, inverseLength, isPositive, mad, mul, splat, sub, whole } from "../core/simd";
-import { Vector } from "../core/types";
+import { Lanes, Mask, Vector } from "../core/types";
 import { moved, scaled } from "../core/vec3";
-import { surfaceId } from "../geometry/geometry";
 import { Ground, Shader } from "../integrators/scene";
-import { lightAlongRay, ShadowFinder } from "../lights/shadows";
-import { Material } from "../materials/material";
+import { lightThrough } from "../lights/shadows";
 import { Directions } from "./directions";
 
 /** Rays start this far off their surface, which is past the rounding of a stage about 1 across. */
@@ -53,38 +53,39 @@ export function hiddenSky(shader: Shader, count: i32): v128 {
   const fan = shader.fan;
   const ground = shader.scene.ground;
   const hits = castFan(fan, count, false);
-  let sum = changetype<usize>(ground) ? hiddenByGround(fan, ground, count, hits) : splat(0);
-  for (let rest = hits; rest; rest &= rest - 1) {
-    const ray = ctz(rest);
-    const share = stoppedShare(fan, shader.shadows, ray, fan.distance(ray));
-    sum = moved(sum, f32x4.replace_lane(fan.direction(ray), 3, 1), share);
+  let dimmed = hits;
+  for (let first = 0; first < count; first += 4) {
+    const isFree = i32x4.eq(v128.and(whole(hits >> first), i32x4(1, 2, 4, 8)), whole(0));
+    const shadow = changetype<usize>(ground) ? groundShadowOf(fan, ground, first, isFree) : splat(0);
+    v128.store(fan.light + (usize(first) << 2), v128.and(sub(splat(1), shadow), isFree));
+    dimmed |= i32x4.bitmask(isPositive(shadow)) << first;
   }
+  for (let k = 0; k < fan.crossingCount; k++) {
+    const crossing = recordAt<FanCrossing>(fan.crossings, k);
+    dimAt(shader, crossing, 1);
+    dimmed |= 1 << crossing.ray;
+  }
+  let sum = splat(0);
+  for (; dimmed; dimmed &= dimmed - 1)
+    sum = moved(sum, f32x4.replace_lane(fan.direction(ctz(dimmed)), 3, 1), 1 - floatAt(fan.light, ctz(dimmed)));
   return scaled(sum, 1 / f32(count));
 }
 
-/** The ground is as bright as the sky that it hides, but for its shadow. That darkens a model where it stands. */
-function hiddenByGround(fan: Fan, ground: Ground, count: i32, hits: i32): v128 {
-  const height = sub(fan.origin.dot(ground.up), ground.height);
+/** The ground is as bright as the sky that it hides, but for its shadow. That darkens a model where it stands. @inline */
+function groundShadowOf(fan: Fan, ground: Ground, first: i32, given: Mask): Lanes {
   const point = fan.scratch;
-  let sum = splat(0);
-  for (let first = 0; first < count; first += 4) {
-    fan.directions(first, point);
-    const descent = f32x4.neg(point.dot(ground.up));
-    const isFree = i32x4.eq(v128.and(whole(hits >> first), i32x4(1, 2, 4, 8)), whole(0));
-    const lanes = v128.and(isFree, isPositive(descent));
-    if (!v128.any_true(lanes)) continue;
-    point.setMoved(fan.origin, point, div(height, descent));
-    const shadow = v128.and(ground.contact.shadowAt(point), lanes);
-    for (let rest = i32x4.bitmask(isPositive(shadow)); rest; rest &= rest - 1)
-      sum = moved(sum, f32x4.replace_lane(fan.direction(first + ctz(rest)), 3, 1), floatLane(shadow, ctz(rest)));
-  }
-  return sum;
+  fan.directions(first, point);
+  const descent = f32x4.neg(point.dot(ground.up));
+  const lanes = v128.and(given, isPositive(descent));
+  if (!v128.any_true(lanes)) return splat(0);
+  point.setMoved(fan.origin, point, div(sub(fan.origin.dot(ground.up), ground.height), descent));
+  return v128.and(ground.contact.shadowAt(point), lanes);
 }
 
-/** For a ray that has hit something. If that lets light through, the ray is followed through every layer. @inline */
-export function stoppedShare(fan: Fan, finder: ShadowFinder, ray: i32, distance: f32): f32 {
-  if (!finder.hasTransparency) return 1;
-  const material = fan.bvh.geometry.materialOf(surfaceId(fan.triangle(ray), false));
-  if (!recordAt<Material>(finder.materials, material).isTransparent) return 1;
-  return 1 - lightAlongRay(finder, fan.origin.lane(0), fan.normal.lane(0), fan.direction(ray), distance);
+/** Takes from a ray's light some share of what a transparent surface stops. */
+export function dimAt(shader: Shader, crossing: FanCrossing, share: f32): void {
+  const at = shader.fan.light + (usize(crossing.ray) << 2);
+  if (load<f32>(at) === 0) return;
+  const through = lightThrough(shader.shadows, crossing.id, crossing.barycentric, changetype<Sphere>(0));
+  store<f32>(at, load<f32>(at) * (1 - share * (1 - through)));
 }
