@@ -10,6 +10,7 @@ import {
   Fan,
   FanCrossing,
   Leaf,
+  type Material,
   MOST_CROSSINGS,
   Node,
   RAY_STACK_BYTES,
@@ -43,16 +44,15 @@ export function createTracer(arena: Arena, bvh: Struct<Bvh>): Struct<Tracer> {
   return arena.record(Tracer, { bvh, stack: arena.allocate(Uint8Array, RAY_STACK_BYTES) });
 }
 
-/** One thread's rays from a single point. `transparent` says of each material whether they go on through it. */
-export function createFan(arena: Arena, stage: Stage, transparent: readonly boolean[]): Struct<Fan> {
-  const crosses = transparent.includes(true);
+/** One thread's rays from a single point. Given the materials, they go on through those that are transparent. */
+export function createFan(arena: Arena, stage: Stage, materials?: Struct<Material>): Struct<Fan> {
   return arena.record(Fan, {
     bvh: bvhOf(stage, false),
     rays: arena.allocate(Uint8Array, FAN_BYTES),
     stack: arena.allocate(Uint8Array, RAY_STACK_BYTES),
     light: arena.allocate(Float32Array, FAN_RAYS),
-    transparent: crosses ? arena.copy(Uint8Array, transparent.map(Number)) : undefined,
-    crossings: crosses ? arena.roomFor(FanCrossing, MOST_CROSSINGS) : undefined,
+    materials,
+    crossings: materials && arena.roomFor(FanCrossing, MOST_CROSSINGS),
   });
 }
 

@@ -59,7 +59,7 @@ function asPolygons(job: Job, settings: Settings): Job {
   const { features } = job;
   const lost = Object.entries({
     textures: features.hasMaps,
-    shadows: features.hasShadows,
+    shadows: features.hasShadows || features.hasContactShadow,
     transparency: features.hasTransparency,
     reflections: features.hasMirrors,
     [job.scene.environment?.faces && !settings.environment ? "a cube map" : "the environment behind the model"]:

@@ -6,7 +6,6 @@ import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
 import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { isTransparent } from "../scene/material.js";
 import { createMapPoints } from "./depth-stores.js";
 import type { LitScene } from "./scene.js";
 
@@ -45,7 +44,7 @@ export function createShader(
     shadows,
     fan:
       hasOcclusion || hasContactShadow
-        ? createFan(arena, view.stage, view.stage.materials.map(isTransparent))
+        ? createFan(arena, view.stage, features.hasTransparency ? materials : undefined)
         : undefined,
     occlusionQuery: hasOcclusion ? arena.record(records.OcclusionQuery) : undefined,
     batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { box } from "../../fixtures/meshes.mjs";
+import { contactShadowMargin } from "../../src/camera/contact-shadow.js";
 import { createScene, render } from "../../src/index.js";
 import { ALGORITHMS } from "../../src/options/values.js";
-import { contactShadowMargin } from "../../src/shading/contact-shadow.js";
 import { countPixels, differing, FRONT, levelsFrom, pixel, saved, sceneOf, withWorkers } from "../helpers.js";
 
 /** Under this light, this material's brightness is its openness. */
@@ -84,6 +84,21 @@ describe("ambient occlusion", () => {
     const floorAt = (x) => 1 - 0.4 * underSquare(x, 0.5, 0.6);
     expect(levelsFrom(at(picture, 0.7), floorAt(0.7))).toBeLessThan(2);
     expect(levelsFrom(at(picture, 0), 0.4 + 0.6 * floorAt(0))).toBeLessThan(2);
+  });
+
+  it.each(["phong", "pbr"])("lets most of the sky through glass, under %s", async (shading) => {
+    const glass = { ...WHITE, transmission: [1, 1, 1], ...(shading === "pbr" && { roughness: 0 }) };
+    const darkening = async (material) => {
+      const parts = [
+        [FLOOR[0], { ...WHITE, diffuse: [0.1, 0.1, 0.1] }],
+        [sheet(0.5, 0.6), material],
+      ];
+      const [open, occluded] = [await draw(parts, { shading, occlusion: false }), await draw(parts, { shading })];
+      return 1 - linearAt(occluded, 0.55) / linearAt(open, 0.55);
+    };
+    const opaque = await darkening(WHITE);
+    expect(opaque).toBeGreaterThan(0.15);
+    expect(await darkening(glass)).toBeLessThan(0.4 * opaque);
   });
 
   it("shows in a mirror", async () => {

@@ -5,6 +5,7 @@ import { floatLane, intLane, recordAt } from "../core/memory";
 import { add, atLeast, div, dot, isPositive, least, minor, mul, splat, sub, where, whole } from "../core/simd";
 import { Lanes } from "../core/types";
 import { surfaceId } from "../geometry/geometry";
+import { Material } from "../materials/material";
 import { Leaf, Node } from "./bvh";
 import {
   FAN_RAYS,
@@ -139,7 +140,7 @@ function meetLeaf(fan: Fan, leaf: Leaf, rays: i32, findsNearest: bool): i32 {
     const isInside = f32x4.ge(f32x4.pmin(f32x4.pmin(p, q), sub(facing, add(p, q))), splat(0));
     const isNear = f32x4.lt(size, mul(facing, v128.load32_splat(at, RAY_DISTANCE)));
     let lanes = i32x4.bitmask(v128.and(isInside, isNear));
-    if (lanes && fan.transparent)
+    if (lanes && changetype<usize>(fan.materials))
       lanes = noteCrossings(fan, leaf, ctz(rest), lanes, div(q, facing), div(p, facing), div(size, facing));
     if (!lanes) continue;
     hits |= rest & -rest;
@@ -159,7 +160,8 @@ function noteCrossings(fan: Fan, leaf: Leaf, ray: i32, lanes: i32, b: Lanes, c: 
     const triangle = intLane(leaf.members, lane);
     if (lane > 0 && triangle === intLane(leaf.members, lane - 1)) break;
     const id = surfaceId(triangle, false);
-    if (fan.crossingCount === MOST_CROSSINGS || !load<u8>(fan.transparent + fan.bvh.geometry.materialOf(id))) {
+    const material = recordAt<Material>(fan.materials, fan.bvh.geometry.materialOf(id));
+    if (fan.crossingCount === MOST_CROSSINGS || !material.isTransparent) {
       stopping |= 1 << lane;
       continue;
     }

@@ -3,6 +3,7 @@
 import { Lanes3 } from "../core/lanes";
 import { atLeast, div, splat, whole } from "../core/simd";
 import { Bytes, Floats, Lanes, Vector } from "../core/types";
+import { Material } from "../materials/material";
 import { Bvh } from "./bvh";
 
 export const FAN_RAYS = 32;
@@ -39,8 +40,8 @@ export class Fan {
   bvh: Bvh;
   rays: Bytes;
   stack: Bytes;
-  /** For each material, whether rays go on through it; or 0 if none does. */
-  transparent: Bytes;
+  /** Present if any is transparent. Rays go on through those. */
+  materials: Material;
   /** In no order. Some may lie beyond their ray's hit. */
   crossings: FanCrossing;
   crossingCount: i32;

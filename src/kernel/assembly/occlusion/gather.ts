@@ -60,7 +60,7 @@ export function placeRecords(gatherer: OcclusionGatherer, row: i32, _previous: i
         const lane = ctz(rest);
         const id = nextSurface(gatherer, recordAt<Ray>(gatherer.rays, lane), layer > 0 && layer === cache.layers - 1);
         ids = withIntLane(ids, lane, id);
-        if (!id || !isTransparent(shader, id)) going &= ~(1 << lane);
+        if (!id || !materialOf(shader, id).isTransparent) going &= ~(1 << lane);
       }
       if (v128.any_true(ids)) addRecords(shader, ids, column, row, layer);
     }
@@ -73,14 +73,16 @@ function nextSurface(gatherer: OcclusionGatherer, ray: Ray, wantsOpaque: bool): 
     castRay(gatherer.tracer, ray);
     const id = ray.id;
     ray.passThrough();
-    if (!id || !wantsOpaque || !isTransparent(gatherer.shader, id)) return id;
+    // The far side of a body of glass shows even if it is one-sided.
+    if (id && scalar(materialOf(gatherer.shader, id).transmission.largest()) > 0) ray.culled = 0;
+    if (!id || !wantsOpaque || !materialOf(gatherer.shader, id).isTransparent) return id;
   }
   return 0;
 }
 
 /** @inline */
-function isTransparent(shader: Shader, id: i32): bool {
-  return recordAt<Material>(shader.scene.materials, shader.view.geometry.materialOf(id)).isTransparent;
+function materialOf(shader: Shader, id: i32): Material {
+  return recordAt<Material>(shader.scene.materials, shader.view.geometry.materialOf(id));
 }
 
 function addRecords(shader: Shader, ids: v128, column: i32, row: i32, layer: i32): void {
