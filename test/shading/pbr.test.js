@@ -24,7 +24,7 @@ async function draw(parts, rest = {}, options = {}) {
 function meanOf(image) {
   const sum = [0, 0, 0, 0];
   for (let y = 8; y < 16; y++)
-    for (let x = 8; x < 16; x++) pixel(image, x, y).forEach((level, k) => (sum[k] += level / 64));
+    for (let x = 8; x < 16; x++) for (let k = 0; k < 4; k++) sum[k] += pixel(image, x, y)[k] / 64;
   return sum;
 }
 
@@ -129,7 +129,10 @@ it("takes each value from its map's channel", async () => {
     const [mapped, without, whole] = await Promise.all(pictures);
     expect([name, differing(mapped, without, 1), differing(mapped, whole, 1) > 0]).toEqual([name, 0, true]);
   }
-  const occluded = await draw([[BALL, { diffuse: "white", occlusionMap: flat("cyan"), occlusionStrength: 0.5 }]], SKY);
+  const occluded = await draw(
+    [[BALL, { diffuse: "white", specularStrength: 0, occlusionMap: flat("cyan"), occlusionStrength: 0.5 }]],
+    SKY,
+  );
   expect(levelsFrom(meanOf(occluded), 0.25)).toBeLessThan(1);
 });
 
