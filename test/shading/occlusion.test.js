@@ -160,6 +160,13 @@ describe("the contact shadow", () => {
     },
   );
 
+  it("darkens the foot of the model, unless it is seen from below", async () => {
+    const from = (eye) => draw(CUBE, GROUND, { camera: { ...FRONT, eye, target: [0, 0, 0.5] } });
+    const side = await from([0, -10, 0.5]);
+    expect(linearAt(side, 0, -0.47)).toBeLessThan(linearAt(side, 0, 0.47) - 0.1);
+    expect(at(await from([0, -1, -10]), 0)).toEqual([255, 255, 255, 255]);
+  });
+
   it("is the same with both resolvers and any number of threads", async () => {
     const scene = await sceneOf(CUBE, { ...ASLANT, lights: SKY });
     const options = { ...OPTIONS, ...GROUND, background: "#f0e0d0" };

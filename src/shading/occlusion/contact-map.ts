@@ -7,7 +7,7 @@ import { support } from "../../geometry/stage.js";
 import { CONTACT_BLUR, ContactMap, DIRECTION_SETS, FAN_RAYS, type Shader } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { orbitAxes } from "../../math/axes.js";
-import { combine, scale } from "../../math/vec3.js";
+import { combine, dot, scale } from "../../math/vec3.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LitScene } from "../scene.js";
 import { packDirections, spiral } from "./directions.js";
@@ -22,6 +22,7 @@ export function fillContactMap(
   shaders: readonly Struct<Shader>[],
 ): void {
   const { arena, stage, threads } = view;
+  const { perspective, eye, ray } = view.projection;
   const up = upOf(settings);
   const { right, forward } = orbitAxes([0, 0], up);
   const [lows, highs] = [-1, 1].map((sign) =>
@@ -48,6 +49,7 @@ export function fillContactMap(
     spare: arena.zeros(Float32Array, columns * rows),
     directions: packDirections(arena, sky, DIRECTION_SETS),
     spread: margin - blur * texel,
+    darkensModel: perspective ? dot(eye, up) >= lows[2] : dot(ray, up) < 1e-6,
   });
   lit.ground?.set({ contact });
   stage.kernel.call("aimContactAtSky", shaders[0]);

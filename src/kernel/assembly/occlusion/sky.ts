@@ -53,10 +53,11 @@ export function hiddenSky(shader: Shader, count: i32): v128 {
   const fan = shader.fan;
   const ground = shader.scene.ground;
   const hits = castFan(fan, count, false);
+  const hasGround = changetype<usize>(ground) !== 0 && ground.contact.darkensModel;
   let dimmed = hits;
   for (let first = 0; first < count; first += 4) {
     const isFree = i32x4.eq(v128.and(whole(hits >> first), i32x4(1, 2, 4, 8)), whole(0));
-    const shadow = changetype<usize>(ground) ? groundShadowOf(fan, ground, first, isFree) : splat(0);
+    const shadow = hasGround ? groundShadowOf(fan, ground, first, isFree) : splat(0);
     v128.store(fan.light + (usize(first) << 2), v128.and(sub(splat(1), shadow), isFree));
     dimmed |= i32x4.bitmask(isPositive(shadow)) << first;
   }
