@@ -1,7 +1,7 @@
 // Finds what a ray hits, by walking the hierarchy from near to far.
 
 import { Lanes3 } from "../core/lanes";
-import { recordAt } from "../core/memory";
+import { floatAt, recordAt } from "../core/memory";
 import { div, lane0, lane1, lane2, minor, mul, splat, sub } from "../core/simd";
 import { Bytes } from "../core/types";
 import { Geometry, surfaceId, triangleOf } from "../geometry/geometry";
@@ -47,12 +47,13 @@ export function castRay(tracer: Tracer, ray: Ray): void {
   let visits = 0;
   let limit = searchedTo(bvh.geometry, ray);
   const start = splat(searchedFrom(bvh.geometry, ray));
+  const takesAnyHit = ray.takesAnyHit;
   ray.id = 0;
   while (true) {
     visits++;
     if (child < 0) {
       hitLeaf(bvh, ray, recordAt<Leaf>(bvh.leaves, ~child), axis, stack);
-      if (ray.id && ray.takesAnyHit) break;
+      if (ray.id && takesAnyHit) break;
       limit = searchedTo(bvh.geometry, ray);
     } else {
       const node = changetype<usize>(recordAt<Node>(bvh.nodes, child));
@@ -66,11 +67,30 @@ export function castRay(tracer: Tracer, ray: Ray): void {
       const leave = f32x4.pmin(f32x4.pmin(leaveX, leaveY), f32x4.pmin(leaveZ, splat(limit)));
       // Stretching the exit by more than its rounding keeps a ray from slipping between boxes (Ize 2013).
       let hits = i32x4.bitmask(f32x4.le(enter, mul(leave, splat(1.000001))));
-      if (hits && !(hits & (hits - 1))) {
-        child = load<i32>(node + (usize(ctz(hits)) << 2), offsetof<Node>("children"));
+      if (takesAnyHit) {
+        // Order does not matter, so each child is written and the stack grows only past those that were hit.
+        top = pushIf(pushIf(pushIf(pushIf(top, node, hits, 0), node, hits, 1), node, hits, 2), node, hits, 3);
+        if (top === bottom) break;
+        top -= 8;
+        child = load<i32>(top);
+        continue;
+      }
+      const others = hits & (hits - 1);
+      if (hits && !others) {
+        child = childOf(node, ctz(hits));
         continue;
       }
       v128.store(stack, enter, 32);
+      if (hits && !(others & (others - 1))) {
+        // Two are put in order with no branch, which would go either way as often.
+        const isFirstNearer = floatAt(stack + 32, ctz(hits)) < floatAt(stack + 32, ctz(others));
+        const farther = ctz(select<i32>(others, hits, isFirstNearer));
+        store<i32>(top, childOf(node, farther));
+        store<f32>(top, floatAt(stack + 32, farther), 4);
+        top += 8;
+        child = childOf(node, ctz(hits ^ (1 << farther)));
+        continue;
+      }
       for (const first = top; hits; hits &= hits - 1, top += 8) {
         const lane = usize(ctz(hits)) << 2;
         const distance = load<f32>(stack + lane, 32);
@@ -86,6 +106,17 @@ export function castRay(tracer: Tracer, ray: Ray): void {
     child = load<i32>(top);
   }
   tracer.visits += visits;
+}
+
+/** @inline */
+function childOf(node: usize, lane: i32): i32 {
+  return load<i32>(node + (usize(lane) << 2), offsetof<Node>("children"));
+}
+
+/** The entry has a distance of 0. @inline */
+function pushIf(top: usize, node: usize, hits: i32, lane: i32): usize {
+  store<u64>(top, u64(u32(childOf(node, lane))));
+  return top + (usize((hits >> lane) & 1) << 3);
 }
 
 /** The boxes are in single precision, and a shared plane may lie outside them, so they are searched a little past the hit. @inline */

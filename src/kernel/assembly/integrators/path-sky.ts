@@ -15,7 +15,7 @@ import { Path, Paths } from "./paths";
  * a rough surface by way of another is held to three times what a white surface could take from the whole sky in one spot,
  * since no way of sampling finds a sun in a mirror, and it would come as fireflies.
  */
-const FAINT: f32 = 0.1;
+const FAINT: f32 = 0.2;
 const BRIGHTEST_INDIRECT: f32 = 12;
 
 export function addSky<Model>(vertex: PathVertex, material: MaterialLanes): void {

@@ -57,11 +57,19 @@ export function sumPanoramaRow(sampler: PanoramaSampler, row: i32): void {
 /** Returns the entry that a share of each lane's sums falls in, and leaves a place under that entry's tent in `to.x`. */
 function search(sums: v128, count: i32, share: Lanes, to: Lanes3): v128 {
   const wanted = mul(share, gather(i32x4.add(sums, whole(count << 2))));
-  let at = sums;
+  // Four chains of plain loads overlap better than one of gathers. Floats that are not negative compare as their bits do.
+  let a = i32x4.extract_lane(sums, 0);
+  let b = i32x4.extract_lane(sums, 1);
+  let c = i32x4.extract_lane(sums, 2);
+  let d = i32x4.extract_lane(sums, 3);
   for (let left = count; left > 1; left -= left >> 1) {
-    const middle = i32x4.add(at, whole((left >> 1) << 2));
-    at = where(f32x4.le(gather(middle), wanted), middle, at);
+    const half = (left >> 1) << 2;
+    a += half & ((load<i32>(a + half) - i32x4.extract_lane(wanted, 0) - 1) >> 31);
+    b += half & ((load<i32>(b + half) - i32x4.extract_lane(wanted, 1) - 1) >> 31);
+    c += half & ((load<i32>(c + half) - i32x4.extract_lane(wanted, 2) - 1) >> 31);
+    d += half & ((load<i32>(d + half) - i32x4.extract_lane(wanted, 3) - 1) >> 31);
   }
+  const at = i32x4(a, b, c, d);
   const before = gather(at);
   const within = saturate(div(sub(wanted, before), sub(gather(i32x4.add(at, whole(4))), before)));
   const fromEnd = f32x4.sqrt(mul(splat(2), f32x4.pmin(within, sub(splat(1), within))));
