@@ -80,7 +80,7 @@ export const light = all(
   when((job) => job.shading !== "unlit" || job.algo === "pathtrace", "--shading unlit has no light"),
 );
 export const environment = all(
-  light,
+  (job) => (job.showEnvironment ? color(job) : light(job)),
   when((job) => job.hasEnvironment, "there is no --environment"),
 );
 export const occlusion = all(

@@ -15,9 +15,9 @@ const ROOM = { floor: 0.12, farFloor: 0.3, wall: 0.13, ceiling: 0.2 };
  * From above, upright metal mirrors what is under the horizon, so the fill, the rims and a white card reach down there.
  */
 const BOXES = [
-  { name: "key", at: [-44, 44], size: [50, 44], radiance: 6.2, edge: 0.2 },
+  { name: "key", at: [-44, 44], size: [50, 44], radiance: 5.5, edge: 0.2 },
   { name: "fill", at: [66, -4], size: [30, 84], radiance: 0.9, edge: 0.4 },
-  { name: "card", at: [-48, -20], size: [50, 50], radiance: 0.9, edge: 0.8 },
+  { name: "card", at: [-48, -20], size: [50, 50], radiance: 0.8, edge: 0.8 },
   { name: "overhead", at: [170, 58], size: [76, 56], radiance: 1.1, edge: 0.6 },
   { name: "left rim", at: [-124, 2], size: [14, 84], radiance: 2.4, edge: 0.5 },
   { name: "right rim", at: [134, 6], size: [12, 84], radiance: 3.2, edge: 0.5 },
