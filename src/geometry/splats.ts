@@ -5,7 +5,8 @@ import { cosDegrees, sinDegrees } from "../math/trig.js";
 import { cross, normalize, pointAt, type Vec3 } from "../math/vec3.js";
 import { extentOf, type Mesh, type MeshPart } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
-import { NEIGHBOURS, type Neighbourhoods, neighbourhoodsOf } from "./neighbours.js";
+import { blendNormal, REACHED, sagOf, spreadOf, trimmed } from "./discs.js";
+import { NEIGHBOURS, neighbourhoodsOf } from "./neighbours.js";
 import { planesOf } from "./point-planes.js";
 
 /** Of unit radius. */
@@ -19,8 +20,6 @@ const DISC: Template = {
   corners: [0, 1, 2, 2, 3, 4, 4, 5, 0, 0, 2, 4],
 };
 const FEWEST_FOR_DISCS = 1000;
-/** A disc's radius is this share of the distance to this neighbour, which leaves few holes even among random points. */
-const [SPREAD, REACHED] = [0.85, 5];
 /** A bead's radius in cells, and the most that it may be as a share of the cloud's extent. */
 const [BEAD, LARGEST_BEAD] = [0.16, 0.025];
 
@@ -52,6 +51,7 @@ function splatsOf(cloud: Mesh): Mesh {
   const found = neighbourhoodsOf(places);
   const { kept, nearest, squares, cellSize } = found;
   const planes = planesOf(found);
+  const spread = spreadOf(found);
   const bead = beadOf(kept.length < FEWEST_FOR_DISCS ? 6 : 3);
   const templates = Array.from(kept, (_, point) =>
     kept.length >= FEWEST_FOR_DISCS && nearest[NEIGHBOURS * point + REACHED] >= 0 ? DISC : bead,
@@ -68,7 +68,7 @@ function splatsOf(cloud: Mesh): Mesh {
     const from = 3 * vertices[kept[point]];
     const isDisc = template === DISC;
     const cells = isDisc
-      ? SPREAD * Math.sqrt(squares[NEIGHBOURS * point + REACHED])
+      ? spread * Math.sqrt(squares[NEIGHBOURS * point + REACHED])
       : Math.min(BEAD, LARGEST_BEAD / cellSize);
     const normal: Vec3 = isDisc ? pointAt(planes, point) : [0, 0, 1];
     const across = normalize(cross(normal, Math.abs(normal[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
@@ -119,62 +119,6 @@ function pointsOf({
   const extent = extentOf(places);
   for (let at = 0; at < places.length; at++) places[at] = (places[at] - low[at % 3]) / extent;
   return { vertices, groups, places, extent };
-}
-
-/** A disc's radius in one direction. It stops where its neighbours do, so that an edge has no fringe. */
-function trimmed(
-  { points, nearest }: Neighbourhoods,
-  point: number,
-  radius: number,
-  directions: Float32Array,
-  at: number,
-): number {
-  let farthest = radius / 10;
-  for (let n = NEIGHBOURS * point; n < NEIGHBOURS * (point + 1) && nearest[n] >= 0 && farthest < radius; n++) {
-    let ahead = 0;
-    for (let k = 0; k < 3; k++) ahead += (points[3 * nearest[n] + k] - points[3 * point + k]) * directions[at + k];
-    farthest = Math.max(farthest, ahead);
-  }
-  return Math.min(farthest, radius);
-}
-
-/** Replaces the direction of a disc's corner with a mean of the normals near that corner, so that discs shade as one. */
-function blendNormal(
-  { points, nearest }: Neighbourhoods,
-  planes: Float64Array,
-  point: number,
-  radius: number,
-  normals: Float32Array,
-  at: number,
-): void {
-  const own = 3 * point;
-  // biome-ignore format: one vector
-  let sumX = 0, sumY = 0, sumZ = 0;
-  for (let n = -1; n < NEIGHBOURS; n++) {
-    const other = n < 0 ? own : 3 * nearest[NEIGHBOURS * point + n];
-    if (other < 0) break;
-    const x = (points[other] - points[own]) / radius - normals[at];
-    const y = (points[other + 1] - points[own + 1]) / radius - normals[at + 1];
-    const z = (points[other + 2] - points[own + 2]) / radius - normals[at + 2];
-    const falloff = 1 + 2 * (x * x + y * y + z * z);
-    // The cosine turns a normal to this one's side, and gives little say to one across a sharp edge.
-    const cosine =
-      planes[own] * planes[other] + planes[own + 1] * planes[other + 1] + planes[own + 2] * planes[other + 2];
-    const weight = (cosine * cosine * cosine) / (falloff * falloff);
-    sumX += weight * planes[other];
-    sumY += weight * planes[other + 1];
-    sumZ += weight * planes[other + 2];
-  }
-  normals[at] = sumX;
-  normals[at + 1] = sumY;
-  normals[at + 2] = sumZ;
-}
-
-/** How far the surface falls away under a corner, in radii. Its chord is square to the mean of its ends' normals. */
-function sagOf(normal: Vec3, directions: Float64Array, normals: Float32Array, at: number): number {
-  const outward =
-    directions[at] * normals[at] + directions[at + 1] * normals[at + 1] + directions[at + 2] * normals[at + 2];
-  return outward / (2 * (normal[0] * normals[at] + normal[1] * normals[at + 1] + normal[2] * normals[at + 2]));
 }
 
 /** A sphere in this many bands, each of twice as many faces. */

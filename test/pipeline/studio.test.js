@@ -329,6 +329,8 @@ describe("--studio", () => {
     const cloud = await cloudOf({ vertices });
     const [splats, solid] = [await render(cloud, options), await render(await modelOf(sphere(40)), options)];
     expect(differing(splats, solid, 12)).toBeLessThan(0.1 * covered(solid));
+    const isHole = (rgba, x, y) => (x - 40) ** 2 + (y - 30) ** 2 < 400 && pixel(solid, x, y)[2] - rgba[2] > 60;
+    expect(countPixels(splats, isHole)).toBeLessThan(3);
     expect(pixel(await render(cloud, { ...options, pointSize: 3 }), 40, 30)).toEqual([0, 0, 0, 255]);
   });
 
