@@ -12,6 +12,7 @@ const CUBE = { objects: [{ shape: { type: "box" } }] };
 describe("an option with no effect", () => {
   /** A value for each option that changes the picture wherever the option applies. */
   const VALUES = {
+    studio: true,
     algo: "bsp",
     shading: "flat",
     size: [31, 29],
