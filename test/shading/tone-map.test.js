@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createScene, render } from "../../src/index.js";
-import { differing } from "../helpers.js";
+import { differing, folderWith, run } from "../helpers.js";
 
 const encoded = (x) => 255 * (x <= 0.0031308 ? 12.92 * x : 1.055 * x ** (1 / 2.4) - 0.055);
 
@@ -39,6 +39,16 @@ describe("the neutral tone map", () => {
         expect([...data.subarray(0, 4)]).toEqual([240, 240, 240, 255]);
       }
     }
+  });
+
+  it("colours a vector file's polygons", () => {
+    const folder = folderWith({ "a.obj": "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n" });
+    const flags = "--algo bsp --shading unlit --color #fa781e --tone-map neutral --exposure 1".split(" ");
+    const { stderr, stdout } = run(["a.obj", ...flags, "--format", "svg", "-o", "-"], folder);
+    expect(stderr).toBe("");
+    expect(stdout).toContain(
+      hex(neutral([250, 120, 30].map((byte) => 2 * decoded(byte))).map((value) => Math.round(encoded(value)))),
+    );
   });
 
   it("keeps a very bright edge smooth, alike in both resolvers", async () => {
