@@ -1,5 +1,6 @@
 /** The command that draws each of the docs' pictures, to OUT. */
 export const PICTURES = {
+  "product.png": "scenes/product.json --studio --size 800x520 --samples 16 -o OUT",
   ...Object.fromEntries(
     ["still-life", "spheres", "house"].map((name) => [`${name}.png`, `scenes/${name}.json --size 480x300 -o OUT`]),
   ),

@@ -194,7 +194,7 @@ export const OPTIONS: Table = {
     value: "file",
     help: "light the scene with an equirectangular .hdr file, or with the built-in studio",
     schema: v.pipe(v.string("the name of an .hdr file, or studio"), v.nonEmpty("the name of an .hdr file, or studio")),
-    needs: needs.light,
+    needs: needs.environment,
   },
   environmentRotation: amount("Light", "degrees", "turn it about the up axis", is.anyNumber, needs.environment),
   environmentStrength: amount("Light", "n", "multiply its light", is.numberIn(0, 1e6), needs.environment),

@@ -67,8 +67,8 @@ export class SurfaceInteraction {
   opacity: Lanes;
   /** Where shadows are looked for from. */
   lifted: Lanes3;
-  /** With ambient occlusion, the mean direction of the open sky, of unit length. It ignores normal maps. */
-  bentNormal: Lanes3;
+  /** With ambient occlusion, the step from the normal to the mean direction of the open sky: the bent normal. */
+  bending: Lanes3;
   /** The normals of the geometry and of the point itself, whatever the interpolation, both on the side that shows. */
   faceNormal: Lanes3;
   pointNormal: Lanes3;

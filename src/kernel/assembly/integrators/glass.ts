@@ -2,7 +2,7 @@
 // rasteriser, and refracted for Whitted's rays, which also find what a smooth surface mirrors besides the sky.
 
 import { castRay } from "../accel/traverse";
-import { floatLane, slot } from "../core/memory";
+import { floatLane, intLane, slot } from "../core/memory";
 import { hash } from "../core/random";
 import { add, isPositive, mad, mul, saturate, scalar, splat, sub, whole } from "../core/simd";
 import { largest3, scaled } from "../core/vec3";
@@ -12,8 +12,8 @@ import { findBackground } from "./background";
 import { FAINTEST, Path, Paths } from "./paths";
 import { Integrator } from "./scene";
 
-/** A ray from the eye becomes this many at frosted glass. */
-const FROSTED_RAYS = 12;
+/** A ray from the eye becomes this many at frosted glass, or fewer where the spread of its slopes is under a quarter. */
+const FROSTED_RAYS: f32 = 12;
 /** A mirrored ray stands for all of a lobe up to the first roughness, and for none from the second. */
 const SHARP: f32 = 0.1;
 const BLURRED: f32 = 0.3;
@@ -32,8 +32,11 @@ function passThroughGlass(paths: Paths, hit: SurfaceInteraction, first: i32, lan
   const scene = paths.shader.scene;
   const pair = paths.shader.pair;
   const frosted = i32x4.bitmask(f32x4.ge(surface.roughness, splat(SMOOTH)));
+  const splits = i32x4.trunc_sat_f32x4_s(
+    f32x4.ceil(mul(saturate(mul(surface.facets.alphaT, splat(4))), splat(FROSTED_RAYS))),
+  );
   for (let ray = 0, waiting = lanes; waiting; ray++) {
-    pair.draw(i32x4.add(i32x4.mul(hit.sampleIndex, whole(FROSTED_RAYS)), whole(ray)), hash(hit.key, whole(8)));
+    pair.draw(i32x4.add(i32x4.mul(hit.sampleIndex, splits), whole(ray)), hash(hit.key, whole(8)));
     const passing = crossGlass(hit, pair, scene.integrator === Integrator.whitted, paths.refracted, paths.reflected);
     keepToSide(hit, paths.refracted, whole(-1));
     keepToSide(hit, paths.reflected, whole(0));
@@ -41,7 +44,7 @@ function passThroughGlass(paths: Paths, hit: SurfaceInteraction, first: i32, lan
       const lane = ctz(rest);
       const path = paths.hit(first + lane);
       const isFrosted = ((frosted >> lane) & 1) !== 0;
-      const rays = isFrosted && path.bounces === 0 ? FROSTED_RAYS : 1;
+      const rays = isFrosted && path.bounces === 0 ? intLane(splits, lane) : 1;
       if (ray + 1 === rays) waiting &= ~(1 << lane);
       const share = floatLane(hit.opacity, lane) / f32(rays);
       const throughput = mul(scaled(path.throughput, share), surface.transmittance.lane(lane));

@@ -54,10 +54,11 @@ export function findOpenness(shader: Shader): void {
     const share = div(splat(-1), atLeast(query.weight, splat(1e-9)));
     hit.openness = saturate(mad(hidden.w, share, splat(1)));
     // The mean direction of a whole sky is 2/3 of the normal. A little more keeps it defined where none is open.
-    const bent = hit.bentNormal;
+    const bent = hit.bending;
     bent.setScaled(query.normal, splat(0.7));
     bent.setMoved(bent, hidden, share);
     bent.setScaled(bent, inverseLength(bent.x, bent.y, bent.z));
+    bent.setDifference(bent, query.normal);
   }
 }
 

@@ -24,7 +24,11 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
   if (isOccluded) open.set(reaching(hit, color.x), reaching(hit, color.y), reaching(hit, color.z));
   else open.fill(splat(1));
   if (v128.any_true(surface.diffuseAlbedo.largest()) || surface.hasSheen) {
-    sky.irradiance(facets.normal, light);
+    light.setSum(facets.normal, hit.bending);
+    const isBent = f32x4.lt(hit.openness, splat(1));
+    if (v128.any_true(isBent)) light.setScaled(light, inverseLength(light.x, light.y, light.z));
+    light.copyWhere(v128.not(isBent), facets.normal);
+    sky.irradiance(light, light);
     light.setProduct(light, open);
     const sheen = mul(atMost(surface.sheenAlbedo, splat(1)), surface.underCoat);
     surface.albedo.setMoved(surface.diffuseAlbedo, surface.sheenColor, sheen);
