@@ -78,7 +78,26 @@ export class Environment {
       return;
     }
     const u = panoramaU(direction.dot(this.xAxis), direction.dot(this.zAxis));
+    this.lookInLevels(u, panoramaV(direction.dot(this.yAxis)), roughness, to);
+  }
+
+  /** Both at once, which is faster, since the processor can then work on the two side by side. */
+  gather(normal: Lanes3, direction: Lanes3, roughness: Lanes, matt: Lanes3, glossy: Lanes3): void {
+    if (!changetype<usize>(this.levels)) {
+      matt.copy(this.color);
+      glossy.copy(this.color);
+      return;
+    }
+    const mattU = panoramaU(normal.dot(this.xAxis), normal.dot(this.zAxis));
+    const mattV = panoramaV(normal.dot(this.yAxis));
+    const u = panoramaU(direction.dot(this.xAxis), direction.dot(this.zAxis));
     const v = panoramaV(direction.dot(this.yAxis));
+    recordAt<Panorama>(this.levels, ROUGHNESS_STEPS).lookUp(mattU, mattV, matt);
+    this.lookInLevels(u, v, roughness, glossy);
+    this.setTinted(matt.x, matt.y, matt.z, matt);
+  }
+
+  @inline private lookInLevels(u: Lanes, v: Lanes, roughness: Lanes, to: Lanes3): void {
     const steps = mul(saturate(roughness), splat(f32(ROUGHNESS_STEPS)));
     // A lobe's width goes as the square of roughness, which matters most in the first step.
     const place = mul(steps, atMost(steps, splat(1)));

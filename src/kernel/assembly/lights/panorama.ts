@@ -11,6 +11,7 @@ import {
   lane2,
   lane3,
   mad,
+  mix,
   mul,
   saturate,
   scalar,
@@ -136,9 +137,4 @@ function blendRgbe(at: usize, pitch: usize, across: v128, down: v128): Vector {
 function blendFloats(at: usize, pitch: usize, across: v128, down: v128): Vector {
   const below = at + pitch;
   return mix(mix(v128.load(at), v128.load(at, 16), across), mix(v128.load(below), v128.load(below, 16), across), down);
-}
-
-/** @inline */
-export function mix(a: v128, b: v128, share: v128): v128 {
-  return mad(sub(b, a), share, a);
 }

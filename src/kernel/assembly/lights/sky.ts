@@ -12,12 +12,16 @@ export class Sky {
   first: Lanes3;
   environment: Environment;
 
-  /** The mean radiance over a hemisphere, weighed by the cosine. */
-  @inline irradiance(normal: Lanes3, to: Lanes3): void {
+  /** The mean radiance over a hemisphere, weighed by the cosine, and over a glossy lobe. `matt` may be `normal`. */
+  @inline gather(normal: Lanes3, direction: Lanes3, roughness: Lanes, matt: Lanes3, glossy: Lanes3): void {
     if (this.environment.isLighting) {
-      this.environment.irradiance(normal, to);
-      to.setSum(to, this.ambient);
-    } else to.copy(this.ambient);
+      this.environment.gather(normal, direction, roughness, matt, glossy);
+      matt.setSum(matt, this.ambient);
+      glossy.setSum(glossy, this.ambient);
+    } else {
+      matt.copy(this.ambient);
+      glossy.copy(this.ambient);
+    }
   }
 
   /** The mean radiance over a glossy lobe. */

@@ -2,9 +2,9 @@
 
 import { Lanes3 } from "../core/lanes";
 import { recordAt } from "../core/memory";
-import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub } from "../core/simd";
+import { add, atLeast, div, isPositive, mad, mix, mul, saturate, splat, sub } from "../core/simd";
 import { Lanes } from "../core/types";
-import { mix, Panorama } from "./panorama";
+import { Panorama } from "./panorama";
 
 /** A rectangle that faces the middle of the room from a distance of 1. */
 @unmanaged

@@ -3,7 +3,7 @@
 import { Lanes3 } from "../../core/lanes";
 import { RandomPair } from "../../core/random";
 import { sinTurns } from "../../core/sampling";
-import { add, atLeast, div, dot, inverseLength, mad, mix, mul, splat, sub, whole } from "../../core/simd";
+import { add, atLeast, div, dot, inverseLength, mad, mix, mul, saturate, splat, sub, whole } from "../../core/simd";
 import { Lanes } from "../../core/types";
 import { PI } from "../../core/vec3";
 
@@ -25,6 +25,8 @@ export class Microfacets {
   /** The way to the viewer, along the three axes, and its length once the slopes are stretched to 1. */
   view: Lanes3;
   viewLength: Lanes;
+  /** The middle of the lobe of reflected light. */
+  axis: Lanes3;
   /** Left by `reflection`: the cosine of the light, and that between the light and the facets which reflect it. */
   cosLight: Lanes;
   cosFacet: Lanes;
@@ -32,15 +34,20 @@ export class Microfacets {
   /** Near a silhouette a shading normal can face away from the viewer, so it is leant until it does not. */
   @inline face(normal: Lanes3, outgoing: Lanes3, roughness: Lanes): void {
     const own = this.normal;
-    own.setMoved(normal, outgoing, atLeast(sub(splat(LEAST_COS), normal.dot(outgoing)), splat(0)));
-    own.setScaled(own, inverseLength(own.x, own.y, own.z));
-    this.view.z = atLeast(own.dot(outgoing), splat(LEAST_COS));
+    const cos = normal.dot(outgoing);
+    const isAway = f32x4.lt(cos, splat(LEAST_COS));
+    own.copy(normal);
+    if (v128.any_true(isAway)) {
+      own.setMoved(normal, outgoing, v128.and(sub(splat(LEAST_COS), cos), isAway));
+      own.setScaled(own, v128.bitselect(inverseLength(own.x, own.y, own.z), splat(1), isAway));
+    }
+    this.view.z = atLeast(cos, splat(LEAST_COS));
     this.roughness = roughness;
     this.alphaT = this.alphaB = atLeast(mul(roughness, roughness), splat(LEAST_ALPHA));
   }
 
   /** Any two axes square to the normal (Duff et al. 2017). */
-  chooseTangents(): void {
+  @inline chooseTangents(): void {
     const normal = this.normal;
     const sign = v128.or(v128.and(normal.z, whole(i32.MIN_VALUE)), splat(1));
     const a = div(splat(-1), add(sign, normal.z));
@@ -60,11 +67,21 @@ export class Microfacets {
   }
 
   /** Completes the frame, which `reflection`, `pdf` and `sampleNormal` need. */
-  placeViewer(outgoing: Lanes3): void {
+  @inline placeViewer(outgoing: Lanes3): void {
     this.bitangent.setCross(this.normal, this.tangent);
     this.view.x = this.tangent.dot(outgoing);
     this.view.y = this.bitangent.dot(outgoing);
     this.viewLength = this.stretchedLength(this.view.x, this.view.y, this.view.z);
+  }
+
+  /** A rough lobe's middle leans from the mirror direction to the normal (Lagarde and de Rousiers 2014). */
+  @inline findAxis(outgoing: Lanes3): void {
+    const axis = this.axis;
+    const smooth = saturate(sub(splat(1), this.alphaT));
+    const share = mul(smooth, add(f32x4.sqrt(smooth), this.alphaT));
+    axis.setScaled(this.normal, mad(share, sub(add(this.view.z, this.view.z), splat(1)), splat(1)));
+    axis.setMoved(axis, outgoing, f32x4.neg(share));
+    axis.setScaled(axis, inverseLength(axis.x, axis.y, axis.z));
   }
 
   /** f·cos of facets that reflect everything, for light from a unit direction. */

@@ -41,6 +41,7 @@ export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): v
     if (surface.hasGrain) facets.stretchAlong(surface.grain, surface.anisotropy);
     facets.placeViewer(hit.outgoing);
   }
+  if (!surface.isSampled) facets.findAxis(hit.outgoing);
   surface.coatAlbedo = surface.sheenAlbedo = splat(0);
   surface.underCoat = surface.underSheen = one;
   if (surface.hasCoat) prepareCoat(hit, surface);
@@ -69,6 +70,7 @@ function prepareCoat(hit: SurfaceInteraction, surface: PbrSurface): void {
   facets.face(normal, hit.outgoing, surface.clearcoatRoughness);
   facets.chooseTangents();
   facets.placeViewer(hit.outgoing);
+  facets.findAxis(hit.outgoing);
   surface.coatAlbedo = coatAlbedoAt(surface, facets.view.z);
   surface.underCoat = sub(splat(1), surface.coatAlbedo);
 }

@@ -23,20 +23,18 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
   const isOccluded = v128.any_true(f32x4.lt(mul(hit.openness, surface.occlusion), splat(1)));
   if (isOccluded) open.set(reaching(hit, color.x), reaching(hit, color.y), reaching(hit, color.z));
   else open.fill(splat(1));
-  if (v128.any_true(surface.diffuseAlbedo.largest()) || surface.hasSheen) {
-    light.setSum(facets.normal, hit.bending);
-    const isBent = f32x4.lt(hit.openness, splat(1));
-    if (v128.any_true(isBent)) light.setScaled(light, inverseLength(light.x, light.y, light.z));
+  light.copy(facets.normal);
+  const isBent = f32x4.lt(hit.openness, splat(1));
+  if (v128.any_true(isBent)) {
+    light.setSum(light, hit.bending);
+    light.setScaled(light, inverseLength(light.x, light.y, light.z));
     light.copyWhere(v128.not(isBent), facets.normal);
-    sky.irradiance(light, light);
-    light.setProduct(light, open);
-    const sheen = mul(atMost(surface.sheenAlbedo, splat(1)), surface.underCoat);
-    surface.albedo.setMoved(surface.diffuseAlbedo, surface.sheenColor, sheen);
-    light.setProduct(light, surface.albedo);
-    to.setSum(to, light);
   }
   const mirrored = surface.mirroredSky;
-  mirror(hit, facets, sky, mirrored);
+  sky.gather(light, facets.axis, facets.roughness, light, mirrored);
+  const albedo = surface.hasSheen ? withSheen(surface) : surface.diffuseAlbedo;
+  if (isOccluded) light.setProduct(light, open);
+  to.set(mad(light.x, albedo.x, to.x), mad(light.y, albedo.y, to.y), mad(light.z, albedo.z, to.z));
   if (surface.hasGrain) mirrorAlongGrain(hit, surface, sky);
   mirrored.setProduct(mirrored, surface.specularAlbedo);
   const narrowness = narrownessOf(facets);
@@ -48,7 +46,7 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
     );
   to.setSum(to, mirrored);
   if (!surface.hasCoat) return;
-  mirror(hit, surface.coatFacets, sky, light);
+  sky.prefiltered(surface.coatFacets.axis, surface.clearcoatRoughness, light);
   to.setMoved(to, light, mul(surface.coatAlbedo, openToLobe(open.largest(), narrownessOf(surface.coatFacets))));
 }
 
@@ -68,16 +66,10 @@ function openToLobe(open: Lanes, narrowness: Lanes): Lanes {
   return mul(open, mad(narrowness, sub(splat(1), open), splat(1)));
 }
 
-/** A rough lobe's middle leans from the mirror direction to the normal (Lagarde and de Rousiers 2014). */
-function mirror(hit: SurfaceInteraction, facets: Microfacets, sky: Sky, to: Lanes3): void {
-  const direction = hit.pbr.albedo;
-  const smooth = saturate(sub(splat(1), facets.alphaT));
-  const share = mul(smooth, add(f32x4.sqrt(smooth), facets.alphaT));
-  direction.setMirrored(hit.outgoing, facets.normal);
-  direction.setScaled(direction, share);
-  direction.setMoved(direction, facets.normal, sub(splat(1), share));
-  direction.setScaled(direction, inverseLength(direction.x, direction.y, direction.z));
-  sky.prefiltered(direction, facets.roughness, to);
+function withSheen(surface: PbrSurface): Lanes3 {
+  const sheen = mul(atMost(surface.sheenAlbedo, splat(1)), surface.underCoat);
+  surface.albedo.setMoved(surface.diffuseAlbedo, surface.sheenColor, sheen);
+  return surface.albedo;
 }
 
 function mirrorAlongGrain(hit: SurfaceInteraction, surface: PbrSurface, sky: Sky): void {
