@@ -2,10 +2,14 @@
 
 import * as v from "valibot";
 import { LIMITS } from "../util/limits.js";
+import { CAD_OPTIONS } from "./cad-options.js";
 import { PROJECTIONS } from "./camera.js";
 import * as needs from "./conditions.js";
 import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
+import { amount, choice, color, number, numbers, type Option, type Table, toggle } from "./option.js";
 import * as is from "./schemas.js";
+import { SECTION_OPTIONS } from "./section-options.js";
+import { SHEET_OPTIONS } from "./sheet-options.js";
 import type { RenderOptions } from "./types.js";
 import {
   ALGORITHMS,
@@ -22,20 +26,6 @@ import {
   TONE_MAPS,
   VIEWS,
 } from "./values.js";
-
-export interface Option<T> {
-  readonly group: "Picture" | "Camera" | "glTF" | "Sampling" | "Light" | "Data" | "Lines" | "Vector files" | "Speed";
-  /** How the help shows the flag's value. A switch has none. */
-  readonly value?: string;
-  readonly help: string;
-  readonly schema: is.Schema<T>;
-  /** Turns a flag's text into what the schema checks. */
-  readonly parse?: (text: string) => unknown;
-  /** What it takes to have an effect. A job that is given the option without this gets a note. */
-  readonly needs?: needs.Condition;
-}
-
-type Table = { readonly [Name in keyof RenderOptions]-?: Option<NonNullable<RenderOptions[Name]>> };
 
 export const DEFAULTS = {
   algo: "zbuffer",
@@ -64,7 +54,7 @@ export const DEFAULT_FOV = 30;
 
 const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
 
-export const OPTIONS: Table = {
+export const OPTIONS: Table<keyof RenderOptions> = {
   studio: toggle(
     "Picture",
     "a product shot: real materials, soft light, a shadow and the best view; any flag overrides its part",
@@ -276,6 +266,9 @@ export const OPTIONS: Table = {
     schema: is.color,
     parse: color,
   },
+  ...SECTION_OPTIONS,
+  ...SHEET_OPTIONS,
+  ...CAD_OPTIONS,
   format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
   paper: {
     group: "Vector files",
@@ -332,16 +325,6 @@ export function flagOf(name: string, value?: unknown): string {
   return `--${value === false ? "no-" : ""}${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 }
 
-function choice<const T extends string>(
-  group: Option<T>["group"],
-  value: string,
-  help: string,
-  words: readonly T[],
-  condition?: needs.Condition,
-): Option<T> {
-  return { group, value, help: `${help}: ${words.join(", ")}`, schema: v.picklist(words), needs: condition };
-}
-
 function named(help: string, list: keyof needs.JobFacts["offered"]): Option<string> {
   return {
     group: "glTF",
@@ -354,32 +337,4 @@ function named(help: string, list: keyof needs.JobFacts["offered"]): Option<stri
 
 function offers(list: keyof needs.JobFacts["offered"]): needs.Condition {
   return needs.when((job) => job.offered[list] > 0, `the input has no glTF ${list} to choose from`);
-}
-
-function toggle(group: Option<boolean>["group"], help: string, condition?: needs.Condition): Option<boolean> {
-  return { group, help, schema: is.flag, needs: condition };
-}
-
-function amount(
-  group: Option<number>["group"],
-  value: string,
-  help: string,
-  schema: is.Schema<number>,
-  condition?: needs.Condition,
-): Option<number> {
-  return { group, value, help, schema, parse: number, needs: condition };
-}
-
-function color(text: string): unknown {
-  return text.includes(",") ? numbers(text) : text;
-}
-
-/** Text that is no number stays text, so that the error can show it. */
-function number(text: string): number | string {
-  return /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(text) ? Number(text) : text;
-}
-
-function numbers(text: string, separator: RegExp = /,/): unknown {
-  const parts = text.split(separator).map(number);
-  return parts.every((part) => typeof part === "number") ? parts : text;
 }

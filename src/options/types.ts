@@ -4,16 +4,19 @@ import type { Camera } from "./camera.js";
 import type { Unit } from "./lengths.js";
 import type {
   AlgorithmName,
+  ANGLES,
   Axis,
   Crease,
   Cull,
   EdgeKind,
   Format,
   HiddenStyle,
+  LAYER_KEYS,
   Pass,
   Pattern,
   PixelFilter,
   Shading,
+  SheetView,
   Style,
   ToneMap,
   ViewName,
@@ -79,6 +82,19 @@ export interface RenderOptions {
   readonly outlineWidth?: number;
   readonly pointSize?: number;
   readonly lineColor?: Color;
+  /** A plane such as "y=0", in the model's coordinates. */
+  readonly section?: string;
+  readonly explode?: boolean;
+  readonly explodeBy?: number;
+  /** The views of a sheet. */
+  readonly views?: readonly SheetView[];
+  readonly projectionAngle?: (typeof ANGLES)[number];
+  readonly dimensions?: boolean;
+  /** The part's name in a sheet's title block. */
+  readonly title?: string;
+  readonly layers?: boolean;
+  readonly layerBy?: (typeof LAYER_KEYS)[number];
+  readonly arcs?: boolean;
   readonly format?: Format;
   /** A name such as "a4" or "a4-landscape", or a size such as "100x80" (millimetres) or "6x4in". */
   readonly paper?: string;

@@ -43,11 +43,25 @@ export type ViewName = (typeof VIEWS)[number];
 
 export const STYLES = ["shaded", "shaded-edges", "wireframe", "hidden-line"] as const;
 export const EDGE_KINDS = ["silhouette", "crease", "boundary", "material", "intersection", "mesh", "all"] as const;
+export const SHEET_VIEWS = [
+  "front",
+  "back",
+  "left",
+  "right",
+  "top",
+  "bottom",
+  "isometric",
+  "dimetric",
+  "trimetric",
+] as const;
+export const ANGLES = ["third", "first"] as const;
+export const LAYER_KEYS = ["object", "material"] as const;
 export const HIDDEN_STYLES = ["omit", "dashed", "faint"] as const;
 export const FORMATS = ["png", "ps", "eps", "pdf", "svg", "pfm"] as const;
 
 export type Style = (typeof STYLES)[number];
 export type EdgeKind = (typeof EDGE_KINDS)[number];
+export type SheetView = (typeof SHEET_VIEWS)[number];
 export type HiddenStyle = (typeof HIDDEN_STYLES)[number];
 export type Format = (typeof FORMATS)[number];
 export type VectorFormat = Exclude<Format, "png" | "pfm">;

@@ -63,6 +63,19 @@ describe("an option with no effect", () => {
     outlineWidth: 3,
     pointSize: 5,
     lineColor: "red",
+    section: "y=0",
+    explode: true,
+    explodeBy: 2,
+
+    views: ["front", "top"],
+    projectionAngle: "first",
+    dimensions: true,
+    title: "Knot",
+
+    layers: true,
+    layerBy: "material",
+    arcs: true,
+
     format: "pdf",
     paper: "40x30",
     crop: true,

@@ -1,0 +1,17 @@
+// The options for files that other programs edit, plot or cut.
+
+import * as needs from "./conditions.js";
+import { choice, type Table, toggle } from "./option.js";
+import { LAYER_KEYS } from "./values.js";
+
+export const CAD_OPTIONS: Table<"layers" | "layerBy" | "arcs"> = {
+  layers: toggle("Drawings", "give each object or material a layer of its own", needs.vector),
+  layerBy: choice(
+    "Drawings",
+    "what",
+    "what gets a layer",
+    LAYER_KEYS,
+    needs.when((job) => job.layers, "there is no --layers"),
+  ),
+  arcs: toggle("Drawings", "write runs of facets that lie on a circle as true arcs", needs.vector),
+};

@@ -1,0 +1,22 @@
+// The options that open a model up.
+
+import * as needs from "./conditions.js";
+import { amount, type Table, toggle } from "./option.js";
+import * as is from "./schemas.js";
+
+export const SECTION_OPTIONS: Table<"section" | "explode" | "explodeBy"> = {
+  section: {
+    group: "Drawings",
+    value: "plane",
+    help: "cut away what is on the eye's side of a plane, such as y=0",
+    schema: is.textThat((text) => /^[xyz]=/.test(text), "a plane such as y=0"),
+  },
+  explode: toggle("Drawings", "move an assembly's parts apart"),
+  explodeBy: amount(
+    "Drawings",
+    "n",
+    "how far",
+    is.positive,
+    needs.when((job) => job.explode, "there is no --explode"),
+  ),
+};
