@@ -1,5 +1,6 @@
 // A vector file: the paper, then surfaces as polygons or as an embedded picture, then lines.
 
+import type { PlacedCamera } from "../camera/camera.js";
 import { createView } from "../camera/view.js";
 import { type Box, boundsOf, cornersOf, type Layer } from "../drawing/drawing.js";
 import { drawLines } from "../drawing/line-layers.js";
@@ -32,15 +33,36 @@ import {
 const COLOURED = 0.9;
 
 export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
-  const { write, hasMeshes } = VECTOR_WRITERS[format];
   const { page, settings } = layOutPage(job.stage, given, job.warnings);
-  const frame = openFrame(hasSurfaces(settings) && job.algorithm.order ? asPolygons(job, settings) : job, settings);
-  const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, hasMeshes) : [];
+  const { frame, layers } = drawView(job, page, settings, format);
+  return writeFigure(job, page, settings, format, withOverlay(frame, page, layers));
+}
+
+/** One view's surfaces and lines, in the page's picture. */
+export function drawView(
+  job: Job,
+  page: Page,
+  settings: Settings,
+  format: VectorFormat,
+  camera?: PlacedCamera,
+): { frame: Frame; layers: Layer[] } {
+  const drawable = hasSurfaces(settings) && job.algorithm.order ? asPolygons(job, settings) : job;
+  const frame = openFrame(drawable, settings, camera);
+  const surfaces = hasSurfaces(settings) ? surfaceLayers(frame, page, VECTOR_WRITERS[format].hasMeshes) : [];
   const lines = hasLines(job.scene, settings) ? drawLines(frame.view, settings, page.pixelSize) : [];
   for (const { paths } of lines) onPage(paths, page);
   job.meter.lap("lines");
+  return { frame, layers: [...surfaces, ...lines] };
+}
 
-  const marks = withOverlay(frame, page, [...surfaces, ...lines]);
+export function writeFigure(
+  job: Job,
+  page: Page,
+  settings: Settings,
+  format: VectorFormat,
+  marks: readonly Layer[],
+): Uint8Array {
+  const { write } = VECTOR_WRITERS[format];
   if (marks.length === 0) job.warnings.push(NOTHING_IN_VIEW);
   const whole: Box = [0, 0, page.width, page.height];
   const [left, top, right, bottom] = settings.crop && marks.length > 0 ? boundsOf(marks) : whole;

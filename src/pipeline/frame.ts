@@ -106,8 +106,8 @@ async function loadSky({ hdr, environment }: Scene, { environment: name }: Setti
   return hdrSky((hdr?.path === name ? hdr : await (await import("../read/environment.js")).recentHdr(name)).image);
 }
 
-export function openFrame(job: Job, settings: Settings): Frame {
-  const view = createView(job, placeCamera(job.stage, settings), settings);
+export function openFrame(job: Job, settings: Settings, camera = placeCamera(job.stage, settings)): Frame {
+  const view = createView(job, camera, settings);
   const lit = lightScene(job, view, settings);
   job.addOcclusion?.(lit, view, settings);
   job.meter.lap("lights");

@@ -3,6 +3,7 @@ import type { LinearColor } from "../math/color.js";
 import type { Camera } from "../options/camera.js";
 import type { RenderOptions } from "../options/types.js";
 import type { Crease } from "../options/values.js";
+import type { Annotation } from "./annotation.js";
 import type { Keyframe } from "./keyframes.js";
 import type { Light } from "./light.js";
 import type { Material } from "./material.js";
@@ -25,6 +26,7 @@ export interface Scene {
   readonly keyframes?: readonly Keyframe[];
   readonly overlay?: readonly OverlayItem[];
   readonly clip?: ClipWindow;
+  readonly annotations?: readonly Annotation[];
   /** Absent for the default rig, which follows the camera. */
   readonly lights?: readonly Light[];
   readonly environment?: Environment;

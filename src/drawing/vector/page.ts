@@ -16,6 +16,8 @@ export interface Page {
   readonly height: number;
   readonly isPhysical: boolean;
   readonly picture: Box;
+  /** The middle of the picture. */
+  readonly centre: readonly [x: number, y: number];
   /** Points to a pixel of the view. */
   readonly pixelSize: number;
 }
@@ -27,37 +29,52 @@ const MOST_PIXELS = 6800;
 /** The page, and the settings that make the view fit it. */
 export function layOutPage(stage: Stage, given: Settings, warnings: string[]): { page: Page; settings: Settings } {
   const { paper, scale } = given;
-  if (paper === undefined && scale === undefined) {
-    const [width, height] = given.size;
-    return {
-      page: { width, height, isPhysical: false, picture: [0, 0, width, height], pixelSize: 1 },
-      settings: given,
-    };
-  }
+  if (paper === undefined && scale === undefined) return { page: pageOfPixels(given.size), settings: given };
   const margin = given.margin * POINTS_PER_UNIT.mm;
   const pointsPerUnit = scale === undefined ? undefined : scaleRatio(scale) * POINTS_PER_UNIT[given.units];
   const needed = pointsPerUnit === undefined ? [0, 0] : drawingSize(stage, given).map((size) => size * pointsPerUnit);
   const [width, height] = paper === undefined ? needed.map((size) => size + 2 * margin + 2) : paperPoints(paper);
-  const room = [width - 2 * margin, height - 2 * margin];
-  if (Math.min(...room) < 1) throw new InputError("the margin leaves no room on the paper");
-  if (Math.max(width, height) > LIMITS.pictureSide)
-    throw new InputError("the page would be over 11 metres across; choose a smaller scale");
-  if (needed.some((size, k) => size > room[k])) {
-    const [across, down] = needed.map((size) => (size / POINTS_PER_UNIT.mm).toFixed(0));
-    warnings.push(`at this scale the drawing is ${across}x${down} mm, and the paper cuts it off`);
-  }
+  const room = roomOn(width, height, margin);
+  if (needed.some((size, k) => size > room[k])) warnings.push(cutOff(needed));
 
-  const pixelSize = Math.max(FINEST_PIXEL, Math.max(...room) / MOST_PIXELS);
+  const pixelSize = pixelSizeFor(room);
   const size = [Math.max(1, Math.floor(room[0] / pixelSize)), Math.max(1, Math.floor(room[1] / pixelSize))] as const;
   const [across, down] = size.map((pixels) => pixels * pixelSize);
   const picture = [(width - across) / 2, (height - down) / 2, (width + across) / 2, (height + down) / 2] as const;
   const camera = pointsPerUnit === undefined ? given.camera : { ...given.camera, height: down / pointsPerUnit };
-  return { page: { width, height, isPhysical: true, picture, pixelSize }, settings: { ...given, size, camera } };
+  return {
+    page: { width, height, isPhysical: true, picture, centre: [width / 2, height / 2], pixelSize },
+    settings: { ...given, size, camera },
+  };
+}
+
+export function pageOfPixels([width, height]: readonly [number, number]): Page {
+  const centre = [width / 2, height / 2] as const;
+  return { width, height, isPhysical: false, picture: [0, 0, width, height], centre, pixelSize: 1 };
+}
+
+/** The width and height within the margin. It refuses paper that cannot be drawn on. */
+export function roomOn(width: number, height: number, margin: number): number[] {
+  const room = [width - 2 * margin, height - 2 * margin];
+  if (Math.min(...room) < 1) throw new InputError("the margin leaves no room on the paper");
+  if (Math.max(width, height) > LIMITS.pictureSide)
+    throw new InputError("the page would be over 11 metres across; choose a smaller scale");
+  return room;
+}
+
+export function pixelSizeFor(room: readonly number[]): number {
+  return Math.max(FINEST_PIXEL, Math.max(...room) / MOST_PIXELS);
+}
+
+/** The warning for a drawing of this many points each way that is too large for its paper. */
+export function cutOff(needed: readonly number[]): string {
+  const [across, down] = needed.map((size) => (size / POINTS_PER_UNIT.mm).toFixed(0));
+  return `at this scale the drawing is ${across}x${down} mm, and the paper cuts it off`;
 }
 
 /** Moves paths from pixels around the picture's centre onto the page. */
-export function onPage(paths: Paths, { width, height, pixelSize }: Page): Paths {
-  return paths.transform(pixelSize, width / 2, height / 2);
+export function onPage(paths: Paths, { centre, pixelSize }: Page): Paths {
+  return paths.transform(pixelSize, ...centre);
 }
 
 /** In scene units. */

@@ -36,7 +36,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   if (problem) throw await refusal(problem.text, problem.path);
   const { isSurvey } = reading.options;
   const description = input as SceneDescription;
-  const { camera, keyframes, lights, environment, overlay, clip } = description;
+  const { camera, keyframes, lights, environment, overlay, clip, annotations } = description;
 
   const readImage = async (name: string, path: KeyPath): Promise<TextureImage | undefined> => {
     try {
@@ -98,6 +98,7 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
     hdr,
     overlay,
     clip,
+    annotations,
     options,
     ...reading.messages,
   };

@@ -5,6 +5,7 @@ import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "../..
 import * as is from "../../options/schemas.js";
 import { optionEntries } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
+import { annotations } from "../../scene/annotation.js";
 import { clipWindow, overlayItem } from "../../scene/overlay.js";
 import { LIMITS } from "../../util/limits.js";
 import { light } from "./lights.js";
@@ -83,6 +84,7 @@ export const sceneSchema = v.strictObject({
   objects: v.array(object, "a list"),
   overlay: v.optional(v.array(overlayItem, "a list")),
   clip: v.optional(clipWindow),
+  annotations: v.optional(annotations),
   render: v.optional(v.strictObject(optionEntries) as is.Schema<RenderOptions>),
 });
 
