@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
+import { fontNotice } from "./build-font.mjs";
 
 /** Large packages that few runs need. */
 const OUTSIDE = [
@@ -97,7 +98,7 @@ function writeNotices(inputs) {
     const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
     return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
   });
-  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [...notices, fontNotice()].join(`\n${"-".repeat(80)}\n`));
 }
 
 /** commander loads this module, and with it Node's streams and sockets, for a feature that the command does not use. */

@@ -1,4 +1,4 @@
-// Builds dist/: the WebAssembly kernel, the type declarations, the library, the worker and the command.
+// Builds dist/: the font, the WebAssembly kernel, the type declarations, the library, the worker and the command.
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
@@ -7,6 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.mjs";
+import { buildFont } from "./build-font.mjs";
 import { buildKernel } from "./build-kernel.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -20,6 +21,7 @@ const common = {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
+buildFont();
 await buildKernel();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 await build({

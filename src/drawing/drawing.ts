@@ -29,6 +29,8 @@ export interface Strokes {
   /** If the paths have colours of their own. */
   readonly colors?: ArrayLike<number>;
   readonly width: number;
+  /** If the paths are lettering: what they say, for the formats that can carry it. */
+  readonly text?: string;
 }
 
 /** Polygons, each of one colour. Neighbours in the list that share a colour are filled as one shape. */
