@@ -72,7 +72,7 @@ function strokesOf(segments: Float64Array, view: View, settings: Settings, pixel
       name,
       paths,
       color,
-      width: kind <= LineKind.boundary ? outlineWidth : lineWidth,
+      width: kind <= LineKind.boundary ? outlineWidth : kind === LineKind.tangent ? lineWidth / 2 : lineWidth,
     } as const;
     if (kind !== LineKind.hidden) return layer;
     const step = Math.max(lineWidth, 0.5) / pixelSize;

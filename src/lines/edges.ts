@@ -19,7 +19,10 @@ export function facings({ stage, arena, record }: View): Float32Array {
 /** Every edge, with the first of the chosen kinds that it is. */
 export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array, chosen: readonly EdgeKind[]): Lines {
   const { mesh, edgeCount, ends } = topologyOf(stage);
-  const wanted = chosen.reduce((bits, kind) => bits | (kind === "all" ? -1 : 1 << LineKind[kind]), 0);
+  const wanted = chosen.reduce(
+    (bits, kind) => bits | (kind === "all" ? ~(1 << LineKind.tangent) : 1 << LineKind[kind]),
+    0,
+  );
   const creases = wanted & (1 << LineKind.crease) ? creasesOf(stage) : undefined;
   const kinds = arena.allocate(Int32Array, edgeCount);
   const choice = arena.record(EdgeChoice, { mesh, sines, geometry: stage.geometry, culled, wanted, creases, kinds });

@@ -222,7 +222,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
   edges: {
     group: "Lines",
     value: "kinds",
-    help: `any of ${EDGE_KINDS.join(", ")}, with commas (automatic: the first five; mesh for a wireframe)`,
+    help: `any of ${EDGE_KINDS.join(", ")}, with commas; all is the first six (automatic: the first five; mesh for a wireframe)`,
     needs: needs.lines,
     schema: v.pipe(
       v.array(v.picklist(EDGE_KINDS), "a list of kinds of edge"),

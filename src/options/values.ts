@@ -42,7 +42,16 @@ export type Axis = (typeof AXES)[number];
 export type ViewName = (typeof VIEWS)[number];
 
 export const STYLES = ["shaded", "shaded-edges", "wireframe", "hidden-line"] as const;
-export const EDGE_KINDS = ["silhouette", "crease", "boundary", "material", "intersection", "mesh", "all"] as const;
+export const EDGE_KINDS = [
+  "silhouette",
+  "crease",
+  "boundary",
+  "material",
+  "intersection",
+  "mesh",
+  "all",
+  "tangent",
+] as const;
 export const SHEET_VIEWS = [
   "front",
   "back",

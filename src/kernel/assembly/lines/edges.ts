@@ -13,6 +13,7 @@ export enum LineKind {
   crease,
   material,
   intersection,
+  tangent,
   mesh,
   hidden,
 }
