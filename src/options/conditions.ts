@@ -59,6 +59,11 @@ export const creases = when(
   "nothing that is drawn depends on normals or creases",
 );
 export const vector = when(({ format }) => isVector(format), "it applies to vector files");
+export const svgGradients = all(
+  when(({ format }) => format === "svg", "it applies to SVG files"),
+  surfaces,
+  when((job) => isPolygons(job) && job.shading !== "flat", "the file has no smooth-shaded polygons"),
+);
 
 /** Rays see a true sphere only under smooth shading, and that shows in a pass too. */
 export const shading: Condition = all(

@@ -281,6 +281,11 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     ),
   },
   crop: toggle("Vector files", "trim the page to what is drawn", needs.vector),
+  compact: toggle(
+    "Vector files",
+    "make a small SVG, with smooth shading as a picture inside exact outlines",
+    needs.svgGradients,
+  ),
   margin: amount(
     "Vector files",
     "mm",

@@ -99,6 +99,8 @@ export interface RenderOptions {
   /** A name such as "a4" or "a4-landscape", or a size such as "100x80" (millimetres) or "6x4in". */
   readonly paper?: string;
   readonly crop?: boolean;
+  /** In SVG, smooth shading is a picture inside exact outlines. */
+  readonly compact?: boolean;
   readonly margin?: number;
   /** Such as "1:2". */
   readonly scale?: string;

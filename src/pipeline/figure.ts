@@ -4,6 +4,7 @@ import type { PlacedCamera } from "../camera/camera.js";
 import { createView } from "../camera/view.js";
 import { type Box, boundsOf, cornersOf, type Layer } from "../drawing/drawing.js";
 import { drawLines } from "../drawing/line-layers.js";
+import { trimmed } from "../drawing/picture.js";
 import { withOverlay } from "../drawing/vector/overlay.js";
 import { layOutPage, onPage, type Page } from "../drawing/vector/page.js";
 import { polygonLayers } from "../drawing/vector/polygons.js";
@@ -99,7 +100,8 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
   const { algorithm, settings, meter } = frame;
   if (!algorithm.order) {
     const { result: image, showsAnything } = drawSurfaces(frame, imageCanvas);
-    return showsAnything ? [{ kind: "picture", image, box: page.picture }] : [];
+    const picture = { kind: "picture", image, box: page.picture } as const;
+    return showsAnything ? [settings.crop ? trimmed(picture, frame.lit.backgroundPixel) : picture] : [];
   }
   const view = createView(frame, frame.view.camera, settings, "everywhere");
   const progress = new Progress(settings.onProgress);
@@ -110,8 +112,7 @@ function surfaceLayers(frame: Frame, page: Page, hasMeshes: boolean): Layer[] {
     new Probe(frame.lit, view),
     view,
     page,
-    settings.shading === "flat",
-    hasMeshes,
+    { ...settings, hasMeshes },
     progress.part(ORDERED, COLOURED),
   );
   meter.lap("shading");

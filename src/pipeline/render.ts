@@ -6,7 +6,7 @@
 
 import { sharedRenderer } from "../kernel/renderer.js";
 import type { RenderRequest } from "../options/types.js";
-import { notesOn } from "../scene/notes.js";
+import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { asChosen, type Settings, settle } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";
@@ -38,7 +38,8 @@ export async function render(loaded: Scene, options: RenderRequest = {}): Promis
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
 export async function renderFile(loaded: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
   const { scene, settings } = await prepare(loaded, options);
-  return noted(notesOn(scene, options, settings), await renderBytes(scene, settings));
+  const file = await renderBytes(scene, settings);
+  return noted([...notesOn(scene, options, settings), ...notesOnSize(scene, settings, file.bytes.length)], file);
 }
 
 async function prepare(loaded: Scene, options: RenderRequest): Promise<{ scene: Scene; settings: Settings }> {

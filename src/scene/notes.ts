@@ -53,6 +53,14 @@ function keyOf({ environment }: Scene, name: Name): string {
   return key ? `environment.${key}` : `render.${name}`;
 }
 
+/** A viewer is slow to open an SVG of more bytes than this. */
+const LARGE_SVG = 1.5e6;
+
+export function notesOnSize(scene: Scene, settings: Settings, bytes: number): string[] {
+  const isLarge = bytes > LARGE_SVG && !settings.compact && !needs.svgGradients(factsOf(scene, settings, settings));
+  return isLarge ? [`this SVG is ${(bytes / 1e6).toFixed(1)} MB; --compact makes its smooth shading far smaller`] : [];
+}
+
 /** What a glTF model has that this picture does not show. */
 function notesOnOffers(job: JobFacts): string[] {
   const { animations, variants, scenes, cameras, lights } = job.offered;

@@ -1,8 +1,10 @@
-// PDF 1.4, one page.
+// PDF 1.4, one page; or 1.6, if the page is too large for that.
 
 import type { Drawing } from "../drawing/drawing.js";
 import { decimal } from "./numbers.js";
 import { deflate, deflatedChannels, pageMarks } from "./page-marks.js";
+
+const LONGEST_SIDE = 14400;
 
 export function writePdf(drawing: Drawing): Uint8Array {
   const objects: Buffer[] = [];
@@ -33,8 +35,12 @@ export function writePdf(drawing: Drawing): Uint8Array {
     },
   });
 
-  const contents = add("", deflate(marks));
-  const size = `/MediaBox [0 0 ${decimal(drawing.width)} ${decimal(drawing.height)}]`;
+  // The inverse of a power of two is written exactly.
+  let unit = 1;
+  while (Math.max(drawing.width, drawing.height) > LONGEST_SIDE * unit) unit *= 2;
+  const scaled = unit > 1 ? Buffer.concat([Buffer.from(`${1 / unit} 0 0 ${1 / unit} 0 0 cm\n`), marks]) : marks;
+  const contents = add("", deflate(scaled));
+  const size = `/MediaBox [0 0 ${decimal(drawing.width / unit)} ${decimal(drawing.height / unit)}]${unit > 1 ? ` /UserUnit ${unit}` : ""}`;
   const uses = `/Resources << /Shading <<${resources.Shading} >> /XObject <<${resources.XObject} >> >>`;
   const page = add(`/Type /Page /Parent ${objects.length + 2} 0 R ${size} ${uses} /Contents ${contents}`);
   const root = add(`/Type /Catalog /Pages ${add(`/Type /Pages /Kids [${page}] /Count 1`)}`);
@@ -44,7 +50,7 @@ export function writePdf(drawing: Drawing): Uint8Array {
       : ` /Title <feff${Buffer.from(drawing.title, "utf16le").swap16().toString("hex")}>`;
   const info = add(`/Producer (Frontmost)${title}`);
 
-  const header = Buffer.from("%PDF-1.4\n%\xe2\xe3\xcf\xd3\n", "latin1");
+  const header = Buffer.from(`%PDF-1.${unit > 1 ? 6 : 4}\n%\xe2\xe3\xcf\xd3\n`, "latin1");
   let offset = header.length;
   let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
   for (const object of objects) {

@@ -5,7 +5,7 @@ import type { Paths } from "../math/paths.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
 import { escapeMarkup } from "./markup.js";
 import { decimal } from "./numbers.js";
-import { packPng } from "./png.js";
+import { imageElements } from "./svg-picture.js";
 import { TextBuffer } from "./text-buffer.js";
 
 /** A triangle whose colours are this close is filled with their mean. */
@@ -49,12 +49,8 @@ function writeLayer(layer: Layer, lines: TextBuffer, kernel: Kernel): void {
     lines.push('"/></clipPath>', `<g clip-path="url(#${id})">`);
     for (const inner of layer.layers) writeLayer(inner, lines, kernel);
     lines.push("</g>");
-  } else if (layer.kind === "picture") {
-    const [left, top, right, bottom] = layer.box;
-    const png = Buffer.from(packPng(kernel, layer.image)).toString("base64");
-    const place = `x="${decimal(left)}" y="${decimal(top)}" width="${decimal(right - left)}" height="${decimal(bottom - top)}"`;
-    lines.push(`<image ${place} xlink:href="data:image/png;base64,${png}"/>`);
-  } else if (layer.kind === "fills") writeFills(layer, lines);
+  } else if (layer.kind === "picture") lines.push(...imageElements(layer, kernel));
+  else if (layer.kind === "fills") writeFills(layer, lines);
   else writeGradients(layer, lines);
 }
 

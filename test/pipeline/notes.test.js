@@ -79,6 +79,7 @@ describe("an option with no effect", () => {
     format: "pdf",
     paper: "40x30",
     crop: true,
+    compact: true,
     margin: 2,
     scale: "2:1",
     units: "cm",

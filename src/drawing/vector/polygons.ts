@@ -2,25 +2,35 @@
 
 import type { View } from "../../camera/view.js";
 import { Polygon } from "../../math/polygon.js";
+import type { Settings } from "../../scene/settings.js";
 import type { Probe } from "../../shading/probe.js";
 import type { Progress } from "../../util/progress.js";
 import type { Painting } from "../../visibility/painting.js";
 import type { Fills, Gradients, Layer } from "../drawing.js";
-import { fitRamp, meanColor } from "../ramp.js";
+import { fitRamp } from "../ramp.js";
+import { baked } from "./baked.js";
 import { GradientBuilder } from "./gradients.js";
+import { isOneColor, patchedGround, plainGround } from "./ground.js";
 import { onPage, type Page } from "./page.js";
 import { intoSheets } from "./sheets.js";
 import { Outliner, underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";
 
-/** `hasMeshes` says whether the format can blend three colours across a triangle, with no seam to its neighbours. */
+export interface PolygonOptions extends Pick<Settings, "shading" | "compact"> {
+  /** Whether the format can blend three colours across a triangle, with no seam to its neighbours. */
+  readonly hasMeshes: boolean;
+}
+
+/** A picture of shading has this many pixels along the page, and at most this many to a point. */
+const BAKED_PIXELS = 2048;
+const FINEST_BAKING = 4;
+
 export function polygonLayers(
   painting: Painting,
   probe: Probe,
   view: View,
   page: Page,
-  isFlat: boolean,
-  hasMeshes: boolean,
+  { shading, compact, hasMeshes }: PolygonOptions,
   progress: Progress,
 ): Layer[] {
   const polygon = new Polygon();
@@ -28,10 +38,10 @@ export function polygonLayers(
   const colouring = progress.part(0.6, 1);
   let coloured = 0;
   const sheets = intoSheets(visible, painting.triangles, progress.part(0.4, 0.6)).map(({ outlines, triangles }) => {
-    const builder = new GradientBuilder(probe, !hasMeshes);
+    const builder = new GradientBuilder(probe, !hasMeshes && !compact);
     const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
       const id = painting.triangles.id(triangles.items[piece]);
-      if (!isFlat) builder.add(id, outlines.path(piece));
+      if (shading !== "flat") builder.add(id, outlines.path(piece));
       polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
       colouring.reach(++coloured / visible.outlines.count);
       return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
@@ -46,14 +56,17 @@ export function polygonLayers(
   const outliner = new Outliner(sheets.map(({ fills }) => fills.paths));
   const blends = sheets.some(({ fills, gradients }) => needsGradients(fills, gradients));
   if (blends && hasMeshes) {
-    // One colour underneath fills any pinhole where a halved triangle meets a whole one.
-    const [paths, { colors }] = [outliner.outlineFrom(0), sheets[sheets.length - 1].fills];
-    const ground: Fills = {
-      kind: "fills",
-      paths,
-      colors: new Int32Array(paths.count).fill(meanColor(colors, 0, colors.length)),
-    };
-    return [ground, ...sheets.map(({ gradients }) => gradients)];
+    const fills = sheets.map((sheet) => sheet.fills);
+    const grounds = isOneColor(view.stage) ? [plainGround(fills, outliner)] : fills.map(patchedGround);
+    return [...grounds, ...sheets.map(({ gradients }) => gradients)];
+  }
+  if (blends && compact) {
+    const density = Math.min(FINEST_BAKING, BAKED_PIXELS / Math.max(page.width, page.height));
+    return sheets.map(({ gradients }, at) => ({
+      kind: "clipped",
+      outline: outliner.outlineFrom(at),
+      layers: [baked(gradients, density)],
+    }));
   }
   return sheets.flatMap(({ fills, gradients }, at) => [
     underlay(fills, outliner.outlineFrom(at), Math.ceil(page.width)),

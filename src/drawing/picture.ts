@@ -1,0 +1,40 @@
+// Pixels on a page.
+
+import type { Image } from "../util/image.js";
+import type { Box, Picture } from "./drawing.js";
+
+/** A copy of some of a picture's pixels, where they were. */
+export function partOf({ image, box }: Picture, [left, top, right, bottom]: Box): Picture {
+  const [width, height] = [right - left, bottom - top];
+  const data = new Uint8Array(4 * width * height);
+  for (let row = 0; row < height; row++) {
+    const from = 4 * ((top + row) * image.width + left);
+    data.set(image.data.subarray(from, from + 4 * width), 4 * row * width);
+  }
+  const x = (column: number): number => box[0] + ((box[2] - box[0]) * column) / image.width;
+  const y = (row: number): number => box[1] + ((box[3] - box[1]) * row) / image.height;
+  return { kind: "picture", image: { width, height, data }, box: [x(left), y(top), x(right), y(bottom)] };
+}
+
+/** Without its margins of one colour, given as four bytes. */
+export function trimmed(picture: Picture, blank: number): Picture {
+  const marked = markedBox(picture.image, blank);
+  const { width, height } = picture.image;
+  const isWhole = marked[2] - marked[0] === width && marked[3] - marked[1] === height;
+  return isWhole || marked[0] >= marked[2] ? picture : partOf(picture, marked);
+}
+
+function markedBox({ width, height, data }: Image, blank: number): Box {
+  const pixels = new DataView(data.buffer, data.byteOffset, data.length);
+  let [left, top, right, bottom] = [width, height, 0, 0];
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      if (data[at + 3] === 0 || pixels.getInt32(at, true) === blank) continue;
+      left = Math.min(left, x);
+      right = Math.max(right, x + 1);
+      top = Math.min(top, y);
+      bottom = y + 1;
+    }
+  }
+  return [left, top, right, bottom];
+}
