@@ -29,6 +29,8 @@ export interface Strokes {
   /** If the paths have colours of their own. */
   readonly colors?: ArrayLike<number>;
   readonly width: number;
+  /** The object or material whose layer they are on. */
+  readonly layer?: string;
   /** If the paths are lettering: what they say, for the formats that can carry it. */
   readonly text?: string;
 }

@@ -9,10 +9,12 @@ import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
 import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
+import { edgesByLayer, type Layering, layeringOf, markLayer, segmentsByLayer } from "../lines/layers.js";
 import { gatherOccluders } from "../lines/occluders.js";
 import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
 import { packedColor } from "../math/color.js";
+import { hasLayers } from "../options/conditions.js";
 import type { Settings } from "../scene/settings.js";
 import type { OnProgress } from "../util/progress.js";
 import { channel, type Strokes } from "./drawing.js";
@@ -26,10 +28,17 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
   // Where there are surfaces, their bands have reported the progress.
   const report = settings.style.startsWith("shaded") ? undefined : settings.onProgress;
   const { kernel, triangleCount } = given.stage;
+  const layering =
+    settings.layers && hasLayers(settings.format) ? layeringOf(given.stage, settings.layerBy) : undefined;
   return withScratch(kernel, (outer) => {
     const segments = listOfDoubles(outer, 3 * SEGMENT_DOUBLES * triangleCount);
-    const marks = withScratch(kernel, (arena) => findLines({ ...given, arena }, settings, segments, report));
-    const strokes = strokesOf(withoutOverlaps(outer, segments.finish()), given, settings, pixelSize);
+    const marks = withScratch(kernel, (arena) => findLines({ ...given, arena }, settings, segments, report, layering));
+    const once = withoutOverlaps(outer, segments.finish());
+    const strokes = layering
+      ? segmentsByLayer(outer, once).flatMap(([layer, own]) =>
+          strokesOf(own, given, settings, pixelSize).map((lines) => ({ ...lines, layer: layering.names[layer] })),
+        )
+      : strokesOf(once, given, settings, pixelSize);
     report?.(1);
     return [...strokes, ...marks];
   });
@@ -41,6 +50,7 @@ function findLines(
   settings: Settings,
   segments: HeapList<Float64Array>,
   report: OnProgress | undefined,
+  layering: Layering | undefined,
 ): Strokes[] {
   const during = (from: number, to: number): OnProgress | undefined =>
     report && ((share) => report(from + share * (to - from)));
@@ -54,7 +64,13 @@ function findLines(
   if (settings.style === "shaded") return marks;
 
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
-  cutLines(cutting, chooseEdges(view, sines, edges), segments, during(0.125, 0.5));
+  const chosen = chooseEdges(view, sines, edges);
+  if (!layering) cutLines(cutting, chosen, segments, during(0.125, 0.5));
+  for (const [layer, own] of layering ? edgesByLayer(view.arena, view.stage, layering, chosen) : []) {
+    const first = segments.length;
+    cutLines(cutting, own, segments);
+    markLayer(segments.items.subarray(first, segments.length), layer);
+  }
   if (occluders && wantsIntersections)
     cutLines(cutting, findIntersections(view, occluders, during(0.5, 0.75)), segments, during(0.75, 0.875));
   return marks;

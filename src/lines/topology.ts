@@ -17,6 +17,7 @@ export interface Topology {
   readonly edgeCount: number;
   /** Two welded vertices for each edge. */
   readonly ends: Int32Array;
+  readonly sides: Int32Array;
   /** How many triangles have it. */
   readonly uses: Int32Array;
   /** The stage, with its triangles on the welded vertices. */
@@ -47,5 +48,5 @@ export const topologyOf = oncePerStage((stage): Topology => {
   for (const pairs of [ends, sides]) arena.shrink(pairs, 8 * edgeCount);
   arena.shrink(uses, 4 * edgeCount);
   inRanges(0, edgeCount, (from, to) => kernel.call("lendNormals", mesh, from, to));
-  return { mesh, edgeCount, ends, uses, welded: { ...stage, triangles } };
+  return { mesh, edgeCount, ends, sides, uses, welded: { ...stage, triangles } };
 });

@@ -5,13 +5,16 @@ import { choice, type Table, toggle } from "./option.js";
 import { LAYER_KEYS } from "./values.js";
 
 export const CAD_OPTIONS: Table<"layers" | "layerBy" | "arcs"> = {
-  layers: toggle("Drawings", "give each object or material a layer of its own", needs.vector),
+  layers: toggle("Drawings", "put the lines of each object or material on a layer of their own", needs.layers),
   layerBy: choice(
     "Drawings",
     "what",
-    "what gets a layer",
+    "what gets a layer, if not each object or the materials of a lone one",
     LAYER_KEYS,
-    needs.when((job) => job.layers, "there is no --layers"),
+    needs.all(
+      needs.layers,
+      needs.when((job) => job.layers, "there is no --layers"),
+    ),
   ),
   arcs: toggle("Drawings", "write runs of facets that lie on a circle as true arcs", needs.vector),
 };

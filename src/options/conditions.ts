@@ -30,6 +30,8 @@ export function all(...conditions: Condition[]): Condition {
 }
 
 export const isVector = (format: Format | undefined): boolean => format !== "png" && format !== "pfm";
+export const hasLayers = (format: Format | undefined): boolean =>
+  isVector(format) && format !== "ps" && format !== "eps";
 const isShaded = ({ style }: JobFacts): boolean => style === "shaded" || style === "shaded-edges";
 const isPolygons = (job: JobFacts): boolean => isVector(job.format) && (job.algo === "painter" || job.algo === "bsp");
 const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
@@ -59,6 +61,10 @@ export const creases = when(
   "nothing that is drawn depends on normals or creases",
 );
 export const vector = when(({ format }) => isVector(format), "it applies to vector files");
+export const layers = all(
+  when(({ format }) => hasLayers(format), "only SVG, PDF and DXF files have layers"),
+  lines,
+);
 export const svgGradients = all(
   when(({ format }) => format === "svg", "it applies to SVG files"),
   surfaces,

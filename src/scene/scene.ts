@@ -71,6 +71,8 @@ export function isHdrPath(environment: string | undefined): environment is strin
 }
 
 export interface SceneObject {
+  /** That of its node in a scene or a model. */
+  readonly name?: string;
   readonly mesh: Mesh;
   /** Replaces the mesh's own materials. */
   readonly material?: Material;

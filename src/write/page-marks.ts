@@ -5,6 +5,7 @@ import { channel, type Drawing, forEachColorRun, type Gradients, type Layer } fr
 import type { Paths } from "../math/paths.js";
 import type { Image } from "../util/image.js";
 import { AsciiWriter } from "./ascii.js";
+import { namedLayers } from "./named-layers.js";
 import { decimal } from "./numbers.js";
 
 /** How a format paints the two things that come with data. Each returns operators. */
@@ -13,6 +14,8 @@ export interface Embedder {
   shading(entries: string, data: Uint8Array): string;
   /** A picture in the unit square, top row at y = 1. */
   picture(image: Image): string;
+  /** If the format has layers: declares one, and returns the name of its resource. */
+  optionalContent?(name: string): string;
 }
 
 const MOST_COORDINATE = 0xffffff;
@@ -65,7 +68,13 @@ export function pageMarks(drawing: Drawing, embedder: Embedder): Uint8Array {
       line(embedder.shading(entries, deflate(meshData(layer, width, height))));
     }
   };
-  drawing.layers.forEach(mark);
+  const named = embedder.optionalContent ? namedLayers(drawing.layers) : [];
+  if (named.length === 0) drawing.layers.forEach(mark);
+  for (const { name, marks } of named) {
+    line(`/OC ${embedder.optionalContent?.(name)} BDC`);
+    marks.forEach(mark);
+    line("EMC");
+  }
   return out.finish();
 }
 

@@ -4,6 +4,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import type { Paths } from "../math/paths.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
 import { escapeMarkup } from "./markup.js";
+import { namedLayers } from "./named-layers.js";
 import { decimal } from "./numbers.js";
 import { imageElements } from "./svg-picture.js";
 import { TextBuffer } from "./text-buffer.js";
@@ -14,16 +15,26 @@ const FLAT_RANGE = 4;
 const SPECK = 0.5;
 const [MOVE, LINE, SPACE] = [..."Ml "].map((letter) => letter.charCodeAt(0));
 
+const INKSCAPE = ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
+
 export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing, kernel: Kernel): Uint8Array {
   const length = (points: number): string =>
     isPhysical ? `${decimal(points / POINTS_PER_UNIT.mm)}mm` : decimal(points);
+  const named = namedLayers(layers);
   const lines = new TextBuffer();
   lines.push(
     '<?xml version="1.0" encoding="UTF-8"?>',
-    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"${named.length > 0 ? INKSCAPE : ""} width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
     ...(title === undefined ? [] : [`<title>${escapeMarkup(title)}</title>`]),
   );
-  for (const layer of layers) writeLayer(layer, lines, kernel);
+  if (named.length === 0) for (const layer of layers) writeLayer(layer, lines, kernel);
+  for (const { number, name, marks } of named) {
+    // Plotter tools take a layer's number from the start of its label.
+    lines.push(`<g id="layer${number}" inkscape:groupmode="layer" inkscape:label="${number} ${escapeMarkup(name)}">`);
+    for (const mark of marks)
+      writeLayer(mark.kind === "strokes" ? { ...mark, name: `layer${number}-${mark.name}` } : mark, lines, kernel);
+    lines.push("</g>");
+  }
   lines.push("</svg>");
   return lines.finish();
 }

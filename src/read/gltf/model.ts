@@ -132,7 +132,8 @@ class ObjectBuilder {
     const objects: SceneObject[] = [];
     for (const { index, node, worldFromNode, isVisible } of nodes) {
       if (node.mesh === undefined || !isVisible) continue;
-      const { primitives, weights: usual = [] } = entryOf(json.meshes, node.mesh, "mesh");
+      const { primitives, weights: usual = [], name: meshName } = entryOf(json.meshes, node.mesh, "mesh");
+      const name = [node.name, meshName].find((given) => given && typeof given === "string") ?? `node ${index}`;
       const weights = pose.get(index)?.weights ?? node.weights ?? usual;
       const joints = node.skin === undefined ? [] : jointsOf(document, node.skin, worlds);
       const isBent = joints.some((joint) => !isNear(joint, worldFromNode));
@@ -143,7 +144,7 @@ class ObjectBuilder {
         const rest = this.restingMesh(primitive, variant);
         const skin = isBent && isSkinned(primitive) ? joints : undefined;
         const mesh = rest && deformed(document, primitive, rest, weights, skin);
-        if (mesh) for (const worldFromModel of skin ? [IDENTITY] : places) objects.push({ mesh, worldFromModel });
+        if (mesh) for (const worldFromModel of skin ? [IDENTITY] : places) objects.push({ name, mesh, worldFromModel });
         if (objects.length > LIMITS.objects)
           throw new InputError(`the model has over ${counted(LIMITS.objects, "object")}`, { file: document.file });
       }

@@ -28,7 +28,7 @@ export interface GraphContext {
 }
 
 /** A checked node. Those of a definition are shared by all its uses. */
-interface Node extends Pick<SceneObject, "material" | "crease"> {
+interface Node extends Pick<SceneObject, "name" | "material" | "crease"> {
   readonly transform: Affine;
   readonly parts: readonly SceneObject[];
   readonly variation?: Model["variation"];
@@ -105,6 +105,7 @@ export async function flatten(
     if (depth > LIMITS.nesting) throw await refusal(`objects are nested over ${LIMITS.nesting} deep`, path);
     return {
       transform: [written, ...(written.transform ?? [])].map(transformOf).reduce((a, b) => inOrder(a, b)),
+      name: written.name,
       material,
       crease: written.crease,
       parts,
@@ -138,14 +139,16 @@ function expandAll(roots: readonly Node[], choice: Choice | undefined): SceneObj
   const flat: SceneObject[] = [];
   const expand = (node: Node, parent: Omit<SceneObject, "mesh">): void => {
     const own = {
+      name: node.name ?? parent.name,
       material: node.material ?? parent.material,
       crease: node.crease ?? parent.crease,
       worldFromModel: inOrder(node.transform, parent.worldFromModel),
     };
     const built = node.shape?.mesh;
     const parts = (choice && node.variation?.choose(choice).objects) ?? node.parts;
-    for (const { mesh, worldFromModel } of built ? [{ mesh: built, worldFromModel: IDENTITY }] : parts)
-      flat.push({ ...own, mesh, worldFromModel: inOrder(worldFromModel, own.worldFromModel) });
+    const placed: readonly SceneObject[] = built ? [{ mesh: built, worldFromModel: IDENTITY }] : parts;
+    for (const { name, mesh, worldFromModel } of placed)
+      flat.push({ ...own, name: own.name ?? name, mesh, worldFromModel: inOrder(worldFromModel, own.worldFromModel) });
     for (const child of node.children) expand(child, own);
   };
   for (const root of roots) expand(root, { worldFromModel: IDENTITY });

@@ -8,6 +8,7 @@ export class Segment {
   y0: f64;
   x1: f64;
   y1: f64;
+  /** With layers it has a fraction, which src/lines/layers.ts explains. */
   lineKind: f64;
 }
 
