@@ -1,0 +1,104 @@
+// Which view gets each overall size, and each of a scene's dimensions and labels.
+
+import type { Axes } from "../../camera/framing.js";
+import { type Stage, stageFromWorld, support } from "../../geometry/stage.js";
+import type { Basis } from "../../math/axes.js";
+import { add, combine, dot, length, scale, subtract, type Vec3 } from "../../math/vec3.js";
+import type { Annotation } from "../../scene/annotation.js";
+import type { Annotated, Side } from "./annotate.js";
+import { cheapest } from "./dimension.js";
+import { heightOf, norm, span, widthOf } from "./plane.js";
+
+export interface Candidate extends Annotated {
+  readonly stage: Stage;
+  readonly camera: Axes;
+  /** Where its width and its height would be given. */
+  readonly sides: readonly [Side, Side];
+}
+
+/** A cosine or a share that is less than this is 0. */
+const SLIGHT = 1e-6;
+/** A length that is foreshortened by less than this looks true. */
+const TRUE_ENOUGH = 1e-4;
+
+/** Gives each size of the part along its own axes once, in the first view that shows it best. */
+export function allotSizes(views: readonly Candidate[], whole: Stage, { right, up, forward }: Basis): void {
+  const axes = [right, up, forward];
+  for (const [k, axis] of axes.entries()) {
+    const size = sizeAlong(whole, axis);
+    if (size <= (SLIGHT * whole.radius) / whole.scale) continue;
+    const square = views.flatMap((view) => {
+      const way = [view.camera.right, view.camera.up].findIndex((own) => Math.abs(dot(own, axis)) > 1 - SLIGHT);
+      const isSquare = !view.camera.shear && axes.some((own) => Math.abs(dot(own, view.camera.forward)) > 1 - SLIGHT);
+      const shown = (way === 0 ? widthOf : heightOf)(view.outline.box);
+      return isSquare && way >= 0 && shown > SLIGHT * size ? { view, side: view.sides[way], size: shown } : [];
+    });
+    // A section may have taken an end off the part.
+    const best = square.find((choice) => choice.size > size * (1 - TRUE_ENOUGH)) ?? square[0];
+    if (best) {
+      best.view.sizes.push({ size: best.size, side: best.side });
+      continue;
+    }
+    const { middle, halves } = boxOf(whole, [axis, axes[(k + 1) % 3], axes[(k + 2) % 3]]);
+    const shows = ({ outline: { project } }: Candidate): boolean =>
+      norm(span(project(middle), project(add(middle, halves[0])))) > 0.05 * size;
+    views.find(shows)?.sizes.push({ size, middle, halves });
+  }
+}
+
+/** Gives each annotation to one view, and returns notes on those that no view shows well. */
+export function allotAnnotations(views: readonly Candidate[], annotations: readonly Annotation[]): string[] {
+  return annotations.flatMap((item, at) => {
+    const points = item.type === "label" ? [item.at] : [item.from, item.to];
+    const showing = views.filter((view) => isShown(view, points));
+    if (showing.length === 0) {
+      const fault = item.type === "label" ? "its point is out of sight" : "no view shows its two points apart";
+      return `annotations[${at}] is left out: ${fault}`;
+    }
+    const lost = ({ camera }: Candidate): number => {
+      if (points.length < 2) return 0;
+      const way = subtract(points[1], points[0]);
+      const cosine = dot(way, camera.forward) / length(way);
+      return (cosine * cosine) / 2;
+    };
+    const leastLost = Math.min(...showing.map(lost));
+    const truest = showing.filter((view) => lost(view) <= leastLost + TRUE_ENOUGH);
+    cheapest(truest.map((view) => ({ view, cost: awkwardness(view, points) }))).view.annotations.push(item);
+    return views.length > 1 && leastLost > TRUE_ENOUGH
+      ? `no view shows annotations[${at}] at its true length, which its figure gives`
+      : [];
+  });
+}
+
+function isShown({ outline: { project, box } }: Candidate, points: readonly Vec3[]): boolean {
+  const seen = points.map(project);
+  const size = widthOf(box) + heightOf(box);
+  if (!seen.every((point) => norm(point) < (size > 0 ? 1e4 * size : Number.POSITIVE_INFINITY))) return false;
+  return seen.length < 2 || norm(span(seen[0], seen[1])) > (size > 0 ? SLIGHT * size : 0);
+}
+
+/** A point is best shown near the front of what is drawn, where little can hide it, and near the view's edge. */
+function awkwardness({ stage, camera, outline, annotations }: Candidate, points: readonly Vec3[]): number {
+  const front = -support(stage, scale(camera.forward, -1));
+  const [left, top, right, bottom] = outline.box;
+  const costs = points.map((point) => {
+    const depth = (dot(stageFromWorld(stage, point), camera.forward) - front) / stage.scale;
+    const [x, y] = outline.project(point);
+    // What is in front of a section has been cut away.
+    return Math.max(depth, -10 * depth) + Math.abs(Math.min(x - left, right - x, y - top, bottom - y)) / 2;
+  });
+  return costs.reduce((sum, cost) => sum + cost) + ((1 + annotations.length) * stage.radius) / stage.scale / 20;
+}
+
+function sizeAlong(stage: Stage, axis: Vec3): number {
+  return (support(stage, axis) + support(stage, scale(axis, -1))) / stage.scale;
+}
+
+/** The part's box along some axes, in world space. */
+export function boxOf(stage: Stage, axes: readonly Vec3[]): { middle: Vec3; halves: Vec3[] } {
+  const [x, y, z] = axes.map((axis) => (support(stage, axis) - support(stage, scale(axis, -1))) / 2 / stage.scale);
+  return {
+    middle: add(stage.origin, combine([x, y, z], axes[0], axes[1], axes[2])),
+    halves: axes.map((axis) => scale(axis, sizeAlong(stage, axis) / 2)),
+  };
+}

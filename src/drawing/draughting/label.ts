@@ -1,0 +1,45 @@
+// A label: a dot on a point, a slanting leader, and words that stand clear of the view.
+
+import { cosDegrees, sinDegrees } from "../../math/trig.js";
+import { textWidth } from "../text/text.js";
+import { cheapest } from "./dimension.js";
+import { collides, crossings, depthOf, FIGURE, type Mark, words } from "./notation.js";
+import { distanceOut, isClearOf, type Outline } from "./outline.js";
+import { overlap, type Point, rectangle, type Shape, step } from "./plane.js";
+
+/** A leader slants, so that it is not taken for an edge. */
+const WAYS = [-60, -120, 60, 120, -30, -150, 30, 150].map((angle): Point => [cosDegrees(angle), sinDegrees(angle)]);
+const [SHORTEST, SHOULDER, CLEARANCE, DOT] = [7, 3, 3, 0.45];
+/** What it is worth to avoid crossing lettering, and crossing a line, in millimetres of leader. */
+const [BREAK_COST, CROSSING_COST] = [40, 12];
+
+export function placeLabel(point: Point, text: string, view: Outline, others: readonly Mark[]): Mark {
+  const width = textWidth(text, FIGURE);
+  const lines = others.flatMap(({ crossers = [], areas = [] }) => [...crossers, ...areas]);
+  const choices = WAYS.map((way) => {
+    const sideways: Point = [Math.sign(way[0]), 0];
+    for (let far = distanceOut(view, point, way) + SHORTEST; ; far += 2 + far / 25) {
+      const elbow = step(point, way, far);
+      const [x, y] = step(elbow, sideways, SHOULDER + 1 + width / 2);
+      const lettering = words(text, [x, y + (FIGURE - depthOf(text)) / 2]);
+      const mark: Mark = {
+        kind: "leaders",
+        crossers: [[point, elbow]],
+        lines: [[elbow, step(elbow, sideways, SHOULDER)], dot(point)],
+        words: [lettering],
+        areas: [rectangle(elbow, sideways, [0, -1, SHOULDER, 1])],
+      };
+      if (!isClearOf(view, lettering.area, CLEARANCE) || collides(mark, others)) continue;
+      const crossed = lines.filter((line) => overlap([point, elbow], line)).length;
+      return { mark, cost: far + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed };
+    }
+  });
+  return cheapest(choices).mark;
+}
+
+/** A spiral that fills it. */
+function dot(centre: Point): Shape {
+  return Array.from({ length: 25 }, (_, k) =>
+    step(centre, [cosDegrees(45 * k), sinDegrees(45 * k)], DOT * Math.min(1, k / 16)),
+  );
+}
