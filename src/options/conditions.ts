@@ -60,6 +60,7 @@ export const creases = when(
   (job) => (job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease")),
   "nothing that is drawn depends on normals or creases",
 );
+export const oneView = when(({ views }) => !views, "a sheet frames its views itself, on plain paper");
 export const vector = when(({ format }) => isVector(format), "it applies to vector files");
 export const layers = all(
   when(({ format }) => hasLayers(format), "only SVG, PDF and DXF files have layers"),

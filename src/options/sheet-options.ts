@@ -16,7 +16,14 @@ export const SHEET_OPTIONS: Table<"views" | "projectionAngle" | "dimensions" | "
     parse: (text) => text.split(",").map((word) => word.trim()),
   },
   projectionAngle: choice("Drawings", "angle", "how a sheet's views are arranged", ANGLES, onSheet),
-  dimensions: toggle("Drawings", "give overall sizes on parallel views"),
+  dimensions: toggle(
+    "Drawings",
+    "give overall sizes on parallel views",
+    needs.all(
+      needs.noPass,
+      needs.when((job) => !job.isPerspective, "sizes are given on parallel views, and this is a perspective one"),
+    ),
+  ),
   title: {
     group: "Drawings",
     value: "text",

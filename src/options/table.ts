@@ -66,7 +66,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     value: "WxH",
     help: "width and height in pixels",
     needs: needs.when(
-      (job) => !(needs.isVector(job.format) && (job.paper ?? job.scale)),
+      (job) => !(needs.isVector(job.format) && (job.paper ?? job.scale ?? job.views)),
       "--paper and --scale set the size",
     ),
     schema: v.pipe(
@@ -123,7 +123,14 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     parse: (text) => text.toLowerCase().replace(/^[xyz]$/, "+$&"),
   },
   eye: { group: "Camera", value: "x,y,z", help: "where the camera is", schema: is.vector, parse: numbers },
-  target: { group: "Camera", value: "x,y,z", help: "the point it looks at", schema: is.vector, parse: numbers },
+  target: {
+    group: "Camera",
+    value: "x,y,z",
+    help: "the point it looks at",
+    schema: is.vector,
+    parse: numbers,
+    needs: needs.oneView,
+  },
   fov: amount(
     "Camera",
     "degrees",
@@ -132,7 +139,13 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     needs.when((job) => job.isPerspective, "the view is parallel"),
   ),
   projection: choice("Camera", "kind", "projection", PROJECTIONS),
-  distance: amount("Camera", "units", "from the target; with --orbit it places an observer", is.positive),
+  distance: amount(
+    "Camera",
+    "units",
+    "from the target; with --orbit it places an observer",
+    is.positive,
+    needs.oneView,
+  ),
   obliqueAngle: amount(
     "Camera",
     "degrees",
@@ -188,14 +201,14 @@ export const OPTIONS: Table<keyof RenderOptions> = {
   },
   environmentRotation: amount("Light", "degrees", "turn it about the up axis", is.anyNumber, needs.environment),
   environmentStrength: amount("Light", "n", "multiply its light", is.numberIn(0, 1e6), needs.environment),
-  showEnvironment: toggle("Light", "show it behind the model", needs.environment),
+  showEnvironment: toggle("Light", "show it behind the model", needs.all(needs.oneView, needs.environment)),
   occlusion: toggle(
     "Light",
     "darken where little of the sky reaches; with --ground, a contact shadow",
     needs.occlusion,
   ),
   shadows: toggle("Light", "cast shadows from the default rig, and from lights that do not say", needs.shadows),
-  ground: toggle("Light", "add a floor that shows only the shadow", needs.light),
+  ground: toggle("Light", "add a floor that shows only the shadow", needs.all(needs.oneView, needs.light)),
   depth: amount(
     "Light",
     "n",
@@ -293,7 +306,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     is.numberIn(0, 1000),
     needs.all(
       needs.vector,
-      needs.when((job) => job.paper ?? job.scale, "there is no --paper or --scale"),
+      needs.when((job) => job.paper ?? job.scale ?? job.views, "there is no --paper or --scale"),
     ),
   ),
   scale: {
@@ -303,15 +316,8 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     needs: needs.vector,
     schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
   },
-  units: choice(
-    "Vector files",
-    "unit",
-    "the length of one scene unit, for --scale",
-    UNITS,
-    needs.all(
-      needs.vector,
-      needs.when((job) => job.scale, "there is no --scale"),
-    ),
+  units: choice("Vector files", "unit", "the length of one scene unit, for --scale and --views", UNITS, (job) =>
+    job.views ? undefined : (needs.vector(job) ?? (job.scale ? undefined : "there is no --scale")),
   ),
   threads: amount(
     "Speed",

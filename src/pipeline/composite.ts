@@ -1,6 +1,6 @@
 // Pixels with lines and an overlay drawn over them.
 
-import { forEachColorRun } from "../drawing/drawing.js";
+import { forEachColorRun, type Strokes } from "../drawing/drawing.js";
 import { pathStroker } from "../drawing/line.js";
 import { drawLines } from "../drawing/line-layers.js";
 import { paintOverlay } from "../drawing/overlay/paint.js";
@@ -13,28 +13,29 @@ import { type Frame, hasLines, hasOverlay, hasSurfaces } from "./frame.js";
 export function drawComposite(frame: Frame): Drawn<Image> {
   const { scene, view, settings, meter } = frame;
   const { width, height } = view;
-  const { result: image, showsAnything } = hasSurfaces(settings) ? drawSurfaces(frame, imageCanvas) : blank(frame);
+  const { result: image, showsAnything } = hasSurfaces(settings)
+    ? drawSurfaces(frame, imageCanvas)
+    : { result: blank(view, frame.lit.backgroundPixel), showsAnything: false };
   const layers = hasLines(scene, settings) ? drawLines(view, settings) : [];
   meter.lap("lines");
-  const stencil = new Stencil(width, height);
-  for (const layer of layers) {
-    const stroke = pathStroker(
-      stencil,
-      layer.paths.transform(1, width / 2, height / 2),
-      layer.width,
-      settings.samples > 1,
-    );
-    forEachColorRun(layer, (from, to, color) => {
-      stroke(from, to);
-      stencil.paint(image, color);
-    });
-  }
+  for (const { paths } of layers) paths.transform(1, width / 2, height / 2);
+  paintStrokes(image, layers, settings.samples > 1);
   if (hasOverlay(scene)) paintOverlay(frame, image, settings.samples > 1, frame.lit.backgroundPixel);
   meter.lap("ink");
   return { result: image, showsAnything: showsAnything || layers.length > 0 || Boolean(scene.overlay?.length) };
 }
 
-function blank({ view: { width, height }, lit }: Frame): Drawn<Image> {
-  const data = new Uint8Array(new Int32Array(width * height).fill(lit.backgroundPixel).buffer);
-  return { result: { width, height, data }, showsAnything: false };
+export function paintStrokes(image: Image, layers: readonly Strokes[], isSmooth: boolean): void {
+  const stencil = new Stencil(image.width, image.height);
+  for (const layer of layers) {
+    const stroke = pathStroker(stencil, layer.paths, layer.width, isSmooth);
+    forEachColorRun(layer, (from, to, color) => {
+      stroke(from, to);
+      stencil.paint(image, color);
+    });
+  }
+}
+
+export function blank({ width, height }: Pick<Image, "width" | "height">, pixel: number): Image {
+  return { width, height, data: new Uint8Array(new Int32Array(width * height).fill(pixel).buffer) };
 }

@@ -9,6 +9,7 @@ import type { RenderRequest } from "../options/types.js";
 import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { asChosen, type Settings, settle } from "../scene/settings.js";
+import { isDraughted } from "../scene/sheet.js";
 import { NO_FEATURES } from "../shading/features.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
@@ -68,10 +69,11 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
     };
   }
   if (format !== "png") {
+    if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtFile(scene, settings, format);
     const { drawFigure } = await import("./figure.js");
     return runJob(sharedRenderer(), scene, settings, (job, shot) => ({ bytes: drawFigure(job, shot, format) }));
   }
-  if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene)) {
+  if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene) || isDraughted(scene, settings)) {
     const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), warnings, notes, stats };
   }
@@ -100,6 +102,7 @@ export async function explain(loaded: Scene, options: RenderRequest = {}): Promi
 }
 
 async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering> {
+  if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtPixels(scene, settings);
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;

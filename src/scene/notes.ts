@@ -30,6 +30,7 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
   }
   if (request.background !== undefined && settings.showsSky && !needs.environment(job))
     notes.push("--background has no effect: --show-environment covers it");
+  if (settings.pass && scene.annotations?.length) notes.push("the scene's annotations are left out: a pass holds data");
   const frames = frameCount(settings, scene.keyframes);
   if (frames > 1 && settings.frame === undefined) {
     notes.push(

@@ -12,6 +12,7 @@ import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
+import { checkSheet, drawingDefaults, ON_SHEET } from "./sheet.js";
 import { type FramedShadow, framedShadowOf, splatsPoints, withStudio } from "./studio.js";
 import { choiceOf } from "./variation.js";
 
@@ -34,8 +35,8 @@ export type Settings = RenderRequest &
     readonly isSkyLit: boolean;
   };
 
-/** Three ways to say where the camera is. One at most may be given, and it displaces the scene's. */
-const PLACEMENTS = ["view", "orbit", "eye"] as const;
+/** Four ways to say where the camera is. One at most may be given, and it displaces the scene's. */
+const PLACEMENTS = ["view", "orbit", "eye", "views"] as const;
 const CAMERA_OPTIONS = [...PLACEMENTS, "up", "target", "fov", "projection"] as const;
 
 const requestSchema = v.strictObject({
@@ -96,6 +97,7 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
   if (!isVector(format) && forPaper)
     throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+  if (chosen.views) checkSheet(chosen, request);
   return withDefaults(scene, chosen, request);
 }
 
@@ -120,6 +122,7 @@ export function withDefaults(
     ...(isVector(format) && chosen.scale !== undefined && !hasLens && { projection: "orthographic" }),
     ...(chosen.pattern === "adaptive" && { samples: 16 }),
     ...(chosen.algo === "pathtrace" && { samples: 64 }),
+    ...drawingDefaults(chosen, hasLens),
     ...chosen,
     ...(chosen.algo === "pathtrace" && chosen.shading !== "blinn" && chosen.shading !== "pbr" && { shading: "phong" }),
     ...(chosen.pass && {
@@ -137,6 +140,7 @@ export function withDefaults(
     isUpOpen: scene.orientation === "unknown" && !(request.up ?? chosen.camera?.up ?? chosen.camera?.sceneUp),
     framedShadow: framedShadowOf(scene, given),
     splatsPoints: splatsPoints(given),
+    ...(chosen.views && ON_SHEET),
   };
 }
 

@@ -21,7 +21,8 @@ export interface Annotated {
 
 export type OverallSize = { readonly size: number } & (
   | { /** It is square to the view, and goes on this side of it. */ readonly side: Side }
-  | { /** It is foreshortened: the middle of the part's box, and from there to a side along this axis and the others. */
+  | {
+      /** It is foreshortened: the middle of the part's box, and from there to a side along this axis and the others. */
       readonly middle: Vec3;
       readonly halves: readonly Vec3[];
     }

@@ -23,7 +23,12 @@ const LIFT = 1.2;
 const [BREAK_COST, BESIDE_COST] = [15, 9];
 
 /** The best of some ways to draw a dimension, in the nearest row that is free. */
-export function placeDimension(measures: readonly Measure[], text: string, view: Outline, others: readonly Mark[]): Mark {
+export function placeDimension(
+  measures: readonly Measure[],
+  text: string,
+  view: Outline,
+  others: readonly Mark[],
+): Mark {
   const hull = hullOf(view);
   const choices = measures.map((measure) => {
     const { feet, along, away } = measure;

@@ -2,12 +2,13 @@
 
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
 import type { Settings } from "../../scene/settings.js";
+import { unitOfPixels } from "../../scene/sheet.js";
 import type { Box } from "../drawing.js";
 import { cutOff, roomOn } from "../vector/page.js";
 import { type Annotated, annotate } from "./annotate.js";
 import { type Arrangement, arrange, type Room } from "./arrange.js";
 import type { Mark } from "./notation.js";
-import { grown, heightOf, type Point, times, widthOf } from "./plane.js";
+import { grown, heightOf, type Point, widthOf } from "./plane.js";
 import { BLOCK_HEIGHT, blockWidth, type Titles } from "./title-block.js";
 
 export interface SheetLayout {
@@ -26,7 +27,6 @@ export interface SheetLayout {
 type Placed = Annotated & { readonly cell: Point | undefined };
 
 const MM = POINTS_PER_UNIT.mm;
-const A4 = [297, 210];
 /** Within a smaller frame than this, the lettering shrinks too. */
 const SMALLEST_FRAME = [128, 100];
 /** The blank inside the frame, and the gaps that are tried between views. */
@@ -36,12 +36,12 @@ const [PNG_MARGIN, NATURAL_GAP, NATURAL_BORDER] = [5, 20, 10];
 /** No smaller scale is tried once the largest view is this small. */
 const TINY = 4;
 
-/** The page's units to a millimetre of lettering, for a picture that stands for an A4 sheet. */
-export function unitOfPixels(size: readonly number[]): number {
-  return Math.min(Math.max(...size) / A4[0], Math.min(...size) / A4[1]);
-}
-
-export function layOutPixels(views: readonly Placed[], settings: Settings, titles: Titles, warnings: string[]): SheetLayout {
+export function layOutPixels(
+  views: readonly Placed[],
+  settings: Settings,
+  titles: Titles,
+  warnings: string[],
+): SheetLayout {
   const [width, height] = settings.size;
   const unit = unitOfPixels(settings.size);
   const frame = grown([0, 0, width / unit, height / unit], -PNG_MARGIN);
@@ -54,7 +54,12 @@ export function layOutPixels(views: readonly Placed[], settings: Settings, title
   return { width, height, unit, factor: factor * unit, frame, views: placed.views };
 }
 
-export function layOutPaper(views: readonly Placed[], settings: Settings, titles: Titles, warnings: string[]): SheetLayout {
+export function layOutPaper(
+  views: readonly Placed[],
+  settings: Settings,
+  titles: Titles,
+  warnings: string[],
+): SheetLayout {
   const { paper, scale, units } = settings;
   const margin = settings.margin * MM;
   const pointsPerUnit = (ratio: string): number => scaleRatio(ratio) * POINTS_PER_UNIT[units];
@@ -83,8 +88,8 @@ const CROWDED = "the views do not fit between the sheet's frame and its title bl
 
 /** ISO 5455's scales in rising order, with 1:1 at step 0: … 1:10, 1:5, 1:2, 1:1, 2:1, 5:1, 10:1 … */
 function standardScale(step: number): string {
-  const times = "125"[Math.abs(step) % 3] + "0".repeat(Math.floor(Math.abs(step) / 3));
-  return step < 0 ? `1:${times}` : `${times}:1`;
+  const ratio = "125"[Math.abs(step) % 3] + "0".repeat(Math.floor(Math.abs(step) / 3));
+  return step < 0 ? `1:${ratio}` : `${ratio}:1`;
 }
 
 function stepBelow(ratio: number): number {
@@ -102,7 +107,10 @@ function roomIn(frame: Box, titles: Titles): Room {
 
 /** At any more than this, one of the views would overflow by itself. A lone point is drawn at 1. */
 function largestFactor(views: readonly Placed[], { box: room }: Room): number {
-  const shares = views.flatMap(({ outline: { box } }) => [widthOf(box) / widthOf(room), heightOf(box) / heightOf(room)]);
+  const shares = views.flatMap(({ outline: { box } }) => [
+    widthOf(box) / widthOf(room),
+    heightOf(box) / heightOf(room),
+  ]);
   return 1 / (Math.max(...shares) || 1);
 }
 
@@ -134,7 +142,7 @@ function naturalFrame(views: readonly Placed[], factor: number, titles: Titles):
   const reach = 10 * (Math.max(...sizes) + 100);
   // Lines of any length cost memory, so a page that is far too large is refused before they are worked out.
   roomOn(Math.max(...sizes) * MM + 1, 1, 0);
-  const [x, y] = times([A4[0], A4[1]], reach / A4[1]);
+  const [x, y] = [Math.SQRT2 * reach, reach];
   const { bounds } = place(views, factor, { box: [0, 0, x, y], corner: [x, y, x, y] }, [NATURAL_GAP]);
   return [
     Math.max(widthOf(bounds) + 2 * NATURAL_BORDER, blockWidth(titles), SMALLEST_FRAME[0]),

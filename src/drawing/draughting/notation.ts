@@ -104,7 +104,9 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
   const broken = (lines: readonly Shape[] = []): readonly Shape[] =>
     lettering.reduce((left, { area }) => left.flatMap((line) => outside(line, area)), lines);
   const lines = Object.entries(WEIGHTS).map(([kind, weight]) => {
-    const shapes = marks.flatMap((mark) => (mark.kind === kind ? [...broken(mark.crossers), ...(mark.lines ?? [])] : []));
+    const shapes = marks.flatMap((mark) =>
+      mark.kind === kind ? [...broken(mark.crossers), ...(mark.lines ?? [])] : [],
+    );
     return layer(
       kind,
       shapes.map((shape) => shape.flat()),
@@ -120,7 +122,8 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
       pen.missing.push(...missing);
       return Array.from({ length: paths.count }, (_, path) => paths.path(path));
     });
-    return layer(k === 0 ? "text" : `${k + 1}-text`, strokes, PEN_WIDTH * size * pen.unit);
+    const text = lettering.flatMap((own) => (own.size === size ? own.text : [])).join("\n");
+    return { ...layer(k === 0 ? "text" : `${k + 1}-text`, strokes, PEN_WIDTH * size * pen.unit), text };
   });
   return [...lines, ...texts].filter(({ paths }) => paths.count > 0);
 }
