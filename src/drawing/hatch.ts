@@ -1,0 +1,136 @@
+// Hatches the caps of a section. The lines are parallel and evenly spaced on the picture. Each is a plane through the
+// eye, which meets a cap in segments on the stage, and surfaces hide those as they hide any line.
+
+import { toClipSpace } from "../camera/projection.js";
+import type { View } from "../camera/view.js";
+import { listOfDoubles } from "../kernel/heap-list.js";
+import { SEGMENT_DOUBLES } from "../kernel/records.js";
+import { cutLines } from "../lines/hide.js";
+import type { Occluders } from "../lines/occluders.js";
+import { packedColor } from "../math/color.js";
+import { Paths } from "../math/paths.js";
+import { cosDegrees, sinDegrees } from "../math/trig.js";
+import { combine, cross, dot, pointAt, type Vec3 } from "../math/vec3.js";
+import { POINTS_PER_UNIT } from "../options/lengths.js";
+import type { Cap } from "../scene/mesh.js";
+import type { Settings } from "../scene/settings.js";
+import type { Bounds } from "../geometry/stage.js";
+import type { Strokes } from "./drawing.js";
+
+interface PlacedCap extends Cap, Bounds {
+  readonly firstVertex: number;
+}
+
+/** Line n is where x·across[0] + y·across[1] = n + ½, in pixels from the picture's centre. */
+type Ruling = readonly [number, number];
+
+interface Crossing {
+  readonly point: Vec3;
+  readonly along: number;
+  /** 0 for the cap that is hatched, and from 1 for those that lie over it. */
+  readonly cap: number;
+}
+
+const SPACING = 2.5 * POINTS_PER_UNIT.mm;
+/** Of the line width. */
+const [THINNESS, LEAST_SPACING] = [0.5, 4];
+/** A picture that is not for paper has at most this many lines to its shorter side. */
+const MOST_LINES = 100;
+const EDGE_ON = 1e-4;
+
+export function drawHatch(
+  view: View,
+  occluders: Occluders | undefined,
+  settings: Settings,
+  pixelSize: number,
+): Strokes[] {
+  const { stage, arena, projection, width, height } = view;
+  const caps = stage.objects.flatMap(({ mesh: { cap }, firstVertex }, index): PlacedCap[] =>
+    cap ? [{ ...cap, ...stage.objectBounds[index], firstVertex }] : [],
+  );
+  if (caps.length === 0) return [];
+  const isForPaper = (settings.paper ?? settings.scale ?? settings.views) !== undefined;
+  const spacing = Math.max(
+    Math.max(SPACING, LEAST_SPACING * settings.lineWidth) / pixelSize,
+    isForPaper ? 0 : Math.min(width, height) / MOST_LINES,
+  );
+  const points: number[] = [];
+  for (const [index, cap] of caps.entries()) {
+    if (!projection.perspective && Math.abs(projection.ray[cap.axis]) < EDGE_ON) continue;
+    const over = caps.filter((other, at) => at < index && overlap(cap, other));
+    // A cap so small that the lines miss it gets closer ones.
+    for (let step = spacing, before = points.length; points.length === before && step > spacing / 5; step /= 2)
+      hatch(view, [cap, ...over], [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step], points);
+  }
+
+  const count = points.length / 6;
+  const lines = {
+    points: arena.copy(Float64Array, points),
+    ends: arena.copy(Int32Array, new Int32Array(2 * count).map((_, end) => end)),
+    kinds: arena.zeros(Int32Array, count),
+  };
+  const found = listOfDoubles(arena, SEGMENT_DOUBLES * count);
+  cutLines({ view, occluders, keepsHidden: false }, lines, found);
+  const segments = found.finish();
+  const paths = new Paths();
+  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) paths.addPath(segments.subarray(at, at + 4), 2);
+  const pen = { color: packedColor(settings.lineColor), width: THINNESS * settings.lineWidth };
+  return paths.count > 0 ? [{ kind: "strokes", name: "hatch", paths, ...pen }] : [];
+}
+
+function overlap(a: PlacedCap, b: PlacedCap): boolean {
+  for (let k = 0; k < 3; k++) if (a.low[k] > b.high[k] || b.low[k] > a.high[k]) return false;
+  return true;
+}
+
+/** Adds the ends of the segments that are in the first cap and in none of the others. */
+function hatch(view: View, caps: readonly PlacedCap[], ruling: Ruling, points: number[]): void {
+  const lines = new Map<number, Crossing[]>();
+  for (const [index, cap] of caps.entries())
+    forEachCrossing(view, cap, ruling, (line, point, along) => {
+      if (index === 0 && !lines.has(line)) lines.set(line, []);
+      lines.get(line)?.push({ point, along, cap: index });
+    });
+  for (const [line, crossings] of [...lines].sort(([a], [b]) => a - b)) {
+    // Every other line runs backwards, which shortens a plotter's travel.
+    crossings.sort((a, b) => (line & 1 ? b.along - a.along : a.along - b.along));
+    const within = new Set<number>();
+    let start: Crossing | undefined;
+    for (const crossing of crossings) {
+      if (start && Math.abs(crossing.along - start.along) > 0) points.push(...start.point, ...crossing.point);
+      if (!within.delete(crossing.cap)) within.add(crossing.cap);
+      start = within.size === 1 && within.has(0) ? crossing : undefined;
+    }
+  }
+}
+
+function forEachCrossing(
+  { stage: { positions }, projection, width, height }: View,
+  { firstVertex, loopEnds, axis }: PlacedCap,
+  [x, y]: Ruling,
+  visit: (line: number, point: Vec3, along: number) => void,
+): void {
+  const { perspective, clipX, clipY, depth } = projection;
+  const last = Math.ceil((Math.abs(x) * width + Math.abs(y) * height) / 2);
+  const normal: Vec3 = [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
+  const clip = new Float64Array(6);
+  for (let loop = 0, start = 0; loop < loopEnds.length; start = loopEnds[loop++]) {
+    for (let to = start, from = loopEnds[loop] - 1; to < loopEnds[loop]; from = to++) {
+      toClipSpace(projection, positions, firstVertex + from, clip, 0);
+      toClipSpace(projection, positions, firstVertex + to, clip, 3);
+      const [a, b] = [x * clip[0] + y * clip[1], x * clip[3] + y * clip[4]];
+      const [wA, wB] = perspective ? [clip[2], clip[5]] : [1, 1];
+      // A side that passes behind the eye may meet any line.
+      const [low, high] = wA > 0 && wB > 0 ? [Math.min(a / wA, b / wB), Math.max(a / wA, b / wB)] : [-last, last];
+      for (let line = Math.max(Math.floor(low) - 1, -last); line <= Math.min(high, last); line++) {
+        const [overA, overB] = [a - (line + 0.5) * wA, b - (line + 0.5) * wB];
+        if (overA > 0 === overB > 0) continue;
+        const share = overA / (overA - overB);
+        const [p, q] = [pointAt(positions, firstVertex + from), pointAt(positions, firstVertex + to)];
+        const point: Vec3 = [p[0] + share * (q[0] - p[0]), p[1] + share * (q[1] - p[1]), p[2] + share * (q[2] - p[2])];
+        const gradient = combine([x, y, perspective ? -line - 0.5 : 0], clipX, clipY, depth);
+        visit(line, point, dot(point, cross(normal, gradient)));
+      }
+    }
+  }
+}

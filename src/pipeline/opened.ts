@@ -1,0 +1,51 @@
+// Opens a scene up as the options ask: its parts moved apart, and then cut.
+
+import { placeCamera } from "../camera/camera.js";
+import { sheared } from "../camera/framing.js";
+import { modelBox, positionOf, sectioned } from "../geometry/parts/section.js";
+import { buildStage, stageFromWorld } from "../geometry/stage.js";
+import { withScratch } from "../kernel/arena.js";
+import { sharedRenderer } from "../kernel/renderer.js";
+import { IDENTITY } from "../math/affine.js";
+import { scale, subtract, type Vec3 } from "../math/vec3.js";
+import { type Plane, parsePlane } from "../options/plane.js";
+import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+
+export interface Prepared {
+  readonly scene: Scene;
+  readonly settings: Settings;
+  readonly notes: readonly string[];
+}
+
+/** A sheet cuts each of its views for itself. */
+export async function opened(given: Prepared): Promise<Prepared> {
+  const { section, views } = given.settings;
+  if (section === undefined || views) return given;
+  const { scene, settings, notes } = given.settings.view === "best" ? await withViewChosen(given) : given;
+  const plane = parsePlane(section);
+  const cut = sectioned(scene, plane, towardsEye(scene, settings, plane), settings);
+  return { scene: cut.scene, settings, notes: [...notes, ...cut.notes] };
+}
+
+/** The view decides which side goes, so it is chosen for the whole model. */
+async function withViewChosen({ scene, settings, notes }: Prepared): Promise<Prepared> {
+  const { withBestView } = await import("../camera/best-view.js");
+  const renderer = sharedRenderer();
+  const shot = renderer.runJob(() => withBestView(renderer, scene, settings));
+  return { scene, settings: shot.settings, notes: [...notes, ...shot.notes] };
+}
+
+/** Two corners of the model's box stand in for it while the camera is placed. */
+function towardsEye(scene: Scene, settings: Settings, plane: Plane): Vec3 {
+  const positions = Float64Array.from(modelBox(scene), (value) => (Number.isFinite(value) ? value : 0));
+  const mesh = { positions, corners: new Int32Array(0), parts: [], marks: [{ ends: Int32Array.of(0, 1) }] };
+  return withScratch(sharedRenderer().kernel, (scratch) => {
+    const stage = buildStage(scratch, [{ mesh, worldFromModel: IDENTITY }], settings, 1);
+    const camera = placeCamera(stage, settings);
+    const isPlaced = (settings.eye ?? settings.camera?.eye ?? settings.distance) !== undefined;
+    if (!camera.perspective || !isPlaced) return scale(sheared(camera).sight, -1);
+    const position = positionOf(scene, plane);
+    return subtract(camera.eye, stageFromWorld(stage, [position, position, position]));
+  });
+}
