@@ -3,6 +3,7 @@
 
 import { toClipSpace } from "../camera/projection.js";
 import type { View } from "../camera/view.js";
+import type { Bounds } from "../geometry/stage.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
 import { cutLines } from "../lines/hide.js";
@@ -14,7 +15,6 @@ import { combine, cross, dot, pointAt, type Vec3 } from "../math/vec3.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
 import type { Cap } from "../scene/mesh.js";
 import type { Settings } from "../scene/settings.js";
-import type { Bounds } from "../geometry/stage.js";
 import type { Strokes } from "./drawing.js";
 
 interface PlacedCap extends Cap, Bounds {
@@ -66,7 +66,10 @@ export function drawHatch(
   const count = points.length / 6;
   const lines = {
     points: arena.copy(Float64Array, points),
-    ends: arena.copy(Int32Array, new Int32Array(2 * count).map((_, end) => end)),
+    ends: arena.copy(
+      Int32Array,
+      new Int32Array(2 * count).map((_, end) => end),
+    ),
     kinds: arena.zeros(Int32Array, count),
   };
   const found = listOfDoubles(arena, SEGMENT_DOUBLES * count);

@@ -18,6 +18,7 @@ import { hasLayers } from "../options/conditions.js";
 import type { Settings } from "../scene/settings.js";
 import type { OnProgress } from "../util/progress.js";
 import { channel, type Strokes } from "./drawing.js";
+import { drawHatch } from "./hatch.js";
 import { drawMarks } from "./marks.js";
 
 const DRAUGHTSMANS_EDGES = ["silhouette", "boundary", "crease", "material", "intersection"] as const;
@@ -32,7 +33,9 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
     settings.layers && hasLayers(settings.format) ? layeringOf(given.stage, settings.layerBy) : undefined;
   return withScratch(kernel, (outer) => {
     const segments = listOfDoubles(outer, 3 * SEGMENT_DOUBLES * triangleCount);
-    const marks = withScratch(kernel, (arena) => findLines({ ...given, arena }, settings, segments, report, layering));
+    const marks = withScratch(kernel, (arena) =>
+      findLines({ ...given, arena }, settings, segments, report, layering, pixelSize),
+    );
     const once = withoutOverlaps(outer, segments.finish());
     const strokes = layering
       ? segmentsByLayer(outer, once).flatMap(([layer, own]) =>
@@ -44,13 +47,14 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
   });
 }
 
-/** Adds the visible parts of edges and intersections to `segments`, and returns the model's own marks. */
+/** Adds the visible parts of edges and intersections to `segments`, and returns hatching and the model's own marks. */
 function findLines(
   view: View,
   settings: Settings,
   segments: HeapList<Float64Array>,
   report: OnProgress | undefined,
   layering: Layering | undefined,
+  pixelSize: number,
 ): Strokes[] {
   const during = (from: number, to: number): OnProgress | undefined =>
     report && ((share) => report(from + share * (to - from)));
@@ -62,6 +66,7 @@ function findLines(
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
   if (settings.style === "shaded") return marks;
+  marks.unshift(...drawHatch(view, hiders, settings, pixelSize));
 
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
   const chosen = chooseEdges(view, sines, edges);

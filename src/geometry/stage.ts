@@ -4,7 +4,7 @@
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Geometry, ONE_SIDED } from "../kernel/records.js";
+import { CONTINUES_FACE, Geometry, ONE_SIDED } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
@@ -30,6 +30,9 @@ export interface Stage extends Triangles {
   readonly positions: Float64Array;
   /** Three vertices, and a material with flags, for each triangle. */
   readonly triangles: Int32Array;
+  /** Four numbers for each vertex. A triangle with OWN_NORMALS has a row of `triangleNormals` that indexes beyond them. */
+  readonly normals: Float32Array;
+  readonly triangleNormals: Int32Array;
   readonly materials: readonly FullMaterial[];
   /** stage = (world − origin) · scale */
   readonly origin: Vec3;
@@ -117,7 +120,8 @@ export const prepareUvs = oncePerStage((stage) => {
   stage.geometry.set({ uvs, tangents });
 });
 
-function buildStage(
+/** A stage that is not kept. */
+export function buildStage(
   arena: Arena,
   objects: readonly SceneObject[],
   { crease, defaultCrease, color }: Staging,
@@ -140,7 +144,7 @@ function buildStage(
     colors: placed.some(({ mesh }) => mesh.colors) ? gatherColors(arena, placed, total.vertices) : undefined,
     triangleNormals: arena.allocate(Int32Array, 4 * total.triangles),
   };
-  const { positions, normals, triangles } = arrays;
+  const { positions, normals, triangles, triangleNormals } = arrays;
   const geometry = arena.record(Geometry, { ...counts, ...arrays });
   return withScratch(kernel, (scratch) => {
     // A frame's screen vertices and bins take this memory over, and are about as large.
@@ -151,6 +155,10 @@ function buildStage(
 
     const stage = { kernel, arena, geometry, positions, normals, used };
     const materials = addTriangles(stage, placed, color);
+    for (const { mesh, firstTriangle } of placed)
+      mesh.continuesFace?.forEach((continues, triangle) => {
+        if (continues) triangles[4 * (firstTriangle + triangle) + 3] |= CONTINUES_FACE;
+      });
     for (const { mesh, firstVertex } of placed)
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
     const space = placeVertices(stage, placed, scratch);
@@ -158,7 +166,7 @@ function buildStage(
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
     geometry.set({ ...sharedPlanes });
-    return { ...built, sharedPlanes, hasOneSidedFaces: placed.some(isOneSided) };
+    return { ...built, normals, triangleNormals, sharedPlanes, hasOneSidedFaces: placed.some(isOneSided) };
   });
 }
 

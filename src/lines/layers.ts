@@ -26,11 +26,11 @@ export function layeringOf(stage: Stage, by: RenderOptions["layerBy"]): Layering
 function byObject({ objects, triangleCount: total }: Stage): Layering {
   const numbers = new Map<string, number>();
   const ofTriangle = new Int32Array(total);
-  for (const [index, { name, mesh, firstTriangle }] of objects.entries()) {
+  for (const [index, { name, ids, mesh, firstTriangle }] of objects.entries()) {
     for (const [at, part] of mesh.parts.entries()) {
       const end =
         at + 1 < mesh.parts.length ? trianglesBefore(mesh, mesh.parts[at + 1].firstFace) : triangleCount(mesh);
-      const layer = numberOf(numbers, name || part.object || part.groups?.[0] || `object ${index + 1}`);
+      const layer = numberOf(numbers, name || part.object || part.groups?.[0] || `object ${ids?.[at] ?? index + 1}`);
       ofTriangle.fill(layer, firstTriangle + trianglesBefore(mesh, part.firstFace), firstTriangle + end);
     }
   }

@@ -2,14 +2,15 @@
 
 import * as needs from "./conditions.js";
 import { amount, type Table, toggle } from "./option.js";
+import { A_PLANE, planeIn } from "./plane.js";
 import * as is from "./schemas.js";
 
 export const SECTION_OPTIONS: Table<"section" | "explode" | "explodeBy"> = {
   section: {
     group: "Drawings",
     value: "plane",
-    help: "cut away what is on the eye's side of a plane, such as y=0",
-    schema: is.textThat((text) => /^[xyz]=/.test(text), "a plane such as y=0"),
+    help: "cut away what is on the eye's side of a plane: y=0, y=25%, or y for the middle",
+    schema: is.textThat((text) => planeIn(text) !== undefined, A_PLANE),
   },
   explode: toggle("Drawings", "move an assembly's parts apart"),
   explodeBy: amount(

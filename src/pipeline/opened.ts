@@ -15,7 +15,7 @@ import type { Settings } from "../scene/settings.js";
 export interface Prepared {
   readonly scene: Scene;
   readonly settings: Settings;
-  readonly notes: readonly string[];
+  readonly notes: string[];
 }
 
 /** A sheet cuts each of its views for itself. */

@@ -5,6 +5,7 @@ import type { Stage } from "../geometry/stage.js";
 import { Output } from "../kernel/records.js";
 import { dot, subtract } from "../math/vec3.js";
 import { trianglesBefore } from "../scene/mesh.js";
+import { idsOf } from "../scene/scene.js";
 import { type PassImage, shareOfRange } from "../util/image.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { recordCanvas } from "./canvases.js";
@@ -70,19 +71,15 @@ function rangeOf(depths: Float32Array, rgba: Uint8Array): [number, number] {
   return [Math.min(near, far), far];
 }
 
-/**
- * From 1: the stage's objects in order, and within one each named object of its file. Points and lines have the number
- * of their object's first face, and objects with no faces are numbered after all the rest.
- */
+/** Points and lines have the number of their object's first face, and objects with no faces are numbered after all the rest. */
 function objectNumbers({ objects, triangleCount }: Stage): { ofTriangles: Int32Array; ofMarks: number[] } {
   const ofTriangles = new Int32Array(triangleCount);
+  const ids = idsOf(objects).flat();
   const starts = objects.flatMap(({ mesh, firstTriangle }) =>
-    mesh.parts.flatMap(({ object, firstFace }, at) =>
-      at > 0 && object === mesh.parts[at - 1].object ? [] : firstTriangle + trianglesBefore(mesh, firstFace),
-    ),
+    mesh.parts.map(({ firstFace }) => firstTriangle + trianglesBefore(mesh, firstFace)),
   );
-  for (const [index, start] of starts.entries()) ofTriangles.fill(index + 1, start, starts[index + 1]);
-  let last = starts.length;
+  for (const [index, start] of starts.entries()) ofTriangles.fill(ids[index], start, starts[index + 1]);
+  let last = ids.reduce((most, id) => Math.max(most, id), 0);
   const ofMarks = objects.map(({ mesh, firstTriangle }) =>
     mesh.corners.length > 0 ? ofTriangles[firstTriangle] : ++last,
   );

@@ -17,6 +17,7 @@ import { encodePng, isSmallPng } from "../write/png.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas, pngCanvas } from "./canvases.js";
 import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+import type { Prepared } from "./opened.js";
 
 /** With a pass, it also has the data as numbers. */
 export interface Rendering extends Image, Report, Partial<Pick<PassImage, "values" | "range">> {}
@@ -29,8 +30,7 @@ export interface RenderedFile extends Report {
 
 /** Draws a scene as pixels. `options` override the scene's own. */
 export async function render(loaded: Scene, options: RenderRequest = {}): Promise<Rendering> {
-  const { scene, settings } = await prepare(loaded, { ...options, format: "png" });
-  const notes = notesOn(scene, options, settings);
+  const { scene, settings, notes } = await prepare(loaded, options, "png");
   if ((options.format ?? "png") !== "png")
     notes.push("format has no effect: render gives pixels, and renderFile a file");
   return noted(notes, await renderPixels(scene, settings));
@@ -38,17 +38,25 @@ export async function render(loaded: Scene, options: RenderRequest = {}): Promis
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
 export async function renderFile(loaded: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
-  const { scene, settings } = await prepare(loaded, options);
+  const { scene, settings, notes } = await prepare(loaded, options);
   const file = await renderBytes(scene, settings);
-  return noted([...notesOn(scene, options, settings), ...notesOnSize(scene, settings, file.bytes.length)], file);
+  return noted([...notes, ...notesOnSize(scene, settings, file.bytes.length)], file);
 }
 
-async function prepare(loaded: Scene, options: RenderRequest): Promise<{ scene: Scene; settings: Settings }> {
-  const scene = asChosen(loaded, options);
-  const settings = settle(scene, options);
-  if (!settings.splatsPoints || !scene.objects.some(({ mesh }) => mesh.marks)) return { scene, settings };
-  const { withSplats } = await import("../geometry/splats.js");
-  return { scene: { ...scene, objects: withSplats(scene.objects) }, settings };
+async function prepare(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
+  const request = format ? { ...options, format } : options;
+  const chosen = asChosen(loaded, request);
+  const settings = settle(chosen, request);
+  const { scene: open, ...rest } = await openUp(chosen, settings);
+  const hasSplats = settings.splatsPoints && open.objects.some(({ mesh }) => mesh.marks);
+  const objects = hasSplats ? (await import("../geometry/splats.js")).withSplats(open.objects) : open.objects;
+  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...rest.notes];
+  return { scene: { ...open, objects }, settings: rest.settings, notes };
+}
+
+async function openUp(scene: Scene, settings: Settings): Promise<Prepared> {
+  const whole = { scene, settings, notes: [] };
+  return settings.section === undefined && !settings.explode ? whole : (await import("./opened.js")).opened(whole);
 }
 
 function noted<Result extends Report>(notes: readonly string[], result: Result): Result {
@@ -84,8 +92,12 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
 
 /** A picture of the algorithm at work. */
 export async function explain(loaded: Scene, options: RenderRequest = {}): Promise<Image> {
-  const scene = asChosen(loaded, options);
-  const given = settle(scene, options);
+  const chosen = asChosen(loaded, options);
+  const { scene, settings: given } = await openUp(chosen, {
+    ...settle(chosen, options),
+    style: "shaded",
+    views: undefined,
+  });
   const settings: Settings = {
     ...given,
     algo: given.algo === "pathtrace" ? "raytrace" : given.algo,

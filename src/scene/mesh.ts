@@ -14,6 +14,8 @@ export interface Mesh {
   readonly corners: Int32Array;
   /** Face f has the corners from faceStarts[f] up to faceStarts[f + 1]. Absent if all are triangles. */
   readonly faceStarts?: Int32Array;
+  /** Where polygons have been cut into triangles: 1 for each that is of the same polygon as the one before. */
+  readonly continuesFace?: Uint8Array;
   /** Three numbers each. */
   readonly normals?: CornerValues;
   /** Two numbers each. */
@@ -31,6 +33,18 @@ export interface Mesh {
   /** If the faces stand for a true sphere around the origin. */
   readonly sphereRadius?: number;
   readonly marks?: readonly Marks[];
+  /** If it is the cut face of a body in a section. */
+  readonly cap?: Cap;
+}
+
+/** Its vertices go round its outline, loop after loop. */
+export interface Cap {
+  /** The world axis that it faces along. */
+  readonly axis: number;
+  /** The vertex after each loop's last. */
+  readonly loopEnds: readonly number[];
+  /** In degrees on the picture, counter-clockwise from level. */
+  readonly hatchAngle: number;
 }
 
 /** Points and line segments. */

@@ -1,5 +1,6 @@
 import type { Affine } from "../math/affine.js";
 import type { LinearColor } from "../math/color.js";
+import type { Vec3 } from "../math/vec3.js";
 import type { Camera } from "../options/camera.js";
 import type { RenderOptions } from "../options/types.js";
 import type { Crease } from "../options/values.js";
@@ -79,6 +80,19 @@ export interface SceneObject {
   readonly worldFromModel: Affine;
   /** Faces that meet at more than this many degrees are not smoothed together. */
   readonly crease?: Crease;
+  /** Each part's number in the id pass, if the object is a piece of another. */
+  readonly ids?: readonly number[];
+  /** How far an exploded view has moved it. `worldFromModel` includes this. */
+  readonly shift?: Vec3;
+}
+
+/** Each part's number in the id pass. From 1: the objects in order, and within one each named object of its file. */
+export function idsOf(objects: readonly SceneObject[]): (readonly number[])[] {
+  let last = 0;
+  return objects.map(
+    ({ ids, mesh: { parts } }) =>
+      ids ?? parts.map(({ object }, at) => (at > 0 && object === parts[at - 1].object ? last : ++last)),
+  );
 }
 
 /** The materials that faces have, each once. */

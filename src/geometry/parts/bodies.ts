@@ -85,7 +85,10 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
     firstCorner += own.length;
     firstVertex += points.length / 3;
   }
-  const tolerance = meshes.reduce((most, mesh) => Math.max(most, 4 * (mesh.precision ?? 0)), CRACK * extentOf(positions));
+  const tolerance = meshes.reduce(
+    (most, mesh) => Math.max(most, 4 * (mesh.precision ?? 0)),
+    CRACK * extentOf(positions),
+  );
   const mesh = { positions, corners, tolerance };
   const { firsts, flags } = findShells(mesh);
   const shells = measure(mesh, firsts, flags);

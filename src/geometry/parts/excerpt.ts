@@ -1,12 +1,13 @@
 // Makes a mesh of some of another's triangles, or of pieces of them, with all that their corners carry.
 
 import { withScratch } from "../../kernel/arena.js";
+import { OWN_NORMALS } from "../../kernel/records.js";
 import { sharedRenderer } from "../../kernel/renderer.js";
 import { IDENTITY } from "../../math/affine.js";
 import { type CornerValues, faceCount, type Marks, type Mesh, trianglesBefore } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
-import { IntList } from "../../util/arrays.js";
-import { cornerNormalsOf, type Staging } from "../stage.js";
+import { Growable, IntList } from "../../util/arrays.js";
+import { buildStage, type Stage, type Staging } from "../stage.js";
 import { triangulate } from "../triangulate.js";
 
 /** A point between two corners, or between two vertices if a mark ends at it. */
@@ -54,9 +55,28 @@ export function asTriangles(mesh: Mesh): Mesh {
 export function asShaded({ mesh, crease }: SceneObject, staging: Staging | undefined): Mesh {
   if (!staging || mesh.corners.length === 0) return asTriangles(mesh);
   const normals = withScratch(sharedRenderer().kernel, (scratch) =>
-    cornerNormalsOf(scratch, { mesh, crease, worldFromModel: IDENTITY }, staging),
+    cornerNormalsOf(buildStage(scratch, [{ mesh, crease, worldFromModel: IDENTITY }], staging, 1)),
   );
   return { ...asTriangles(mesh), normals };
+}
+
+function cornerNormalsOf({ arena, normals, triangles, triangleNormals, triangleCount }: Stage): CornerValues {
+  // A view that is made now spans all the heap that the stage has come to use.
+  const heap = new Float32Array(arena.allocate(Float32Array, 4).buffer);
+  const values = new Growable(Float32Array);
+  const add = (normal: number): number => {
+    const at = (normals.byteOffset + 16 * normal) >>> 2;
+    for (let k = 0; k < 3; k++) values.push(heap[at + k]);
+    return values.length / 3 - 1;
+  };
+  for (let vertex = 0; 4 * vertex < normals.length; vertex++) add(vertex);
+  const indices = new Int32Array(3 * triangleCount);
+  for (let corner = 0, row = 0; corner < indices.length; row += 4)
+    for (let k = 0; k < 3; k++, corner++) {
+      const normal = (triangles[row + 3] & OWN_NORMALS ? triangleNormals : triangles)[row + k];
+      indices[corner] = normal === triangles[row + k] ? normal : add(normal);
+    }
+  return { values: values.finish(), indices };
 }
 
 export function mapCornerValues(

@@ -105,7 +105,8 @@ function pairEnds({ points, keys }: Segments): Int32Array {
     let [nearest, least] = [end, Number.POSITIVE_INFINITY];
     for (let at = index + 1; at < left.length && along(left[at]) - along(end) < least; at++) {
       const other = left[at];
-      const apart = Math.abs(points[2 * other] - points[2 * end]) + Math.abs(points[2 * other + 1] - points[2 * end + 1]);
+      const apart =
+        Math.abs(points[2 * other] - points[2 * end]) + Math.abs(points[2 * other + 1] - points[2 * end + 1]);
       if (partners[other] < 0 && apart < least) [nearest, least] = [other, apart];
     }
     pair(end, nearest);

@@ -48,7 +48,10 @@ export function sectioned(
   const staging = settings ? stagingOf(settings) : { defaultCrease: scene.options.crease ?? DEFAULTS.crease };
   const { objects, notes } = remembered(scene.objects, [cut, staging], () => cutObjects(scene, cut, staging));
   const edgeOn = `the section at ${nameOf(cut)} is seen edge-on, so its cut face does not show; the side of greater ${"xyz"[axis]} is removed`;
-  return { scene: { ...scene, objects }, notes: isEdgeOn && objects !== scene.objects ? [...notes, edgeOn] : [...notes] };
+  return {
+    scene: { ...scene, objects },
+    notes: isEdgeOn && objects !== scene.objects ? [...notes, edgeOn] : [...notes],
+  };
 }
 
 /** The plane's coordinate along its axis. */
@@ -113,7 +116,10 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
   if (faces.length + sheets === 0 && (cut.side > 0 ? high - cut.position : cut.position - low) <= rounding)
     return { objects: scene.objects, notes: [`${misses}; nothing is removed`] };
   const notes = [];
-  if (sheets > 0) notes.push(`the section has no cap on ${counted(sheets, "open mesh", "open meshes")}: only a closed surface has an inside`);
+  if (sheets > 0)
+    notes.push(
+      `the section has no cap on ${counted(sheets, "open mesh", "open meshes")}: only a closed surface has an inside`,
+    );
   if (!isAnyCrossed) notes.push(`the section at ${nameOf(cut)} passes between the model's parts, and cuts none`);
   return { objects: [...kept, ...capsOf(faces, cut)], notes };
 }

@@ -69,7 +69,7 @@ function forEachEdge(
     const from = corners[side];
     const to = corners[nextCorner(side)];
     if (from === to) flags[(side / 3) | 0] = Flag.spare;
-    const low = from < to ? from : to;
+    const low = Math.min(from, to);
     highs[side] = from + to - low;
     links[side] = heads[low];
     heads[low] = side;
@@ -109,7 +109,7 @@ class Joiner {
   join(side: number, other: number, isMiswound: boolean): void {
     const a = this.root(side);
     const b = this.root(other);
-    this.firsts[a < b ? b : a] = a < b ? a : b;
+    this.firsts[Math.max(a, b)] = Math.min(a, b);
     if (isMiswound) this.flags[(side / 3) | 0] |= Flag.miswound;
   }
 
