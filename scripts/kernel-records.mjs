@@ -50,7 +50,7 @@ export function describeKernel(program) {
   if (twice) throw new Error(`the kernel exports two functions named ${twice[0]}`);
   return [
     "// Derived by scripts/kernel-records.mjs from assembly/, where each of these is explained. Do not edit.",
-    'import type { Layout, Struct } from "./struct.js";',
+    'import { Layout, type Struct } from "./struct.js";',
     ...constants.map((element) => `export const ${element.name} = ${integerOf(element)};`),
     ...enums.map(({ name, declaration }) =>
       table(
@@ -86,10 +86,10 @@ function describeRecord(program, prototype, typeOf) {
   });
   const { name } = prototype;
   const types = fields.map(([field, , type]) => `${field}: ${type};`).join(" ");
-  const places = fields.map(([field, offset, , kind]) => `${field}: [${offset}, "${kind}"]`).join(", ");
+  const places = JSON.stringify(Object.fromEntries(fields.map(([field, offset, , kind]) => [field, [offset, kind]])));
   const size = (record.nextMemoryOffset + 15) & ~15;
   return `export interface ${name} { readonly kind?: "${name}"; ${types} }
-export const ${name}: Layout<${name}> = { size: ${size}, fields: { ${places} } };`;
+export const ${name} = /* @__PURE__ */ new Layout<${name}>(${size}, '${places}');`;
 }
 
 function describeFunction(name, { functionTypeNode: { parameters, returnType } }, typeOf) {

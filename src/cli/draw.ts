@@ -10,7 +10,7 @@ import type { Scene } from "../scene/scene.js";
 import { frameCount } from "../scene/settings.js";
 import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
-import { addRenderFlags, renderOptionsOf } from "./flags.js";
+import { addRenderFlags, renderOptionsOf, unusedIn } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
 import { ProgressBar } from "./progress.js";
 import { describeStats } from "./tables.js";
@@ -34,9 +34,9 @@ Other commands, each with its own --help:
 /** A picture that is done sooner than this shows no progress. */
 const QUICK_MS = 500;
 
-export function defineDraw(command: Command): () => Promise<number> {
+export function defineDraw(command: Command, words: readonly string[]): () => Promise<number> {
   command.option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)");
-  addRenderFlags(addInput(command))
+  addRenderFlags(addInput(command), unusedIn(words))
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
     .optionsGroup("Insight:")

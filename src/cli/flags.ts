@@ -9,8 +9,9 @@ export type Flags = Readonly<Record<string, unknown>>;
 
 export function addRenderFlags(command: Command, without: readonly string[] = []): Command {
   const defaults: Flags = { ...DEFAULTS, size: DEFAULTS.size.join("x") };
+  const skipped = new Set(without);
   for (const [name, { value, help, group }] of Object.entries(OPTIONS)) {
-    if (without.includes(name)) continue;
+    if (skipped.has(name)) continue;
     // A default is only described: one that commander filled in would override the scene.
     const description = name in defaults ? `${help} (default: ${defaults[name]})` : help;
     command.addOption(
@@ -37,4 +38,15 @@ export function numberFrom(low: number, high: number): (text: string) => number 
     if (text.trim() && Number(text) >= low && Number(text) <= high) return Number(text);
     throw new InvalidArgumentError(`It must be a number from ${low} to ${high}.`);
   };
+}
+
+/**
+ * The render options that a command line does not name, since declaring them all takes as long as reading a small model.
+ * There are none if it may call for the help, or for a suggestion.
+ */
+export function unusedIn(words: readonly string[]): string[] {
+  const unused = new Map(Object.keys(OPTIONS).map((name) => [flagOf(name), name]));
+  const given = new Set(words.flatMap((word) => /^-[^\d.=][^=]*/.exec(word)?.[0].replace(/^--no-/, "--") ?? []));
+  const isKnown = (flag: string): boolean => unused.delete(flag) || flag === "-o" || flag === "--output";
+  return words.length > 0 && [...given].every(isKnown) ? [...unused.values()] : [];
 }

@@ -8,7 +8,7 @@ import { withoutPasswords } from "./secrets.js";
 import { complain, printable } from "./terminal.js";
 
 /** Gives a command its arguments, flags and help, and returns what carries it out once they are parsed. */
-export type Define = (command: Command) => () => Promise<number>;
+export type Define = (command: Command, words: readonly string[]) => () => Promise<number>;
 
 /** Each is loaded only when it is asked for. */
 const COMMANDS: Record<string, () => Promise<Define>> = {
@@ -38,7 +38,7 @@ async function runCommand(words: string[]): Promise<number> {
     .exitOverride()
     .helpOption("-h, --help", "show this help");
   try {
-    const carryOut = (isNamed ? await COMMANDS[words[0]]() : defineDraw)(command);
+    const carryOut = (isNamed ? await COMMANDS[words[0]]() : defineDraw)(command, rest);
     if (!isNamed) command.version(VERSION, "-V, --version", "show the version");
     if (rest.length === 0) command.help({ error: true });
     if (!isNamed && words[0] === "help") return runCommand([...words.slice(1, 2), "--help"]);

@@ -56,7 +56,7 @@ export function destinationOf(path: string): string | number {
     const name = basename(at);
     if (/^\d+$/.test(name) && (folder === "/dev/fd" || folder === `/proc/${process.pid}/fd`)) return Number(name);
     at = join(folder, name);
-    if (!attempt(() => lstatSync(at).isSymbolicLink())) return at;
+    if (!attempt(() => lstatSync(at, { throwIfNoEntry: false })?.isSymbolicLink())) return at;
     const link = readlinkSync(at);
     at = isAbsolute(link) ? link : folder + sep + link;
   }
@@ -65,7 +65,7 @@ export function destinationOf(path: string): string | number {
 
 /** Whether a path is a device, a pipe or an open descriptor, which takes one file after another. */
 export function isStream(path: string): boolean {
-  const stat = attempt(() => statSync(path));
+  const stat = attempt(() => statSync(path, { throwIfNoEntry: false }));
   return typeof destinationOf(path) === "number" || Boolean(stat && !stat.isFile() && !stat.isDirectory());
 }
 

@@ -2,9 +2,23 @@
 
 type Kind = "int" | "address" | "float" | "double" | "flag" | "lanes" | "floats" | "doubles";
 
-export interface Layout<Fields> {
+type Places<Fields> = { readonly [Name in Exclude<keyof Fields, "kind">]: readonly [offset: number, kind: Kind] };
+
+/** Its fields stay JSON until they are wanted, since a cold command uses few of the records. */
+export class Layout<Fields> {
   readonly size: number;
-  readonly fields: { readonly [Name in Exclude<keyof Fields, "kind">]: readonly [offset: number, kind: Kind] };
+  private readonly json: string;
+  private places?: Places<Fields>;
+
+  constructor(size: number, json: string) {
+    this.size = size;
+    this.json = json;
+  }
+
+  get fields(): Places<Fields> {
+    this.places ??= JSON.parse(this.json) as Places<Fields>;
+    return this.places;
+  }
 }
 
 /** A record or an array on the heap. The kernel is given its address. */

@@ -23,6 +23,10 @@ export function lightDirectly(shader: Shader, batch: Batch): void {
   withModel<DirectLighting, Shader>(shader.scene.model, shader);
 }
 
+/**
+ * Each step is a short loop of its own. One point's arithmetic is a long chain, so the processor can then work on several
+ * points at once; and the engine optimises a small function sooner.
+ */
 @unmanaged
 class DirectLighting {
   run<Model>(shader: Shader): void {
@@ -30,28 +34,43 @@ class DirectLighting {
     const scene = shader.scene;
     const batch = shader.litBatch;
     if (model.isLit) turnNormalsToViewer(batch);
-    // One point's arithmetic is a long chain. In short loops the processor works on several points at once.
     for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
       model.prepare(hit, shader.materialOf(hit));
-    for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
-      emit<Model>(shader, hit, shader.materialOf(hit));
-    for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-      const material = shader.materialOf(hit);
-      if (!model.isPrepared) emit<Model>(shader, hit, material);
-      for (let index = 0; model.isLit && index < scene.lightCount; index++) {
-        const light = recordAt<Light>(scene.lights, index);
-        if (light.isSeen) continue;
-        if (light.isArea && scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
-        else addLight<Model>(shader, hit, material, light, light.position, splat(1));
-      }
+    emit<Model>(shader, batch);
+    for (let index = 0; model.isLit && index < scene.lightCount; index++) {
+      const light = recordAt<Light>(scene.lights, index);
+      if (light.isLocal || light.castsShadows || light.isOccluded) {
+        if (!light.isSeen) addLamp<Model>(shader, batch, index);
+      } else addPlainLamp<Model>(shader, batch, light);
     }
   }
 }
 
-/** A path tracer finds ambient light and emission by its paths. @inline */
-function emit<Model>(shader: Shader, hit: SurfaceInteraction, material: MaterialLanes): void {
-  if (shader.scene.integrator === Integrator.path) hit.radiance.fill(splat(0));
-  else changetype<Model>(0).emit(hit, material, shader.sky, hit.radiance);
+/** A path tracer finds ambient light and emission by its paths. */
+function emit<Model>(shader: Shader, batch: Batch): void {
+  const isPathTraced = shader.scene.integrator === Integrator.path;
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (isPathTraced) hit.radiance.fill(splat(0));
+    else changetype<Model>(0).emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+  }
+}
+
+/** A distant one that nothing dims. */
+function addPlainLamp<Model>(shader: Shader, batch: Batch, light: Light): void {
+  const toLight = light.position;
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (v128.any_true(isPositive(hit.normal.dot(toLight))))
+      reflect<Model>(shader, hit, shader.materialOf(hit), light, toLight.x, toLight.y, toLight.z, splat(1));
+  }
+}
+
+function addLamp<Model>(shader: Shader, batch: Batch, index: i32): void {
+  const light = recordAt<Light>(shader.scene.lights, index);
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const material = shader.materialOf(hit);
+    if (light.isArea && shader.scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
+    else addLight<Model>(shader, hit, material, light, light.position, splat(1));
+  }
 }
 
 function turnNormalsToViewer(batch: Batch): void {
@@ -101,6 +120,20 @@ function addLight<Model>(
   if (!v128.any_true(isFacing)) return;
   if (light.castsShadows)
     strength = mul(strength, unshadowed(shader, hit, light, position, v128.and(isFacing, isPositive(strength))));
+  reflect<Model>(shader, hit, material, light, x, y, z, strength);
+}
+
+/** @inline */
+function reflect<Model>(
+  shader: Shader,
+  hit: SurfaceInteraction,
+  material: MaterialLanes,
+  light: Light,
+  x: Lanes,
+  y: Lanes,
+  z: Lanes,
+  strength: Lanes,
+): void {
   const value = shader.first;
   const radiance = hit.radiance;
   changetype<Model>(0).evaluate(hit, material, x, y, z, strength, true, value);
