@@ -6,6 +6,7 @@ export const PICTURES = {
   ),
   "colour-box.png": "scenes/colour-box.json --size 300x300 -o OUT",
   "projections.svg": "scenes/projections.json --background white -o OUT",
+  "sheet.svg": "scenes/housing.json --section z=0 --hidden dashed --background white -o OUT",
   "lines.svg": "scenes/hard-cases.json --style hidden-line --hidden dashed --outline-width 2 --background white -o OUT",
   ...Object.fromEntries(
     ["zbuffer", "painter", "bsp", "watkins", "scanline-zbuffer", "warnock", "raytrace"].map((algo) => [

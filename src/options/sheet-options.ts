@@ -21,7 +21,10 @@ export const SHEET_OPTIONS: Table<"views" | "projectionAngle" | "dimensions" | "
     "give overall sizes on parallel views",
     needs.all(
       needs.noPass,
-      needs.when((job) => !job.isPerspective, "sizes are given on parallel views, and this is a perspective one"),
+      needs.when(
+        (job) => !(job.dimensions && job.isPerspective),
+        "sizes are given on parallel views, and this is a perspective one",
+      ),
     ),
   ),
   title: {

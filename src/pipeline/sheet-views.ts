@@ -30,6 +30,8 @@ export function viewsOnSheet(job: Job, settings: Settings, notes: string[]): Vie
   const asked = settings.views ?? [];
   const names = [...new Set([...PRINCIPAL, ...SHEET_VIEWS])].filter((name) => asked.includes(name));
   if (names.length < asked.length) notes.push("a view that --views names twice is drawn once");
+  if (settings.hidden !== "omit" && names.every((name) => !PRINCIPAL.includes(name)))
+    notes.push("--hidden has no effect: a sheet's pictorial views have no hidden lines");
   const up = upOf(settings);
   const own = orbitAxes([0, 0], up);
   const { middle } = boxOf(job.stage, [own.right, own.up, own.forward]);

@@ -108,7 +108,7 @@ function drawViews(
     const shot: Settings = {
       ...settings,
       size: [right - left, bottom - top],
-      hidden: cell || views.every((view) => !view.cell) ? settings.hidden : "omit",
+      hidden: cell ? settings.hidden : "omit",
       onProgress: onProgress && ((share) => onProgress((k + share) / (views.length + 1))),
     };
     const layers = withScratch(job.stage.kernel, (arena) =>

@@ -2,14 +2,17 @@
 
 import * as v from "valibot";
 import * as is from "../options/schemas.js";
+import { SHEET_VIEWS } from "../options/values.js";
 
 const WORDS = "text of 1 to 200 characters";
 const words = v.pipe(v.string(WORDS), v.minLength(1, WORDS), v.maxLength(200, WORDS));
+/** The view of a sheet that is to have it. */
+const view = v.optional(v.picklist(SHEET_VIEWS));
 const MOST = 200;
 
 const annotation = v.variant("type", [
-  v.strictObject({ type: v.literal("dimension"), from: is.vector, to: is.vector, text: v.optional(words) }),
-  v.strictObject({ type: v.literal("label"), at: is.vector, text: words }),
+  v.strictObject({ type: v.literal("dimension"), from: is.vector, to: is.vector, text: v.optional(words), view }),
+  v.strictObject({ type: v.literal("label"), at: is.vector, text: words, view }),
 ]);
 
 export const annotations = v.pipe(v.array(annotation, "a list"), v.maxLength(MOST, `a list of at most ${MOST}`));

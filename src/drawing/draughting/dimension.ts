@@ -15,7 +15,7 @@ export interface Measure {
 }
 
 /** From the view to the first row of dimensions, and from each row to the next. */
-const [FIRST_ROW, ROW] = [10, 7.5];
+const [FIRST_ROW, ROW] = [10, 8];
 /** An extension line starts a little off the part, and runs a little past the arrow. */
 const [GAP, OVERRUN] = [1, 2];
 const LIFT = 1.2;

@@ -15,8 +15,8 @@ export interface Titles {
 }
 
 export const BLOCK_HEIGHT = 16;
-const [NAME, HEADING, PADDING] = [5, 1.8, 2];
-const WIDTHS = { name: 62, longName: 110, scale: 24, units: 16, projection: 28 };
+const [NAME, HEADING, PADDING] = [5, 1.8, 3];
+const WIDTHS = { name: 62, longName: 110, scale: 24, units: 18, projection: 28 };
 
 export function blockWidth({ name, scale }: Titles, most = Number.POSITIVE_INFINITY): number {
   const forName = Math.min(Math.max(WIDTHS.name, textWidth(oneLine(name), NAME) + 2 * PADDING), WIDTHS.longName);
