@@ -11,6 +11,16 @@ import type { Image } from "../util/image.js";
 import { annotatedFigure, annotatedPixels } from "./annotated.js";
 import { type Job, type Report, runJob } from "./frame.js";
 import { sheetFigure, sheetPixels } from "./sheet.js";
+import { type ViewOnSheet, viewsOnSheet } from "./sheet-views.js";
+
+/** `views` are those of a sheet. */
+type Work<Result> = (
+  job: Job,
+  views: ViewOnSheet[] | undefined,
+  shot: Settings,
+  pen: Omit<Pen, "unit">,
+  notes: string[],
+) => Result;
 
 /** A thinner line in pixels would only be fainter. */
 const LEAST_PIXELS = 0.9;
@@ -20,23 +30,25 @@ export function draughtFile(
   settings: Settings,
   format: VectorFormat,
 ): Promise<{ bytes: Uint8Array } & Report> {
-  const draw = settings.views ? sheetFigure : annotatedFigure;
-  return draught(scene, settings, (job, shot, pen, notes) => ({ bytes: draw(job, shot, format, pen, notes) }));
+  return draught(scene, settings, (job, views, shot, pen, notes) => ({
+    bytes: views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes),
+  }));
 }
 
 export function draughtPixels(scene: Scene, settings: Settings): Promise<Image & Report> {
-  return draught(scene, settings, settings.views ? sheetPixels : annotatedPixels);
+  return draught(scene, settings, (job, views, shot, pen, notes) =>
+    views ? sheetPixels(job, views, shot, pen, notes) : annotatedPixels(job, shot, pen, notes),
+  );
 }
 
-async function draught<Result>(
-  scene: Scene,
-  settings: Settings,
-  work: (job: Job, shot: Settings, pen: Omit<Pen, "unit">, notes: string[]) => Result,
-): Promise<Result & Report> {
-  const { lineWidth: width, lineColor, format } = settings;
+async function draught<Result>(scene: Scene, settings: Settings, work: Work<Result>): Promise<Result & Report> {
+  const { lineWidth: width, lineColor, format, views, section } = settings;
   const leastWidth = format === "png" ? Math.min(width, LEAST_PIXELS) : 0;
   const pen = { width, leastWidth, color: packedColor(lineColor), missing: [] };
   const notes: string[] = [];
-  const done = await runJob(sharedRenderer(), scene, settings, (job, shot) => work(job, shot, pen, notes));
+  const cut = views && section !== undefined ? (await import("./sheet-section.js")).sectionOnSheet : undefined;
+  const done = await runJob(sharedRenderer(), scene, settings, (job, shot) =>
+    work(job, views && viewsOnSheet(job, shot, notes, cut?.(job, shot, notes)), shot, pen, notes),
+  );
   return { ...done, notes: [...new Set([...notes, ...notesOnMissing(pen.missing), ...done.notes])] };
 }

@@ -12,11 +12,10 @@ import { SHEET_VIEWS, type SheetView } from "../options/values.js";
 import { namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
 import type { Job } from "./frame.js";
+import type { SheetSection } from "./sheet-section.js";
 
 export interface ViewOnSheet extends Candidate {
   readonly name: SheetView;
-  /** Absent for a pictorial view. */
-  readonly cell: Point | undefined;
   /** Of the whole part, or of what a section leaves. */
   readonly job: Job;
   /** It looks at the middle of the whole part, so that views in a row or a column agree. */
@@ -26,7 +25,7 @@ export interface ViewOnSheet extends Candidate {
 /** The order in which a draughtsman looks for a place for a dimension. */
 const PRINCIPAL: readonly SheetView[] = ["front", "right", "left", "top", "bottom", "back"];
 
-export function viewsOnSheet(job: Job, settings: Settings, notes: string[]): ViewOnSheet[] {
+export function viewsOnSheet(job: Job, settings: Settings, notes: string[], section?: SheetSection): ViewOnSheet[] {
   const asked = settings.views ?? [];
   const names = [...new Set([...PRINCIPAL, ...SHEET_VIEWS])].filter((name) => asked.includes(name));
   if (names.length < asked.length) notes.push("a view that --views names twice is drawn once");
@@ -39,7 +38,7 @@ export function viewsOnSheet(job: Job, settings: Settings, notes: string[]): Vie
 
   const views = names.map((name, k): ViewOnSheet => {
     const axes = orbitAxes(namedView(name)?.orbit ?? [0, 0], up);
-    const shown = job;
+    const shown = section?.jobFor(axes, !cells[k]) ?? job;
     const { stage } = shown;
     const eye = stageFromWorld(stage, add(middle, scale(axes.forward, (-4 * job.stage.radius) / job.stage.scale)));
     const camera = { ...axes, eye, perspective: false, halfHeight: 1 };
@@ -56,6 +55,7 @@ export function viewsOnSheet(job: Job, settings: Settings, notes: string[]): Vie
       sizes: [],
     };
   });
+  section?.mark(views);
   if (settings.dimensions) allotSizes(views, job.stage, own);
   notes.push(...allotAnnotations(views, job.scene.annotations ?? []));
   return views;

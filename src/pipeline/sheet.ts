@@ -18,7 +18,7 @@ import { imageCanvas } from "./canvases.js";
 import { blank, paintStrokes } from "./composite.js";
 import { drawView, writeFigure } from "./figure.js";
 import { hasLines, hasOverlay, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
-import { type ViewOnSheet, viewsOnSheet } from "./sheet-views.js";
+import type { ViewOnSheet } from "./sheet-views.js";
 
 /** Draws one view into the page's picture. */
 type Draw = (job: Job, page: Page, settings: Settings, camera: PlacedCamera) => Layer[];
@@ -28,12 +28,12 @@ const SPARE = 2;
 
 export function sheetFigure(
   job: Job,
+  views: readonly ViewOnSheet[],
   settings: Settings,
   format: VectorFormat,
   pen: Omit<Pen, "unit">,
   notes: string[],
 ): Uint8Array {
-  const views = viewsOnSheet(job, settings, notes);
   const layout = layOutPaper(views, settings, titlesOf(job, settings), job.warnings);
   const page = pageOf(layout, true);
   const layers = drawViews(views, layout, page, settings, (own, part, shot, camera) => {
@@ -43,8 +43,13 @@ export function sheetFigure(
   return writeFigure(job, page, settings, format, [...layers, ...drawMarks(job, views, layout, settings, pen, notes)]);
 }
 
-export function sheetPixels(job: Job, settings: Settings, pen: Omit<Pen, "unit">, notes: string[]): Image {
-  const views = viewsOnSheet(job, settings, notes);
+export function sheetPixels(
+  job: Job,
+  views: readonly ViewOnSheet[],
+  settings: Settings,
+  pen: Omit<Pen, "unit">,
+  notes: string[],
+): Image {
   const layout = layOutPixels(views, settings, titlesOf(job, settings), job.warnings);
   let image: Image | undefined;
   let showsAnything = false;
@@ -87,7 +92,12 @@ function drawViews(
 ): Layer[] {
   const { factor, unit } = layout;
   const { pixelSize } = page;
-  return views.flatMap(({ name, cell, job, camera, outline }, k) => {
+  // Dashes would confuse a section's hatching, so it has them only if no other view can.
+  const square = views.filter(({ cell }) => cell);
+  const whole = square.filter(({ caption }) => !caption);
+  const withHidden = whole.length > 0 ? whole : square;
+  return views.flatMap((view, k) => {
+    const { name, job, camera, outline } = view;
     const origin = times(layout.views[k].origin, unit);
     const [left, top, right, bottom] = outline.box.map((side, at) => {
       const pixels = (origin[at % 2] + side * factor) / pixelSize;
@@ -108,7 +118,7 @@ function drawViews(
     const shot: Settings = {
       ...settings,
       size: [right - left, bottom - top],
-      hidden: cell ? settings.hidden : "omit",
+      hidden: withHidden.includes(view) ? settings.hidden : "omit",
       onProgress: onProgress && ((share) => onProgress((k + share) / (views.length + 1))),
     };
     const layers = withScratch(job.stage.kernel, (arena) =>

@@ -169,8 +169,8 @@ describe("a sheet", () => {
   });
 
   it("is shaded in a PNG with the views' true proportions", async () => {
-    const options = { views: THREE, style: "shaded", shading: "unlit", color: "red", size: [600, 420] };
-    const image = await render(await brick(), options);
+    const options = { views: THREE, style: "shaded", shading: "unlit", size: [600, 420] };
+    const image = await render(await sceneOf([[box([0, 0, 0], [40, 10, 20]), { diffuse: "red" }]]), options);
     const runs = new Map();
     countPixels(image, ([red, green], x, y) => red - green > 128 && runs.set(y, [...(runs.get(y) ?? []), x]));
     const [top, front] = [[...runs.values()][1], [...runs.values()].at(-2)];
@@ -192,6 +192,52 @@ describe("a sheet", () => {
     { projection: "perspective" },
   ])("refuses %j", async (options) => {
     await expect(render(await brick(), { views: THREE, ...options })).rejects.toThrow(/views/);
+  });
+});
+
+describe("a section on a sheet", () => {
+  const part = () => sceneOf([[housing(16, 2)]]);
+  const hatched = ({ groups }) => Object.keys(groups).filter((id) => id.endsWith("hatch"));
+
+  it("cuts the views that face the plane and the pictorial one, and marks the plane on another", async () => {
+    const sheet = await drawn(part(), {
+      views: [...THREE, "isometric"],
+      section: "z=5",
+      scale: "1:1",
+      dimensions: true,
+    });
+    expect([hatched(sheet), sheet.notes]).toEqual([["front-hatch", "isometric-hatch"], []]);
+    const [front, top, ends] = ["front", "top", /^top-cutends/].map(sheet.box);
+    expect([top.height, front.left, ends.height, ends.top - top.top]).toEqual([56, top.left, 0, 28 + 5].map(near));
+    expect(says(sheet.lines(/^front-text/), "SECTION A–A")).toBe(1);
+    // The letters are at the arrows' tails, on the side that the front view looks from.
+    expect([says(sheet.lines(/^top-text/), "A", 5), sheet.box(/^top-text/).top > ends.top]).toEqual([2, true]);
+    expect(clearance(sheet.lines(/^(?!title).*text$/), sheet.lines(/(?<!text)$/))).toBeGreaterThan(0.6);
+  });
+
+  it("has a letter for each side, and gives the whole part's sizes", async () => {
+    const sheet = await drawn(part(), {
+      views: ["front", "left", "right"],
+      section: "x=30",
+      dimensions: true,
+      paper: "a3",
+    });
+    expect(hatched(sheet)).toEqual(["right-hatch", "left-hatch"]);
+    expect(says(sheet.lines(/^left-text/), "SECTION B–B")).toBe(1);
+    expect(["96", "36", "56"].map((size) => says(sheet.lines(/^(?!title).*text$/), size))).toEqual([1, 1, 1]);
+  });
+
+  it("has hidden lines only if no other view can", async () => {
+    const hidden = async (views) =>
+      Object.keys((await drawn(part(), { views, section: "z=0", hidden: "dashed" })).groups).filter((id) =>
+        /hidden$/.test(id),
+      );
+    expect([await hidden(["front", "right"]), await hidden(["front"])]).toEqual([["right-hidden"], ["front-hidden"]]);
+  });
+
+  it("gets a note if no view faces it", async () => {
+    const sheet = await drawn(part(), { views: ["top", "right"], section: "z=0" });
+    expect([hatched(sheet), sheet.notes]).toEqual([[], [expect.stringMatching(/^--section has no effect/)]]);
   });
 });
 

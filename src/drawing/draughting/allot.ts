@@ -7,11 +7,13 @@ import { add, combine, dot, length, scale, subtract, type Vec3 } from "../../mat
 import type { Annotation } from "../../scene/annotation.js";
 import type { Annotated, Side } from "./annotate.js";
 import { cheapest } from "./dimension.js";
-import { heightOf, norm, span, widthOf } from "./plane.js";
+import { heightOf, norm, type Point, span, widthOf } from "./plane.js";
 
 export interface Candidate extends Annotated {
   /** Present on a sheet. */
   readonly name?: string;
+  /** Its column and row on a sheet. A pictorial view has none. */
+  readonly cell?: Point;
   readonly stage: Stage;
   readonly camera: Axes;
   /** Where its width and its height would be given. */
@@ -88,7 +90,7 @@ function isShown({ outline: { project, box } }: Candidate, points: readonly Vec3
 }
 
 /** A point is best shown where it is neither hidden nor cut away, near the edge of a view that has few others. */
-function awkwardness({ stage, camera, outline, annotations }: Candidate, points: readonly Vec3[]): number {
+function awkwardness({ stage, camera, outline, annotations, cell }: Candidate, points: readonly Vec3[]): number {
   const front = -support(stage, scale(camera.forward, -1));
   const [left, top, right, bottom] = outline.box;
   const costs = points.map((point) => {
@@ -96,7 +98,10 @@ function awkwardness({ stage, camera, outline, annotations }: Candidate, points:
     const isCutAway = dot(onStage, camera.forward) < front - NEAR * stage.radius;
     const unseen = isCutAway ? 2 : Number(isHidden(stage, camera, onStage));
     const [x, y] = outline.project(point);
-    return (unseen * stage.radius) / stage.scale + Math.abs(Math.min(x - left, right - x, y - top, bottom - y)) / 2;
+    return (
+      ((unseen + (cell ? 0 : 0.6)) * stage.radius) / stage.scale +
+      Math.abs(Math.min(x - left, right - x, y - top, bottom - y)) / 2
+    );
   });
   return costs.reduce((sum, cost) => sum + cost) + ((1 + annotations.length) * stage.radius) / stage.scale / 20;
 }

@@ -22,14 +22,16 @@ export function placeLabel(point: Point, text: string, view: Outline, others: re
       const elbow = step(point, way, far);
       const [x, y] = step(elbow, sideways, SHOULDER + 1 + width / 2);
       const lettering = words(text, [x, y + (FIGURE - depthOf(text)) / 2]);
+      const shoulder = rectangle(elbow, sideways, [-1, -1, SHOULDER + 1, 1]);
       const mark: Mark = {
         kind: "leaders",
         crossers: [[point, elbow]],
         lines: [[elbow, step(elbow, sideways, SHOULDER)], dot(point)],
         words: [lettering],
-        areas: [rectangle(elbow, sideways, [0, -1, SHOULDER, 1])],
+        areas: [shoulder],
       };
       if (!isClearOf(view, lettering.area, CLEARANCE) || collides(mark, others)) continue;
+      if (lines.some((line) => overlap(line, shoulder))) continue;
       const crossed = lines.filter((line) => overlap([point, elbow], line)).length;
       return { mark, cost: far + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed };
     }

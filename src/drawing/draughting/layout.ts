@@ -24,7 +24,7 @@ export interface SheetLayout {
   readonly views: readonly { readonly origin: Point; readonly marks: readonly Mark[] }[];
 }
 
-type Placed = Annotated & { readonly cell: Point | undefined };
+type Placed = Annotated & { readonly cell?: Point };
 
 const MM = POINTS_PER_UNIT.mm;
 /** Within a smaller frame than this, the lettering shrinks too. */
