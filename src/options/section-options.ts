@@ -16,7 +16,7 @@ export const SECTION_OPTIONS: Table<"section" | "explode" | "explodeBy"> = {
   explodeBy: amount(
     "Drawings",
     "n",
-    "how far",
+    "a factor on how far they move",
     is.positive,
     needs.when((job) => job.explode, "there is no --explode"),
   ),

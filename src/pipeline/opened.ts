@@ -1,8 +1,8 @@
 // Opens a scene up as the options ask: its parts moved apart, and then cut.
 
-import { placeCamera } from "../camera/camera.js";
+import { placeCamera, upOf } from "../camera/camera.js";
 import { sheared } from "../camera/framing.js";
-import { modelBox, positionOf, sectioned } from "../geometry/parts/section.js";
+import { modelBox, positionOf, sectioned, stagingOf } from "../geometry/parts/section.js";
 import { buildStage, stageFromWorld } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
 import { sharedRenderer } from "../kernel/renderer.js";
@@ -19,13 +19,23 @@ export interface Prepared {
 }
 
 /** A sheet cuts each of its views for itself. */
-export async function opened(given: Prepared): Promise<Prepared> {
+export async function opened(whole: Prepared): Promise<Prepared> {
+  const given = whole.settings.explode ? await withPartsApart(whole) : whole;
   const { section, views } = given.settings;
   if (section === undefined || views) return given;
   const { scene, settings, notes } = given.settings.view === "best" ? await withViewChosen(given) : given;
   const plane = parsePlane(section);
   const cut = sectioned(scene, plane, towardsEye(scene, settings, plane), settings);
   return { scene: cut.scene, settings, notes: [...notes, ...cut.notes] };
+}
+
+async function withPartsApart({ scene, settings, notes }: Prepared): Promise<Prepared> {
+  const { exploded } = await import("../geometry/parts/explode.js");
+  const up = upOf(settings).map(Math.abs);
+  const apart = exploded(scene.objects, settings.explodeBy ?? 1, up.indexOf(Math.max(...up)), stagingOf(settings));
+  // Other poses are of the assembled model, so they must not choose the view.
+  const changed = apart.objects === scene.objects ? scene : { ...scene, objects: apart.objects, variation: undefined };
+  return { scene: changed, settings, notes: [...notes, ...apart.notes] };
 }
 
 /** The view decides which side goes, so it is chosen for the whole model. */

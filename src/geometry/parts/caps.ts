@@ -33,17 +33,20 @@ export function capsOf(faces: readonly CutFace[], cut: Cut): SceneObject[] {
   return bySize.map((face, index) => capOf(face, cut, HATCH_ANGLES[angles[index]])).reverse();
 }
 
-/** Each takes the angle that is rarest among its neighbours, and then among all. */
+/** Each takes an angle that no neighbour has, that is rare among the rest, and that is far from its neighbours'. */
 function chooseAngles(faces: readonly CutFace[]): number[] {
   const uses = HATCH_ANGLES.map(() => 0);
   const angles: number[] = [];
   for (const { box } of faces) {
     const gap = 0.05 * Math.max(box[2] - box[0], box[3] - box[1]);
-    const costs = [...uses];
+    const costs = uses.map((count) => 10 * count);
     for (let other = 0; other < angles.length; other++) {
       const near = faces[other].box;
-      if (near[0] <= box[2] + gap && near[2] >= box[0] - gap && near[1] <= box[3] + gap && near[3] >= box[1] - gap)
-        costs[angles[other]] += faces.length;
+      if (near[0] > box[2] + gap || near[2] < box[0] - gap || near[1] > box[3] + gap || near[3] < box[1] - gap) continue;
+      for (const [angle, degrees] of HATCH_ANGLES.entries()) {
+        const apart = Math.abs(degrees - HATCH_ANGLES[angles[other]]);
+        costs[angle] += apart === 0 ? 20 * faces.length : apart <= 15 ? 1 : 0;
+      }
     }
     const angle = costs.indexOf(Math.min(...costs));
     uses[angle]++;
