@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { joined } from "../../fixtures/hard.mjs";
 import { box, cross, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { bush, inverted, mapped, shuffled, turned, withTJunctions } from "../../fixtures/solids.mjs";
-import { exploded } from "../../src/geometry/parts/explode.js";
 import { asTriangles } from "../../src/geometry/parts/excerpt.js";
+import { exploded } from "../../src/geometry/parts/explode.js";
 import { boxOf } from "../../src/geometry/parts/objects.js";
 import { sectioned } from "../../src/geometry/parts/section.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
@@ -17,7 +17,14 @@ import { lengthOf, strokesOf } from "../svg.js";
 const SEEDS = Array.from({ length: Number(process.env.SEEDS ?? 6) }, (_, seed) => seed);
 const MM = 72 / 25.4;
 /** A bar 20 across and 30 high, with a hole 10 across and 20 deep. */
-const BAR = turned([[0, 0], [10, 0], [10, 30], [5, 30], [5, 10], [0, 10]]);
+const BAR = turned([
+  [0, 0],
+  [10, 0],
+  [10, 30],
+  [5, 30],
+  [5, 10],
+  [0, 10],
+]);
 const disc = (radius, sides = 32) => (sides / 2) * radius * radius * Math.sin((2 * Math.PI) / sides);
 const cube = (half) => box([-half, -half, -half], [half, half, half]);
 const modelOf = (mesh, digits) => loadScene(saved("part.obj", objText(mesh, digits)));
@@ -71,15 +78,26 @@ describe("a section", () => {
       partlyBacked: joined([BAR, inverted({ ...BAR, faces: BAR.faces.filter(() => random() < 0.2) })]),
     };
     for (const [name, mesh] of Object.entries(spoilt)) {
-      const model = await modelOf(mapped(mesh, (point) => point.map((x, k) => x + offset[k])), 4);
-      for (const [plane, area] of [[`y=${offset[1]}`, 400], [`z=${offset[2] + 10}`, disc(10)], ["z=61%", disc(10) - disc(5)]])
+      const model = await modelOf(
+        mapped(mesh, (point) => point.map((x, k) => x + offset[k])),
+        4,
+      );
+      for (const [plane, area] of [
+        [`y=${offset[1]}`, 400],
+        [`z=${offset[2] + 10}`, disc(10)],
+        ["z=61%", disc(10) - disc(5)],
+      ])
         expect({ name, plane, ...cut(model, plane) }).toMatchObject({ name, plane, notes: [], areas: near([area], 1) });
     }
   });
 
   it.each(SEEDS)("leaves two closed pieces that add up to the whole, at any slant, with seed %i", async (seed) => {
     const random = seeded(seed);
-    const keys = { rotate: [0, 1, 2].map(() => 360 * random()), scale: [seed % 2 ? -1 : 1, 2, 1], translate: [3, 4, 5] };
+    const keys = {
+      rotate: [0, 1, 2].map(() => 360 * random()),
+      scale: [seed % 2 ? -1 : 1, 2, 1],
+      translate: [3, 4, 5],
+    };
     const [scene, plane] = [await sceneOf([[BAR, {}, keys]]), `x=${20 + 60 * random()}%`];
     const [below, above] = [cut(scene, plane), cut(scene, plane, -1)];
     expect(below.volume + above.volume).toBeCloseTo(2 * BAR_VOLUME, 5);
@@ -111,17 +129,22 @@ describe("a section", () => {
 
   it("cuts an open mesh with no cap, and says so", async () => {
     const { vertices, faces } = cube(1);
-    const { areas, notes } = cut(await modelOf({ vertices, faces: faces.slice(0, 5) }), "z=0");
-    expect({ areas, notes }).toEqual({ areas: [], notes: [expect.stringContaining("no cap on 1 open mesh")] });
+    const tray = { vertices, faces: faces.slice(0, 5) };
+    for (const mesh of [tray, joined([tray, inverted(tray)]), withTJunctions(tray, 1)])
+      expect(cut(await modelOf(mesh), "z=0")).toMatchObject({ areas: [], notes: [expect.stringContaining("no cap on 1 open mesh")] });
   });
 
   it("says when the plane misses, or is seen edge-on, and refuses what is no plane", async () => {
     const scene = await sceneOf([[cube(1)]], { camera: FRONT });
     const draw = (section) => render(scene, { ...PLAIN, section });
     expect((await draw("z=1")).notes).toEqual([expect.stringMatching(/misses the model.*-1 to 1; nothing is removed/)]);
-    expect(await draw("z=-1")).toMatchObject({ notes: [expect.stringContaining("all of it")], warnings: [expect.any(String)] });
+    expect(await draw("z=-1")).toMatchObject({
+      notes: [expect.stringContaining("all of it")],
+      warnings: [expect.any(String)],
+    });
     expect((await draw("x=0")).notes).toEqual([expect.stringContaining("edge-on")]);
-    for (const text of ["w=0", "y=", "y=1mm", "y=1e999", "xy", ""]) await expect(draw(text)).rejects.toThrow(/a plane such as/);
+    for (const text of ["w=0", "y=", "y=1mm", "y=1e999", "xy", ""])
+      await expect(draw(text)).rejects.toThrow(/a plane such as/);
   });
 
   it("removes the side that the eye is on, in a pass too, and keeps ids", async () => {
@@ -141,14 +164,21 @@ describe("a section", () => {
   });
 
   it("shades what is left as it was shaded before", async () => {
-    const scene = await sceneOf([[triangulated(bush(1.5, 0, -1.5, 1.5, 12)), {}, { rotate: [90, 0, 0] }]], { camera: FRONT });
-    const [whole, part] = await Promise.all([{}, { section: "y=0.9" }].map((options) => render(scene, { ...PLAIN, ...options })));
+    const scene = await sceneOf([[triangulated(bush(1.5, 0, -1.5, 1.5, 12)), {}, { rotate: [90, 0, 0] }]], {
+      camera: FRONT,
+    });
+    const [whole, part] = await Promise.all(
+      [{}, { section: "y=0.9" }].map((options) => render(scene, { ...PLAIN, ...options })),
+    );
     const changed = (rgba, x, y) => rgba[3] > 0 && Math.abs(rgba[0] - pixel(whole, x, y)[0]) > 1;
     expect([covered(part), countPixels(part, changed)]).toEqual([30 * 24, 0]);
   });
 
   it.each(ALGORITHMS)("shows the smaller of two overlapping bodies whole under %s", async (algo) => {
-    const parts = [[cube(1.5), { emission: "red", diffuse: "black" }], [box([0.5, -0.5, -1], [1.9, 0.5, 1]), { emission: "blue", diffuse: "black" }]];
+    const parts = [
+      [cube(1.5), { emission: "red", diffuse: "black" }],
+      [box([0.5, -0.5, -1], [1.9, 0.5, 1]), { emission: "blue", diffuse: "black" }],
+    ];
     const scene = await sceneOf(parts, { camera: FRONT });
     const image = await render(scene, { ...PLAIN, section: "z=0.3", algo });
     expect(countPixels(image, ([red, , blue]) => blue > red)).toBe(14 * 10);
@@ -182,7 +212,11 @@ describe("hatching", () => {
   });
 
   it("has an angle for each body, and covers an overlap once", async () => {
-    const bodies = joined([box([0, -1, 0], [100, 1, 100]), box([50, -2, 20], [150, 2, 60]), box([0, -1, 100], [90, 1, 130])]);
+    const bodies = joined([
+      box([0, -1, 0], [100, 1, 100]),
+      box([50, -2, 20], [150, 2, 60]),
+      box([0, -1, 100], [90, 1, 130]),
+    ]);
     const { hatch } = await drawn(await modelOf(bodies));
     const lengths = new Map();
     for (const line of hatch.filter((each) => lengthOf([each]) > 3))
@@ -195,7 +229,10 @@ describe("hatching", () => {
     const scene = await modelOf(box([0, -9, 0], [100, 9, 100]));
     const open = sectioned(scene, parsePlane("y=0"), [0, -1, 0]).scene;
     const screen = (await sceneOf([[box([-9, -30, -9], [50, -20, 109])]])).objects;
-    const { hatch } = await drawn({ ...open, objects: [...open.objects, ...screen] }, { section: undefined, hidden: "dashed" });
+    const { hatch } = await drawn(
+      { ...open, objects: [...open.objects, ...screen] },
+      { section: undefined, hidden: "dashed" },
+    );
     expect((2.5 * lengthOf(hatch)) / MM / 5000).toBeCloseTo(1, 1);
   });
 });
@@ -216,7 +253,12 @@ describe("an exploded view", () => {
   it.each(SEEDS)("leaves no two parts touching, with seed %i", async (seed) => {
     const random = seeded(seed);
     const corner = () => [0, 1, 2].map(() => 3 * random());
-    const boxes = Array.from({ length: 12 }, corner).map((low) => box(low, corner().map((x, k) => low[k] + 0.2 + x)));
+    const boxes = Array.from({ length: 12 }, corner).map((low) =>
+      box(
+        low,
+        corner().map((x, k) => low[k] + 0.2 + x),
+      ),
+    );
     expect(leastGap(boxesOf(apart(await modelOf(joined(boxes)))))).toBeGreaterThan(0);
   });
 
@@ -231,7 +273,13 @@ describe("an exploded view", () => {
   it("takes a file's objects as parts, but never takes a solid's faces apart", async () => {
     const text = objText(joined([cube(1), box([1, 0, 0], [2, 1, 1]), box([2, 0, 0], [3, 1, 1])]));
     let face = 0;
-    const named = (statement) => loadScene(saved("a.obj", text.replace(/^f/gm, () => `${statement(face++ % 18)}\nf`)));
+    const named = (statement) =>
+      loadScene(
+        saved(
+          "a.obj",
+          text.replace(/^f/gm, () => `${statement(face++ % 18)}\nf`),
+        ),
+      );
     expect(apart(await named((at) => `o ${at < 6 ? "a" : "b"}`))).toHaveLength(2);
     expect(apart(await named((at) => `g face${at}`))).toHaveLength(3);
   });

@@ -37,6 +37,8 @@ interface Shell extends Body {
   readonly triangles: number[];
   /** Six times the signed volume. */
   volume: number;
+  /** Twice the sum of its areas as seen along the three axes. */
+  area: number;
   /** Those that any of its triangles has, and those that all have. */
   anyFlags: number;
   allFlags: number;
@@ -110,7 +112,7 @@ function measure({ positions: p, corners }: Welded, firsts: Int32Array, flags: U
     const origin = 3 * corners[3 * firsts[triangle]];
     if (firsts[triangle] === triangle) {
       const box = [0, 1, 2, 0, 1, 2].map((k) => p[origin + k]);
-      numbers[triangle] = shells.push({ kind: "solid", box, triangles: [], volume: 0, anyFlags: 0, allFlags: -1 }) - 1;
+      numbers[triangle] = shells.push({ kind: "solid", box, triangles: [], volume: 0, area: 0, anyFlags: 0, allFlags: -1 }) - 1;
     }
     const shell = shells[numbers[firsts[triangle]]];
     shell.triangles.push(triangle);
@@ -124,6 +126,7 @@ function measure({ positions: p, corners }: Welded, firsts: Int32Array, flags: U
     for (let i = 1, j = 2, k = 0; k < 3; i = j, j = k++) {
       const area = (p[b + i] - p[a + i]) * (p[c + j] - p[a + j]) - (p[b + j] - p[a + j]) * (p[c + i] - p[a + i]);
       shell.volume += area * (p[a + k] - p[origin + k]);
+      shell.area += Math.abs(area);
       box[k] = Math.min(box[k], p[a + k], p[b + k], p[c + k]);
       box[k + 3] = Math.max(box[k + 3], p[a + k], p[b + k], p[c + k]);
     }
@@ -137,7 +140,10 @@ function classify(mesh: Welded, flags: Uint8Array, shells: readonly Shell[]): vo
   for (const shell of shells) {
     const key = `${shell.box} ${Math.abs(shell.volume).toPrecision(6)}`;
     if (shell.allFlags & Flag.spare) shell.kind = "copy";
-    else if (shell.anyFlags & Flag.open) shell.kind = shell.allFlags & Flag.backed ? "copy" : "sheet";
+    else if (shell.anyFlags & Flag.open) shell.kind = "sheet";
+    else if (shell.anyFlags & Flag.lining) shell.kind = "copy";
+    // A sheet that is stored from both sides has no rim, and no volume either.
+    else if (!(shell.anyFlags & Flag.miswound) && Math.abs(shell.volume) <= (shell.area * mesh.tolerance) / 4) shell.kind = "sheet";
     else if (seen.has(key)) shell.kind = "copy";
     else seen.add(key);
   }

@@ -23,8 +23,8 @@ export interface CutFace extends Outline {
   readonly precision: number;
 }
 
-/** In degrees on paper, in order of preference. */
-const HATCH_ANGLES = [45, 135, 30, 120, 60, 150, 15, 105, 75, 165];
+/** In degrees on paper, in order of preference. The last two lie along the edges of an isometric view. */
+const HATCH_ANGLES = [45, 135, 60, 120, 15, 165, 75, 105, 30, 150];
 
 /** Small ones come first. Where bodies overlap, the rule for ties in depth then shows a pin within its block. */
 export function capsOf(faces: readonly CutFace[], cut: Cut): SceneObject[] {
@@ -42,7 +42,8 @@ function chooseAngles(faces: readonly CutFace[]): number[] {
     const costs = uses.map((count) => 10 * count);
     for (let other = 0; other < angles.length; other++) {
       const near = faces[other].box;
-      if (near[0] > box[2] + gap || near[2] < box[0] - gap || near[1] > box[3] + gap || near[3] < box[1] - gap) continue;
+      if (near[0] > box[2] + gap || near[2] < box[0] - gap || near[1] > box[3] + gap || near[3] < box[1] - gap)
+        continue;
       for (const [angle, degrees] of HATCH_ANGLES.entries()) {
         const apart = Math.abs(degrees - HATCH_ANGLES[angles[other]]);
         costs[angle] += apart === 0 ? 20 * faces.length : apart <= 15 ? 1 : 0;

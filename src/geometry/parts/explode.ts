@@ -38,8 +38,16 @@ export function exploded(given: readonly SceneObject[], by: number, up: number, 
 function labelsOf(objects: readonly SceneObject[]): Labels | undefined {
   const clusters = clustersOf(objects);
   const ways = [
-    () => keepingSolidsWhole(byName(objects, (part) => part.object), clusters),
-    () => keepingSolidsWhole(byName(objects, (part) => part.groups?.join(" ")), clusters),
+    () =>
+      keepingSolidsWhole(
+        byName(objects, (part) => part.object),
+        clusters,
+      ),
+    () =>
+      keepingSolidsWhole(
+        byName(objects, (part) => part.groups?.join(" ")),
+        clusters,
+      ),
     () => byBody(objects, clusters),
   ];
   for (const way of ways) {

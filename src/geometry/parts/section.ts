@@ -1,9 +1,6 @@
 // Cuts a scene by a plane, and caps each solid body.
-//
-// A vertex within its file's precision of the plane is moved onto it. The cap is then the limit of cuts just below the
-// plane, so vertices, edges and faces that lie in it are no special case.
 
-import { dot, length, type Vec3 } from "../../math/vec3.js";
+import { length, type Vec3 } from "../../math/vec3.js";
 import type { Plane } from "../../options/plane.js";
 import { DEFAULTS } from "../../options/table.js";
 import { triangleCount, vertexCount } from "../../scene/mesh.js";
@@ -13,21 +10,11 @@ import { counted } from "../../util/errors.js";
 import type { Staging } from "../stage.js";
 import { type Cluster, clustersOf } from "./bodies.js";
 import { type Cut, type CutFace, capsOf } from "./caps.js";
-import { clip, crossing } from "./clip.js";
+import { clip } from "./clip.js";
 import { asShaded, asTriangles, between, excerpter } from "./excerpt.js";
-import { assembled, boxOf, type Changed, numbered, remembered } from "./objects.js";
-import { outlineOf, type Segments } from "./outline.js";
-import { Flag, nextCorner } from "./shells.js";
-
-/** A cluster's vertices against the plane. */
-interface Levelled {
-  readonly positions: Float64Array;
-  /** Positive on the side that goes. */
-  readonly heights: Float64Array;
-  /** Whether each body has a vertex above the plane. One that only touches it is not cut. */
-  readonly isCut: Uint8Array;
-  readonly precision: number;
-}
+import { boxOf, type Changed, numbered, remembered } from "./objects.js";
+import { outlineOf } from "./outline.js";
+import { type Levelled, level, rimsOf } from "./rims.js";
 
 /** Of the model's size: what arithmetic on exact coordinates may lose. */
 const ROUNDING = 1e-9;
@@ -84,23 +71,13 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
     const members = cluster.members.map((index) => objects[index]);
     const levelled = level(cluster, members, cut, rounding);
     if (!levelled.heights.some((height) => height > 0)) continue;
-    let [firstVertex, firstTriangle] = [0, 0];
-    for (const [index, object] of members.entries()) {
-      const end = firstVertex + vertexCount(object.mesh);
-      const selection = clip(asTriangles(object.mesh), levelled.heights.subarray(firstVertex, end), (triangle) => {
-        const body = cluster.bodyOf[firstTriangle + triangle];
-        return !levelled.isCut[body] || cluster.bodies[body].kind === "sheet";
-      });
-      const positions = levelled.positions.subarray(3 * firstVertex, 3 * end);
-      const isLeft = selection.triangles.length > 0 || Boolean(selection.marks?.length);
-      left[cluster.members[index]] = isLeft
-        ? excerpter({ ...object, mesh: { ...asShaded(object, staging), positions } })(selection)
-        : undefined;
-      isAnyCrossed ||= isLeft;
-      firstVertex = end;
-      firstTriangle += triangleCount(object.mesh);
-    }
-    for (const [body, rim] of rimsOf(cluster, members[0], levelled, cut)) {
+    const rims = rimsOf(cluster, members[0], levelled, cut);
+    const isOpen = [...rims.keys()].some((body) => cluster.bodies[body].kind === "sheet");
+    for (const [index, rest] of remainsOf(cluster, members, levelled, staging).entries())
+      // The inside of an open mesh shows now, though its file may not have meant it to.
+      left[cluster.members[index]] = rest && isOpen ? { ...rest, mesh: { ...rest.mesh, isOneSided: false } } : rest;
+    isAnyCrossed ||= rims.size > 0 || cluster.members.some((index) => left[index]?.mesh.marks);
+    for (const [body, rim] of rims) {
       if (cluster.bodies[body].kind === "sheet") sheets++;
       if (cluster.bodies[body].kind !== "solid") continue;
       const outline = outlineOf(rim, rounding);
@@ -124,63 +101,26 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
   return { objects: [...kept, ...capsOf(faces, cut)], notes };
 }
 
-function level(cluster: Cluster, members: readonly SceneObject[], cut: Cut, rounding: number): Levelled {
-  const { positions: given, welded, corners, bodyOf } = cluster;
-  const [x, y, z, offset] = assembled(members[0]).slice(4 * cut.axis);
-  const normal: Vec3 = [x, y, z];
-  const squared = dot(normal, normal);
-  const precision = Math.sqrt(squared) * members.reduce((most, { mesh }) => Math.max(most, mesh.precision ?? 0), 0);
-  const tolerance = Math.max(2 * precision, rounding);
-  const positions = given.slice();
-  const heights = new Float64Array(welded.length);
-  for (let vertex = 0; vertex < welded.length; vertex++) {
-    const at = 3 * welded[vertex];
-    const height = x * given[at] + y * given[at + 1] + z * given[at + 2] + offset - cut.position;
-    if (Math.abs(height) > tolerance) heights[vertex] = cut.side * height;
-    else if (squared > 0)
-      for (let k = 0; k < 3; k++) positions[3 * vertex + k] = given[at + k] - (height * normal[k]) / squared;
-  }
-  const isCut = new Uint8Array(cluster.bodies.length);
-  for (let corner = 0; corner < corners.length; corner++)
-    if (heights[corners[corner]] > 0) isCut[bodyOf[(corner / 3) | 0]] = 1;
-  return { positions, heights, isCut, precision };
-}
-
-/** Where the plane meets a body, and the triangle that has the longest segment of that. */
-interface Rim extends Segments {
-  triangle: number;
-  longest: number;
-}
-
-function rimsOf(cluster: Cluster, object: SceneObject, levelled: Levelled, { axis }: Cut): Map<number, Rim> {
-  const { corners, bodyOf, flags } = cluster;
-  const { positions: p, heights, isCut } = levelled;
-  const m = assembled(object);
-  const rows = [4 * ((axis + 1) % 3), 4 * ((axis + 2) % 3)];
-  const rims = new Map<number, Rim>();
-  for (let triangle = 0, first = 0; first < corners.length; triangle++, first += 3) {
-    const isBelow = heights[corners[first]] < 0;
-    if (isBelow === heights[corners[first + 1]] < 0 && isBelow === heights[corners[first + 2]] < 0) continue;
-    if (flags[triangle] & Flag.spare || !isCut[bodyOf[triangle]]) continue;
-    const rim = rims.get(bodyOf[triangle]) ?? { points: [], keys: [], triangle, longest: 0 };
-    rims.set(bodyOf[triangle], rim);
-    const { points, keys } = rim;
-    for (let corner = first; corner < first + 3; corner++) {
-      const a = corners[corner];
-      const b = corners[nextCorner(corner)];
-      if (heights[a] < 0 === heights[b] < 0) continue;
-      const { from, to, share } = crossing(a, b, heights[a], heights[b]);
-      const x = between(p[3 * from], p[3 * to], share);
-      const y = between(p[3 * from + 1], p[3 * to + 1], share);
-      const z = between(p[3 * from + 2], p[3 * to + 2], share);
-      for (const row of rows) points.push(m[row] * x + m[row + 1] * y + m[row + 2] * z + m[row + 3]);
-      keys.push(from * heights.length + to);
-    }
-    const at = points.length - 4;
-    const size = Math.abs(points[at + 2] - points[at]) + Math.abs(points[at + 3] - points[at + 1]);
-    if (size > rim.longest) Object.assign(rim, { triangle, longest: size });
-  }
-  return rims;
+/** What is left of each member, if anything. */
+function remainsOf(
+  { bodies, bodyOf }: Cluster,
+  members: readonly SceneObject[],
+  { positions, heights, isCut }: Levelled,
+  staging: Staging | undefined,
+): (SceneObject | undefined)[] {
+  let [end, endTriangle] = [0, 0];
+  return members.map((object) => {
+    const [first, firstTriangle] = [end, endTriangle];
+    end += vertexCount(object.mesh);
+    endTriangle += triangleCount(object.mesh);
+    const selection = clip(asTriangles(object.mesh), heights.subarray(first, end), (triangle) => {
+      const body = bodyOf[firstTriangle + triangle];
+      return !isCut[body] || bodies[body].kind === "sheet";
+    });
+    if (selection.triangles.length === 0 && !selection.marks?.length) return undefined;
+    const mesh = { ...asShaded(object, staging), positions: positions.subarray(3 * first, 3 * end) };
+    return excerpter({ ...object, mesh })(selection);
+  });
 }
 
 function ownerOf(members: readonly SceneObject[], inCluster: number): Pick<CutFace, "object" | "triangle"> {

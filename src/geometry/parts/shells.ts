@@ -20,6 +20,8 @@ export const Flag = {
   spare: 4,
   /** Another has the same corners the other way round. */
   backed: 8,
+  /** It is at the rim of a patch that lies on the back of other faces. */
+  lining: 16,
 } as const;
 
 export interface Shells {
@@ -153,11 +155,16 @@ class Joiner {
       else early.push(side);
     }
     while (opened.length > 0 && early.length > 0) this.join(opened.pop() as number, early.shift() as number, false);
-    const left = [...opened, ...early];
-    const single = left.filter((side) => !(this.flags[(side / 3) | 0] & Flag.backed));
+    const left = new Set([...opened, ...early]);
+    const single: number[] = [];
+    for (const [at, { side, closes, turn }] of fan.entries()) {
+      if (!left.has(side)) continue;
+      const backs = (other = fan[at]): boolean => other.closes !== closes && Math.abs(other.turn - turn) < 2 * COINCIDENT;
+      if (backs(fan[at - 1]) || backs(fan[at + 1])) this.flags[(side / 3) | 0] |= Flag.lining;
+      else single.push(side);
+    }
     for (let at = 1; at < single.length; at += 2) this.join(single[at - 1], single[at], true);
     if (single.length % 2 === 1) this.loose.push(single[single.length - 1]);
-    for (const side of left) if (!single.includes(side)) this.flags[(side / 3) | 0] |= Flag.open;
   }
 
   /** Loose sides leave no gap if, at each of their ends, they pair off along lines. So it is at T-junctions. */

@@ -88,7 +88,8 @@ function wayOut(a: Box, b: Box, slack: number, up: number): number {
       const across = [(axis + 1) % 3, (axis + 2) % 3];
       const fits = (inner: Box, outer: Box): boolean =>
         across.every((k) => inner[k] >= outer[k] - slack && inner[k + 3] <= outer[k + 3] + slack);
-      const isRound = (box: Box): boolean => across.every((k, at) => width(box, k) <= ROUND * width(box, across[1 - at]));
+      const isRound = (box: Box): boolean =>
+        across.every((k, at) => width(box, k) <= ROUND * width(box, across[1 - at]));
       const merit = fits(a, b) || fits(b, a) ? 1 + Number(isRound(a)) + Number(isRound(b)) : 0;
       return { axis, merit, depth: Math.round(-gapOn(a, b, axis) / slack) };
     })
