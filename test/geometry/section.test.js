@@ -131,7 +131,10 @@ describe("a section", () => {
     const { vertices, faces } = cube(1);
     const tray = { vertices, faces: faces.slice(0, 5) };
     for (const mesh of [tray, joined([tray, inverted(tray)]), withTJunctions(tray, 1)])
-      expect(cut(await modelOf(mesh), "z=0")).toMatchObject({ areas: [], notes: [expect.stringContaining("no cap on 1 open mesh")] });
+      expect(cut(await modelOf(mesh), "z=0")).toMatchObject({
+        areas: [],
+        notes: [expect.stringContaining("no cap on 1 open mesh")],
+      });
   });
 
   it("says when the plane misses, or is seen edge-on, and refuses what is no plane", async () => {

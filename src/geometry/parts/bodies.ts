@@ -112,7 +112,8 @@ function measure({ positions: p, corners }: Welded, firsts: Int32Array, flags: U
     const origin = 3 * corners[3 * firsts[triangle]];
     if (firsts[triangle] === triangle) {
       const box = [0, 1, 2, 0, 1, 2].map((k) => p[origin + k]);
-      numbers[triangle] = shells.push({ kind: "solid", box, triangles: [], volume: 0, area: 0, anyFlags: 0, allFlags: -1 }) - 1;
+      numbers[triangle] =
+        shells.push({ kind: "solid", box, triangles: [], volume: 0, area: 0, anyFlags: 0, allFlags: -1 }) - 1;
     }
     const shell = shells[numbers[firsts[triangle]]];
     shell.triangles.push(triangle);
@@ -143,7 +144,8 @@ function classify(mesh: Welded, flags: Uint8Array, shells: readonly Shell[]): vo
     else if (shell.anyFlags & Flag.open) shell.kind = "sheet";
     else if (shell.anyFlags & Flag.lining) shell.kind = "copy";
     // A sheet that is stored from both sides has no rim, and no volume either.
-    else if (!(shell.anyFlags & Flag.miswound) && Math.abs(shell.volume) <= (shell.area * mesh.tolerance) / 4) shell.kind = "sheet";
+    else if (!(shell.anyFlags & Flag.miswound) && Math.abs(shell.volume) <= (shell.area * mesh.tolerance) / 4)
+      shell.kind = "sheet";
     else if (seen.has(key)) shell.kind = "copy";
     else seen.add(key);
   }

@@ -79,4 +79,3 @@ export function rimsOf(cluster: Cluster, object: SceneObject, levelled: Levelled
   }
   return rims;
 }
-

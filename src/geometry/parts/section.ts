@@ -73,8 +73,8 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
     if (!levelled.heights.some((height) => height > 0)) continue;
     const rims = rimsOf(cluster, members[0], levelled, cut);
     const isOpen = [...rims.keys()].some((body) => cluster.bodies[body].kind === "sheet");
+    // The inside of an open mesh shows now, though its file may not have meant it to.
     for (const [index, rest] of remainsOf(cluster, members, levelled, staging).entries())
-      // The inside of an open mesh shows now, though its file may not have meant it to.
       left[cluster.members[index]] = rest && isOpen ? { ...rest, mesh: { ...rest.mesh, isOneSided: false } } : rest;
     isAnyCrossed ||= rims.size > 0 || cluster.members.some((index) => left[index]?.mesh.marks);
     for (const [body, rim] of rims) {

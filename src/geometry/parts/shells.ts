@@ -159,7 +159,8 @@ class Joiner {
     const single: number[] = [];
     for (const [at, { side, closes, turn }] of fan.entries()) {
       if (!left.has(side)) continue;
-      const backs = (other = fan[at]): boolean => other.closes !== closes && Math.abs(other.turn - turn) < 2 * COINCIDENT;
+      const backs = (other = fan[at]): boolean =>
+        other.closes !== closes && Math.abs(other.turn - turn) < 2 * COINCIDENT;
       if (backs(fan[at - 1]) || backs(fan[at + 1])) this.flags[(side / 3) | 0] |= Flag.lining;
       else single.push(side);
     }
