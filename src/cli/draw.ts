@@ -21,6 +21,7 @@ const OPENING = `Examples:
   render model.obj --view top -o top.png
   render scene.json --algo zbuffer --shading phong -o out.png
   render model.obj --style hidden-line --paper a4 -o drawing.pdf
+  render part.stl --view top --arcs -o part.dxf
 
 Other commands, each with its own --help:
   render compare <input>                 the algorithms side by side

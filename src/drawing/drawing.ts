@@ -33,6 +33,10 @@ export interface Strokes {
   readonly layer?: string;
   /** If the paths are lettering: what they say, for the formats that can carry it. */
   readonly text?: string;
+  /** If the paths may be joined, or fitted with arcs: how far apart two points may be, and yet be one. */
+  readonly tolerance?: number;
+  /** If the paths are whole, and the format is to dash them: the lengths of a dash and of a gap. */
+  readonly dashes?: readonly [dash: number, gap: number];
 }
 
 /** Polygons, each of one colour. Neighbours in the list that share a colour are filled as one shape. */

@@ -97,6 +97,8 @@ function strokesOf(segments: Float64Array, view: View, settings: Settings, pixel
     } as const;
     if (kind !== LineKind.hidden) return layer;
     const step = Math.max(lineWidth, 0.5) / pixelSize;
+    if (hidden === "dashed" && settings.format === "dxf")
+      return { ...layer, width: 0.7 * lineWidth, dashes: [5 * step * pixelSize, 4 * step * pixelSize] };
     if (hidden === "dashed") return { ...layer, width: 0.7 * lineWidth, paths: dashed(paths, 5 * step, 4 * step) };
     return {
       ...layer,

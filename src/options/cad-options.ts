@@ -16,5 +16,12 @@ export const CAD_OPTIONS: Table<"layers" | "layerBy" | "arcs"> = {
       needs.when((job) => job.layers, "there is no --layers"),
     ),
   ),
-  arcs: toggle("Drawings", "write runs of facets that lie on a circle as true arcs", needs.vector),
+  arcs: toggle(
+    "Drawings",
+    "write runs of facets that lie on a circle as true arcs",
+    needs.all(
+      needs.when(({ format }) => format === "svg" || format === "dxf", "only SVG and DXF files have arcs"),
+      needs.linesOrMarks,
+    ),
+  ),
 };

@@ -1,7 +1,7 @@
 // What a job must be like for an option to have any effect. The option table lists each option's conditions.
 
 import type { RenderOptions } from "./types.js";
-import type { EdgeKind, Format } from "./values.js";
+import type { EdgeKind, Format, VectorFormat } from "./values.js";
 
 /** The options that a job ends up with, and what its scene holds. */
 export interface JobFacts extends RenderOptions {
@@ -29,7 +29,7 @@ export function all(...conditions: Condition[]): Condition {
   return (job) => conditions.map((condition) => condition(job)).find(Boolean);
 }
 
-export const isVector = (format: Format | undefined): boolean => format !== "png" && format !== "pfm";
+export const isVector = (format: Format | undefined): format is VectorFormat => format !== "png" && format !== "pfm";
 export const hasLayers = (format: Format | undefined): boolean =>
   isVector(format) && format !== "ps" && format !== "eps";
 const isShaded = ({ style }: JobFacts): boolean => style === "shaded" || style === "shaded-edges";
@@ -62,6 +62,11 @@ export const creases = when(
 );
 export const oneView = when(({ views }) => !views, "a sheet frames its views itself, on plain paper");
 export const vector = when(({ format }) => isVector(format), "it applies to vector files");
+/** A DXF file without paper has no page. */
+export const page = all(
+  vector,
+  when((job) => job.format !== "dxf" || (job.paper ?? job.views), "a DXF file has no page without --paper"),
+);
 export const layers = all(
   when(({ format }) => hasLayers(format), "only SVG, PDF and DXF files have layers"),
   lines,

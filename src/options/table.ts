@@ -86,7 +86,10 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     group: "Picture",
     value: "colour",
     help: "#rrggbb, a CSS name, linear r,g,b or transparent",
-    needs: needs.noPass,
+    needs: needs.all(
+      needs.noPass,
+      needs.when(({ format }) => format !== "dxf", "a DXF file has no background"),
+    ),
     schema: is.colorOr("transparent"),
     parse: color,
   },
@@ -293,7 +296,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
       "a paper's name, such as a4, or a size such as 100x80",
     ),
   },
-  crop: toggle("Vector files", "trim the page to what is drawn", needs.vector),
+  crop: toggle("Vector files", "trim the page to what is drawn", needs.page),
   compact: toggle(
     "Vector files",
     "make a small SVG, with smooth shading as a picture inside exact outlines",
@@ -305,7 +308,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     "the blank border of the paper",
     is.numberIn(0, 1000),
     needs.all(
-      needs.vector,
+      needs.page,
       needs.when((job) => job.paper ?? job.scale ?? job.views, "there is no --paper or --scale"),
     ),
   ),

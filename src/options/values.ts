@@ -66,7 +66,7 @@ export const SHEET_VIEWS = [
 export const ANGLES = ["third", "first"] as const;
 export const LAYER_KEYS = ["object", "material"] as const;
 export const HIDDEN_STYLES = ["omit", "dashed", "faint"] as const;
-export const FORMATS = ["png", "ps", "eps", "pdf", "svg", "pfm"] as const;
+export const FORMATS = ["png", "ps", "eps", "pdf", "svg", "dxf", "pfm"] as const;
 
 export type Style = (typeof STYLES)[number];
 export type EdgeKind = (typeof EDGE_KINDS)[number];

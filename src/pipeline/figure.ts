@@ -6,7 +6,7 @@ import { type Box, boundsOf, cornersOf, type Layer } from "../drawing/drawing.js
 import { drawLines } from "../drawing/line-layers.js";
 import { trimmed } from "../drawing/picture.js";
 import { withOverlay } from "../drawing/vector/overlay.js";
-import { layOutPage, onPage, type Page } from "../drawing/vector/page.js";
+import { layOutPage, onPage, type Page, toleranceOn } from "../drawing/vector/page.js";
 import { polygonLayers } from "../drawing/vector/polygons.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
@@ -53,7 +53,8 @@ export function drawView(
   const lines = hasLines(job.scene, settings) ? drawLines(frame.view, settings, page.pixelSize) : [];
   for (const { paths } of lines) onPage(paths, page);
   job.meter.lap("lines");
-  return { frame, layers: [...surfaces, ...lines] };
+  const tolerance = toleranceOn(page, frame.view);
+  return { frame, layers: [...surfaces, ...lines.map((strokes) => ({ ...strokes, tolerance }))] };
 }
 
 export function writeFigure(
@@ -63,7 +64,8 @@ export function writeFigure(
   format: VectorFormat,
   marks: readonly Layer[],
 ): Uint8Array {
-  const { write } = VECTOR_WRITERS[format];
+  const { write } = job;
+  if (!write) throw new Error(`the writer of ${format} is not loaded`);
   if (marks.length === 0) job.warnings.push(NOTHING_IN_VIEW);
   const whole: Box = [0, 0, page.width, page.height];
   const [left, top, right, bottom] = settings.crop && marks.length > 0 ? boundsOf(marks) : whole;

@@ -2,6 +2,7 @@
 
 import { placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
+import type { TextFigure } from "../drawing/overlay/subject.js";
 import { countTriangles, stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isVector } from "../options/conditions.js";
@@ -16,6 +17,7 @@ import { type OnProgress, Progress } from "../util/progress.js";
 import type { Algorithm } from "../visibility/algorithm.js";
 import { loadAlgorithm } from "../visibility/registry.js";
 import type { Counts } from "../visibility/visibility.js";
+import type { WriteDrawing } from "../write/registry.js";
 import { Meter, type Stats } from "./stats.js";
 
 /** The share of a picture's progress that an algorithm gets for putting polygons in order. */
@@ -26,6 +28,10 @@ export interface Job extends Subject {
   readonly algorithm: Algorithm;
   /** Present if the settings ask for ambient occlusion or a contact shadow. */
   readonly addOcclusion?: (lit: LitScene, view: View, settings: Settings) => void;
+  /** Present if the overlay has text. */
+  readonly textFigure?: TextFigure;
+  /** Present if the job is a vector file. */
+  readonly write?: WriteDrawing;
   readonly meter: Meter;
   readonly counts: Counts;
   readonly warnings: string[];
@@ -64,6 +70,9 @@ export async function runJob<Result>(
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
   const chooser = settings.view === "best" ? await import("../camera/best-view.js") : undefined;
+  const hasText = !settings.pass && scene.overlay?.some(({ type }) => type === "text");
+  const lettering = hasText ? await import("../drawing/overlay/text.js") : undefined;
+  const write = await loadWriter(settings);
   const done = renderer.runJob((arena) => {
     const meter = new Meter(kernel);
     const stage = stageOf(renderer, scene.objects, settings, threads);
@@ -82,6 +91,8 @@ export async function runJob<Result>(
       stage,
       algorithm,
       addOcclusion,
+      textFigure: lettering?.textFigure,
+      write,
       features,
       sky,
       threads,
@@ -96,7 +107,19 @@ export async function runJob<Result>(
       stats: meter.finish(counts),
     };
   });
-  return { ...done, notes: [...done.notes, ...(await kernel.workers.notes(settings.threads, threads))] };
+  return {
+    ...done,
+    notes: [
+      ...done.notes,
+      ...(lettering?.notesOnText(scene.overlay) ?? []),
+      ...(await kernel.workers.notes(settings.threads, threads)),
+    ],
+  };
+}
+
+async function loadWriter(settings: Settings): Promise<WriteDrawing | undefined> {
+  const { format } = settings;
+  return isVector(format) ? (await import("../write/registry.js")).VECTOR_WRITERS[format].load(settings) : undefined;
 }
 
 async function loadSky({ hdr, environment }: Scene, { environment: name }: Settings): Promise<Sky | undefined> {

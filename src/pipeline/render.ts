@@ -1,7 +1,7 @@
 // The pipeline.
 //
 //   scene ─▶ stage ─▶ view ─▶ visibility ─▶ shade ─▶ resolve ─▶ pixels ─▶ PNG
-//                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG
+//                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG, DXF
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
 import { sharedRenderer } from "../kernel/renderer.js";

@@ -27,6 +27,15 @@ export const overlayItem = v.variant("type", [
     ...closed,
   }),
   v.strictObject({ type: v.literal("seed-fill"), at: place, color: is.color }),
+  v.strictObject({
+    type: v.literal("text"),
+    at: place,
+    text: v.string("text"),
+    size: v.optional(is.numberIn(0.01, 32768)),
+    align: v.optional(v.picklist(["left", "center", "right"])),
+    angle: v.optional(is.anyNumber),
+    ...pen,
+  }),
 ]);
 
 const cuts = v.optional(v.picklist(["overlay", "picture"]));
@@ -38,4 +47,5 @@ export const clipWindow = v.variant("type", [
 ]);
 
 export type OverlayItem = v.InferInput<typeof overlayItem>;
+export type OverlayText = Extract<OverlayItem, { type: "text" }>;
 export type ClipWindow = v.InferInput<typeof clipWindow>;

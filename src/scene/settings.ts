@@ -10,6 +10,7 @@ import { dotted, findProblem, type KeyPath } from "../options/validate.js";
 import type { Crease, Format } from "../options/values.js";
 import { InputError } from "../util/errors.js";
 import { LIMITS } from "../util/limits.js";
+import { checkCad, withCadDefaults } from "./cad.js";
 import { cameraAt } from "./keyframes.js";
 import type { Scene } from "./scene.js";
 import { checkSheet, drawingDefaults, ON_SHEET } from "./sheet.js";
@@ -96,9 +97,11 @@ export function settle(scene: Scene, request: RenderRequest): Settings {
     throw new InputError(`samples may be over ${LIMITS.samples} only for pathtrace`);
   const forPaper = (["paper", "scale", "crop"] as const).find((name) => request[name] !== undefined);
   if (!isVector(format) && forPaper)
-    throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf or svg`);
+    throw new InputError(`${forPaper} applies only to vector files: ps, eps, pdf, svg or dxf`);
   if (chosen.views) checkSheet(chosen, request);
-  return withDefaults(scene, chosen, request);
+  const settings = withDefaults(scene, chosen, request);
+  checkCad(settings);
+  return settings;
 }
 
 /** How many frames an animation, a turntable or keyframes make, or 0 if there are none. */
@@ -112,7 +115,7 @@ export function withDefaults(
   given: RenderRequest,
   request: RenderRequest,
 ): Settings {
-  const chosen: RenderRequest = withStudio(scene, given);
+  const chosen: RenderRequest = withStudio(scene, withCadDefaults(given));
   const { format = "png" } = chosen;
   const hasLens =
     chosen.fov !== undefined || chosen.camera?.fov !== undefined || chosen.camera?.projection !== undefined;

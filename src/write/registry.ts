@@ -1,19 +1,34 @@
 import type { Drawing } from "../drawing/drawing.js";
 import type { Kernel } from "../kernel/kernel.js";
+import type { RenderOptions } from "../options/types.js";
 import type { VectorFormat } from "../options/values.js";
 import { writePdf } from "./pdf.js";
 import { writePostScript } from "./postscript.js";
 import { writeSvg } from "./svg.js";
 
+export type WriteDrawing = (drawing: Drawing, kernel: Kernel) => Uint8Array;
+
 export interface VectorWriter {
-  write(drawing: Drawing, kernel: Kernel): Uint8Array;
+  /** Loads what these options need. */
+  load(options: RenderOptions): WriteDrawing | Promise<WriteDrawing>;
   /** Whether the format blends three colours across a triangle. If not, each triangle must do as one linear gradient. */
   readonly hasMeshes: boolean;
 }
 
 export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
-  ps: { write: (drawing) => writePostScript(drawing, false), hasMeshes: true },
-  eps: { write: (drawing) => writePostScript(drawing, true), hasMeshes: true },
-  pdf: { write: writePdf, hasMeshes: true },
-  svg: { write: writeSvg, hasMeshes: false },
+  ps: { load: () => (drawing) => writePostScript(drawing, false), hasMeshes: true },
+  eps: { load: () => (drawing) => writePostScript(drawing, true), hasMeshes: true },
+  pdf: { load: () => writePdf, hasMeshes: true },
+  svg: { load: loadSvg, hasMeshes: false },
+  dxf: { load: loadDxf, hasMeshes: false },
 };
+
+async function loadSvg({ arcs }: RenderOptions): Promise<WriteDrawing> {
+  const curved = arcs ? (await import("./svg-arcs.js")).arcPathData : undefined;
+  return (drawing, kernel) => writeSvg(drawing, kernel, curved);
+}
+
+async function loadDxf({ arcs = false, crop, paper, views }: RenderOptions): Promise<WriteDrawing> {
+  const { writeDxf } = await import("./dxf/dxf.js");
+  return (drawing) => writeDxf(drawing, arcs, !crop && (paper ?? views) !== undefined);
+}

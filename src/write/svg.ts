@@ -17,7 +17,14 @@ const [MOVE, LINE, SPACE] = [..."Ml "].map((letter) => letter.charCodeAt(0));
 
 const INKSCAPE = ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
 
-export function writeSvg({ left, top, width, height, isPhysical, title, layers }: Drawing, kernel: Kernel): Uint8Array {
+/** The data of a path that is not to be written as straight steps. */
+type Curved = (paths: Paths, path: number, tolerance: number) => string | undefined;
+
+export function writeSvg(
+  { left, top, width, height, isPhysical, title, layers }: Drawing,
+  kernel: Kernel,
+  curved?: Curved,
+): Uint8Array {
   const length = (points: number): string =>
     isPhysical ? `${decimal(points / POINTS_PER_UNIT.mm)}mm` : decimal(points);
   const named = namedLayers(layers);
@@ -27,12 +34,17 @@ export function writeSvg({ left, top, width, height, isPhysical, title, layers }
     `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"${named.length > 0 ? INKSCAPE : ""} width="${length(width)}" height="${length(height)}" viewBox="${[left, top, width, height].map(decimal).join(" ")}" stroke-linecap="round" stroke-linejoin="round">`,
     ...(title === undefined ? [] : [`<title>${escapeMarkup(title)}</title>`]),
   );
-  if (named.length === 0) for (const layer of layers) writeLayer(layer, lines, kernel);
+  if (named.length === 0) for (const layer of layers) writeLayer(layer, lines, kernel, curved);
   for (const { number, name, marks } of named) {
     // Plotter tools take a layer's number from the start of its label.
     lines.push(`<g id="layer${number}" inkscape:groupmode="layer" inkscape:label="${number} ${escapeMarkup(name)}">`);
     for (const mark of marks)
-      writeLayer(mark.kind === "strokes" ? { ...mark, name: `layer${number}-${mark.name}` } : mark, lines, kernel);
+      writeLayer(
+        mark.kind === "strokes" ? { ...mark, name: `layer${number}-${mark.name}` } : mark,
+        lines,
+        kernel,
+        curved,
+      );
     lines.push("</g>");
   }
   lines.push("</svg>");
@@ -40,16 +52,19 @@ export function writeSvg({ left, top, width, height, isPhysical, title, layers }
 }
 
 /** An element's id is its line's number, which is short and unique. */
-function writeLayer(layer: Layer, lines: TextBuffer, kernel: Kernel): void {
+function writeLayer(layer: Layer, lines: TextBuffer, kernel: Kernel, curved?: Curved): void {
   if (layer.kind === "strokes") {
+    const label = layer.text === undefined ? "" : ` role="img" aria-label="${escapeMarkup(layer.text)}"`;
     lines.push(
-      `<g id="${layer.name}" fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
+      `<g id="${layer.name}"${label} fill="none" stroke="${hex(layer.color)}" stroke-width="${decimal(layer.width)}">`,
     );
     forEachColorRun(layer, (from, to, color) => {
       const own = color === layer.color ? "" : ` stroke="${hex(color)}"`;
       const opening = `<path${own} d="`;
       for (let path = from; path < to; path++) {
-        writePathData(lines.add(opening), layer.paths, path, path + 1, "");
+        const data = layer.tolerance && curved?.(layer.paths, path, layer.tolerance);
+        if (data) lines.add(opening).add(data);
+        else writePathData(lines.add(opening), layer.paths, path, path + 1, "");
         lines.endLine('"/>');
       }
     });
@@ -58,7 +73,7 @@ function writeLayer(layer: Layer, lines: TextBuffer, kernel: Kernel): void {
     const id = `c${lines.lineCount}`;
     writePathData(lines.add(`<clipPath id="${id}"><path d="`), layer.outline, 0, layer.outline.count, "z");
     lines.push('"/></clipPath>', `<g clip-path="url(#${id})">`);
-    for (const inner of layer.layers) writeLayer(inner, lines, kernel);
+    for (const inner of layer.layers) writeLayer(inner, lines, kernel, curved);
     lines.push("</g>");
   } else if (layer.kind === "picture") lines.push(...imageElements(layer, kernel));
   else if (layer.kind === "fills") writeFills(layer, lines);

@@ -124,6 +124,7 @@ describe("an option with no effect", () => {
   /** These do what they say, and this model looks the same for it. */
   const isHonoured = (name, job) =>
     name === "threads" ||
+    (name === "arcs" && job.style && job.format) ||
     (name === "algo" && job.format !== "svg") ||
     (name === "supersample" && job.pattern) ||
     (name === "projection" && job.scale) ||

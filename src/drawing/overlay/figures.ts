@@ -5,23 +5,12 @@ import { stageFromWorld } from "../../geometry/stage.js";
 import { narrow } from "../../math/clip-line.js";
 import { packedColor } from "../../math/color.js";
 import { splinePoints } from "../../math/hermite.js";
-import type { OverlayItem } from "../../scene/overlay.js";
+import type { OverlayItem, OverlayText } from "../../scene/overlay.js";
 import { cornersOf } from "../drawing.js";
 import { ellipsePoints } from "../ellipse.js";
-import type { OverlaySubject } from "./subject.js";
+import type { Figure, OverlaySubject } from "./subject.js";
 
 type Point = number[];
-
-export interface Figure {
-  /** x, y of each point. */
-  readonly points: number[];
-  readonly stroke?: { readonly color: number; readonly width: number };
-  readonly fill?: number;
-  /** If the points follow an ellipse: its centre and radii. */
-  readonly ellipse?: readonly number[];
-  /** If the one point is where a fill spreads from. */
-  readonly isSeed?: boolean;
-}
 
 export function overlayOf(subject: OverlaySubject): { figures: Figure[]; window?: number[]; cutsPicture: boolean } {
   const { overlay = [], clip, options } = subject.scene;
@@ -41,7 +30,11 @@ export function overlayOf(subject: OverlaySubject): { figures: Figure[]; window?
     if (!isFine) subject.warnings.push("part of the overlay is behind the camera, and is left out");
     return isFine;
   };
-  const figures = overlay.flatMap((item) => figuresOf(item, place, zoom)).filter(({ points }) => isPlaced(points));
+  const figures = overlay
+    .flatMap((item) =>
+      item.type === "text" ? (subject.textFigure?.(item, place(item.at), zoom) ?? []) : figuresOf(item, place, zoom),
+    )
+    .filter(({ points }) => isPlaced(points));
   if (!clip) return { figures, cutsPicture: false };
   const corners = (from: Point, to: Point): number[] => cornersOf([from[0], from[1], to[0], to[1]]);
   const window =
@@ -53,7 +46,11 @@ export function overlayOf(subject: OverlaySubject): { figures: Figure[]; window?
   return isPlaced(window) ? { figures, window, cutsPicture: clip.cuts === "picture" } : { figures, cutsPicture: false };
 }
 
-function figuresOf(item: OverlayItem, place: (given: readonly number[]) => Point, zoom: number): Figure[] {
+function figuresOf(
+  item: Exclude<OverlayItem, OverlayText>,
+  place: (given: readonly number[]) => Point,
+  zoom: number,
+): Figure[] {
   if (item.type === "seed-fill") return [{ points: place(item.at), fill: packedColor(item.color), isSeed: true }];
   const fill = "fill" in item && item.fill !== undefined ? packedColor(item.fill) : undefined;
   const { width = fill !== undefined && item.color === undefined ? 0 : 1, color = "black" } = item;

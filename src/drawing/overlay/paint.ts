@@ -16,7 +16,7 @@ export function paintOverlay(subject: OverlaySubject, image: Image, isSmooth: bo
   if (mask) fillPolygon(mask, window, isSmooth);
   const paint = (color: number): void => stencil.paint(image, color, cutsPicture ? undefined : mask);
 
-  for (const { points, fill, stroke, ellipse, isSeed } of figures) {
+  for (const { points, fill, stroke, ellipse, isSeed, lettering } of figures) {
     if (fill !== undefined) {
       if (isSeed) seedFill(stencil, image, Math.floor(points[0]), Math.floor(points[1]));
       else fillPolygon(stencil, points, isSmooth);
@@ -27,7 +27,10 @@ export function paintOverlay(subject: OverlaySubject, image: Image, isSmooth: bo
       midpointEllipse(Math.round(ellipse[2]), Math.round(ellipse[3]), (x, y) =>
         stencil.plot(Math.floor(ellipse[0]) + x, Math.floor(ellipse[1]) + y),
       );
-    } else pathStroker(stencil, Paths.of(points), stroke.width, isSmooth)(0, 1);
+    } else {
+      const paths = lettering?.paths ?? Paths.of(points);
+      pathStroker(stencil, paths, stroke.width, isSmooth)(0, paths.count);
+    }
     paint(stroke.color);
   }
   if (mask && cutsPicture) cutPicture(image, mask, backgroundPixel);

@@ -3,7 +3,9 @@
 import { placeCamera } from "../../camera/camera.js";
 import { extentOf } from "../../camera/extent.js";
 import { halfExtents } from "../../camera/framing.js";
+import type { View } from "../../camera/view.js";
 import type { Stage } from "../../geometry/stage.js";
+import { roundingInPixels } from "../../lines/rounding.js";
 import type { Paths } from "../../math/paths.js";
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
 import type { Settings } from "../../scene/settings.js";
@@ -25,6 +27,8 @@ export interface Page {
 /** A picture for paper is worked out at 288 pixels to the inch, where it is no larger than A2. */
 const FINEST_PIXEL = 0.25;
 const MOST_PIXELS = 6800;
+const FEWEST_CAD_PIXELS = 1024;
+const MICRON = POINTS_PER_UNIT.mm / 1000;
 
 /** The page, and the settings that make the view fit it. */
 export function layOutPage(stage: Stage, given: Settings, warnings: string[]): { page: Page; settings: Settings } {
@@ -33,6 +37,7 @@ export function layOutPage(stage: Stage, given: Settings, warnings: string[]): {
   const margin = given.margin * POINTS_PER_UNIT.mm;
   const pointsPerUnit = scale === undefined ? undefined : scaleRatio(scale) * POINTS_PER_UNIT[given.units];
   const needed = pointsPerUnit === undefined ? [0, 0] : drawingSize(stage, given).map((size) => size * pointsPerUnit);
+  if (given.format === "dxf" && paper === undefined && pointsPerUnit) return withoutPaper(needed, pointsPerUnit, given);
   const [width, height] = paper === undefined ? needed.map((size) => size + 2 * margin + 2) : paperPoints(paper);
   const room = roomOn(width, height, margin);
   if (needed.some((size, k) => size > room[k])) warnings.push(cutOff(needed));
@@ -46,6 +51,20 @@ export function layOutPage(stage: Stage, given: Settings, warnings: string[]): {
     page: { width, height, isPhysical: true, picture, centre: [width / 2, height / 2], pixelSize },
     settings: { ...given, size, camera },
   };
+}
+
+/** A CAD file's lines are as fine for a watch's wheel as for a building. */
+function withoutPaper(needed: number[], pointsPerUnit: number, given: Settings): { page: Page; settings: Settings } {
+  const pixelSize = Math.min(pixelSizeFor(needed), Math.max(...needed) / FEWEST_CAD_PIXELS || FINEST_PIXEL);
+  const [columns, rows] = needed.map((points) => Math.ceil(points / pixelSize) + 4);
+  const page = { ...pageOfPixels([columns * pixelSize, rows * pixelSize]), isPhysical: true, pixelSize };
+  const camera = { ...given.camera, height: page.height / pointsPerUnit };
+  return { page, settings: { ...given, size: [columns, rows], camera } };
+}
+
+/** How far apart two points of a view's lines may be on the page, and yet be one. */
+export function toleranceOn({ pixelSize }: Page, view: View): number {
+  return Math.max(pixelSize * Math.max(roundingInPixels(view), 1 / 256), Math.min(MICRON, pixelSize / 10));
 }
 
 export function pageOfPixels([width, height]: readonly [number, number]): Page {

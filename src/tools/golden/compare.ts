@@ -88,7 +88,7 @@ function markDifferences({ width, height, data }: Image, differs: Uint8Array): I
 
 /** Git on Windows may have changed a text file's line endings. */
 function compareBytes(actual: Uint8Array, golden: Uint8Array): Verdict {
-  const isText = /^(<\?xml|%!PS)/.test(Buffer.from(golden.subarray(0, 5)).toString("latin1"));
+  const isText = /^(<\?xml|%!PS| {2}0\r?\n)/.test(Buffer.from(golden.subarray(0, 5)).toString("latin1"));
   const [a, b] = [actual, golden].map((bytes) =>
     Buffer.from(bytes)
       .toString("latin1")

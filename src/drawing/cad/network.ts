@@ -1,0 +1,86 @@
+// Polylines as a graph. Points that coincide are one node, and a segment is split where another polyline ends on it.
+
+import { distance, distanceToSegment, type Point } from "./points.js";
+
+export interface Edge {
+  readonly from: number;
+  readonly to: number;
+  /** The index of its polyline. */
+  readonly line: number;
+}
+
+/** The edges are in the order of the polylines, and along each. */
+export function networkOf(lines: readonly Point[][], tolerance: number): { nodes: Point[]; edges: Edge[] } {
+  const nodes: Point[] = [];
+  const known = new Grid(8 * tolerance);
+  const nodeAt = (point: Point): number => {
+    const found = known.near(point, point, tolerance).find((node) => distance(nodes[node], point) <= tolerance);
+    if (found !== undefined) return found;
+    known.add(point, nodes.length);
+    return nodes.push(point) - 1;
+  };
+  const routes = lines.map((points) => points.map(nodeAt));
+  const steps = lines.flatMap((points) => points.slice(1).map((point, at) => distance(points[at], point)));
+  const meanStep = steps.reduce((sum, step) => sum + step, 0) / steps.length;
+  // A polyline may touch another at a corner too, so every node is a candidate.
+  const grid = new Grid(Math.max(meanStep, 8 * tolerance));
+  for (const [node, point] of nodes.entries()) grid.add(point, node);
+
+  const edges: Edge[] = [];
+  for (const [line, route] of routes.entries()) {
+    for (let at = 1; at < route.length; at++) {
+      const [first, last] = [route[at - 1], route[at]];
+      if (first === last) continue;
+      const [a, b] = [nodes[first], nodes[last]];
+      const between = grid
+        .near(a, b, tolerance)
+        .filter((node) => node !== first && node !== last && distanceToSegment(nodes[node], a, b) <= tolerance)
+        .sort((p, q) => distance(a, nodes[p]) - distance(a, nodes[q]));
+      let from = first;
+      for (const to of [...new Set(between), last]) {
+        edges.push({ from, to, line });
+        from = to;
+      }
+    }
+  }
+  return { nodes, edges };
+}
+
+/** Items in square cells, by a hash of the cell. */
+class Grid {
+  private readonly cells = new Map<number, number[]>();
+  private readonly side: number;
+
+  constructor(side: number) {
+    this.side = side;
+  }
+
+  add([x, y]: Point, item: number): void {
+    const key = keyOf(Math.floor(x / this.side), Math.floor(y / this.side));
+    const cell = this.cells.get(key);
+    if (cell) cell.push(item);
+    else this.cells.set(key, [item]);
+  }
+
+  /** All the items within `margin` of a segment, among others. */
+  near(a: Point, b: Point, margin: number): number[] {
+    const { side } = this;
+    const [left, right] = a[0] <= b[0] ? [a, b] : [b, a];
+    const width = right[0] - left[0];
+    const heightAt = (x: number): number =>
+      x < left[0] ? left[1] : x >= right[0] ? right[1] : left[1] + ((x - left[0]) / width) * (right[1] - left[1]);
+    const items: number[] = [];
+    for (let column = Math.floor((left[0] - margin) / side); column * side <= right[0] + margin; column++) {
+      const enters = width > 0 ? heightAt(column * side - margin) : left[1];
+      const leaves = heightAt((column + 1) * side + margin);
+      const bottom = Math.max(enters, leaves) + margin;
+      for (let row = Math.floor((Math.min(enters, leaves) - margin) / side); row * side <= bottom; row++)
+        for (const item of this.cells.get(keyOf(column, row)) ?? []) items.push(item);
+    }
+    return items;
+  }
+}
+
+function keyOf(column: number, row: number): number {
+  return (Math.imul(column, 0x1e3779b1) + row) & 0x3fffffff;
+}
