@@ -66,15 +66,22 @@ export function findSharedPlanes(shape: Shape): SharedPlanes | undefined {
   return { planeOf, planes, thickness: fits.reduce((most, { thickness }) => Math.max(most, thickness), 0) };
 }
 
-function partsOf({ mesh, material, firstTriangle, worldFromModel: m }: Placed, stageScale: number): Part[] {
-  if (mesh.sphereRadius) return [];
+/** How far any of an object's coordinates may be from what was meant. */
+export function precisionOnStage({ mesh, worldFromModel: m }: Placed, stageScale: number): number {
   const stretch = Math.max(...[0, 1, 2].map((k) => length([m[k], m[4 + k], m[8 + k]])));
+  return (mesh.precision ?? 0) * stretch * stageScale;
+}
+
+function partsOf(object: Placed, stageScale: number): Part[] {
+  const { mesh, material, firstTriangle } = object;
+  if (mesh.sphereRadius) return [];
+  const precision = precisionOnStage(object, stageScale);
   return mesh.parts.map((part, index) => {
     const own = material ?? part.material ?? {};
     return {
       from: firstTriangle + trianglesBefore(mesh, part.firstFace),
       to: firstTriangle + trianglesBefore(mesh, mesh.parts[index + 1]?.firstFace ?? faceCount(mesh)),
-      precision: (mesh.precision ?? 0) * stretch * stageScale,
+      precision,
       varies: mesh.colors !== undefined || hasMaps(own) || isTransparent(own),
     };
   });

@@ -21,7 +21,8 @@ export interface Vertex {
 const WIDEST_FACET = 31;
 /** A chord of more than this many usual facets is a flat, as on a shaft. */
 const LONGEST_FACET = 1.5;
-const FEWEST_FACETS = 3;
+/** Any symmetrical three sides have a circle, and a short piece of any curve is near one, so a few must be equal too. */
+const [FEWEST_FACETS, FEWEST_UNEQUAL] = [3, 8];
 
 /** A closed polyline ends with its first point, and so does the result. `tolerance` is how far a point may be out. */
 export function withArcs(given: readonly Point[], isClosed: boolean, tolerance: number): Vertex[] {
@@ -62,8 +63,9 @@ function findRuns(points: readonly Point[], tolerance: number): Vertex[] {
   for (let from = 0; from < points.length; ) {
     const fit = (facets: number): Arc | undefined =>
       from + facets < points.length ? arcThrough(points.slice(from, from + facets + 1), tolerance) : undefined;
-    let facets = FEWEST_FACETS;
-    let arc = fit(facets) ?? fit(++facets);
+    // The first facet may be a short one.
+    let facets = [FEWEST_FACETS, FEWEST_FACETS + 1].find(fit) ?? FEWEST_UNEQUAL;
+    let arc = fit(facets);
     for (let step = 1, isGrowing = true; arc && step >= 1; step *= isGrowing ? 2 : 0.5) {
       const longer = fit(facets + step);
       if (longer) [arc, facets] = [longer, facets + step];
@@ -81,9 +83,9 @@ function arcThrough(points: readonly Point[], tolerance: number): Arc | undefine
   if (!points.every((point) => Math.abs(distance(point, centre) - radius) <= tolerance)) return undefined;
   const chords = points.slice(1).map((point, at) => distance(points[at], point));
   const sorted = chords.toSorted((a, b) => a - b);
-  const [shortest, usual, longest] = [0, chords.length >> 1, chords.length - 1].map((at) => sorted[at]);
-  // Any symmetrical three sides have a circle, so three prove nothing unless they are equal.
-  if (chords.length === FEWEST_FACETS && longest - shortest > 2 * tolerance) return undefined;
+  const [usual, longest] = [sorted[chords.length >> 1], sorted[chords.length - 1]];
+  const equal = chords.filter((chord) => Math.abs(chord - usual) <= 2 * tolerance);
+  if (equal.length < FEWEST_FACETS && chords.length < FEWEST_UNEQUAL) return undefined;
   const isFlatSeen = (longest * longest) / (8 * radius) > 4 * tolerance;
   if (longest > LONGEST_FACET * usual && isFlatSeen) return undefined;
 
