@@ -1,14 +1,15 @@
 // What a DXF file means for the other options.
 
 import type { RenderOptions, RenderRequest } from "../options/types.js";
-import { isPerspective } from "../options/views.js";
+import { isPerspective, namedView } from "../options/views.js";
 import { InputError } from "../util/errors.js";
 
 /** A sheet on a given paper finds the scale that fits, and prints it. */
 export function withCadDefaults(given: RenderRequest): RenderRequest {
   if (given.format !== "dxf") return given;
   const { style = "hidden-line", scale = given.views && given.paper ? undefined : "1:1" } = given;
-  return { ...given, style, scale, background: "transparent" };
+  const projection = given.projection ?? namedView(given.view)?.projection;
+  return { ...given, ...(projection && { projection }), style, scale, background: "transparent" };
 }
 
 export function checkCad(settings: RenderOptions): void {

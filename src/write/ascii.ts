@@ -1,7 +1,7 @@
 import { withRoom } from "../util/arrays.js";
 import { decimal } from "./numbers.js";
 
-/** ASCII text written straight into bytes, which spares a string for each of a large drawing's numbers. */
+/** ASCII or Latin-1 text written straight into bytes, which spares a string for each of a large drawing's numbers. */
 export class AsciiWriter {
   private bytes: Uint8Array = new Uint8Array(1 << 16);
   private length = 0;

@@ -35,7 +35,7 @@ async function readDxf(scene, options) {
   const { bytes, warnings } = await renderFile(scene, { format: "dxf", ...options });
   const words = [join(ROOT, "test/system/read-dxf.py"), saved("a.dxf", bytes)];
   const file = JSON.parse(execFileSync(process.env.PYTHON ?? "/usr/bin/python3", words, { maxBuffer: 1 << 28 }));
-  expect([warnings, file.faults, file.units]).toEqual([[], [], "Millimeters"]);
+  expect([warnings, file.faults, file.units]).toEqual([[], [], "mm"]);
   return file;
 }
 
@@ -188,7 +188,7 @@ describe("a DXF file", () => {
   });
 
   it("takes any name for a layer, and an overlay's fills and text", async () => {
-    const name = 'é<a>/"b"\n0\nEOF';
+    const name = 'é漢<a>/"b"\n0\nEOF';
     const scene = await createScene({
       materials: { [name]: { diffuse: "red" } },
       objects: [{ shape: { type: "box" }, material: name }],
@@ -199,7 +199,7 @@ describe("a DXF file", () => {
     });
     const { entities } = await readDxf(scene, { view: "front", layers: true, layerBy: "material" });
     expect(entities.map(({ layer, type }) => `${type} ${layer}`)).toEqual([
-      expect.stringMatching(/^LWPOLYLINE é_a___b_.0.EOF-silhouette$/),
+      expect.stringMatching(/^LWPOLYLINE éU6F22_a___b_.0.EOF-silhouette$/),
       "HATCH fills",
       "LINE overlay",
       "LINE overlay",

@@ -9,8 +9,15 @@ export interface Edge {
   readonly line: number;
 }
 
-/** The edges are in the order of the polylines, and along each. */
-export function networkOf(lines: readonly Point[][], tolerance: number): { nodes: Point[]; edges: Edge[] } {
+export interface Network {
+  readonly nodes: readonly Point[];
+  /** In the order of the polylines, and along each. */
+  readonly edges: readonly Edge[];
+  /** The nodes where a polyline ends or is split. */
+  readonly junctions: ReadonlySet<number>;
+}
+
+export function networkOf(lines: readonly Point[][], tolerance: number): Network {
   const nodes: Point[] = [];
   const known = new Grid(8 * tolerance);
   const nodeAt = (point: Point): number => {
@@ -27,6 +34,7 @@ export function networkOf(lines: readonly Point[][], tolerance: number): { nodes
   for (const [node, point] of nodes.entries()) grid.add(point, node);
 
   const edges: Edge[] = [];
+  const junctions = new Set(routes.flatMap((route) => [route[0], route[route.length - 1]]));
   for (const [line, route] of routes.entries()) {
     for (let at = 1; at < route.length; at++) {
       const [first, last] = [route[at - 1], route[at]];
@@ -36,6 +44,7 @@ export function networkOf(lines: readonly Point[][], tolerance: number): { nodes
         .near(a, b, tolerance)
         .filter((node) => node !== first && node !== last && distanceToSegment(nodes[node], a, b) <= tolerance)
         .sort((p, q) => distance(a, nodes[p]) - distance(a, nodes[q]));
+      for (const node of between) junctions.add(node);
       let from = first;
       for (const to of [...new Set(between), last]) {
         edges.push({ from, to, line });
@@ -43,7 +52,7 @@ export function networkOf(lines: readonly Point[][], tolerance: number): { nodes
       }
     }
   }
-  return { nodes, edges };
+  return { nodes, edges, junctions };
 }
 
 /** Items in square cells, by a hash of the cell. */

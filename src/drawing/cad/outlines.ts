@@ -2,7 +2,7 @@
 // of each connected set of lines becomes a loop, whatever kinds of line it is made of. Then the same is done within
 // each kind, and what is left stays open. No line is drawn twice.
 
-import { type Edge, networkOf } from "./network.js";
+import { type Edge, type Network, networkOf } from "./network.js";
 import { distanceToSegment, type Point } from "./points.js";
 
 export interface Outline {
@@ -14,7 +14,8 @@ export interface Outline {
 
 export function joinOutlines(lines: readonly Outline[], tolerance: number): Outline[] {
   const polylines = lines.map(({ points }) => points);
-  const { nodes, edges } = networkOf(polylines, tolerance);
+  const network = networkOf(polylines, tolerance);
+  const { nodes, edges } = network;
   const kindOf = ({ line }: Edge): number => lines[line].kind;
   const left = new Set(edges);
   const routes: Edge[][] = [];
@@ -32,7 +33,7 @@ export function joinOutlines(lines: readonly Outline[], tolerance: number): Outl
     last = edge;
   }
   return routes.map((route) => ({
-    points: cornersAlong(route, nodes, tolerance),
+    points: cornersAlong(route, network, tolerance),
     kind: route.reduce((least, edge) => Math.min(least, kindOf(edge)), Number.POSITIVE_INFINITY),
   }));
 }
@@ -88,12 +89,15 @@ function bearing(from: Point, to: Point): number {
   return dy < 0 ? lean : 2 - lean;
 }
 
-/** A route's points, but for those where it goes straight on. */
-function cornersAlong(route: readonly Edge[], nodes: readonly Point[], tolerance: number): Point[] {
-  const points = [nodes[route[0].from]];
-  for (const [at, { to }] of route.entries()) {
-    const next = route[at + 1] && nodes[route[at + 1].to];
-    if (!next || distanceToSegment(nodes[to], points[points.length - 1], next) > tolerance / 4) points.push(nodes[to]);
-  }
-  return points;
+/** A route's points, but for the junctions where it goes straight on. */
+function cornersAlong(route: readonly Edge[], { nodes, junctions }: Network, tolerance: number): Point[] {
+  const isPassed = (node: number, before: Point, after: Point): boolean =>
+    junctions.has(node) && distanceToSegment(nodes[node], before, after) <= tolerance;
+  const start = route[0].from;
+  const points = [nodes[start]];
+  for (const [at, { to }] of route.entries())
+    if (at === route.length - 1 || !isPassed(to, points[points.length - 1], nodes[route[at + 1].to]))
+      points.push(nodes[to]);
+  const isLoop = points.length > 4 && route[route.length - 1].to === start;
+  return isLoop && isPassed(start, points[points.length - 2], points[1]) ? [...points.slice(1, -1), points[1]] : points;
 }

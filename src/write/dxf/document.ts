@@ -1,7 +1,7 @@
 // The frame of a DXF file of AutoCAD 2000, the first version with units and line weights. AutoCAD refuses a file that
 // lacks any of these tables, blocks and objects, or a handle on each.
 
-import { TextBuffer } from "../text-buffer.js";
+import { AsciiWriter } from "../ascii.js";
 
 /** Group codes and their values, by turns. */
 export type Tags = readonly (string | number)[];
@@ -38,8 +38,8 @@ export function dxfDocument(
 ): Uint8Array {
   let handles = FIRST_FREE;
   const newHandle = (): string => (handles++).toString(16).toUpperCase();
-  const body = new TextBuffer();
-  const section = (text: TextBuffer, name: string, items: readonly Tags[]): void => {
+  const body = new AsciiWriter();
+  const section = (text: AsciiWriter, name: string, items: readonly Tags[]): void => {
     for (const tags of [[0, "SECTION", 2, name], ...items, [0, "ENDSEC"]]) writeTags(text, tags);
   };
   const entity = ({ type, tags }: Entity, owner = MODEL_SPACE): Tags => [
@@ -59,7 +59,7 @@ export function dxfDocument(
   section(body, "OBJECTS", OBJECTS);
   writeTags(body, [0, "EOF"]);
 
-  const header = new TextBuffer();
+  const header = new AsciiWriter();
   section(header, "HEADER", [
     [9, "$ACADVER", 1, "AC1015", 9, "$DWGCODEPAGE", 3, "ANSI_1252", 9, "$HANDSEED", 5, newHandle()],
     [9, "$INSUNITS", 70, MILLIMETRES, 9, "$MEASUREMENT", 70, 1, 9, "$LWDISPLAY", 290, 1],
@@ -122,11 +122,10 @@ function tables([width, height]: readonly number[], layers: readonly DxfLayer[],
   ];
 }
 
-function writeTags(text: TextBuffer, tags: Tags): void {
+function writeTags(text: AsciiWriter, tags: Tags): void {
   for (let at = 0; at < tags.length; at += 2) {
     const value = tags[at + 1];
-    text.endLine(String(tags[at]).padStart(3));
-    text.endLine(typeof value === "number" ? plainNumber(value) : value);
+    text.text(`${String(tags[at]).padStart(3)}\n${typeof value === "number" ? plainNumber(value) : value}\n`);
   }
 }
 

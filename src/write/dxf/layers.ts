@@ -29,19 +29,12 @@ function layerName(strokes: Strokes): string {
   return safeName(strokes.layer === undefined ? kindOf(strokes) : `${strokes.layer}-${kindOf(strokes)}`);
 }
 
-/** Without the signs that a name may not hold, and in ASCII with DXF's escapes. A long name loses its start. */
+/** In the file's code page, without the signs that a name may not hold. Some readers refuse DXF's own escapes in one. */
 function safeName(name: string): string {
-  const letters = [...name.replace(/[<>/\\":;?*|,=`^%\p{C}\u{10000}-\u{10ffff}]/gu, "_")].map((letter) =>
-    letter <= "~" ? letter : `\\U+${letter.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`,
-  );
-  let room = LONGEST_NAME;
-  const lastCut = letters.findLastIndex((letter) => {
-    room -= letter.length;
-    return room < 0;
-  });
-  return letters
-    .slice(lastCut + 1)
-    .join("")
+  return name
+    .replace(/[<>/\\":;?*|,=`^%\p{C}]/gu, "_")
+    .replace(/[^ -\xff]/gu, (letter) => `U${letter.codePointAt(0)?.toString(16).toUpperCase()}`)
+    .slice(-LONGEST_NAME)
     .trim();
 }
 
