@@ -14,6 +14,8 @@ import { triangulate } from "./triangulate.js";
 /** An object, and where its vertices and triangles are among the stage's. */
 export interface Placed extends SceneObject {
   readonly crease: Crease;
+  /** Whether someone asked for that angle, so that it alone says which edges are creases. */
+  readonly isCreaseGiven: boolean;
   readonly firstVertex: number;
   readonly firstTriangle: number;
 }

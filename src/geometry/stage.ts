@@ -9,6 +9,7 @@ import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
+import { DEFAULTS } from "../options/table.js";
 import type { Crease } from "../options/values.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
 import { type Mesh, sizeOf, triangleCount } from "../scene/mesh.js";
@@ -57,7 +58,7 @@ export interface Bounds {
 export interface Staging {
   /** Overrides every object's angle. */
   readonly crease?: Crease;
-  readonly defaultCrease: Crease;
+  readonly defaultCrease?: Crease;
   readonly color?: Color;
 }
 
@@ -131,7 +132,8 @@ export function buildStage(
   const placed = objects.map((object): Placed => {
     const start = { firstVertex: total.vertices, firstTriangle: total.triangles };
     total.add(sizeOf(object.mesh));
-    return { ...object, ...start, crease: crease ?? object.crease ?? defaultCrease };
+    const given = crease ?? object.crease ?? defaultCrease;
+    return { ...object, ...start, crease: given ?? DEFAULTS.crease, isCreaseGiven: typeof given === "number" };
   });
   if (total.excess) throw new InputError(total.excess);
 

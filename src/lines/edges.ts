@@ -4,8 +4,10 @@ import type { View } from "../camera/view.js";
 import { inRanges } from "../geometry/face-runs.js";
 import { EdgeChoice, LineKind } from "../kernel/records.js";
 import type { EdgeKind } from "../options/values.js";
-import { creasesOf } from "./creases.js";
+import { creasesOf, sharpEdgesOf } from "./creases.js";
 import type { Lines } from "./hide.js";
+import { type Joints, jointsOf } from "./joints.js";
+import { tangentsOf } from "./tangents.js";
 import { topologyOf } from "./topology.js";
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
@@ -18,14 +20,29 @@ export function facings({ stage, arena, record }: View): Float32Array {
 
 /** Every edge, with the first of the chosen kinds that it is. */
 export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array, chosen: readonly EdgeKind[]): Lines {
-  const { mesh, edgeCount, ends } = topologyOf(stage);
   const wanted = chosen.reduce(
     (bits, kind) => bits | (kind === "all" ? ~(1 << LineKind.tangent) : 1 << LineKind[kind]),
     0,
   );
-  const creases = wanted & (1 << LineKind.crease) ? creasesOf(stage) : undefined;
+  const wants = (kind: keyof typeof LineKind): boolean => (wanted & (1 << LineKind[kind])) !== 0;
+  // A plain wireframe shows the mesh as it is stored. Beside other kinds, `mesh` already draws the gentle creases.
+  const { mesh, edgeCount, ends, bundleOf, bundles }: Joints =
+    wanted === 1 << LineKind.mesh ? topologyOf(stage) : jointsOf(stage);
+  const creases = wants("crease") ? (wants("mesh") ? sharpEdgesOf(stage).isCrease : creasesOf(stage)) : undefined;
+  const tangents = wants("tangent") ? tangentsOf(stage) : undefined;
   const kinds = arena.allocate(Int32Array, edgeCount);
-  const choice = arena.record(EdgeChoice, { mesh, sines, geometry: stage.geometry, culled, wanted, creases, kinds });
+  const choice = arena.record(EdgeChoice, {
+    mesh,
+    sines,
+    geometry: stage.geometry,
+    culled,
+    wanted,
+    creases,
+    tangents,
+    bundleOf,
+    bundles,
+    kinds,
+  });
   inRanges(0, edgeCount, (from, to) => stage.kernel.call("chooseEdges", choice, from, to));
   return { points: stage.positions, ends, kinds };
 }

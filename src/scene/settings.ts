@@ -20,7 +20,7 @@ import { choiceOf } from "./variation.js";
 export type Settings = RenderRequest &
   Required<Pick<RenderOptions, Exclude<keyof typeof DEFAULTS, "crease">>> & {
     /** For objects that give no angle of their own. `crease` itself overrides theirs. */
-    readonly defaultCrease: Crease;
+    readonly defaultCrease?: Crease;
     /** Whether nothing says which way is up, so that `up` is only the format's custom. */
     readonly isUpOpen: boolean;
     /** If the framing leaves room for shadows on the ground. */
@@ -139,7 +139,7 @@ export function withDefaults(
     ...skyOf(scene.environment, chosen, request),
     format,
     crease: request.crease,
-    defaultCrease: scene.options.crease ?? (chosen.studio ? "auto" : DEFAULTS.crease),
+    defaultCrease: scene.options.crease ?? (chosen.studio ? "auto" : undefined),
     isUpOpen: scene.orientation === "unknown" && !(request.up ?? chosen.camera?.up ?? chosen.camera?.sceneUp),
     framedShadow: framedShadowOf(scene, given),
     splatsPoints: splatsPoints(given),

@@ -2,7 +2,7 @@
 
 import { dirname, resolve } from "node:path";
 import { numbered } from "../../host/write-file.js";
-import { OPTIONS } from "../../options/table.js";
+import { DEFAULTS, OPTIONS } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { isUnder } from "../../read/paths.js";
 import { namedEnvironment } from "../../read/scene/environment.js";
@@ -144,7 +144,7 @@ async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, no
 function inEffect(own: RenderOptions, given: RenderOptions): RenderOptions {
   const settings = withDefaults({ options: own }, overlaid(own, given), given);
   const known = Object.entries(settings).filter(([key]) => Object.hasOwn(OPTIONS, key));
-  return { ...Object.fromEntries(known), crease: settings.defaultCrease, ...given };
+  return { ...Object.fromEntries(known), crease: settings.defaultCrease ?? DEFAULTS.crease, ...given };
 }
 
 function checkJobCount(count: number): void {

@@ -33,20 +33,44 @@ export function findFacings(mesh: Adjacency, view: View, sines: Floats, from: i3
   }
 }
 
-/**
- * Lists the edges that bend, each doubled, plus 1 if only faintly, and returns how many. `sharp` and `faint` have the
- * cosine of each triangle's two angles.
- */
-export function listBends(mesh: Adjacency, sharp: Floats, faint: Floats, from: i32, to: i32, bends: Ints): i32 {
+/** A fiftieth of a degree. */
+const COS_FLAT: f64 = 1 - 6e-8;
+
+@unmanaged
+export class BendSearch {
+  mesh: Adjacency;
+  /** The cosines of the crease angle, and of the least bend that a crease is followed to. */
+  sharp: f32;
+  faint: f32;
+  /** It receives the edges that bend, each doubled, plus 1 if only faintly. */
+  bends: Ints;
+  /** How many of each triangle's sides have been found flat or sharp. It starts as zeros. */
+  plainSides: Bytes;
+  /** The area of the triangles that have two such sides, which are those of flat faces. */
+  flatArea: f64;
+
+  @inline addPlainSide(triangle: i32): void {
+    const count = load<u8>(this.plainSides + usize(triangle)) + 1;
+    store<u8>(this.plainSides + usize(triangle), count);
+    if (count === 2) this.flatArea += this.mesh.areaOf(triangle);
+  }
+}
+
+/** Returns how many of the edges from..to bend. */
+export function listBends(search: BendSearch, from: i32, to: i32): i32 {
+  const mesh = search.mesh;
   let count = 0;
   for (let edge = from; edge < to; edge++) {
     const uses = intAt(mesh.uses, edge);
-    if (uses === 1 || mesh.isDiagonal(edge)) continue;
-    const left = mesh.beside(edge, 0);
-    const other = mesh.normal(mesh.beside(edge, 1));
-    const cos = mesh.normal(left).dot(other.x, other.y, other.z) * mesh.winding(edge);
-    if (uses > 2 || cos < f64(floatAt(sharp, left))) setInt(bends, count++, 2 * edge);
-    else if (cos < f64(floatAt(faint, left))) setInt(bends, count++, 2 * edge + 1);
+    if (uses < 2) continue;
+    const cos = mesh.cosineAt(edge);
+    const isSharp = uses > 2 || cos < f64(search.sharp);
+    if (isSharp || cos > COS_FLAT) {
+      search.addPlainSide(mesh.beside(edge, 0));
+      search.addPlainSide(mesh.beside(edge, 1));
+    }
+    if ((isSharp || cos < f64(search.faint)) && !mesh.isDiagonal(edge))
+      setInt(search.bends, count++, 2 * edge + i32(!isSharp));
   }
   return count;
 }
@@ -61,6 +85,10 @@ export class EdgeChoice {
   wanted: i32;
   /** 1 for each edge that is a crease, if they are wanted. */
   creases: Bytes;
+  tangents: Bytes;
+  /** As lines/joints.ts has them, or 0. */
+  bundleOf: Ints;
+  bundles: Ints;
   /** It receives the first of the wanted kinds that each edge is, or −1. */
   kinds: Ints;
 
@@ -78,20 +106,53 @@ export function chooseEdges(choice: EdgeChoice, from: i32, to: i32): void {
 }
 
 function kindOf(choice: EdgeChoice, mesh: Adjacency, edge: i32): i32 {
+  const uses = intAt(mesh.uses, edge);
+  if (uses === 0) return -1;
   const left = mesh.beside(edge, 0);
   const right = mesh.beside(edge, 1);
   const leftSine = f64(floatAt(choice.sines, left));
   const rightSine = f64(floatAt(choice.sines, right));
-  if (!choice.isKept(left, leftSine) && !choice.isKept(right, rightSine)) return -1;
+  const start = choice.bundleOf ? intAt(choice.bundleOf, edge) : 0;
+  const bundle = start ? choice.bundles + (usize(start) << 2) : 0;
+  if (bundle ? !keepsAny(choice, bundle) : !choice.isKept(left, leftSine) && !choice.isKept(right, rightSine))
+    return -1;
   const plain = choice.wants(LineKind.mesh) ? LineKind.mesh : -1;
-  if (intAt(mesh.uses, edge) === 1) {
+  if (uses === 1) {
     if (choice.wants(LineKind.boundary)) return LineKind.boundary;
     return choice.wants(LineKind.silhouette) ? LineKind.silhouette : plain;
   }
-  const turnsAway = leftSine > EDGE_ON !== mesh.winding(edge) * rightSine > EDGE_ON;
+  const turnsAway = bundle
+    ? isOnOneSide(choice, bundle)
+    : mesh.winding(edge) > 0
+      ? leftSine > EDGE_ON !== rightSine > EDGE_ON
+      : (sideOf(leftSine) | sideOf(rightSine)) % 3 !== 0;
   if (turnsAway && choice.wants(LineKind.silhouette)) return LineKind.silhouette;
   if (mesh.isDiagonal(edge)) return -1;
   if (choice.creases && load<u8>(choice.creases + usize(edge))) return LineKind.crease;
-  const changes = ((mesh.vertex(left, 3) ^ mesh.vertex(right, 3)) & MATERIAL_BITS) !== 0;
-  return changes && choice.wants(LineKind.material) ? LineKind.material : plain;
+  const changes = bundle ? intAt(bundle, 1) : (mesh.vertex(left, 3) ^ mesh.vertex(right, 3)) & MATERIAL_BITS;
+  if (changes && choice.wants(LineKind.material)) return LineKind.material;
+  return choice.tangents && load<u8>(choice.tangents + usize(edge)) ? LineKind.tangent : plain;
+}
+
+function keepsAny(choice: EdgeChoice, bundle: Ints): bool {
+  for (let k = 0; k < intAt(bundle, 0); k++) {
+    const triangle = intAt(bundle, 2 + k) >> 1;
+    if (choice.isKept(triangle, f64(floatAt(choice.sines, triangle)))) return true;
+  }
+  return false;
+}
+
+/** Where windings do not tell front from back, a silhouette is an edge with all its faces to one side in the picture. */
+function isOnOneSide(choice: EdgeChoice, bundle: Ints): bool {
+  let sides = 0;
+  for (let k = 0; k < intAt(bundle, 0); k++) {
+    const side = intAt(bundle, 2 + k);
+    sides |= sideOf(f64(floatAt(choice.sines, side >> 1)) * (side & 1 ? -1 : 1));
+  }
+  return sides === 1 || sides === 2;
+}
+
+/** A bit for the side of an edge on which a face that runs forwards along it is seen; none if it is edge-on. @inline */
+function sideOf(sine: f64): i32 {
+  return i32(sine > EDGE_ON) | (i32(sine < -EDGE_ON) << 1);
 }

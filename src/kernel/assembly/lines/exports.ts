@@ -1,12 +1,15 @@
+export { listKinks, listTangents } from "./borders";
 export { boundOccluders, countCells } from "./cells";
 export { chainSegments, chooseSegments } from "./chain";
 export { chooseEdges, findFacings, listBends } from "./edges";
 export { cutLines } from "./hide";
 export { findCrossings } from "./intersections";
+export { buildJunctionNode, nextJunction } from "./junctions";
 export { listOccluders, projectCorners } from "./occluders";
 export { removeOverlaps } from "./overlaps";
 export { drawHalf, listTips } from "./pen-order";
+export { linkEdges } from "./profile";
 export { beginSheets, boundSheets, joinSheets, nameSheets } from "./sheets";
 export { sortByRows } from "./sort";
-export { lendNormals, numberEdges, weldTriangles } from "./topology";
+export { lendNormals, listOddEdges, numberEdges, weldTriangles } from "./topology";
 export { boundCrowdedNodes, buildOccluderNode, keyOccluders } from "./tree";

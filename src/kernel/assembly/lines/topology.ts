@@ -1,7 +1,7 @@
 // Which triangles meet at each edge. lines/topology.ts explains the tables.
 
 import { intAt, Point, pointAt, setInt, slot } from "../core/memory";
-import { Doubles, Ints } from "../core/types";
+import { Bytes, Doubles, Ints } from "../core/types";
 import { CONTINUES_FACE } from "../geometry/geometry";
 
 @unmanaged
@@ -15,6 +15,12 @@ export class Adjacency {
   ends: Ints;
   sides: Ints;
   uses: Ints;
+  /** An edge and a side, for each triangle after an edge's second. */
+  extras: Ints;
+  extraCount: i32;
+  /** 1 for each triangle that is no wider than its file's rounding. */
+  slivers: Bytes;
+  sliverCount: i32;
 
   @inline vertex(triangle: i32, k: i32): i32 {
     return intAt(slot(this.triangles, triangle), k);
@@ -26,6 +32,27 @@ export class Adjacency {
 
   @inline normal(triangle: i32): Point {
     return pointAt(this.normals, triangle);
+  }
+
+  areaOf(triangle: i32): f64 {
+    const p = squaredDistance(this.corner(triangle, 0), this.corner(triangle, 1));
+    const q = squaredDistance(this.corner(triangle, 1), this.corner(triangle, 2));
+    const r = squaredDistance(this.corner(triangle, 2), this.corner(triangle, 0));
+    return 0.25 * sqrt(max(0, 4 * p * q - (p + q - r) * (p + q - r)));
+  }
+
+  @inline end(edge: i32, k: i32): Point {
+    return pointAt(this.positions, intAt(this.ends, 2 * edge + k));
+  }
+
+  @inline lengthOf(edge: i32): f64 {
+    return sqrt(squaredDistance(this.end(edge, 0), this.end(edge, 1)));
+  }
+
+  /** The cosine of the angle by which the surface bends at an edge. */
+  @inline cosineAt(edge: i32): f64 {
+    const other = this.normal(this.beside(edge, 1));
+    return this.normal(this.beside(edge, 0)).dot(other.x, other.y, other.z) * this.winding(edge);
   }
 
   /** An edge's first or second triangle. */
@@ -47,18 +74,30 @@ export class Adjacency {
   }
 }
 
-/** Moves some of the stage's rows onto the welded vertices, and finds their faces and normals. */
-export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, from: i32, to: i32): void {
+/** @inline */
+function squaredDistance(a: Point, b: Point): f64 {
+  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
+}
+
+/** Moves some rows onto the welded vertices, and finds their faces and normals, and which are thinner than `width`. */
+export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, width: f64, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
     const flags = intAt(rows, 4 * triangle + 3);
     for (let at = 4 * triangle; at < 4 * triangle + 3; at++) setInt(mesh.triangles, at, intAt(firsts, intAt(rows, at)));
     setInt(mesh.triangles, 4 * triangle + 3, flags);
     setInt(mesh.faces, triangle, flags & CONTINUES_FACE ? intAt(mesh.faces, triangle - 1) : triangle);
-    setUnitNormal(mesh.normal(triangle), mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2));
+    const a = mesh.corner(triangle, 0);
+    const b = mesh.corner(triangle, 1);
+    const c = mesh.corner(triangle, 2);
+    const limit = setUnitNormal(mesh.normal(triangle), a, b, c) / (width * width);
+    const isSliver = squaredDistance(a, b) > limit || squaredDistance(b, c) > limit || squaredDistance(c, a) > limit;
+    store<u8>(mesh.slivers + usize(triangle), u8(isSliver));
+    mesh.sliverCount += i32(isSliver);
   }
 }
 
-function setUnitNormal(normal: Point, a: Point, b: Point, c: Point): void {
+/** Returns the square of twice the area. */
+function setUnitNormal(normal: Point, a: Point, b: Point, c: Point): f64 {
   const ux = b.x - a.x;
   const uy = b.y - a.y;
   const uz = b.z - a.z;
@@ -74,6 +113,7 @@ function setUnitNormal(normal: Point, a: Point, b: Point, c: Point): void {
   normal.x = x * scale;
   normal.y = y * scale;
   normal.z = z * scale;
+  return squared;
 }
 
 const NEAR_SLOTS = 6;
@@ -101,6 +141,10 @@ function addSide(mesh: Adjacency, table: Ints, tableBits: i32, low: i32, high: i
     if (intAt(mesh.ends, 2 * edge) !== low || intAt(mesh.ends, 2 * edge + 1) !== high) continue;
     const uses = intAt(mesh.uses, edge);
     if (uses === 1) setInt(mesh.sides, 2 * edge + 1, side);
+    else {
+      setInt(mesh.extras, 2 * mesh.extraCount, edge);
+      setInt(mesh.extras, 2 * mesh.extraCount++ + 1, side);
+    }
     setInt(mesh.uses, edge, uses + 1);
     return;
   }
@@ -119,4 +163,16 @@ export function lendNormals(mesh: Adjacency, from: i32, to: i32): void {
     const own = mesh.normal(intAt(mesh.sides, side) >> 1);
     if (own.x === 0 && own.y === 0 && own.z === 0) own.copy(mesh.normal(intAt(mesh.sides, side ^ 1) >> 1));
   }
+}
+
+/** Lists the edges from..to that are not simply between two proper triangles, and returns how many. */
+export function listOddEdges(mesh: Adjacency, cosFolded: f64, from: i32, to: i32, edges: Ints): i32 {
+  let count = 0;
+  for (let edge = from; edge < to; edge++) {
+    const hasSliver =
+      mesh.sliverCount > 0 &&
+      (load<u8>(mesh.slivers + usize(mesh.beside(edge, 0))) | load<u8>(mesh.slivers + usize(mesh.beside(edge, 1)))) > 0;
+    if (intAt(mesh.uses, edge) !== 2 || hasSliver || mesh.cosineAt(edge) < cosFolded) setInt(edges, count++, edge);
+  }
+  return count;
 }
