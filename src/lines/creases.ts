@@ -133,12 +133,13 @@ export function profilerFor(
   creases: Uint8Array,
   objects: readonly number[],
 ): Struct<Profiler> {
-  const { mesh, edgeCount } = jointsOf(stage);
+  const { mesh, edgeCount, bundleOf, bundles } = jointsOf(stage);
   const profiler = arena.record(Profiler, {
     mesh,
     creases,
     firstLinks: arena.zeros(Int32Array, stage.triangleCount),
-    nextLinks: arena.allocate(Int32Array, 2 * edgeCount),
+    links: arena.allocate(Int32Array, 2 * (1 + 2 * edgeCount + (bundles?.length ?? 0))),
+bundleOf, bundles,
     left: arena.record(Flank),
     right: arena.record(Flank),
   });

@@ -64,9 +64,13 @@ export function runsOf(wires: Wires, edges: readonly number[]): Run[] {
 /** A run of this many edges is no accident, so it may fade out at one end. */
 const LONG_RUN = 6;
 
-/** A border closes on itself or ends on other lines. Runs with loose ends are dropped until none is left. */
+/**
+ * A border closes on itself or ends on other lines, and is long or clear. Runs with loose ends are dropped until none is
+ * left. Each candidate is an edge doubled, plus 1 if it is clear.
+ */
 export function bordersAmong(wires: Wires, candidates: readonly number[], isOnLine: Uint8Array): number[] {
-  const runs = runsOf(wires, candidates);
+  const clear = new Set(candidates.filter((each) => each & 1).map((each) => each >> 1));
+  const runs = runsOf(wires, candidates.map((each) => each >> 1)).filter(({ edges }) => edges.length >= LONG_RUN || edges.every((edge) => clear.has(edge)));
   const meeting = new Map<number, number[]>();
   for (const [index, { tips }] of runs.entries())
     for (const tip of tips) if (!meeting.get(tip)?.push(index)) meeting.set(tip, [index]);

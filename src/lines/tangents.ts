@@ -13,6 +13,7 @@ export const tangentsOf = oncePerStage((stage): Uint8Array => {
   const { kernel, positions } = stage;
   const { edgeCount, ends } = jointsOf(stage);
   const creases = creasesOf(stage);
+  const candidates: number[] = [];
   const jumpOf = new Map<number, number>();
   withScratch(kernel, (scratch) => {
     const objects = [...stage.objects.keys()];
@@ -21,12 +22,12 @@ export const tangentsOf = oncePerStage((stage): Uint8Array => {
     for (const index of objects) {
       forEdgesOf(stage, index, profiler, (from, to) => {
         const count = kernel.call("listTangents", profiler, from, to, edges, jumps);
-        for (let at = 0; at < count; at++) jumpOf.set(edges[at], jumps[at]);
+        for (let at = 0; at < count; at++) { candidates.push(edges[at]); jumpOf.set(edges[at] >> 1, jumps[at]); }
       });
     }
   });
   const isTangent = stage.arena.zeros(Uint8Array, edgeCount);
-  const borders = bordersAmong({ positions, ends }, [...jumpOf.keys()], verticesOnLines(stage, creases));
+  const borders = bordersAmong({ positions, ends }, candidates, verticesOnLines(stage, creases));
   for (const run of runsOf({ positions, ends }, borders))
     if (!crossesFillet(stage, run, jumpOf)) for (const edge of run.edges) isTangent[edge] = 1;
   return isTangent;

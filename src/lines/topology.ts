@@ -18,8 +18,6 @@ export interface Topology {
   readonly edgeCount: number;
   /** Two welded vertices for each edge. */
   readonly ends: Int32Array;
-  readonly sides: Int32Array;
-  readonly faces: Int32Array;
   /** How many triangles have it. */
   readonly uses: Int32Array;
   /** As the record has them. */

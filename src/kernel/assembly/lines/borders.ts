@@ -2,22 +2,24 @@
 
 import { intAt, setInt } from "../core/memory";
 import { Floats, Ints } from "../core/types";
-import { cutAcross, Flank, measureFlank, Profiler, tiltOf, turnBetween } from "./profile";
+import { cutAcross, Flank, hasFlatSide, measureFlank, Profiler, tiltOf, turnBetween } from "./profile";
 
 /** Three quarters of a degree. */
 const LEAST_KINK: f64 = 0.013;
 const COS_LEAST_KINK: f64 = 1 - 0.5 * LEAST_KINK * LEAST_KINK;
+/** The least bend between the facets of a fillet, and the most within a flat polygon. */
 const LEAST_STEP: f64 = 0.001;
+const FLAT: f64 = 0.0001;
 /** Neighbouring facets of one curve differ by no more than this factor, in width or in bend. */
 const UNEVEN: f64 = 4;
 /** Two curvatures differ if one is this many times the other. */
 const JUMP: f64 = 1.8;
 
-/** Lists the edges from..to that bend in a way that no curve on either side accounts for. Returns how many. */
+/** Lists as candidates the edges from..to whose bend no curve on either side accounts for. Returns how many. */
 export function listKinks(profiler: Profiler, from: i32, to: i32, kinks: Ints): i32 {
   let count = 0;
   for (let edge = from; edge < to; edge++)
-    if (isUndecided(profiler, edge) && isKink(profiler, edge)) setInt(kinks, count++, edge);
+    if (isUndecided(profiler, edge) && isKink(profiler, edge)) setInt(kinks, count++, candidate(profiler, edge));
   return count;
 }
 
@@ -25,6 +27,16 @@ export function listKinks(profiler: Profiler, from: i32, to: i32, kinks: Ints): 
 function isUndecided(profiler: Profiler, edge: i32): bool {
   const mesh = profiler.mesh;
   return intAt(mesh.uses, edge) === 2 && !load<u8>(profiler.creases + usize(edge)) && !mesh.isDiagonal(edge);
+}
+
+/** The edge doubled, plus 1 if it is clear: between flat polygons, or beside one and much longer than a facet is wide. */
+function candidate(profiler: Profiler, edge: i32): i32 {
+  const mesh = profiler.mesh;
+  const angle = min(noiseAt(profiler, edge) + FLAT, LEAST_KINK / 2);
+  const isLeftFlat = hasFlatSide(profiler, mesh.beside(edge, 0), angle);
+  const isRightFlat = hasFlatSide(profiler, mesh.beside(edge, 1), angle);
+  const isLong = mesh.lengthOf(edge) > UNEVEN * min(profiler.left.width, profiler.right.width);
+  return 2 * edge + i32(isLong ? isLeftFlat || isRightFlat : isLeftFlat && isRightFlat);
 }
 
 function isKink(profiler: Profiler, edge: i32): bool {
@@ -37,6 +49,7 @@ function isKink(profiler: Profiler, edge: i32): bool {
   if (isRough(left, bend)) return false;
   measureFlank(profiler, right, edge, 1, abs(bend) / 8);
   if (isRough(right, bend)) return false;
+  if (tightens(left, right, bend) || tightens(right, left, bend)) return false;
 
   // On a circle, however it is divided, a bend is no more than the two beside it together.
   const before = left.bend / bend;
@@ -58,7 +71,15 @@ function noiseAt(profiler: Profiler, edge: i32): f64 {
 
 /** The triangles of a scan or of a twisted surface bend this way and that. */
 function isRough(flank: Flank, bend: f64): bool {
-  return flank.isLone && abs(flank.bend) > 0.5 * abs(bend) && flank.alignment > 0.3;
+  return flank.isLone && abs(flank.bend) > 0.5 * abs(bend);
+}
+
+/** Whether the flank is a free-form curve, whose facets narrow and bend ever more on the way to the edge. */
+function tightens(flank: Flank, other: Flank, bend: f64): bool {
+  if (flank.bend / bend < 0.2 || flank.nextBend === 0 || abs(flank.nextBend / flank.bend - 1) < 0.1 && isNear(flank.nextWidth, flank.width)) return false;
+  const before = flank.nextWidth / flank.width;
+  const after = other.width / flank.width;
+  return before > 0.9 && before < UNEVEN && after > 0.4 && after < 1.3;
 }
 
 /** Whether the edge is the first step of a curve on this flank. */
@@ -77,14 +98,14 @@ function isNear(a: f64, b: f64): bool {
   return abs(a - b) < 0.1 * b;
 }
 
-/** Lists the edges from..to across which the curvature jumps, with the size of each jump. Returns how many. */
+/** Lists as candidates the edges from..to across which the curvature jumps, and by how much. Returns how many. */
 export function listTangents(profiler: Profiler, from: i32, to: i32, tangents: Ints, jumps: Floats): i32 {
   let count = 0;
   for (let edge = from; edge < to; edge++) {
     const jump = isUndecided(profiler, edge) ? jumpAt(profiler, edge) : 0;
     if (jump === 0) continue;
     store<f32>(jumps + (usize(count) << 2), f32(jump));
-    setInt(tangents, count++, edge);
+    setInt(tangents, count++, candidate(profiler, edge));
   }
   return count;
 }
@@ -109,8 +130,10 @@ function jumpAt(profiler: Profiler, edge: i32): f64 {
 
 /** 0 unless the flank's two facets are those of a curve that runs along the edge. */
 function curvatureOf(flank: Flank): f64 {
-  const isEven = flank.width < 2.5 * flank.nextWidth && flank.nextWidth < 2.5 * flank.width;
-  const goesOn = flank.nextBend === 0 || flank.nextBend / flank.bend > 1 / UNEVEN;
+  const isEven = flank.width < 1.5 * flank.nextWidth && flank.nextWidth < 1.5 * flank.width;
+  // An arc goes on by equal steps, or ends with half of one.
+  const onward = flank.nextBend / flank.bend;
+  const goesOn = flank.nextBend === 0 || abs(onward - 1) < 0.2 || isNear(onward, 0.5);
   return isEven && goesOn && flank.alignment > 0.95 ? (2 * flank.bend) / (flank.width + flank.nextWidth) : 0;
 }
 
@@ -125,6 +148,6 @@ function jumpFrom(flank: Flank, curvature: f64, other: Flank, bend: f64): f64 {
   // What is left over must be about what the other flank shows.
   const shown = other.bend === 0 ? 0 : (2 * other.bend) / (other.width + other.nextWidth);
   const slack = 0.4 * abs(flank.bend);
-  const isFlatBeyond = abs(beyond) * other.width < slack;
-  return isFlatBeyond || abs(beyond - shown) * other.width < slack ? abs(curvature - beyond) : 0;
+  const isFlatBeyond = abs(beyond) * other.width < slack && (other.bend === 0 || other.width > JUMP * flank.width);
+  return isFlatBeyond || (curvatureOf(other) !== 0 && isNear(beyond / shown, 1)) ? abs(curvature - beyond) : 0;
 }

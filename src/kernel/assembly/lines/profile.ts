@@ -32,9 +32,14 @@ export class Profiler {
   mesh: Adjacency;
   /** 1 for each edge that is known to be a crease. */
   creases: Bytes;
-  /** Each triangle has a linked list of its edges. A link is 2·edge plus the side that the triangle is on, plus 1. */
+  /** As lines/joints.ts has them, or 0. */
+  bundleOf: Ints;
+  bundles: Ints;
+  /** Each triangle has a linked list of its edges, which ends at link 0. */
   firstLinks: Ints;
-  nextLinks: Ints;
+  /** Two numbers each: 2·edge plus the side that the triangle is on, and the next link. */
+  links: Ints;
+  linkCount: i32;
   /** How far a coordinate may be off. */
   precision: f64;
   /** The plane. */
@@ -47,12 +52,29 @@ export class Profiler {
 export function linkEdges(profiler: Profiler, from: i32, to: i32): void {
   const mesh = profiler.mesh;
   for (let edge = from; edge < to; edge++) {
-    for (let side = 0; side < min(2, intAt(mesh.uses, edge)); side++) {
-      const triangle = mesh.beside(edge, side);
-      setInt(profiler.nextLinks, 2 * edge + side, intAt(profiler.firstLinks, triangle));
-      setInt(profiler.firstLinks, triangle, 2 * edge + side + 1);
+    const start = profiler.bundleOf ? intAt(profiler.bundleOf, edge) : 0;
+    for (let side = 0; !start && side < min(2, intAt(mesh.uses, edge)); side++)
+      addLink(profiler, mesh.beside(edge, side), 2 * edge + side);
+    for (let k = 0; start && k < intAt(profiler.bundles, start); k++) {
+      const own = intAt(profiler.bundles, start + 2 + k);
+      const isSecond = likeness(mesh, own, 2 * edge + 1) > likeness(mesh, own, 2 * edge);
+      addLink(profiler, own >> 1, 2 * edge + i32(isSecond));
     }
   }
+}
+
+function addLink(profiler: Profiler, triangle: i32, place: i32): void {
+  const link = ++profiler.linkCount;
+  setInt(profiler.links, 2 * link, place);
+  setInt(profiler.links, 2 * link + 1, intAt(profiler.firstLinks, triangle));
+  setInt(profiler.firstLinks, triangle, link);
+}
+
+/** The cosine of the angle between the ways in which two triangles leave their edge. */
+function likeness(mesh: Adjacency, own: i32, place: i32): f64 {
+  const other = intAt(mesh.sides, place);
+  const normal = mesh.normal(other >> 1);
+  return mesh.normal(own >> 1).dot(normal.x, normal.y, normal.z) * ((own ^ other) & 1 ? -1 : 1);
 }
 
 /** Puts the plane across an edge, in a place that does not depend on how its vertices are numbered. */
@@ -134,8 +156,10 @@ export function measureFlank(profiler: Profiler, flank: Flank, edge: i32, side: 
     else flank.nextWidth += sqrt(dx * dx + dy * dy + dz * dz);
     if (intAt(mesh.uses, edge) !== 2 || load<u8>(profiler.creases + usize(edge))) return;
 
+    // The triangle may be a copy, wound either way, of the one that the edge names.
+    const named = mesh.normal(mesh.beside(edge, exit & 1));
+    winding *= mesh.winding(edge) * (mesh.normal(triangle).dot(named.x, named.y, named.z) < 0 ? -1 : 1);
     triangle = mesh.beside(edge, (exit & 1) ^ 1);
-    winding *= mesh.winding(edge);
     const turn = f64(2 * side - 1) * turnBetween(profiler, facet, triangle, winding);
     const alignment = abs(rise) / mesh.lengthOf(edge);
     if (abs(turn) <= (alignment > COS_ALIGNED ? least : 4 * least)) continue;
@@ -152,21 +176,21 @@ export function measureFlank(profiler: Profiler, flank: Flank, edge: i32, side: 
   }
 }
 
-/** The link by which the plane leaves a triangle, or −1. */
+/** The edge and side by which the plane leaves a triangle, or −1. */
 function exitOf(profiler: Profiler, triangle: i32, entry: i32): i32 {
   const mesh = profiler.mesh;
-  for (let link = intAt(profiler.firstLinks, triangle); link > 0; link = intAt(profiler.nextLinks, link - 1)) {
-    const edge = (link - 1) >> 1;
+  for (let link = intAt(profiler.firstLinks, triangle); link > 0; link = intAt(profiler.links, 2 * link + 1)) {
+    const edge = intAt(profiler.links, 2 * link) >> 1;
     if (edge !== entry && heightOf(profiler, mesh.end(edge, 0)) > 0 !== heightOf(profiler, mesh.end(edge, 1)) > 0)
-      return link - 1;
+      return intAt(profiler.links, 2 * link);
   }
   return -1;
 }
 
-function hasFlatSide(profiler: Profiler, triangle: i32, angle: f64): bool {
+export function hasFlatSide(profiler: Profiler, triangle: i32, angle: f64): bool {
   const mesh = profiler.mesh;
-  for (let link = intAt(profiler.firstLinks, triangle); link > 0; link = intAt(profiler.nextLinks, link - 1)) {
-    const edge = (link - 1) >> 1;
+  for (let link = intAt(profiler.firstLinks, triangle); link > 0; link = intAt(profiler.links, 2 * link + 1)) {
+    const edge = intAt(profiler.links, 2 * link) >> 1;
     if (intAt(mesh.uses, edge) === 2 && mesh.cosineAt(edge) > 1 - 0.5 * angle * angle) return true;
   }
   return false;
