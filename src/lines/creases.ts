@@ -14,7 +14,7 @@ import { cosDegrees } from "../math/trig.js";
 import { triangleCount } from "../scene/mesh.js";
 import { jointsOf } from "./joints.js";
 import { bordersAmong, straightness } from "./runs.js";
-import { roundingOf, sizeOf } from "./topology.js";
+import { errorOf, sizeOf } from "./topology.js";
 
 const COS_STRAIGHT = 0.95;
 /** A mesh of this many triangles is a scan or a sculpture, unless flat faces cover this share of its size squared. */
@@ -139,7 +139,8 @@ export function profilerFor(
     creases,
     firstLinks: arena.zeros(Int32Array, stage.triangleCount),
     links: arena.allocate(Int32Array, 2 * (1 + 2 * edgeCount + (bundles?.length ?? 0))),
-bundleOf, bundles,
+    bundleOf,
+    bundles,
     left: arena.record(Flank),
     right: arena.record(Flank),
   });
@@ -155,6 +156,6 @@ export function forEdgesOf(
   profiler: Struct<Profiler>,
   visit: (from: number, to: number) => void,
 ): void {
-  profiler.set({ precision: roundingOf(stage, index) });
+  profiler.set({ precision: errorOf(stage, index) });
   for (const range of jointsOf(stage).ranges[index]) inRanges(...range, visit);
 }

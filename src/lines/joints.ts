@@ -7,7 +7,7 @@ import { withScratch } from "../kernel/arena.js";
 import { Adjacency, JunctionNode, JunctionSearch, MATERIAL_BITS } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { dot, pointAt, subtract } from "../math/vec3.js";
-import { COS_FOLDED, type Range, roundingOf, type Topology, topologyOf, verticesOf } from "./topology.js";
+import { COS_FOLDED, errorOf, type Range, type Topology, topologyOf, verticesOf } from "./topology.js";
 
 export interface Joints {
   /** As the topology's, but an edge with no uses is gone, and new ones follow the rest. */
@@ -108,7 +108,7 @@ function findJunctions(stage: Stage, index: number): Map<number, number[]> {
     const vertices = verticesOf(scratch, stage.objects[index], ends, oddEdges);
     const found = scratch.allocate(Int32Array, vertices.length);
     const nodes = scratch.roomFor(JunctionNode, 2 * vertices.length);
-    const tolerance = OFF_LINE * roundingOf(stage, index);
+    const tolerance = OFF_LINE * errorOf(stage, index);
     const search = scratch.record(JunctionSearch, { positions, ends, vertices, nodes, tolerance, found });
     kernel.call("buildJunctionNode", search, 0, vertices.length);
     const paths = new Map<number, number[]>();

@@ -70,7 +70,10 @@ const LONG_RUN = 6;
  */
 export function bordersAmong(wires: Wires, candidates: readonly number[], isOnLine: Uint8Array): number[] {
   const clear = new Set(candidates.filter((each) => each & 1).map((each) => each >> 1));
-  const runs = runsOf(wires, candidates.map((each) => each >> 1)).filter(({ edges }) => edges.length >= LONG_RUN || edges.every((edge) => clear.has(edge)));
+  const runs = runsOf(
+    wires,
+    candidates.map((each) => each >> 1),
+  ).filter(({ edges }) => edges.length >= LONG_RUN || edges.every((edge) => clear.has(edge)));
   const meeting = new Map<number, number[]>();
   for (const [index, { tips }] of runs.entries())
     for (const tip of tips) if (!meeting.get(tip)?.push(index)) meeting.set(tip, [index]);

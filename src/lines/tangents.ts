@@ -22,7 +22,10 @@ export const tangentsOf = oncePerStage((stage): Uint8Array => {
     for (const index of objects) {
       forEdgesOf(stage, index, profiler, (from, to) => {
         const count = kernel.call("listTangents", profiler, from, to, edges, jumps);
-        for (let at = 0; at < count; at++) { candidates.push(edges[at]); jumpOf.set(edges[at] >> 1, jumps[at]); }
+        for (let at = 0; at < count; at++) {
+          candidates.push(edges[at]);
+          jumpOf.set(edges[at] >> 1, jumps[at]);
+        }
       });
     }
   });

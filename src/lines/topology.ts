@@ -42,7 +42,7 @@ const APART = 2.01;
 const [FINEST, COARSEST] = [6e-8, 2e-4];
 
 /** How far any coordinate of an object may be off, on the stage. */
-export function roundingOf(stage: Stage, index: number): number {
+export function errorOf(stage: Stage, index: number): number {
   const { mesh, worldFromModel: m } = stage.objects[index];
   const stretch = Math.max(...[0, 1, 2].map((k) => length([m[k], m[4 + k], m[8 + k]])));
   const size = sizeOf(stage, index);
@@ -81,7 +81,7 @@ function connect(stage: Stage, firsts: Int32Array): Topology {
     const bits = 32 - Math.clz32(3.25 * count + 2);
     const table = scratch.zeros(Int32Array, 1 << bits);
     return stage.objects.map(({ mesh: own, firstTriangle }, index): Range => {
-      const [firstEdge, width] = [mesh.get("edgeCount"), APART * roundingOf(stage, index)];
+      const [firstEdge, width] = [mesh.get("edgeCount"), APART * errorOf(stage, index)];
       inRanges(firstTriangle, firstTriangle + triangleCount(own), (from, to) => {
         kernel.call("weldTriangles", mesh, stage.triangles, firsts, width, from, to);
         kernel.call("numberEdges", mesh, table, bits, from, to);
@@ -99,7 +99,10 @@ function connect(stage: Stage, firsts: Int32Array): Topology {
   let oddCount = 0;
   const objects = ranges.map((edges) => {
     const first = oddCount;
-    inRanges(...edges, (from, to) => (oddCount += kernel.call("listOddEdges", mesh, COS_FOLDED, from, to, odd.subarray(oddCount))));
+    inRanges(
+      ...edges,
+      (from, to) => (oddCount += kernel.call("listOddEdges", mesh, COS_FOLDED, from, to, odd.subarray(oddCount))),
+    );
     return { edges, oddEdges: odd.subarray(first, oddCount) };
   });
   arena.shrink(odd, 4 * oddCount);
@@ -120,7 +123,7 @@ function closeCracks(stage: Stage, { objects, ends, uses }: Topology, firsts: In
       const points = scratch.allocate(Float64Array, 3 * open.length);
       for (let at = 0; at < points.length; at++) points[at] = positions[3 * open[Math.floor(at / 3)] + (at % 3)];
       const nearest = scratch.allocate(Int32Array, open.length);
-      const share = (APART * roundingOf(stage, index)) / kernel.call("extentOfPoints", points, 0, open.length);
+      const share = (APART * errorOf(stage, index)) / kernel.call("extentOfPoints", points, 0, open.length);
       weld(kernel, { points, firsts: nearest }, 0, open.length, share);
       if (nearest.every((first, at) => first === at)) return;
       isChanged = true;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { arc, displaced, extruded, roundedCube, shuffled, tan, turned, withJunctions } from "../../fixtures/edges.mjs";
 import { box, cornersOf, knot, seeded, separate, sphere } from "../../fixtures/meshes.mjs";
-import { renderFile } from "../../src/index.js";
 import { stageOf } from "../../src/geometry/stage.js";
+import { renderFile } from "../../src/index.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { creasesOf } from "../../src/lines/creases.js";
 import { jointsOf } from "../../src/lines/joints.js";
@@ -12,12 +12,22 @@ import { sceneOf } from "../helpers.js";
 import { lengthOf, strokesOf } from "../svg.js";
 
 const POINTS_PER_UNIT = 10;
-const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const AXES = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 async function svgOf(polygons, direction, options, keys, render) {
   const target = polygons[0][0];
   const eye = target.map((x, k) => x + 200 * direction[k]);
-  const camera = { eye, target, up: direction[1] === 1 ? [0, 0, 1] : [0, 1, 0], projection: "orthographic", height: 160 };
+  const camera = {
+    eye,
+    target,
+    up: direction[1] === 1 ? [0, 0, 1] : [0, 1, 0],
+    projection: "orthographic",
+    height: 160,
+  };
   const scene = await sceneOf([[separate(polygons), {}, keys]], { camera, render });
   return (await renderFile(scene, { format: "svg", style: "hidden-line", size: [1600, 1600], ...options })).bytes;
 }
@@ -54,13 +64,40 @@ const sixDigits = (x) => Number(x.toPrecision(6));
 function prism(profile, creases, tangents = 0) {
   return [extruded(profile, 20), { boundary: 2 * perimeter(profile), crease: 20 * creases, tangent: 20 * tangents }];
 }
-const ramp = (angle) => [[0, 0], [40, 0], [40, 20 - 20 * tan(angle)], [20, 20], [0, 20]];
+const ramp = (angle) => [
+  [0, 0],
+  [40, 0],
+  [40, 20 - 20 * tan(angle)],
+  [20, 20],
+  [0, 20],
+];
 const bar = (angle, options) => [
-  turned([[0, 0], [10, 0], [10, 26], [10 - 4 * tan(angle), 30], [0, 30]], 48, options),
+  turned(
+    [
+      [0, 0],
+      [10, 0],
+      [10, 26],
+      [10 - 4 * tan(angle), 30],
+      [0, 30],
+    ],
+    48,
+    options,
+  ),
   { crease: circles(48, 10, 10, 10 - 4 * tan(angle)) },
 ];
 const countersunk = (angle, options) => [
-  turned([[3, 0], [15, 0], [15, 10], [7, 10], [3, 10 - 4 * tan(angle)], [3, 0]], 36, options),
+  turned(
+    [
+      [3, 0],
+      [15, 0],
+      [15, 10],
+      [7, 10],
+      [3, 10 - 4 * tan(angle)],
+      [3, 0],
+    ],
+    36,
+    options,
+  ),
   { crease: circles(36, 3, 15, 15, 7, 3) },
 ];
 
@@ -74,21 +111,71 @@ const PARTS = {
     ]),
   ),
   "a chamfer on staggered triangles": bar(20, { staggered: true }),
-  "a countersink on staggered triangles": [turned([[3, 0], [15, 0], [15, 5], [15, 10], [7, 10], [3, 10 - 4 * tan(30)], [3, 0]], 36, { staggered: true }), countersunk(30)[1]],
-  "a sloping step": prism([[0, 0], [40, 0], [40, 10], [25, 10], [15, 13], [0, 13]], 6),
+  "a countersink on staggered triangles": [
+    turned(
+      [
+        [3, 0],
+        [15, 0],
+        [15, 5],
+        [15, 10],
+        [7, 10],
+        [3, 10 - 4 * tan(30)],
+        [3, 0],
+      ],
+      36,
+      { staggered: true },
+    ),
+    countersunk(30)[1],
+  ],
+  "a sloping step": prism(
+    [
+      [0, 0],
+      [40, 0],
+      [40, 10],
+      [25, 10],
+      [15, 13],
+      [0, 13],
+    ],
+    6,
+  ),
   "a shaft with a flat": prism(arc([0, 0], 10, 25, 335, 56), 2),
   "a tapered shaft with chamfers": [
-    turned([[0, 0], [9, 0], [10, 2], [10, 20], [9, 30], [8, 32], [0, 32]], 40),
+    turned(
+      [
+        [0, 0],
+        [9, 0],
+        [10, 2],
+        [10, 20],
+        [9, 30],
+        [8, 32],
+        [0, 32],
+      ],
+      40,
+    ),
     { crease: circles(40, 9, 10, 10, 9, 8) },
   ],
   "a block with one fillet": prism([[0, 0], [30, 0], ...arc([25, 15], 5, 0, 90, 6), [0, 20]], 3, 2),
-  "two fillets in an S": prism([[0, 0], [30, 0], [30, 10], ...arc([20, 14], 4, 270, 180, 6), ...arc([12, 14], 4, 0, 90, 6).slice(1), [0, 18]], 4, 3),
+  "two fillets in an S": prism(
+    [[0, 0], [30, 0], [30, 10], ...arc([20, 14], 4, 270, 180, 6), ...arc([12, 14], 4, 0, 90, 6).slice(1), [0, 18]],
+    4,
+    3,
+  ),
   "a bar with a rounded end": [
     turned([[0, 0], [10, 0], ...arc([7, 27], 3, 0, 90, 8), [0, 30]], 48),
     { crease: circles(48, 10), tangent: circles(48, 10, 7) },
   ],
   "a rounded cube": [roundedCube(10, 2, 6), { tangent: 6 * 64 }],
-  "a cone": [turned([[0, 0], [10, 0], [0, 15]], 24), { crease: circles(24, 10) }],
+  "a cone": [
+    turned(
+      [
+        [0, 0],
+        [10, 0],
+        [0, 15],
+      ],
+      24,
+    ),
+    { crease: circles(24, 10) },
+  ],
   "a sphere": [cornersOf(sphere(12, 10)), {}],
   "a torus": [turned(arc([10, 0], 4, 0, 360, 16), 32), {}],
   "a torus of staggered triangles": [turned(arc([10, 0], 4, 0, 360, 16), 32, { staggered: true }), {}],
@@ -105,7 +192,11 @@ const SPOILINGS = {
   },
   "with T-junctions": (polygons, seed) => displaced(withJunctions(shuffled(polygons, seed), seed), seed, Math.fround),
   "with slivers": (polygons, seed) => displaced(withJunctions(shuffled(polygons, seed), seed, true), seed, Math.fround),
-  "stored both ways": (polygons, seed) => shuffled(shuffled(polygons, seed).flatMap((one) => [one, reversed(one)]), seed),
+  "stored both ways": (polygons, seed) =>
+    shuffled(
+      shuffled(polygons, seed).flatMap((one) => [one, reversed(one)]),
+      seed,
+    ),
   "stored twice": (polygons, seed) => shuffled([...polygons, ...polygons], seed),
   "with flipped faces": (polygons, seed) => shuffled(polygons, seed).map((one, k) => (k % 3 ? one : reversed(one))),
 };
@@ -115,7 +206,9 @@ describe.each(Object.keys(PARTS))("%s has its real edges and no others", (name) 
   it.each(Object.keys(SPOILINGS))("%s", async (spoiling) => {
     for (let seed = 1; seed <= 2; seed++) {
       for (const [kind, found] of Object.entries(await edgeLengths(SPOILINGS[spoiling](polygons, seed))))
-        expect(Math.abs(found - (expected[kind] ?? 0)), `${kind} is ${found}`).toBeLessThanOrEqual(0.001 * (expected[kind] ?? 0));
+        expect(Math.abs(found - (expected[kind] ?? 0)), `${kind} is ${found}`).toBeLessThanOrEqual(
+          0.001 * (expected[kind] ?? 0),
+        );
     }
   });
 });
@@ -145,7 +238,8 @@ describe("a drawing", () => {
 
   it("has tangent edges only if they are named, at half the width", async () => {
     const [block] = PARTS["a block with one fillet"];
-    for (const edges of [undefined, ["all"]]) expect(await lengths(block, TOP, { edges })).not.toHaveProperty("tangent");
+    for (const edges of [undefined, ["all"]])
+      expect(await lengths(block, TOP, { edges })).not.toHaveProperty("tangent");
     const options = { edges: ["tangent"], lineWidth: 3 };
     expect((await lengths(block, TOP, options)).tangent).toBeCloseTo(40, 1);
     expect(String(Buffer.from(await svgOf(block, TOP, options)))).toMatch(/id="tangent"[^>]*stroke-width="1.5"/);
@@ -160,12 +254,24 @@ describe("a drawing", () => {
   ])("of a cube with %s is that of a cube", async (_, polygons) => {
     const edge = 20 * Math.sqrt(2 / 3);
     for (let seed = 1; seed <= 4; seed++) {
-      expect(await lengths(shuffled(polygons, seed), [0.6, 0.6, 0.6])).toEqual({ silhouette: expect.closeTo(6 * edge, 1), crease: expect.closeTo(3 * edge, 1) });
+      expect(await lengths(shuffled(polygons, seed), [0.6, 0.6, 0.6])).toEqual({
+        silhouette: expect.closeTo(6 * edge, 1),
+        crease: expect.closeTo(3 * edge, 1),
+      });
     }
   });
 
   it("gives an edge of three faces the same kind in any order", async () => {
-    const fins = [[10, 0], [-10, 3], [8, -6]].map(([x, z]) => [[0, 0, 0], [0, 20, 0], [x, 20, z], [x, 0, z]]);
+    const fins = [
+      [10, 0],
+      [-10, 3],
+      [8, -6],
+    ].map(([x, z]) => [
+      [0, 0, 0],
+      [0, 20, 0],
+      [x, 20, z],
+      [x, 0, z],
+    ]);
     for (let seed = 1; seed <= 8; seed++) expect((await lengths(shuffled(fins, seed), TOP)).crease).toBeCloseTo(20, 1);
   });
 });

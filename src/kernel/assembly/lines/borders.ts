@@ -76,7 +76,12 @@ function isRough(flank: Flank, bend: f64): bool {
 
 /** Whether the flank is a free-form curve, whose facets narrow and bend ever more on the way to the edge. */
 function tightens(flank: Flank, other: Flank, bend: f64): bool {
-  if (flank.bend / bend < 0.2 || flank.nextBend === 0 || abs(flank.nextBend / flank.bend - 1) < 0.1 && isNear(flank.nextWidth, flank.width)) return false;
+  if (
+    flank.bend / bend < 0.2 ||
+    flank.nextBend === 0 ||
+    (abs(flank.nextBend / flank.bend - 1) < 0.1 && isNear(flank.nextWidth, flank.width))
+  )
+    return false;
   const before = flank.nextWidth / flank.width;
   const after = other.width / flank.width;
   return before > 0.9 && before < UNEVEN && after > 0.4 && after < 1.3;
@@ -90,6 +95,9 @@ function beginsCurve(flank: Flank, other: Flank, bend: f64): bool {
   if (onward > 1 / UNEVEN && onward < UNEVEN) return true;
   // With only two bends to go by, the facets must be regular: a short arc, or a fillet that is cut short.
   if (flank.nextWidth > 1.1 * flank.width) return false;
+  // A sharper bend close by is judged first. If it proves a crease, this edge is tried again.
+  if (ratio > 2.3 && ratio < 5 && flank.nextWidth > 0.4 * flank.width && other.width < UNEVEN * flank.width)
+    return true;
   return isNear(ratio, 1) ? other.width < 1.1 * flank.width : isNear(ratio, 2) && isNear(flank.nextWidth, flank.width);
 }
 
