@@ -2,8 +2,8 @@
 
 import { type PlacedCamera, placeCamera, upOf } from "../camera/camera.js";
 import { allotAnnotations, allotSizes, type Candidate } from "../drawing/draughting/allot.js";
-import { annotate } from "../drawing/draughting/annotate.js";
-import { type Pen, strokesOfMarks } from "../drawing/draughting/notation.js";
+import { annotate, largestFitting } from "../drawing/draughting/annotate.js";
+import { type Mark, type Pen, strokesOfMarks } from "../drawing/draughting/notation.js";
 import { outlineOf } from "../drawing/draughting/outline.js";
 import { grown, heightOf, middleOf, moved, type Point, times, widthOf } from "../drawing/draughting/plane.js";
 import type { Box, Strokes } from "../drawing/drawing.js";
@@ -24,7 +24,7 @@ import { type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
 const [LEGIBLE, SHORTEST_SIDE] = [2.8, 70];
 /** The blank around the marks in a picture with no margin, in millimetres. */
 const BORDER = 3;
-const [SHRINK, LEAST_ZOOM] = [0.97, 0.2];
+const LEAST_ZOOM = 0.2;
 
 export function annotatedPixels(job: Job, settings: Settings, pen: Omit<Pen, "unit">, notes: string[]): Image {
   const { camera, strokes } = fit(job, pageOfPixels(settings.size), settings, pen, notes);
@@ -84,15 +84,14 @@ function fit(
   const view = isCloseUp
     ? { ...whole, outline: { ...whole.outline, supports: undefined, box: [0, 0, 0, 0] as Box } }
     : whole;
-  const at = (zoom: number) => {
+  const at = (zoom: number): { marks: Mark[]; shift: Point; fits: boolean } => {
     const { marks, bounds } = annotate(view, zoom * factor);
     const shift: Point = camera.perspective || isCloseUp || isAimed(settings) ? [0, 0] : times(middleOf(bounds), -1);
     const fits = moved(bounds, shift).every((side, k) => (k < 2 ? side >= room[k] : side <= room[k]));
-    return { zoom, marks, shift, fits };
+    return { marks, shift, fits };
   };
-  let best = at(1);
-  while (!best.fits && !isCloseUp && !settings.scale && best.zoom > LEAST_ZOOM) best = at(best.zoom * SHRINK);
-  const { zoom, marks, shift, fits } = best;
+  const zoom = isCloseUp || settings.scale ? 1 : largestFitting(LEAST_ZOOM, 1, (tried) => at(tried).fits);
+  const { marks, shift, fits } = at(zoom);
   if (!fits) job.warnings.push("there is no room for all the dimensions and labels, and some may be cut off");
   if (zoom < 1 && (settings.eye ?? settings.distance ?? settings.camera?.eye ?? settings.camera?.height))
     notes.push("the camera's view is widened to make room for dimensions and labels");

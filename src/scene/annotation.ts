@@ -8,7 +8,7 @@ const WORDS = "text of 1 to 200 characters";
 const words = v.pipe(v.string(WORDS), v.minLength(1, WORDS), v.maxLength(200, WORDS));
 /** The view of a sheet that is to have it. */
 const view = v.optional(v.picklist(SHEET_VIEWS));
-const MOST = 200;
+const MOST = 100;
 
 const annotation = v.variant("type", [
   v.strictObject({ type: v.literal("dimension"), from: is.vector, to: is.vector, text: v.optional(words), view }),

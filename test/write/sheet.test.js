@@ -181,6 +181,7 @@ describe("a sheet", () => {
   it("warns when the paper is too small for the scale", async () => {
     const { warnings } = await drawn(brick(), { views: THREE, scale: "20:1", paper: "a4" });
     expect(warnings).toEqual([expect.stringContaining("cuts it off")]);
+    await expect(drawn(brick(), { views: THREE, scale: "1000000:1", paper: "a4" })).rejects.toThrow(/11 metres/);
   });
 
   it.each([

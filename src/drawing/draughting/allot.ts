@@ -62,7 +62,8 @@ export function allotAnnotations(views: readonly Candidate[], annotations: reado
     const points = item.type === "label" ? [item.at] : [item.from, item.to];
     const showing = (named.length > 0 ? named : views).filter((view) => isShown(view, points));
     if (showing.length === 0) {
-      const fault = item.type === "label" ? "its point is out of sight" : "no view shows its two points apart";
+      const fault =
+        item.type === "label" ? "its point is out of sight" : "its points coincide in the view, or are out of sight";
       notes.push(`annotations[${at}] is left out: ${fault}`);
       continue;
     }

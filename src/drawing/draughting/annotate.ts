@@ -65,6 +65,19 @@ export function annotate(view: Annotated, factor: number): { marks: Mark[]; boun
   return { marks, bounds: boundsOfMarks(outline.box, marks) };
 }
 
+/** Nearly the largest factor in a range at which something fits, or the least if there is none. */
+export function largestFitting(low: number, high: number, fits: (factor: number) => boolean): number {
+  if (!(low < high) || fits(high)) return high;
+  if (!fits(low)) return low;
+  let [small, large] = [low, high];
+  while (large > 1.02 * small) {
+    const middle = Math.sqrt(small) * Math.sqrt(large);
+    if (fits(middle)) small = middle;
+    else large = middle;
+  }
+  return small;
+}
+
 function eitherSide(from: Point, to: Point): Measure[] {
   const along = unit(span(from, to));
   return [-1, 1].map((sign) => ({ feet: [from, to], along, away: times(turned(along), sign) }));

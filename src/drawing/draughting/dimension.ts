@@ -19,6 +19,8 @@ const [FIRST_ROW, ROW] = [10, 8];
 /** An extension line starts a little off the part, and runs a little past the arrow. */
 const [GAP, OVERRUN] = [1, 2];
 const LIFT = 1.2;
+/** A line that leans from the upright by less than this sine is read from the right. */
+const STEEP = 0.25;
 /** What a broken extension line and a figure beside its dimension are worth avoiding, in millimetres of extension line. */
 const [BREAK_COST, BESIDE_COST] = [15, 9];
 
@@ -62,7 +64,7 @@ export function figureOf(length: number): string {
 function drawings({ feet, away }: Measure, from: Point, to: Point, text: string): Mark[] {
   const length = norm(span(from, to));
   const forwards = unit(span(from, to));
-  const isBackwards = Math.abs(forwards[0]) < 1e-6 ? forwards[1] > 0 : forwards[0] < 0;
+  const isBackwards = Math.abs(forwards[0]) < STEEP ? forwards[1] > 0 : forwards[0] < 0;
   const [start, way] = isBackwards ? [to, times(forwards, -1)] : [from, forwards];
   const at = (far: number): Point => step(start, way, far);
   const width = textWidth(text, FIGURE);

@@ -16,9 +16,11 @@ const [BREAK_COST, CROSSING_COST] = [40, 12];
 export function placeLabel(point: Point, text: string, view: Outline, others: readonly Mark[]): Mark {
   const width = textWidth(text, FIGURE);
   const lines = others.flatMap(({ crossers = [], areas = [] }) => [...crossers, ...areas]);
-  const choices = WAYS.map((way) => {
+  const choices: { mark: Mark; cost: number }[] = [];
+  let leastCost = Number.POSITIVE_INFINITY;
+  for (const way of WAYS) {
     const sideways: Point = [Math.sign(way[0]), 0];
-    for (let far = distanceOut(view, point, way) + SHORTEST; ; far += 2 + far / 25) {
+    for (let far = distanceOut(view, point, way) + SHORTEST; far < leastCost; far += 2 + far / 25) {
       const elbow = step(point, way, far);
       const [x, y] = step(elbow, sideways, SHOULDER + 1 + width / 2);
       const lettering = words(text, [x, y + (FIGURE - depthOf(text)) / 2]);
@@ -33,9 +35,12 @@ export function placeLabel(point: Point, text: string, view: Outline, others: re
       if (!isClearOf(view, lettering.area, CLEARANCE) || collides(mark, others)) continue;
       if (lines.some((line) => overlap(line, shoulder))) continue;
       const crossed = lines.filter((line) => overlap([point, elbow], line)).length;
-      return { mark, cost: far + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed };
+      const cost = far + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed;
+      choices.push({ mark, cost });
+      leastCost = Math.min(leastCost, cost);
+      break;
     }
-  });
+  }
   return cheapest(choices).mark;
 }
 

@@ -3,9 +3,11 @@
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitOfPixels } from "../../scene/sheet.js";
+import { InputError } from "../../util/errors.js";
+import { LIMITS } from "../../util/limits.js";
 import type { Box } from "../drawing.js";
 import { cutOff, roomOn } from "../vector/page.js";
-import { type Annotated, annotate } from "./annotate.js";
+import { type Annotated, annotate, largestFitting } from "./annotate.js";
 import { type Arrangement, arrange, type Room } from "./arrange.js";
 import type { Mark } from "./notation.js";
 import { grown, heightOf, type Point, widthOf } from "./plane.js";
@@ -32,7 +34,7 @@ const SMALLEST_FRAME = [128, 100];
 /** The blank inside the frame, and the gaps that are tried between views. */
 const BORDER = 5;
 const GAPS = [30, 25, 20, 16, 13, 10];
-const [PNG_MARGIN, NATURAL_GAP, NATURAL_BORDER] = [5, 20, 10];
+const [PNG_MARGIN, PNG_GAP, NATURAL_GAP, NATURAL_BORDER] = [5, 16, 20, 10];
 /** No smaller scale is tried once the largest view is this small. */
 const TINY = 4;
 
@@ -45,10 +47,11 @@ export function layOutPixels(
   const [width, height] = settings.size;
   const unit = unitOfPixels(settings.size);
   const frame = grown([0, 0, width / unit, height / unit], -PNG_MARGIN);
-  const room = roomIn(frame, titles);
-  const largest = largestFactor(views, room);
-  let factor = largest;
-  while (!place(views, factor, room, [16]).fits && isWorthShrinking(views, factor)) factor *= 0.96;
+  // With any scale to choose from, the views need not crowd in beside the title block.
+  const { box, corner } = roomIn(frame, titles);
+  const room: Room = { box, corner: [frame[0], corner[1], corner[2], corner[3]] };
+  const fits = (tried: number): boolean => place(views, tried, room, [PNG_GAP]).fits;
+  const factor = largestFitting(TINY / longestSide(views), largestFactor(views, room), fits);
   const placed = place(views, factor, room, GAPS);
   if (!placed.fits) warnings.push(CROWDED);
   return { width, height, unit, factor: factor * unit, frame, views: placed.views };
@@ -63,6 +66,8 @@ export function layOutPaper(
   const { paper, scale, units } = settings;
   const margin = settings.margin * MM;
   const pointsPerUnit = (ratio: string): number => scaleRatio(ratio) * POINTS_PER_UNIT[units];
+  if (scale !== undefined && !(pointsPerUnit(scale) * longestSide(views) <= LIMITS.pictureSide))
+    throw new InputError("a view would be over 11 metres across; choose a smaller scale");
   const [width, height] =
     paper === undefined && scale !== undefined
       ? naturalFrame(views, pointsPerUnit(scale) / MM, { ...titles, scale }).map((side) => side * MM + 2 * margin)
@@ -73,7 +78,8 @@ export function layOutPaper(
 
   let step = stepBelow((largestFactor(views, room) * unit) / POINTS_PER_UNIT[units]);
   const factorAt = (): number => pointsPerUnit(scale ?? standardScale(step)) / unit;
-  while (!scale && !place(views, factorAt(), room, GAPS.slice(-1)).fits && isWorthShrinking(views, factorAt())) step--;
+  while (!scale && !place(views, factorAt(), room, GAPS.slice(-1)).fits && factorAt() * longestSide(views) > TINY)
+    step--;
   const placed = place(views, factorAt(), room, GAPS);
   const needed = [widthOf(placed.bounds), heightOf(placed.bounds)];
   if (!placed.fits) {
@@ -114,8 +120,8 @@ function largestFactor(views: readonly Placed[], { box: room }: Room): number {
   return 1 / (Math.max(...shares) || 1);
 }
 
-function isWorthShrinking(views: readonly Placed[], factor: number): boolean {
-  return views.some(({ outline: { box } }) => factor * Math.max(widthOf(box), heightOf(box)) > TINY);
+function longestSide(views: readonly Placed[]): number {
+  return Math.max(...views.flatMap(({ outline: { box } }) => [widthOf(box), heightOf(box)]));
 }
 
 /** With the first of the gaps that leaves about as much blank around the views, or else the last. */
@@ -138,10 +144,7 @@ function place(
 
 /** The frame that the views need at a scale, in millimetres. */
 function naturalFrame(views: readonly Placed[], factor: number, titles: Titles): number[] {
-  const sizes = views.map(({ outline: { box } }) => factor * Math.max(widthOf(box), heightOf(box)));
-  const reach = 10 * (Math.max(...sizes) + 100);
-  // Lines of any length cost memory, so a page that is far too large is refused before they are worked out.
-  roomOn(Math.max(...sizes) * MM + 1, 1, 0);
+  const reach = 10 * (factor * longestSide(views) + 100);
   const [x, y] = [Math.SQRT2 * reach, reach];
   const { bounds } = place(views, factor, { box: [0, 0, x, y], corner: [x, y, x, y] }, [NATURAL_GAP]);
   return [

@@ -68,10 +68,18 @@ export function arrowhead(tip: Point, way: Point, length = ARROW): Shape {
 
 /** Whether a mark would lie on one of those that are there already. */
 export function collides(mark: Mark, others: readonly Mark[]): boolean {
-  const solid = solidsOf(mark);
-  return others.some(
-    (other) =>
-      solidsOf(other).some((theirs) => solid.some((own) => overlap(own, theirs))) || crossings(other, [mark]) > 0,
+  const lettering = (mark.words ?? []).map(({ area }) => area);
+  const solids = [...lettering, ...(mark.areas ?? [])];
+  const meetsSolid = (shape: Shape): boolean => solids.some((own) => overlap(own, shape));
+  const meetsLettering = (shape: Shape): boolean => lettering.some((own) => overlap(own, shape));
+  // The latest are the farthest out, and so the likeliest.
+  return (
+    others.findLast(
+      (other) =>
+        other.areas?.some(meetsSolid) ||
+        other.words?.some(({ area }) => meetsSolid(area)) ||
+        other.crossers?.some(meetsLettering),
+    ) !== undefined
   );
 }
 
@@ -126,8 +134,4 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
     return { ...layer(k === 0 ? "text" : `${k + 1}-text`, strokes, PEN_WIDTH * size * pen.unit), text };
   });
   return [...lines, ...texts].filter(({ paths }) => paths.count > 0);
-}
-
-function solidsOf({ words: lettering = [], areas = [] }: Mark): Shape[] {
-  return [...lettering.map(({ area }) => area), ...areas];
 }

@@ -50,12 +50,18 @@ export function greatest(shape: Shape, way: Point): number {
 
 /** Two convex shapes are apart only if a side of one of them separates them. */
 export function overlap(a: Shape, b: Shape): boolean {
-  const separates = (own: Shape, other: Shape): boolean =>
-    own.some((corner, k) => {
-      const inwards = turned(span(corner, own[(k + 1) % own.length]));
-      return other.every((point) => dot2(span(corner, point), inwards) < 0);
-    });
   return !separates(a, b) && !separates(b, a);
+}
+
+function separates(own: Shape, other: Shape): boolean {
+  for (let to = 0, from = own.length - 1; to < own.length; from = to++) {
+    const x = own[from][0];
+    const y = own[from][1];
+    let k = 0;
+    while (k < other.length && (other[k][1] - y) * (own[to][0] - x) < (other[k][0] - x) * (own[to][1] - y)) k++;
+    if (k === other.length) return true;
+  }
+  return false;
 }
 
 /** What is left of a straight line outside a convex polygon. */
