@@ -108,7 +108,8 @@ describe("a section", () => {
     const rings = joined([bush(5, 0, 0, 30), bush(10, 5, 0, 30), bush(12, 5, 30, 35), bush(12, 5, 35, 42)]);
     expect(cut(await modelOf(shuffled(rings, seed), 5), "y=0").areas).toEqual(near([70, 98, 300, 300], 3));
     const bricks = joined([box([0, 0, 0], [1, 1, 1]), box([1, 0, 0], [3, 1, 1]), box([0, 1, 0], [1, 4, 1])]);
-    expect(cut(await modelOf(shuffled(bricks, seed)), "z").areas).toEqual(near([1, 2, 3]));
+    for (const mesh of [bricks, withTJunctions(bricks, seed)])
+      expect(cut(await modelOf(shuffled(mesh, seed)), "z").areas).toEqual(near([1, 2, 3]));
   });
 
   it("tells voids, what lies in them, and buried bodies apart", async () => {

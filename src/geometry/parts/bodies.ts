@@ -6,7 +6,8 @@ import { extentOf, type Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { WELD, weld } from "../weld.js";
 import { asTriangles } from "./excerpt.js";
-import { Flag, findShells, type Welded } from "./shells.js";
+import { Flag, findShells } from "./shells.js";
+import type { Welded } from "./welded.js";
 
 export interface Body {
   /** A sheet has a rim and no inside. A copy lies on another body, as the backs of doubled faces do. */

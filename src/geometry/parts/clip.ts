@@ -3,7 +3,7 @@
 import type { Marks, Mesh } from "../../scene/mesh.js";
 import { IntList } from "../../util/arrays.js";
 import type { Blend, Selection } from "./excerpt.js";
-import { nextCorner } from "./shells.js";
+import { nextCorner } from "./welded.js";
 
 /** `heights` has each vertex's height over the plane. `keepsFlat` decides for a triangle that lies in it. */
 export function clip(mesh: Mesh, heights: Float64Array, keepsFlat: (triangle: number) => boolean): Selection {

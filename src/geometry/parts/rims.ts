@@ -9,7 +9,8 @@ import { crossing } from "./clip.js";
 import { between } from "./excerpt.js";
 import { assembled } from "./objects.js";
 import type { Segments } from "./outline.js";
-import { Flag, nextCorner } from "./shells.js";
+import { Flag } from "./shells.js";
+import { nextCorner } from "./welded.js";
 
 /** A cluster's vertices against the plane. */
 export interface Levelled {

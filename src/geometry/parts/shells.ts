@@ -2,14 +2,7 @@
 
 import { cross, dot, length, normalize, pointAt, subtract, type Vec3 } from "../../math/vec3.js";
 import { IntList } from "../../util/arrays.js";
-
-/** Triangles on welded vertices. Side 3t + k of triangle t runs from its corner k to the next. */
-export interface Welded {
-  readonly positions: Float64Array;
-  readonly corners: Int32Array;
-  /** How far from a line a vertex that is meant to be on it may lie. */
-  readonly tolerance: number;
-}
+import { isSliver, nextCorner, splitAlong, type Welded } from "./welded.js";
 
 export const Flag = {
   /** It has a side that no other meets. */
@@ -34,7 +27,25 @@ export interface Shells {
 const COINCIDENT = 1e-3;
 
 export function findShells(mesh: Welded): Shells {
+  const plain = joined(mesh);
+  // Where bodies touch, the faces at an edge can be sorted out only if all of them have the whole of it.
+  const { corners, sources } = plain.loose.length > 0 ? splitAlong(mesh, plain.loose) : { ...mesh, sources: [] };
+  const joiner = sources.length > 0 ? joined({ ...mesh, corners }) : plain;
+  joiner.joinLoose();
+  const { firsts, flags } = joiner;
+  const count = mesh.corners.length / 3;
+  for (const [at, source] of sources.entries()) {
+    joiner.join(3 * source, 3 * (count + at), false);
+    const piece = flags[count + at];
+    flags[source] = ((flags[source] | piece) & ~Flag.spare) | (flags[source] & piece & Flag.spare);
+  }
+  for (let triangle = 0; triangle < count; triangle++) firsts[triangle] = firsts[firsts[triangle]];
+  return { firsts: firsts.subarray(0, count), flags: flags.subarray(0, count) };
+}
+
+function joined(mesh: Welded, slivers?: readonly number[]): Joiner {
   const joiner = new Joiner(mesh);
+  for (const side of slivers ?? []) joiner.flags[(side / 3) | 0] = Flag.spare;
   const crowded: number[][] = [];
   forEachEdge(mesh, joiner.flags, (side, earlier) => {
     const other = earlier[side];
@@ -46,16 +57,12 @@ export function findShells(mesh: Welded): Shells {
       crowded.push(sides.reverse());
     }
   });
+  // A face with no width has no place in the order round an edge. Without it there is only a T-junction.
+  const found = slivers ? [] : crowded.flat().filter((side) => isSliver(mesh, side));
+  if (found.length > 0) return joined(mesh, found);
   for (const sides of crowded) joiner.markRepeats(sides);
   for (const sides of crowded) joiner.joinAround(sides);
-  joiner.joinLoose();
-  const { firsts, flags } = joiner;
-  for (let triangle = 0; triangle < firsts.length; triangle++) firsts[triangle] = firsts[firsts[triangle]];
-  return { firsts, flags };
-}
-
-export function nextCorner(corner: number): number {
-  return corner % 3 === 2 ? corner - 2 : corner + 1;
+  return joiner;
 }
 
 /** Visits each edge's last side. `earlier` leads from it through the others to −1. */
@@ -99,6 +106,8 @@ class Joiner {
   readonly flags: Uint8Array;
   /** Sides with no partner yet. */
   readonly loose: number[] = [];
+  /** Those of them whose faces lie back to back with another. */
+  private readonly linings = new Set<number>();
   private readonly mesh: Welded;
 
   constructor(mesh: Welded) {
@@ -161,8 +170,10 @@ class Joiner {
       if (!left.has(side)) continue;
       const backs = (other = fan[at]): boolean =>
         other.closes !== closes && Math.abs(other.turn - turn) < 2 * COINCIDENT;
-      if (backs(fan[at - 1]) || backs(fan[at + 1])) this.flags[(side / 3) | 0] |= Flag.lining;
-      else single.push(side);
+      if (backs(fan[at - 1]) || backs(fan[at + 1])) {
+        this.loose.push(side);
+        this.linings.add(side);
+      } else single.push(side);
     }
     for (let at = 1; at < single.length; at += 2) this.join(single[at - 1], single[at], true);
     if (single.length % 2 === 1) this.loose.push(single[single.length - 1]);
@@ -186,7 +197,7 @@ class Joiner {
         const inLine = arms.filter((two) => length(cross(arm, two.arm)) <= tolerance * Math.max(size, two.size));
         const other = inLine.find((two) => two.leaves !== leaves) ?? inLine[0];
         if (other) this.join(side, arms.splice(arms.indexOf(other), 1)[0].side, other.leaves === leaves);
-        else this.flags[(side / 3) | 0] |= Flag.open;
+        else this.flags[(side / 3) | 0] |= this.linings.has(side) ? Flag.lining : Flag.open;
       }
     }
   }
