@@ -102,7 +102,7 @@ describe.each(SEEDS)("outlines, seed %i", (seed) => {
         key: random(),
       }))
       .sort((a, b) => a.key - b.key);
-    const found = joinOutlines(lines, TOLERANCE).map(({ points, kind }) => [
+    const found = joinOutlines(lines, TOLERANCE, 0.1).map(({ points, kind }) => [
       Math.round(lengthOf([points])),
       points.length,
       apart(points[0], points.at(-1)) === 0,
@@ -115,6 +115,11 @@ describe.each(SEEDS)("outlines, seed %i", (seed) => {
       [130, 9, true, 0],
     ]);
   });
+});
+
+it("an outline is closed across a small break, and not across a wide one", () => {
+  const closed = (gap) => joinOutlines([{ kind: 0, points: [[gap, 0], [9, 0], [9, 9], [0, 9], [0, 0]] }], TOLERANCE, 0.1).map(({ points }) => apart(points[0], points.at(-1)) === 0);
+  expect([closed(0.05), closed(0.2)]).toEqual([[true], [false]]);
 });
 
 describe("a job", () => {

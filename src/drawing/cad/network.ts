@@ -1,6 +1,7 @@
 // Polylines as a graph. Points that coincide are one node, and a segment is split where another polyline ends on it.
+// Of two edges between the same nodes, the earlier stays.
 
-import { distance, distanceToSegment, type Point } from "./points.js";
+import { distance, distanceToSegment, nearestOn, type Point } from "./points.js";
 
 export interface Edge {
   readonly from: number;
@@ -34,6 +35,7 @@ export function networkOf(lines: readonly Point[][], tolerance: number): Network
   for (const [node, point] of nodes.entries()) grid.add(point, node);
 
   const edges: Edge[] = [];
+  const joined = new Set<number>();
   const junctions = new Set(routes.flatMap((route) => [route[0], route[route.length - 1]]));
   for (const [line, route] of routes.entries()) {
     for (let at = 1; at < route.length; at++) {
@@ -47,12 +49,38 @@ export function networkOf(lines: readonly Point[][], tolerance: number): Network
       for (const node of between) junctions.add(node);
       let from = first;
       for (const to of [...new Set(between), last]) {
-        edges.push({ from, to, line });
+        const pair = Math.min(from, to) * nodes.length + Math.max(from, to);
+        if (!joined.has(pair)) edges.push({ from, to, line });
+        joined.add(pair);
         from = to;
       }
     }
   }
   return { nodes, edges, junctions };
+}
+
+/** A step from each loose end to the nearest other line or end, if that is within `gap`. */
+export function bridgesOf({ nodes, edges }: Network, gap: number): { points: Point[]; line: number }[] {
+  const degrees = new Int32Array(nodes.length);
+  for (const { from, to } of edges) for (const node of [from, to]) degrees[node]++;
+  const loose = edges.flatMap(({ from, to, line }) =>
+    [from, to].filter((node) => degrees[node] === 1).map((node) => ({ node, line, span: gap, target: nodes[node] })),
+  );
+  if (loose.length === 0) return [];
+  const grid = new Grid(16 * gap);
+  for (const [at, { node }] of loose.entries()) grid.add(nodes[node], at);
+  for (const { from, to, line } of edges) {
+    for (const end of grid.near(nodes[from], nodes[to], gap).map((at) => loose[at])) {
+      if (from === end.node || to === end.node) continue;
+      // A line may close on its own other end, but its last few steps are no other line.
+      const isOwn = line === end.line;
+      if (isOwn && degrees[from] > 1 && degrees[to] > 1) continue;
+      const target = isOwn ? nodes[degrees[from] === 1 ? from : to] : nearestOn(nodes[end.node], nodes[from], nodes[to]);
+      const span = distance(nodes[end.node], target);
+      if (span < end.span) Object.assign(end, { span, target });
+    }
+  }
+  return loose.filter(({ span }) => span < gap).map(({ node, line, target }) => ({ points: [nodes[node], target], line }));
 }
 
 /** Items in square cells, by a hash of the cell. */

@@ -2,7 +2,7 @@
 // of each connected set of lines becomes a loop, whatever kinds of line it is made of. Then the same is done within
 // each kind, and what is left stays open. No line is drawn twice.
 
-import { type Edge, type Network, networkOf } from "./network.js";
+import { bridgesOf, type Edge, type Network, networkOf } from "./network.js";
 import { distanceToSegment, type Point } from "./points.js";
 
 export interface Outline {
@@ -12,9 +12,12 @@ export interface Outline {
   readonly kind: number;
 }
 
-export function joinOutlines(lines: readonly Outline[], tolerance: number): Outline[] {
-  const polylines = lines.map(({ points }) => points);
-  const network = networkOf(polylines, tolerance);
+/** `gap` is the widest break that is bridged, and only where that closes a loop. */
+export function joinOutlines(given: readonly Outline[], tolerance: number, gap: number): Outline[] {
+  const join = (all: readonly Outline[]): Network => networkOf(all.map(({ points }) => points), tolerance);
+  const broken = join(given);
+  const lines = [...given, ...bridgesOf(broken, gap).map(({ points, line }) => ({ points, kind: given[line].kind }))];
+  const network = lines.length > given.length ? join(lines) : broken;
   const { nodes, edges } = network;
   const kindOf = ({ line }: Edge): number => lines[line].kind;
   const left = new Set(edges);
@@ -28,6 +31,7 @@ export function joinOutlines(lines: readonly Outline[], tolerance: number): Outl
   }
   let last: Edge | undefined;
   for (const edge of left) {
+    if (edge.line >= given.length) break;
     if (last?.line === edge.line && last.to === edge.from) routes[routes.length - 1].push(edge);
     else routes.push([edge]);
     last = edge;

@@ -12,10 +12,14 @@ export function distance(a: Point, b: Point): number {
 }
 
 export function distanceToSegment(point: Point, from: Point, to: Point): number {
+  return distance(point, nearestOn(point, from, to));
+}
+
+export function nearestOn(point: Point, from: Point, to: Point): Point {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
   const along = ((point[0] - from[0]) * dx + (point[1] - from[1]) * dy) / (dx * dx + dy * dy || 1);
   const share = Math.max(0, Math.min(1, along));
-  return distance(point, [from[0] + share * dx, from[1] + share * dy]);
+  return [from[0] + share * dx, from[1] + share * dy];
 }
 
 export function isLoop(points: readonly Point[], tolerance: number): boolean {

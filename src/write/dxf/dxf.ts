@@ -12,6 +12,8 @@ import { colorIndex, kindOf, layerFor } from "./layers.js";
 
 /** The kinds of line that may make one outline between them. It goes on the layer of the first that it has. */
 const OUTLINE_KINDS = ["silhouette", "boundary", "crease", "intersection", "material"];
+/** A curved surface's silhouette has breaks. They are bridged up to this share of a view, and so many millimetres. */
+const [GAP_SHARE, WIDEST_GAP] = [0.002, 0.1];
 const FILLS: DxfLayer = { name: "fills", color: 7, weight: 0 };
 const { mm } = POINTS_PER_UNIT;
 
@@ -54,7 +56,9 @@ export function writeDxf(drawing: Drawing, wantsArcs: boolean, hasPaper: boolean
     const tolerance = (group[0].tolerance ?? 0) / mm;
     const pens = group.map((strokes) => penFor(layerFor(strokes)));
     const lines = group.flatMap(({ paths }, kind) => linesOf(paths).map((points) => ({ points, kind })));
-    for (const { points, kind } of joinOutlines(lines, tolerance)) addLine(points, pens[kind], tolerance);
+    const [x0, y0, x1, y1] = boundsOf(group.map((strokes) => ({ ...strokes, width: 0 })));
+    const gap = Math.max(2 * tolerance, Math.min(WIDEST_GAP, GAP_SHARE * Math.max(x1 - x0, y1 - y0) / mm));
+    for (const { points, kind } of joinOutlines(lines, tolerance, gap)) addLine(points, pens[kind], tolerance);
   }
   for (const layer of marks) {
     if (layer.kind === "fills")
