@@ -118,7 +118,23 @@ describe.each(SEEDS)("outlines, seed %i", (seed) => {
 });
 
 it("an outline is closed across a small break, and not across a wide one", () => {
-  const closed = (gap) => joinOutlines([{ kind: 0, points: [[gap, 0], [9, 0], [9, 9], [0, 9], [0, 0]] }], TOLERANCE, 0.1).map(({ points }) => apart(points[0], points.at(-1)) === 0);
+  const closed = (gap) =>
+    joinOutlines(
+      [
+        {
+          kind: 0,
+          points: [
+            [gap, 0],
+            [9, 0],
+            [9, 9],
+            [0, 9],
+            [0, 0],
+          ],
+        },
+      ],
+      TOLERANCE,
+      0.1,
+    ).map(({ points }) => apart(points[0], points.at(-1)) === 0);
   expect([closed(0.05), closed(0.2)]).toEqual([[true], [false]]);
 });
 

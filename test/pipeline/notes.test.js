@@ -93,6 +93,7 @@ describe("an option with no effect", () => {
     { format: "svg" },
     { format: "eps", algo: "zbuffer", paper: "30x30" },
     { format: "svg", scale: "1:1", view: "cabinet" },
+    { format: "dxf", scale: "1:1", style: "hidden-line" },
     { algo: "raytrace", shading: "unlit" },
     { algo: "pathtrace", samples: 2, background: "white" },
     { pass: "depth" },

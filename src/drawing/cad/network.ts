@@ -75,12 +75,16 @@ export function bridgesOf({ nodes, edges }: Network, gap: number): { points: Poi
       // A line may close on its own other end, but its last few steps are no other line.
       const isOwn = line === end.line;
       if (isOwn && degrees[from] > 1 && degrees[to] > 1) continue;
-      const target = isOwn ? nodes[degrees[from] === 1 ? from : to] : nearestOn(nodes[end.node], nodes[from], nodes[to]);
+      const target = isOwn
+        ? nodes[degrees[from] === 1 ? from : to]
+        : nearestOn(nodes[end.node], nodes[from], nodes[to]);
       const span = distance(nodes[end.node], target);
       if (span < end.span) Object.assign(end, { span, target });
     }
   }
-  return loose.filter(({ span }) => span < gap).map(({ node, line, target }) => ({ points: [nodes[node], target], line }));
+  return loose
+    .filter(({ span }) => span < gap)
+    .map(({ node, line, target }) => ({ points: [nodes[node], target], line }));
 }
 
 /** Items in square cells, by a hash of the cell. */

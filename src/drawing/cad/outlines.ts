@@ -14,7 +14,11 @@ export interface Outline {
 
 /** `gap` is the widest break that is bridged, and only where that closes a loop. */
 export function joinOutlines(given: readonly Outline[], tolerance: number, gap: number): Outline[] {
-  const join = (all: readonly Outline[]): Network => networkOf(all.map(({ points }) => points), tolerance);
+  const join = (all: readonly Outline[]): Network =>
+    networkOf(
+      all.map(({ points }) => points),
+      tolerance,
+    );
   const broken = join(given);
   const lines = [...given, ...bridgesOf(broken, gap).map(({ points, line }) => ({ points, kind: given[line].kind }))];
   const network = lines.length > given.length ? join(lines) : broken;

@@ -57,7 +57,7 @@ export function writeDxf(drawing: Drawing, wantsArcs: boolean, hasPaper: boolean
     const pens = group.map((strokes) => penFor(layerFor(strokes)));
     const lines = group.flatMap(({ paths }, kind) => linesOf(paths).map((points) => ({ points, kind })));
     const [x0, y0, x1, y1] = boundsOf(group.map((strokes) => ({ ...strokes, width: 0 })));
-    const gap = Math.max(2 * tolerance, Math.min(WIDEST_GAP, GAP_SHARE * Math.max(x1 - x0, y1 - y0) / mm));
+    const gap = Math.max(2 * tolerance, Math.min(WIDEST_GAP, (GAP_SHARE * Math.max(x1 - x0, y1 - y0)) / mm));
     for (const { points, kind } of joinOutlines(lines, tolerance, gap)) addLine(points, pens[kind], tolerance);
   }
   for (const layer of marks) {
