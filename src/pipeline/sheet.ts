@@ -7,6 +7,7 @@ import { heightOf, times, widthOf } from "../drawing/draughting/plane.js";
 import { frameMark, type Titles, titleBlock } from "../drawing/draughting/title-block.js";
 import type { Layer, Strokes } from "../drawing/drawing.js";
 import { drawLines } from "../drawing/line-layers.js";
+import { paste } from "../drawing/picture.js";
 import { onPage, type Page, pixelSizeFor } from "../drawing/vector/page.js";
 import { withScratch } from "../kernel/arena.js";
 import { add, scale } from "../math/vec3.js";
@@ -144,9 +145,4 @@ function drawMarks(
     ...strokesOfMarks(titleBlock(titles, frame, notes), "title-", [0, 0], pen),
     ...strokesOfMarks([frameMark(frame)], "", [0, 0], pen),
   ];
-}
-
-function paste(sheet: Image, { width, height, data }: Image, left: number, top: number): void {
-  for (let row = 0; row < height; row++)
-    sheet.data.set(data.subarray(4 * width * row, 4 * width * (row + 1)), 4 * (sheet.width * (top + row) + left));
 }

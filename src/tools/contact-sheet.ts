@@ -1,4 +1,5 @@
 import { pathStroker } from "../drawing/line.js";
+import { paste } from "../drawing/picture.js";
 import { Stencil } from "../drawing/stencil.js";
 import { PEN_WIDTH, textPaths, textWidth } from "../drawing/text/text.js";
 import type { Image } from "../util/image.js";
@@ -30,9 +31,4 @@ function caption(label: string, size: number, width: number, height: number): Im
   pathStroker(stencil, paths, Math.max(1, PEN_WIDTH * size), true)(0, paths.count);
   stencil.paint(image, INK);
   return image;
-}
-
-function paste(sheet: Image, { width, height, data }: Image, left: number, top: number): void {
-  for (let row = 0; row < height; row++)
-    sheet.data.set(data.subarray(4 * width * row, 4 * width * (row + 1)), 4 * (sheet.width * (top + row) + left));
 }

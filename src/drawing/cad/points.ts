@@ -1,6 +1,7 @@
 import type { Paths } from "../../math/paths.js";
+import type { Point } from "../draughting/plane.js";
 
-export type Point = readonly [x: number, y: number];
+export type { Point };
 
 export function pointsOf(paths: Paths, path: number): Point[] {
   const values = paths.path(path);
