@@ -28,7 +28,7 @@ export type OverallSize = { readonly size: number } & (
     }
 );
 
-export const SIDES = { right: 0, below: 1, left: 2, above: 3 } as const;
+const SIDES = { right: 0, below: 1, left: 2, above: 3 } as const;
 export type Side = keyof typeof SIDES;
 
 const OUTWARDS: readonly Point[] = [
@@ -53,8 +53,8 @@ export function annotate(view: Annotated, factor: number): { marks: Mark[]; boun
     marks.push(placeDimension(measures, text.replaceAll("<>", figureOf(size)), outline, marks));
   }
   for (const overall of sizes) {
-    const measure = "side" in overall ? squareMeasure(outline, overall.side) : edgeMeasure(outline, overall);
-    marks.push(placeDimension([measure], figureOf(overall.size), outline, marks));
+    const measures = "side" in overall ? squareMeasures(outline, overall.side) : [edgeMeasure(outline, overall)];
+    marks.push(placeDimension(measures, figureOf(overall.size), outline, marks));
   }
   for (const item of annotations)
     if (item.type === "label") marks.push(placeLabel(outline.project(item.at), item.text, outline, marks));
@@ -84,9 +84,13 @@ function eitherSide(from: Point, to: Point): Measure[] {
 }
 
 /** The extension lines start from the part itself, at the ends of its extremes that are nearest to that side. */
-function squareMeasure({ extremes }: Outline, side: Side): Measure {
-  const away = OUTWARDS[SIDES[side]];
-  return { feet: [extremes[(SIDES[side] + 3) % 4][1], extremes[(SIDES[side] + 1) % 4][0]], along: turned(away), away };
+function squareMeasures({ extremes }: Outline, side: Side): Measure[] {
+  return [SIDES[side], (SIDES[side] + 2) % 4].map((quarter, k) => ({
+    feet: [extremes[(quarter + 3) % 4][1], extremes[(quarter + 1) % 4][0]],
+    along: turned(OUTWARDS[quarter]),
+    away: OUTWARDS[quarter],
+    isUnusual: k > 0,
+  }));
 }
 
 /** Along an edge on the outline of the part's box, the lower or left one, and in the plane of one of the box's faces. */

@@ -12,6 +12,8 @@ export interface Measure {
   /** The directions of the dimension line and of the extension lines. */
   readonly along: Point;
   readonly away: Point;
+  /** If it is not the customary way. */
+  readonly isUnusual?: boolean;
 }
 
 /** From the view to the first row of dimensions, and from each row to the next. */
@@ -21,8 +23,8 @@ const [GAP, OVERRUN] = [1, 2];
 const LIFT = 1.2;
 /** A line that leans from the upright by less than this sine is read from the right. */
 const STEEP = 0.25;
-/** What a broken extension line and a figure beside its dimension are worth avoiding, in millimetres of extension line. */
-const [BREAK_COST, BESIDE_COST] = [15, 9];
+/** What a broken extension line, a figure beside its line and the wrong side are worth avoiding, in millimetres of extension line. */
+const [BREAK_COST, BESIDE_COST, UNUSUAL_COST] = [30, 9, 20];
 
 /** The best of some ways to draw a dimension, in the nearest row that is free. */
 export function placeDimension(
@@ -41,7 +43,8 @@ export function placeDimension(
       const free = drawings(measure, from, to, text).flatMap((mark, choice) => {
         if (collides(mark, others)) return [];
         const extension = (norm(span(feet[0], from)) + norm(span(feet[1], to))) / 2;
-        return { mark, cost: extension + BREAK_COST * crossings(mark, others) + (choice > 0 ? BESIDE_COST : 0) };
+        const faults = (choice > 0 ? BESIDE_COST : 0) + (measure.isUnusual ? UNUSUAL_COST : 0);
+        return { mark, cost: extension + BREAK_COST * crossings(mark, others) + faults };
       });
       if (free.length > 0) return cheapest(free);
     }

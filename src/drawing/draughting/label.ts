@@ -10,8 +10,8 @@ import { overlap, type Point, rectangle, type Shape, step } from "./plane.js";
 /** A leader slants, so that it is not taken for an edge. */
 const WAYS = [-60, -120, 60, 120, -30, -150, 30, 150].map((angle): Point => [cosDegrees(angle), sinDegrees(angle)]);
 const [SHORTEST, SHOULDER, CLEARANCE, DOT] = [7, 3, 3, 0.45];
-/** What it is worth to avoid crossing lettering, and crossing a line, in millimetres of leader. */
-const [BREAK_COST, CROSSING_COST] = [40, 12];
+/** What it is worth to avoid crossing lettering, a line and a millimetre of the view, in millimetres of leader. */
+const [BREAK_COST, CROSSING_COST, OVER_COST] = [40, 12, 2];
 
 export function placeLabel(point: Point, text: string, view: Outline, others: readonly Mark[]): Mark {
   const width = textWidth(text, FIGURE);
@@ -20,7 +20,8 @@ export function placeLabel(point: Point, text: string, view: Outline, others: re
   let leastCost = Number.POSITIVE_INFINITY;
   for (const way of WAYS) {
     const sideways: Point = [Math.sign(way[0]), 0];
-    for (let far = distanceOut(view, point, way) + SHORTEST; far < leastCost; far += 2 + far / 25) {
+    const over = distanceOut(view, point, way);
+    for (let far = over + SHORTEST; far < leastCost; far += 2 + far / 25) {
       const elbow = step(point, way, far);
       const [x, y] = step(elbow, sideways, SHOULDER + 1 + width / 2);
       const lettering = words(text, [x, y + (FIGURE - depthOf(text)) / 2]);
@@ -35,7 +36,7 @@ export function placeLabel(point: Point, text: string, view: Outline, others: re
       if (!isClearOf(view, lettering.area, CLEARANCE) || collides(mark, others)) continue;
       if (lines.some((line) => overlap(line, shoulder))) continue;
       const crossed = lines.filter((line) => overlap([point, elbow], line)).length;
-      const cost = far + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed;
+      const cost = far + OVER_COST * over + BREAK_COST * crossings(mark, others) + CROSSING_COST * crossed;
       choices.push({ mark, cost });
       leastCost = Math.min(leastCost, cost);
       break;
