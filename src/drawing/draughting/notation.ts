@@ -122,7 +122,7 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
     );
   });
   // Each size of letter has its own pen.
-  const sizes = [...new Set(lettering.map(({ size }) => size))];
+  const sizes = [...new Set(lettering.map(({ size }) => size))].sort((a, b) => Number(b === FIGURE) - Number(a === FIGURE));
   const texts = sizes.map((size, k) => {
     const strokes = lettering.flatMap(({ text, at, way, size: own }) => {
       if (own !== size) return [];
@@ -130,7 +130,7 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
       pen.missing.push(...missing);
       return Array.from({ length: paths.count }, (_, path) => paths.path(path));
     });
-    const text = lettering.flatMap((own) => (own.size === size ? own.text : [])).join("\n");
+    const text = lettering.flatMap((own) => (own.size === size && own.text) || []).join("; ");
     return { ...layer(k === 0 ? "text" : `${k + 1}-text`, strokes, PEN_WIDTH * size * pen.unit), text };
   });
   return [...lines, ...texts].filter(({ paths }) => paths.count > 0);
