@@ -20,7 +20,7 @@ export async function lines(files) {
 }
 
 function sheet() {
-  const part = housing(408, 20);
+  const part = housing(128, 100);
   const path = scratch("housing.obj");
   writeFileSync(path, objText(part, 6));
   const triangles = part.faces.reduce((sum, face) => sum + face.length - 2, 0);

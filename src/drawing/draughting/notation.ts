@@ -122,7 +122,9 @@ export function strokesOfMarks(marks: readonly Mark[], prefix: string, origin: P
     );
   });
   // Each size of letter has its own pen.
-  const sizes = [...new Set(lettering.map(({ size }) => size))].sort((a, b) => Number(b === FIGURE) - Number(a === FIGURE));
+  const sizes = [...new Set(lettering.map(({ size }) => size))].sort(
+    (a, b) => Number(b === FIGURE) - Number(a === FIGURE),
+  );
   const texts = sizes.map((size, k) => {
     const strokes = lettering.flatMap(({ text, at, way, size: own }) => {
       if (own !== size) return [];
