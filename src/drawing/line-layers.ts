@@ -1,12 +1,14 @@
-// A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps removed ─▶ polylines in pen order.
+// A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps, doubles and spurs removed ─▶ polylines in pen order.
 
 import type { View } from "../camera/view.js";
 import { withScratch } from "../kernel/arena.js";
 import { type HeapList, listOfDoubles } from "../kernel/heap-list.js";
 import { LineKind, SEGMENT_DOUBLES } from "../kernel/records.js";
 import { chain } from "../lines/chain.js";
+import { withoutDoubles } from "../lines/coincident.js";
 import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
+import { withSagittas } from "../lines/facet-error.js";
 import { cutLines } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
 import { edgesByLayer, type Layering, layeringOf, markLayer, segmentsByLayer } from "../lines/layers.js";
@@ -23,6 +25,8 @@ import { drawMarks } from "./marks.js";
 
 const DRAUGHTSMANS_EDGES = ["silhouette", "boundary", "crease", "material", "intersection"] as const;
 const FAINTNESS = 0.3;
+/** In a denser mesh, edges fall on each other by chance. */
+const MOST_MERGED_MESH_LINES = 20_000;
 
 /** One layer for each kind of line, in pixels from the picture's centre. `pixelSize` is in the units of line widths. */
 export function drawLines(given: View, settings: Settings, pixelSize = 1): Strokes[] {
@@ -36,7 +40,9 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
     const marks = withScratch(kernel, (arena) =>
       findLines({ ...given, arena }, settings, segments, report, layering, pixelSize),
     );
-    const once = withoutOverlaps(outer, segments.finish());
+    const found = withoutOverlaps(outer, segments.finish());
+    const isDense = drawsMesh(settings) && found.length > SEGMENT_DOUBLES * MOST_MERGED_MESH_LINES;
+    const once = isDense ? found : withoutDoubles({ ...given, arena: outer }, found);
     const strokes = layering
       ? segmentsByLayer(outer, once).flatMap(([layer, own]) =>
           strokesOf(own, given, settings, pixelSize).map((lines) => ({ ...lines, layer: layering.names[layer] })),
@@ -69,7 +75,8 @@ function findLines(
   marks.unshift(...drawHatch(view, hiders, settings, pixelSize));
 
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
-  const chosen = chooseEdges(view, sines, edges);
+  const plain = chooseEdges(view, sines, edges);
+  const chosen = drawsMesh(settings) ? plain : withSagittas(view, plain);
   if (!layering) cutLines(cutting, chosen, segments, during(0.125, 0.5));
   for (const [layer, own] of layering ? edgesByLayer(view.arena, view.stage, layering, chosen) : []) {
     const first = segments.length;
@@ -79,6 +86,11 @@ function findLines(
   if (occluders && wantsIntersections)
     cutLines(cutting, findIntersections(view, occluders, during(0.5, 0.75)), segments, during(0.75, 0.875));
   return marks;
+}
+
+/** Then the facets are the subject, and none is an error. */
+function drawsMesh({ edges, style }: Settings): boolean {
+  return edges ? edges.includes("mesh") || edges.includes("all") : style === "wireframe";
 }
 
 function strokesOf(segments: Float64Array, view: View, settings: Settings, pixelSize: number): Strokes[] {

@@ -8,13 +8,16 @@ import { creasesOf, sharpEdgesOf } from "./creases.js";
 import type { Lines } from "./hide.js";
 import { type Joints, jointsOf } from "./joints.js";
 import { tangentsOf } from "./tangents.js";
+import { roundingOf } from "./rounding.js";
 import { topologyOf } from "./topology.js";
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
 export function facings({ stage, arena, record }: View): Float32Array {
   const { mesh } = topologyOf(stage);
   const sines = arena.allocate(Float32Array, stage.triangleCount);
-  inRanges(0, sines.length, (from, to) => stage.kernel.call("findFacings", mesh, record, sines, from, to));
+  inRanges(0, sines.length, (from, to) =>
+    stage.kernel.call("findFacings", mesh, record, roundingOf(stage), sines, from, to),
+  );
   return sines;
 }
 

@@ -32,6 +32,8 @@ export interface Lines {
   readonly ends: Int32Array;
   /** A line of a negative kind is left out. */
   readonly kinds: Int32Array;
+  /** In pixels, for lines that are facets of curves, and negated for real edges. */
+  readonly sagittas?: Float32Array;
 }
 
 export interface Cutting {
@@ -43,7 +45,7 @@ export interface Cutting {
 
 const MOST_PROSPECTS = 1024;
 
-/** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, and the kind. */
+/** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, the kind and the sagitta. */
 export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
   const { view, occluders } = cutting;
   let cutters: Struct<LineCutter>[] = [];

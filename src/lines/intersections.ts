@@ -9,12 +9,15 @@ import { CROSSING_DOUBLES, Intersector, Keyed, LineKind, type Search } from "../
 import type { Struct } from "../kernel/struct.js";
 import type { OnProgress } from "../util/progress.js";
 import { cellsOver, emptyBox } from "./cells.js";
+import { leaveOutContacts } from "./facet-error.js";
 import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
 import { search } from "./search.js";
 
 /** Where a crossing has its corner, and where its cell is put, just before the four numbers that order it there. */
 const [CORNER, CELL] = [6, 7];
+/** Where it has the first of its two ranks, whose whole parts are its triangles. */
+const RANK = 9;
 
 /** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
 export function findIntersections(view: View, occluders: Occluders, progress?: OnProgress): Lines {
@@ -45,7 +48,11 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
   const ends = view.arena.allocate(Int32Array, 2 * count);
   for (let at = 0; at < points.length; at++) points[at] = crossings[order[2 * ((at / 6) | 0) + 1] + (at % 6)];
   for (let at = 0; at < ends.length; at++) ends[at] = at;
-  return { points, ends, kinds: view.arena.allocate(Int32Array, count).fill(LineKind.intersection) };
+  const kinds = view.arena.allocate(Int32Array, count).fill(LineKind.intersection);
+  const pairs = view.arena.allocate(Int32Array, 2 * count);
+  for (let at = 0; at < pairs.length; at++) pairs[at] = crossings[order[at | 1] + RANK + 2 * (at & 1)];
+  leaveOutContacts(view.stage, pairs, kinds);
+  return { points, ends, kinds };
 }
 
 /** Numbers the cells in rows. They are large enough that a box touches about ten at most. */

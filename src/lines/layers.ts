@@ -11,6 +11,8 @@ import { topologyOf } from "./topology.js";
 
 /** More than there can be triangles. */
 const STEPS = 1 << 25;
+/** Where a segment has its kind. */
+const KIND = 4;
 
 export interface Layering {
   /** Layer 0 has no name, and takes the lines that belong to no one object. */
@@ -68,19 +70,22 @@ export function edgesByLayer(arena: Arena, stage: Stage, { ofTriangle }: Layerin
       Int32Array,
       own.map((edge) => edges.kinds[edge]),
     ),
+    sagittas: arena.copy(
+      Float32Array,
+      own.map((edge) => edges.sagittas?.[edge] ?? 0),
+    ),
   });
   return new Map([...members].map(([layer, own]) => [layer, linesOf(own)]));
 }
 
 export function markLayer(segments: Float64Array, layer: number): void {
-  for (let at = SEGMENT_DOUBLES - 1; at < segments.length; at += SEGMENT_DOUBLES) segments[at] += layer / STEPS;
+  for (let at = KIND; at < segments.length; at += SEGMENT_DOUBLES) segments[at] += layer / STEPS;
 }
 
 /** Each layer's segments, on the heap and with plain kinds again, in the layers' order. */
 export function segmentsByLayer(arena: Arena, segments: Float64Array): [layer: number, segments: Float64Array][] {
   const members = new Map<number, number[]>();
-  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES)
-    addTo(members, (segments[at + SEGMENT_DOUBLES - 1] % 1) * STEPS, at);
+  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) addTo(members, (segments[at + KIND] % 1) * STEPS, at);
   return [...members]
     .sort(([a], [b]) => a - b)
     .map(([layer, starts]) => {

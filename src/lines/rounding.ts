@@ -16,11 +16,12 @@ export const roundingOf = oncePerStage(
     STEPS * objects.reduce((most, each) => Math.max(most, precisionOnStage(each, scale)), 0),
 );
 
-/** In perspective, this is at the depth of the stage's centre, or of its radius if that is more. */
-export function roundingInPixels({ stage, projection, camera, height }: View): number {
+export function roundingInPixels(view: View): number {
+  return Math.min(MOST_PIXELS, inPixels(view, roundingOf(view.stage)));
+}
+
+/** In perspective, a length is taken at the depth of the stage's centre, or of its radius if that is more. */
+export function inPixels({ stage, projection, camera, height }: View, length: number): number {
   const depth = Math.max(dot(subtract(stage.centre, projection.eye), projection.depth), stage.radius);
-  return Math.min(
-    MOST_PIXELS,
-    (roundingOf(stage) * height) / (2 * camera.halfHeight * (projection.perspective ? depth : 1)),
-  );
+  return (length * height) / (2 * camera.halfHeight * (projection.perspective ? depth : 1));
 }

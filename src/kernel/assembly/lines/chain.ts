@@ -3,8 +3,8 @@
 
 import { intAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
-import { dot2, Polylines } from "./polylines";
-import { segmentAt } from "./segment";
+import { cross2, dot2, Polylines } from "./polylines";
+import { endAt, segmentAt } from "./segment";
 
 /** Ends are the same point if they round to the same 1/512 pixel. */
 const GRAIN: f64 = 512;
@@ -40,7 +40,7 @@ export class Chainer {
   paths: Polylines;
 
   @inline place(end: i32): v128 {
-    return v128.load(changetype<usize>(segmentAt(this.segments, intAt(this.chosen, end >> 1))) + 16 * (end & 1));
+    return endAt(this.segments, 2 * intAt(this.chosen, end >> 1) + (end & 1));
   }
 
   @inline hasDrawn(end: i32): bool {
@@ -83,6 +83,13 @@ function attach(chainer: Chainer, end: i32): void {
   junction.degree++;
 }
 
+export function isSameJunction(a: v128, b: v128): bool {
+  return (
+    rounded(f64x2.extract_lane(a, 0) * GRAIN) === rounded(f64x2.extract_lane(b, 0) * GRAIN) &&
+    rounded(f64x2.extract_lane(a, 1) * GRAIN) === rounded(f64x2.extract_lane(b, 1) * GRAIN)
+  );
+}
+
 /** A half goes up. @inline */
 function rounded(value: f64): i32 {
   return i32(ceil(value)) - i32(ceil(value) - 0.5 > value);
@@ -99,7 +106,7 @@ function follow(chainer: Chainer, start: Junction): void {
     junction = recordAt(chainer.junctions, intAt(chainer.junctionOf, end ^ 1));
     junction.degree--;
     const step = f64x2.sub(chainer.place(end ^ 1), chainer.place(end));
-    const aside = dot2(step, f64x2(f64x2.extract_lane(heading, 1), -f64x2.extract_lane(heading, 0)));
+    const aside = cross2(step, heading);
     const goesOn =
       dot2(step, heading) > 0 && abs(aside) < STRAIGHT * sqrt(min(dot2(step, step), dot2(heading, heading)));
     if (isFirst) paths.addPoint(chainer.place(end));

@@ -20,17 +20,37 @@ export enum LineKind {
 
 /** A face this nearly edge-on counts as a back face, so that rounding does not scatter silhouettes over it. */
 const EDGE_ON: f64 = 1e-6;
+/** So does one that looks no wider than its file's rounding, if its sine is less than this. */
+const MOST_TILT: f64 = 0.05;
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
-export function findFacings(mesh: Adjacency, view: View, sines: Floats, from: i32, to: i32): void {
+export function findFacings(mesh: Adjacency, view: View, rounding: f64, sines: Floats, from: i32, to: i32): void {
   const camera = view.camera;
   for (let triangle = from; triangle < to; triangle++) {
     const corner = mesh.corner(triangle, 0);
     const x = camera.isPerspective ? camera.eye.x - corner.x : -camera.ray.x;
     const y = camera.isPerspective ? camera.eye.y - corner.y : -camera.ray.y;
     const z = camera.isPerspective ? camera.eye.z - corner.z : -camera.ray.z;
-    store<f32>(sines + (usize(triangle) << 2), f32(mesh.normal(triangle).dot(x, y, z) / sqrt(x * x + y * y + z * z)));
+    let sine = mesh.normal(triangle).dot(x, y, z) / sqrt(x * x + y * y + z * z);
+    // It keeps its sign, and so still hides what is behind it.
+    if (abs(sine) < MOST_TILT && abs(sine) > EDGE_ON && abs(sine) * leastWidth(mesh, triangle) < rounding)
+      sine = copysign(0.5 * EDGE_ON, sine);
+    store<f32>(sines + (usize(triangle) << 2), f32(sine));
   }
+}
+
+/** A triangle's height over its longest side. */
+function leastWidth(mesh: Adjacency, triangle: i32): f64 {
+  const a = squaredSide(mesh, triangle, 0, 1);
+  const b = squaredSide(mesh, triangle, 1, 2);
+  const c = squaredSide(mesh, triangle, 2, 0);
+  return 0.5 * sqrt(max(0, 4 * a * b - (a + b - c) * (a + b - c)) / max(a, max(b, c)));
+}
+
+function squaredSide(mesh: Adjacency, triangle: i32, from: i32, to: i32): f64 {
+  const a = mesh.corner(triangle, from);
+  const b = mesh.corner(triangle, to);
+  return (b.x - a.x) * (b.x - a.x) + (b.y - a.y) * (b.y - a.y) + (b.z - a.z) * (b.z - a.z);
 }
 
 /** A fiftieth of a degree. */

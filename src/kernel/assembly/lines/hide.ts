@@ -5,10 +5,10 @@
 // In a stack nearly every face hides much the same part. So crowded nodes are taken in order of how much more they might
 // hide, and dropped once that is nothing. Behind a fan each face hides a little, so the line is bridged from end to end.
 
-import { intAt, Point, pointAt, recordAt, setInt } from "../core/memory";
-import { Doubles, Ints } from "../core/types";
+import { floatAt, intAt, Point, pointAt, recordAt, setInt } from "../core/memory";
+import { Doubles, Floats, Ints } from "../core/types";
 import { Bridge, findBridge } from "./bridge";
-import { Cover, Prospects } from "./cover";
+import { Cover, Interval, Prospects } from "./cover";
 import { LineKind } from "./edges";
 import { mix, ViewedLine } from "./line";
 import { SEARCH_CHUNK, Search } from "./search";
@@ -17,6 +17,8 @@ import { OccluderNode, OccluderTree } from "./tree";
 
 /** Less than this is what rounding leaves at a corner. */
 const SHORTEST: f64 = 1e-3;
+/** As a share of that. */
+const SPECK: f64 = 0.01;
 /** A prism costs as much as several faces, so none is tried until a line has met so many. */
 const FEW_FACES = 32;
 /** A bridge is first tried when so many faces hide parts of a line. It is a power of two, and more than RECENT_HIDERS. */
@@ -32,6 +34,9 @@ export class LineCutter {
   ends: Ints;
   /** A line of a negative kind is left out. */
   kinds: Ints;
+  /** If there are any: one for each line, and the current line's. */
+  sagittas: Floats;
+  sagitta: f64;
   keepsHidden: bool;
   /** With none, lines are only clipped. */
   tree: OccluderTree;
@@ -66,7 +71,9 @@ export function cutLines(cutter: LineCutter, task: i32, _previous: i32): i32 {
   const end = min(search.itemCount, (task + 1) * SEARCH_CHUNK);
   for (let index = task * SEARCH_CHUNK; index < end && search.written <= search.room; index++) {
     const kind = intAt(cutter.kinds, index);
-    if (kind >= 0) cutLine(cutter, intAt(cutter.ends, 2 * index), intAt(cutter.ends, 2 * index + 1), kind);
+    if (kind < 0) continue;
+    cutter.sagitta = cutter.sagittas ? floatAt(cutter.sagittas, index) : 0;
+    cutLine(cutter, intAt(cutter.ends, 2 * index), intAt(cutter.ends, 2 * index + 1), kind);
   }
   return search.written;
 }
@@ -88,6 +95,7 @@ function cutLine(cutter: LineCutter, from: i32, to: i32, kind: i32): void {
   let hiddenFrom: f64 = 0;
   for (let k = 0; k <= cover.count; k++) {
     const shownFrom = k > 0 ? cover.at(k - 1).to : 0;
+    while (k < cover.count && isSpeck(cutter, cover.at(k), shownFrom, least)) k++;
     const shownTo = k < cover.count ? cover.at(k).from : 1;
     if (shownTo - shownFrom < least) continue;
     if (cutter.keepsHidden && shownFrom - hiddenFrom > least) writePart(cutter, hiddenFrom, shownFrom, LineKind.hidden);
@@ -95,6 +103,12 @@ function cutLine(cutter: LineCutter, from: i32, to: i32, kind: i32): void {
     hiddenFrom = shownTo;
   }
   if (cutter.keepsHidden && 1 - hiddenFrom > least) writePart(cutter, hiddenFrom, 1, LineKind.hidden);
+}
+
+/** An edge-on face hides a speck or nothing, as rounding has it. That must not divide a facet, whose ends become nodes. */
+function isSpeck(cutter: LineCutter, hidden: Interval, shownFrom: f64, least: f64): bool {
+  const isInside = hidden.from > shownFrom + least && hidden.to < 1 - least;
+  return cutter.sagitta !== 0 && isInside && hidden.to - hidden.from < SPECK * least;
 }
 
 /** Lists the line's hidden intervals. Returns true once they cover it, or the task must be done again. */
@@ -238,4 +252,5 @@ function writePart(cutter: LineCutter, from: f64, to: f64, kind: i32): void {
   search.write((1 - to) * a.x + to * b.x);
   search.write((1 - to) * a.y + to * b.y);
   search.write(kind);
+  search.write(cutter.sagitta);
 }

@@ -55,6 +55,7 @@ export class Overlaps {
     part.x1 = (1 - to) * segment.x0 + to * segment.x1;
     part.y1 = (1 - to) * segment.y0 + to * segment.y1;
     part.lineKind = segment.lineKind;
+    part.sagitta = segment.sagitta;
   }
 }
 

@@ -1,0 +1,53 @@
+// What the facets of curved surfaces get wrong. The rules are in kernel/assembly/lines/sagittas.ts and contact.ts.
+
+import type { View } from "../camera/view.js";
+import { inRanges } from "../geometry/face-runs.js";
+import type { Stage } from "../geometry/stage.js";
+import { withScratch } from "../kernel/arena.js";
+import { ContactSurvey, FacetBend, RimVertex, SagittaSurvey } from "../kernel/records.js";
+import { creasesOf } from "./creases.js";
+import type { Lines } from "./hide.js";
+import { jointsOf } from "./joints.js";
+
+/** Fewer crossings than this are no thicket, but two surfaces that meet at a slight angle. */
+const FEWEST_CONTACTS = 12;
+
+/** `edges` are the stage's joints, in their order. */
+export function withSagittas({ stage, arena, record }: View, edges: Lines): Lines {
+  const { mesh, edgeCount } = jointsOf(stage);
+  const { kinds } = edges;
+  const sagittas = arena.allocate(Float32Array, edgeCount);
+  const creases = creasesOf(stage);
+  withScratch(stage.kernel, (scratch) => {
+    const vertices = scratch.roomFor(RimVertex, stage.vertexCount);
+    const survey = scratch.record(SagittaSurvey, { mesh, view: record, creases, kinds, vertices, sagittas });
+    const drawn = scratch.allocate(Int32Array, edgeCount);
+    let count = 0;
+    inRanges(0, edgeCount, (from, to) => {
+      count = stage.kernel.call("listDrawnEdges", survey, from, to, drawn, count);
+    });
+    stage.kernel.call("findSagittas", survey, drawn, count);
+  });
+  return { ...edges, sagittas };
+}
+
+/** Gives the kind −1 to the crossings of surfaces that only touch. `pairs` has two triangles for each, on the heap. */
+export function leaveOutContacts(stage: Stage, pairs: Int32Array, kinds: Int32Array): void {
+  if (kinds.length < FEWEST_CONTACTS) return;
+  const { mesh, edgeCount } = jointsOf(stage);
+  const creases = creasesOf(stage);
+  withScratch(stage.kernel, (scratch) => {
+    const places = scratch.zeros(Int32Array, stage.triangleCount);
+    let count = 0;
+    for (let at = 0; at < pairs.length; at++) places[pairs[at]] ||= ++count;
+    const survey = scratch.record(ContactSurvey, {
+      mesh,
+      creases,
+      places,
+      facets: scratch.records(FacetBend, count + 1),
+    });
+    inRanges(0, edgeCount, (from, to) => stage.kernel.call("findFacetBends", survey, from, to));
+    const marked = scratch.copy(Int32Array, kinds);
+    if (stage.kernel.call("markContacts", survey, pairs, kinds.length, marked) >= FEWEST_CONTACTS) kinds.set(marked);
+  });
+}
