@@ -7,8 +7,8 @@ import type { EdgeKind } from "../options/values.js";
 import { creasesOf, sharpEdgesOf } from "./creases.js";
 import type { Lines } from "./hide.js";
 import { type Joints, jointsOf } from "./joints.js";
-import { tangentsOf } from "./tangents.js";
 import { roundingOf } from "./rounding.js";
+import { tangentsOf } from "./tangents.js";
 import { topologyOf } from "./topology.js";
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */

@@ -125,7 +125,8 @@ export function linkBeside(network: Network, tip: i32, point: v128, distance: f6
     for (let other = 2 * intAt(network.firstLinks, segment); other < end; other += 2) {
       const link = network.link(other);
       if (link.isDropped || link.walk === network.walk || other >> 1 === tip >> 1) continue;
-      const limit = max(distance, (isLoose && link.isSmooth ? HAIR_SAGITTAS : DOUBLE_SAGITTAS) * link.sagitta) + grid.tolerance;
+      const limit =
+        max(distance, (isLoose && link.isSmooth ? HAIR_SAGITTAS : DOUBLE_SAGITTAS) * link.sagitta) + grid.tolerance;
       const step = network.step(other);
       const offset = f64x2.sub(point, network.place(other));
       const length = length2(step);

@@ -121,7 +121,11 @@ function dropDouble(network: Network, start: i32): bool {
   const size = follow(network, startOf(network, start), false);
   const first = intAt(network.tips, 0);
   const last = intAt(network.tips, size - 1) ^ 1;
-  const isLens = size <= MOST_LENS_LINKS && sagittaOf(network, size) > 0 && forksGently(network, first) && forksGently(network, last);
+  const isLens =
+    size <= MOST_LENS_LINKS &&
+    sagittaOf(network, size) > 0 &&
+    forksGently(network, first) &&
+    forksGently(network, last);
   if ((isLens || closesLoop(network, size)) && isHair(network, size)) {
     dropListed(network, 0, size);
     return true;

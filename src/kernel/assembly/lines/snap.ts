@@ -129,7 +129,8 @@ function isBreak(network: Network, tip: i32): bool {
   for (let cell = grid.cellAt(a), at = 2 * grid.first(cell); at < 2 * grid.end(cell); at++) {
     const end = 2 * intAt(grid.entries, at >> 1) + (at & 1);
     if (segmentAt(network.segments, end >> 1).kind() !== network.kind(tip)) continue;
-    if (isSameJunction(a, endAt(network.segments, end)) && isSameJunction(b, endAt(network.segments, end ^ 1))) return false;
+    if (isSameJunction(a, endAt(network.segments, end)) && isSameJunction(b, endAt(network.segments, end ^ 1)))
+      return false;
   }
   return true;
 }
