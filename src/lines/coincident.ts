@@ -39,7 +39,8 @@ export function withoutDoubles(view: View, segments: Float64Array): Float64Array
     if (!kernel.call("buildNetwork", network)) return segments;
     kernel.call("pruneNetwork", network);
     const kept = view.arena.allocate(Float64Array, SEGMENT_DOUBLES * (count + network.get("linkCount")));
-    return kept.subarray(0, SEGMENT_DOUBLES * kernel.call("writeNetwork", network, kept));
+    const keptCount = kernel.call("writeNetwork", network, kept);
+    return keptCount < 0 ? segments : kept.subarray(0, SEGMENT_DOUBLES * keptCount);
   });
 }
 

@@ -3,7 +3,7 @@
 import { intAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
 import { LineKind } from "./edges";
-import { dot2 } from "./polylines";
+import { dot2, length2 } from "./polylines";
 import { endAt, segmentAt } from "./segment";
 import { SegmentGrid } from "./segment-grid";
 import { Keyed } from "./sort";
@@ -46,6 +46,9 @@ export class Network {
   tips: Ints;
   room: i32;
   walk: i32;
+  /** How often a node has been welded, and the length of the links that have gone. */
+  weldCount: i32;
+  droppedLength: f64;
 
   @inline link(tip: i32): Link {
     return recordAt(this.links, tip >> 1);
@@ -89,6 +92,7 @@ export class Network {
 
   @inline weld(node: i32): void {
     store<bool>(this.isWelded + usize(node), true);
+    this.weldCount++;
   }
 
   @inline smoothSagitta(tip: i32): f64 {
@@ -97,6 +101,7 @@ export class Network {
 
   drop(tip: i32): void {
     this.link(tip).isDropped = true;
+    this.droppedLength += length2(this.step(tip));
     this.weld(this.node(tip));
     this.weld(this.node(tip ^ 1));
   }

@@ -10,6 +10,9 @@ import { cross2, dot2, length2 } from "./polylines";
 import { endAt, Segment, segmentAt } from "./segment";
 import { sortKeyed } from "./sort";
 
+/** In pixels. */
+const SPECK: f64 = 0.05;
+
 /** Returns false if the links need more room. */
 export function buildNetwork(network: Network): bool {
   const count = network.grid.count;
@@ -77,10 +80,12 @@ function findCuts(network: Network): i32 {
   return count;
 }
 
-/** Writes what is left as segments, and returns how many. There must be room for the links and the segments together. */
+/** Writes what is left, given room for the links and segments together. Returns how many, or −1 to leave all as it was. */
 export function writeNetwork(network: Network, kept: Doubles): i32 {
   const count = network.grid.count;
   for (let tip = 0; tip < 2 * network.linkCount; tip++) if (isBreak(network, tip)) network.weld(network.node(tip));
+  // One speck is no fault: it cannot be seen, and only decides where a stroke begins.
+  if (network.weldCount === 2 && network.droppedLength > 0 && network.droppedLength < SPECK) return -1;
   let written = 0;
   for (let index = 0; index < count; index++) {
     const first = 2 * intAt(network.firstLinks, index);
