@@ -7,6 +7,7 @@ import { MATERIAL_BITS, SEGMENT_DOUBLES } from "../kernel/records.js";
 import type { RenderOptions } from "../options/types.js";
 import { triangleCount, trianglesBefore } from "../scene/mesh.js";
 import type { Lines } from "./hide.js";
+import { jointsOf } from "./joints.js";
 import { topologyOf } from "./topology.js";
 
 /** More than there can be triangles. */
@@ -54,7 +55,7 @@ function numberOf(numbers: Map<string, number>, name: string): number {
 
 /** The stage's edges, a layer at a time. One between two layers goes to the earlier. */
 export function edgesByLayer(arena: Arena, stage: Stage, { ofTriangle }: Layering, edges: Lines): Map<number, Lines> {
-  const { sides } = topologyOf(stage);
+  const { sides } = edges.ends === topologyOf(stage).ends ? topologyOf(stage) : jointsOf(stage);
   const members = new Map<number, number[]>();
   for (let edge = 0; edge < edges.kinds.length; edge++) {
     if (edges.kinds[edge] < 0) continue;

@@ -3,7 +3,7 @@
 import { intAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
 import { LineKind } from "./edges";
-import { dot2, length2 } from "./polylines";
+import { dot2 } from "./polylines";
 import { endAt, segmentAt } from "./segment";
 import { SegmentGrid } from "./segment-grid";
 import { Keyed } from "./sort";
@@ -46,9 +46,8 @@ export class Network {
   tips: Ints;
   room: i32;
   walk: i32;
-  /** How often a node has been welded, and the length of the links that have gone. */
+  /** How often a node has been welded. */
   weldCount: i32;
-  droppedLength: f64;
 
   @inline link(tip: i32): Link {
     return recordAt(this.links, tip >> 1);
@@ -101,7 +100,6 @@ export class Network {
 
   drop(tip: i32): void {
     this.link(tip).isDropped = true;
-    this.droppedLength += length2(this.step(tip));
     this.weld(this.node(tip));
     this.weld(this.node(tip ^ 1));
   }

@@ -10,9 +10,6 @@ import { cross2, dot2, length2 } from "./polylines";
 import { endAt, Segment, segmentAt } from "./segment";
 import { sortKeyed } from "./sort";
 
-/** In pixels. */
-const SPECK: f64 = 0.05;
-
 /** Returns false if the links need more room. */
 export function buildNetwork(network: Network): bool {
   const count = network.grid.count;
@@ -84,8 +81,8 @@ function findCuts(network: Network): i32 {
 export function writeNetwork(network: Network, kept: Doubles): i32 {
   const count = network.grid.count;
   for (let tip = 0; tip < 2 * network.linkCount; tip++) if (isBreak(network, tip)) network.weld(network.node(tip));
-  // One speck is no fault: it cannot be seen, and only decides where a stroke begins.
-  if (network.weldCount === 2 && network.droppedLength > 0 && network.droppedLength < SPECK) return -1;
+  // One gap alone is no fault: it cannot be seen, and in a closed outline it is where the stroke begins.
+  if (network.weldCount === 1) return -1;
   let written = 0;
   for (let index = 0; index < count; index++) {
     const first = 2 * intAt(network.firstLinks, index);
