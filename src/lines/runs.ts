@@ -17,6 +17,9 @@ export interface Run {
 
 /** Half a right angle, and a little more. */
 const COS_ONWARD = 0.7;
+const COS_ACROSS = 0.9;
+/** More edges than this at a vertex are the hub of a fan. */
+const MOST_CROSSING = 8;
 
 /** The cosine of the angle by which a line turns that arrives by one end and leaves by another. */
 export function straightness({ positions, ends }: Wires, arriving: number, leaving: number): number {
@@ -35,12 +38,21 @@ function endsByVertex({ ends }: Wires, edges: Iterable<number>): Map<number, num
   return meeting;
 }
 
-/** A run stops at a corner, and wherever other than two of the edges meet. */
-export function runsOf(wires: Wires, edges: readonly number[]): Run[] {
+/** A run stops at a corner, and where it meets others, unless it `crosses` them by the straightest way. */
+export function runsOf(wires: Wires, edges: readonly number[], crosses = false): Run[] {
   const meeting = endsByVertex(wires, edges);
-  const onward = (end: number): number => {
+  const straightest = (end: number): number => {
     const here = meeting.get(wires.ends[end]) ?? [];
-    return here.length === 2 && straightness(wires, here[0], here[1]) > COS_ONWARD ? here[0] + here[1] - end : -1;
+    let [best, most] = [-1, here.length === 2 ? COS_ONWARD : COS_ACROSS];
+    for (const other of here.length <= (crosses ? MOST_CROSSING : 2) ? here : []) {
+      const cosine = straightness(wires, end, other);
+      if (cosine > most) [best, most] = [other, cosine];
+    }
+    return best;
+  };
+  const onward = (end: number): number => {
+    const next = straightest(end);
+    return next >= 0 && straightest(next) === end ? next : -1;
   };
   const left = new Set(edges);
   const runs: Run[] = [];
@@ -70,10 +82,12 @@ const LONG_RUN = 6;
  */
 export function bordersAmong(wires: Wires, candidates: readonly number[], isOnLine: Uint8Array): number[] {
   const clear = new Set(candidates.filter((each) => each & 1).map((each) => each >> 1));
-  const runs = runsOf(
-    wires,
-    candidates.map((each) => each >> 1),
-  ).filter(({ edges }) => edges.length >= LONG_RUN || edges.every((edge) => clear.has(edge)));
+  const all = candidates.map((each) => each >> 1);
+  const isWhole = ({ edges, tips }: Run): boolean => edges.length >= LONG_RUN && tips.every((tip) => isOnLine[tip]);
+  for (const { edges } of runsOf(wires, all, true).filter(isWhole)) for (const edge of edges) clear.add(edge);
+  const runs = runsOf(wires, all).filter(
+    ({ edges }) => edges.length >= LONG_RUN || edges.every((edge) => clear.has(edge)),
+  );
   const meeting = new Map<number, number[]>();
   for (const [index, { tips }] of runs.entries())
     for (const tip of tips) if (!meeting.get(tip)?.push(index)) meeting.set(tip, [index]);

@@ -57,7 +57,8 @@ export const outlines = all(
   when((job) => draws(job, "silhouette") || draws(job, "boundary"), "no silhouettes or boundaries are drawn"),
 );
 export const creases = when(
-  (job) => (job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease") || job.edges?.includes("tangent") === true),
+  (job) =>
+    job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease") || job.edges?.includes("tangent") === true,
   "nothing that is drawn depends on normals or creases",
 );
 export const oneView = when(({ views }) => !views, "a sheet frames its views itself, on plain paper");

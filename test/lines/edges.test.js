@@ -1,5 +1,15 @@
 import { describe, expect, it } from "vitest";
-import { arc, displaced, extruded, roundedCube, shuffled, stitched, tan, turned, withJunctions } from "../../fixtures/edges.mjs";
+import {
+  arc,
+  displaced,
+  extruded,
+  roundedCube,
+  shuffled,
+  stitched,
+  tan,
+  turned,
+  withJunctions,
+} from "../../fixtures/edges.mjs";
 import { box, cornersOf, knot, seeded, separate, sphere } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { renderFile } from "../../src/index.js";
@@ -166,15 +176,40 @@ const PARTS = {
   ],
   "a rounded cube": [roundedCube(10, 2, 6), { tangent: 6 * 64 }],
   "a block with a mitred chamfer": [
-    turned([[0, 0], [20, 0], [20, 10], [16, 10 + 1], [0, 11]], 4),
+    turned(
+      [
+        [0, 0],
+        [20, 0],
+        [20, 10],
+        [16, 10 + 1],
+        [0, 11],
+      ],
+      4,
+    ),
     { crease: circles(4, 20, 20, 16) + 4 * 10 + 4 * Math.sqrt(17) },
   ],
   "a block with a mitred countersink": [
-    turned([[4, 0], [20, 0], [20, 10], [8, 10], [4, 9], [4, 0]], 4),
+    turned(
+      [
+        [4, 0],
+        [20, 0],
+        [20, 10],
+        [8, 10],
+        [4, 9],
+        [4, 0],
+      ],
+      4,
+    ),
     { crease: circles(4, 4, 20, 20, 8, 4) + 4 * 19 + 4 * Math.sqrt(17) },
   ],
   "a bar whose rings have different numbers of sides": [
-    stitched([[0, 0, 1], [10, 0, 40], [10, 26, 53], [8.5, 30, 37], [0, 30, 1]]),
+    stitched([
+      [0, 0, 1],
+      [10, 0, 40],
+      [10, 26, 53],
+      [8.5, 30, 37],
+      [0, 30, 1],
+    ]),
     { crease: circles(40, 10) + circles(53, 10) + circles(37, 8.5) },
   ],
   "a ball whose rings have different numbers of sides": [
@@ -185,12 +220,50 @@ const PARTS = {
     turned([[0, 0], [10 * Math.cos(Math.PI / 6), 0], ...arc([0, 10], 10, 30, 90, 10)], 40),
     { crease: 2 * circles(40, 10 * Math.cos(Math.PI / 6)) },
   ],
-  "a lens": [turned([...arc([0, 0], 10, -90, 0, 18), ...arc([0, -5], 10 / Math.cos(Math.atan(0.5)), (Math.atan(0.5) * 180) / Math.PI, 90, 12).slice(1)], 40), { crease: circles(40, 10) }],
+  "a lens": [
+    turned(
+      [
+        ...arc([0, 0], 10, -90, 0, 18),
+        ...arc([0, -5], 10 / Math.cos(Math.atan(0.5)), (Math.atan(0.5) * 180) / Math.PI, 90, 12).slice(1),
+      ],
+      40,
+    ),
+    { crease: circles(40, 10) },
+  ],
   "a fillet of three facets": prism([[0, 0], [30, 0], ...arc([25, 15], 5, 0, 90, 3), [0, 20]], 3, 2),
-  "a groove of three facets": prism([[0, 0], [30, 0], [30, 10], ...arc([15, 10 + 5 * Math.sqrt(0.5)], 5, -45, -135, 3), [0, 10]], 6),
-  "a bar of twelve sides": [turned([[0, 0], [10, 0], [10, 30], [0, 30]], 12), { crease: circles(12, 10, 10) }],
-  "a bar of 360 sides with a chamfer": [turned([[0, 0], [10, 0], [10, 28], [9, 30], [0, 30]], 360), { crease: circles(360, 10, 10, 9) }],
-  "an elliptic bar": prism(arc([0, 0], 5, 0, 350, 35).map(([x, z]) => [3 * x, z]), 0),
+  "a groove of three facets": prism(
+    [[0, 0], [30, 0], [30, 10], ...arc([15, 10 + 5 * Math.sqrt(0.5)], 5, -45, -135, 3), [0, 10]],
+    6,
+  ),
+  "a bar of twelve sides": [
+    turned(
+      [
+        [0, 0],
+        [10, 0],
+        [10, 30],
+        [0, 30],
+      ],
+      12,
+    ),
+    { crease: circles(12, 10, 10) },
+  ],
+  "a bar of 360 sides with a chamfer": [
+    turned(
+      [
+        [0, 0],
+        [10, 0],
+        [10, 28],
+        [9, 30],
+        [0, 30],
+      ],
+      360,
+    ),
+    { crease: circles(360, 10, 10, 9) },
+  ],
+  "an elliptic bar": prism(
+    arc([0, 0], 5, 0, 350, 35).map(([x, z]) => [3 * x, z]),
+    0,
+  ),
   "a cone": [
     turned(
       [
@@ -240,10 +313,21 @@ describe.each(Object.keys(PARTS))("%s has its real edges and no others", (name) 
 });
 
 it("finds no edges on smooth hills, in any proportion", async () => {
-  for (const [cells, height, waves] of [[20, 1, 1], [24, 2, 2], [40, 0.5, 3], [60, 3, 2]]) {
+  for (const [cells, height, waves] of [
+    [20, 1, 1],
+    [24, 2, 2],
+    [40, 0.5, 3],
+    [60, 3, 2],
+  ]) {
     for (const across of [0, 1]) {
-      const point = (i, j) => [(40 * i) / cells, (40 * j) / cells, height * Math.sin((6.3 * waves * i) / cells) * Math.cos((across * 7 * j) / cells)];
-      const quads = Array.from({ length: cells * cells }, (_, at) => [at % cells, Math.floor(at / cells)]).map(([i, j]) => [point(i, j), point(i + 1, j), point(i + 1, j + 1), point(i, j + 1)]);
+      const point = (i, j) => [
+        (40 * i) / cells,
+        (40 * j) / cells,
+        height * Math.sin((6.3 * waves * i) / cells) * Math.cos((across * 7 * j) / cells),
+      ];
+      const quads = Array.from({ length: cells * cells }, (_, at) => [at % cells, Math.floor(at / cells)]).map(
+        ([i, j]) => [point(i, j), point(i + 1, j), point(i + 1, j + 1), point(i, j + 1)],
+      );
       expect((await edgeLengths(shuffled(quads, cells))).crease, `${cells} cells`).toBe(0);
     }
   }

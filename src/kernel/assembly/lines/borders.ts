@@ -10,6 +10,7 @@ const COS_LEAST_KINK: f64 = 1 - 0.5 * LEAST_KINK * LEAST_KINK;
 /** The least bend between the facets of a fillet, and the most within a flat polygon. */
 const LEAST_STEP: f64 = 0.001;
 const FLAT: f64 = 0.0001;
+const COS_PARALLEL: f64 = 0.999999;
 /** Neighbouring facets of one curve differ by no more than this factor, in width or in bend. */
 const UNEVEN: f64 = 4;
 /** Two curvatures differ if one is this many times the other. */
@@ -52,11 +53,17 @@ function isKink(profiler: Profiler, edge: i32): bool {
   if (tightens(left, right, bend) || tightens(right, left, bend)) return false;
 
   // On a circle, however it is divided, a bend is no more than the two beside it together.
-  const before = left.bend / bend;
-  const after = right.bend / bend;
+  const before = stepOf(left) / bend;
+  const after = stepOf(right) / bend;
   if (1.5 * (max(before, 0) + max(after, 0)) < 1) return true;
-  const isAmidCurve = min(before, after) > 1 / UNEVEN && max(before, after) < 2.5;
+  const isAmidFaces = left.width > UNEVEN * left.nextWidth && right.width > UNEVEN * right.nextWidth;
+  const isAmidCurve = min(before, after) > 1 / UNEVEN && !isAmidFaces;
   return !isAmidCurve && !beginsCurve(left, right, bend) && !beginsCurve(right, left, bend);
+}
+
+/** Where a facet is a wedge, as between two rings that are divided differently, a step may be taken in two parts. */
+function stepOf(flank: Flank): f64 {
+  return flank.alignment < COS_PARALLEL && flank.nextBend / flank.bend > 1 ? flank.bend + flank.nextBend : flank.bend;
 }
 
 function bendAt(profiler: Profiler, edge: i32): f64 {
@@ -128,8 +135,11 @@ function jumpAt(profiler: Profiler, edge: i32): f64 {
   const leftCurvature = curvatureOf(left);
   const rightCurvature = curvatureOf(right);
   if (leftCurvature === 0 && rightCurvature === 0) return 0;
+  // Steps that rounding could hide tell nothing of the curvature.
+  const noise = noiseAt(profiler, edge);
+  if (max(abs(left.bend), abs(right.bend)) < 4 * noise) return 0;
   // An edge that does not bend lies inside a facet, unless two curves meet there in an S.
-  const isFlat = abs(bend) <= max(noiseAt(profiler, edge), LEAST_STEP);
+  const isFlat = abs(bend) <= max(noise, LEAST_STEP);
   if (isFlat && (leftCurvature * rightCurvature >= 0 || min(left.alignment, right.alignment) < 0.9999)) return 0;
   const fromLeft = jumpFrom(left, leftCurvature, right, bend);
   const fromRight = jumpFrom(right, rightCurvature, left, bend);
