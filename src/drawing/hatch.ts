@@ -8,6 +8,7 @@ import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
 import { cutLines } from "../lines/hide.js";
 import type { Occluders } from "../lines/occluders.js";
+import { forEachOverlap } from "../math/box-pairs.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import { cosDegrees, sinDegrees } from "../math/trig.js";
@@ -54,13 +55,18 @@ export function drawHatch(
     Math.max(SPACING, LEAST_SPACING * settings.lineWidth) / pixelSize,
     isForPaper ? 0 : Math.min(width, height) / MOST_LINES,
   );
+  const over = caps.map((): PlacedCap[] => []);
+  const boxes = caps.map(({ axis, low, high }) => [low, high].flatMap((end) => [end[(axis + 1) % 3], end[(axis + 2) % 3]]));
+  forEachOverlap(boxes, (earlier, later) => {
+    const { axis, low } = caps[earlier];
+    if (low[axis] === caps[later].low[axis]) over[later].push(caps[earlier]);
+  });
   const points: number[] = [];
   for (const [index, cap] of caps.entries()) {
     if (!projection.perspective && Math.abs(projection.ray[cap.axis]) < EDGE_ON) continue;
-    const over = caps.filter((other, at) => at < index && overlap(cap, other));
     // A cap so small that the lines miss it gets closer ones.
     for (let step = spacing, before = points.length; points.length === before && step > spacing / 5; step /= 2)
-      hatch(view, [cap, ...over], [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step], points);
+      hatch(view, [cap, ...over[index]], [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step], points);
   }
 
   const count = points.length / 6;
@@ -79,11 +85,6 @@ export function drawHatch(
   for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) paths.addPath(segments.subarray(at, at + 4), 2);
   const pen = { color: packedColor(settings.lineColor), width: THINNESS * settings.lineWidth };
   return paths.count > 0 ? [{ kind: "strokes", name: "hatch", paths, ...pen }] : [];
-}
-
-function overlap(a: PlacedCap, b: PlacedCap): boolean {
-  for (let k = 0; k < 3; k++) if (a.low[k] > b.high[k] || b.low[k] > a.high[k]) return false;
-  return true;
 }
 
 /** Adds the ends of the segments that are in the first cap and in none of the others. */

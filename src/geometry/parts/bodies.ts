@@ -2,7 +2,7 @@
 
 import { withScratch } from "../../kernel/arena.js";
 import { sharedRenderer } from "../../kernel/renderer.js";
-import { extentOf, type Mesh } from "../../scene/mesh.js";
+import type { Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { WELD, weld } from "../weld.js";
 import { asTriangles } from "./excerpt.js";
@@ -76,10 +76,10 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
   for (let at = 0, index = 0; meshes.length > 1 && index < meshes.length; at += meshes[index++].positions.length)
     positions.set(meshes[index].positions, at);
   const { kernel } = sharedRenderer();
-  const welded = withScratch(kernel, (scratch) => {
-    const firsts = scratch.allocate(Int32Array, positions.length / 3);
-    weld(kernel, { points: scratch.copy(Float64Array, positions), firsts }, 0, firsts.length, WELD.rounded);
-    return firsts.slice();
+  const { welded, extent } = withScratch(kernel, (scratch) => {
+    const [points, firsts] = [scratch.copy(Float64Array, positions), scratch.allocate(Int32Array, positions.length / 3)];
+    weld(kernel, { points, firsts }, 0, firsts.length, WELD.rounded);
+    return { welded: firsts.slice(), extent: kernel.call("extentOfPoints", points, 0, firsts.length) };
   });
   const corners = new Int32Array(total("corners"));
   let [firstCorner, firstVertex] = [0, 0];
@@ -90,7 +90,7 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
   }
   const tolerance = meshes.reduce(
     (most, mesh) => Math.max(most, 4 * (mesh.precision ?? 0)),
-    CRACK * extentOf(positions),
+    CRACK * extent,
   );
   const mesh = { positions, corners, tolerance };
   const { firsts, flags } = findShells(mesh);
@@ -109,6 +109,15 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
 function measure({ positions: p, corners }: Welded, firsts: Int32Array, flags: Uint8Array): Shell[] {
   const shells: Shell[] = [];
   const numbers = new Int32Array(firsts.length);
+  // The shell, from 1, whose box last took in each vertex.
+  const boxed = new Int32Array(p.length / 3);
+  const include = (box: number[], at: number, number: number): void => {
+    boxed[at / 3] = number;
+    for (let k = 0; k < 3; k++) {
+      if (p[at + k] < box[k]) box[k] = p[at + k];
+      if (p[at + k] > box[k + 3]) box[k + 3] = p[at + k];
+    }
+  };
   for (let triangle = 0; triangle < firsts.length; triangle++) {
     const origin = 3 * corners[3 * firsts[triangle]];
     if (firsts[triangle] === triangle) {
@@ -125,13 +134,15 @@ function measure({ positions: p, corners }: Welded, firsts: Int32Array, flags: U
     const a = 3 * corners[3 * triangle];
     const b = 3 * corners[3 * triangle + 1];
     const c = 3 * corners[3 * triangle + 2];
-    for (let i = 1, j = 2, k = 0; k < 3; i = j, j = k++) {
-      const area = (p[b + i] - p[a + i]) * (p[c + j] - p[a + j]) - (p[b + j] - p[a + j]) * (p[c + i] - p[a + i]);
-      shell.volume += area * (p[a + k] - p[origin + k]);
-      shell.area += Math.abs(area);
-      box[k] = Math.min(box[k], p[a + k], p[b + k], p[c + k]);
-      box[k + 3] = Math.max(box[k + 3], p[a + k], p[b + k], p[c + k]);
-    }
+    const x = (p[b + 1] - p[a + 1]) * (p[c + 2] - p[a + 2]) - (p[b + 2] - p[a + 2]) * (p[c + 1] - p[a + 1]);
+    const y = (p[b + 2] - p[a + 2]) * (p[c] - p[a]) - (p[b] - p[a]) * (p[c + 2] - p[a + 2]);
+    const z = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
+    shell.volume += x * (p[a] - p[origin]) + y * (p[a + 1] - p[origin + 1]) + z * (p[a + 2] - p[origin + 2]);
+    shell.area += Math.abs(x) + Math.abs(y) + Math.abs(z);
+    const number = numbers[firsts[triangle]] + 1;
+    if (boxed[a / 3] !== number) include(box, a, number);
+    if (boxed[b / 3] !== number) include(box, b, number);
+    if (boxed[c / 3] !== number) include(box, c, number);
   }
   return shells;
 }

@@ -1,6 +1,7 @@
 // The flat faces that close a section, one object for each body.
 
 import { translation } from "../../math/affine.js";
+import { forEachOverlap } from "../../math/box-pairs.js";
 import type { Material } from "../../scene/material.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
@@ -25,6 +26,8 @@ export interface CutFace extends Outline {
 
 /** In degrees on paper, in order of preference. The last two lie along the edges of an isometric view. */
 const HATCH_ANGLES = [45, 135, 60, 120, 15, 165, 75, 105, 30, 150];
+/** Of a cap's size: another within this is its neighbour. */
+const NEAR = 0.03;
 
 /** Small ones come first. Where bodies overlap, the rule for ties in depth then shows a pin within its block. */
 export function capsOf(faces: readonly CutFace[], cut: Cut): SceneObject[] {
@@ -37,13 +40,15 @@ export function capsOf(faces: readonly CutFace[], cut: Cut): SceneObject[] {
 function chooseAngles(faces: readonly CutFace[]): number[] {
   const uses = HATCH_ANGLES.map(() => 0);
   const angles: number[] = [];
-  for (const { box } of faces) {
-    const gap = 0.05 * Math.max(box[2] - box[0], box[3] - box[1]);
+  const neighbours = faces.map((): number[] => []);
+  const grown = faces.map(({ box }) => {
+    const gap = NEAR * Math.max(box[2] - box[0], box[3] - box[1]);
+    return box.map((value, k) => (k < 2 ? value - gap : value + gap));
+  });
+  forEachOverlap(grown, (earlier, later) => neighbours[later].push(earlier));
+  for (const earlier of neighbours) {
     const costs = uses.map((count) => 10 * count);
-    for (let other = 0; other < angles.length; other++) {
-      const near = faces[other].box;
-      if (near[0] > box[2] + gap || near[2] < box[0] - gap || near[1] > box[3] + gap || near[3] < box[1] - gap)
-        continue;
+    for (const other of earlier) {
       for (const [angle, degrees] of HATCH_ANGLES.entries()) {
         const apart = Math.abs(degrees - HATCH_ANGLES[angles[other]]);
         costs[angle] += apart === 0 ? 20 * faces.length : apart <= 15 ? 1 : 0;

@@ -11,11 +11,21 @@ export function clip(mesh: Mesh, heights: Float64Array, keepsFlat: (triangle: nu
   const blends: Blend[] = [];
   const polygon = new Int32Array(4);
   const vertices = mesh.corners;
+  const add = (first: number, a: number, b: number, c: number): void => {
+    triangles.push(first / 3);
+    corners.push(a);
+    corners.push(b);
+    corners.push(c);
+  };
   for (let first = 0; first < vertices.length; first += 3) {
     const a = heights[vertices[first]];
     const b = heights[vertices[first + 1]];
     const c = heights[vertices[first + 2]];
     if (a >= 0 && b >= 0 && c >= 0 && (a + b + c > 0 || !keepsFlat(first / 3))) continue;
+    if (a <= 0 && b <= 0 && c <= 0) {
+      add(first, first, first + 1, first + 2);
+      continue;
+    }
     let size = 0;
     for (let corner = first; corner < first + 3; corner++) {
       const next = nextCorner(corner);
@@ -25,12 +35,7 @@ export function clip(mesh: Mesh, heights: Float64Array, keepsFlat: (triangle: nu
       if ((here < 0 && there > 0) || (here > 0 && there < 0))
         polygon[size++] = ~(blends.push(crossing(corner, next, here, there)) - 1);
     }
-    for (let k = 2; k < size; k++) {
-      triangles.push(first / 3);
-      corners.push(polygon[0]);
-      corners.push(polygon[k - 1]);
-      corners.push(polygon[k]);
-    }
+    for (let k = 2; k < size; k++) add(first, polygon[0], polygon[k - 1], polygon[k]);
   }
   return { triangles: triangles.finish(), corners: corners.finish(), blends, ...clipMarks(mesh.marks ?? [], heights) };
 }

@@ -69,7 +69,12 @@ function cornerNormalsOf({ arena, normals, triangles, triangleNormals, triangleC
     for (let k = 0; k < 3; k++) values.push(heap[at + k]);
     return values.length / 3 - 1;
   };
-  for (let vertex = 0; 4 * vertex < normals.length; vertex++) add(vertex);
+  values.padTo(0.75 * normals.length, 0);
+  for (let from = 0, to = 0, { items } = values; from < normals.length; from += 4, to += 3) {
+    items[to] = normals[from];
+    items[to + 1] = normals[from + 1];
+    items[to + 2] = normals[from + 2];
+  }
   const indices = new Int32Array(3 * triangleCount);
   for (let corner = 0, row = 0; corner < indices.length; row += 4)
     for (let k = 0; k < 3; k++, corner++) {
