@@ -56,7 +56,9 @@ export function drawHatch(
     isForPaper ? 0 : Math.min(width, height) / MOST_LINES,
   );
   const over = caps.map((): PlacedCap[] => []);
-  const boxes = caps.map(({ axis, low, high }) => [low, high].flatMap((end) => [end[(axis + 1) % 3], end[(axis + 2) % 3]]));
+  const boxes = caps.map(({ axis, low, high }) =>
+    [low, high].flatMap((end) => [end[(axis + 1) % 3], end[(axis + 2) % 3]]),
+  );
   forEachOverlap(boxes, (earlier, later) => {
     const { axis, low } = caps[earlier];
     if (low[axis] === caps[later].low[axis]) over[later].push(caps[earlier]);
@@ -66,7 +68,12 @@ export function drawHatch(
     if (!projection.perspective && Math.abs(projection.ray[cap.axis]) < EDGE_ON) continue;
     // A cap so small that the lines miss it gets closer ones.
     for (let step = spacing, before = points.length; points.length === before && step > spacing / 5; step /= 2)
-      hatch(view, [cap, ...over[index]], [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step], points);
+      hatch(
+        view,
+        [cap, ...over[index]],
+        [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step],
+        points,
+      );
   }
 
   const count = points.length / 6;

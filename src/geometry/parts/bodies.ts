@@ -77,7 +77,10 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
     positions.set(meshes[index].positions, at);
   const { kernel } = sharedRenderer();
   const { welded, extent } = withScratch(kernel, (scratch) => {
-    const [points, firsts] = [scratch.copy(Float64Array, positions), scratch.allocate(Int32Array, positions.length / 3)];
+    const [points, firsts] = [
+      scratch.copy(Float64Array, positions),
+      scratch.allocate(Int32Array, positions.length / 3),
+    ];
     weld(kernel, { points, firsts }, 0, firsts.length, WELD.rounded);
     return { welded: firsts.slice(), extent: kernel.call("extentOfPoints", points, 0, firsts.length) };
   });
@@ -88,10 +91,7 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
     firstCorner += own.length;
     firstVertex += points.length / 3;
   }
-  const tolerance = meshes.reduce(
-    (most, mesh) => Math.max(most, 4 * (mesh.precision ?? 0)),
-    CRACK * extent,
-  );
+  const tolerance = meshes.reduce((most, mesh) => Math.max(most, 4 * (mesh.precision ?? 0)), CRACK * extent);
   const mesh = { positions, corners, tolerance };
   const { firsts, flags } = findShells(mesh);
   const shells = measure(mesh, firsts, flags);
