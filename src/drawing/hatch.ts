@@ -7,6 +7,7 @@ import type { Bounds } from "../geometry/stage.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
 import { cutLines } from "../lines/hide.js";
+import type { Layering } from "../lines/layers.js";
 import type { Occluders } from "../lines/occluders.js";
 import { forEachOverlap } from "../math/box-pairs.js";
 import { packedColor } from "../math/color.js";
@@ -20,6 +21,7 @@ import type { Strokes } from "./drawing.js";
 
 interface PlacedCap extends Cap, Bounds {
   readonly firstVertex: number;
+  readonly layer: number;
 }
 
 /** Line n is where x·across[0] + y·across[1] = n + ½, in pixels from the picture's centre. */
@@ -44,10 +46,11 @@ export function drawHatch(
   occluders: Occluders | undefined,
   settings: Settings,
   pixelSize: number,
+  layering: Layering | undefined,
 ): Strokes[] {
   const { stage, arena, projection, width, height } = view;
-  const caps = stage.objects.flatMap(({ mesh: { cap }, firstVertex }, index): PlacedCap[] =>
-    cap ? [{ ...cap, ...stage.objectBounds[index], firstVertex }] : [],
+  const caps = stage.objects.flatMap(({ mesh: { cap }, firstVertex, firstTriangle }, index): PlacedCap[] =>
+    cap ? [{ ...cap, ...stage.objectBounds[index], firstVertex, layer: layering?.ofTriangle[firstTriangle] ?? 0 }] : [],
   );
   if (caps.length === 0) return [];
   const isForPaper = (settings.paper ?? settings.scale ?? settings.views) !== undefined;
@@ -63,7 +66,8 @@ export function drawHatch(
     const { axis, low } = caps[earlier];
     if (low[axis] === caps[later].low[axis]) over[later].push(caps[earlier]);
   });
-  const points: number[] = [];
+  // A segment's kind is its layer here.
+  const [points, layers]: number[][] = [[], []];
   for (const [index, cap] of caps.entries()) {
     if (!projection.perspective && Math.abs(projection.ray[cap.axis]) < EDGE_ON) continue;
     // A cap so small that the lines miss it gets closer ones.
@@ -74,6 +78,7 @@ export function drawHatch(
         [sinDegrees(cap.hatchAngle) / step, cosDegrees(cap.hatchAngle) / step],
         points,
       );
+    while (6 * layers.length < points.length) layers.push(cap.layer);
   }
 
   const count = points.length / 6;
@@ -83,15 +88,25 @@ export function drawHatch(
       Int32Array,
       new Int32Array(2 * count).map((_, end) => end),
     ),
-    kinds: arena.zeros(Int32Array, count),
+    kinds: arena.copy(Int32Array, layers),
   };
   const found = listOfDoubles(arena, SEGMENT_DOUBLES * count);
   cutLines({ view, occluders, keepsHidden: false }, lines, found);
   const segments = found.finish();
-  const paths = new Paths();
-  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) paths.addPath(segments.subarray(at, at + 4), 2);
+  const byLayer = new Map<number, Paths>();
+  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) {
+    const paths = byLayer.get(segments[at + 4]) ?? new Paths();
+    paths.addPath(segments.subarray(at, at + 4), 2);
+    byLayer.set(segments[at + 4], paths);
+  }
   const pen = { color: packedColor(settings.lineColor), width: THINNESS * settings.lineWidth };
-  return paths.count > 0 ? [{ kind: "strokes", name: "hatch", paths, ...pen }] : [];
+  return [...byLayer].map(([layer, paths]) => ({
+    kind: "strokes",
+    name: "hatch",
+    paths,
+    layer: layering?.names[layer],
+    ...pen,
+  }));
 }
 
 /** Adds the ends of the segments that are in the first cap and in none of the others. */

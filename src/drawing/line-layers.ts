@@ -72,7 +72,7 @@ function findLines(
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
   if (settings.style === "shaded") return marks;
-  marks.unshift(...drawHatch(view, hiders, settings, pixelSize));
+  marks.unshift(...drawHatch(view, hiders, settings, pixelSize, layering));
 
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
   const plain = chooseEdges(view, sines, edges);

@@ -229,6 +229,12 @@ describe("hatching", () => {
     expect(areas).toEqual(near([2.7, 4, 8], 1));
   });
 
+  it("goes on its body's layer", async () => {
+    const scene = await sceneOf([[box([0, -1, 0], [20, 1, 20])], [box([20, -1, 0], [30, 1, 20])]]);
+    const { bytes } = await renderFile(scene, { format: "svg", style: "hidden-line", section: "y", layers: true });
+    expect(String(Buffer.from(bytes)).match(/layer\d+-hatch/g)).toEqual(["layer1-hatch", "layer2-hatch"]);
+  });
+
   it("is hidden by what is in front", async () => {
     const scene = await modelOf(box([0, -9, 0], [100, 9, 100]));
     const open = sectioned(scene, parsePlane("y=0"), [0, -1, 0]).scene;
