@@ -173,7 +173,7 @@ describe("a DXF file", () => {
     expect(layers).toMatchObject({
       silhouette: { linetype: "Continuous", weight: 70 },
       crease: { linetype: "Continuous", weight: 35 },
-      hidden: { linetype: "DASHED", weight: 25 },
+      hidden: { linetype: "DASHEDTINY", weight: 25 },
     });
     const three = 70 * Math.sqrt(2 / 3);
     expect([/silhouette/, /crease/, /hidden/].map((layer) => lengthIn(entities, layer))).toEqual(

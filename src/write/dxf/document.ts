@@ -29,6 +29,8 @@ const SPACES = [
   ["*Paper_Space", PAPER_SPACE],
 ];
 const MILLIMETRES = 4;
+/** LibreCAD draws a pattern of its own for each name that it knows, and this is its nearest to ours. */
+const DASHED = "DASHEDTINY";
 
 /** `size` is the drawing's width and height, from the origin. */
 export function dxfDocument(
@@ -95,10 +97,10 @@ function tables([width, height]: readonly number[], layers: readonly DxfLayer[],
   };
   const solid = ["ByBlock", "ByLayer", "Continuous"].map((name) => [name, 70, 0, 3, "", 72, 65, 73, 0, 40, 0]);
   const [dash, gap] = layers.find(({ dashes }) => dashes)?.dashes ?? [];
-  const dashed = ["DASHED", 70, 0, 3, "__ __ __", 72, 65, 73, 2, 40, dash + gap, 49, dash, 74, 0, 49, -gap, 74, 0];
+  const dashed = [DASHED, 70, 0, 3, "__ __ __", 72, 65, 73, 2, 40, dash + gap, 49, dash, 74, 0, 49, -gap, 74, 0];
   const layerRecords = [{ name: "0", color: 7, weight: -3 }, ...layers].map(
     ({ name, color, weight, dashes }: DxfLayer) => [
-      ...[name, 70, 0, 62, color, 6, dashes ? "DASHED" : "Continuous"],
+      ...[name, 70, 0, 62, color, 6, dashes ? DASHED : "Continuous"],
       ...[370, weight, 390, NORMAL_STYLE],
     ],
   );
