@@ -30,7 +30,7 @@ const SPACES = [
 ];
 const MILLIMETRES = 4;
 /** LibreCAD draws a pattern of its own for each name that it knows, and this is its nearest to ours. */
-const DASHED = "DASHEDTINY";
+export const DASHED = "DASHEDTINY";
 
 /** `size` is the drawing's width and height, from the origin. */
 export function dxfDocument(

@@ -6,7 +6,7 @@ import { isLoop, type Point, pointsOf } from "../../drawing/cad/points.js";
 import { boundsOf, type Drawing, type Layer, type Strokes } from "../../drawing/drawing.js";
 import type { Paths } from "../../math/paths.js";
 import { POINTS_PER_UNIT } from "../../options/lengths.js";
-import { type DxfLayer, dxfDocument, type Entity, type Tags } from "./document.js";
+import { DASHED, type DxfLayer, dxfDocument, type Entity, type Tags } from "./document.js";
 import { fillEntity, lineEntity } from "./entities.js";
 import { colorIndex, kindOf, layerFor } from "./layers.js";
 
@@ -35,13 +35,9 @@ export function writeDxf(drawing: Drawing, wantsArcs: boolean, hasPaper: boolean
     const key = wanted.name.toLowerCase();
     const layer = layers.get(key) ?? wanted;
     layers.set(key, layer);
-    const { weight } = wanted;
-    return [
-      8,
-      layer.name,
-      ...(color === layer.color ? [] : [62, color]),
-      ...(weight === layer.weight ? [] : [370, weight]),
-    ];
+    // Inkscape draws an entity's own weight far too wide, and does not look at a layer's linetype.
+    if (layer.weight !== wanted.weight) return penFor({ ...wanted, name: `${wanted.name}-${wanted.weight}` }, color);
+    return [8, layer.name, ...(layer.dashes ? [6, DASHED] : []), ...(color === layer.color ? [] : [62, color])];
   };
   const entities: Entity[] = [];
   const addLine = (given: Point[], pen: Tags, tolerance: number): void => {

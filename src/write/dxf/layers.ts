@@ -8,7 +8,8 @@ import type { DxfLayer } from "./document.js";
 const PALETTE = [0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff, 0x000000, 0x808080, 0xc0c0c0];
 /** The only weights that there are, in hundredths of a millimetre. */
 const WEIGHTS = [0, 5, 9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70, 80, 90, 100, 106, 120, 140, 158, 200, 211];
-const LONGEST_NAME = 255;
+/** A name may have 255 letters, and may yet have a weight added. */
+const LONGEST_NAME = 250;
 
 /** `front-silhouette` is of the kind `silhouette`, and `overlay-3` of the kind `overlay`. */
 export function kindOf({ name }: Strokes): string {
