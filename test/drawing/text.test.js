@@ -17,7 +17,9 @@ describe("lettering", () => {
       (character) => !/[\p{C}\p{Z}]/u.test(character),
     );
     expect(lettered(`${characters.join("")}⌀–—€łšőΩ`).missing).toEqual([]);
-    expect(new Set(characters.map((character) => String(pointsOf(lettered(character))))).size).toBe(188);
+    const shapes = characters.map((character) => String(pointsOf(lettered(character))));
+    // As in most plain lettering, a small L is a capital I.
+    expect(characters.filter((_, at) => shapes.indexOf(shapes[at]) < at)).toEqual(["l"]);
   });
 
   it("stands capitals of the given height on the baseline", () => {

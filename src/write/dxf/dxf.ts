@@ -13,7 +13,7 @@ import { colorIndex, kindOf, layerFor } from "./layers.js";
 /** The kinds of line that may make one outline between them. It goes on the layer of the first that it has. */
 const OUTLINE_KINDS = ["silhouette", "boundary", "crease", "intersection", "material"];
 /** A curved surface's silhouette has breaks. They are bridged up to this share of a view, and so many millimetres. */
-const [GAP_SHARE, WIDEST_GAP] = [0.002, 0.1];
+const [GAP_SHARE, WIDEST_GAP] = [0.002, 0.3];
 const FILLS: DxfLayer = { name: "fills", color: 7, weight: 0 };
 const { mm } = POINTS_PER_UNIT;
 
