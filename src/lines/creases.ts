@@ -19,6 +19,8 @@ import { errorOf, sizeOf } from "./topology.js";
 const COS_STRAIGHT = 0.95;
 /** A mesh of this many triangles is a scan or a sculpture, unless flat faces cover this share of its size squared. */
 const [DENSE, LEAST_FLAT] = [10_000, 0.002];
+/** A triangle with this share of it is large. */
+const LARGE = 2e-5;
 /** Each crease that is found may leave another edge with no curve to belong to. */
 const ROUNDS = 3;
 
@@ -73,18 +75,19 @@ function forEachBend(stage: Stage, visit: (edge: number, isFaint: boolean) => vo
   return withScratch(stage.kernel, (scratch) => {
     const bends = scratch.allocate(Int32Array, edgeCount);
     const plainSides = scratch.zeros(Uint8Array, stage.triangleCount);
+    const flatArea = scratch.allocate(Float64Array, 1);
     const search = scratch.record(BendSearch, { mesh, bends, plainSides });
     return [...stage.objects.entries()].flatMap(([index, object]) => {
       const [sharp, faint] = [1, 3].map((divisor) => cosDegrees(creaseAngleOf(stage, object) / divisor) - 1e-6);
-      search.set({ sharp, faint, flatArea: 0 });
+      const size = sizeOf(stage, index);
+      search.set({ sharp, faint, flatArea: flatArea.fill(0), largeArea: LARGE * size * size });
       for (const range of ranges[index]) {
         inRanges(...range, (from, to) => {
           const count = stage.kernel.call("listBends", search, from, to);
           for (let at = 0; at < count; at++) visit(bends[at] >> 1, (bends[at] & 1) === 1);
         });
       }
-      const size = sizeOf(stage, index);
-      const isScan = triangleCount(object.mesh) >= DENSE && search.get("flatArea") < LEAST_FLAT * size * size;
+      const isScan = triangleCount(object.mesh) >= DENSE && flatArea[0] < LEAST_FLAT * size * size;
       return object.isCreaseGiven || isScan ? [] : [index];
     });
   });

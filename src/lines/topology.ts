@@ -1,6 +1,7 @@
 // Which triangles meet at each edge of the stage, once each object's coincident vertices are welded.
 
 import { inRanges, type Placed } from "../geometry/face-runs.js";
+import { precisionOnStage } from "../geometry/shared-planes.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { WELD, weld } from "../geometry/weld.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
@@ -43,10 +44,8 @@ const [FINEST, COARSEST] = [6e-8, 2e-4];
 
 /** How far any coordinate of an object may be off, on the stage. */
 export function errorOf(stage: Stage, index: number): number {
-  const { mesh, worldFromModel: m } = stage.objects[index];
-  const stretch = Math.max(...[0, 1, 2].map((k) => length([m[k], m[4 + k], m[8 + k]])));
   const size = sizeOf(stage, index);
-  return Math.min(Math.max((mesh.precision ?? 0) * stretch * stage.scale, FINEST * size), COARSEST * size);
+  return Math.min(Math.max(precisionOnStage(stage.objects[index], stage.scale), FINEST * size), COARSEST * size);
 }
 
 /** The diagonal of an object's box, on the stage. */

@@ -312,6 +312,11 @@ describe.each(Object.keys(PARTS))("%s has its real edges and no others", (name) 
   });
 });
 
+it("finds the chamfer of a dense part", async () => {
+  const profile = [[0, 0], [10, 0], ...Array.from({ length: 26 }, (_, z) => [10, z + 1]), [9, 30], [0, 30]];
+  expect((await edgeLengths(shuffled(turned(profile, 200), 1))).crease).toBeCloseTo(circles(200, 10, 10, 9), 2);
+});
+
 it("finds no edges on smooth hills, in any proportion", async () => {
   for (const [cells, height, waves] of [
     [20, 1, 1],

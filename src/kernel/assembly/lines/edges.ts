@@ -1,7 +1,7 @@
 // Chooses the edges that a drawing shows.
 
 import { floatAt, intAt, setInt } from "../core/memory";
-import { Bytes, Floats, Ints } from "../core/types";
+import { Bytes, Doubles, Floats, Ints } from "../core/types";
 import { Geometry, MATERIAL_BITS } from "../geometry/geometry";
 import { View } from "../raster/view";
 import { Adjacency } from "./topology";
@@ -64,15 +64,22 @@ export class BendSearch {
   faint: f32;
   /** It receives the edges that bend, each doubled, plus 1 if only faintly. */
   bends: Ints;
-  /** How many of each triangle's sides have been found flat or sharp. It starts as zeros. */
+  /** For each triangle, 2 for each side that has been found flat, and 3 for each sharp one. It starts as zeros. */
   plainSides: Bytes;
-  /** The area of the triangles that have two such sides, which are those of flat faces. */
-  flatArea: f64;
+  /**
+   * One number, which receives the area of flat faces: of the triangles that score 5, or 4 if they are large. A fine
+   * tube's small ones score 4.
+   */
+  flatArea: Doubles;
+  largeArea: f64;
 
-  @inline addPlainSide(triangle: i32): void {
-    const count = load<u8>(this.plainSides + usize(triangle)) + 1;
-    store<u8>(this.plainSides + usize(triangle), count);
-    if (count === 2) this.flatArea += this.mesh.areaOf(triangle);
+  addPlainSide(triangle: i32, points: i32): void {
+    const before = i32(load<u8>(this.plainSides + usize(triangle)));
+    const score = before + points;
+    store<u8>(this.plainSides + usize(triangle), min(score, 5));
+    if (before >= 5 || score < 4) return;
+    const area = this.mesh.areaOf(triangle);
+    if (area > this.largeArea ? before < 4 : score >= 5) store<f64>(this.flatArea, load<f64>(this.flatArea) + area);
   }
 }
 
@@ -86,8 +93,8 @@ export function listBends(search: BendSearch, from: i32, to: i32): i32 {
     const cos = mesh.cosineAt(edge);
     const isSharp = uses > 2 || cos < f64(search.sharp);
     if (isSharp || cos > COS_FLAT) {
-      search.addPlainSide(mesh.beside(edge, 0));
-      search.addPlainSide(mesh.beside(edge, 1));
+      search.addPlainSide(mesh.beside(edge, 0), isSharp ? 3 : 2);
+      search.addPlainSide(mesh.beside(edge, 1), isSharp ? 3 : 2);
     }
     if ((isSharp || cos < f64(search.faint)) && !mesh.isDiagonal(edge))
       setInt(search.bends, count++, 2 * edge + i32(!isSharp));
