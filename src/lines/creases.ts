@@ -18,7 +18,7 @@ import { errorOf, sizeOf } from "./topology.js";
 
 const COS_STRAIGHT = 0.95;
 /** A mesh of this many triangles is a scan or a sculpture, unless flat faces cover this share of its size squared. */
-const [DENSE, LEAST_FLAT] = [10_000, 0.002];
+const [DENSE, LEAST_FLAT] = [10_000, 0.008];
 /** A triangle with this share of it is large. */
 const LARGE = 2e-5;
 /** Each crease that is found may leave another edge with no curve to belong to. */
