@@ -26,7 +26,7 @@ await buildKernel();
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 await build({
   ...common,
-  entryPoints: ["src/index.ts", "src/vitest.ts"],
+  entryPoints: ["src/index.ts", "src/testing.ts", "src/vitest.ts"],
   outdir: "dist",
   format: "esm",
   splitting: true,

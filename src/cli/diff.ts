@@ -5,7 +5,8 @@ import { InputFiles } from "../host/protection.js";
 import { flagOf } from "../options/table.js";
 import { isPng } from "../read/png.js";
 import { readBytes, withFile } from "../read/source.js";
-import { compareFiles, type Tolerance } from "../tools/golden/compare.js";
+import { compareFiles } from "../tools/golden/compare.js";
+import { MOST_TOLERANCE, type Tolerance } from "../tools/golden/tolerance.js";
 import { EXIT } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
 import { numberFrom } from "./flags.js";
@@ -38,12 +39,12 @@ export function defineDiff(command: Command): () => Promise<number> {
 
 export function addToleranceFlags(command: Command): Command {
   return command
-    .option("--levels <n>", "forgive a channel that is off by up to this much", numberFrom(0, 255))
-    .option("--max-pixels <n>", "forgive this many differing pixels", numberFrom(0, 1e9))
+    .option("--levels <n>", "forgive a channel that is off by up to this much", numberFrom(0, MOST_TOLERANCE.levels))
+    .option("--max-pixels <n>", "forgive this many differing pixels", numberFrom(0, MOST_TOLERANCE.maxPixels))
     .option(
       "--perceptual <t>",
       "forgive what is hard to see, and anti-aliased edges; from 0 to 1, such as 0.1",
-      numberFrom(0, 1),
+      numberFrom(0, MOST_TOLERANCE.perceptual),
     );
 }
 

@@ -4,16 +4,7 @@ import pixelmatch from "pixelmatch";
 import { decodePng, isPng } from "../../read/png.js";
 import { counted, grouped } from "../../util/errors.js";
 import type { DeepImage, Image } from "../../util/image.js";
-
-/** All are 0 or off by default: this renderer's pixels are the same everywhere. */
-export interface Tolerance {
-  /** A pixel differs only if a channel is off by more than this. */
-  readonly levels?: number;
-  /** This many pixels may differ. */
-  readonly maxPixels?: number;
-  /** From 0 to 1: pixelmatch's threshold on perceived colour. It also forgives anti-aliased edges. */
-  readonly perceptual?: number;
-}
+import type { Tolerance } from "./tolerance.js";
 
 export interface Verdict {
   readonly matches: boolean;

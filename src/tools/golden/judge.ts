@@ -3,8 +3,9 @@ import { writeWhole } from "../../host/write-file.js";
 import { readBytes, withFile } from "../../read/source.js";
 import { InputError, quoted } from "../../util/errors.js";
 import { encodePng } from "../../write/png.js";
-import { compareFiles, type Tolerance, type Verdict } from "./compare.js";
+import { compareFiles, type Verdict } from "./compare.js";
 import { SOFTWARE, signed, softwareOf } from "./software.js";
+import type { Tolerance } from "./tolerance.js";
 
 /** The pictures that a failed test leaves. */
 export const ROLES = ["actual", "diff"] as const;

@@ -1,0 +1,105 @@
+// One golden test as a program asks for it: what `assertGolden` and the vitest matcher share.
+
+import { rmSync } from "node:fs";
+import { extname } from "node:path";
+import { inspect, types } from "node:util";
+import { writeWhole } from "../../host/write-file.js";
+import { FORMATS, type Format } from "../../options/values.js";
+import { InputError, quoted } from "../../util/errors.js";
+import { encodePng } from "../../write/png.js";
+import { hasFailed, type Judgement, judge, nameFor, ROLES } from "./judge.js";
+import { MOST_TOLERANCE, type Tolerance } from "./tolerance.js";
+
+/** What `render` or `renderFile` gave, or the bytes of a file. */
+export type Picture =
+  | { readonly width: number; readonly height: number; readonly data: Uint8Array | Uint8ClampedArray }
+  | { readonly bytes: Uint8Array }
+  | Uint8Array
+  | ArrayBuffer;
+
+export interface Trial extends Judgement {
+  readonly path: string;
+}
+
+/** An EPS file is also PostScript, so it may have either name. */
+const SIGNATURES: readonly (readonly [Format, RegExp])[] = [
+  ["png", /^\x89PNG/],
+  ["eps", /^%!PS\S* EPSF/],
+  ["ps", /^%!PS/],
+  ["pdf", /^%PDF/],
+  ["svg", /^\s*</],
+  ["dxf", /^\s*(0|999)\r?\n/],
+  ["pfm", /^P[Ff]\s/],
+];
+
+export async function tryGolden(picture: Picture, name: string, tolerance: Tolerance, update: boolean): Promise<Trial> {
+  const checked = checkedTolerance(tolerance);
+  const bytes = await fileOf(picture);
+  const path = pathFor(name, bytes);
+  return { ...(await judge(bytes, path, checked, update)), path };
+}
+
+/** Writes a failure's pictures beside the golden, and removes those of an earlier one. */
+export function leaveEvidence(trial: Trial): void {
+  for (const role of ROLES) {
+    const evidence = trial[role];
+    if (evidence) writeWhole(nameFor(trial.path, role), evidence);
+    else rmSync(nameFor(trial.path, role), { force: true });
+  }
+}
+
+export function describeTrial(trial: Trial, howToUpdate: string): string {
+  const evidence = ROLES.filter((role) => trial[role]).map((role) => nameFor(trial.path, role));
+  const advice = hasFailed(trial) ? `. See ${evidence.join(" and ")}, and ${howToUpdate} if the new one is right` : "";
+  return `${trial.path}: ${trial.summary}${advice}`;
+}
+
+export function isUpdateInEnvironment(): boolean {
+  const value = process.env.FRONTMOST_UPDATE ?? "";
+  if (!/^(1|true|0|false|)$/i.test(value))
+    throw new InputError(`FRONTMOST_UPDATE must be 1 or 0, not ${quoted(value)}`);
+  return /^(1|true)$/i.test(value);
+}
+
+function checkedTolerance(tolerance: Tolerance): Tolerance {
+  if (typeof tolerance !== "object" || !tolerance)
+    throw new InputError(`a tolerance is an object such as { levels: 2 }, not ${inspect(tolerance)}`);
+  for (const [name, value] of Object.entries(tolerance)) {
+    if (!Object.hasOwn(MOST_TOLERANCE, name))
+      throw new InputError(`unknown tolerance ${quoted(name)}; there are ${Object.keys(MOST_TOLERANCE).join(", ")}`);
+    const most = MOST_TOLERANCE[name as keyof Tolerance];
+    if (value !== undefined && !(typeof value === "number" && value >= 0 && value <= most))
+      throw new InputError(`${name} must be a number from 0 to ${most}, not ${inspect(value)}`);
+  }
+  return { ...tolerance };
+}
+
+async function fileOf(picture: unknown): Promise<Uint8Array> {
+  const { bytes, width, height, data } = Object(picture);
+  const [file, pixels] = [copyOf(picture) ?? copyOf(bytes), copyOf(data)];
+  if (file) return file;
+  if (pixels) return encodePng({ width, height, data: pixels });
+  const hint = types.isPromise(picture) ? "a promise; is an await missing?" : inspect(picture, { depth: 0 });
+  throw new TypeError(`a golden test takes what render or renderFile gave, or a file's bytes, not ${hint}`);
+}
+
+/** Jest runs tests in a realm of their own, where `instanceof` does not know Node's arrays. */
+function copyOf(bytes: unknown): Uint8Array | undefined {
+  if (types.isAnyArrayBuffer(bytes)) return new Uint8Array(bytes).slice();
+  return types.isUint8Array(bytes) || types.isUint8ClampedArray(bytes) ? new Uint8Array(bytes) : undefined;
+}
+
+/** Two or three letters after a dot are an extension, and the end of a name such as `bracket.front` or `v1.2` is not. */
+function pathFor(name: string, bytes: Uint8Array): string {
+  const head = String.fromCharCode(...bytes.subarray(0, 64));
+  const formats: string[] = SIGNATURES.filter(([, start]) => start.test(head)).map(([format]) => format);
+  const extension = extname(name).slice(1).toLowerCase();
+  if (formats.includes(extension)) return name;
+  if (formats.length === 0) {
+    if (extension && !FORMATS.some((format) => format === extension)) return name;
+    throw new InputError(`${name}: the bytes are not those of a ${extension || FORMATS.join(" or ")} file`);
+  }
+  if (!/^[a-z]{2,3}$/.test(extension)) return `${name}.${formats[0]}`;
+  const kind = formats[0].toUpperCase();
+  throw new InputError(`${name}: the picture's format is ${kind}, so its name must end in .${formats[0]}`);
+}
