@@ -7,7 +7,7 @@ import { hdrOf, sunnySky } from "../fixtures/hdr.mjs";
 import { cross, knot, sphere, triangulated, unit } from "../fixtures/meshes.mjs";
 import { inTurn, milliseconds, RENDER, ROOT, ratio, run, scratch, spread, table } from "./measure.mjs";
 
-const VIEW = { side: 384, eye: [6, 7, 16], fov: 30 };
+const VIEW = { side: 256, eye: [6, 7, 16], fov: 30 };
 const CYCLES_SAMPLES = 64;
 const SKIES = {
   sun: sunnySky,
