@@ -18,9 +18,9 @@ import { send, tell } from "./terminal.js";
 
 const OPENING = `Examples:
   render model.obj                       a framed, lit picture in out.png
-  render model.obj --view top -o top.png
+  render model.glb --studio -o shot.png  a product shot
   render scene.json --algo zbuffer --shading phong -o out.png
-  render model.obj --style hidden-line --paper a4 -o drawing.pdf
+  render part.stl --views front,top,right --dimensions -o sheet.pdf
   render part.stl --view top --arcs -o part.dxf
 
 Other commands, each with its own --help:

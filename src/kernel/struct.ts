@@ -54,9 +54,11 @@ export class Struct<Fields> implements Addressed {
     return this;
   }
 
-  /** A whole number or an address. */
+  /** Of lanes, the first. */
   get(name: Scalars<Fields>): number {
     const [offset, kind] = this.placeOf(name);
+    if (kind === "double") return this.memory.getFloat64(this.byteOffset + offset, true);
+    if (kind === "float" || kind === "lanes") return this.memory.getFloat32(this.byteOffset + offset, true);
     const value = this.memory.getInt32(this.byteOffset + offset, true);
     return kind === "address" ? value >>> 0 : value;
   }

@@ -15,7 +15,7 @@ export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "pathtrace", "scanline"
 export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit", "pbr"] as const;
 export const CULLS = ["none", "back", "front"] as const;
 export const AXES = ["+x", "-x", "+y", "-y", "+z", "-z"] as const;
-export const VIEWS = [
+export const SHEET_VIEWS = [
   "front",
   "back",
   "left",
@@ -25,13 +25,8 @@ export const VIEWS = [
   "isometric",
   "dimetric",
   "trimetric",
-  "cavalier",
-  "cabinet",
-  "one-point",
-  "two-point",
-  "three-point",
-  "best",
 ] as const;
+export const VIEWS = [...SHEET_VIEWS, "cavalier", "cabinet", "one-point", "two-point", "three-point", "best"] as const;
 
 export type AlgorithmName = (typeof ALGORITHMS)[number];
 export type Shading = (typeof SHADINGS)[number];
@@ -51,17 +46,6 @@ export const EDGE_KINDS = [
   "mesh",
   "all",
   "tangent",
-] as const;
-export const SHEET_VIEWS = [
-  "front",
-  "back",
-  "left",
-  "right",
-  "top",
-  "bottom",
-  "isometric",
-  "dimetric",
-  "trimetric",
 ] as const;
 export const ANGLES = ["third", "first"] as const;
 export const LAYER_KEYS = ["object", "material"] as const;

@@ -1,11 +1,12 @@
 // Orders polylines for a plotter: after each, the pen goes to the nearest tip of one that is still to draw.
 
+import { CellGrid } from "../core/grid";
 import { intAt, setInt, vectorAt } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
 import { dot2, Polylines } from "./polylines";
 
 @unmanaged
-export class Pen {
+export class Pen extends CellGrid {
   x: f64;
   y: f64;
   paths: Polylines;
@@ -13,30 +14,16 @@ export class Pen {
   isDrawn: Bytes;
   /** The tips that were still to draw when the grid was made. */
   waiting: Ints;
-  left: f64;
-  top: f64;
-  cellSize: f64;
-  columns: i32;
-  rows: i32;
   /** Cell c has the entries from starts[c] up to starts[c + 1]. It is given as zeros, two more than the cells. */
   starts: Ints;
   entries: Ints;
-
-  @inline column(x: f64): i32 {
-    return i32(min(max((x - this.left) / this.cellSize, 0), this.columns - 1));
-  }
-
-  @inline row(y: f64): i32 {
-    return i32(min(max((y - this.top) / this.cellSize, 0), this.rows - 1));
-  }
 
   @inline hasDrawn(tip: i32): bool {
     return load<bool>(this.isDrawn + usize(tip >> 1));
   }
 
   cellOf(tip: i32): i32 {
-    const point = this.paths.tip(tip);
-    return this.row(f64x2.extract_lane(point, 1)) * this.columns + this.column(f64x2.extract_lane(point, 0));
+    return this.cellAt(this.paths.tip(tip));
   }
 }
 

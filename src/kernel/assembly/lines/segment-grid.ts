@@ -1,5 +1,6 @@
 // Square cells that list the segments which come near them.
 
+import { CellGrid } from "../core/grid";
 import { intAt, setInt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { length2 } from "./polylines";
@@ -11,34 +12,17 @@ export const LISTED_SAGITTAS: f64 = 10;
 const MOST_IN_CELL = 400;
 
 @unmanaged
-export class SegmentGrid {
+export class SegmentGrid extends CellGrid {
   segments: Doubles;
   count: i32;
   /** Points this near each other are one. */
   tolerance: f64;
   /** A spur this near another line is hair, however flat its facets are. */
   hairWidth: f64;
-  left: f64;
-  top: f64;
-  cellSize: f64;
-  columns: i32;
-  rows: i32;
   /** Where each cell's entries begin. It has one more than there are cells, and is at first all zero. */
   starts: Ints;
   /** Until it is given, segments are only counted. */
   entries: Ints;
-
-  @inline column(x: f64): i32 {
-    return i32(min(max((x - this.left) / this.cellSize, 0), this.columns - 1));
-  }
-
-  @inline row(y: f64): i32 {
-    return i32(min(max((y - this.top) / this.cellSize, 0), this.rows - 1));
-  }
-
-  cellAt(point: v128): i32 {
-    return this.row(f64x2.extract_lane(point, 1)) * this.columns + this.column(f64x2.extract_lane(point, 0));
-  }
 
   @inline first(cell: i32): i32 {
     return intAt(this.starts, cell);

@@ -1,6 +1,7 @@
 // A uniform grid whose cells list the convex polygons that touch them, from last to first. A polygon is scan-converted,
 // so a slanting sliver is in the cells along it, and not in all those of its box.
 
+import { CellGrid } from "../core/grid";
 import { intAt, setInt, slot } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { xAt, yAt } from "./convex";
@@ -9,16 +10,11 @@ import { xAt, yAt } from "./convex";
 const MARGIN: f64 = 0.001;
 
 @unmanaged
-export class PolygonGrid {
+export class PolygonGrid extends CellGrid {
   /** Polygon p has the points from starts[p] up to starts[p + 1]. */
   points: Doubles;
   starts: Ints;
   count: i32;
-  columns: i32;
-  rows: i32;
-  left: f64;
-  top: f64;
-  cellSize: f64;
   /** Cell c has the entries from cellStarts[c] up to cellStarts[c + 1]. There is one to spare, and all are zero at first. */
   cellStarts: Ints;
   entries: Ints;
@@ -27,14 +23,6 @@ export class PolygonGrid {
 
   @inline firstCorner(polygon: i32): usize {
     return slot(this.points, intAt(this.starts, polygon));
-  }
-
-  @inline column(x: f64): i32 {
-    return min(max(i32((x - this.left) / this.cellSize), 0), this.columns - 1);
-  }
-
-  @inline row(y: f64): i32 {
-    return min(max(i32((y - this.top) / this.cellSize), 0), this.rows - 1);
   }
 }
 
