@@ -3,17 +3,14 @@
 // its bytecode saved. Each feature behind an import() is a chunk in dist/cli/. bin/load.js puts them together.
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
-import { fontNotice } from "./build-font.mjs";
 
 /** Large packages that few runs need. */
 const OUTSIDE = [
   "draco3dgltf",
-  "meshoptimizer",
-  "@jsquash/webp",
   "saxes",
   "bmp-ts",
   "@lunapaint/tga-codec",
@@ -26,6 +23,7 @@ const OUTSIDE = [
 ];
 const AS_SCRIPT = { target: "node20", supported: { "dynamic-import": false }, minify: true, legalComments: "none" };
 
+/** Returns the files that went into it. */
 export async function buildCommand(common) {
   const { metafile, outputFiles } = await build({
     ...common,
@@ -54,8 +52,8 @@ export async function buildCommand(common) {
     const { code } = await transform(text, { ...AS_SCRIPT, platform: "node", format: "cjs" });
     writeFileSync(join("dist/cli", name), `(require, bundleUrl, module) => { "use strict"; ${code}};`);
   }
-  writeNotices(Object.keys(metafile.inputs));
   saveBytecode();
+  return Object.keys(metafile.inputs);
 }
 
 /** A chunk, and all that loading it loads. */
@@ -90,15 +88,6 @@ async function joinChunks(common, names, chunks) {
     banner: { js: '(require, bundleUrl) => { "use strict";' },
     footer: { js: "return command; };" },
   });
-}
-
-function writeNotices(inputs) {
-  const packages = inputs.flatMap((path) => path.match(/.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
-  const notices = [...new Set(packages)].sort().map((folder) => {
-    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.replace(/.*node_modules\//, "")}\n\n${readFileSync(join(folder, licence), "utf8")}`;
-  });
-  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [...notices, fontNotice()].join(`\n${"-".repeat(80)}\n`));
 }
 
 /** commander loads this module, and with it Node's streams and sockets, for a feature that the command does not use. */

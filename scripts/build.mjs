@@ -1,6 +1,5 @@
-// Builds dist/: the font, the WebAssembly kernel, the type declarations, the library, the worker and the command.
+// Builds dist/: the font, the WebAssembly kernel, the type declarations, the library and the command.
 
-import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -9,6 +8,9 @@ import { build } from "esbuild";
 import { buildCommand } from "./build-command.mjs";
 import { buildFont } from "./build-font.mjs";
 import { buildKernel } from "./build-kernel.mjs";
+import { buildLibrary } from "./build-library.mjs";
+import { writeNotices } from "./build-notices.mjs";
+import { buildTypes } from "./build-types.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const common = {
@@ -16,6 +18,8 @@ const common = {
   platform: "node",
   target: "node20",
   logLevel: "warning",
+  // WebP's decoder has a branch for hosts with no import.meta.url, which assigns to it.
+  logOverride: { "assign-to-define": "silent" },
   define: { IS_BUNDLED: "true" },
 };
 
@@ -23,20 +27,10 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 buildFont();
 await buildKernel();
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
-await build({
-  ...common,
-  entryPoints: ["src/index.ts", "src/testing.ts", "src/vitest.ts"],
-  outdir: "dist",
-  format: "esm",
-  splitting: true,
-  packages: "external",
-});
-await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: "dist/worker.cjs" });
-// See src/host/packages.ts.
-writeFileSync("dist/import.cjs", "module.exports = (name) => import(name);\n");
+buildTypes();
+const inLibrary = await buildLibrary(common);
 await buildSchema();
-await buildCommand(common);
+writeNotices([...inLibrary, ...(await buildCommand(common))]);
 
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {

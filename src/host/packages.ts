@@ -1,19 +1,32 @@
-// Packages that few runs need, and their WebAssembly. The command is compiled as a plain script, which has `require` and
-// no `import`, so for an ES module the build leaves a small file in dist/ that imports for it.
+// The decoders that are WebAssembly. Each is loaded when it is first needed, and is handed its binary, since in a bundle
+// it would look for that in vain.
 
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
-import { assetUrl } from "./assets.js";
+import { wasmBytes } from "./assets.js";
 
-export function importPackage<T>(name: string): Promise<T> {
-  return createRequire(import.meta.url)(fileURLToPath(assetUrl("import.cjs")))(name);
+let webpModule: WebAssembly.Module | undefined;
+
+export async function createDraco<Draco>(): Promise<Draco> {
+  // @ts-expect-error: the package has no types
+  const { default: create } = await import("draco3dgltf/draco_decoder_gltf_nodejs.js");
+  return create({ wasmBinary: wasmBytes("draco3dgltf/draco_decoder_gltf.wasm"), print() {}, printErr() {} });
 }
 
-export function packageFile(name: string): Uint8Array<ArrayBuffer> {
-  return readFileSync(createRequire(import.meta.url).resolve(name));
+export async function loadMeshopt(): Promise<typeof import("meshoptimizer/decoder").MeshoptDecoder> {
+  const { MeshoptDecoder } = await import("meshoptimizer/decoder");
+  await MeshoptDecoder.ready;
+  return MeshoptDecoder;
 }
 
-export function requirePackage<T>(name: string): T {
-  return createRequire(import.meta.url)(name);
+export async function createWebp<Codec>(): Promise<Codec> {
+  const create = (await import("@jsquash/webp/codec/dec/webp_dec.js")).default as (options: object) => Promise<unknown>;
+  webpModule ??= new WebAssembly.Module(wasmBytes("@jsquash/webp/codec/dec/webp_dec.wasm"));
+  const compiled = webpModule;
+  return create({
+    locateFile: String,
+    instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
+      const instance = new WebAssembly.Instance(compiled, imports);
+      done(instance);
+      return instance.exports;
+    },
+  }) as Promise<Codec>;
 }

@@ -3,7 +3,7 @@
 import { createRequire } from "node:module";
 import { messageOf } from "../util/errors.js";
 import { threadLimits } from "./address-space.js";
-import { assetUrl } from "./assets.js";
+import { threadScript } from "./assets.js";
 
 export interface Thread {
   postMessage(message: unknown): void;
@@ -20,7 +20,13 @@ export function startThread(file: string, workerData: unknown, onFault: (cause: 
   try {
     // The host's flags, such as --eval or a loader, are not meant for a worker, and a worker prints nothing.
     const quiet = { execArgv: [], stdout: true, stderr: true };
-    const worker = new Worker(assetUrl(file), { workerData, resourceLimits: threadLimits(), ...quiet });
+    const script = threadScript(file);
+    const worker = new Worker(script, {
+      eval: typeof script === "string",
+      workerData,
+      resourceLimits: threadLimits(),
+      ...quiet,
+    });
     worker.on("error", (error) => onFault(messageOf(error)));
     worker.on("exit", (code) => onFault(`it exited with code ${code}`));
     worker.unref();

@@ -1,6 +1,5 @@
 import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
-import { assetUrl } from "../host/assets.js";
-import { readFileSync } from "../host/files.js";
+import { wasmBytes } from "../host/assets.js";
 import { Heap, PAGE } from "./heap.js";
 import { Pool } from "./pool.js";
 import type { Functions } from "./records.js";
@@ -19,7 +18,7 @@ export class Kernel {
   private readonly exports: Exports;
 
   constructor() {
-    const module = new WebAssembly.Module(readFileSync(assetUrl("kernel.wasm")));
+    const module = new WebAssembly.Module(wasmBytes("kernel.wasm"));
     const pages = Math.max(1, Math.min(MOST_PAGES, Math.floor(kernelRoom() / PAGE)));
     const memory = reserve(pages);
     this.exports = instantiate(module, memory);

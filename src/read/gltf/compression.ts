@@ -1,7 +1,7 @@
 // Meshopt's buffer views and Draco's primitives. Each decoder is its maker's own, and is loaded only if it is needed.
 
 import type { GLTF } from "@gltf-transform/core";
-import { requirePackage } from "../../host/packages.js";
+import { createDraco, loadMeshopt } from "../../host/packages.js";
 import { ARRAY_TYPES, accessorOf, COMPONENTS, type Document, entryOf, extensionOf, type Numbers } from "./document.js";
 
 export interface MeshoptView {
@@ -12,11 +12,6 @@ export interface MeshoptView {
   readonly count: number;
   readonly mode: string;
   readonly filter?: string;
-}
-
-interface Meshopt {
-  readonly ready: Promise<void>;
-  decodeGltfBuffer(to: Uint8Array, count: number, size: number, from: Uint8Array, mode: string, filter?: string): void;
 }
 
 interface DracoMesh {
@@ -71,9 +66,7 @@ export async function decodeMeshopt(
   { count, byteStride, mode, filter }: MeshoptView,
   packed: Uint8Array,
 ): Promise<Uint8Array> {
-  const loaded = requirePackage<Meshopt & { MeshoptDecoder?: Meshopt }>("meshoptimizer/decoder.cjs");
-  const decoder = loaded.MeshoptDecoder ?? loaded;
-  await decoder.ready;
+  const decoder = await loadMeshopt();
   const bytes = new Uint8Array(count * byteStride);
   decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
   return bytes;
@@ -84,9 +77,7 @@ export async function decodeDraco(document: Document): Promise<void> {
   for (const primitive of (document.json.meshes ?? []).flatMap((mesh) => mesh.primitives)) {
     const packed = extensionOf<DracoPrimitive>(primitive, DRACO);
     if (!packed) continue;
-    loadedDraco ??= requirePackage<{ createDecoderModule(options: object): Promise<Draco> }>(
-      "draco3dgltf",
-    ).createDecoderModule({ print() {}, printErr() {} });
+    loadedDraco ??= createDraco<Draco>();
     const draco = await loadedDraco;
     try {
       decodePrimitive(draco, document, primitive, packed);

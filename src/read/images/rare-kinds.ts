@@ -1,6 +1,6 @@
 // TGA, BMP and WebP. A package is loaded only for its own kind, and only once the size is known to be within the limit.
 
-import { importPackage, packageFile } from "../../host/packages.js";
+import { createWebp } from "../../host/packages.js";
 import { InputError, messageOf } from "../../util/errors.js";
 import type { Image } from "../../util/image.js";
 import { checkTextureSize } from "./kinds.js";
@@ -58,8 +58,6 @@ interface WebpCodec {
   decode(bytes: Uint8Array): { width: number; height: number; data: Uint8ClampedArray } | null;
 }
 
-let webpModule: WebAssembly.Module | undefined;
-
 async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
   const form = bytes.toString("latin1", 12, 16);
   if (form === "VP8X" && bytes[20] & 2) throw new Error("it is animated");
@@ -69,18 +67,8 @@ async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
     checkTextureSize((bytes.readUInt32LE(21) & 0x3fff) + 1, ((bytes.readUInt32LE(21) >> 14) & 0x3fff) + 1, file);
   else throw new Error("it does not begin with a picture");
 
-  const path = "@jsquash/webp/codec/dec/webp_dec";
-  const { default: create } = await importPackage<{ default(options: object): Promise<WebpCodec> }>(`${path}.js`);
-  webpModule ??= new WebAssembly.Module(packageFile(`${path}.wasm`));
-  const compiled = webpModule;
   // An instance's memory never shrinks, so each picture has its own.
-  const codec = await create({
-    instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
-      const instance = new WebAssembly.Instance(compiled, imports);
-      done(instance);
-      return instance.exports;
-    },
-  });
+  const codec = await createWebp<WebpCodec>();
   const image = codec.decode(bytes);
   if (!image) throw new Error("its data cannot be decoded");
   const { width, height, data } = image;

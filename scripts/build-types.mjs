@@ -1,0 +1,24 @@
+// Checks the types, and keeps in dist/types/ the declarations that the public API reaches.
+// They are marked as CommonJS, which both kinds of module can import, so each class is declared once.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { ENTRIES } from "./build-library.mjs";
+
+const TYPES = join("dist", "types");
+
+export function buildTypes() {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  const reached = new Set([...ENTRIES, "vitest"].map((name) => join(TYPES, `${name}.d.ts`)));
+  for (const file of reached)
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from |import ?\(?)"(\.[^"]*)\.js"/g))
+      reached.add(join(dirname(file), `${path}.d.ts`));
+  for (const name of readdirSync(TYPES, { recursive: true }))
+    if (name.endsWith(".d.ts") && !reached.has(join(TYPES, name))) rmSync(join(TYPES, name));
+
+  writeFileSync(join(TYPES, "package.json"), '{ "type": "commonjs" }\n');
+  for (const name of ENTRIES) writeFileSync(`dist/${name}.d.ts`, `export * from "./types/${name}.js";\n`);
+  // vitest is an ES module, and so must be whatever adds to its types.
+  renameSync(join(TYPES, "vitest.d.ts"), join(TYPES, "vitest.d.mts"));
+}
