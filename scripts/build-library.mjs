@@ -20,7 +20,7 @@ const WASM = {
 };
 const WORKER = "worker.cjs";
 /** Threads that draw by themselves, and so need all the files above. */
-const THREADS = {};
+const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };
 
 /** Returns the files that went into it. */
 export async function buildLibrary(common) {

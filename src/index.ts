@@ -8,6 +8,8 @@ export type { Stats } from "./pipeline/stats.js";
 export { createScene, type LoadOptions, loadScene } from "./read/load.js";
 export type { SceneDescription } from "./read/scene/schema.js";
 export type { Scene } from "./scene/scene.js";
+export type { SceneHandle } from "./tools/server/handle.js";
+export { type Abortable, createRenderer, type Renderer, type RendererOptions } from "./tools/server/renderer.js";
 export { InputError, type Place } from "./util/errors.js";
 export type { Image } from "./util/image.js";
 export { encodePng } from "./write/png.js";

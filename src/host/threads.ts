@@ -1,13 +1,12 @@
 // Threads. Their modules are slow to load, so that waits until one is wanted.
 
 import { createRequire } from "node:module";
+import type { Worker as NodeWorker, ResourceLimits } from "node:worker_threads";
 import { messageOf } from "../util/errors.js";
 import { threadLimits } from "./address-space.js";
 import { threadScript } from "./assets.js";
 
-export interface Thread {
-  postMessage(message: unknown): void;
-}
+export type Thread = Pick<NodeWorker, "postMessage" | "on" | "ref" | "unref" | "terminate">;
 
 export function coreCount(): number {
   const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
@@ -15,7 +14,7 @@ export function coreCount(): number {
 }
 
 /** Runs a built file on a thread that does not keep the process alive. */
-export function startThread(file: string, workerData: unknown, onFault: (cause: string) => void): Thread | undefined {
+export function startThread(file: string, workerData: unknown, onFault: (cause: string) => void, limits: ResourceLimits = {}): Thread | undefined {
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
   try {
     // The host's flags, such as --eval or a loader, are not meant for a worker, and a worker prints nothing.
@@ -24,7 +23,7 @@ export function startThread(file: string, workerData: unknown, onFault: (cause: 
     const worker = new Worker(script, {
       eval: typeof script === "string",
       workerData,
-      resourceLimits: threadLimits(),
+      resourceLimits: { ...threadLimits(), ...limits },
       ...quiet,
     });
     worker.on("error", (error) => onFault(messageOf(error)));

@@ -13,6 +13,20 @@ interface Worker {
 const WORKER_START_MS = 60;
 const MOST_AUTOMATIC_THREADS = 16;
 const MOST_WAITS = 2000;
+/** A job of this cost outlasts the small ones beside it, so it has a few threads however busy the cores are. */
+const LONG_JOB = { ms: 100, threads: 4 };
+
+let share: { spare: number; most: number } | undefined;
+
+/** For a thread that is one of several with a kernel each: how many cores the others leave it, and how many they all have. */
+export function shareCores(spare: number, most: number): void {
+  share = { spare, most };
+}
+
+function automaticThreads(costMs: number): number {
+  if (!share) return coreCount();
+  return costMs < LONG_JOB.ms ? share.spare : Math.max(share.spare, Math.min(share.most, LONG_JOB.threads));
+}
 
 /** Starts the threads that share a kernel's memory, and tells of those that could not be had. */
 export class Workers {
@@ -34,7 +48,7 @@ export class Workers {
     // The cost adds up over frames, so a program that renders many small ones gets workers too.
     this.expectedMs += costMs;
     if (wanted === 1 || (wanted === undefined && this.expectedMs <= WORKER_START_MS)) return 1;
-    const threads = Math.min(wanted ?? Math.min(coreCount(), MOST_AUTOMATIC_THREADS), 1 + roomForWorkers());
+    const threads = Math.min(wanted ?? Math.min(automaticThreads(costMs), MOST_AUTOMATIC_THREADS), 1 + roomForWorkers());
     while (this.threads < threads) {
       const worker: Worker = { started: new Int32Array(new SharedArrayBuffer(4)) };
       const data = { ...this.shared, started: worker.started, thread: this.threads };

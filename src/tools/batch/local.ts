@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { divideRoom, isCapped } from "../../host/address-space.js";
 import { writeWhole } from "../../host/write-file.js";
 import { EXIT, messageOf } from "../../util/errors.js";
-import { tidyAfterJob } from "./garbage.js";
+import { tidyAfterJob } from "../garbage.js";
 import { type BatchJob, failure, type JobResult, type Product } from "./job.js";
 import { receiptPath } from "./receipts.js";
 import { Runner } from "./runner.js";

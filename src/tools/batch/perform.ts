@@ -11,7 +11,7 @@ import { readScene } from "../../read/load.js";
 import { Reading } from "../../read/reading.js";
 import type { Scene } from "../../scene/scene.js";
 import { EXIT, exitCodeOf, messageOf } from "../../util/errors.js";
-import { tidyAfterJob } from "./garbage.js";
+import { tidyAfterJob } from "../garbage.js";
 import { type BatchJob, failure, type Messages, type Product } from "./job.js";
 import { messagesIfUnchanged, receiptOf, sourcesOf } from "./receipts.js";
 

@@ -6,10 +6,8 @@ import { threadLimits } from "../../host/address-space.js";
 import { assetUrl } from "../../host/assets.js";
 import { now } from "../../host/clock.js";
 import { EXIT, messageOf } from "../../util/errors.js";
+import { JOB_THREAD_LIMITS } from "../garbage.js";
 import { type BatchJob, failure, type Product } from "./job.js";
-
-/** A small young generation frees each job's arrays soon. */
-const YOUNG_MEGABYTES = 6;
 
 export class Runner {
   private worker: Worker | undefined;
@@ -28,7 +26,7 @@ export class Runner {
     try {
       if (!this.worker) {
         this.worker = new Worker(this.script, {
-          resourceLimits: { ...threadLimits(), maxYoungGenerationSizeMb: YOUNG_MEGABYTES },
+          resourceLimits: { ...threadLimits(), ...JOB_THREAD_LIMITS },
           workerData: this.room,
         });
         await this.answer(this.worker, undefined);

@@ -1,0 +1,65 @@
+// A call's arguments as bytes, which is both their copy and the way to another thread. What the engine cannot serialise
+// goes as a stand-in, so that the function that is called still accepts or refuses it in its own words.
+
+import { types } from "node:util";
+import { deserialize, serialize } from "node:v8";
+
+export type Parcel = Uint8Array<ArrayBuffer>;
+
+const STAND_IN = "\0stand-in";
+const ORDINARY = { enumerable: true, writable: true, configurable: true };
+
+export function pack(values: readonly unknown[]): Parcel {
+  const portable = mapped(values, (value) => {
+    if (value instanceof URL) return { [STAND_IN]: "URL", href: value.href };
+    if (typeof value === "function" || typeof value === "symbol") return { [STAND_IN]: typeof value };
+    if (types.isSharedArrayBuffer(value)) return new Uint8Array(value).slice().buffer;
+    return undefined;
+  });
+  return serialize(portable) as Parcel;
+}
+
+/** Typed arrays may be windows on the parcel. */
+export function unpack(parcel: Parcel): unknown[] {
+  return mapped(deserialize(parcel), (value) => {
+    const { [STAND_IN]: kind, href } = value as Record<string, string>;
+    if (kind === "URL") return new URL(href);
+    if (kind === "symbol") return Symbol();
+    return kind === "function" ? () => {} : undefined;
+  }) as unknown[];
+}
+
+/** A copy of the objects, arrays and maps in a value. What was one object in several places stays one. */
+function mapped(root: unknown, replace: (value: unknown) => unknown): unknown {
+  const copies = new Map<unknown, unknown>();
+  const copy = (value: unknown): unknown => {
+    if (isSimple(value)) return value;
+    if (Array.isArray(value) && !types.isProxy(value) && value.every(isSimple)) return value;
+    const known = copies.get(value) ?? replace(value);
+    if (known) return known;
+    if (ArrayBuffer.isView(value) || types.isArrayBuffer(value) || types.isDate(value)) return value;
+    if (types.isMap(value)) {
+      const map = new Map();
+      copies.set(value, map);
+      for (const [key, item] of value) map.set(copy(key), copy(item));
+      return map;
+    }
+    if (Array.isArray(value)) {
+      const array: unknown[] = [];
+      copies.set(value, array);
+      for (const item of value) array.push(copy(item));
+      return array;
+    }
+    const object = {};
+    copies.set(value, object);
+    // Assignment would take a file or a material named "__proto__" for the prototype.
+    for (const key in value as object)
+      Object.defineProperty(object, key, { ...ORDINARY, value: copy((value as Record<string, unknown>)[key]) });
+    return object;
+  };
+  return copy(root);
+}
+
+function isSimple(value: unknown): boolean {
+  return value === null || (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol");
+}
