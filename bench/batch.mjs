@@ -1,10 +1,11 @@
-// Thumbnails of many different meshes: one batch, beside a loop of llvmpipe commands.
+// Thumbnails of many different meshes: one batch beside a loop of llvmpipe commands, and a renderer beside the batch.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { knot, objText, seeded, triangulated } from "../fixtures/meshes.mjs";
-import { inTurn, milliseconds, peakMegabytes, RENDER, ratio, scratch, spread, table } from "./measure.mjs";
+import { inTurn, milliseconds, peakMegabytes, RENDER, ratio, scratch, script, spread, table } from "./measure.mjs";
 import { llvmpipe, subject } from "./scenes.mjs";
 
-export async function batch() {
+/** Writes 2,000 meshes, in folders of 200. */
+function writeMeshes() {
   const { vertices, faces } = triangulated(knot(5000));
   const paths = Array.from({ length: 2000 }, (_, at) => scratch(`meshes/${Math.floor(at / 200)}/${at}.obj`));
   for (const [at, path] of paths.entries()) {
@@ -16,15 +17,15 @@ export async function batch() {
       objText({ vertices: vertices.map((xyz) => xyz.map((x, k) => x * (0.7 + 0.6 * stretch[k]))), faces }, 5),
     );
   }
-  const ours = (folder) => [
-    ...RENDER,
-    "batch",
-    scratch(folder),
-    "--out-dir",
-    scratch("thumbnails"),
-    "--size",
-    "512x512",
-  ];
+  return paths;
+}
+
+function ours(folder) {
+  return [...RENDER, "batch", scratch(folder), "--out-dir", scratch("thumbnails"), "--size", "512x512"];
+}
+
+export async function batch() {
+  const paths = writeMeshes();
   const theirs = [];
   for (const path of paths.slice(0, 200)) theirs.push(llvmpipe(await subject(path), [512, 512]));
   const loop = () => theirs.reduce((sum, command) => sum + milliseconds(command), 0);
@@ -40,4 +41,42 @@ export async function batch() {
     "Ratio",
   );
   row(...times.map(spread), ratio(...times), few.toFixed(0), many.toFixed(0), ratio([many], [few]));
+}
+
+/** Eight clients, each of which asks for one thumbnail after another. It does all that the batch does, files included. */
+const CLIENTS = `import { readdirSync, writeFileSync } from "node:fs";
+  import { basename, join } from "node:path";
+  import { createRenderer } from "frontmost";
+  const [folder, out, habit] = process.argv.slice(1);
+  const names = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".obj"));
+  const renderer = await createRenderer();
+  await Promise.all(Array.from({ length: 8 }, async () => {
+    while (names.length > 0) {
+      const name = names.pop();
+      const scene = await renderer.loadScene(join(folder, name));
+      const { bytes } = await renderer.renderFile(scene, { size: [512, 512] });
+      writeFileSync(join(out, basename(name, ".obj") + ".png"), bytes);
+      if (habit === "released") scene.release();
+    }
+  }));
+  await renderer.close();`;
+
+export function server() {
+  writeMeshes();
+  mkdirSync(scratch("served"), { recursive: true });
+  const served = (folder, habit) => script(CLIENTS, scratch(folder), scratch("served"), habit);
+  const commands = {
+    "`render batch`": ours,
+    "A renderer, scenes released": (folder) => served(folder, "released"),
+    "A renderer, scenes dropped": (folder) => served(folder, "dropped"),
+  };
+  const times = inTurn(
+    Object.values(commands).map((command) => () => milliseconds(command("meshes"))),
+    Number(process.env.ROUNDS ?? 3),
+  );
+  const row = table("2,000 thumbnails at 512x512", "", "Milliseconds", "Ratio", "MB at 200 jobs", "MB at 2,000");
+  for (const [at, [name, command]] of Object.entries(commands).entries()) {
+    const peaks = ["meshes/0", "meshes"].map((folder) => peakMegabytes(command(folder)).toFixed(0));
+    row(name, spread(times[at]), ratio(times[at], times[0]), ...peaks);
+  }
 }

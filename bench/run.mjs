@@ -3,7 +3,7 @@
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { algorithms } from "./algorithms.mjs";
-import { batch } from "./batch.mjs";
+import { batch, server } from "./batch.mjs";
 import { cycles } from "./cycles.mjs";
 import { hard } from "./hard.mjs";
 import { lines } from "./lines.mjs";
@@ -14,7 +14,7 @@ import { rays } from "./rays.mjs";
 import { scale } from "./scale.mjs";
 import { textured } from "./textured.mjs";
 
-const SUITES = { raster, textured, peers, algorithms, lines, hard, batch, rays, cycles, scale, reading, png };
+const SUITES = { raster, textured, peers, algorithms, lines, hard, batch, server, rays, cycles, scale, reading, png };
 
 const words = process.argv.slice(2);
 const named = words.filter((word) => word in SUITES || word === "all");

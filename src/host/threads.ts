@@ -14,7 +14,12 @@ export function coreCount(): number {
 }
 
 /** Runs a built file on a thread that does not keep the process alive. */
-export function startThread(file: string, workerData: unknown, onFault: (cause: string) => void, limits: ResourceLimits = {}): Thread | undefined {
+export function startThread(
+  file: string,
+  workerData: unknown,
+  onFault: (cause: string) => void,
+  limits: ResourceLimits = {},
+): Thread | undefined {
   const { Worker }: typeof import("node:worker_threads") = createRequire(import.meta.url)("node:worker_threads");
   try {
     // The host's flags, such as --eval or a loader, are not meant for a worker, and a worker prints nothing.

@@ -48,7 +48,10 @@ export class Workers {
     // The cost adds up over frames, so a program that renders many small ones gets workers too.
     this.expectedMs += costMs;
     if (wanted === 1 || (wanted === undefined && this.expectedMs <= WORKER_START_MS)) return 1;
-    const threads = Math.min(wanted ?? Math.min(automaticThreads(costMs), MOST_AUTOMATIC_THREADS), 1 + roomForWorkers());
+    const threads = Math.min(
+      wanted ?? Math.min(automaticThreads(costMs), MOST_AUTOMATIC_THREADS),
+      1 + roomForWorkers(),
+    );
     while (this.threads < threads) {
       const worker: Worker = { started: new Int32Array(new SharedArrayBuffer(4)) };
       const data = { ...this.shared, started: worker.started, thread: this.threads };

@@ -8,7 +8,10 @@ export interface SceneHandle extends Pick<Scene, "name" | "warnings" | "notes"> 
   [Symbol.dispose](): void;
 }
 
-export function handleOf({ name, warnings, notes }: Pick<Scene, "name" | "warnings" | "notes">, release: () => void): SceneHandle {
+export function handleOf(
+  { name, warnings, notes }: Pick<Scene, "name" | "warnings" | "notes">,
+  release: () => void,
+): SceneHandle {
   const handle = withAlias({ name, warnings, notes, release }, Symbol.dispose, release);
   return Object.defineProperties(handle, { objects: MISUSED, options: MISUSED }) as SceneHandle;
 }
