@@ -1,8 +1,8 @@
 // The public API. docs/api.md describes it.
 
-export type { Color } from "./math/color.js";
-export type { Camera } from "./options/camera.js";
-export type { RenderOptions, RenderRequest } from "./options/types.js";
+export type { Calibration } from "./camera/calibration.js";
+export type { Camera, Color, RenderOptions, RenderRequest } from "./options/given.js";
+export type { NamedObject, PictureCamera } from "./pipeline/picture-camera.js";
 export { type RenderedFile, type Rendering, render, renderFile } from "./pipeline/render.js";
 export type { Stats } from "./pipeline/stats.js";
 export { createScene, type LoadOptions, loadScene } from "./read/load.js";

@@ -23,7 +23,15 @@ export interface PlacedCamera extends Axes {
   readonly near?: number;
 }
 
+/** The settings of a camera that is given by matrices. They bring the code that places it, which no other job loads. */
+export type Calibrated = Settings & { readonly place: (stage: Stage, settings: Settings) => PlacedCamera };
+
+export function isCalibrated(settings: Settings): settings is Calibrated {
+  return "place" in settings;
+}
+
 export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
+  if (isCalibrated(settings)) return settings.place(stage, settings);
   const { camera = {}, size, turntable, frame = 0, distance, framedPoints, framedShadow } = settings;
   const model = framedPoints ? extentOfPoints(stage, framedPoints) : extentOf(stage);
   const aspect = size[0] / size[1];
@@ -87,7 +95,7 @@ function viewAxes({ orbit, receding, picture }: NamedView, settings: Settings): 
   return { ...plane, shear: [-dot(axes.forward, plane.right) / depth, -dot(axes.forward, plane.up) / depth] };
 }
 
-function turned(axes: Axes, axis: Vec3, degrees: number): Axes {
+export function turned(axes: Axes, axis: Vec3, degrees: number): Axes {
   const m = axisRotation(axis, degrees);
   const turn = (vector: Vec3): Vec3 => combine(vector, [m[0], m[4], m[8]], [m[1], m[5], m[9]], [m[2], m[6], m[10]]);
   return { ...axes, right: turn(axes.right), up: turn(axes.up), forward: turn(axes.forward) };

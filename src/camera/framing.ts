@@ -7,18 +7,21 @@ import type { Extent } from "./extent.js";
 export interface Axes extends Basis {
   /** For a line of sight that is not square to the picture: how far right and up a point appears to move with its depth. */
   readonly shear?: readonly [number, number];
+  /** For pixels that are not square: how far across the picture a unit to the right appears, and a unit up. */
+  readonly stretch?: number;
+  readonly skew?: number;
 }
 
 /** The vectors that measure where a point is across and up the picture, and the line of sight, of unit depth. */
-export function sheared({ right, up, forward, shear: [x, y] = [0, 0] }: Axes): {
+export function sheared({ right, up, forward, shear: [x, y] = [0, 0], stretch, skew = 0 }: Axes): {
   across: Vec3;
   upwards: Vec3;
   sight: Vec3;
 } {
   return {
-    across: add(right, scale(forward, x)),
+    across: stretch ? combine([stretch, skew, x], right, up, forward) : add(right, scale(forward, x)),
     upwards: add(up, scale(forward, y)),
-    sight: combine([-x, -y, 1], right, up, forward),
+    sight: combine([stretch ? (skew * y - x) / stretch : -x, -y, 1], right, up, forward),
   };
 }
 

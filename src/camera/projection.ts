@@ -37,7 +37,7 @@ export const GUARD_BAND = 32768;
 const NEAR = 1 / (1 << 30);
 
 export function createProjection(stage: Stage, camera: PlacedCamera, width: number, height: number): Projection {
-  const { perspective, forward } = camera;
+  const { perspective, forward, right, up, stretch = 1, skew } = camera;
   const { across, upwards, sight } = sheared(camera);
   const pixelsPerUnit = height / 2 / camera.halfHeight;
   // A parallel view is the same from anywhere along its axis, and most precise from the middle of the stage.
@@ -51,8 +51,8 @@ export function createProjection(stage: Stage, camera: PlacedCamera, width: numb
     clipY: scale(upwards, -pixelsPerUnit),
     depth: forward,
     ray: sight,
-    rightStep: scale(camera.right, 1 / pixelsPerUnit),
-    downStep: scale(camera.up, -1 / pixelsPerUnit),
+    rightStep: scale(right, 1 / (stretch * pixelsPerUnit)),
+    downStep: scale(skew ? add(up, scale(right, -skew / stretch)) : up, -1 / pixelsPerUnit),
     near: perspective ? Math.max(NEAR * stage.radius, camera.near ?? 0) : camera.near ? camera.near - slide : -slide,
     nearnessBase: 2 * stage.radius,
   };

@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { type Color, isColorText } from "../math/color.js";
 import { isZero, type Vec3 } from "../math/vec3.js";
-import { PROJECTIONS } from "./camera.js";
+import { type Matrix, PROJECTIONS } from "./camera.js";
 
 export type Schema<T> = v.GenericSchema<T>;
 
@@ -87,18 +87,40 @@ export function colorOr(...words: string[]): Schema<Color> {
 
 export const color = colorOr();
 
+function matrix(fewestRows: number, mostRows: number, columns: number): Schema<Matrix> {
+  const message = `${fewestRows === mostRows ? "" : `${fewestRows} or `}${mostRows} rows of ${columns} numbers`;
+  const row = listOf(anyNumber, columns, `a row of ${columns} numbers`);
+  return v.pipe(v.array(row, message), v.minLength(fewestRows, message), v.maxLength(mostRows, message)) as Schema<Matrix>;
+}
+
+const pose = v.optional(matrix(3, 4, 4));
+/** What a result's camera says of its picture. It is accepted so that the camera can be given back whole. */
+const described = v.optional(v.unknown());
+
+export const cameraEntries = {
+  eye: v.optional(vector),
+  target: v.optional(vector),
+  up: v.optional(direction),
+  projection: v.optional(projection),
+  fov: v.optional(fieldOfView),
+  height: v.optional(positive),
+  width: v.optional(positive),
+  near: v.optional(positive),
+  sceneUp: v.optional(direction),
+  size: v.optional(listOf<readonly [number, number]>(wholeNumberIn(1, 1e6), 2, "a width and a height")),
+  intrinsics: v.optional(matrix(3, 3, 3)),
+  cameraFromWorld: pose,
+  worldFromCamera: pose,
+  pixelFromWorld: v.optional(matrix(3, 3, 4)),
+  oblique: v.optional(pair),
+  distortion: v.optional(v.array(v.union([anyNumber, v.array(anyNumber)], "a number"), "a list of numbers")),
+  objects: described,
+  pageFromPixel: described,
+  views: described,
+};
+
 export const camera = v.pipe(
-  v.strictObject({
-    eye: v.optional(vector),
-    target: v.optional(vector),
-    up: v.optional(direction),
-    projection: v.optional(projection),
-    fov: v.optional(fieldOfView),
-    height: v.optional(positive),
-    width: v.optional(positive),
-    near: v.optional(positive),
-    sceneUp: v.optional(direction),
-  }),
+  v.strictObject(cameraEntries),
   v.check(
     (lens) => (lens.height ?? lens.width) === undefined || lens.projection === "orthographic",
     'given "projection": "orthographic" if it has a height or a width',

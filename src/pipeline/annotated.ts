@@ -1,6 +1,6 @@
-// One view with dimensions and labels around it. The view shrinks until they fit, unless it has a true scale.
+// One view with dimensions and labels around it. The view shrinks until they fit, unless its scale or its matrices are given.
 
-import { type PlacedCamera, placeCamera, upOf } from "../camera/camera.js";
+import { isCalibrated, type PlacedCamera, placeCamera, upOf } from "../camera/camera.js";
 import { allotAnnotations, allotSizes, type Candidate } from "../drawing/draughting/allot.js";
 import { annotate, largestFitting } from "../drawing/draughting/annotate.js";
 import { type Mark, type Pen, strokesOfMarks } from "../drawing/draughting/notation.js";
@@ -17,8 +17,9 @@ import type { Settings } from "../scene/settings.js";
 import { unitOfPixels } from "../scene/sheet.js";
 import type { Image } from "../util/image.js";
 import { drawComposite, paintStrokes } from "./composite.js";
-import { drawView, writeFigure } from "./figure.js";
-import { type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+import { drawView, type Figure, writeFigure } from "./figure.js";
+import { cameraOf, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+import type { WithCamera } from "./picture-camera.js";
 
 /** In a small picture, letters stay this many pixels to the millimetre as long as its side is this many millimetres. */
 const [LEGIBLE, SHORTEST_SIDE] = [2.8, 70];
@@ -26,12 +27,13 @@ const [LEGIBLE, SHORTEST_SIDE] = [2.8, 70];
 const BORDER = 3;
 const LEAST_ZOOM = 0.2;
 
-export function annotatedPixels(job: Job, settings: Settings, pen: Omit<Pen, "unit">, notes: string[]): Image {
+export function annotatedPixels(job: Job, settings: Settings, pen: Omit<Pen, "unit">, notes: string[]): Image & WithCamera {
   const { camera, strokes } = fit(job, pageOfPixels(settings.size), settings, pen, notes);
-  const { result: image, showsAnything } = drawComposite(openFrame(job, settings, camera));
+  const frame = openFrame(job, settings, camera);
+  const { result: image, showsAnything } = drawComposite(frame);
   if (!showsAnything) job.warnings.push(NOTHING_IN_VIEW);
   paintStrokes(image, strokes, settings.samples > 1);
-  return image;
+  return { ...image, camera: cameraOf(frame) };
 }
 
 export function annotatedFigure(
@@ -40,13 +42,13 @@ export function annotatedFigure(
   format: VectorFormat,
   pen: Omit<Pen, "unit">,
   notes: string[],
-): Uint8Array {
+): Figure {
   const paper = given.paper ?? (given.scale && paperAround(job, given));
   const { page, settings } = layOutPage(job.stage, { ...given, paper }, job.warnings);
   const { camera, strokes } = fit(job, page, settings, pen, notes, given.paper === undefined && paper !== undefined);
   const { frame, layers } = drawView(job, page, settings, format, camera);
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
-  return writeFigure(job, page, settings, format, [...withOverlay(frame, page, layers), ...strokes]);
+  return writeFigure(job, page, settings, format, [...withOverlay(frame, page, layers), ...strokes], cameraOf(frame));
 }
 
 /** Just large enough for the view at its scale, and the marks. */
@@ -90,7 +92,7 @@ function fit(
     const fits = moved(bounds, shift).every((side, k) => (k < 2 ? side >= room[k] : side <= room[k]));
     return { marks, shift, fits };
   };
-  const zoom = isCloseUp || settings.scale ? 1 : largestFitting(LEAST_ZOOM, 1, (tried) => at(tried).fits);
+  const zoom = isCloseUp || settings.scale || isCalibrated(settings) ? 1 : largestFitting(LEAST_ZOOM, 1, (tried) => at(tried).fits);
   const { marks, shift, fits } = at(zoom);
   if (!fits) job.warnings.push("there is no room for all the dimensions and labels, and some may be cut off");
   if (zoom < 1 && (settings.eye ?? settings.distance ?? settings.camera?.eye ?? settings.camera?.height))

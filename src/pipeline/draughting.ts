@@ -9,6 +9,8 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import type { Image } from "../util/image.js";
 import { annotatedFigure, annotatedPixels } from "./annotated.js";
+import type { Figure } from "./figure.js";
+import type { WithCamera } from "./picture-camera.js";
 import { type Job, type Report, runJob } from "./frame.js";
 import { sheetFigure, sheetPixels } from "./sheet.js";
 import { type ViewOnSheet, viewsOnSheet } from "./sheet-views.js";
@@ -29,13 +31,11 @@ export function draughtFile(
   scene: Scene,
   settings: Settings,
   format: VectorFormat,
-): Promise<{ bytes: Uint8Array } & Report> {
-  return draught(scene, settings, (job, views, shot, pen, notes) => ({
-    bytes: views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes),
-  }));
+): Promise<Figure & Report> {
+  return draught(scene, settings, (job, views, shot, pen, notes) => views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes));
 }
 
-export function draughtPixels(scene: Scene, settings: Settings): Promise<Image & Report> {
+export function draughtPixels(scene: Scene, settings: Settings): Promise<Image & WithCamera & Report> {
   return draught(scene, settings, (job, views, shot, pen, notes) =>
     views ? sheetPixels(job, views, shot, pen, notes) : annotatedPixels(job, shot, pen, notes),
   );

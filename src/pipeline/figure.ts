@@ -20,6 +20,7 @@ import { VECTOR_WRITERS } from "../write/registry.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
 import {
+  cameraOf,
   type Frame,
   hasLines,
   hasSurfaces,
@@ -29,14 +30,19 @@ import {
   openFrame,
   orderingProgress,
 } from "./frame.js";
+import type { PictureCamera, WithCamera } from "./picture-camera.js";
 
 /** The shares of the work that are done once the polygons are in order, and once they have their colours. */
 const COLOURED = 0.9;
 
-export function drawFigure(job: Job, given: Settings, format: VectorFormat): Uint8Array {
+export interface Figure extends WithCamera {
+  readonly bytes: Uint8Array;
+}
+
+export function drawFigure(job: Job, given: Settings, format: VectorFormat): Figure {
   const { page, settings } = layOutPage(job.stage, given, job.warnings);
   const { frame, layers } = drawView(job, page, settings, format);
-  return writeFigure(job, page, settings, format, withOverlay(frame, page, layers));
+  return writeFigure(job, page, settings, format, withOverlay(frame, page, layers), cameraOf(frame));
 }
 
 /** One view's surfaces and lines, in the page's picture. */
@@ -63,7 +69,8 @@ export function writeFigure(
   settings: Settings,
   format: VectorFormat,
   marks: readonly Layer[],
-): Uint8Array {
+  camera: PictureCamera,
+): Figure {
   const { write } = job;
   if (!write) throw new Error(`the writer of ${format} is not loaded`);
   if (marks.length === 0) job.warnings.push(NOTHING_IN_VIEW);
@@ -76,7 +83,11 @@ export function writeFigure(
   const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] }, job.stage.kernel);
   job.meter.lap("encoding");
   settings.onProgress?.(1);
-  return bytes;
+  const pageFromPixel = [
+    [page.pixelSize, 0, page.picture[0] - left],
+    [0, page.pixelSize, page.picture[1] - top],
+  ];
+  return { bytes, camera: format === "dxf" ? camera : { ...camera, pageFromPixel } };
 }
 
 /** The job with only what polygons can carry, and a warning of the rest. */

@@ -18,6 +18,7 @@ import type { Algorithm } from "../visibility/algorithm.js";
 import { loadAlgorithm } from "../visibility/registry.js";
 import type { Counts } from "../visibility/visibility.js";
 import type { WriteDrawing } from "../write/registry.js";
+import { type PictureCamera, pictureCamera } from "./picture-camera.js";
 import { Meter, type Stats } from "./stats.js";
 
 /** The share of a picture's progress that an algorithm gets for putting polygons in order. */
@@ -135,6 +136,10 @@ export function openFrame(job: Job, settings: Settings, camera = placeCamera(job
   job.addOcclusion?.(lit, view, settings);
   job.meter.lap("lights");
   return { ...job, settings, view, lit };
+}
+
+export function cameraOf({ stage, view, settings }: Frame): PictureCamera {
+  return pictureCamera(stage, view.camera, settings);
 }
 
 export function orderingProgress({ onProgress }: Settings): OnProgress {

@@ -11,6 +11,7 @@ import { type Drawn, drawSurfaces } from "./bands.js";
 import { recordCanvas } from "./canvases.js";
 import type { Frame } from "./frame.js";
 import { forEachMarkPixel } from "./pass-marks.js";
+import { idsOfMarks } from "./picture-camera.js";
 
 export function drawPass(frame: Frame): Drawn<PassImage> {
   const { stage, view, settings } = frame;
@@ -71,17 +72,13 @@ function rangeOf(depths: Float32Array, rgba: Uint8Array): [number, number] {
   return [Math.min(near, far), far];
 }
 
-/** Points and lines have the number of their object's first face, and objects with no faces are numbered after all the rest. */
 function objectNumbers({ objects, triangleCount }: Stage): { ofTriangles: Int32Array; ofMarks: number[] } {
   const ofTriangles = new Int32Array(triangleCount);
-  const ids = idsOf(objects).flat();
+  const ofObjects = idsOf(objects);
+  const ids = ofObjects.flat();
   const starts = objects.flatMap(({ mesh, firstTriangle }) =>
     mesh.parts.map(({ firstFace }) => firstTriangle + trianglesBefore(mesh, firstFace)),
   );
   for (const [index, start] of starts.entries()) ofTriangles.fill(ids[index], start, starts[index + 1]);
-  let last = ids.reduce((most, id) => Math.max(most, id), 0);
-  const ofMarks = objects.map(({ mesh, firstTriangle }) =>
-    mesh.corners.length > 0 ? ofTriangles[firstTriangle] : ++last,
-  );
-  return { ofTriangles, ofMarks };
+  return { ofTriangles, ofMarks: idsOfMarks(objects, ofObjects) };
 }

@@ -5,7 +5,10 @@
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
 import { sharedRenderer } from "../kernel/renderer.js";
+import { hasMatrices } from "../options/camera.js";
+import { copyOfRequest, type RenderRequest as GivenRequest } from "../options/given.js";
 import type { RenderRequest } from "../options/types.js";
+import { owned } from "../util/bytes.js";
 import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { asChosen, type Settings, settle } from "../scene/settings.js";
@@ -14,44 +17,59 @@ import { NO_FEATURES } from "../shading/features.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
 import { encodePng, isSmallPng } from "../write/png.js";
+import type { WithCamera } from "./picture-camera.js";
+import type { Figure } from "./figure.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas, pngCanvas } from "./canvases.js";
-import { type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+import { cameraOf, type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
 import type { Prepared } from "./opened.js";
 
 /** With a pass, it also has the data as numbers. */
-export interface Rendering extends Image, Report, Partial<Pick<PassImage, "values" | "range">> {}
+export interface Rendering extends Image, Report, WithCamera, Pick<PassImage, "range"> {
+  readonly data: Uint8Array<ArrayBuffer>;
+  /** One number for each pixel, or three for normals. Where nothing shows they are 0, or for depth Infinity. */
+  readonly values?: Float32Array<ArrayBuffer>;
+}
 
-export interface RenderedFile extends Report {
-  readonly bytes: Uint8Array;
+export interface RenderedFile extends Report, WithCamera {
+  readonly bytes: Uint8Array<ArrayBuffer>;
   /** For a depth pass: the depths that the file's least and greatest levels stand for. */
   readonly range?: PassImage["range"];
 }
 
+type Pixels = Image & WithCamera & Report;
+
 /** Draws a scene as pixels. `options` override the scene's own. */
-export async function render(loaded: Scene, options: RenderRequest = {}): Promise<Rendering> {
+export async function render(loaded: Scene, given: GivenRequest = {}): Promise<Rendering> {
+  const options = copyOfRequest(given);
   const { scene, settings, notes } = await prepare(loaded, options, "png");
   if ((options.format ?? "png") !== "png")
     notes.push("format has no effect: render gives pixels, and renderFile a file");
-  return noted(notes, await renderPixels(scene, settings));
+  // Every canvas makes its own arrays.
+  return noted(notes, (await renderPixels(scene, settings)) as Rendering);
 }
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
-export async function renderFile(loaded: Scene, options: RenderRequest = {}): Promise<RenderedFile> {
-  const { scene, settings, notes } = await prepare(loaded, options);
+export async function renderFile(loaded: Scene, given: GivenRequest = {}): Promise<RenderedFile> {
+  const { scene, settings, notes } = await prepare(loaded, copyOfRequest(given));
   const file = await renderBytes(scene, settings);
-  return noted([...notes, ...notesOnSize(scene, settings, file.bytes.length)], file);
+  return noted([...notes, ...notesOnSize(scene, settings, file.bytes.length)], { ...file, bytes: owned(file.bytes) });
 }
 
 async function prepare(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
   const request = format ? { ...options, format } : options;
   const chosen = asChosen(loaded, request);
-  const settings = settle(chosen, request);
+  const { settings, notes: onCamera } = await settleCamera(chosen, request);
   const { scene: open, ...rest } = await openUp(chosen, settings);
   const hasSplats = settings.splatsPoints && open.objects.some(({ mesh }) => mesh.marks);
   const objects = hasSplats ? (await import("../geometry/splats.js")).withSplats(open.objects) : open.objects;
-  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...rest.notes];
+  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onCamera, ...rest.notes];
   return { scene: { ...open, objects }, settings: rest.settings, notes };
+}
+
+async function settleCamera(scene: Scene, request: RenderRequest): Promise<Omit<Prepared, "scene">> {
+  if (!hasMatrices(request?.camera ?? scene.camera)) return { settings: settle(scene, request), notes: [] };
+  return (await import("../camera/calibrated.js")).settleCalibrated(scene, request);
 }
 
 async function openUp(scene: Scene, settings: Settings): Promise<Prepared> {
@@ -63,14 +81,15 @@ function noted<Result extends Report>(notes: readonly string[], result: Result):
   return { ...result, notes: [...notes, ...result.notes] };
 }
 
-async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFile> {
+async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & Report & Pick<PassImage, "range">> {
   const { format } = settings;
   if (settings.pass || format === "pfm") {
     const { writePassPng, writePfm } = await import("../write/pass.js");
-    const { warnings, notes, stats, ...image } = (await renderPixels(scene, settings)) as PassImage & Report;
+    const { warnings, notes, stats, camera, ...image } = (await renderPixels(scene, settings)) as PassImage & Pixels;
     return {
       bytes: format === "pfm" ? writePfm(image) : await writePassPng(image),
       range: image.range,
+      camera,
       warnings,
       notes,
       stats,
@@ -79,22 +98,23 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<RenderedFi
   if (format !== "png") {
     if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtFile(scene, settings, format);
     const { drawFigure } = await import("./figure.js");
-    return runJob(sharedRenderer(), scene, settings, (job, shot) => ({ bytes: drawFigure(job, shot, format) }));
+    return runJob(sharedRenderer(), scene, settings, (job, shot) => drawFigure(job, shot, format));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene) || isDraughted(scene, settings)) {
-    const { warnings, notes, stats, ...image } = await renderPixels(scene, settings);
-    return { bytes: await encodePng(image), warnings, notes, stats };
+    const { warnings, notes, stats, camera, ...image } = await renderPixels(scene, settings);
+    return { bytes: await encodePng(image), camera, warnings, notes, stats };
   }
-  return runJob(sharedRenderer(), scene, settings, (job, shot) => ({
-    bytes: shown(drawSurfaces(openFrame(job, shot), pngCanvas), job),
-  }));
+  return runJob(sharedRenderer(), scene, settings, (job, shot) => {
+    const frame = openFrame(job, shot);
+    return { bytes: shown(drawSurfaces(frame, pngCanvas), job), camera: cameraOf(frame) };
+  });
 }
 
 /** A picture of the algorithm at work. */
 export async function explain(loaded: Scene, options: RenderRequest = {}): Promise<Image> {
   const chosen = asChosen(loaded, options);
   const { scene, settings: given } = await openUp(chosen, {
-    ...settle(chosen, options),
+    ...(await settleCamera(chosen, options)).settings,
     style: "shaded",
     views: undefined,
   });
@@ -113,12 +133,15 @@ export async function explain(loaded: Scene, options: RenderRequest = {}): Promi
   });
 }
 
-async function renderPixels(scene: Scene, settings: Settings): Promise<Rendering> {
+async function renderPixels(scene: Scene, settings: Settings): Promise<Pixels> {
   if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtPixels(scene, settings);
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;
-  return runJob(sharedRenderer(), scene, settings, (job, shot) => shown(draw(openFrame(job, shot)), job));
+  return runJob(sharedRenderer(), scene, settings, (job, shot) => {
+    const frame = openFrame(job, shot);
+    return { ...shown(draw(frame), job), camera: cameraOf(frame) };
+  });
 }
 
 function shown<Result>(

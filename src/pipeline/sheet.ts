@@ -10,15 +10,16 @@ import { drawLines } from "../drawing/line-layers.js";
 import { paste } from "../drawing/picture.js";
 import { onPage, type Page, pixelSizeFor } from "../drawing/vector/page.js";
 import { withScratch } from "../kernel/arena.js";
-import { add, scale } from "../math/vec3.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import type { Image } from "../util/image.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
 import { blank, paintStrokes } from "./composite.js";
-import { drawView, writeFigure } from "./figure.js";
+import { drawView, type Figure, writeFigure } from "./figure.js";
 import { hasLines, hasOverlay, hasSurfaces, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
+import type { WithCamera } from "./picture-camera.js";
+import { cameraForBox, sheetCamera } from "./sheet-cameras.js";
 import type { ViewOnSheet } from "./sheet-views.js";
 
 /** Draws one view into the page's picture. */
@@ -34,14 +35,16 @@ export function sheetFigure(
   format: VectorFormat,
   pen: Omit<Pen, "unit">,
   notes: string[],
-): Uint8Array {
+): Figure {
   const layout = layOutPaper(views, settings, titlesOf(job, settings), job.warnings);
   const page = pageOf(layout, true);
   const layers = drawViews(views, layout, page, settings, (own, part, shot, camera) => {
     return drawView(own, part, shot, format, camera).layers;
   });
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
-  return writeFigure(job, page, settings, format, [...layers, ...drawMarks(job, views, layout, settings, pen, notes)]);
+  const marks = [...layers, ...drawMarks(job, views, layout, settings, pen, notes)];
+  // The camera's pixels are the page's points.
+  return writeFigure(job, { ...page, pixelSize: 1 }, settings, format, marks, sheetCamera(job, views, layout, settings));
 }
 
 export function sheetPixels(
@@ -50,7 +53,7 @@ export function sheetPixels(
   settings: Settings,
   pen: Omit<Pen, "unit">,
   notes: string[],
-): Image {
+): Image & WithCamera {
   const layout = layOutPixels(views, settings, titlesOf(job, settings), job.warnings);
   let image: Image | undefined;
   let showsAnything = false;
@@ -70,7 +73,7 @@ export function sheetPixels(
   paintStrokes(sheet, [...lines, ...drawMarks(job, views, layout, settings, pen, notes)], settings.samples > 1);
   job.meter.lap("ink");
   settings.onProgress?.(1);
-  return sheet;
+  return { ...sheet, camera: sheetCamera(job, views, layout, settings) };
 }
 
 function titlesOf({ scene }: Job, { title, units, projectionAngle }: Settings): Titles {
@@ -98,7 +101,7 @@ function drawViews(
   const whole = square.filter(({ caption }) => !caption);
   const withHidden = whole.length > 0 ? whole : square;
   return views.flatMap((view, k) => {
-    const { name, job, camera, outline } = view;
+    const { name, job, outline } = view;
     const origin = times(layout.views[k].origin, unit);
     const [left, top, right, bottom] = outline.box.map((side, at) => {
       const pixels = (origin[at % 2] + side * factor) / pixelSize;
@@ -108,13 +111,7 @@ function drawViews(
     if (!(left < right && top < bottom)) return [];
     const picture = [left * pixelSize, top * pixelSize, right * pixelSize, bottom * pixelSize] as const;
     const centre = [picture[0] + widthOf(picture) / 2, picture[1] + heightOf(picture) / 2] as const;
-    const onStage = job.stage.scale / factor;
-    const slide = add(scale(camera.right, centre[0] - origin[0]), scale(camera.up, origin[1] - centre[1]));
-    const placed = {
-      ...camera,
-      eye: add(camera.eye, scale(slide, onStage)),
-      halfHeight: (heightOf(picture) / 2) * onStage,
-    };
+    const placed = cameraForBox(view, origin, factor, picture);
     const { onProgress } = settings;
     const shot: Settings = {
       ...settings,

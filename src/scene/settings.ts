@@ -37,7 +37,7 @@ export type Settings = RenderRequest &
   };
 
 /** Four ways to say where the camera is. One at most may be given, and it displaces the scene's. */
-const PLACEMENTS = ["view", "orbit", "eye", "views"] as const;
+export const PLACEMENTS = ["view", "orbit", "eye", "views"] as const;
 const CAMERA_OPTIONS = [...PLACEMENTS, "up", "target", "fov", "projection"] as const;
 
 const requestSchema = v.strictObject({

@@ -16,6 +16,15 @@ export function copyTo<T extends ArrayBufferView & { readonly BYTES_PER_ELEMENT:
   if (source.byteLength > 0) bytesOf(target).fill(bytesOf(source), start, start + source.byteLength);
 }
 
+/** The same bytes as the whole of an ordinary buffer. A small Buffer is part of a pool that holds other data too. */
+export function owned(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  if (bytes.length === bytes.buffer.byteLength && !(bytes.buffer instanceof SharedArrayBuffer))
+    return bytes as Uint8Array<ArrayBuffer>;
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
+  copyTo<Uint8Array>(copy, bytes);
+  return copy;
+}
+
 export function clear(array: ArrayBufferView): void {
   bytesOf(array).fill(ZERO);
 }

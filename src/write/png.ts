@@ -7,6 +7,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import { PACKING_INTS, Packer } from "../kernel/records.js";
 import { sharedRenderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
+import { owned } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
 import type { Image } from "../util/image.js";
 
@@ -31,15 +32,16 @@ export function isSmallPng(width: number, height: number): boolean {
 }
 
 /** The bytes of a PNG file. Those of a small one can differ between Node versions, as zlib does; the pixels cannot. */
-export async function encodePng(image: Image): Promise<Uint8Array> {
+export async function encodePng(image: Image): Promise<Uint8Array<ArrayBuffer>> {
   const { width, height, data } = image;
   if (!(width > 0 && height > 0 && data.length === 4 * width * height)) {
     throw new InputError(`${data.length} bytes are not the RGBA pixels of a ${width}x${height} picture`);
   }
-  if (!isSmallPng(width, height)) return packPng(sharedRenderer().kernel, image);
+  if (!isSmallPng(width, height)) return owned(packPng(sharedRenderer().kernel, image));
+  // A copy, since the caller may change the pixels while pngjs loads.
+  const png = { width, height, data: Buffer.from(data) };
   const { PNG } = (await import("pngjs")).default;
-  const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) };
-  return PNG.sync.write(png as InstanceType<typeof PNG>, { filterType: FILTER_UP });
+  return owned(PNG.sync.write(png as InstanceType<typeof PNG>, { filterType: FILTER_UP }));
 }
 
 /** The same on every machine, whatever its size. */
