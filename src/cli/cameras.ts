@@ -31,6 +31,7 @@ export function cameraWriter(
   explanation: string | undefined,
   inputs: InputFiles,
 ): (index: number, camera: PictureCamera) => Promise<void> {
+  if (path === "") throw new InputError("--camera-out needs the name of a file");
   const isOneStream = path === "-" || isStream(path);
   const extension = /\.[^./\\]*$/.exec(path)?.[0] ?? ".json";
   if (!isOneStream && extension.toLowerCase() !== ".json")

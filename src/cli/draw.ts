@@ -40,6 +40,9 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
   addRenderFlags(addInput(command), unusedIn(words))
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
+    .optionsGroup("Camera:")
+    .option("--camera <file>", "a JSON camera, such as --camera-out writes or OpenCV's matrices")
+    .option("--camera-out <file>", "also write the camera's matrices and the id pass's names as JSON")
     .optionsGroup("Insight:")
     .option("--stats", "print each stage's time and the algorithm's counts")
     .option("--explain <file>", "also write a PNG that shows the algorithm at work")
@@ -50,22 +53,27 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
     const options = renderOptionsOf(flags);
     const named = options.format ?? formatOf(flags.output ?? "");
     if (flags.explain) checkPngName(flags.explain);
+    const cameras = (flags.camera ?? flags.cameraOut) === undefined ? undefined : await import("./cameras.js");
+    const given = flags.camera === undefined ? undefined : await cameras?.readCamera(flags.camera);
     const start = now();
     const { scene, inputs } = await readInput(command, options);
     const read = now() - start;
+    if (given) inputs.add(flags.camera);
     const format = named ?? scene.options.format ?? "png";
     const output: string = flags.output ?? `out.${format}`;
     const frames = framesOf(scene, options, output);
     for (const { path } of frames) inputs.protectFrom(path, "the output");
     if (flags.explain) checkExplanation(flags.explain, frames, inputs);
+    const writeCamera = flags.cameraOut === undefined ? undefined : cameras?.cameraWriter(flags.cameraOut, frames, flags.explain, inputs);
     const told = new Set<string>();
     const bar = new ProgressBar(frames.length > 1 ? 0 : QUICK_MS);
     for (const [index, { frame, path }] of frames.entries()) {
       const onProgress = (share: number): void =>
         bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`);
-      const { bytes, warnings, notes, stats, range } = await renderFile(scene, {
+      const { bytes, warnings, notes, stats, range, camera } = await renderFile(scene, {
         ...options,
         format,
+        camera: given,
         frame: frame ?? options.frame,
         onProgress,
       });
@@ -75,10 +83,11 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
         await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
       await tell({ warnings, notes: fresh });
       await writeOutput(path, bytes);
+      await writeCamera?.(index, camera);
       if (flags.stats)
         await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
     }
-    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format })));
+    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format, camera: given })));
     return EXIT.done;
   };
 }
