@@ -3,8 +3,8 @@
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { axisRotation, inOrder, transformPoint, translation } from "../math/affine.js";
 import { add, combine, dot, scale, subtract } from "../math/vec3.js";
-import { isVector } from "../options/conditions.js";
 import type { Camera } from "../options/camera.js";
+import { isVector } from "../options/conditions.js";
 import type { RenderRequest } from "../options/types.js";
 import type { Scene } from "../scene/scene.js";
 import { checkRequest, PLACEMENTS, type Settings, settle } from "../scene/settings.js";
@@ -19,7 +19,10 @@ const LOOK_AT_KEYS = ["eye", "target", "up", "fov", "height", "width"] as const;
 const MOST_RATIO = 1000;
 
 /** `settle`, for a request or a scene whose camera has matrices. */
-export function settleCalibrated(scene: Scene, request: RenderRequest): { settings: Settings | Calibrated; notes: string[] } {
+export function settleCalibrated(
+  scene: Scene,
+  request: RenderRequest,
+): { settings: Settings | Calibrated; notes: string[] } {
   checkRequest(request);
   const given = request.camera ?? scene.camera ?? {};
   const pinhole = checkedPinhole(given);
@@ -51,7 +54,9 @@ export function settleCalibrated(scene: Scene, request: RenderRequest): { settin
   const more = width * size[1] > height * size[0] ? "at the sides" : "above and below";
   return {
     settings: { ...settled, place: (stage, settings) => placed(stage, pinhole, size, settings) },
-    notes: isOtherShape ? [`the camera is for ${size.join("x")} pixels, so at ${width}x${height} more shows ${more}`] : [],
+    notes: isOtherShape
+      ? [`the camera is for ${size.join("x")} pixels, so at ${width}x${height} more shows ${more}`]
+      : [],
   };
 }
 

@@ -64,7 +64,8 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
     const frames = framesOf(scene, options, output);
     for (const { path } of frames) inputs.protectFrom(path, "the output");
     if (flags.explain) checkExplanation(flags.explain, frames, inputs);
-    const writeCamera = flags.cameraOut === undefined ? undefined : cameras?.cameraWriter(flags.cameraOut, frames, flags.explain, inputs);
+    const writeCamera =
+      flags.cameraOut === undefined ? undefined : cameras?.cameraWriter(flags.cameraOut, frames, flags.explain, inputs);
     const told = new Set<string>();
     const bar = new ProgressBar(frames.length > 1 ? 0 : QUICK_MS);
     for (const [index, { frame, path }] of frames.entries()) {
@@ -87,7 +88,8 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
       if (flags.stats)
         await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
     }
-    if (flags.explain) await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format, camera: given })));
+    if (flags.explain)
+      await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format, camera: given })));
     return EXIT.done;
   };
 }

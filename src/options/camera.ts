@@ -40,7 +40,15 @@ export interface Camera extends Matrices {
   readonly near?: number;
 }
 
-const MATRIX_KEYS: readonly (keyof Matrices)[] = ["size", "intrinsics", "cameraFromWorld", "worldFromCamera", "pixelFromWorld", "oblique", "distortion"];
+const MATRIX_KEYS: readonly (keyof Matrices)[] = [
+  "size",
+  "intrinsics",
+  "cameraFromWorld",
+  "worldFromCamera",
+  "pixelFromWorld",
+  "oblique",
+  "distortion",
+];
 
 export function hasMatrices(camera: Camera | undefined): boolean {
   return MATRIX_KEYS.some((key) => camera?.[key] !== undefined);

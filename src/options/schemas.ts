@@ -90,7 +90,11 @@ export const color = colorOr();
 function matrix(fewestRows: number, mostRows: number, columns: number): Schema<Matrix> {
   const message = `${fewestRows === mostRows ? "" : `${fewestRows} or `}${mostRows} rows of ${columns} numbers`;
   const row = listOf(anyNumber, columns, `a row of ${columns} numbers`);
-  return v.pipe(v.array(row, message), v.minLength(fewestRows, message), v.maxLength(mostRows, message)) as Schema<Matrix>;
+  return v.pipe(
+    v.array(row, message),
+    v.minLength(fewestRows, message),
+    v.maxLength(mostRows, message),
+  ) as Schema<Matrix>;
 }
 
 const pose = v.optional(matrix(3, 4, 4));

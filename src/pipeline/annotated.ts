@@ -27,7 +27,12 @@ const [LEGIBLE, SHORTEST_SIDE] = [2.8, 70];
 const BORDER = 3;
 const LEAST_ZOOM = 0.2;
 
-export function annotatedPixels(job: Job, settings: Settings, pen: Omit<Pen, "unit">, notes: string[]): Image & WithCamera {
+export function annotatedPixels(
+  job: Job,
+  settings: Settings,
+  pen: Omit<Pen, "unit">,
+  notes: string[],
+): Image & WithCamera {
   const { camera, strokes } = fit(job, pageOfPixels(settings.size), settings, pen, notes);
   const frame = openFrame(job, settings, camera);
   const { result: image, showsAnything } = drawComposite(frame);
@@ -92,7 +97,10 @@ function fit(
     const fits = moved(bounds, shift).every((side, k) => (k < 2 ? side >= room[k] : side <= room[k]));
     return { marks, shift, fits };
   };
-  const zoom = isCloseUp || settings.scale || isCalibrated(settings) ? 1 : largestFitting(LEAST_ZOOM, 1, (tried) => at(tried).fits);
+  const zoom =
+    isCloseUp || settings.scale || isCalibrated(settings)
+      ? 1
+      : largestFitting(LEAST_ZOOM, 1, (tried) => at(tried).fits);
   const { marks, shift, fits } = at(zoom);
   if (!fits) job.warnings.push("there is no room for all the dimensions and labels, and some may be cut off");
   if (zoom < 1 && (settings.eye ?? settings.distance ?? settings.camera?.eye ?? settings.camera?.height))

@@ -10,8 +10,8 @@ import type { Settings } from "../scene/settings.js";
 import type { Image } from "../util/image.js";
 import { annotatedFigure, annotatedPixels } from "./annotated.js";
 import type { Figure } from "./figure.js";
-import type { WithCamera } from "./picture-camera.js";
 import { type Job, type Report, runJob } from "./frame.js";
+import type { WithCamera } from "./picture-camera.js";
 import { sheetFigure, sheetPixels } from "./sheet.js";
 import { type ViewOnSheet, viewsOnSheet } from "./sheet-views.js";
 
@@ -27,12 +27,10 @@ type Work<Result> = (
 /** A thinner line in pixels would only be fainter. */
 const LEAST_PIXELS = 0.9;
 
-export function draughtFile(
-  scene: Scene,
-  settings: Settings,
-  format: VectorFormat,
-): Promise<Figure & Report> {
-  return draught(scene, settings, (job, views, shot, pen, notes) => views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes));
+export function draughtFile(scene: Scene, settings: Settings, format: VectorFormat): Promise<Figure & Report> {
+  return draught(scene, settings, (job, views, shot, pen, notes) =>
+    views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes),
+  );
 }
 
 export function draughtPixels(scene: Scene, settings: Settings): Promise<Image & WithCamera & Report> {

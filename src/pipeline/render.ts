@@ -8,21 +8,30 @@ import { sharedRenderer } from "../kernel/renderer.js";
 import { hasMatrices } from "../options/camera.js";
 import { copyOfRequest, type RenderRequest as GivenRequest } from "../options/given.js";
 import type { RenderRequest } from "../options/types.js";
-import { owned } from "../util/bytes.js";
 import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { asChosen, type Settings, settle } from "../scene/settings.js";
 import { isDraughted } from "../scene/sheet.js";
 import { NO_FEATURES } from "../shading/features.js";
+import { owned } from "../util/bytes.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
 import { encodePng, isSmallPng } from "../write/png.js";
-import type { WithCamera } from "./picture-camera.js";
-import type { Figure } from "./figure.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas, pngCanvas } from "./canvases.js";
-import { cameraOf, type Frame, hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame, type Report, runJob } from "./frame.js";
+import type { Figure } from "./figure.js";
+import {
+  cameraOf,
+  type Frame,
+  hasLines,
+  hasOverlay,
+  NOTHING_IN_VIEW,
+  openFrame,
+  type Report,
+  runJob,
+} from "./frame.js";
 import type { Prepared } from "./opened.js";
+import type { WithCamera } from "./picture-camera.js";
 
 /** With a pass, it also has the data as numbers. */
 export interface Rendering extends Image, Report, WithCamera, Pick<PassImage, "range"> {

@@ -19,7 +19,12 @@ export function cameraForBox({ job, camera }: ViewOnSheet, origin: Point, factor
   return { ...camera, eye: add(camera.eye, scale(slide, onStage)), halfHeight: (heightOf(box) / 2) * onStage };
 }
 
-export function sheetCamera(job: Job, views: readonly ViewOnSheet[], layout: SheetLayout, settings: Settings): PictureCamera {
+export function sheetCamera(
+  job: Job,
+  views: readonly ViewOnSheet[],
+  layout: SheetLayout,
+  settings: Settings,
+): PictureCamera {
   const size = [Math.ceil(layout.width), Math.ceil(layout.height)] as const;
   const calibrationAt = (k: number) => {
     const camera = cameraForBox(views[k], times(layout.views[k].origin, layout.unit), layout.factor, [0, 0, ...size]);

@@ -44,7 +44,14 @@ export function sheetFigure(
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
   const marks = [...layers, ...drawMarks(job, views, layout, settings, pen, notes)];
   // The camera's pixels are the page's points.
-  return writeFigure(job, { ...page, pixelSize: 1 }, settings, format, marks, sheetCamera(job, views, layout, settings));
+  return writeFigure(
+    job,
+    { ...page, pixelSize: 1 },
+    settings,
+    format,
+    marks,
+    sheetCamera(job, views, layout, settings),
+  );
 }
 
 export function sheetPixels(

@@ -6,7 +6,10 @@ import { HIDDEN_SURFACE_ALGORITHMS, VIEWS } from "../../src/options/values.js";
 import { differing, folderWith, pixel, readPng, run, saved } from "../helpers.js";
 
 const size = [96, 72];
-const [MIDDLE, HALF] = [[30, -20, 10], [1, 1.5, 2]];
+const [MIDDLE, HALF] = [
+  [30, -20, 10],
+  [1, 1.5, 2],
+];
 const BOX = { shape: { type: "box" }, scale: HALF.map((half) => 2 * half), translate: MIDDLE };
 const box = await createScene({ objects: [BOX] });
 const STILL_LIFE = {
@@ -29,15 +32,35 @@ const project = ({ pixelFromWorld }, point) => {
 /** OpenCV's pose for an eye 8 from `target`, turned about y and then x. */
 function poseTowards(target, yaw = 0.6, pitch = 0.4) {
   const [c, s, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)];
-  const turn = product([[1, 0, 0], [0, -cp, sp], [0, -sp, -cp]], [[c, 0, -s], [0, 1, 0], [s, 0, c]]);
+  const turn = product(
+    [
+      [1, 0, 0],
+      [0, -cp, sp],
+      [0, -sp, -cp],
+    ],
+    [
+      [c, 0, -s],
+      [0, 1, 0],
+      [s, 0, c],
+    ],
+  );
   return turn.map((row, k) => [...row, (k === 2 ? 8 : 0) - apply([row], target)[0]]);
 }
-const K = [[130, 0, 39.25], [0, 105, 41.5], [0, 0, 1]];
+const K = [
+  [130, 0, 39.25],
+  [0, 105, 41.5],
+  [0, 0, 1],
+];
 const calibrated = (target, intrinsics = K) => ({ size, intrinsics, cameraFromWorld: poseTowards(target) });
 const SKEWED = [[130, 12, 39.25], K[1], K[2]];
 const PARALLEL = { ...calibrated(MIDDLE, [[14, 2, 40], [0, 11, 30], K[2]]), projection: "orthographic" };
 
-function unproject({ intrinsics: [[fx, skew, cx], [, fy, cy]], projection, oblique = [0, 0], worldFromCamera }, u, v, z) {
+function unproject(
+  { intrinsics: [[fx, skew, cx], [, fy, cy]], projection, oblique = [0, 0], worldFromCamera },
+  u,
+  v,
+  z,
+) {
   const y = (v - cy) / fy;
   const x = (u - cx - skew * y) / fx;
   const local = projection === "perspective" ? [x * z, y * z] : [x - oblique[0] * z, y - oblique[1] * z];
@@ -80,8 +103,21 @@ describe("a depth pass unprojects onto the model", () => {
 describe("a result's camera", () => {
   it("is in OpenCV's convention", async () => {
     const { camera } = await render(box, { size, camera: { eye: [1, 2, 3], target: [1, 2, 0], fov: 90 } });
-    expect(camera.intrinsics).toEqual(closeTo([[36, 0, 47.5], [0, 36, 35.5], [0, 0, 1]]));
-    expect(camera.cameraFromWorld).toEqual(closeTo([[1, 0, 0, -1], [0, -1, 0, 2], [0, 0, -1, 3], [0, 0, 0, 1]]));
+    expect(camera.intrinsics).toEqual(
+      closeTo([
+        [36, 0, 47.5],
+        [0, 36, 35.5],
+        [0, 0, 1],
+      ]),
+    );
+    expect(camera.cameraFromWorld).toEqual(
+      closeTo([
+        [1, 0, 0, -1],
+        [0, -1, 0, 2],
+        [0, 0, -1, 3],
+        [0, 0, 0, 1],
+      ]),
+    );
   });
 
   it("names each number of the id pass", async () => {
@@ -106,7 +142,14 @@ describe("a result's camera", () => {
       const { id, ...names } = camera.objects.find((object) => object.id === values[y * size[0] + x]);
       return names;
     };
-    expect([[0.3, 0.3, 0], [2.3, 0.3, 0], [0, 2, 0], [2, 3, 0]].map(objectAt)).toEqual([
+    expect(
+      [
+        [0.3, 0.3, 0],
+        [2.3, 0.3, 0],
+        [0, 2, 0],
+        [2, 3, 0],
+      ].map(objectAt),
+    ).toEqual([
       { name: "jar", part: "base", materials: ["red", "blue"] },
       { name: "jar", part: "lid", materials: ["red"] },
       { materials: ["clay"] },
@@ -139,7 +182,7 @@ describe("a result's camera", () => {
     { paper: "a5", crop: true },
     { scale: "10:1", view: "cabinet" },
     { paper: "a5", dimensions: true },
-    { paper: "a5", camera: calibrated(MIDDLE, SKEWED) },
+    { paper: "a5", camera: calibrated(MIDDLE, [[90, 12, 42], [0, 70, 38], K[2]]) },
   ])("finds points in a vector file with %j", async (options) => {
     expect(missIn(await renderFile(box, { format: "svg", style: "wireframe", ...options }))).toBeLessThan(0.05);
   });
@@ -162,7 +205,7 @@ describe("a camera given by matrices", () => {
     [{ up: "+z" }, { studio: true }],
     [{ orbit: [10, 50] }, { algo: "pathtrace", samples: 4, ground: true }],
     [{ view: "cabinet" }, { style: "hidden-line", hidden: "dashed" }],
-    [{ view: "isometric" }, { dimensions: true, size: [300, 240] }],
+    [{ view: "trimetric" }, { dimensions: true, size: [300, 240] }],
     [{}, { section: "z=0" }],
     [{ camera: { eye: [0, 0, 2], near: 1.5 } }, {}],
     [{ camera: calibrated([0, 0, 0], SKEWED) }, { shadows: true }],
@@ -208,7 +251,8 @@ describe("a camera given by matrices", () => {
 
   it("hides the lines that a larger, centred picture hides", async () => {
     const [options, cameraFromWorld] = [{ style: "hidden-line", samples: 1 }, poseTowards([0, 0, 0])];
-    const draw = (pixels, intrinsics) => render(stillLife, { ...options, camera: { size: pixels, intrinsics, cameraFromWorld } });
+    const draw = (pixels, intrinsics) =>
+      render(stillLife, { ...options, camera: { size: pixels, intrinsics, cameraFromWorld } });
     const whole = await draw([201, 201], [[200, 0, 100], [0, 200, 100], K[2]]);
     const part = await draw([150, 140], [[200, 0, 50], [0, 200, 90], K[2]]);
     const data = part.data.map((_, at) => pixel(whole, 50 + ((at >> 2) % 150), 10 + Math.floor(at / 600))[at & 3]);
@@ -288,7 +332,11 @@ describe("the command", () => {
   ])("refuses %j before it writes", (words, message) => {
     const folder = folderWith({ "a.json": scene, "c.json": calibrated(MIDDLE) });
     const { status, stderr } = run(["a.json", ...words], folder);
-    expect([status, String(stderr), readdirSync(folder)]).toEqual([2, expect.stringContaining(message), ["a.json", "c.json"]]);
+    expect([status, String(stderr), readdirSync(folder)]).toEqual([
+      2,
+      expect.stringContaining(message),
+      ["a.json", "c.json"],
+    ]);
   });
 });
 
