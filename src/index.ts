@@ -5,8 +5,8 @@ export type { Camera, Color, RenderOptions, RenderRequest } from "./options/give
 export type { NamedObject, PictureCamera } from "./pipeline/picture-camera.js";
 export { type RenderedFile, type Rendering, render, renderFile } from "./pipeline/render.js";
 export type { Stats } from "./pipeline/stats.js";
-export { createScene, type LoadOptions, loadScene } from "./read/load.js";
-export type { SceneDescription } from "./read/scene/schema.js";
+export { type CreateOptions, createScene, type LoadOptions, loadScene, type SceneInput } from "./read/load.js";
+export type { SceneDescription } from "./read/scene/description.js";
 export type { Scene } from "./scene/scene.js";
 export type { SceneHandle } from "./tools/server/handle.js";
 export { type Abortable, createRenderer, type Renderer, type RendererOptions } from "./tools/server/renderer.js";

@@ -1,7 +1,7 @@
 // `render info <input>`: what a file holds.
 
 import type { Command } from "commander";
-import { readScene } from "../read/load.js";
+import { readScene } from "../read/input.js";
 import { Reading } from "../read/reading.js";
 import { describeScene } from "../tools/info.js";
 import { EXIT, grouped } from "../util/errors.js";

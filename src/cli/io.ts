@@ -6,7 +6,7 @@ import { InputFiles } from "../host/protection.js";
 import { writeWhole } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
-import { readScene } from "../read/load.js";
+import { readScene } from "../read/input.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { InputError, quoted } from "../util/errors.js";

@@ -13,6 +13,7 @@ import {
 import { resolve as resolvePath } from "node:path";
 
 export { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+export { fileURLToPath } from "node:url";
 
 export interface FileStatus {
   readonly size: number;

@@ -8,7 +8,7 @@ import { type Matrix, PROJECTIONS } from "./camera.js";
 export type Schema<T> = v.GenericSchema<T>;
 
 /** Far beyond any real coordinate, and small enough that products of a few stay finite. */
-const HUGE = 1e30;
+export const HUGE = 1e30;
 
 export function numberIn(low: number, high: number, message = `a number from ${low} to ${high}`): Schema<number> {
   return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));

@@ -1,6 +1,5 @@
 // Reads the HDR file that an option or a scene names as the environment.
 
-import { resolve } from "../host/files.js";
 import type { HdrFile } from "../scene/scene.js";
 import { FileCache } from "./file-cache.js";
 import { decodeHdr } from "./images/hdr.js";
@@ -18,7 +17,7 @@ export async function readHdr(path: string, reading: Reading, namedBy: "scene" |
   const { root, isSurvey } = reading.options;
   if (isUrl(path) && path.includes(":")) throw new UnreadableFile(path, "nothing is fetched from a URL");
   const isConfined = namedBy === "scene" || (root !== undefined && isUnder(root, path));
-  const image = await reading.cached(`hdr ${isConfined} ${resolve(path)}`, async (own) => {
+  const image = await reading.cached(`hdr ${isConfined} ${reading.store.keyOf(path)}`, async (own) => {
     const open = isConfined ? own.open.bind(own) : withFile;
     return open(own.track(path === "-" ? "./-" : path), (source) =>
       isSurvey ? STAND_IN : decodeHdr(readBytes(source), path),

@@ -1,11 +1,11 @@
 import { statSync } from "../host/files.js";
-import { type Search, stillFinds } from "./paths.js";
+import { type FileStore, type Search, stillFinds } from "./paths.js";
 
 interface Read {
   readonly reading: {
     readonly files: ReadonlySet<string>;
     readonly searches: readonly Search[];
-    readonly options: { readonly root?: string };
+    readonly store: FileStore;
   };
 }
 
@@ -40,7 +40,7 @@ export class FileCache {
 }
 
 function findsTheSame({ reading }: Read): boolean {
-  return reading.searches.every((made) => stillFinds(made, reading.options.root));
+  return reading.searches.every((made) => stillFinds(made, reading.store));
 }
 
 function stateOf({ reading }: Read): { stamp: string; bytes: number } {

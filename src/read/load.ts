@@ -1,56 +1,70 @@
-import { basename, dirname } from "../host/files.js";
-import type { RenderOptions } from "../options/types.js";
-import { isHdrPath, type Scene } from "../scene/scene.js";
-import { readAny } from "./model.js";
-import { isUnder, isUrl, realRoot } from "./paths.js";
+// The library's ways to get a scene. What the caller hands over is copied before anything is awaited.
+
+import { basename, dirname, fileURLToPath, join } from "../host/files.js";
+import type { Scene } from "../scene/scene.js";
+import { InputError, messageOf } from "../util/errors.js";
+import { readScene, sceneFrom, withInput } from "./input.js";
+import { type Bytes, classOf, copyOfBytes, type Files, isBytes, MemoryFiles } from "./memory.js";
 import { Reading } from "./reading.js";
 import { buildScene } from "./scene/build.js";
-import type { SceneDescription } from "./scene/schema.js";
-import { type Source, UnreadableFile, withFile } from "./source.js";
+import type { SceneDescription } from "./scene/description.js";
+import { snapshotOf } from "./scene/snapshot.js";
+import { bytesSource, UnreadableFile } from "./source.js";
+
+/** A path, a `file:` URL, or a file's bytes. */
+export type SceneInput = string | URL | Bytes;
 
 export interface LoadOptions {
   /** The input may name only files under this folder, however symbolic links lead. */
   readonly root?: string;
+  /** What messages call the input. Its extension tells the format where the bytes leave doubt. */
+  readonly name?: string;
+  /** The files that the input names. With these, or with an input of bytes, none is looked for on disk. */
+  readonly files?: Files;
+}
+
+export interface CreateOptions extends Omit<LoadOptions, "name"> {
+  /** What the description's paths are relative to. */
+  readonly folder?: string;
 }
 
 /** Reads a JSON scene with the models that it names, or a bare model. The path "-" is standard input. */
-export function loadScene(path: string, { root }: LoadOptions = {}): Promise<Scene> {
-  return readScene(path, new Reading({ root }));
+export async function loadScene(input: SceneInput, { root, name, files }: LoadOptions = {}): Promise<Scene> {
+  if (name !== undefined && (typeof name !== "string" || name === ""))
+    throw new InputError("name must be the name of a file");
+  if (isBytes(input)) {
+    const source = bytesSource(name ?? "input", copyOfBytes(input, "the input"));
+    const reading = new Reading({ store: new MemoryFiles(files ?? {}, dirname(source.name)) });
+    return reading.run(() => sceneFrom(source, name && basename(name), reading));
+  }
+  const path = pathOf(input);
+  if (name === undefined && files === undefined) return readScene(path, new Reading({ root }));
+  const called = name === undefined ? path : files === undefined ? join(dirname(path), basename(name)) : name;
+  const disk = new Reading({ root });
+  const reading = files === undefined ? disk : new Reading({ store: new MemoryFiles(files, dirname(called)) });
+  return reading.run(() =>
+    withInput(path, disk, (source) => sceneFrom({ ...source, name: called }, basename(called), reading)),
+  );
 }
 
-/** With the file that the `environment` option names, so that it counts among those that the job reads. */
-export async function readScene(path: string, reading: Reading, { environment }: RenderOptions = {}): Promise<Scene> {
-  const scene = await reading.run(() => readInput(path, reading));
-  if (!isHdrPath(environment)) return scene;
-  const { readHdr } = await import("./environment.js");
-  return { ...scene, hdr: await readHdr(environment, reading, "user") };
-}
-
-async function readInput(path: string, reading: Reading): Promise<Scene> {
-  const { root } = reading.options;
-  if (root !== undefined) realRoot(root);
-  if (isUrl(path) && path.includes(":")) throw new UnreadableFile(path, "nothing is fetched from a URL");
-  const read = (source: Source): ReturnType<typeof readAny> => readAny(source, reading);
-  // The user's own input may be anywhere, but one inside the root may be a stranger's link to somewhere else.
-  const isConfined = root !== undefined && path !== "-" && isUnder(root, path);
-  const found = await (isConfined ? reading.open(path, read) : withFile(reading.track(path), read));
-  const name = path === "-" ? undefined : basename(path);
-  if (!("objects" in found))
-    return { ...(await buildScene(found.value, { folder: dirname(path), placeOf: found.placeOf }, reading)), name };
-  const { objects, camera, variation, up, fixes } = found;
-  const orientation = fixes === "front" ? "fixed" : fixes ? undefined : "unknown";
-  return { name, objects, camera, variation, orientation, options: { up }, ...reading.messages };
-}
-
-/** Builds a scene from the object that a JSON scene file would hold. Its paths are relative to `folder`. */
-export function createScene(
+/** Builds a scene from the object that a JSON scene file would hold, which may also have typed arrays and pictures. */
+export async function createScene(
   description: SceneDescription,
-  { folder = ".", root }: LoadOptions & { readonly folder?: string } = {},
+  { folder = ".", root, files }: CreateOptions = {},
 ): Promise<Scene> {
-  const reading = new Reading({ root });
-  return reading.run(() => buildScene(description, { folder, placeOf: async () => undefined }, reading));
+  const { written, attachments } = snapshotOf(description);
+  const reading = new Reading(files === undefined ? { root } : { store: new MemoryFiles(files, folder) });
+  return reading.run(() => buildScene(written, { folder, attachments, placeOf: async () => undefined }, reading));
 }
 
-export function isJsonName(path: string): boolean {
-  return /\.jsonc?$/i.test(path);
+function pathOf(input: string | URL): string {
+  if (typeof input === "string") return input;
+  if (classOf(input) !== "URL") throw new InputError("the input must be a path, a file URL or bytes");
+  if (input.protocol !== "file:")
+    throw new UnreadableFile(`${input.protocol}//${input.host}${input.pathname}`, "nothing is fetched from a URL");
+  try {
+    return fileURLToPath(input.href);
+  } catch (error) {
+    throw new UnreadableFile(input.href, messageOf(error));
+  }
 }

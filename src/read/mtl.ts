@@ -51,7 +51,7 @@ export function readMtl(source: Source, reading: Reading): Map<string, MtlMateri
       for (const keywords of Object.values(MAPS)) {
         const statement = firstOf(statements, keywords);
         if (statement)
-          reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.options.root));
+          reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.store));
       }
     },
     build: (size) => toMaterial(name, statements, size, reading),

@@ -1,7 +1,7 @@
 // The OBJ statements that divide faces into parts: objects, groups, smoothing groups and materials.
 // Points and polylines are read here too, since they are few in all but a few files.
 
-import { dirname, existsSync, join } from "../host/files.js";
+import { dirname, join } from "../host/files.js";
 import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
 import { Growable, IntList } from "../util/arrays.js";
@@ -158,7 +158,7 @@ export class ObjParts {
   private readLibraries(text: string, place: Place): void {
     const { reading } = this;
     const names = text.split(/(?<=\.mtl"?)\s+/i);
-    const isOneName = names.length > 1 && existsSync(reading.track(join(dirname(this.file), text)));
+    const isOneName = names.length > 1 && reading.store.has(reading.track(join(dirname(this.file), text)));
     for (const name of isOneName ? [text] : names) {
       if (this.libraries.has(name)) continue;
       this.libraries.add(name);

@@ -13,9 +13,38 @@ import {
   statSync,
 } from "../host/files.js";
 import { InputError, systemCause } from "../util/errors.js";
-import { UnreadableFile } from "./source.js";
+import { type Source, UnreadableFile, withFile } from "./source.js";
 
 const MOST_FOLDERS = 32;
+
+/** Where the files that an input names are kept. */
+export interface FileStore {
+  /** The same for all the ways to write one path. */
+  keyOf(path: string): string;
+  has(path: string): boolean;
+  /** The names in a folder, if it is one. */
+  list(folder: string): string[];
+  open<T>(path: string, use: (source: Source) => T): T;
+}
+
+export function diskUnder(root: string | undefined): FileStore {
+  const isAllowed = (path: string): boolean => root === undefined || isUnder(root, path);
+  return {
+    keyOf: (path) => resolve(path),
+    has: (path) => isAllowed(path) && existsSync(path),
+    list(folder) {
+      try {
+        return isAllowed(folder) ? readdirSync(folder) : [];
+      } catch {
+        return [];
+      }
+    },
+    open(path, use) {
+      checkNamedFile(path, root);
+      return withFile(path === "-" ? "./-" : path, use);
+    },
+  };
+}
 
 export function isUrl(name: string): boolean {
   return /^([a-z][\w+.-]+:)?[\\/]{2}/i.test(name) && !/^file:/i.test(name);
@@ -31,7 +60,7 @@ export function named(folder: string, name: string): string {
  * The same for a name that an exporter wrote. It may have backslashes or the wrong letter case, and if it leads
  * nowhere, ever shorter tails of it are tried in the folder.
  */
-export function search(file: string, written: string, root: string | undefined): string {
+export function search(file: string, written: string, store: FileStore): string {
   const name = written
     .replace(/^"(.*)"$/, "$1")
     .replace(/^file:\/\//i, "")
@@ -42,12 +71,11 @@ export function search(file: string, written: string, root: string | undefined):
     .filter((part) => part !== "")
     .slice(-MOST_FOLDERS);
   const tails = [...parts.map((_, at) => parts.slice(at)), ["textures", ...parts.slice(-1)]];
-  const isAllowed = (path: string): boolean => root === undefined || isUnder(root, path);
   for (const path of [...(isUrl(name) ? [] : [named(folder, name)]), ...tails.map((tail) => join(folder, ...tail))]) {
-    if (isAllowed(path) && existsSync(path)) return path;
+    if (store.has(path)) return path;
   }
   for (const tail of tails) {
-    const path = tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, isAllowed), folder);
+    const path = tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, store), folder);
     if (path) return path;
   }
   return named(folder, name);
@@ -61,12 +89,12 @@ export interface Search {
 }
 
 /** Whether a search would end where it did. A file may have come or gone in any folder or letter case that it tries. */
-export function stillFinds({ file, name, found }: Search, root: string | undefined): boolean {
-  return resolve(search(file, name, root)) === found;
+export function stillFinds({ file, name, found }: Search, store: FileStore): boolean {
+  return store.keyOf(search(file, name, store)) === found;
 }
 
 /** Refuses what an input may not name: anything outside the root, and devices and pipes, which could never end. */
-export function checkNamedFile(path: string, root: string | undefined): void {
+function checkNamedFile(path: string, root: string | undefined): void {
   const outside = (): never => {
     throw new UnreadableFile(path, "it is outside the root folder");
   };
@@ -100,16 +128,11 @@ export function realRoot(root: string): string {
   }
 }
 
-function entryLike(folder: string, name: string, isAllowed: (path: string) => boolean): string | undefined {
+function entryLike(folder: string, name: string, store: FileStore): string | undefined {
   if (name === "." || name === "..") return join(folder, name);
-  try {
-    const entry = isAllowed(folder)
-      ? readdirSync(folder)
-          .sort()
-          .find((other) => folded(other) === folded(name))
-      : undefined;
-    return entry && join(folder, entry);
-  } catch {
-    return undefined;
-  }
+  const entry = store
+    .list(folder)
+    .sort()
+    .find((other) => folded(other) === folded(name));
+  return entry && join(folder, entry);
 }

@@ -1,4 +1,3 @@
-import { resolve } from "../host/files.js";
 import { withScratch } from "../kernel/arena.js";
 import { type Renderer, sharedRenderer } from "../kernel/renderer.js";
 import { IDENTITY } from "../math/affine.js";
@@ -10,8 +9,8 @@ import { type DeferredImage, imageOf, type TextureImage } from "../scene/texture
 import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { ImageDecoder } from "./images/decoder.js";
-import { checkNamedFile, type Search, search } from "./paths.js";
-import { readBytes, type Source, UnreadableFile, withFile } from "./source.js";
+import { diskUnder, type FileStore, type Search, search } from "./paths.js";
+import { readBytes, type Source, UnreadableFile } from "./source.js";
 
 /** What a model file holds. */
 export interface Model extends Pick<Scene, "objects" | "camera" | "variation"> {
@@ -32,6 +31,8 @@ const STAND_IN = imageOf({ width: 1, height: 1, data: new Uint8Array(4) });
 
 export interface ReadOptions {
   readonly root?: string;
+  /** Stands in for the disk. */
+  readonly store?: FileStore;
   /** Lets a large file start workers, as many as the picture may have. Without this, only those that are running help. */
   readonly workers?: { readonly threads?: number };
   /** The job will shade with `pbr`, so its maps are best decoded together with the others. */
@@ -45,6 +46,7 @@ export interface ReadOptions {
 /** What the readers of one scene's files share. */
 export class Reading {
   readonly options: ReadOptions;
+  readonly store: FileStore;
   /** Every file that was read or looked for. */
   readonly files = new Set<string>();
   /** Every name that was searched for, with what was found. */
@@ -59,6 +61,7 @@ export class Reading {
 
   constructor(options: ReadOptions = {}) {
     this.options = options;
+    this.store = options.store ?? diskUnder(options.root);
   }
 
   get renderer(): Renderer {
@@ -99,10 +102,9 @@ export class Reading {
     if (this.options.isSurvey || this.options.cache) return;
     try {
       const path = find();
-      const key = resolve(path);
+      const key = this.store.keyOf(path);
       if (this.expected.has(key) || this.read.has(`image ${key}`)) return;
-      checkNamedFile(path, this.options.root);
-      const bytes = withFile(key, readBytes);
+      const bytes = this.store.open(path, readBytes);
       this.expected.set(key, bytes);
       this.images.expect(bytes);
     } catch (error) {
@@ -117,19 +119,18 @@ export class Reading {
 
   /** Opens a file that another has named. */
   open<T>(path: string, use: (source: Source) => T): T {
-    checkNamedFile(this.track(path), this.options.root);
-    return withFile(path === "-" ? "./-" : path, use);
+    return this.store.open(this.track(path), use);
   }
 
   track(path: string): string {
-    this.files.add(resolve(path));
+    this.files.add(this.store.keyOf(path));
     return path;
   }
 
   /** The path of a file that another file names as an exporter would. */
   find(file: string, name: string): string {
-    const found = search(file, name, this.options.root);
-    this.searches.push({ file: resolve(file), name, found: resolve(found) });
+    const found = search(file, name, this.store);
+    this.searches.push({ file: this.store.keyOf(file), name, found: this.store.keyOf(found) });
     return found;
   }
 
@@ -147,8 +148,8 @@ export class Reading {
 
   readImage(path: string): Promise<TextureImage> {
     if (this.options.isSurvey) return this.open(path, async () => STAND_IN);
-    return this.cached(`image ${resolve(path)}`, (own) =>
-      this.images.decode(this.expected.get(resolve(own.track(path))) ?? own.open(path, readBytes), path),
+    return this.cached(`image ${this.store.keyOf(path)}`, (own) =>
+      this.images.decode(this.expected.get(this.store.keyOf(own.track(path))) ?? own.open(path, readBytes), path),
     );
   }
 
@@ -157,7 +158,7 @@ export class Reading {
     try {
       const path = find();
       if (this.options.isSurvey) return this.open(path, () => STAND_IN);
-      const key = `deferred ${resolve(path)}`;
+      const key = `deferred ${this.store.keyOf(path)}`;
       if (!this.read.has(key)) this.read.set(key, this.deferBytes(this.open(path, readBytes), path));
       return this.read.get(key) as DeferredImage;
     } catch (error) {

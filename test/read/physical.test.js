@@ -7,7 +7,7 @@ import { createScene, loadScene, render } from "../../src/index.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { completeForPbr } from "../../src/read/deferred.js";
 import { ImageDecoder } from "../../src/read/images/decoder.js";
-import { readScene } from "../../src/read/load.js";
+import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { DEFAULT_MATERIAL, withDefaults } from "../../src/scene/material.js";
 import { physicalOf } from "../../src/scene/physical-of.js";

@@ -6,7 +6,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { knot, objText, soup } from "../../fixtures/meshes.mjs";
 import { FileCache } from "../../src/read/file-cache.js";
-import { readScene } from "../../src/read/load.js";
+import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { runLocally } from "../../src/tools/batch/local.js";
 import { Runner } from "../../src/tools/batch/runner.js";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { FileCache } from "../../src/read/file-cache.js";
-import { readScene } from "../../src/read/load.js";
+import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { planBatch } from "../../src/tools/batch/plan.js";
 import { folderWith, run } from "../helpers.js";

@@ -1,5 +1,6 @@
 // Builds a scene from its JSON description.
 
+import { IDENTITY } from "../../math/affine.js";
 import { linearColor } from "../../math/color.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
@@ -7,7 +8,7 @@ import { type Mesh, sizeOf } from "../../scene/mesh.js";
 import type { Scene, SceneObject } from "../../scene/scene.js";
 import { findConflict } from "../../scene/settings.js";
 import { Tally } from "../../scene/tally.js";
-import type { TextureImage } from "../../scene/texture.js";
+import type { DeferredImage, TextureImage } from "../../scene/texture.js";
 import { type Choice, keepingLatest, NO_OFFERS } from "../../scene/variation.js";
 import { InputError, type Place } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
@@ -19,26 +20,39 @@ import { environmentOptionsOf, findEnvironmentFault, keysOfOptions } from "./env
 import { flatten, type Graph } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { imageFilesOf, materialOf } from "./materials.js";
-import { CUBE_FACES, SCENE_VERSION, type SceneDescription, sceneSchema } from "./schema.js";
+import { CUBE_FACES, SCENE_VERSION, type WrittenScene, sceneSchema } from "./schema.js";
 import type { Refusal } from "./shapes.js";
 
 export interface SceneOrigin {
   /** What its paths are relative to. */
   readonly folder: string;
   placeOf(path: KeyPath): Promise<Place | undefined>;
+  readonly attachments?: Attachments;
 }
+
+/** What a caller gave in place of a file, by the name that stands for it in the description. */
+export interface Attachments {
+  readonly meshes: ReadonlyMap<string, Mesh>;
+  readonly images: Map<string, Exclude<DeferredImage, string>>;
+}
+
+export const MOST_DEPTH = 2 * LIMITS.nesting + 8;
+export const TOO_DEEP = `the JSON is nested too deeply; objects may be ${LIMITS.nesting} deep`;
 
 type Displacer = (objects: SceneObject[]) => SceneObject[];
 
-export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigin, reading: Reading): Promise<Scene> {
+export async function buildScene(input: unknown, origin: SceneOrigin, reading: Reading): Promise<Scene> {
+  const { folder, placeOf, attachments } = origin;
   const refusal = async (text: string, path: KeyPath): Promise<InputError> => new InputError(text, await placeOf(path));
   const problem = findFault(input);
   if (problem) throw await refusal(problem.text, problem.path);
   const { isSurvey } = reading.options;
-  const description = input as SceneDescription;
+  const description = input as WrittenScene;
   const { camera, keyframes, lights, environment, overlay, clip, annotations } = description;
 
   const readImage = async (name: string, path: KeyPath): Promise<TextureImage | undefined> => {
+    const given = attachments?.images.get(name);
+    if (given) return "bytes" in given ? reading.cached(name, () => reading.images.decode(given.bytes, given.file)) : given;
     try {
       return await reading.readImage(named(folder, name));
     } catch (error) {
@@ -47,7 +61,9 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
       return undefined;
     }
   };
-  const readMesh = (name: string): Promise<Model> => {
+  const readMesh = async (name: string): Promise<Model> => {
+    const mesh = attachments?.meshes.get(name);
+    if (mesh) return { objects: [{ mesh, worldFromModel: IDENTITY }] };
     const path = named(folder, name);
     return reading.cached(path, (own) => readModel(path, own));
   };
@@ -57,8 +73,11 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
   for (const name of [
     ...written.flatMap(([, material]) => imageFilesOf(material)),
     ...Object.values(environment?.map ?? {}),
-  ])
-    reading.expectImage(() => named(folder, name));
+  ]) {
+    const given = attachments?.images.get(name);
+    if (!given) reading.expectImage(() => named(folder, name));
+    else if ("bytes" in given) reading.images.expect(given.bytes);
+  }
   const blanks = written.map((): Material => ({}));
   const materials = new Map(written.map(([name], index) => [name.normalize(), blanks[index]]));
   const graph = await flatten(description, { materials, readModel: readMesh, refusal, isSurvey });
@@ -67,7 +86,8 @@ export async function buildScene(input: unknown, { folder, placeOf }: SceneOrigi
       blanks[index],
       await materialOf(name, material, {
         now: (file, key) => readImage(file, ["materials", name, key]),
-        later: (file, key) =>
+        later: async (file, key) =>
+          attachments?.images.get(file) ??
           reading.deferImage(
             () => named(folder, file),
             () => placeOf(["materials", name, key]),
@@ -112,13 +132,12 @@ function findFault(input: unknown): { text: string; path: KeyPath } | undefined 
       path: ["version"],
     };
   }
-  if (isDeeperThan(input, 2 * LIMITS.nesting + 8))
-    return { text: `the JSON is nested too deeply; objects may be ${LIMITS.nesting} deep`, path: [] };
+  if (isDeeperThan(input, MOST_DEPTH)) return { text: TOO_DEEP, path: [] };
   const problem = findProblem(sceneSchema, input, (path) => dotted(path) || "the scene");
   const conflict = problem
     ? undefined
-    : findConflict((input as SceneDescription).render ?? {}, (path) => dotted(["render", ...path]));
-  return conflict ? { text: conflict, path: ["render"] } : (problem ?? findEnvironmentFault(input as SceneDescription));
+    : findConflict((input as WrittenScene).render ?? {}, (path) => dotted(["render", ...path]));
+  return conflict ? { text: conflict, path: ["render"] } : (problem ?? findEnvironmentFault(input as WrittenScene));
 }
 
 function isDeeperThan(value: unknown, depth: number): boolean {

@@ -7,7 +7,7 @@ import type { Place } from "../../util/errors.js";
 import { named } from "../paths.js";
 import type { Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
-import type { SceneDescription } from "./schema.js";
+import type { WrittenScene } from "./schema.js";
 
 const OPTION_OF_KEY = [
   ["file", "environment"],
@@ -19,7 +19,7 @@ const OPTION_OF_KEY = [
 export function findEnvironmentFault({
   environment = {},
   render = {},
-}: SceneDescription): { text: string; path: KeyPath } | undefined {
+}: WrittenScene): { text: string; path: KeyPath } | undefined {
   if (environment.map && environment.file)
     return {
       text: "environment.map and environment.file are both pictures of the sky; give one of them",
@@ -36,7 +36,7 @@ export function findEnvironmentFault({
 
 /** The scene's options, and the file that they name. One that is missing is a warning, as a texture is. */
 export async function environmentOptionsOf(
-  { environment = {}, render = {} }: SceneDescription,
+  { environment = {}, render = {} }: WrittenScene,
   folder: string,
   placeOf: (path: KeyPath) => Promise<Place | undefined>,
   reading: Reading,
@@ -57,7 +57,7 @@ export async function environmentOptionsOf(
 
 /** For each option that a scene's `environment` gives, the key that does. */
 export function keysOfOptions(
-  environment: NonNullable<SceneDescription["environment"]>,
+  environment: NonNullable<WrittenScene["environment"]>,
 ): Record<string, (typeof OPTION_OF_KEY)[number][0]> {
   return Object.fromEntries(
     OPTION_OF_KEY.flatMap(([key, option]) => (environment[key] === undefined ? [] : [[option, key]])),

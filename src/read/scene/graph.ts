@@ -15,7 +15,7 @@ import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Model } from "../reading.js";
 import { UnreadableFile } from "../source.js";
-import type { ObjectDescription, SceneDescription } from "./schema.js";
+import type { ObjectDescription, WrittenScene } from "./schema.js";
 import { type Refusal, ShapeList, type SharedShape } from "./shapes.js";
 import { transformOf } from "./transforms.js";
 
@@ -46,7 +46,7 @@ export interface Graph {
 }
 
 export async function flatten(
-  { objects, definitions = {} }: SceneDescription,
+  { objects, definitions = {} }: WrittenScene,
   { materials, readModel, refusal, isSurvey }: GraphContext,
 ): Promise<Graph> {
   const defined = new Map<string, Node>();

@@ -17,7 +17,7 @@ import {
 } from "../../scene/texture.js";
 
 const file = v.string("the name of a PNG, JPEG, WebP, TGA or BMP file");
-const placing = {
+export const PLACING = {
   repeat: v.optional(is.oneOrTwo(is.numberIn(-1e6, 1e6))),
   offset: v.optional(is.pair),
   wrap: v.optional(v.picklist(WRAPS)),
@@ -25,13 +25,13 @@ const placing = {
 };
 const texture = v.optional(
   is.byKey(file, {
-    file: v.strictObject({ file, ...placing }),
+    file: v.strictObject({ file, ...PLACING }),
     pattern: v.strictObject({
       pattern: v.picklist(["checker", "noise"]),
       colors: v.optional(v.pipe(v.array(is.color, "two colours"), v.length(2, "two colours"))),
       seed: v.optional(is.wholeNumberIn(0, 0x7fffffff)),
       octaves: v.optional(is.wholeNumberIn(1, 6)),
-      ...placing,
+      ...PLACING,
     }),
   }),
 );

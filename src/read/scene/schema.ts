@@ -88,4 +88,4 @@ export const sceneSchema = v.strictObject({
   render: v.optional(v.strictObject(optionEntries) as is.Schema<RenderOptions>),
 });
 
-export type SceneDescription = v.InferInput<typeof sceneSchema>;
+export type WrittenScene = v.InferInput<typeof sceneSchema>;

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { escapePath, globSync, isDynamicPattern } from "tinyglobby";
 import { FORMATS } from "../../options/values.js";
-import { isJsonName } from "../../read/load.js";
+import { isJsonName } from "../../read/input.js";
 import { MODEL_EXTENSIONS } from "../../read/model.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { listFolder } from "./folders.js";

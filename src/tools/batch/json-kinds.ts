@@ -6,7 +6,7 @@ import { OPTIONS } from "../../options/table.js";
 import { findProblem } from "../../options/validate.js";
 import { detectFormat, HEAD_BYTES } from "../../read/detect.js";
 import { parseJson } from "../../read/json.js";
-import { isJsonName } from "../../read/load.js";
+import { isJsonName } from "../../read/input.js";
 import { sceneSchema } from "../../read/scene/schema.js";
 import { peek, readText, withFile } from "../../read/source.js";
 import type { Scene } from "../../scene/scene.js";

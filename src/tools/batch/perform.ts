@@ -7,7 +7,7 @@ import { now } from "../../host/clock.js";
 import { identityOf } from "../../host/protection.js";
 import { renderFile } from "../../pipeline/render.js";
 import { FileCache } from "../../read/file-cache.js";
-import { readScene } from "../../read/load.js";
+import { readScene } from "../../read/input.js";
 import { Reading } from "../../read/reading.js";
 import type { Scene } from "../../scene/scene.js";
 import { EXIT, exitCodeOf, messageOf } from "../../util/errors.js";

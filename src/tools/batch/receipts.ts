@@ -4,7 +4,7 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { type Search, stillFinds } from "../../read/paths.js";
+import { diskUnder, type Search, stillFinds } from "../../read/paths.js";
 import type { Reading } from "../../read/reading.js";
 import { withFile } from "../../read/source.js";
 import { buildId } from "./build-id.js";
@@ -49,7 +49,7 @@ export function messagesIfUnchanged(job: BatchJob): Messages | undefined {
     const isSame =
       recipe === recipeOf(job) &&
       output === hashFile(whole(job.name)) &&
-      searches.every((made) => stillFinds(withPaths(made, whole), job.policy.root)) &&
+      searches.every((made) => stillFinds(withPaths(made, whole), diskUnder(job.policy.root))) &&
       Object.entries(files).every(([path, hash]) => hashFile(whole(path)) === hash);
     return isSame ? { warnings: [...warnings], notes: [...notes] } : undefined;
   } catch {
