@@ -73,7 +73,9 @@ export function isBytes(value: unknown): value is Bytes {
 export function copyOfBytes(bytes: Bytes, label: string): Uint8Array {
   try {
     return (
-      ArrayBuffer.isView(bytes) ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength) : new Uint8Array(bytes)
+      ArrayBuffer.isView(bytes)
+        ? new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+        : new Uint8Array(bytes)
     ).slice();
   } catch (error) {
     throw error instanceof TypeError ? new InputError(`the buffer of ${label} has been transferred away`) : error;

@@ -50,8 +50,7 @@ export function readMtl(source: Source, reading: Reading): Map<string, MtlMateri
     expect() {
       for (const keywords of Object.values(MAPS)) {
         const statement = firstOf(statements, keywords);
-        if (statement)
-          reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.store));
+        if (statement) reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.store));
       }
     },
     build: (size) => toMaterial(name, statements, size, reading),

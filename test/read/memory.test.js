@@ -64,7 +64,9 @@ describe("a file's bytes", () => {
   });
 
   it("are called by their name in messages", async () => {
-    await expect(loadScene(bytesOf("v 0 0 0\nf 1 2 3\n"), { name: "up/part.obj" })).rejects.toThrow(/^up\/part.obj:2: /);
+    await expect(loadScene(bytesOf("v 0 0 0\nf 1 2 3\n"), { name: "up/part.obj" })).rejects.toThrow(
+      /^up\/part.obj:2: /,
+    );
     const { name, warnings } = await loadScene(bytesOf(TRIANGLE), { name: "part.obj" });
     expect([name, warnings]).toEqual(["part.obj", ['part.obj:1: cannot read "m.mtl": no such file among those given']]);
   });
@@ -96,10 +98,13 @@ describe("companion files", () => {
     expect(await colorOf(loadScene(bytesOf(TRIANGLE), { files }))).toEqual([255, 0, 0]);
   });
 
-  it.each(["m.mtl", "./m.mtl", "up/m.mtl", "up\\m.mtl"])("may be named from the input's folder or not: %s", async (key) => {
-    const scene = loadScene(bytesOf(TRIANGLE), { name: "up/a.obj", files: { [key]: "newmtl m\nKd 0 0 1" } });
-    expect(await colorOf(scene)).toEqual([0, 0, 255]);
-  });
+  it.each(["m.mtl", "./m.mtl", "up/m.mtl", "up\\m.mtl"])(
+    "may be named from the input's folder or not: %s",
+    async (key) => {
+      const scene = loadScene(bytesOf(TRIANGLE), { name: "up/a.obj", files: { [key]: "newmtl m\nKd 0 0 1" } });
+      expect(await colorOf(scene)).toEqual([0, 0, 255]);
+    },
+  );
 
   it.each(["a b.bin", "a%20b.bin"])("answer to a percent-encoded URI: %s", async (key) => {
     const [{ uri, byteLength }] = DOCUMENT.buffers;
@@ -139,6 +144,8 @@ describe("companion files", () => {
       import fs from "node:fs";
       import { syncBuiltinESMExports } from "node:module";
       const { loadScene, render } = await import(${JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")))});
+      // The kernel reads the process's limits when it starts.
+      await render(await loadScene(Buffer.from('{ "objects": [] }')), { size: [1, 1] });
       const [touched, warnings] = [[], []];
       for (const [name, real] of Object.entries(fs).filter(([name]) => name.endsWith("Sync")))
         fs[name] = (path, ...rest) => (touched.push(String(path)), real(path, ...rest));
@@ -252,7 +259,9 @@ describe("pictures in a description", () => {
       for (const picture of [STRIPES, PIXELS, tgaOf(PIXELS, 4), { width, height, data: new Uint8ClampedArray(data) }])
         await expectSame(draw(picture), draw("t.png"), { shading: "pbr" });
       for (const placed of [{ file: STRIPES }, { file: PIXELS }, { width, height, data }])
-        await expectSame(draw({ ...placed, repeat: [2, 3] }), draw({ file: "t.png", repeat: [2, 3] }), { shading: "pbr" });
+        await expectSame(draw({ ...placed, repeat: [2, 3] }), draw({ file: "t.png", repeat: [2, 3] }), {
+          shading: "pbr",
+        });
     },
   );
 
@@ -261,7 +270,10 @@ describe("pictures in a description", () => {
     expect(await colorOf(createScene(ball({ diffuse: [1, 1, 1], diffuseMap: green })))).toEqual([0, 255, 0]);
     const sides = ["right", "left", "top", "bottom", "back", "front"];
     const mirrored = (face) =>
-      createScene(ball({ mirror: [1, 1, 1] }, { environment: { map: Object.fromEntries(sides.map((side) => [side, face])) } }), { files });
+      createScene(
+        ball({ mirror: [1, 1, 1] }, { environment: { map: Object.fromEntries(sides.map((side) => [side, face])) } }),
+        { files },
+      );
     for (const face of [STRIPES, PIXELS]) await expectSame(mirrored(face), mirrored("t.png"), { algo: "raytrace" });
   });
 

@@ -20,7 +20,7 @@ import { environmentOptionsOf, findEnvironmentFault, keysOfOptions } from "./env
 import { flatten, type Graph } from "./graph.js";
 import { lightOf } from "./lights.js";
 import { imageFilesOf, materialOf } from "./materials.js";
-import { CUBE_FACES, SCENE_VERSION, type WrittenScene, sceneSchema } from "./schema.js";
+import { CUBE_FACES, SCENE_VERSION, sceneSchema, type WrittenScene } from "./schema.js";
 import type { Refusal } from "./shapes.js";
 
 export interface SceneOrigin {
@@ -52,7 +52,8 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
 
   const readImage = async (name: string, path: KeyPath): Promise<TextureImage | undefined> => {
     const given = attachments?.images.get(name);
-    if (given) return "bytes" in given ? reading.cached(name, () => reading.images.decode(given.bytes, given.file)) : given;
+    if (given)
+      return "bytes" in given ? reading.cached(name, () => reading.images.decode(given.bytes, given.file)) : given;
     try {
       return await reading.readImage(named(folder, name));
     } catch (error) {

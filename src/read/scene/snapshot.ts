@@ -51,7 +51,7 @@ export function snapshotOf(description: unknown): { written: unknown; attachment
     const fields = value as Fields;
     if (takesPicture(path) && isPicture(value)) {
       const file = attachPicture(value);
-      const placing = Object.keys(PLACING).filter((key) => fields[key] !== undefined);
+      const placing = Object.keys(PLACING).filter((key) => !isBytes(value) && fields[key] !== undefined);
       if (placing.length === 0) return file;
       return { file, ...Object.fromEntries(placing.map((key) => [key, copyAt(key, fields[key])])) };
     }

@@ -96,7 +96,9 @@ function checkedValues(values: Floats, vertices: number, size: number, low: numb
   }
   for (let at = 0; at < values.length; at++) {
     if (!(values[at] >= low && values[at] <= HUGE))
-      throw new InputError(`${label}[${at}] must be a number${low === 0 ? " that is 0 or more" : ""}, not ${values[at]}`);
+      throw new InputError(
+        `${label}[${at}] must be a number${low === 0 ? " that is 0 or more" : ""}, not ${values[at]}`,
+      );
   }
   return values;
 }
