@@ -16,6 +16,8 @@ export function buildTypes() {
       reached.add(join(dirname(file), `${path}.d.ts`));
   for (const name of readdirSync(TYPES, { recursive: true }))
     if (name.endsWith(".d.ts") && !reached.has(join(TYPES, name))) rmSync(join(TYPES, name));
+  // Only the DOM's types declare these, which a server's project leaves out. No public signature has them.
+  for (const file of reached) writeFileSync(file, readFileSync(file, "utf8").replace(/\bWebAssembly\.\w+/g, "object"));
 
   writeFileSync(join(TYPES, "package.json"), '{ "type": "commonjs" }\n');
   for (const name of ENTRIES) writeFileSync(`dist/${name}.d.ts`, `export * from "./types/${name}.js";\n`);

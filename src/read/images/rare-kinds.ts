@@ -69,7 +69,8 @@ async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
 
   // An instance's memory never shrinks, so each picture has its own.
   const codec = await createWebp<WebpCodec>();
-  const image = codec.decode(bytes);
+  // In a test runner's sandbox, the codec may not take a Buffer for a Uint8Array.
+  const image = codec.decode(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
   if (!image) throw new Error("its data cannot be decoded");
   const { width, height, data } = image;
   return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
