@@ -8,19 +8,8 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 
-/** Large packages that few runs need. */
-const OUTSIDE = [
-  "draco3dgltf",
-  "saxes",
-  "bmp-ts",
-  "@lunapaint/tga-codec",
-  "bullmq",
-  "ioredis",
-  "jpeg-js",
-  "tinyglobby",
-  "fflate",
-  "jsonc-parser",
-];
+/** Whoever uses a queue installs these. */
+const OUTSIDE = ["bullmq", "ioredis"];
 const AS_SCRIPT = { target: "node20", supported: { "dynamic-import": false }, minify: true, legalComments: "none" };
 
 /** Returns the files that went into it. */

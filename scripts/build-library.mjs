@@ -13,11 +13,7 @@ import { build } from "esbuild";
 
 /** The files of src/ that serve both `import` and `require`. */
 export const ENTRIES = ["index", "testing"];
-const WASM = {
-  "kernel.wasm": "dist/kernel.wasm",
-  "draco3dgltf/draco_decoder_gltf.wasm": "node_modules/draco3dgltf/draco_decoder_gltf.wasm",
-  "@jsquash/webp/codec/dec/webp_dec.wasm": "node_modules/@jsquash/webp/codec/dec/webp_dec.wasm",
-};
+const WASM = ["kernel.wasm", "draco.wasm", "webp.wasm"];
 const WORKER = "worker.cjs";
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };
@@ -31,8 +27,8 @@ export async function buildLibrary(common) {
     minifyWhitespace: true,
     lineLimit: 120,
     legalComments: "none",
-    // These only ever find Node's own modules, for which any path serves.
-    define: { ...common.define, "import.meta.url": "process.execPath", __dirname: '""', __filename: '""' },
+    // It only ever finds Node's own modules, for which any path serves.
+    define: { ...common.define, "import.meta.url": "process.execPath" },
     plugins: [embeddedAssets()],
   };
   await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: `dist/${WORKER}` });
@@ -67,11 +63,11 @@ async function embedFiles(options) {
   mkdirSync("dist/embedded");
   const embed = (name, text, before = "") =>
     writeFileSync(`dist/embedded/${moduleOf(name)}`, `module.exports = ${before}${JSON.stringify(text)};\n`);
-  for (const [name, path] of Object.entries(WASM)) embed(name, deflateRawSync(readFileSync(path)).toString("base64"));
+  for (const name of WASM) embed(name, deflateRawSync(readFileSync(`dist/${name}`)).toString("base64"));
   embed(WORKER, readFileSync(`dist/${WORKER}`, "utf8"));
 
   // A thread's script is put together as it starts, so that the package has each of those files once.
-  const files = table([...Object.keys(WASM), WORKER], (module) => `require("./${module}")`);
+  const files = table([...WASM, WORKER], (module) => `require("./${module}")`);
   const prelude = `'"use strict"; const embeddedFile = ((files) => (name) => files[name])(' + JSON.stringify(${files}) + ");" + `;
   for (const [name, source] of Object.entries(THREADS)) {
     const { outputFiles } = await build({ ...options, entryPoints: [source], format: "iife", write: false });
@@ -83,7 +79,7 @@ async function embedFiles(options) {
 }
 
 async function writeEntries(options) {
-  const names = [...Object.keys(WASM), WORKER, ...Object.keys(THREADS)];
+  const names = [...WASM, WORKER, ...Object.keys(THREADS)];
   writeFileSync(
     "dist/load.cjs",
     `const files = ${table(names, (module) => `() => require("./embedded/${module}")`)};

@@ -1,6 +1,6 @@
 // Builds dist/: the font, the WebAssembly kernel, the type declarations, the library and the command.
 
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
@@ -20,13 +20,16 @@ const common = {
   logLevel: "warning",
   // WebP's decoder has a branch for hosts with no import.meta.url, which assigns to it.
   logOverride: { "assign-to-define": "silent" },
-  define: { IS_BUNDLED: "true" },
+  // Draco's decoder asks where it lies, though it is handed its binary.
+  define: { IS_BUNDLED: "true", __dirname: '""', __filename: '""' },
 };
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 buildFont();
 await buildKernel();
+copyFileSync("node_modules/draco3dgltf/draco_decoder_gltf.wasm", "dist/draco.wasm");
+copyFileSync("node_modules/@jsquash/webp/codec/dec/webp_dec.wasm", "dist/webp.wasm");
 buildTypes();
 const inLibrary = await buildLibrary(common);
 await buildSchema();

@@ -24,8 +24,8 @@ try {
   const packed = execSync(`npm pack --ignore-scripts --silent --pack-destination "${folder}"`, { encoding: "utf8" });
   const tarball = join(folder, packed.trim().split("\n").at(-1));
   run(`publint run "${tarball}" --strict`);
-  run(`attw "${tarball}" --no-definitely-typed --format ascii --exclude-entrypoints vitest`);
-  run(`attw "${tarball}" --no-definitely-typed --format ascii --entrypoints vitest --profile esm-only`);
+  // frontmost/vitest is an ES module alone, as vitest is, and is compiled below.
+  run(`attw "${tarball}" --no-definitely-typed --format ascii --entrypoints . testing`);
   install(tarball);
   for (const [options, files] of PROJECTS) compile(options, files);
 } finally {

@@ -1,5 +1,5 @@
-// The decoders that are WebAssembly. Each is loaded when it is first needed, and is handed its binary, since in a bundle
-// it would look for that in vain.
+// The decoders that are WebAssembly. Each is loaded when it is first needed, and is handed its binary, which
+// the build has moved.
 
 import { wasmBytes } from "./assets.js";
 
@@ -8,7 +8,7 @@ let webpModule: WebAssembly.Module | undefined;
 export async function createDraco<Draco>(): Promise<Draco> {
   // @ts-expect-error: the package has no types
   const { default: create } = await import("draco3dgltf/draco_decoder_gltf_nodejs.js");
-  return create({ wasmBinary: wasmBytes("draco3dgltf/draco_decoder_gltf.wasm"), print() {}, printErr() {} });
+  return create({ wasmBinary: wasmBytes("draco.wasm"), print() {}, printErr() {} });
 }
 
 export async function loadMeshopt(): Promise<typeof import("meshoptimizer/decoder").MeshoptDecoder> {
@@ -19,7 +19,7 @@ export async function loadMeshopt(): Promise<typeof import("meshoptimizer/decode
 
 export async function createWebp<Codec>(): Promise<Codec> {
   const create = (await import("@jsquash/webp/codec/dec/webp_dec.js")).default as (options: object) => Promise<unknown>;
-  webpModule ??= new WebAssembly.Module(wasmBytes("@jsquash/webp/codec/dec/webp_dec.wasm"));
+  webpModule ??= new WebAssembly.Module(wasmBytes("webp.wasm"));
   const compiled = webpModule;
   return create({
     locateFile: String,

@@ -88,8 +88,11 @@ async function hasWorkers(renderer) {
 const trial = async (renderer) => ({ hashes: await hashesFrom(renderer), hasWorkers: await hasWorkers(renderer) });
 (async () => {
   const here = await trial(frontmost);
+  const renderer = await frontmost.createRenderer();
+  const elsewhere = await trial(renderer);
+  await renderer.close();
   const isInputError = await assertGolden(new Uint8Array(), 1).catch((error) => error instanceof frontmost.InputError);
-  console.log(JSON.stringify({ here, isInputError }));
+  console.log(JSON.stringify({ here, elsewhere, isInputError }));
 })();`;
 
 const app = folderWith({
@@ -114,7 +117,7 @@ beforeAll(async () => {
     hashes.push(createHash("sha256").update(bytes).digest("hex"));
   }
   const trial = { hashes, hasWorkers: true };
-  expected = { here: trial, isInputError: true };
+  expected = { here: trial, elsewhere: trial, isInputError: true };
 }, 60_000);
 
 it.each(["app.mjs", "app.cjs"])("%s draws what the source draws", (name) => {

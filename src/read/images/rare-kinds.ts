@@ -11,8 +11,8 @@ export async function decodeRareKind(kind: keyof typeof DECODERS, bytes: Uint8Ar
   try {
     return await DECODERS[kind](Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), file);
   } catch (error) {
-    // A package that cannot be loaded is no fault of the file's.
-    if (error instanceof InputError || /MODULE_NOT_FOUND/.test(`${(error as { code?: string }).code}`)) throw error;
+    // A decoder that cannot be loaded is no fault of the file's.
+    if (error instanceof InputError || (error as { code?: string }).code === "ENOENT") throw error;
     const name = kind === "webp" ? "WebP" : kind.toUpperCase();
     throw new InputError(`the ${name} file is damaged, or of a rare kind (${messageOf(error)})`, { file });
   }
