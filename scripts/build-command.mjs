@@ -39,7 +39,7 @@ export async function buildCommand(common) {
   for (const [name, { text }] of chunks) {
     if (first.has(name)) continue;
     const { code } = await transform(text, { ...AS_SCRIPT, platform: "node", format: "cjs" });
-    writeFileSync(join("dist/cli", name), `(require, bundleUrl, module) => { "use strict"; ${code}};`);
+    writeFileSync(join("dist/cli", name), `(require, bundleUrl, module) => { "use strict"; ${asAscii(code)}};`);
   }
   saveBytecode();
   return Object.keys(metafile.inputs);
@@ -66,17 +66,23 @@ async function joinChunks(common, names, chunks) {
     );
     plugin.onLoad({ filter: /./, namespace: "chunk" }, ({ path }) => ({ contents: chunks.get(path).text }));
   };
-  await build({
+  const { outputFiles } = await build({
     ...common,
     ...AS_SCRIPT,
     stdin: { contents },
-    outfile: "dist/cli.cjs",
+    write: false,
     format: "iife",
     globalName: "command",
     plugins: [{ name: "chunks", setup: fromMemory }],
     banner: { js: '(require, bundleUrl) => { "use strict";' },
     footer: { js: "return command; };" },
   });
+  writeFileSync("dist/cli.cjs", asAscii(outputFiles[0].text));
+}
+
+/** bin/load.js reads a byte as a character, which is quicker. esbuild escapes everything but regular expressions. */
+function asAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 /** commander loads this module, and with it Node's streams and sockets, for a feature that the command does not use. */

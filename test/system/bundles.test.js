@@ -1,7 +1,7 @@
 // The built library as applications get it: imported, required, and bundled into one file with nothing beside it.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { encode } from "jpeg-js";
@@ -40,13 +40,13 @@ const TEXTURES = {
 };
 const MODELS = {
   "a.obj": objText(CUBE),
-  "a.stl": binaryStl(CUBE),
-  "a.ply": plainPly(CUBE, "ascii"),
-  "a.off": offText(CUBE),
-  "a.xyz": sphere(12)
+  "stl.stl": binaryStl(CUBE),
+  "ply.ply": plainPly(CUBE, "ascii"),
+  "off.off": offText(CUBE),
+  "xyz.xyz": sphere(12)
     .vertices.map((vertex) => vertex.join(" "))
     .join("\n"),
-  "a.3mf": threeMf(modelXml(`<object id="1">${meshXml(CUBE)}</object>`)),
+  "3mf.3mf": threeMf(modelXml(`<object id="1">${meshXml(CUBE)}</object>`)),
   "draco.glb": glb((await new Gltf().packWithDraco()).toJSON()),
   "meshopt.glb": glb((await new Gltf().packWithMeshopt()).toJSON()),
   "text.json": `// With a comment.
@@ -63,9 +63,9 @@ const inputs = folderWith({ ...files, ...MODELS });
 const OPTIONS_FOR = { pfm: { pass: "depth" }, dxf: { style: "hidden-line" } };
 const JOBS = [
   ...Object.keys(MODELS).map((name) => [name, {}]),
-  ...FORMATS.map((format) => ["a.stl", { format, ...OPTIONS_FOR[format] }]),
+  ...FORMATS.map((format) => ["stl.stl", { format, ...OPTIONS_FOR[format] }]),
   ["text.json", { format: "pdf", algo: "zbuffer" }],
-  ["a.stl", { algo: "pathtrace", samples: 2 }],
+  ["stl.stl", { algo: "pathtrace", samples: 2 }],
 ].map(([name, options]) => [join(inputs, name), { size: [48, 48], ...options }]);
 
 const BODY = `
@@ -136,6 +136,15 @@ it.each([
   expect(buildSync({ ...paths, bundle: true, platform: "node", format, ...options }).warnings).toEqual([]);
   expect(JSON.parse(node(folder, bundle))).toEqual(expected);
   expect(readdirSync(folder)).toEqual([bundle]);
+});
+
+it("the command reads every model with no other package installed", () => {
+  const copy = folderWith();
+  for (const part of ["bin", "dist"]) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  const names = Object.keys(MODELS);
+  const models = join(inputs, `{${names}}`);
+  node(copy, "bin/render.js", "batch", models, "--size", "48×48", "--strict", "--out-dir", "out");
+  expect(readdirSync(join(copy, "out")).filter((name) => name.endsWith(".png"))).toHaveLength(names.length);
 });
 
 it("gives require and import the very same functions", () => {

@@ -23,7 +23,7 @@ async function decodeTga(bytes: Buffer, file: string): Promise<Image> {
   checkTextureSize(width, height, file);
   // A run of two bytes gives at most 128 pixels.
   if (width * height > 64 * bytes.length) throw new Error("it is too short for its pixels");
-  const codec = await import("@lunapaint/tga-codec");
+  const codec = (await import("@lunapaint/tga-codec")).default;
   // The package reads from the start of the array's buffer, and looks for a footer even in the smallest file.
   const own = new Uint8Array(Math.max(bytes.length, 26));
   own.set(bytes);
