@@ -4,6 +4,10 @@ import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { withOptionTables } from "../../docs/option-tables.mjs";
 import { PICTURES } from "../../docs/pictures.mjs";
+import { binaryStl, glb, gltf } from "../../fixtures/files.mjs";
+import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
+import { triangulated } from "../../fixtures/meshes.mjs";
+import { bush } from "../../fixtures/solids.mjs";
 import { createScene, render } from "../../src/index.js";
 import { covered, differing, folderWith, ROOT, readPng, run } from "../helpers.js";
 
@@ -20,7 +24,11 @@ const blocks = (page, language) =>
 
 /** A user's project, with the example scenes and the package. */
 function project() {
+  const part = triangulated(bush(10, 5, -8, 8));
   const folder = folderWith({
+    "part.stl": binaryStl(part),
+    "model.glb": glb(gltf({ POSITION: part.vertices }, part.faces.flat())),
+    "courtyard.hdr": hdrOf(64, 32, sunnySky),
     "model.obj": read("scenes/models/knot.obj"),
     "scene.json": { objects: [{ mesh: "model.obj" }] },
   });
@@ -55,7 +63,9 @@ describe("the docs", () => {
   });
 
   it("give scenes that draw something", async () => {
-    const texts = ["docs/scenes.md", "docs/light.md"].flatMap((page) => blocks(page, "json"));
+    const texts = ["docs/scenes.md", "docs/light.md", "docs/materials.md", "docs/drawings.md"].flatMap((page) =>
+      blocks(page, "json"),
+    );
     expect(texts.length).toBeGreaterThanOrEqual(8);
     for (const text of texts) {
       const scene = await createScene(JSON.parse(text), { folder: join(ROOT, "scenes") });
