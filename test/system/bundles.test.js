@@ -105,7 +105,7 @@ const app = folderWith({
 });
 mkdirSync(join(app, "node_modules"));
 symlinkSync(ROOT, join(app, "node_modules/frontmost"), "junction");
-const node = (cwd, ...words) => execFileSync(process.execPath, words, { cwd, encoding: "utf8" });
+const node = (cwd, ...words) => execFileSync(process.execPath, words, { cwd, encoding: "utf8", stdio: "pipe" });
 let expected;
 
 beforeAll(async () => {
@@ -143,7 +143,7 @@ it("the command reads every model with no other package installed", () => {
   for (const part of ["bin", "dist"]) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   const names = Object.keys(MODELS);
   const models = join(inputs, `{${names}}`);
-  node(copy, "bin/render.js", "batch", models, "--size", "48×48", "--strict", "--quiet", "--out-dir", "out");
+  node(copy, "bin/render.js", "batch", models, "--size", "48×48", "--strict", "--out-dir", "out");
   expect(readdirSync(join(copy, "out")).filter((name) => name.endsWith(".png"))).toHaveLength(names.length);
 });
 

@@ -1,3 +1,5 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import type { Scene } from "../../scene/scene.js";
 import { InputError } from "../../util/errors.js";
 
