@@ -2,6 +2,7 @@
 // JSON.parse reads the usual case; the slower parser is loaded only for what it refuses, or to find a place.
 
 import type { ParseError } from "jsonc-parser";
+import { checkRoomForJson } from "../host/heap-room.js";
 import type { KeyPath } from "../options/validate.js";
 import { InputError, type Place } from "../util/errors.js";
 
@@ -33,6 +34,7 @@ export async function parseJson(text: string, file: string): Promise<JsonFile> {
     return node ? placeAt((node.parent?.type === "property" ? node.parent : node).offset) : { file };
   };
 
+  checkRoomForJson(text);
   try {
     return { value: JSON.parse(text), placeOf };
   } catch {

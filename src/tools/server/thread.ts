@@ -1,8 +1,10 @@
 // A renderer's thread. It does one order at a time with the library's own functions, and holds scenes until it is told
 // to forget them.
 
+import { getHeapStatistics } from "node:v8";
 import { keepWithin } from "../../host/address-space.js";
 import { withDisk } from "../../host/files.js";
+import { guardHeap } from "../../host/heap-room.js";
 import { parentPort, workerData } from "../../host/parent.js";
 import { shareCores } from "../../kernel/workers.js";
 import { render, renderFile } from "../../pipeline/render.js";
@@ -23,6 +25,7 @@ const scenes = new Map<number, { scene: Scene; bytes: number }>();
 let forgottenBytes = 0;
 
 keepWithin(workerData);
+guardHeap(() => getHeapStatistics().total_available_size);
 parentPort?.on("message", (request: Request) => ("forget" in request ? forget(request.forget) : perform(request)));
 reply({});
 
