@@ -21,7 +21,7 @@ const failureOf = (promise) => promise.then(() => expect.unreachable("it succeed
 
 /** Without what depends on the clock or the threads. */
 function lasting({ stats, bytes, ...rest }) {
-  return { ...rest, bytes: bytes && [...bytes], counts: stats.counts, stages: Object.keys(stats.milliseconds) };
+  return { ...rest, bytes, counts: stats.counts, stages: Object.keys(stats.milliseconds) };
 }
 
 describe("a renderer's results", () => {

@@ -5,10 +5,18 @@
 const DRAWN_ONCE_BYTES = 4 << 20;
 const OTHER_BYTES = 512 << 20;
 const LEAST_BYTES = 64 << 10;
+const LARGE_BYTES = 32 << 20;
 
 export class Holdings {
   /** The least recently used first. */
   private readonly scenes = new Map<number, { bytes: number; draws: number }>();
+  private largest = 0;
+
+  /** Whether it has had a large scene, and has little now. */
+  get hasShrunk(): boolean {
+    if (this.largest < LARGE_BYTES) return false;
+    return [...this.scenes.values()].reduce((sum, { bytes }) => sum + bytes, 0) < this.largest / 4;
+  }
 
   has(scene: number): boolean {
     return this.scenes.has(scene);
@@ -23,6 +31,7 @@ export class Holdings {
     const bytes = newBytes ?? this.scenes.get(scene)?.bytes;
     if (bytes === undefined) return [];
     this.scenes.delete(scene);
+    this.largest = Math.max(this.largest, bytes);
     const left = { once: DRAWN_ONCE_BYTES, other: OTHER_BYTES };
     const dropped: number[] = [];
     for (const [id, held] of [...this.scenes].reverse()) {

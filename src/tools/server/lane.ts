@@ -5,12 +5,16 @@ import { JOB_THREAD_LIMITS } from "../garbage.js";
 import { Holdings } from "./holdings.js";
 import { faultOf, type Order, type Outcome, type Reply } from "./messages.js";
 
+/** A kernel's memory never shrinks, so a thread whose large scene has gone is ended once it has been idle this long. */
+const RETIREMENT_MS = 1000;
+
 export class Lane {
   readonly holdings = new Holdings();
   /** Has a fault if the thread could not start. */
   readonly started: Promise<Outcome>;
   isDead = false;
   private readonly thread: Thread | undefined;
+  private retirement?: NodeJS.Timeout;
   private awaited?: { finish: (outcome: Outcome) => void; onProgress?: (share: number) => void };
 
   /** `room` is the thread's share of a capped address space. */
@@ -29,6 +33,7 @@ export class Lane {
 
   /** Does one order. The process stays alive until it is done. */
   async perform(order: Order, onProgress: (share: number) => void): Promise<Outcome> {
+    clearTimeout(this.retirement);
     const start = await this.started;
     if (start.fault) return start;
     if (this.isDead) return { fault: faultOf("the renderer's thread has stopped") };
@@ -38,8 +43,10 @@ export class Lane {
     return this.outcome(onProgress);
   }
 
-  forget(scenes: readonly number[]): void {
+  forget(scenes: readonly number[], isIdle: boolean): void {
     if (scenes.length > 0) this.thread?.postMessage({ forget: scenes });
+    clearTimeout(this.retirement);
+    if (isIdle && this.holdings.hasShrunk) this.retirement = setTimeout(() => this.stop(), RETIREMENT_MS).unref();
   }
 
   /** Ends the thread and its workers wherever they are, which frees all their memory. */

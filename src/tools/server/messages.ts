@@ -36,6 +36,8 @@ export interface Loaded extends Pick<Scene, "name" | "warnings" | "notes"> {
 
 export interface Outcome {
   readonly result?: unknown;
+  /** The result's `bytes` were a Buffer, which arrives as a plain array. */
+  readonly hasBuffer?: boolean;
   readonly fault?: Fault;
   /** About what the scene takes, if it was made for this order. */
   readonly sceneBytes?: number;
@@ -59,6 +61,12 @@ export function faultOf(error: unknown): Fault {
   const isOfMemory = OUT_OF_MEMORY.test(message);
   if (error instanceof InputError) return { isOfInput: true, isOfMemory, message, place: error.place };
   return { isOfInput: false, isOfMemory, message, cause: error instanceof Error ? error : undefined };
+}
+
+export function resultOf({ result, hasBuffer }: Outcome): unknown {
+  if (!hasBuffer) return result;
+  const file = result as { bytes: Uint8Array };
+  return { ...file, bytes: Buffer.from(file.bytes.buffer) };
 }
 
 export function errorOf({ isOfInput, isOfMemory, message, place, cause }: Fault): Error {

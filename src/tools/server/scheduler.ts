@@ -2,7 +2,7 @@
 
 import { divideRoom, isCapped } from "../../host/address-space.js";
 import { Lane } from "./lane.js";
-import { type Drawing, errorOf, faultOf, type Outcome, type Recipe } from "./messages.js";
+import { type Drawing, errorOf, faultOf, type Outcome, type Recipe, resultOf } from "./messages.js";
 
 /** What the calling thread keeps of a scene. */
 export interface Stock {
@@ -84,7 +84,7 @@ export class Scheduler {
   forget(scene: number): void {
     if (this.queue.some(({ stock }) => stock.id === scene)) return;
     for (const [lane, job] of this.lanes)
-      if (job?.stock.id !== scene && lane.holdings.delete(scene)) lane.forget([scene]);
+      if (job?.stock.id !== scene && lane.holdings.delete(scene)) lane.forget([scene], !job);
   }
 
   async close(reason: Error): Promise<void> {
@@ -125,15 +125,15 @@ export class Scheduler {
     const { stock, drawing } = job;
     const recipe = lane.holdings.has(stock.id) ? undefined : stock.recipe;
     const cores = isCapped() ? ([1, 1] as const) : ([Math.max(1, share), this.cores] as const);
-    const { result, fault, sceneBytes } = await lane
+    const outcome = await lane
       .perform({ scene: stock.id, recipe, drawing, cores }, (done) => this.report(job, done))
       .catch((error): Outcome => ({ fault: faultOf(error) }));
+    const { fault, sceneBytes } = outcome;
     clearTimeout(job.deadline);
     const isUnwanted = stock.isReleased || (!drawing && job.isSettled);
-    job.settle(fault ? "reject" : "resolve", fault ? errorOf(fault) : result);
-    // A kernel's memory never shrinks, so one that has been filled is given up.
+    job.settle(fault ? "reject" : "resolve", fault ? errorOf(fault) : resultOf(outcome));
     if (lane.isDead || fault?.isOfMemory) await lane.stop();
-    else lane.forget(lane.holdings.use(stock.id, stock.draws, sceneBytes));
+    else lane.forget(lane.holdings.use(stock.id, stock.draws, sceneBytes), true);
     if (this.lanes.has(lane)) this.lanes.set(lane, undefined);
     if (isUnwanted) this.forget(stock.id);
     this.dispatchSoon();

@@ -11,7 +11,16 @@ import { render, renderFile } from "../../pipeline/render.js";
 import { createScene, loadScene } from "../../read/load.js";
 import type { Scene } from "../../scene/scene.js";
 import { collectGarbage, tidyAfterJob } from "../garbage.js";
-import { type Drawing, faultOf, type Loaded, type Order, type Recipe, type Reply, type Request } from "./messages.js";
+import {
+  type Drawing,
+  faultOf,
+  type Loaded,
+  type Order,
+  type Outcome,
+  type Recipe,
+  type Reply,
+  type Request,
+} from "./messages.js";
 import { unpack } from "./parcel.js";
 import { emptySnapshot, recording, replaying } from "./snapshot.js";
 
@@ -62,8 +71,8 @@ async function perform({ scene: id, recipe, drawing, cores }: Order): Promise<vo
         return reply({ result, sceneBytes }, [values.buffer, ...pieces.map(({ buffer }) => buffer)]);
       }
     }
-    const { result, buffers } = detachable(await draw(scenes.get(id)?.scene as Scene, drawing as Drawing));
-    reply({ result, sceneBytes }, buffers);
+    const { buffers, ...sent } = detachable(await draw(scenes.get(id)?.scene as Scene, drawing as Drawing));
+    reply({ ...sent, sceneBytes }, buffers);
   } catch (error) {
     reply({ fault: faultOf(error), sceneBytes });
   }
@@ -87,7 +96,7 @@ function meshBytes({ objects }: Scene): number {
 }
 
 /** A result whose arrays can be handed over. One that is a window on a larger buffer is copied out of it. */
-function detachable(given: object): { result: object; buffers: ArrayBuffer[] } {
+function detachable(given: object): Outcome & { buffers: ArrayBuffer[] } {
   const result: Record<string, unknown> = { ...given };
   const buffers = new Set<ArrayBuffer>();
   for (const [key, value] of Object.entries(result)) {
@@ -97,5 +106,5 @@ function detachable(given: object): { result: object; buffers: ArrayBuffer[] } {
     result[key] = own;
     buffers.add(own.buffer as ArrayBuffer);
   }
-  return { result, buffers: [...buffers] };
+  return { result, hasBuffer: Buffer.isBuffer(result.bytes), buffers: [...buffers] };
 }
