@@ -3,7 +3,7 @@
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { axisRotation, inOrder, transformPoint, translation } from "../math/affine.js";
 import { add, combine, dot, scale, subtract } from "../math/vec3.js";
-import type { Camera } from "../options/camera.js";
+import { type Camera, MATRIX_KEYS } from "../options/camera.js";
 import { isVector } from "../options/conditions.js";
 import type { RenderRequest } from "../options/types.js";
 import type { Scene } from "../scene/scene.js";
@@ -52,17 +52,19 @@ export function settleCalibrated(
   const hasPaper = isVector(settled.format) && (settled.paper ?? settled.scale) !== undefined;
   const isOtherShape = !hasPaper && Math.abs(width * size[1] - height * size[0]) > Math.max(...size);
   const more = width * size[1] > height * size[0] ? "at the sides" : "above and below";
+  const notes = request.camera && request.modelCamera ? ["--model-camera has no effect: the camera is given"] : [];
+  if (isOtherShape)
+    notes.push(`the camera is for ${size.join("x")} pixels, so at ${width}x${height} more shows ${more}`);
   return {
     settings: { ...settled, place: (stage, settings) => placed(stage, pinhole, size, settings) },
-    notes: isOtherShape
-      ? [`the camera is for ${size.join("x")} pixels, so at ${width}x${height} more shows ${more}`]
-      : [],
+    notes,
   };
 }
 
 export function checkedPinhole(camera: Camera): Pinhole {
   const mixed = LOOK_AT_KEYS.find((key) => camera[key] !== undefined);
-  if (mixed) refuse(`is given by matrices, so it cannot also have "${mixed}"`);
+  const key = MATRIX_KEYS.findLast((name) => camera[name] !== undefined);
+  if (mixed) refuse(`has "${key}", which is for a camera of matrices, so it cannot also have "${mixed}"`);
   const pinhole = pinholeOf(camera);
   const { fx, fy, slant, centre, oblique, perspective } = pinhole;
   const leans = perspective ? centre.map((offset) => offset / fy / MOST_RATIO) : oblique;

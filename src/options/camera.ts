@@ -40,7 +40,7 @@ export interface Camera extends Matrices {
   readonly near?: number;
 }
 
-const MATRIX_KEYS: readonly (keyof Matrices)[] = [
+export const MATRIX_KEYS: readonly (keyof Matrices)[] = [
   "size",
   "intrinsics",
   "cameraFromWorld",

@@ -1,6 +1,6 @@
 // The cameras that put a sheet's views in their places.
 
-import { calibrationOf } from "../camera/calibration.js";
+import { type Calibration, calibrationOf } from "../camera/calibration.js";
 import { type PlacedCamera, upOf } from "../camera/camera.js";
 import type { SheetLayout } from "../drawing/draughting/layout.js";
 import { heightOf, type Point, times, widthOf } from "../drawing/draughting/plane.js";
@@ -26,7 +26,7 @@ export function sheetCamera(
   settings: Settings,
 ): PictureCamera {
   const size = [Math.ceil(layout.width), Math.ceil(layout.height)] as const;
-  const calibrationAt = (k: number) => {
+  const calibrationAt = (k: number): Calibration => {
     const camera = cameraForBox(views[k], times(layout.views[k].origin, layout.unit), layout.factor, [0, 0, ...size]);
     return calibrationOf(views[k].stage, camera, size, upOf(settings));
   };

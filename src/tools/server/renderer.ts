@@ -6,7 +6,7 @@
 // each scene's recipe, from which any thread can make the scene again.
 
 import { coreCount } from "../../host/threads.js";
-import type { RenderRequest } from "../../options/types.js";
+import type { RenderRequest } from "../../options/given.js";
 import type { RenderedFile, Rendering } from "../../pipeline/render.js";
 import type { createScene, loadScene } from "../../read/load.js";
 import { checkRequest } from "../../scene/settings.js";
