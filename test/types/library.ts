@@ -1,5 +1,14 @@
 // Never run: scripts/check-package.mjs compiles this against the packed package, as an ES module and as CommonJS.
-import { createScene, encodePng, InputError, loadScene, type RenderRequest, render, renderFile } from "frontmost";
+import {
+  createRenderer,
+  createScene,
+  encodePng,
+  InputError,
+  loadScene,
+  type RenderRequest,
+  render,
+  renderFile,
+} from "frontmost";
 import { assertGolden } from "frontmost/testing";
 
 export async function responses(): Promise<Response[]> {
@@ -22,6 +31,24 @@ export async function readonlyTuples(): Promise<void> {
 
 export async function plainArrays(vertices: number[][], faces: number[][]): Promise<void> {
   await createScene({ objects: [{ mesh: { vertices, faces } }] });
+}
+
+export async function numbersFromElsewhere(point: number[], size: number[]): Promise<void> {
+  const scene = await createScene({ objects: [{ shape: { type: "box" }, translate: point }] });
+  await render(scene, { eye: point, size, camera: { eye: point, target: point } });
+}
+
+export async function fromMemory(bytes: Uint8Array, vertices: Float32Array, faces: Uint32Array): Promise<number> {
+  await createScene({ objects: [{ mesh: { vertices, faces } }] });
+  const { camera } = await render(await loadScene(bytes, { name: "part.obj", files: { "part.mtl": bytes } }));
+  return camera?.pixelFromWorld[2][3] ?? 0;
+}
+
+export async function inAServer(upload: ArrayBuffer, eye: number[], signal: AbortSignal): Promise<Response> {
+  const renderer = await createRenderer({ threads: 2 });
+  const scene = await renderer.loadScene(upload, { signal });
+  await renderer.render(scene, { size: [64, 48], color: [1, 0, 0] } as const);
+  return new Response((await renderer.renderFile(scene, { eye, signal })).bytes);
 }
 
 export function mistakes(error: unknown): RenderRequest[] {
