@@ -1,7 +1,18 @@
 // Thumbnails of many different meshes: one batch beside a loop of llvmpipe commands, and a renderer beside the batch.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { knot, objText, seeded, triangulated } from "../fixtures/meshes.mjs";
-import { inTurn, milliseconds, peakMegabytes, RENDER, ratio, scratch, script, spread, table } from "./measure.mjs";
+import {
+  inTurn,
+  median,
+  milliseconds,
+  peakMegabytes,
+  RENDER,
+  ratio,
+  scratch,
+  script,
+  spread,
+  table,
+} from "./measure.mjs";
 import { llvmpipe, subject } from "./scenes.mjs";
 
 /** Writes 2,000 meshes, in folders of 200. */
@@ -70,13 +81,15 @@ export function server() {
     "A renderer, scenes released": (folder) => served(folder, "released"),
     "A renderer, scenes dropped": (folder) => served(folder, "dropped"),
   };
-  const times = inTurn(
-    Object.values(commands).map((command) => () => milliseconds(command("meshes"))),
-    Number(process.env.ROUNDS ?? 3),
-  );
+  const measure = (command) => () => {
+    const start = performance.now();
+    return { peak: peakMegabytes(command("meshes")), time: performance.now() - start };
+  };
+  const runs = inTurn(Object.values(commands).map(measure), Number(process.env.ROUNDS ?? 3));
+  const times = runs.map((rounds) => rounds.map(({ time }) => time));
   const row = table("2,000 thumbnails at 512x512", "", "Milliseconds", "Ratio", "MB at 200 jobs", "MB at 2,000");
   for (const [at, [name, command]] of Object.entries(commands).entries()) {
-    const peaks = ["meshes/0", "meshes"].map((folder) => peakMegabytes(command(folder)).toFixed(0));
-    row(name, spread(times[at]), ratio(times[at], times[0]), ...peaks);
+    const peaks = [peakMegabytes(command("meshes/0")), median(runs[at].map(({ peak }) => peak))];
+    row(name, spread(times[at]), ratio(times[at], times[0]), ...peaks.map(Math.round));
   }
 }

@@ -1,6 +1,7 @@
 import { getEventListeners } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
 import { knot, objText, sphere } from "../../fixtures/meshes.mjs";
 import { createRenderer, createScene, encodePng, InputError, loadScene, render, renderFile } from "../../src/index.js";
@@ -20,8 +21,8 @@ afterAll(() => renderer.close());
 const failureOf = (promise) => promise.then(() => expect.unreachable("it succeeded")).catch((error) => error);
 
 /** Without what depends on the clock or the threads. */
-function lasting({ stats, bytes, ...rest }) {
-  return { ...rest, bytes, counts: stats.counts, stages: Object.keys(stats.milliseconds) };
+function lasting({ stats, ...rest }) {
+  return { ...rest, counts: stats.counts, stages: Object.keys(stats.milliseconds) };
 }
 
 describe("a renderer's results", () => {
@@ -64,6 +65,30 @@ describe("a renderer's results", () => {
     const drawing = renderer.render(await loading, { size, eye });
     eye[1] = -9;
     expect(differing(await drawing, await render(await createScene(TORUS), { size, eye: [3, 2, 3] }))).toBe(0);
+  });
+
+  it("are the plain ones for bytes, URLs, files in memory, typed arrays and pixels, which stay the caller's", async () => {
+    const bytes = new TextEncoder().encode("mtllib m.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    const mesh = { vertices: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), faces: Uint16Array.of(0, 1, 2) };
+    const pixels = new (class {
+      width = 1;
+      height = 1;
+      get data() {
+        return Uint8ClampedArray.of(0, 0, 255, 255);
+      }
+    })();
+    const objects = [{ mesh }, { shape: { type: "box" }, material: "m", translate: [2, 0, 0] }];
+    for (const [call, ...values] of [
+      ["loadScene", bytes, { name: "a.obj", files: new Map([["m.mtl", Buffer.from("newmtl m\nKd 1 0 0\n")]]) }],
+      ["loadScene", bytes.buffer],
+      ["loadScene", pathToFileURL(model)],
+      ["createScene", { objects, materials: { m: { diffuseMap: pixels } } }],
+    ]) {
+      const scene = await renderer[call](...values);
+      const expected = lasting(await render(await { loadScene, createScene }[call](...values), { size }));
+      for (const image of await Promise.all([1, 2].map(() => renderer.render(scene, { size }))))
+        expect(lasting(image)).toEqual(expected);
+    }
   });
 
   it("are of the files as they were read, on every thread", async () => {

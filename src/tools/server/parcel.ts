@@ -3,20 +3,27 @@
 
 import { types } from "node:util";
 import { deserialize, serialize } from "node:v8";
+import { classOf } from "../../read/memory.js";
+import { InputError, messageOf } from "../../util/errors.js";
 
 export type Parcel = Uint8Array<ArrayBuffer>;
 
 const STAND_IN = "\0stand-in";
-const ORDINARY = { enumerable: true, writable: true, configurable: true };
+/** Marks a key that is a getter of the object's class, as an ImageData's are. It can be read but is not listed. */
+const GETTER = "\0get ";
 
 export function pack(values: readonly unknown[]): Parcel {
-  const portable = mapped(values, (value) => {
-    if (value instanceof URL) return { [STAND_IN]: "URL", href: value.href };
-    if (typeof value === "function" || typeof value === "symbol") return { [STAND_IN]: typeof value };
-    if (types.isSharedArrayBuffer(value)) return new Uint8Array(value).slice().buffer;
-    return undefined;
-  });
-  return serialize(portable) as Parcel;
+  try {
+    return serialize(mapped(values, standInFor)) as Parcel;
+  } catch (error) {
+    throw new InputError(`the arguments cannot be copied: ${messageOf(error)}`);
+  }
+}
+
+function standInFor(value: unknown): unknown {
+  if (classOf(value) === "URL") return { [STAND_IN]: "URL", href: (value as URL).href };
+  if (typeof value === "function" || typeof value === "symbol") return { [STAND_IN]: typeof value };
+  return types.isSharedArrayBuffer(value) ? new Uint8Array(value).slice().buffer : undefined;
 }
 
 /** Typed arrays may be windows on the parcel. */
@@ -52,9 +59,9 @@ function mapped(root: unknown, replace: (value: unknown) => unknown): unknown {
     }
     const object = {};
     copies.set(value, object);
-    // Assignment would take a file or a material named "__proto__" for the prototype.
-    for (const key in value as object)
-      Object.defineProperty(object, key, { ...ORDINARY, value: copy((value as Record<string, unknown>)[key]) });
+    const fields = value as Record<string, unknown>;
+    for (const key in fields) define(object, key, copy(fields[key]));
+    for (const key of gettersOf(fields)) if (!(key in object)) Reflect.set(object, GETTER + key, copy(fields[key]));
     return object;
   };
   return copy(root);
@@ -62,4 +69,18 @@ function mapped(root: unknown, replace: (value: unknown) => unknown): unknown {
 
 function isSimple(value: unknown): boolean {
   return value === null || (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol");
+}
+
+/** Assignment would take a file or a material named "__proto__" for the prototype. */
+function define(object: object, key: string, value: unknown): void {
+  const enumerable = !key.startsWith(GETTER);
+  const name = enumerable ? key : key.slice(GETTER.length);
+  Object.defineProperty(object, name, { value, enumerable, writable: true, configurable: true });
+}
+
+function gettersOf(object: object): string[] {
+  const prototype = Object.getPrototypeOf(object);
+  if (!prototype || !Object.getPrototypeOf(prototype)) return [];
+  const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+  return [...members.flatMap(([key, { get }]) => (get ? key : [])), ...gettersOf(prototype)];
 }
