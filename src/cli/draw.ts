@@ -6,13 +6,15 @@ import type { InputFiles } from "../host/protection.js";
 import { destinationOf, isStream, numbered } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
 import { explain, renderFile } from "../pipeline/render.js";
+import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { frameCount } from "../scene/settings.js";
 import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf, unusedIn } from "./flags.js";
-import { addInput, checkPngName, formatOf, readInput, writeOutput } from "./io.js";
+import { addInput, checkPngName, formatOf, readInput, readOptionsOf, writeOutput } from "./io.js";
 import { ProgressBar } from "./progress.js";
+import type { Guard } from "./signals.js";
 import { describeStats } from "./tables.js";
 import { send, tell } from "./terminal.js";
 
@@ -35,8 +37,16 @@ Other commands, each with its own --help:
 /** A picture that is done sooner than this shows no progress. */
 const QUICK_MS = 500;
 
+interface Order {
+  readonly command: Command;
+  readonly options: RenderOptions;
+  /** The format that a flag or the output's name asks for. */
+  readonly namedFormat?: RenderOptions["format"];
+}
+
 export function defineDraw(command: Command, words: readonly string[]): () => Promise<number> {
   command.option("-o, --output <file>", "the file to write, or - for standard output (default: out.png)");
+  command.option("--watch", "draw again whenever the input, or a file that it names, changes");
   addRenderFlags(addInput(command), unusedIn(words))
     .description("Draw a model or a JSON scene, with no GPU or display.")
     .addHelpText("before", OPENING)
@@ -51,47 +61,64 @@ export function defineDraw(command: Command, words: readonly string[]): () => Pr
   return async () => {
     const flags = command.opts();
     const options = renderOptionsOf(flags);
-    const named = options.format ?? formatOf(flags.output ?? "");
+    const namedFormat = options.format ?? formatOf(flags.output ?? "");
     if (flags.explain) checkPngName(flags.explain);
-    const cameras = (flags.camera ?? flags.cameraOut) === undefined ? undefined : await import("./cameras.js");
-    const given = flags.camera === undefined ? undefined : await cameras?.readCamera(flags.camera);
-    const start = now();
-    const { scene, inputs } = await readInput(command, options);
-    const read = now() - start;
-    if (given) inputs.add(flags.camera);
-    const format = named ?? scene.options.format ?? "png";
-    const output: string = flags.output ?? `out.${format}`;
-    const frames = framesOf(scene, options, output);
-    for (const { path } of frames) inputs.protectFrom(path, "the output");
-    if (flags.explain) checkExplanation(flags.explain, frames, inputs);
-    const writeCamera =
-      flags.cameraOut === undefined ? undefined : cameras?.cameraWriter(flags.cameraOut, frames, flags.explain, inputs);
-    const told = new Set<string>();
-    const bar = new ProgressBar(frames.length > 1 ? 0 : QUICK_MS);
-    for (const [index, { frame, path }] of frames.entries()) {
-      const onProgress = (share: number): void =>
-        bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`);
-      const { bytes, warnings, notes, stats, range, camera } = await renderFile(scene, {
-        ...options,
-        format,
-        camera: given,
-        frame: frame ?? options.frame,
-        onProgress,
-      });
-      const fresh = notes.filter((note) => !told.has(note) && told.add(note));
-      if (index === frames.length - 1 || warnings.length + fresh.length > 0 || range || flags.stats) bar.clear();
-      if (range && format === "png")
-        await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
-      await tell({ warnings, notes: fresh });
-      await writeOutput(path, bytes);
-      await writeCamera?.(index, camera);
-      if (flags.stats)
-        await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
+    const [order, readOptions] = [{ command, options, namedFormat }, readOptionsOf(command, options)];
+    if (flags.watch) {
+      const { watch } = await import("./watch.js");
+      const files = { reads: [command.args[0], flags.camera], writes: [flags.output, flags.explain, flags.cameraOut] };
+      return watch(files, readOptions, (reading, guard) => draw(order, reading, guard));
     }
-    if (flags.explain)
-      await writeOutput(flags.explain, await encodePng(await explain(scene, { ...options, format, camera: given })));
+    await draw(order, new Reading(readOptions), (write) => write());
     return EXIT.done;
   };
+}
+
+/** Reads the input, writes each file under `guard`, and returns the pictures' paths. */
+async function draw({ command, options, namedFormat }: Order, reading: Reading, guard: Guard): Promise<string[]> {
+  const flags = command.opts();
+  const cameras = (flags.camera ?? flags.cameraOut) === undefined ? undefined : await import("./cameras.js");
+  const given = flags.camera === undefined ? undefined : await cameras?.readCamera(flags.camera);
+  const start = now();
+  const { scene, inputs } = await readInput(command, options, reading);
+  const read = now() - start;
+  if (given) inputs.add(flags.camera);
+  const format = namedFormat ?? scene.options.format ?? "png";
+  const output: string = flags.output ?? `out.${format}`;
+  const frames = framesOf(scene, options, output);
+  for (const { path } of frames) inputs.protectFrom(path, "the output");
+  if (flags.explain) checkExplanation(flags.explain, frames, inputs);
+  const writeCamera =
+    flags.cameraOut === undefined ? undefined : cameras?.cameraWriter(flags.cameraOut, frames, flags.explain, inputs);
+  const told = new Set<string>();
+  const bar = new ProgressBar(frames.length > 1 ? 0 : QUICK_MS);
+  for (const [index, { frame, path }] of frames.entries()) {
+    const onProgress = (share: number): void =>
+      bar.update(index + share, frames.length, `${Math.floor((100 * (index + share)) / frames.length)}%`);
+    const { bytes, warnings, notes, stats, range, camera } = await renderFile(scene, {
+      ...options,
+      format,
+      camera: given,
+      frame: frame ?? options.frame,
+      onProgress,
+    });
+    const fresh = notes.filter((note) => !told.has(note) && told.add(note));
+    if (index === frames.length - 1 || warnings.length + fresh.length > 0 || range || flags.stats) bar.clear();
+    if (range && format === "png")
+      await send(process.stderr, `depth runs from ${range[0]} at level 1 to ${range[1]} at level 65535\n`);
+    await tell({ warnings, notes: fresh });
+    await guard(async () => {
+      await writeOutput(path, bytes);
+      await writeCamera?.(index, camera);
+    });
+    if (flags.stats)
+      await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
+  }
+  if (flags.explain) {
+    const bytes = await encodePng(await explain(scene, { ...options, format, camera: given }));
+    await guard(() => writeOutput(flags.explain, bytes));
+  }
+  return frames.map(({ path }) => path);
 }
 
 /** An animation, a turntable or keyframes make numbered files. */

@@ -7,7 +7,7 @@ import { writeWhole } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
 import { readScene } from "../read/input.js";
-import { Reading } from "../read/reading.js";
+import { Reading, type ReadOptions } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { InputError, quoted } from "../util/errors.js";
 import { send, tell } from "./terminal.js";
@@ -20,13 +20,20 @@ export function addRootFlag(command: Command): Command {
   return command.option("--root <dir>", "let inputs name only files under this folder");
 }
 
+export function readOptionsOf(
+  command: Command,
+  { threads, studio, shading = studio ? "pbr" : undefined }: RenderOptions,
+): ReadOptions {
+  return { root: command.opts().root, workers: { threads }, expectsPbr: shading === "pbr" };
+}
+
 /** Reads the command's input and tells of its messages. `inputs` are the files that no output may replace. */
 export async function readInput(
   command: Command,
-  { threads, studio, shading = studio ? "pbr" : undefined, environment }: RenderOptions,
+  options: RenderOptions,
+  reading = new Reading(readOptionsOf(command, options)),
 ): Promise<{ scene: Scene; inputs: InputFiles }> {
-  const reading = new Reading({ root: command.opts().root, workers: { threads }, expectsPbr: shading === "pbr" });
-  const scene = await readScene(command.args[0], reading, { environment });
+  const scene = await readScene(command.args[0], reading, options);
   await tell(scene);
   return { scene, inputs: new InputFiles().add(command.args[0], reading.files) };
 }

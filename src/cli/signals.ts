@@ -1,4 +1,9 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 };
+
+/** Runs the writing of a file. */
+export type Guard = (write: () => Promise<void>) => Promise<void>;
 
 const lastActs: (() => unknown)[] = [];
 
@@ -17,5 +22,22 @@ export function beforeInterruption(act: () => unknown): void {
       await Promise.allSettled(lastActs.map((last) => last()));
       process.exit(code);
     });
+  }
+}
+
+/**
+ * During `work`, a signal waits for the file that is being written, and then ends the command. At other times it is
+ * left to the system, since a handler would have to wait for a whole picture.
+ */
+export async function withSignalsHeld<T>(work: () => Promise<T>): Promise<T> {
+  const handlers = Object.entries(EXIT_CODES).map(([signal, code]) => [signal, () => process.exit(code)] as const);
+  for (const [signal, end] of handlers) process.on(signal, end);
+  try {
+    return await work();
+  } finally {
+    // The loop looks for signals once between two turns.
+    await nextTurn();
+    await nextTurn();
+    for (const [signal, end] of handlers) process.off(signal, end);
   }
 }

@@ -122,7 +122,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     parse: numbers,
   },
   up: {
-    ...choice("Camera", "axis", "the model's up axis (automatic: +y)", AXES),
+    ...choice("Camera", "axis", "the model's up axis (automatic: +z for STL and 3MF, otherwise +y)", AXES),
     parse: (text) => text.toLowerCase().replace(/^[xyz]$/, "+$&"),
   },
   eye: { group: "Camera", value: "x,y,z", help: "where the camera is", schema: is.vector, parse: numbers },

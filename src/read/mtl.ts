@@ -10,8 +10,9 @@ import { WITH_ALPHA_CHANNEL } from "./images/kinds.js";
 import { physicalTerms } from "./mtl-physical.js";
 import { pairOf, placingOf, type Statement, type Statements, splitMap } from "./mtl-statements.js";
 import { search } from "./paths.js";
-import { type Reading, splitStatement } from "./reading.js";
+import type { Reading } from "./reading.js";
 import { readText, type Source } from "./source.js";
+import { splitStatement } from "./statement.js";
 
 /** The height of a full-strength bump, as a share of the model's size. */
 const BUMP_SHARE = 0.004;

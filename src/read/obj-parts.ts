@@ -9,8 +9,9 @@ import { counted, InputError, type Place, quoted } from "../util/errors.js";
 import { everyPoint } from "./mesh-builder.js";
 import { type MtlMaterial, readMtl } from "./mtl.js";
 import { folded } from "./paths.js";
-import { type Reading, splitStatement } from "./reading.js";
+import type { Reading } from "./reading.js";
 import { UnreadableFile } from "./source.js";
+import { splitStatement } from "./statement.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 
 type Part = Omit<MeshPart, "material"> & { readonly material?: { readonly name: string; readonly place: Place } };

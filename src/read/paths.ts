@@ -93,6 +93,21 @@ export function stillFinds({ file, name, found }: Search, store: FileStore): boo
   return store.keyOf(search(file, name, store)) === found;
 }
 
+export interface Stamp {
+  /** It differs once the file has been written, replaced, made or removed. */
+  readonly state: string;
+  readonly size: number;
+}
+
+export function stampOf(path: string): Stamp {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return { state: [ino, size, mtimeMs, ctimeMs].join(), size };
+  } catch {
+    return { state: "", size: 0 };
+  }
+}
+
 /** Refuses what an input may not name: anything outside the root, and devices and pipes, which could never end. */
 function checkNamedFile(path: string, root: string | undefined): void {
   const outside = (): never => {

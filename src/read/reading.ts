@@ -9,7 +9,7 @@ import { type DeferredImage, imageOf, type TextureImage } from "../scene/texture
 import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { ImageDecoder } from "./images/decoder.js";
-import { diskUnder, type FileStore, type Search, search } from "./paths.js";
+import { diskUnder, type FileStore, type Search, type Stamp, search, stampOf } from "./paths.js";
 import { readBytes, type Source, UnreadableFile } from "./source.js";
 
 /** What a model file holds. */
@@ -39,6 +39,8 @@ export interface ReadOptions {
   readonly expectsPbr?: boolean;
   /** Keeps what was read for later scenes. */
   readonly cache?: FileCache;
+  /** Keeps a JSON scene's objects, and so their stage, for a later version of it that has the same ones. */
+  readonly objectCache?: FileCache;
   /** Only to learn which files are read: no picture is decoded and no shape is built. */
   readonly isSurvey?: boolean;
 }
@@ -49,6 +51,8 @@ export class Reading {
   readonly store: FileStore;
   /** Every file that was read or looked for. */
   readonly files = new Set<string>();
+  /** Their states when they were first opened, if there is a cache. */
+  readonly stamps = new Map<string, Stamp>();
   /** Every name that was searched for, with what was found. */
   readonly searches: Search[] = [];
   /** Those that could not be read, and were done without. */
@@ -123,7 +127,9 @@ export class Reading {
   }
 
   track(path: string): string {
-    this.files.add(this.store.keyOf(path));
+    const file = this.store.keyOf(path);
+    this.files.add(file);
+    if (this.options.cache && !this.stamps.has(file)) this.stamps.set(file, stampOf(file));
     return path;
   }
 
@@ -159,8 +165,7 @@ export class Reading {
       const path = find();
       if (this.options.isSurvey) return this.open(path, () => STAND_IN);
       const key = `deferred ${this.store.keyOf(path)}`;
-      if (!this.read.has(key)) this.read.set(key, this.deferBytes(this.open(path, readBytes), path));
-      return this.read.get(key) as DeferredImage;
+      return await this.cached(key, async (own) => own.deferBytes(own.open(path, readBytes), path));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const place = await placeOf();
@@ -217,32 +222,29 @@ export class Reading {
   }
 
   /** Does `read`, unless this scene or the cache has its result, and takes on the files and messages that went with it. */
-  async cached<T>(key: string, read: (reading: Reading) => Promise<T>): Promise<T> {
-    const { cache } = this.options;
+  async cached<T>(key: string, read: (reading: Reading) => Promise<T>, cache = this.options.cache): Promise<T> {
     if (!cache && !this.read.has(key)) this.read.set(key, await read(this));
     if (!cache || this.read.has(key)) return this.read.get(key) as T;
     const { value, reading } = await cache.get(`${this.options.root}\n${key}`, async () => {
       const own = new Reading(this.options);
       try {
         return { value: await own.run(() => read(own)), reading: own };
-      } finally {
+      } catch (error) {
         // A file that is at fault has been read too.
-        for (const file of own.files) this.files.add(file);
+        this.takeSources(own);
+        throw error;
       }
     });
-    for (const file of reading.files) this.files.add(file);
-    for (const made of reading.searches) this.searches.push(made);
+    this.takeSources(reading);
     for (const warning of reading.messages.warnings) this.warn(warning);
     for (const note of reading.messages.notes) this.note(note);
     this.read.set(key, value);
     return value;
   }
-}
 
-/** Splits a line of an OBJ or MTL file into its keyword and the rest, less any comment. */
-export function splitStatement(line: string): [keyword: string, rest: string] {
-  // A name may hold a hash, as in "Material #25", so a comment must have a blank after its hash too.
-  const text = line.split(/\s#(?:\s|$)/, 1)[0].trim();
-  const gap = text.search(/\s/);
-  return gap < 0 ? [text, ""] : [text.slice(0, gap), text.slice(gap).trim()];
+  private takeSources({ files, stamps, searches }: Reading): void {
+    for (const file of files) this.files.add(file);
+    for (const [file, stamp] of stamps) if (!this.stamps.has(file)) this.stamps.set(file, stamp);
+    for (const made of searches) this.searches.push(made);
+  }
 }

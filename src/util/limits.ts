@@ -1,6 +1,6 @@
 import { counted, InputError } from "./errors.js";
 
-/** What is refused before anything is allocated for it. docs/formats.md lists these. */
+/** Input past these is refused. docs/formats.md lists them, and says how soon. */
 export const LIMITS = {
   pictureSide: 32768,
   picturePixels: 16384 * 16384,

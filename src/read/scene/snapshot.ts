@@ -8,9 +8,10 @@ import { imageOf, type TextureImage } from "../../scene/texture.js";
 import { counted, grouped, InputError } from "../../util/errors.js";
 import { checkTextureSize } from "../images/kinds.js";
 import { classOf, copyOfBytes, isBytes } from "../memory.js";
-import { type Attachments, MOST_DEPTH, TOO_DEEP } from "./build.js";
+import { MOST_DEPTH, TOO_DEEP } from "./build.js";
 import type { Picture, Pixels } from "./description.js";
 import { PLACING } from "./materials.js";
+import type { Attachments } from "./objects.js";
 import { isTypedArray, typedMesh } from "./typed-mesh.js";
 
 type Fields = Record<string, unknown>;
