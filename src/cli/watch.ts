@@ -41,17 +41,24 @@ export async function watch(
     const start = now();
     // Even if reading fails before it gets to them.
     for (const path of named.reads) if (path !== undefined) reading.track(path);
-    try {
-      const paths = await draw(reading, withSignalsHeld);
-      cache.keepOnly(reading.files);
-      const drawn = paths.length === 1 ? paths[0] : `${counted(paths.length, "frame")} from ${paths[0]}`;
-      await send(process.stdout, `${printable(`drew ${drawn} in ${Math.round(now() - start)} ms; ${cause}`)}\n`);
-    } catch (error) {
-      await complain("error", messageOf(error));
-    }
-    collectGarbage();
-    cause = `${basename(await withSignalsHeld(() => nextChange(reading)))} changed`;
+    const report = await draw(reading, withSignalsHeld).then(
+      (paths) => {
+        cache.keepOnly(reading.files);
+        return () => announce(paths, now() - start, cause);
+      },
+      (error) => () => complain("error", messageOf(error)),
+    );
+    await withSignalsHeld(async () => {
+      await report();
+      collectGarbage();
+      cause = `${basename(await nextChange(reading))} changed`;
+    });
   }
+}
+
+function announce(paths: readonly string[], milliseconds: number, cause: string): Promise<void> {
+  const drawn = paths.length === 1 ? paths[0] : `${counted(paths.length, "frame")} from ${paths[0]}`;
+  return send(process.stdout, `${printable(`drew ${drawn} in ${Math.round(milliseconds)} ms; ${cause}`)}\n`);
 }
 
 function checkWatchable({ reads, writes }: Named): void {
