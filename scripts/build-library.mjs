@@ -38,12 +38,12 @@ export async function buildLibrary(common) {
     ...options,
     stdin: { contents: `module.exports = { ${loaders} };`, resolveDir: "." },
     outfile: "dist/library.cjs",
-    format: "iife",
-    globalName: "entries",
+    format: "cjs",
     external: ["vitest"],
     metafile: true,
-    banner: { js: 'module.exports = (require, embeddedFile) => { "use strict";' },
-    footer: { js: "return entries; };" },
+    // V8 compiles a function in brackets at once, where it would otherwise read through it twice.
+    banner: { js: 'module.exports = (function (require, embeddedFile) { "use strict"; const module = {};' },
+    footer: { js: "return module.exports; });" },
   });
   await writeEntries(options);
   return Object.keys(metafile.inputs);
