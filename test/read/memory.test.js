@@ -235,6 +235,17 @@ describe("typed arrays", () => {
     expect([error instanceof InputError, error.message]).toEqual([true, expect.stringContaining(message)]);
   });
 
+  it("a description may have objects of a class", async () => {
+    class Raised {
+      #height = 5;
+      get eye() {
+        return [4, this.#height, 6];
+      }
+    }
+    const seenBy = (camera) => createScene({ camera, objects: [{ mesh: CUBE }] });
+    await expectSame(seenBy(new Raised()), seenBy({ eye: Float32Array.of(4, 5, 6) }));
+  });
+
   it("a description that contains itself is refused", async () => {
     const group = { children: [] };
     group.children.push(group, group);
