@@ -81,6 +81,13 @@ describe("the docs", () => {
     );
   });
 
+  it("give a program that reads from memory", () => {
+    const program = `${blocks("docs/api.md", "js")[1]} console.log(upload.warnings.length, picture.width);`;
+    expect(
+      execFileSync(process.execPath, ["--input-type=module", "-e", program], { cwd: project(), encoding: "utf8" }),
+    ).toMatch(/0.* .*64/);
+  });
+
   it.each(Object.entries(PICTURES))("show %s as it is drawn today", (name, command) => {
     const path = join(folderWith(), name);
     expect(run(command.replace("OUT", path).split(" "), ROOT).status).toBe(0);
