@@ -12,6 +12,7 @@ import { cellsOver, emptyBox } from "./cells.js";
 import { leaveOutContacts } from "./facet-error.js";
 import type { Lines } from "./hide.js";
 import type { Occluders } from "./occluders.js";
+import { roundingOf } from "./rounding.js";
 import { search } from "./search.js";
 
 /** Where a crossing has its corner, and where its cell is put, just before the four numbers that order it there. */
@@ -25,7 +26,12 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
   const step = (arena: Arena, searches: readonly Struct<Search>[]): Step => ({
     name: "findCrossings",
     records: searches.map((own) =>
-      arena.record(Intersector, { tree: occluders.tree, search: own, cuts: arena.allocate(Float64Array, 12) }),
+      arena.record(Intersector, {
+        tree: occluders.tree,
+        search: own,
+        rounding: roundingOf(view.stage),
+        cuts: arena.allocate(Float64Array, 12),
+      }),
     ),
   });
   search(view, { itemCount: occluders.count, step, take: found.append.bind(found) }, progress);

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import earcut from "earcut";
 import { describe, expect, it } from "vitest";
 import { knot, objText, seeded, separate } from "../../fixtures/meshes.mjs";
 import { rod, tube, turned } from "../../fixtures/turned.mjs";
@@ -186,4 +187,21 @@ describe("the order of triangles", () => {
         expect([kind, ...strays(first[kind], other[kind]), ...strays(other[kind], first[kind])]).toEqual([kind]);
     }
   });
+});
+
+it("finds no intersection among the slivers of a face that is flat but for its last digit", async () => {
+  const ring = (x, radius) =>
+    Array.from({ length: 64 }, (_, k) => [
+      120 + x + radius * Math.cos((Math.PI * k) / 32),
+      80 + radius * Math.sin((Math.PI * k) / 32),
+    ]);
+  const points = [ring(0, 48), ring(-30, 5), ring(30, 5), ring(0, 13)].flat();
+  const faces = earcut(points.flat(), [64, 128, 192]).map((vertex, at) => `${at % 3 ? "" : "\nf"} ${vertex + 1}`);
+  for (let seed = 1; seed <= 20; seed++) {
+    const random = seeded(seed);
+    const rows = points.map((point) => [...point.map(Math.fround), 1e-6 * Math.round(2 * random() - 1)]);
+    const text = rows.map((row) => `v ${row.map((value) => value.toFixed(6)).join(" ")}\n`).join("") + faces.join("");
+    const { bytes } = await renderFile(await loadScene(Buffer.from(text)), { ...LINES, view: "front" });
+    expect([seed, Object.keys(strokesOf(bytes))]).toEqual([seed, ["boundary"]]);
+  }
 });

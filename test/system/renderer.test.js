@@ -112,6 +112,6 @@ it("serves thumbnails as the manual shows", async () => {
   const text = objText(knot(600));
   const served = await post(text);
   expect([served.status, served.headers.get("content-type")]).toEqual([200, "image/png"]);
-  const expected = await render(await loadScene(saved("knot.obj", text)), { size: [256, 256] });
+  const expected = await render(await loadScene(saved("knot.obj", text)), { studio: true, size: [256, 256] });
   expect(differing(readPng(await served.arrayBuffer()), expected)).toBe(0);
 });

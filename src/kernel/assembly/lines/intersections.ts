@@ -21,6 +21,8 @@ export const CROSSING_DOUBLES = 12;
 export class Intersector {
   tree: OccluderTree;
   search: Search;
+  /** How far the files' rounding may have moved a corner. */
+  rounding: f64;
   /** Room for two segments. */
   cuts: Doubles;
 }
@@ -107,8 +109,8 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   const otherCut = ownCut + 48;
   if (!cut(set, set.triangleOf(own), set.triangleOf(other), ownCut)) return;
   if (!cut(set, set.triangleOf(other), set.triangleOf(own), otherCut)) return;
-  if (liesIn(set, set.triangleOf(own), set.triangleOf(other))) return;
-  if (liesIn(set, set.triangleOf(other), set.triangleOf(own))) return;
+  if (liesIn(set, set.triangleOf(own), set.triangleOf(other), intersector.rounding)) return;
+  if (liesIn(set, set.triangleOf(other), set.triangleOf(own), intersector.rounding)) return;
   const a = search.own;
   const b = search.other;
   b.measure(set, other);
@@ -121,8 +123,11 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   writeOrder(search, isFirst ? b : a, rankOf(set, isFirst ? other : own));
 }
 
-/** Whether only rounding keeps a triangle out of another's shared plane, as with a window of the next storey. */
-function liesIn(set: OccluderSet, triangle: i32, other: i32): bool {
+/** Whether only rounding keeps a triangle out of another's own plane, or its shared one, as with a window of the next storey. */
+function liesIn(set: OccluderSet, triangle: i32, other: i32, rounding: f64): bool {
+  let farthest: f64 = 0;
+  for (let k = 0; k < 3; k++) farthest = max(farthest, abs(set.distance(other, set.mesh.corner(triangle, k))));
+  if (farthest < rounding) return true;
   const geometry = set.view.geometry;
   const shared = geometry.sharedPlane(other);
   if (!changetype<usize>(shared)) return false;
