@@ -7,7 +7,9 @@ import {
   FILM_PIXEL_BYTES,
   Film,
   FilmDeveloper,
+  LanePacking,
   MultisampleResolver,
+  PIXEL_BATCH,
   PixelFilter,
   PixelSums,
   SAMPLE_RUN,
@@ -42,6 +44,7 @@ export function resolveStep(
     const records = forEachThread(view, (thread) =>
       arena.record(MultisampleResolver, {
         ...ends(thread),
+        packing: lit.surface && view.samples > 1 ? createPacking(frame) : undefined,
         shader: createShader(lit, view),
         shadows: lit.ground && lit.features.hasContactShadow ? arena.allocate(Float32Array, view.pitch) : undefined,
       }),
@@ -61,6 +64,19 @@ export function resolveStep(
     }),
   );
   return { name: "resolveSamples", records };
+}
+
+function createPacking({ arena, view }: Frame): Struct<LanePacking> {
+  const lanes = 4 * (PIXEL_BATCH + view.samples + 1);
+  const [xs, ys, coverages, colors] = [1, 1, 1, 4].map((each) => arena.zeros(Float32Array, each * lanes));
+  return arena.record(LanePacking, {
+    xs,
+    ys,
+    coverages,
+    colors,
+    ids: arena.zeros(Int32Array, lanes),
+    places: arena.zeros(Int32Array, lanes),
+  });
 }
 
 export function createFilm({ arena, view, settings }: Frame, rows: number): Struct<Film> {

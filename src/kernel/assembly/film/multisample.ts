@@ -11,6 +11,7 @@ import { Shader } from "../integrators/scene";
 import { shadeAtPixels } from "../integrators/shader";
 import { View } from "../raster/view";
 import { Display, rounded, TABLE_STEPS } from "./display";
+import { LanePacking, packLanes, unpackLanes } from "./packing";
 
 /** A batch is shaded once it has this many interactions, which keeps it in the first-level cache. The four pixels that
  * bring it there may add one for each sample. */
@@ -20,6 +21,8 @@ export const PIXEL_BATCH = 24;
 export class MultisampleResolver {
   shader: Shader;
   display: Display;
+  /** Absent if shading is too cheap to repay it. */
+  packing: LanePacking;
   idRing: BandRing;
   pixelRing: BandRing;
   /** Room for a row of the ground's contact shadow, if it has one. */
@@ -192,8 +195,11 @@ function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction, pi
   const shader = resolver.shader;
   const display = resolver.display;
   shader.batch.end = end;
+  const isPacked = changetype<usize>(resolver.packing) !== 0;
+  if (isPacked) packLanes(resolver.packing, shader.batch);
   shadeAtPixels(shader);
   if (display.exposesFirst) exposeBatch(display, shader.batch);
+  if (isPacked) unpackLanes(resolver.packing, shader.batch, end);
   const all = splat(f32(shader.view.samples));
   const alphaScale = div(splat(255), all);
   let r = splat(0);
