@@ -37,11 +37,17 @@ export function withoutDoubles(view: View, segments: Float64Array): Float64Array
       room,
     });
     if (!kernel.call("buildNetwork", network)) return segments;
-    kernel.call("pruneNetwork", network);
+    if (hasCurves(segments)) kernel.call("pruneNetwork", network);
     const kept = view.arena.allocate(Float64Array, SEGMENT_DOUBLES * (count + network.get("linkCount")));
     const keptCount = kernel.call("writeNetwork", network, kept);
     return keptCount < 0 ? segments : kept.subarray(0, SEGMENT_DOUBLES * keptCount);
   });
+}
+
+/** Without a curved surface there are no facets to blame, and every short line is a real one. */
+function hasCurves(segments: Float64Array): boolean {
+  for (let at = SEGMENT_DOUBLES - 1; at < segments.length; at += SEGMENT_DOUBLES) if (segments[at] !== 0) return true;
+  return false;
 }
 
 function unset(arena: Arena, count: number): Int32Array {
