@@ -63,10 +63,14 @@ function goThrough(paths: Paths, path: Path, hit: SurfaceInteraction, lane: i32,
   const onward = bends
     ? paths.bounce(path, path.end(), hit, lane, paths.refracted, throughput)
     : paths.goOn(path, f32x4.replace_lane(throughput, 3, 0));
-  const isSolid = floatLane(hit.pbr.isSolid, lane) > 0;
-  if (isSolid) onward.medium = paths.mediumBeyond(path);
-  onward.seesBackdrop = path.bounces === 0 || path.seesBackdrop;
+  markCrossing(paths, path, onward, hit, lane);
   onward.culled = onward.seesBackdrop && !changetype<usize>(onward.medium) ? paths.shader.view.culled : 0;
+}
+
+/** Tells a path that has come through the glass what it is now inside, and whether it still comes from the eye. */
+export function markCrossing(paths: Paths, path: Path, onward: Path, hit: SurfaceInteraction, lane: i32): void {
+  if (floatLane(hit.pbr.isSolid, lane) > 0) onward.medium = paths.mediumBeyond(path);
+  onward.seesBackdrop = path.bounces === 0 || path.seesBackdrop;
 }
 
 /** The sky has been mirrored already, blurred as it should be. A ray that hits something takes its place. */

@@ -11,6 +11,7 @@ import { surfaceId } from "../geometry/geometry";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { Material, MaterialLanes } from "../materials/material";
 import { withModel } from "../materials/registry";
+import { markCrossing } from "./glass";
 import { addSeenLamps, meetSeenLamps } from "./path-lamps";
 import { addSky } from "./path-sky";
 import { PathVertex, powerHeuristic } from "./path-vertex";
@@ -49,9 +50,8 @@ export function scatter(paths: Paths, path: Path, point: Vector, hit: SurfaceInt
   onward.pdf = floatLane(bsdf.pdf, lane);
   if (paths.shader.scene.hasSeenLamps) paths.deposit(onward, onward.throughput, paths.seen.lane(lane));
   if (!intLane(bsdf.isTransmitted, lane)) return;
-  const isPhysical = changetype<usize>(paths.shader.scene.physicals) !== 0;
-  if (!isPhysical || floatLane(hit.pbr.isSolid, lane) > 0) onward.medium = paths.mediumBeyond(path);
-  onward.seesBackdrop = isPhysical && (path.bounces === 0 || path.seesBackdrop);
+  if (changetype<usize>(paths.shader.scene.physicals)) markCrossing(paths, path, onward, hit, lane);
+  else onward.medium = paths.mediumBeyond(path);
 }
 
 @unmanaged
