@@ -1,5 +1,5 @@
-import { inRanges } from "../geometry/face-runs.js";
-import { LISTED_ID, LISTED_PLANE, LISTED_WORDS, MOST_CORNERS } from "../kernel/records.js";
+import { LISTED_ID, LISTED_PLANE, LISTED_WORDS, Listing } from "../kernel/records.js";
+import { countsToStarts } from "../util/arrays.js";
 import { projectTriangles } from "./bins.js";
 import type { View } from "./view.js";
 
@@ -15,34 +15,27 @@ const ID = LISTED_ID;
 export class ScreenTriangles {
   readonly count: number;
   readonly records: Float32Array;
+  /** As the kernel's Listing has them. */
+  readonly binRanges: Int32Array;
   private readonly words: Int32Array;
 
   constructor(view: View) {
-    const { kernel, triangleCount } = view.stage;
-    const { screen, clipped } = projectTriangles(view);
-    this.records = view.arena.allocate(Float32Array, RECORD * (triangleCount + MOST_CORNERS * clipped));
+    const { arena, threads } = view;
+    const { screen } = projectTriangles(view);
+    const taskCount = screen.get("chunkCount");
+    const starts = arena.allocate(Int32Array, 2 * taskCount);
+    const listing = arena.record(Listing, { screen, starts });
+    arena.kernel.pool.run({ steps: [{ name: "countListed", records: [listing] }], threads, taskCount });
+    this.count = countsToStarts(starts);
+    this.records = arena.allocate(Float32Array, RECORD * this.count);
     this.words = new Int32Array(this.records.buffer, this.records.byteOffset, this.records.length);
-    let count = 0;
-    for (const isBack of [false, true]) {
-      inRanges(0, triangleCount, (from, to) => {
-        count += kernel.call("listTriangles", screen, from, to, isBack, this.records.subarray(RECORD * count));
-      });
-    }
-    this.count = count;
-    view.arena.shrink(this.records, 4 * RECORD * count);
+    this.binRanges = arena.allocate(Int32Array, this.count);
+    listing.set({ list: this.records, binRanges: this.binRanges });
+    arena.kernel.pool.run({ steps: [{ name: "listTriangles", records: [listing] }], threads, taskCount });
   }
 
   /** What goes into a visibility buffer. */
   id(index: number): number {
     return this.words[RECORD * index + ID];
-  }
-
-  /** The stage's triangle. One that was clipped has several records in a row. */
-  source(index: number): number {
-    return (this.id(index) >> 1) - 1;
-  }
-
-  isBack(index: number): boolean {
-    return (this.id(index) & 1) === 1;
   }
 }

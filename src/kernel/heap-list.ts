@@ -5,6 +5,7 @@ import type { Struct } from "./struct.js";
 
 /** Enough for most drawings. */
 const MOST_FIRST_ROOM = 1 << 24;
+const MOST_BLOCK_WORDS = 1 << 22;
 
 type Numbers = Int32Array | Float64Array;
 
@@ -109,5 +110,41 @@ export class HeapLists {
 
   refresh(): void {
     for (const list of this.lists) list.refresh();
+  }
+}
+
+/** Words that the kernel adds to and that never move. Where a block is full, it is followed by another. */
+export class Blocks {
+  readonly record: Struct<GrowingList>;
+  private readonly arena: Arena;
+  private readonly blockWords: number;
+  private readonly blocks: Int32Array[] = [];
+
+  /** The blocks are in `arena`, and outlast the record in `scratch`. */
+  constructor(arena: Arena, scratch: Arena, blockWords: number) {
+    this.arena = arena;
+    this.blockWords = Math.min(blockWords, MOST_BLOCK_WORDS);
+    this.record = scratch.record(GrowingList);
+  }
+
+  /** Makes the room that the kernel wants. */
+  refresh(): void {
+    const { record } = this;
+    if (record.get("wanted") <= record.get("capacity")) return;
+    const capacity = this.blockWords + record.get("wanted") - record.get("length");
+    this.close();
+    const items = this.arena.allocate(Int32Array, capacity);
+    this.blocks.push(items);
+    record.set({ items, capacity, length: 0, wanted: 0 });
+  }
+
+  /** Gives back the room that is left. */
+  close(): void {
+    const last = this.blocks.at(-1);
+    if (last) this.arena.shrink(last, Math.max(1, 4 * this.record.get("length")));
+  }
+
+  release(): void {
+    for (const block of this.blocks) this.arena.shrink(block, 0);
   }
 }

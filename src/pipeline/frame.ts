@@ -3,7 +3,7 @@
 import { placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
-import { countTriangles, stageOf } from "../geometry/stage.js";
+import { stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
@@ -18,6 +18,7 @@ import type { Algorithm } from "../visibility/algorithm.js";
 import { loadAlgorithm } from "../visibility/registry.js";
 import type { Counts } from "../visibility/visibility.js";
 import type { WriteDrawing } from "../write/registry.js";
+import { expectedMs } from "./cost.js";
 import { type PictureCamera, pictureCamera } from "./picture-camera.js";
 import { Meter, type Stats } from "./stats.js";
 
@@ -66,7 +67,7 @@ export async function runJob<Result>(
       ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
       : { scene: given, warnings: [] };
   const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
-  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
+  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings, hasSurfaces(settings)));
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
@@ -81,7 +82,7 @@ export async function runJob<Result>(
     const shot = chooser?.withBestView(renderer, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
     meter.startCountingMemory();
-    if (hasSurfaces(settings)) algorithm.prepare?.(stage, orderingProgress(settings));
+    if (hasSurfaces(settings)) algorithm.prepare?.(stage, threads, orderingProgress(settings));
     prepareFeatures(stage, features, settings);
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
@@ -160,20 +161,3 @@ export function hasOverlay({ overlay, clip }: Scene): boolean {
 }
 
 export const NOTHING_IN_VIEW = "nothing is in view";
-
-/** A rough guess at one thread's time for a frame. It decides only whether workers are started. */
-function expectedMs(scene: Scene, settings: Settings): number {
-  const {
-    size: [width, height],
-    samples,
-    algo,
-  } = settings;
-  const perSample = algo === "pathtrace" ? 500 : algo === "raytrace" ? 40 : 3;
-  const triangles = countTriangles(scene.objects);
-  const surfaces = hasSurfaces(settings) ? triangles * 60 + width * height * (5 + perSample * samples) : 0;
-  const lines = settings.style === "shaded" || settings.style === "wireframe" ? 0 : triangles * 3000;
-  const polygons =
-    hasSurfaces(settings) && isVector(settings.format) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
-  const occlusion = settings.occlusion ? Math.min(width * height, 50000) * 1000 : 0;
-  return (surfaces + lines + polygons + occlusion) / 1e6;
-}

@@ -39,7 +39,7 @@ export function sectionOnSheet(whole: Job, settings: Settings, notes: string[]):
     if (scene.objects === whole.scene.objects || scene.objects.length === 0) return whole;
     const stage = stageOf(whole.renderer, scene.objects, settings, whole.threads);
     const features = featuresOf(scene, stage, settings);
-    if (hasSurfaces(settings)) whole.algorithm.prepare?.(stage);
+    if (hasSurfaces(settings)) whole.algorithm.prepare?.(stage, whole.threads);
     prepareFeatures(stage, features, settings);
     whole.meter.lap("stage");
     return { ...whole, scene, stage, features };

@@ -96,3 +96,14 @@ export class IntList extends Growable<Int32Array> {
     super(Int32Array);
   }
 }
+
+/** Replaces each count by the sum of those before it, and returns the sum of them all. */
+export function countsToStarts(counts: Int32Array): number {
+  let total = 0;
+  for (let at = 0; at < counts.length; at++) {
+    const count = counts[at];
+    counts[at] = total;
+    total += count;
+  }
+  return total;
+}

@@ -8,7 +8,7 @@ import type { Visibility } from "./visibility.js";
 /** A hidden-surface algorithm answers one question: which surface is frontmost at each sample of a view. */
 export interface Algorithm {
   /** Work that does not depend on the view. */
-  prepare?(stage: Stage, onProgress?: OnProgress): void;
+  prepare?(stage: Stage, threads: number, onProgress?: OnProgress): void;
   /** Given a sketch, the algorithm also draws its own working there. */
   see(view: View, sketch?: Sketch, onOrdering?: OnProgress): Visibility;
   /** For an algorithm that puts polygons in order, which vector files can hold. */

@@ -10,6 +10,7 @@ import type { Ring } from "../kernel/band-ring.js";
 import { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import {
+  type BspProjection,
   CUT_DOUBLES,
   PaintedPieces,
   PieceBins,
@@ -20,11 +21,18 @@ import {
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Polygon } from "../math/polygon.js";
+import { countsToStarts } from "../util/arrays.js";
 import { INK, type Sketch } from "./sketch.js";
 import type { Counts, Visibility } from "./visibility.js";
 
 /** A piece's bands are found from as many of its cuts as fit an outline of this many corners. */
 const OUTLINE_CORNERS = 64;
+
+/** For pieces whose cuts are a BSP tree's: how to put those on the screen, and the most that a piece has. */
+export interface TreeCuts {
+  readonly projection: Struct<BspProjection>;
+  readonly most: number;
+}
 
 export class Painting {
   readonly triangles: ScreenTriangles;
@@ -36,58 +44,31 @@ export class Painting {
   readonly cuts: HeapList<Float64Array>;
   readonly record: Struct<PaintedPieces>;
   private readonly view: View;
+  private readonly treeCuts: TreeCuts | undefined;
 
-  constructor(view: View) {
+  /** It makes room at once for so many pieces to a triangle, since a list that grows needs twice its memory. */
+  constructor(view: View, piecesEach: number, treeCuts?: TreeCuts) {
     const { arena } = view;
     this.view = view;
+    this.treeCuts = treeCuts;
     this.triangles = new ScreenTriangles(view);
-    this.pieces = new HeapList<Int32Array>(arena, Int32Array);
-    this.latestCuts = new HeapList<Int32Array>(arena, Int32Array);
-    this.cuts = new HeapList<Float64Array>(arena, Float64Array);
-    this.record = arena.record(PaintedPieces, {
-      view: view.record,
-      listed: this.triangles.records,
-      triangles: this.pieces.record,
-      latestCuts: this.latestCuts.record,
-      cuts: this.cuts.record,
-    });
+    const expected = Math.ceil(piecesEach * this.triangles.count) + 1024;
+    this.pieces = new HeapList<Int32Array>(arena, Int32Array, expected);
+    this.latestCuts = new HeapList<Int32Array>(arena, Int32Array, expected);
+    this.cuts = this.createCuts();
+    this.record = this.createRecord(this.cuts);
   }
 
-  /** Makes room at once, since a list that grows needs its old memory and its new together. */
-  expect(pieces: number, cuts: number): void {
-    this.pieces.resize(pieces);
-    this.latestCuts.resize(pieces);
-    this.cuts.resize(CUT_DOUBLES * cuts);
-  }
-
-  /** `side` is 1 or −1. The line itself belongs to the positive side. */
-  cut(earlier: number, a: number, b: number, c: number, side: number): number {
-    const { cuts } = this;
-    const at = cuts.length;
-    cuts.reserve(at + CUT_DOUBLES);
-    cuts.length += CUT_DOUBLES;
-    const { items } = cuts;
-    items[at] = a;
-    items[at + 1] = b;
-    items[at + 2] = c;
-    items[at + 3] = side;
-    items[at + 4] = earlier;
-    return at;
-  }
-
-  add(triangle: number, latestCut: number): void {
-    this.pieces.push(triangle);
-    this.latestCuts.push(latestCut);
-  }
-
-  /** A piece's corners, with each cut moved outwards by `slack` pixels. */
-  outline(piece: number, polygon: Polygon, slack = 0): Polygon {
+  /** A piece's corners. */
+  outline(piece: number, polygon: Polygon): Polygon {
     const cuts = this.cuts.items;
+    const given = this.latestCuts.items[piece];
+    const isInTree = this.treeCuts && given !== UNCUT;
+    const latest = isInTree ? this.view.arena.kernel.call("latestCutOf", this.record, piece) : given;
     polygon.load(this.triangles.records, RECORD * this.pieces.items[piece], 3);
-    for (let at = this.latestCuts.items[piece]; at !== UNCUT; at = cuts[at + 4] | 0) {
+    for (let at = latest; at !== UNCUT; at = cuts[at + 4] | 0) {
       const side = cuts[at + 3];
-      const shift = slack * (Math.abs(cuts[at]) + Math.abs(cuts[at + 1]));
-      polygon.keep(side * cuts[at], side * cuts[at + 1], side * cuts[at + 2] + shift);
+      polygon.keep(side * cuts[at], side * cuts[at + 1], side * cuts[at + 2]);
     }
     return polygon;
   }
@@ -111,10 +92,26 @@ export class Painting {
     };
   }
 
+  private createCuts(): HeapList<Float64Array> {
+    return new HeapList<Float64Array>(this.view.arena, Float64Array, this.treeCuts && CUT_DOUBLES * this.treeCuts.most);
+  }
+
+  private createRecord(cuts: HeapList<Float64Array>): Struct<PaintedPieces> {
+    return this.view.arena.record(PaintedPieces, {
+      view: this.view.record,
+      listed: this.triangles.records,
+      triangles: this.pieces.record,
+      latestCuts: this.latestCuts.record,
+      cuts: cuts.record,
+      bspProjection: this.treeCuts?.projection,
+    });
+  }
+
   private createScanner(): Struct<PieceScanner> {
     const { arena, bandRows } = this.view;
+    const pieces = this.treeCuts ? this.createRecord(this.createCuts()) : this.record;
     const [lefts, rights] = [0, 1].map(() => arena.allocate(Float64Array, bandRows));
-    return arena.record(PieceScanner, { pieces: this.record, lefts, rights });
+    return arena.record(PieceScanner, { pieces, lefts, rights });
   }
 
   /** A counting sort into bands. */
@@ -126,16 +123,12 @@ export class Painting {
     const bins = arena.record(PieceBins, {
       pieces: this.record,
       outline: arena.record(PieceOutline, { corners, spare, capacity: OUTLINE_CORNERS }),
+      binRanges: this.triangles.binRanges,
       ranges: arena.allocate(Int32Array, length),
       cursors,
     });
     inRanges(0, length, (from, to) => arena.kernel.call("countPieces", bins, from, to));
-    let total = 0;
-    for (const [band, count] of cursors.entries()) {
-      cursors[band] = total;
-      total += count;
-    }
-    bins.set({ entries: arena.allocate(Int32Array, total) });
+    bins.set({ entries: arena.allocate(Int32Array, countsToStarts(cursors)) });
     inRanges(0, length, (from, to) => arena.kernel.call("binPieces", bins, from, to));
     return bins;
   }

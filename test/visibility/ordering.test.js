@@ -72,7 +72,7 @@ it.each(["painter", "bsp"])("%s paints on other threads too, with the same pixel
 
 it.each([
   ["the painter's ordering", ({ view }, onProgress) => order(view, onProgress)],
-  ["building a BSP tree", ({ stage }, onProgress) => buildTree(stage, onProgress)],
+  ["building a BSP tree", ({ stage }, onProgress) => buildTree(stage, 1, onProgress)],
 ])("%s reports progress that rises to 1", async (_, work) => {
   const scene = await sceneOf([[knot(30000)]]);
   const settings = settle(scene, { size: [400, 300] });

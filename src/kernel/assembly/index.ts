@@ -43,7 +43,7 @@ export * from "./materials/pbr/exports";
 export * from "./occlusion/exports";
 export * from "./ordering/exports";
 export { binClipped, countBins, fillBins, layOutBins } from "./raster/bins";
-export { listTriangles } from "./raster/listing";
+export { countListed, listTriangles } from "./raster/listing";
 export { projectVertices } from "./raster/project";
 export { fillDepthBand } from "./raster/zbuffer";
 export * from "./vector/exports";

@@ -1,58 +1,63 @@
 // The binary space partitioning tree (Fuchs, Kedem and Naylor 1980). Each node's plane divides space, and nothing on
 // its far side can hide anything on the eye's side. So one tree, built once, gives a back-to-front order for any view
 // in a walk that visits each node once: the far side, the polygons in the plane, then the near side.
+//
+// The loops are in kernel/assembly/ordering: bsp-tree.ts builds, and bsp-walk.ts walks.
 
 import type { View } from "../../camera/view.js";
+import { inRanges } from "../../geometry/face-runs.js";
 import type { Stage } from "../../geometry/stage.js";
-import { BSP_NO_NODE } from "../../kernel/records.js";
-import { IntList } from "../../util/arrays.js";
+import { withScratch } from "../../kernel/arena.js";
+import { BspProjection, BspWalker } from "../../kernel/records.js";
+import { scale } from "../../math/vec3.js";
 import type { OnProgress } from "../../util/progress.js";
 import type { Algorithm } from "../algorithm.js";
 import { Painting } from "../painting.js";
-import { NodePainter } from "./node-painter.js";
 import { buildTree, type Tree } from "./tree.js";
 
 const trees = new WeakMap<Stage, Tree>();
 
-/** About 1.2 GB of the kernel's heap. */
-const MOST_CUTS = 30e6;
+/** The triangles in view tend to be the larger ones, which are cut more often. */
+const SPARE = 1.2;
 
 export const bsp: Algorithm = {
   prepare: treeOf,
-  order: (view) => walk(view, Number.POSITIVE_INFINITY),
-  see: (view, sketch) => walk(view, MOST_CUTS).visibility(sketch),
+  order: walk,
+  see: (view, sketch) => walk(view).visibility(sketch),
 };
 
-function treeOf(stage: Stage, onProgress?: OnProgress): Tree {
-  const tree = trees.get(stage) ?? buildTree(stage, onProgress);
+function treeOf(stage: Stage, threads: number, onProgress?: OnProgress): Tree {
+  const tree = trees.get(stage) ?? buildTree(stage, threads, onProgress);
   trees.set(stage, tree);
   return tree;
 }
 
-export function walk(view: View, mostCuts: number): Painting {
-  const tree = treeOf(view.stage);
-  const { planes, children, listStarts } = tree;
-  const { perspective, eye, ray } = view.projection;
-  // A parallel view's eye is a point at infinity.
-  const [x, y, z, w] = perspective ? [...eye, 1] : [-ray[0], -ray[1], -ray[2], 0];
-  const painting = new Painting(view);
-  const nodes = new NodePainter(tree, view, painting, mostCuts);
-
-  // A node to enter, or the complement of one whose polygons are due.
-  const stack = new IntList();
-  if (tree.nodeCount > 0) stack.push(0);
-  while (stack.length > 0) {
-    const node = stack.pop();
-    if (node < 0) {
-      nodes.paint(~node);
-      continue;
+function walk(view: View): Painting {
+  const { stage, arena, threads } = view;
+  const { kernel, triangleCount } = stage;
+  const { root, nodeCount, depth, splits } = treeOf(stage, threads);
+  const { perspective, eye, ray, rightStep, downStep, nearnessBase } = view.projection;
+  const projection = arena.record(BspProjection, { perspective, eye, ray, rightStep, downStep, nearnessBase });
+  const painting = new Painting(view, SPARE * (1 + splits / Math.max(1, triangleCount)), { projection, most: depth });
+  withScratch(kernel, (scratch) => {
+    const stack = scratch.allocate(Int32Array, 2 * depth + 2);
+    stack[0] = root;
+    const walker = scratch.record(BspWalker, {
+      pieces: painting.record,
+      listedCount: painting.triangles.count,
+      eye: perspective ? eye : scale(ray, -1),
+      w: perspective ? 1 : 0,
+      firstListed: scratch.zeros(Int32Array, triangleCount),
+      stack,
+      stackSize: nodeCount > 0 ? 1 : 0,
+    });
+    inRanges(0, painting.triangles.count, (from, to) => kernel.call("locateListed", walker, from, to));
+    while (walker.get("stackSize") > 0) {
+      kernel.call("walkBspTree", walker);
+      painting.pieces.refresh();
+      painting.latestCuts.refresh();
     }
-    const at = 4 * node;
-    const near = planes[at] * x + planes[at + 1] * y + planes[at + 2] * z + planes[at + 3] * w > 0 ? 1 : 0;
-    if (children[2 * node + near] !== BSP_NO_NODE) stack.push(children[2 * node + near]);
-    if (listStarts[node] < listStarts[node + 1]) stack.push(~node);
-    if (children[2 * node + 1 - near] !== BSP_NO_NODE) stack.push(children[2 * node + 1 - near]);
-  }
-  Object.assign(painting.counts, { nodes: tree.nodeCount, treeDepth: tree.depth, splits: tree.splits });
+  });
+  Object.assign(painting.counts, { nodes: nodeCount, treeDepth: depth, splits });
   return painting;
 }

@@ -1,97 +1,122 @@
-// The kernel builds the tree, in kernel/assembly/ordering/bsp-tree.ts, and hands it over some nodes at a time.
-// It is kept outside the kernel's heap, which the tree of a large mesh would overflow.
+// Has the kernel build a tree among the stage's memory: the top on this thread, and the subtrees below it on all.
 
 import type { Stage } from "../../geometry/stage.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
-import { HeapLists } from "../../kernel/heap-list.js";
+import { Blocks, HeapLists } from "../../kernel/heap-list.js";
 import {
-  BSP_NODES_PER_CALL,
   BSP_SAMPLE,
+  BSP_SAMPLE_DOUBLES,
   BspBuilder,
   BspFragments,
   BspPlane,
+  BspSample,
   BspSplitters,
+  BspSubtrees,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
-import { Growable, IntList } from "../../util/arrays.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
 import type { OnProgress } from "../../util/progress.js";
 
 export interface Tree {
+  /** The address of a BspNode. */
+  readonly root: number;
   readonly nodeCount: number;
-  /** a, b, c, d for each node. Its front is where a·x + b·y + c·z + d > 0. */
-  readonly planes: Float64Array;
-  /** The node behind and the node in front. */
-  readonly children: Int32Array;
-  /** A triangle and its latest cut, for each polygon in a node's plane. Node n has from listStarts[n] to the next. */
-  readonly listed: Int32Array;
-  readonly listStarts: Int32Array;
-  /** For each cut: 2·node + (1 for the front), and the cut before it. */
-  readonly cuts: Int32Array;
   readonly depth: number;
   readonly splits: number;
-  /** The number of cuts that bound each listed polygon, summed over them all. */
-  readonly cutsOfPieces: number;
 }
 
-export function buildTree(stage: Stage, onProgress?: OnProgress): Tree {
+interface Builder {
+  readonly record: Struct<BspBuilder>;
+  readonly fragments: Struct<BspFragments>;
+  readonly blocks: readonly Blocks[];
+}
+
+/** Each thread has about this many subtrees to take, so that all finish together. */
+const SUBTREES_EACH = 16;
+/** A smaller mesh is done before another thread wakes. */
+const LEAST_SHARED = 2000;
+
+export function buildTree(stage: Stage, threads: number, onProgress?: OnProgress): Tree {
   const { kernel, geometry, triangleCount } = stage;
+  const takers = threads > 1 && triangleCount >= LEAST_SHARED ? threads : 0;
   return withScratch(kernel, (scratch) => {
     const lists = new HeapLists(scratch);
-    const [pending, newChildren] = [lists.ints(2 * triangleCount), lists.ints(5 * triangleCount)];
-    const newPlanes = lists.doubles(4 * BSP_NODES_PER_CALL);
-    const [newListed, newStarts, newCuts] = [0, 1, 2].map(() => lists.ints(8 * BSP_NODES_PER_CALL));
-    const fragments = scratch.record(BspFragments, {
-      geometry,
-      ...flatten(scratch, stage),
-      parts: lists.ints().record,
-      points: lists.doubles().record,
-      cuts: newCuts.record,
+    const shared = { geometry, ...flatten(scratch, stage) };
+    const subtrees = scratch.record(BspSubtrees, {
+      mostFragments: takers > 0 ? triangleCount / (SUBTREES_EACH * takers) : 0,
+      entries: lists.ints().record,
+      lists: lists.ints(takers > 0 ? 3 * triangleCount : 0).record,
+      claimed: scratch.zeros(Int32Array, 1),
     });
-    const builder = scratch.record(BspBuilder, {
-      fragments,
-      splitters: createSplitters(scratch, fragments),
-      jobs: lists.ints().record,
-      lists: pending.record,
-      fronts: lists.ints().record,
-      children: newChildren.record,
-      planes: newPlanes.record,
-      listed: newListed.record,
-      listStarts: newStarts.record,
-    });
+    const builders = Array.from({ length: 1 + takers }, (_, index) =>
+      createBuilder(stage, scratch, lists, shared, index === 0 ? 1 : 1 / takers),
+    );
+    const [top, ...others] = builders;
+    for (const builder of builders) builder.record.set({ subtrees, isTop: builder === top });
+    subtrees.set({ fragments: top.fragments });
 
-    const planes = new Growable<Float64Array>(Float64Array);
-    const [children, listed, listStarts, cuts] = Array.from({ length: 4 }, () => new IntList());
-    for (let isDone = false, share = 0; !isDone; ) {
-      isDone = Boolean(kernel.call("buildBspNodes", builder));
-      lists.refresh();
-      refuseTooManyPieces(fragments.get("splits"), triangleCount);
-      // A scanned mesh makes about two nodes for each triangle.
-      const callsLeft = Math.floor(
-        Math.min(2 * pending.length, 2 * triangleCount - listStarts.length) / BSP_NODES_PER_CALL,
-      );
-      const guess = newStarts.length === BSP_NODES_PER_CALL ? Math.max(0, callsLeft) : 0;
-      planes.append(newPlanes.drain(), guess);
-      listed.append(newListed.drain(), guess);
-      listStarts.append(newStarts.drain(), guess);
-      cuts.append(newCuts.drain(), guess);
-      share = Math.max(share, listed.length / (listed.length + 2 * pending.length + 1));
-      onProgress?.(isDone ? 1 : share);
+    const sum = (of: (builder: Builder) => number): number => builders.reduce((total, one) => total + of(one), 0);
+    const splits = (): number => sum(({ fragments }) => fragments.get("splitCount"));
+    let share = 0;
+    const finish = (team: readonly Builder[]): void => {
+      const addresses = team.map(({ record }) => record.byteOffset);
+      const steps = [{ name: "buildBspNodes", records: [scratch.copy(Int32Array, addresses)] }] as const;
+      for (let idle = 0; idle < team.length; ) {
+        idle = 0;
+        kernel.pool.run({ steps, threads, taskCount: team.length, collect: (_, isIdle) => (idle += isIdle) });
+        refuseTooManyPieces(splits(), triangleCount);
+        lists.refresh();
+        for (const blocks of team.flatMap((builder) => builder.blocks)) blocks.refresh();
+        share = Math.max(share, sum(({ record }) => record.get("polygonCount")) / (triangleCount + splits() + 1));
+        onProgress?.(share);
+      }
+    };
+
+    const root = scratch.zeros(Int32Array, 1);
+    try {
+      kernel.call("plantBspTree", top.record, root);
+      finish([top]);
+      finish(others);
+      onProgress?.(1);
+    } catch (error) {
+      for (const blocks of builders.flatMap((builder) => builder.blocks)) blocks.release();
+      throw error;
     }
-    children.append(newChildren.drain());
-    listStarts.push(listed.length);
+    for (const blocks of builders.flatMap((builder) => builder.blocks)) blocks.close();
     return {
-      nodeCount: builder.get("nodeCount"),
-      planes: planes.items,
-      children: children.items,
-      listed: listed.items,
-      listStarts: listStarts.items,
-      cuts: cuts.items,
-      depth: builder.get("deepest"),
-      splits: fragments.get("splits"),
-      cutsOfPieces: fragments.get("cutsOfPieces") >>> 0,
+      root: root[0],
+      nodeCount: sum(({ record }) => record.get("nodeCount")),
+      depth: Math.max(...builders.map(({ record }) => record.get("deepest"))),
+      splits: splits(),
     };
   });
+}
+
+/** `share` is how much of the mesh it should expect at most. */
+function createBuilder(
+  { arena, triangleCount }: Stage,
+  scratch: Arena,
+  lists: HeapLists,
+  shared: Partial<BspFragments>,
+  share: number,
+): Builder {
+  const expected = Math.ceil(share * triangleCount) + 1024;
+  const [nodes, splits] = [4 * expected, expected].map((words) => new Blocks(arena, scratch, words));
+  const fragments = scratch.record(BspFragments, {
+    ...shared,
+    parts: lists.ints(1 << 16).record,
+    points: lists.doubles(1 << 18).record,
+    splits: splits.record,
+  });
+  const record = scratch.record(BspBuilder, {
+    fragments,
+    splitters: createSplitters(scratch, fragments),
+    jobs: lists.ints().record,
+    lists: lists.ints(2 * expected).record,
+    fronts: lists.ints(expected).record,
+    nodes: nodes.record,
+  });
+  return { record, fragments, blocks: [nodes, splits] };
 }
 
 /** Moves each triangle that shares a plane onto it, so that all of them land in one node, where they tie. */
@@ -121,7 +146,11 @@ function createSplitters(scratch: Arena, fragments: Struct<BspFragments>): Struc
     fragments,
     plane: scratch.record(BspPlane),
     candidate: scratch.record(BspPlane),
-    sample: scratch.allocate(Int32Array, BSP_SAMPLE),
-    coordinates: scratch.allocate(Float64Array, BSP_SAMPLE),
+    sample: scratch.record(BspSample, {
+      fragments,
+      members: scratch.allocate(Int32Array, BSP_SAMPLE),
+      corners: scratch.allocate(Float64Array, BSP_SAMPLE_DOUBLES * BSP_SAMPLE),
+    }),
+    coordinates: scratch.allocate(Float64Array, BSP_SAMPLE + 1),
   });
 }

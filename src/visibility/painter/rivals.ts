@@ -1,82 +1,93 @@
-// The two ways in which the painter finds the polygons that one might hide. Both give the same painting.
+// How the painter finds the polygons that one might hide: by a grid, or by a tree of hulls. Both give the same painting.
 
 import type { View } from "../../camera/view.js";
 import { inRanges } from "../../geometry/face-runs.js";
 import type { Arena } from "../../kernel/arena.js";
-import type { HeapLists } from "../../kernel/heap-list.js";
 import {
-  HiddenLists,
   HULL_CORNERS,
   HullNode,
   HullTree,
+  PainterCells,
   type PainterPolygons,
   RivalGrid,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
+import { countsToStarts } from "../../util/arrays.js";
+
+/** The part of the picture that has polygons, in pixels. */
+export interface Extent {
+  readonly left: number;
+  readonly top: number;
+  readonly across: number;
+  readonly down: number;
+}
 
 export interface Grid {
   readonly record: Struct<RivalGrid>;
   readonly entries: Int32Array;
-  /** Its longer side, in pixels. */
-  readonly size: number;
+  readonly rows: number;
 }
 
+/** A cell of the grid is this many small cells wide. */
+const COARSENESS = 5;
 const LEAF_SIZE = 4;
 /** Beyond this, leaves grow instead, so that the tree of the largest mesh fits the heap. */
 const MOST_LEAVES = 1 << 19;
 
-/** Rivals are tested in the order of their cells, so any change to the cells changes the bytes of vector files. */
-export function createGrid(
-  scratch: Arena,
-  polygons: Struct<PainterPolygons>,
-  box: Float32Array,
-  { width, height }: View,
-): Grid {
-  const { kernel } = scratch;
-  const count = polygons.get("wholeCount");
+/** `box` is the left, top, −right and −bottom of all the polygons. */
+export function extentOf(box: ArrayLike<number>, { width, height }: View): Extent {
   const left = Math.max(Math.min(box[0], width / 2), -width / 2);
   const top = Math.max(Math.min(box[1], height / 2), -height / 2);
   const across = Math.max(Math.min(-box[2], width / 2) - left, 1e-3);
-  const down = Math.max(Math.min(-box[3], height / 2) - top, 1e-3);
-  const record = scratch.record(RivalGrid, { polygons, left, top });
+  return { left, top, across, down: Math.max(Math.min(-box[3], height / 2) - top, 1e-3) };
+}
 
-  // About a cell for every two polygons, or fewer if large boxes would then be listed too often.
-  let cellSize = Math.sqrt((across * down * 2) / (count + 1)) / 1.5;
-  let total: number;
-  do {
+/**
+ * About a cell for every two polygons, or fewer if large boxes would then touch too many. Rivals are tested in the order
+ * of these cells, so any change to them changes the bytes of vector files.
+ */
+export function smallCells(scratch: Arena, polygons: Struct<PainterPolygons>, extent: Extent): Struct<PainterCells> {
+  const count = polygons.get("wholeCount");
+  for (let cellSize = Math.sqrt((extent.across * extent.down * 2) / (count + 1)) / 1.5; ; ) {
     cellSize *= 1.5;
-    record.set({ cellSize, columns: Math.ceil(across / cellSize), rows: Math.ceil(down / cellSize) });
-    total = 0;
+    const cells = createCells(scratch, polygons, extent, cellSize);
+    let total = 0;
     inRanges(0, count, (from, to) => {
-      total += kernel.call("countGridEntries", record, from, to);
+      total += scratch.kernel.call("countGridEntries", cells, from, to);
     });
-  } while (total > 10 * count + 100_000);
-
-  const cells = record.get("columns") * record.get("rows");
-  const entries = scratch.allocate(Int32Array, total);
-  record.set({ entries, ends: scratch.zeros(Int32Array, cells), unpainted: scratch.allocate(Int32Array, cells) });
-  kernel.call("fillRivalGrid", record);
-  return { record, entries, size: Math.max(across, down) };
+    if (total <= 10 * count + 100_000) return cells;
+  }
 }
 
-/** It frees the grid's entries, and keeps only its cells. */
-export function createHiddenLists(
+export function createGrid(
   scratch: Arena,
-  lists: HeapLists,
   polygons: Struct<PainterPolygons>,
-  grid: Grid,
-): Struct<HiddenLists> {
-  scratch.shrink(grid.entries, 0);
-  return scratch.record(HiddenLists, {
-    tree: createHullTree(scratch, polygons, grid.size),
-    grid: grid.record,
-    starts: lists.ints().record,
-    entries: lists.ints().record,
-    keyed: scratch.allocate(Int32Array, 2 * polygons.get("wholeCount")),
-  });
+  extent: Extent,
+  small: Struct<PainterCells>,
+): Grid {
+  const cells = createCells(scratch, polygons, extent, COARSENESS * small.get("cellSize"));
+  const ends = scratch.zeros(Int32Array, cells.get("columns") * cells.get("rows"));
+  const record = scratch.record(RivalGrid, { cells, ends });
+  const enterAll = (): void =>
+    inRanges(0, polygons.get("wholeCount"), (from, to) => scratch.kernel.call("enterRivals", record, from, to));
+  enterAll();
+  const entries = scratch.allocate(Int32Array, countsToStarts(ends));
+  record.set({ entries, unpainted: scratch.copy(Int32Array, ends) });
+  enterAll();
+  return { record, entries, rows: cells.get("rows") };
 }
 
-function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, pictureSize: number): Struct<HullTree> {
+function createCells(
+  scratch: Arena,
+  polygons: Struct<PainterPolygons>,
+  { left, top, across, down }: Extent,
+  cellSize: number,
+): Struct<PainterCells> {
+  const [columns, rows] = [Math.ceil(across / cellSize), Math.ceil(down / cellSize)];
+  return scratch.record(PainterCells, { polygons, left, top, cellSize, columns, rows });
+}
+
+export function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, extent: Extent): Struct<HullTree> {
   const count = polygons.get("wholeCount");
   const leafSize = Math.max(LEAF_SIZE, Math.ceil(count / MOST_LEAVES));
   const mostNodes = 2 * Math.ceil(count / leafSize);
@@ -87,6 +98,6 @@ function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, pictu
     hulls: scratch.allocate(Float64Array, 2 * HULL_CORNERS * mostNodes),
     members: scratch.allocate(Int32Array, count),
   });
-  scratch.kernel.call("buildHullTree", tree, pictureSize);
+  scratch.kernel.call("buildHullTree", tree, Math.max(extent.across, extent.down));
   return tree;
 }

@@ -3,6 +3,7 @@
 import { intAt, Point, pointAt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { Geometry } from "../geometry/geometry";
+import { BspPlane } from "./bsp-node";
 import { GrowingList } from "./list";
 import { UNCUT } from "./pieces";
 
@@ -14,52 +15,14 @@ export enum BspSide {
   spanning,
 }
 
-/** A point this near a plane is in it. The stage is about 1 across. */
-const THICKNESS = 1e-10;
-const PART_INTS = 5;
-
-/** Its front is where a·x + b·y + c·z + d > 0. */
-@unmanaged
-export class BspPlane {
-  a: f64;
-  b: f64;
-  c: f64;
-  d: f64;
-
-  @inline set(a: f64, b: f64, c: f64, d: f64): BspPlane {
-    this.a = a;
-    this.b = b;
-    this.c = c;
-    this.d = d;
-    return this;
-  }
-
-  @inline distance(point: Point): f64 {
-    return this.a * point.x + this.b * point.y + this.c * point.z + this.d;
-  }
-
-  @inline sideOf(point: Point): i32 {
-    const distance = this.distance(point);
-    return i32(distance < -THICKNESS) | (i32(distance > THICKNESS) << 1);
-  }
-
-  /** The same for two points at once. */
-  @inline sidesOf(p: Point, q: Point): i32 {
-    const x = f64x2.mul(f64x2.splat(this.a), f64x2(p.x, q.x));
-    const xy = f64x2.add(x, f64x2.mul(f64x2.splat(this.b), f64x2(p.y, q.y)));
-    const xyz = f64x2.add(xy, f64x2.mul(f64x2.splat(this.c), f64x2(p.z, q.z)));
-    const distances = f64x2.add(xyz, f64x2.splat(this.d));
-    const isBehind = v128.any_true(f64x2.lt(distances, f64x2.splat(-THICKNESS)));
-    return i32(isBehind) | (i32(v128.any_true(f64x2.gt(distances, f64x2.splat(THICKNESS)))) << 1);
-  }
-}
+const PART_INTS = 4;
+const SPLIT_WORDS = 2;
 
 /** A fragment that a split has made. */
 @unmanaged
 class Part {
   triangle: i32;
   latestCut: i32;
-  cutCount: i32;
   /** Where its corners start in `points`. */
   start: i32;
   cornerCount: i32;
@@ -72,10 +35,9 @@ export class BspFragments {
   parts: GrowingList;
   /** x, y, z of each part's corners in turn. */
   points: GrowingList;
-  /** The tree's newest cuts, as a Tree has them. */
-  cuts: GrowingList;
-  splits: i32;
-  cutsOfPieces: u32;
+  /** The tree's newest block of BspSplit records. */
+  splits: GrowingList;
+  splitCount: i32;
   /** The corners of triangles that share a plane, moved onto it. A triangle's start at its entry, unless that is 0. */
   flattened: Doubles;
   flattenedAt: Ints;
@@ -128,27 +90,36 @@ export class BspFragments {
 
   @inline hasRoomToSplit(fragment: i32): bool {
     const doubles = 12 * this.cornerCount(fragment);
-    return this.parts.hasRoom(2 * PART_INTS) && this.points.hasRoom(doubles) && this.cuts.hasRoom(4);
+    return this.parts.hasRoom(2 * PART_INTS) && this.points.hasRoom(doubles) && this.splits.hasRoom(SPLIT_WORDS);
   }
 
   /** Adds the parts behind and in front of a node's plane, and returns the first of them. */
-  split(fragment: i32, plane: BspPlane, node: i32): i32 {
+  split(fragment: i32, plane: BspPlane): i32 {
     const first = this.geometry.triangleCount + this.parts.length / PART_INTS;
-    const cutCount = this.isWhole(fragment) ? 0 : this.part(fragment).cutCount;
-    this.cutsOfPieces += cutCount + 2;
+    const split = i32(this.splits.end());
+    this.splits.push(changetype<i32>(plane));
+    this.splits.push(this.latestCut(fragment));
     for (let isFront = 0; isFront < 2; isFront++) {
       const part = this.part(first + isFront);
       part.triangle = this.triangle(fragment);
-      part.latestCut = 4 * this.splits + 2 * isFront;
-      part.cutCount = cutCount + 1;
+      part.latestCut = split + isFront;
       part.start = this.points.length;
       part.cornerCount = this.clip(fragment, plane, isFront ? BspSide.behind : BspSide.inFront);
-      this.cuts.push(2 * node + isFront);
-      this.cuts.push(this.latestCut(fragment));
     }
     this.parts.length += 2 * PART_INTS;
-    this.splits++;
+    this.splitCount++;
     return first;
+  }
+
+  /** Takes copies of another's parts, so that its fragments have the same numbers here. False if they lack room. */
+  copyParts(from: BspFragments): bool {
+    this.parts.length = this.points.length = 0;
+    if (!(this.parts.hasRoom(from.parts.length) && this.points.hasRoom(from.points.length))) return false;
+    this.parts.length = from.parts.length;
+    this.points.length = from.points.length;
+    memory.copy(this.parts.items, from.parts.items, usize(from.parts.length) << 2);
+    memory.copy(this.points.items, from.points.items, usize(from.points.length) << 3);
+    return true;
   }
 
   /** Adds the corners of what is left of a fragment without one side, and returns how many. */

@@ -2,13 +2,13 @@
 // So a long list is halved by a plane that holds no face: along an axis, or failing that upright on an edge, which suits
 // fans and slanted strips. A short list takes the face plane that cuts least.
 
-import { doubleAt, intAt, Point, setDouble, setInt } from "../core/memory";
-import { Doubles, Ints } from "../core/types";
-import { BspFragments, BspPlane, BspSide } from "./bsp-fragments";
+import { doubleAt, intAt, Point, setDouble } from "../core/memory";
+import { Doubles } from "../core/types";
+import { BspFragments } from "./bsp-fragments";
+import { BspPlane } from "./bsp-node";
+import { BspSample, spread } from "./bsp-sample";
 import { GrowingList } from "./list";
 
-/** A candidate is scored on this many of the list's fragments at most. */
-export const BSP_SAMPLE = 48;
 const NO_FACE = -1;
 const SHORT_LIST = 24;
 const FACE_CANDIDATES = 4;
@@ -18,34 +18,27 @@ const LARGEST_SHARE = 0.8;
 @unmanaged
 export class BspSplitters {
   fragments: BspFragments;
-  /** The latest choice. */
+  /** The latest choice, and the sample's masks for it. */
   plane: BspPlane;
+  behind: u64;
+  inFront: u64;
   candidate: BspPlane;
-  sample: Ints;
+  sample: BspSample;
   coordinates: Doubles;
-  size: i32;
   leastCost: i32;
-  /** Of the sample, how many the latest candidate cuts, and how many it leaves whole on its fuller side. */
-  spanning: i32;
-  fuller: i32;
 
   /** Sets `plane` for the list from..to, and returns the fragment whose plane it is, if any. */
   choose(list: GrowingList, from: i32, to: i32): i32 {
-    if (to - from === 1) {
-      this.adopt(this.facePlane(list.at(from)));
-      return list.at(from);
-    }
     const sample = this.sample;
-    const size = min(BSP_SAMPLE, to - from);
-    for (let k = 0; k < size; k++) setInt(sample, k, list.at(from + spread(k, size, to - from)));
-    this.size = size;
+    sample.take(list, from, to);
+    const size = sample.size;
     this.leastCost = i32.MAX_VALUE;
 
     if (size > SHORT_LIST) {
       let isHalved = false;
       for (let axis = 0; axis < 3; axis++) isHalved = this.tryHalving(this.medianPlane(axis)) || isHalved;
       for (let k = 0; k < 12 && !isHalved; k++)
-        isHalved = this.tryHalving(this.edgePlane(intAt(sample, (k * 7) % size), k % 3));
+        isHalved = this.tryHalving(this.edgePlane(intAt(sample.members, (k * 7) % size), k % 3));
       if (isHalved) return NO_FACE;
     }
 
@@ -53,46 +46,35 @@ export class BspSplitters {
     const candidates = min(size, FACE_CANDIDATES);
     // Any plane that cuts nothing will do.
     for (let k = 0; k < candidates && this.leastCost >= 4 * size; k++) {
-      const fragment = intAt(sample, spread(k, candidates, size));
-      this.count(this.facePlane(fragment));
-      if (this.adoptIfBetter(4 * size * this.spanning + this.fuller)) chosen = fragment;
+      const fragment = intAt(sample.members, spread(k, candidates, size));
+      sample.classify(this.facePlane(fragment));
+      if (this.adoptIfBetter(4 * size * sample.spanning() + sample.fuller())) chosen = fragment;
     }
     return chosen;
   }
 
   tryHalving(plane: BspPlane): bool {
-    this.count(plane);
-    const larger = this.fuller + this.spanning;
-    return f64(larger) <= LARGEST_SHARE * f64(this.size) && this.adoptIfBetter(larger + 2 * this.spanning);
-  }
-
-  count(plane: BspPlane): void {
-    const fragments = this.fragments;
-    // A byte for each side.
-    let tally = 0;
-    for (let k = 0; k < this.size; k++) tally += 1 << (8 * fragments.sideOf(intAt(this.sample, k), plane));
-    this.spanning = tally >> (8 * BspSide.spanning);
-    this.fuller = max((tally >> (8 * BspSide.behind)) & 255, (tally >> (8 * BspSide.inFront)) & 255);
+    const sample = this.sample;
+    sample.classify(plane);
+    const larger = sample.fuller() + sample.spanning();
+    return f64(larger) <= LARGEST_SHARE * f64(sample.size) && this.adoptIfBetter(larger + 2 * sample.spanning());
   }
 
   @inline adoptIfBetter(cost: i32): bool {
     if (cost >= this.leastCost) return false;
+    const plane = this.candidate;
     this.leastCost = cost;
-    this.adopt(this.candidate);
-    return true;
-  }
-
-  @inline adopt(plane: BspPlane): void {
     this.plane.set(plane.a, plane.b, plane.c, plane.d);
+    this.behind = this.sample.behind;
+    this.inFront = this.sample.inFront;
+    return true;
   }
 
   /** Through a corner, so that on a regular mesh it runs along edges and cuts nothing. */
   medianPlane(axis: i32): BspPlane {
-    for (let k = 0; k < this.size; k++) {
-      const corner = this.fragments.corner(intAt(this.sample, k), 0);
-      setDouble(this.coordinates, k, doubleAt(changetype<usize>(corner), axis));
-    }
-    return this.candidate.set(f64(axis === 0), f64(axis === 1), f64(axis === 2), -median(this.coordinates, this.size));
+    const size = this.sample.size;
+    for (let k = 0; k < size; k++) setDouble(this.coordinates, k, doubleAt(this.sample.cornersOf(k), 4 * axis));
+    return this.candidate.set(f64(axis === 0), f64(axis === 1), f64(axis === 2), -median(this.coordinates, size));
   }
 
   /** From the whole triangle, which is more precise than a sliver of it. One with no area gets any plane. */
@@ -129,28 +111,21 @@ export class BspSplitters {
   }
 }
 
-/** The kth of `count` places that are spread evenly over a list. @inline */
-function spread(k: i32, count: i32, length: i32): i32 {
-  return count === length ? k : i32(((f64(k) + 0.5) * f64(length)) / f64(count));
-}
-
-/** The value that sorting would put at size / 2, by Hoare's selection. */
+/** The value that sorting would put at size / 2. For so few, counting with no branch is quicker than partitioning. */
 function median(values: usize, size: i32): f64 {
-  const middle = size >> 1;
-  for (let low = 0, high = size - 1; low < high; ) {
-    const pivot = doubleAt(values, middle);
-    let up = low;
-    let down = high;
-    while (up <= down) {
-      while (doubleAt(values, up) < pivot) up++;
-      while (pivot < doubleAt(values, down)) down--;
-      if (up > down) break;
-      const value = doubleAt(values, up);
-      setDouble(values, up++, doubleAt(values, down));
-      setDouble(values, down--, value);
-    }
-    if (down < middle) low = up;
-    if (middle < up) high = down;
+  setDouble(values, size, Infinity);
+  let low = -Infinity;
+  let high = Infinity;
+  for (let k = 0; k < size; k++) {
+    const value = doubleAt(values, k);
+    if (!(i32(value > low) & i32(value < high))) continue;
+    const both = f64x2.splat(value);
+    let less = i64x2.splat(0);
+    for (let at = values, end = values + (usize(size) << 3); at < end; at += 16)
+      less = i64x2.sub(less, f64x2.lt(v128.load(at), both));
+    const isLow = i32x4.extract_lane(less, 0) + i32x4.extract_lane(less, 2) <= size >> 1;
+    low = select<f64>(value, low, isLow);
+    high = select<f64>(high, value, isLow);
   }
-  return doubleAt(values, middle);
+  return low;
 }

@@ -1,33 +1,52 @@
-// Builds a BSP tree, depth first, with a stack of its own. visibility/bsp/tree.ts says what a tree holds.
+// Builds a BSP tree, depth first, with a stack of its own. One builder makes the top and sets aside the subtrees below
+// it, which others then share out. A node depends only on its list, so the tree is the same however they do.
 
 import { intAt, setInt } from "../core/memory";
+import { Ints } from "../core/types";
 import { BspFragments, BspSide } from "./bsp-fragments";
+import { BSP_BRANCH_WORDS, BSP_LEAF_WORDS, BSP_POLYGON_WORDS, BspNode } from "./bsp-node";
 import { BspSplitters } from "./bsp-splitters";
 import { GrowingList } from "./list";
 
-export const BSP_NO_NODE = -1;
-/** JavaScript takes the new nodes away after each call. */
-export const BSP_NODES_PER_CALL = 2048;
+/** A call sorts about this many fragments to their sides, so that JavaScript can show progress. */
+const WORK_PER_CALL = 1 << 16;
+const NODE_WORK = 8;
 const JOB_INTS = 5;
+const SUBTREE_INTS = 4;
+
+/** What the top of the tree leaves to be built. */
+@unmanaged
+export class BspSubtrees {
+  fragments: BspFragments;
+  /** A list no longer than this is set aside. */
+  mostFragments: i32;
+  /** For each: the link to it, its depth, and where its list begins and ends. */
+  entries: GrowingList;
+  lists: GrowingList;
+  /** How many have been claimed, or more. */
+  claimed: Ints;
+}
 
 @unmanaged
 export class BspBuilder {
   fragments: BspFragments;
   splitters: BspSplitters;
+  subtrees: BspSubtrees;
+  isTop: bool;
+  /** One more than a subtree that it has claimed and not yet begun, or 0. */
+  waiting: i32;
+  hasParts: bool;
   /** Each job is a list of fragments, which stays in the order of their triangles. The latest job's is on top. */
   jobs: GrowingList;
   lists: GrowingList;
-  children: GrowingList;
-  /** The newest entries of the tree's other tables. */
-  planes: GrowingList;
-  listed: GrowingList;
-  listStarts: GrowingList;
+  /** The tree's newest block of nodes. */
+  nodes: GrowingList;
   nodeCount: i32;
-  listedLength: i32;
+  polygonCount: i32;
   deepest: i32;
 
-  /** The node whose list is being divided. Those behind it gather at the list's start, up to `behindEnd`. */
-  isDividing: bool;
+  /** The node whose list is being divided, if any. Those behind it gather at the list's start, up to `behindEnd`. */
+  node: BspNode;
   depth: i32;
   splitter: i32;
   from: i32;
@@ -36,78 +55,143 @@ export class BspBuilder {
   fronts: GrowingList;
 }
 
-/** Goes on for a while, or until a list lacks room. Returns whether the tree is finished. */
-export function buildBspNodes(builder: BspBuilder): bool {
-  if (builder.nodeCount === 0 && builder.jobs.length === 0) {
-    const count = builder.fragments.geometry.triangleCount;
-    if (!(builder.lists.hasRoom(count) && builder.jobs.hasRoom(JOB_INTS))) return false;
-    for (let triangle = 0; triangle < count; triangle++) builder.lists.push(triangle);
-    addJob(builder, 0, BSP_NO_NODE);
+/** Gives the top's builder the job of all the triangles, for which it has room. The root's address will be at `link`. */
+export function plantBspTree(builder: BspBuilder, link: Ints): void {
+  const count = builder.fragments.geometry.triangleCount;
+  for (let triangle = 0; triangle < count; triangle++) builder.lists.push(triangle);
+  addJob(builder, 0, link);
+}
+
+/** One of several builders goes on for a while, or until a list lacks room. Returns 1 if it has nothing left to do. */
+export function buildBspNodes(builders: Ints, index: i32, _previous: i32): i32 {
+  const builder = changetype<BspBuilder>(intAt(builders, index));
+  for (let work = 0; work < WORK_PER_CALL; work += NODE_WORK) {
+    if (!changetype<usize>(builder.node)) {
+      if (builder.jobs.length === 0) {
+        if (builder.isTop || !claimSubtree(builder)) return 1;
+        if (!beginSubtree(builder)) return 0;
+      }
+      const size = builder.lists.length - builder.jobs.last();
+      if (!hasRoomForNode(builder, size)) return 0;
+      work += size;
+      const link = takeJob(builder);
+      if (builder.isTop && size <= builder.subtrees.mostFragments) setAside(builder, link);
+      else if (size === 1) addLeaf(builder, link);
+      else openNode(builder, link);
+    } else if (divide(builder)) closeNode(builder);
+    else return 0;
   }
-  for (let made = 0; made < BSP_NODES_PER_CALL; made++) {
-    if (!builder.isDividing) {
-      if (builder.jobs.length === 0) return true;
-      if (!hasRoomForNode(builder)) return false;
-      openNode(builder);
-    }
-    if (!divide(builder)) return false;
-    closeNode(builder);
-  }
-  return false;
+  return 0;
+}
+
+function claimSubtree(builder: BspBuilder): bool {
+  if (!builder.waiting) builder.waiting = 1 + atomic.add<i32>(builder.subtrees.claimed, 1);
+  return SUBTREE_INTS * builder.waiting <= builder.subtrees.entries.length;
+}
+
+/** Returns false if it lacks room. */
+function beginSubtree(builder: BspBuilder): bool {
+  const subtrees = builder.subtrees;
+  const at = SUBTREE_INTS * (builder.waiting - 1);
+  const from = subtrees.entries.at(at + 2);
+  const to = subtrees.entries.at(at + 3);
+  builder.hasParts = builder.hasParts || builder.fragments.copyParts(subtrees.fragments);
+  if (!(builder.hasParts && builder.lists.hasRoom(to - from) && builder.jobs.hasRoom(JOB_INTS))) return false;
+  builder.fragments.parts.length = subtrees.fragments.parts.length;
+  builder.fragments.points.length = subtrees.fragments.points.length;
+  for (let next = from; next < to; next++) builder.lists.push(subtrees.lists.at(next));
+  builder.depth = subtrees.entries.at(at + 1) - 1;
+  addJob(builder, 0, usize(subtrees.entries.at(at)));
+  builder.waiting = 0;
+  return true;
 }
 
 /** A job also notes how many fragments there are, so that those of a finished subtree can be freed. */
-function addJob(builder: BspBuilder, from: i32, link: i32): void {
+function addJob(builder: BspBuilder, from: i32, link: usize): void {
   if (builder.lists.length === from) return;
   const jobs = builder.jobs;
   jobs.push(builder.fragments.points.length);
   jobs.push(builder.fragments.parts.length);
   jobs.push(builder.depth + 1);
-  jobs.push(link);
+  jobs.push(i32(link));
   jobs.push(from);
 }
 
-function hasRoomForNode(builder: BspBuilder): bool {
-  const size = builder.lists.length - builder.jobs.last();
+/** @inline */
+function hasRoomForNode(builder: BspBuilder, size: i32): bool {
+  const subtrees = builder.subtrees;
   return (
     builder.jobs.hasRoom(JOB_INTS) &&
     builder.lists.hasRoom(size) &&
     builder.fronts.hasRoom(size) &&
-    builder.children.hasRoom(2) &&
-    builder.planes.hasRoom(4) &&
-    builder.listed.hasRoom(2 * size) &&
-    builder.listStarts.hasRoom(1)
+    builder.nodes.hasRoom(BSP_BRANCH_WORDS + BSP_POLYGON_WORDS * size) &&
+    (!builder.isTop || (subtrees.entries.hasRoom(SUBTREE_INTS) && subtrees.lists.hasRoom(size)))
   );
 }
 
-function openNode(builder: BspBuilder): void {
+/** Returns the link to its node. The top frees no fragment, since a subtree may need it. @inline */
+function takeJob(builder: BspBuilder): usize {
   const jobs = builder.jobs;
   builder.from = builder.next = builder.behindEnd = jobs.pop();
-  const link = jobs.pop();
+  const link = usize(jobs.pop());
   builder.depth = jobs.pop();
-  builder.fragments.parts.length = jobs.pop();
-  builder.fragments.points.length = jobs.pop();
-  if (link !== BSP_NO_NODE) setInt(builder.children.items, link, builder.nodeCount);
-  builder.nodeCount++;
-  builder.children.push(BSP_NO_NODE);
-  builder.children.push(BSP_NO_NODE);
-  builder.listStarts.push(builder.listedLength);
   builder.deepest = max(builder.deepest, builder.depth);
+  const parts = jobs.pop();
+  const points = jobs.pop();
+  if (!builder.isTop) {
+    builder.fragments.parts.length = parts;
+    builder.fragments.points.length = points;
+  }
+  return link;
+}
 
+function setAside(builder: BspBuilder, link: usize): void {
+  const entries = builder.subtrees.entries;
+  const lists = builder.subtrees.lists;
+  entries.push(i32(link));
+  entries.push(builder.depth);
+  entries.push(lists.length);
+  for (let at = builder.from; at < builder.lists.length; at++) lists.push(builder.lists.at(at));
+  entries.push(lists.length);
+  builder.lists.length = builder.from;
+}
+
+/** @inline */
+function addNode(builder: BspBuilder, link: usize, header: i32, words: i32): BspNode {
+  const node = changetype<BspNode>(builder.nodes.end());
+  store<usize>(link, changetype<usize>(node));
+  node.header = header;
+  builder.nodes.length += words;
+  builder.nodeCount++;
+  return node;
+}
+
+/** @inline */
+function addPolygon(builder: BspBuilder, node: BspNode, fragment: i32): void {
+  builder.nodes.push(builder.fragments.triangle(fragment));
+  builder.nodes.push(builder.fragments.latestCut(fragment));
+  node.header += 2;
+  builder.polygonCount++;
+}
+
+function addLeaf(builder: BspBuilder, link: usize): void {
+  addPolygon(builder, addNode(builder, link, 0, BSP_LEAF_WORDS), builder.lists.pop());
+}
+
+function openNode(builder: BspBuilder, link: usize): void {
+  const node = addNode(builder, link, 1, BSP_BRANCH_WORDS);
+  store<u64>(node.link(0), 0);
   builder.splitter = builder.splitters.choose(builder.lists, builder.from, builder.lists.length);
   const plane = builder.splitters.plane;
-  builder.planes.pushDouble(plane.a);
-  builder.planes.pushDouble(plane.b);
-  builder.planes.pushDouble(plane.c);
-  builder.planes.pushDouble(plane.d);
-  builder.isDividing = true;
+  node.plane.set(plane.a, plane.b, plane.c, plane.d);
+  builder.node = node;
 }
 
 /** Puts each fragment in the node's plane, behind it or in front of it. Returns false if a split lacks room. */
 function divide(builder: BspBuilder): bool {
   const fragments = builder.fragments;
   const lists = builder.lists;
-  const plane = builder.splitters.plane;
+  const node = builder.node;
   const items = lists.items;
   const fronts = builder.fronts.items;
   const splitter = builder.splitter;
@@ -115,17 +199,20 @@ function divide(builder: BspBuilder): bool {
   let behindEnd = builder.behindEnd;
   let frontCount = builder.fronts.length;
   let next = builder.next;
+  const splitters = builder.splitters;
+  const isAllSampled = splitters.sample.size === end - builder.from;
   for (; next < end; next++) {
     let behind = intAt(items, next);
     let inFront = behind;
-    const side = behind === splitter ? BspSide.inPlane : fragments.sideOf(behind, plane);
-    if (side === BspSide.inPlane) {
-      builder.listed.push(fragments.triangle(behind));
-      builder.listed.push(fragments.latestCut(behind));
-      builder.listedLength += 2;
-    } else if (side === BspSide.spanning) {
+    const place = u64(next - builder.from);
+    const found = isAllSampled
+      ? i32(((splitters.behind >> place) & 1) | (((splitters.inFront >> place) & 1) << 1))
+      : fragments.sideOf(behind, node.plane);
+    const side = select<i32>(BspSide.inPlane, found, behind === splitter);
+    if (side === BspSide.inPlane) addPolygon(builder, node, behind);
+    else if (side === BspSide.spanning) {
       if (!fragments.hasRoomToSplit(behind)) break;
-      behind = fragments.split(behind, plane, builder.nodeCount - 1);
+      behind = fragments.split(behind, node.plane);
       inFront = behind + 1;
     }
     // The side is too erratic to branch on, so both lists are written and its bits say which grow.
@@ -141,11 +228,10 @@ function divide(builder: BspBuilder): bool {
 }
 
 function closeNode(builder: BspBuilder): void {
-  const node = builder.nodeCount - 1;
   builder.lists.length = builder.behindEnd;
-  addJob(builder, builder.from, 2 * node);
+  addJob(builder, builder.from, builder.node.link(0));
   for (let at = 0; at < builder.fronts.length; at++) builder.lists.push(builder.fronts.at(at));
-  addJob(builder, builder.behindEnd, 2 * node + 1);
+  addJob(builder, builder.behindEnd, builder.node.link(1));
   builder.fronts.length = 0;
-  builder.isDividing = false;
+  builder.node = changetype<BspNode>(0);
 }

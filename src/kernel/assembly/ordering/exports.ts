@@ -1,7 +1,10 @@
-export { buildBspNodes } from "./bsp-tree";
+export { buildBspNodes, plantBspTree } from "./bsp-tree";
+export { locateListed, walkBspTree } from "./bsp-walk";
+export { addWholePolygons, keyByDepth } from "./depth-sort";
 export { buildHullTree } from "./hull-build";
 export { orderPolygons } from "./painter";
 export { binPieces, countPieces, paintBand } from "./painting";
-export { addWholePolygons, keyByDepth } from "./polygons";
-export { countGridEntries, fillRivalGrid } from "./rival-grid";
+export { latestCutOf } from "./pieces";
+export { countGridEntries, enterRivals } from "./rival-grid";
+export { siftRow } from "./sieve";
 export { sortByHighWord } from "./sort";

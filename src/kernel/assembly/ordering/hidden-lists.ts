@@ -1,13 +1,13 @@
 // Remembers which whole triangles each polygon hides or crosses. In a tangle a polygon is marked many times and split
-// many times, and a part hides nothing that the whole did not, so the tree of hulls is searched only once for them all.
+// many times, and a part hides nothing that the whole did not, so one search serves them all.
 
 import { setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
 import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
-import { PaintRelation } from "./polygons";
-import { RivalGrid } from "./rival-grid";
+import { PainterPolygons, PaintRelation } from "./polygons";
+import { PainterCells, RivalGrid } from "./rival-grid";
 import { keyedAt, setKeyed, sortKeyed } from "./sort";
 
 /** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
@@ -17,8 +17,15 @@ const UNKNOWN = -1;
 
 @unmanaged
 export class HiddenLists {
-  tree: HullTree;
+  polygons: PainterPolygons;
   grid: RivalGrid;
+  /** This takes over from the grid, if that proves crowded. */
+  tree: HullTree;
+  /** A list is in the order of the first of these cells that each member shares with the polygon. */
+  order: PainterCells;
+  /** What has been done since these were cleared. */
+  looks: i32;
+  tests: i32;
   /** Where each polygon's list is in `entries`. A list is its length and then its members. */
   starts: GrowingList;
   entries: GrowingList;
@@ -26,17 +33,15 @@ export class HiddenLists {
   keyed: Ints;
 
   @inline polygonCount(): i32 {
-    return this.tree.polygons.records.length / PAINTER_POLYGON_INTS;
+    return this.polygons.records.length / PAINTER_POLYGON_INTS;
   }
 
   @inline hasRoom(): bool {
     const starts = this.starts;
-    return (
-      starts.hasRoom(this.polygonCount() - starts.length) && this.entries.hasRoom(this.tree.polygons.wholeCount + 1)
-    );
+    return starts.hasRoom(this.polygonCount() - starts.length) && this.entries.hasRoom(this.polygons.wholeCount + 1);
   }
 
-  /** Lists the rivals that matter, in the order that the grid would, since the painting's order follows from theirs. */
+  /** Lists the rivals that matter. The painting's order follows from theirs. */
   findRivals(polygon: i32, rivals: GrowingList): void {
     const starts = this.starts;
     const entries = this.entries;
@@ -45,29 +50,33 @@ export class HiddenLists {
     if (starts.at(polygon) === UNKNOWN) this.learn(polygon);
     const start = starts.at(polygon);
     for (let at = start + 1; at <= start + entries.at(start); at++) {
-      if (this.tree.polygons.at(entries.at(at)).state !== PaintState.painted) rivals.push(entries.at(at));
+      if (this.polygons.at(entries.at(at)).state !== PaintState.painted) rivals.push(entries.at(at));
     }
   }
 
   learn(polygon: i32): void {
-    const polygons = this.tree.polygons;
+    const polygons = this.polygons;
     const entries = this.entries;
     const start = entries.length++;
     let known = polygon;
     while (known >= polygons.wholeCount && this.starts.at(known) === UNKNOWN) known = polygons.part(known).parent;
     const inherited = this.starts.at(known);
-    if (inherited === UNKNOWN) this.tree.findRivals(polygon, entries);
+    if (inherited === UNKNOWN) {
+      if (changetype<usize>(this.tree)) this.tree.findRivals(polygon, entries);
+      else this.looks += this.grid.findRivals(polygon, entries);
+    }
     const from = (inherited === UNKNOWN ? start : inherited) + 1;
     const to = inherited === UNKNOWN ? entries.length : from + entries.at(inherited);
 
-    const firstCell = this.grid.exactFirstCell(polygon);
+    const firstCell = this.order.exactFirstCell(polygon);
     let count = 0;
     for (let at = from; at < to; at++) {
       const member = entries.at(at);
       const rival = polygons.at(member);
       if (rival.state === PaintState.painted || !polygons.at(polygon).mayHide(rival.box, rival.farthest)) continue;
+      this.tests++;
       if (polygons.relation(polygon, member) === PaintRelation.nothing) continue;
-      const cell = this.grid.indexOf(i32x4.max_s(firstCell, this.grid.firstCell(rival.box)));
+      const cell = this.order.indexOf(i32x4.max_s(firstCell, this.order.firstCell(rival.box)));
       setKeyed(this.keyed, count++, (u64(cell) << 32) | u64(member));
     }
     sortKeyed(this.keyed, count);

@@ -32,6 +32,11 @@ export class GrowingList {
     return this.at(--this.length);
   }
 
+  /** The address of the next element of a list of integers. */
+  @inline end(): usize {
+    return this.items + (usize(this.length) << 2);
+  }
+
   /** The address of an element in a list of doubles. */
   @inline doubleAt(index: i32): usize {
     return this.items + (usize(index) << 3);

@@ -1,23 +1,23 @@
 // The loop of Newell, Newell and Sancha's algorithm. visibility/painter/painter.ts gives the idea.
 
+import { Bytes } from "../core/types";
 import { HiddenLists } from "./hidden-lists";
 import { GrowingList } from "./list";
+import { UNCUT } from "./pieces";
 import { PaintState } from "./polygon";
 import { PainterPolygons, PaintRelation } from "./polygons";
-import { RivalGrid } from "./rival-grid";
 
-/** A call does about this many looks' worth of work, so that JavaScript can show progress. */
-const WORK_PER_CALL = 1 << 17;
-/** What a test between two polygons, and a search of the hull tree, cost in looks at a grid's entry. */
-const TEST_WORK = 8;
-const SEARCH_WORK = 256;
+/** A call takes about this many steps, so that JavaScript can show progress. */
+const WORK_PER_CALL = 1 << 14;
+/** What finding a polygon's rivals costs, in steps. */
+const SEARCH_WORK = 32;
 
 @unmanaged
 export class NewellPainter {
   polygons: PainterPolygons;
-  grid: RivalGrid;
-  /** These take over from the grid, if that proves crowded. */
   hidden: HiddenLists;
+  /** As the sieve leaves them. */
+  doubts: Bytes;
   /** The farthest whole triangle that has not had its turn. */
   next: i32;
   /** The marked polygons. Each hides the next, and so waits for it. */
@@ -27,7 +27,6 @@ export class NewellPainter {
   firstRivals: GrowingList;
   /** These count what the latest call did. */
   work: i32;
-  tests: i32;
   reorderings: i32;
   cycles: i32;
   splits: i32;
@@ -40,13 +39,20 @@ export function orderPolygons(painter: NewellPainter): bool {
   const marked = painter.marked;
   const firstRivals = painter.firstRivals;
   polygons.layOutWorkspace();
-  painter.work = painter.tests = painter.reorderings = painter.cycles = painter.splits = 0;
+  painter.work =
+    painter.reorderings =
+    painter.cycles =
+    painter.splits =
+    painter.hidden.looks =
+    painter.hidden.tests =
+      0;
   for (let splitsWithRoom = -1; painter.work < WORK_PER_CALL; painter.work++) {
     if (splitsWithRoom !== painter.splits && !polygons.hasRoom()) return false;
     splitsWithRoom = painter.splits;
     if (!(rivals.hasRoom(polygons.wholeCount + 3) && marked.hasRoom(1) && firstRivals.hasRoom(1))) return false;
-    if (changetype<usize>(painter.hidden) && !painter.hidden.hasRoom()) return false;
+    if (!painter.hidden.hasRoom()) return false;
     if (rivals.length === 0) {
+      paintUndoubted(painter);
       if (painter.next === polygons.wholeCount) return true;
       consider(painter, painter.next++);
     } else if (marked.length === 0 || rivals.length > firstRivals.last()) {
@@ -57,6 +63,21 @@ export function orderPolygons(painter: NewellPainter): bool {
     }
   }
   return false;
+}
+
+/** Paints in turn those that hide nothing later, up to the first that may. */
+function paintUndoubted(painter: NewellPainter): void {
+  const polygons = painter.polygons;
+  let next = painter.next;
+  for (const end = min(polygons.wholeCount, next + WORK_PER_CALL); next < end; next++) {
+    const polygon = polygons.at(next);
+    if (polygon.state === PaintState.painted) continue;
+    if (polygon.state !== PaintState.waiting || load<u8>(painter.doubts + usize(next))) break;
+    polygons.pieces.add(polygon.triangle, UNCUT);
+    polygon.progress = PaintState.painted;
+  }
+  painter.work += next - painter.next;
+  painter.next = next;
 }
 
 /** Decides whether `rival` must go before the latest marked polygon. */
@@ -74,8 +95,7 @@ function consider(painter: NewellPainter, rival: i32): void {
     return;
   }
   if (current >= 0) {
-    painter.tests++;
-    painter.work += TEST_WORK;
+    painter.hidden.tests++;
     const relation = polygons.relation(current, rival);
     if (relation === PaintRelation.crosses) {
       rivals.push(rival);
@@ -99,10 +119,8 @@ function mark(painter: NewellPainter, polygon: i32): void {
   painter.polygons.at(polygon).progress = PaintState.marked;
   painter.marked.push(polygon);
   painter.firstRivals.push(painter.rivals.length);
-  if (changetype<usize>(painter.hidden)) {
-    painter.hidden.findRivals(polygon, painter.rivals);
-    painter.work += SEARCH_WORK;
-  } else painter.work += painter.grid.findRivals(polygon, painter.rivals);
+  painter.hidden.findRivals(polygon, painter.rivals);
+  painter.work += SEARCH_WORK;
 }
 
 /**

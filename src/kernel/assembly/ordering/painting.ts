@@ -5,20 +5,22 @@ import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { LISTED_ID } from "../raster/listing";
 import { PieceOutline } from "./outline";
-import { cornerY, PaintedPieces, PieceCut, UNCUT } from "./pieces";
+import { PaintedPieces, PieceCut, UNCUT } from "./pieces";
 import { PieceScanner } from "./scan";
 
-/** A piece of a triangle with more rows than this is worth the finding of its own. */
-const TALL = 16;
+/** A triangle whose first and last bands are more rows apart than this has its pieces' own bands found. */
+const TALL = 32;
 const BATCH = 64;
-/** A cut has a pixel over this as slack: far more than clipping can round. */
-export const CUT_SLACK_DIVISOR = 100;
+/** In pixels: far more than clipping can round. */
+const CUT_SLACK = 0.01;
 
 /** The pieces that meet each band, in their order. */
 @unmanaged
 export class PieceBins {
   pieces: PaintedPieces;
   outline: PieceOutline;
+  /** Each listed triangle's range of bins, as a Screen has them. */
+  binRanges: Ints;
   /** For each piece, its first band in the high half and the one after its last in the low half. */
   ranges: Ints;
   /** Each band's count, then its start, and once the bins are filled its end. */
@@ -40,38 +42,27 @@ export class PieceBrush {
 export function countPieces(bins: PieceBins, from: i32, to: i32): void {
   const pieces = bins.pieces;
   const view = pieces.view;
+  for (let piece = from; piece < to; piece++)
+    setInt(bins.ranges, piece, intAt(bins.binRanges, pieces.triangles.at(piece)));
   for (let piece = from; piece < to; piece++) {
-    if ((piece - from) % BATCH === 0) {
-      for (let ahead = piece; ahead < min(piece + BATCH, to); ahead++)
-        load<u8>(pieces.triangle(pieces.triangles.at(ahead)), 12);
-    }
-    const triangle = pieces.triangle(pieces.triangles.at(piece));
-    let low = min(min(cornerY(triangle), cornerY(triangle + 8)), cornerY(triangle + 16));
-    let high = max(max(cornerY(triangle), cornerY(triangle + 8)), cornerY(triangle + 16));
-    if (high - low > TALL && pieces.latestCuts.at(piece) !== UNCUT) {
+    let first = intAt(bins.ranges, piece) >> 17;
+    let last = ((intAt(bins.ranges, piece) & 0xffff) - 1) >> 1;
+    if (view.top(last - first) > TALL) {
       const outline = outlineOf(pieces, piece, bins.outline);
-      low = outline.least(0, 1);
-      high = outline.greatest(0, 1);
+      first = max(first, i32(floor(outline.least(0, 1) + 0.5 * view.height)) >> view.bandShift);
+      last = min(last, i32(floor(outline.greatest(0, 1) + 0.5 * view.height)) >> view.bandShift);
     }
-    const top = max(i32(floor(low + 0.5 * view.height)), 0);
-    const last = min(i32(floor(high + 0.5 * view.height)), view.height - 1);
-    const range = top > last ? 0 : ((top >> view.bandShift) << 16) | ((last >> view.bandShift) + 1);
-    setInt(bins.ranges, piece, range);
-    for (let band = range >> 16; band < (range & 0xffff); band++)
-      setInt(bins.cursors, band, intAt(bins.cursors, band) + 1);
+    setInt(bins.ranges, piece, first > last ? 0 : (first << 16) | (last + 1));
+    for (let band = first; band <= last; band++) setInt(bins.cursors, band, intAt(bins.cursors, band) + 1);
   }
 }
 
 /** A little more than the piece. */
 function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): PieceOutline {
   outline.loadTriangle(pieces.triangle(pieces.triangles.at(piece)));
-  for (let at = pieces.latestCuts.at(piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
+  for (let at = pieces.latestCut(piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
     const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
-    outline.keep(
-      cut.side * cut.a,
-      cut.side * cut.b,
-      cut.side * cut.c + (1 / f64(CUT_SLACK_DIVISOR)) * (abs(cut.a) + abs(cut.b)),
-    );
+    outline.keep(cut.side * cut.a, cut.side * cut.b, cut.side * cut.c + CUT_SLACK * (abs(cut.a) + abs(cut.b)));
     at = i32(cut.earlier);
   }
   return outline;
@@ -91,7 +82,7 @@ export function binPieces(bins: PieceBins, from: i32, to: i32): void {
 /** Leaves in each sample of a band the surface painted last. Returns 0, and writes nothing, if the band is empty. */
 export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   const bins = brush.bins;
-  const pieces = bins.pieces;
+  const pieces = brush.scanner.pieces;
   const view = pieces.view;
   const from = band > 0 ? intAt(bins.cursors, band - 1) : 0;
   const to = intAt(bins.cursors, band);
@@ -104,15 +95,18 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   memory.fill(ids, 0, rowBytes * usize(view.rows(band)));
   for (let at = from; at < to; at++) {
     if ((at - from) % BATCH === 0) {
-      for (let ahead = at; ahead < min(at + BATCH, to); ahead++) pieces.fetch(intAt(bins.entries, ahead));
+      for (let ahead = at; ahead < min(at + BATCH, to); ahead++)
+        pieces.fetchTriangle(pieces.triangles.at(intAt(bins.entries, ahead)));
     }
     const piece = intAt(bins.entries, at);
-    const id = intAt(pieces.triangle(pieces.triangles.at(piece)), LISTED_ID);
+    const triangle = pieces.triangle(pieces.triangles.at(piece));
+    const id = intAt(triangle, LISTED_ID);
+    const cut = pieces.latestCut(piece);
     for (let sample = 0; sample < view.samples; sample++)
-      scanner.paint(piece, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
+      scanner.paint(triangle, cut, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
     if (bins.lastPainted) {
       const lineBytes = usize(view.pitch) << 2;
-      scanner.paint(piece, 0, bins.lastPainted + usize(view.top(band)) * lineBytes, lineBytes, piece + 1);
+      scanner.paint(triangle, cut, 0, bins.lastPainted + usize(view.top(band)) * lineBytes, lineBytes, piece + 1);
     }
   }
   return 1;

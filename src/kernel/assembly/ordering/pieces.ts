@@ -1,8 +1,10 @@
 // Pieces of triangles, in the order in which they are painted. visibility/painting.ts says what a piece is.
 
+import { intAt } from "../core/memory";
 import { Floats } from "../core/types";
 import { LISTED_ID, LISTED_WORDS } from "../raster/listing";
 import { View } from "../raster/view";
+import { BspProjection, projectCuts } from "./bsp-cuts";
 import { GrowingList } from "./list";
 
 export const UNCUT = -1;
@@ -27,17 +29,32 @@ export class PaintedPieces {
   triangles: GrowingList;
   latestCuts: GrowingList;
   cuts: GrowingList;
+  /** With this, the latest cuts are a BSP tree's, and `cuts` is one thread's room for those of one piece. */
+  bspProjection: BspProjection;
 
   @inline triangle(index: i32): usize {
     return this.listed + usize(index) * 4 * LISTED_WORDS;
   }
 
-  /** Brings a piece into the cache. In a loop that does nothing else, the trips to memory overlap. */
-  @inline fetch(piece: i32): void {
-    const triangle = this.triangle(this.triangles.at(piece));
-    load<u8>(triangle);
-    load<u8>(triangle, 4 * LISTED_ID);
-    load<u8>(this.cuts.doubleAt(max(this.latestCuts.at(piece), 0)));
+  @inline id(index: i32): i32 {
+    return intAt(this.triangle(index), LISTED_ID);
+  }
+
+  /** Where in `cuts` a piece's latest cut is. */
+  @inline latestCut(piece: i32): i32 {
+    const cut = this.latestCuts.at(piece);
+    if (cut === UNCUT || !changetype<usize>(this.bspProjection)) return cut;
+    return projectCuts(this, this.triangles.at(piece), cut);
+  }
+
+  /** Brings it into the cache. In a loop that does nothing else, the trips to memory overlap. */
+  @inline fetchTriangle(index: i32): void {
+    load<u8>(this.triangle(index));
+    load<u8>(this.triangle(index), 4 * LISTED_ID);
+  }
+
+  @inline hasRoom(extra: i32): bool {
+    return this.triangles.hasRoom(extra) && this.latestCuts.hasRoom(extra);
   }
 
   @inline add(triangle: i32, latestCut: i32): void {
@@ -45,15 +62,21 @@ export class PaintedPieces {
     this.latestCuts.push(latestCut);
   }
 
-  cut(earlier: i32, a: f64, b: f64, c: f64, side: f64): i32 {
-    const cuts = this.cuts;
-    cuts.pushDouble(a);
-    cuts.pushDouble(b);
-    cuts.pushDouble(c);
-    cuts.pushDouble(side);
-    cuts.pushDouble(f64(earlier));
-    return cuts.length - CUT_DOUBLES;
+  @inline cut(earlier: i32, a: f64, b: f64, c: f64, side: f64): i32 {
+    const at = this.cuts.length;
+    const cut = changetype<PieceCut>(this.cuts.doubleAt(at));
+    cut.a = a;
+    cut.b = b;
+    cut.c = c;
+    cut.side = side;
+    cut.earlier = f64(earlier);
+    this.cuts.length = at + CUT_DOUBLES;
+    return at;
   }
+}
+
+export function latestCutOf(pieces: PaintedPieces, piece: i32): i32 {
+  return pieces.latestCut(piece);
 }
 
 /** @inline */

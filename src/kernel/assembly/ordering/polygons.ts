@@ -3,14 +3,12 @@
 // sign of the difference of two such functions.
 
 import { slot } from "../core/memory";
-import { Floats, Ints } from "../core/types";
 import { LISTED_PLANE } from "../raster/listing";
 import { SUBPIXELS } from "../raster/view";
 import { GrowingList } from "./list";
 import { areApart, PieceOutline, xAt, yAt } from "./outline";
 import { CUT_DOUBLES, PaintedPieces, UNCUT } from "./pieces";
 import { PAINTER_POLYGON_INTS, PainterPolygon, PaintState, polygonAt } from "./polygon";
-import { keyedAt, setKeyed } from "./sort";
 
 /** What one polygon does to another. */
 export enum PaintRelation {
@@ -92,8 +90,7 @@ export class PainterPolygons {
       this.corners.hasRoom(8 * this.mostCorners) &&
       this.workspace.hasRoom(64 * this.mostCorners) &&
       pieces.cuts.hasRoom(2 * CUT_DOUBLES) &&
-      pieces.triangles.hasRoom(unpainted) &&
-      pieces.latestCuts.hasRoom(unpainted)
+      pieces.hasRoom(unpainted)
     );
   }
 
@@ -173,7 +170,7 @@ export class PainterPolygons {
     const polygon = this.at(index);
     const listed = this.pieces.triangle(triangle);
     polygon.box = v128.shuffle<f64>(downToSubpixels(shape.low()), downToSubpixels(f64x2.neg(shape.high())), 0, 2);
-    polygon.farthest = farthestOf(shape, listed);
+    polygon.farthest = f32(shape.least(planeTerm(listed, 0), planeTerm(listed, 1)) + planeTerm(listed, 2));
     polygon.nearest = f32(shape.greatest(planeTerm(listed, 0), planeTerm(listed, 1)) + planeTerm(listed, 2));
     polygon.triangle = triangle;
     polygon.progress = PaintState.waiting;
@@ -200,30 +197,6 @@ export class PainterPolygons {
   @inline leastGap(shape: PieceOutline): f64 {
     return shape.least(this.a, this.b) + this.c;
   }
-}
-
-/** Keys the triangles from..to by their farthest points, as unsigned numbers in the order of the floats. */
-export function keyByDepth(polygons: PainterPolygons, from: i32, to: i32, keyed: Ints): void {
-  polygons.layOutWorkspace();
-  for (let triangle = from; triangle < to; triangle++) {
-    const listed = polygons.pieces.triangle(triangle);
-    const bits = reinterpret<i32>(farthestOf(polygons.shape.loadTriangle(listed), listed));
-    setKeyed(keyed, triangle, (u64(u32(bits ^ ((bits >> 31) | i32.MIN_VALUE))) << 32) | u64(triangle));
-  }
-}
-
-/** Adds some of the sorted triangles, and widens `box`, which is laid out as a polygon's is, to hold them. */
-export function addWholePolygons(polygons: PainterPolygons, from: i32, to: i32, sorted: Ints, box: Floats): void {
-  for (let at = from; at < to; at++) {
-    const triangle = i32(keyedAt(sorted, at));
-    const polygon = polygons.add(polygons.shape.loadTriangle(polygons.pieces.triangle(triangle)), triangle);
-    v128.store(box, f32x4.pmin(v128.load(box), polygons.at(polygon).box));
-  }
-}
-
-/** @inline */
-function farthestOf(shape: PieceOutline, listed: usize): f32 {
-  return f32(shape.least(planeTerm(listed, 0), planeTerm(listed, 1)) + planeTerm(listed, 2));
 }
 
 /** Two doubles as floats, which hold whole subpixels exactly. @inline */

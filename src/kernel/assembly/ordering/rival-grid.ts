@@ -1,5 +1,5 @@
-// A uniform grid over the picture, which finds the polygons that one might hide. Each cell lists from far to near the
-// whole triangles whose boxes touch it.
+// Uniform grids over the picture. One of large cells finds the polygons that one might hide: each cell lists from far to
+// near the whole triangles whose boxes touch it.
 
 import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
@@ -10,19 +10,16 @@ import { PainterPolygons } from "./polygons";
 // An entry is a polygon, above two bits that say whether the cell is in its first column and its first row.
 const FIRST_COLUMN = 1;
 const FIRST_ROW = 2;
+export const FIRST_CELL = FIRST_COLUMN | FIRST_ROW;
 
 @unmanaged
-export class RivalGrid {
+export class PainterCells {
   polygons: PainterPolygons;
   left: f64;
   top: f64;
   cellSize: f64;
   columns: i32;
   rows: i32;
-  /** Where each cell's entries end, and where those that are not yet painted begin. */
-  ends: Ints;
-  unpainted: Ints;
-  entries: Ints;
 
   /** The column and row of a point. */
   @inline cellOf(point: v128): v128 {
@@ -43,14 +40,28 @@ export class RivalGrid {
     return i32x4.extract_lane(cell, 1) * this.columns + i32x4.extract_lane(cell, 0);
   }
 
-  /** Lists a polygon's rivals by the first cell that they share with it. Returns how many entries it looked at. */
+  /** From its corners, since a part's box is rounded. */
+  exactFirstCell(polygon: i32): v128 {
+    return this.cellOf(this.polygons.load(polygon, this.polygons.shape).low());
+  }
+}
+
+@unmanaged
+export class RivalGrid {
+  cells: PainterCells;
+  /** Where each cell's entries end, and where those that are not yet painted begin. */
+  ends: Ints;
+  unpainted: Ints;
+  entries: Ints;
+
+  /** Lists the unpainted whole triangles that a polygon might hide, in no order. Returns how many it looked at. */
   findRivals(index: i32, rivals: GrowingList): i32 {
-    const polygons = this.polygons;
-    const polygon = polygons.at(index);
-    const first = index < polygons.wholeCount ? this.firstCell(polygon.box) : this.exactFirstCell(index);
-    const last = this.lastCell(polygon.box);
+    const cells = this.cells;
+    const polygon = cells.polygons.at(index);
+    const first = cells.firstCell(polygon.box);
+    const last = cells.lastCell(polygon.box);
     const entries = this.entries;
-    const records = polygons.records.items;
+    const records = cells.polygons.records.items;
     const found = rivals.items;
     const nearest = polygon.nearest;
     const reach = polygon.opposite();
@@ -63,7 +74,7 @@ export class RivalGrid {
       row++, rowBit = 0
     ) {
       for (let column = left; column <= i32x4.extract_lane(last, 0); column++) {
-        const cell = row * this.columns + column;
+        const cell = row * cells.columns + column;
         const own = rowBit | i32(column === left);
         const end = intAt(this.ends, cell);
         let start = intAt(this.unpainted, cell);
@@ -76,9 +87,10 @@ export class RivalGrid {
           if (rival.farthest > nearest) break;
           const isPainted = i32(rival.state === PaintState.painted);
           start += isPainted & i32(at === start);
-          const isFirst = i32(((entry | own) & 3) === (FIRST_COLUMN | FIRST_ROW));
+          // A rival is listed in the first cell that the two share.
+          const isFirst = i32(((entry | own) & 3) === FIRST_CELL);
           setInt(found, count, entry >> 2);
-          count += i32(i32x4.all_true(f32x4.lt(rival.box, reach))) & isFirst & i32(entry >> 2 !== index) & ~isPainted;
+          count += i32(i32x4.all_true(f32x4.lt(rival.box, reach))) & isFirst & ~isPainted;
         }
         looks += 1 + at - intAt(this.unpainted, cell);
         setInt(this.unpainted, cell, start);
@@ -87,44 +99,34 @@ export class RivalGrid {
     rivals.length = count;
     return looks;
   }
-
-  /** From its corners, since a part's box is rounded. */
-  exactFirstCell(polygon: i32): v128 {
-    return this.cellOf(this.polygons.load(polygon, this.polygons.shape).low());
-  }
 }
 
-/** How many entries the polygons from..to would make. */
-export function countGridEntries(grid: RivalGrid, from: i32, to: i32): f64 {
+/** How many cells the polygons from..to touch. */
+export function countGridEntries(cells: PainterCells, from: i32, to: i32): f64 {
   let total: i64 = 0;
   for (let polygon = from; polygon < to; polygon++) {
-    const box = grid.polygons.at(polygon).box;
-    const extent = i32x4.sub(grid.lastCell(box), grid.firstCell(box));
+    const box = cells.polygons.at(polygon).box;
+    const extent = i32x4.sub(cells.lastCell(box), cells.firstCell(box));
     total += i64(i32x4.extract_lane(extent, 0) + 1) * i64(i32x4.extract_lane(extent, 1) + 1);
   }
   return f64(total);
 }
 
-/** A counting sort. `ends` starts as zeros. */
-export function fillRivalGrid(grid: RivalGrid): void {
-  for (let polygon = 0; polygon < grid.polygons.wholeCount; polygon++) enter(grid, polygon, false);
-  for (let cell = 0, total = 0; cell < grid.columns * grid.rows; cell++) {
-    setInt(grid.unpainted, cell, total);
-    total += intAt(grid.ends, cell);
-    setInt(grid.ends, cell, intAt(grid.unpainted, cell));
-  }
-  for (let polygon = 0; polygon < grid.polygons.wholeCount; polygon++) enter(grid, polygon, true);
-}
-
-function enter(grid: RivalGrid, polygon: i32, isPlacing: bool): void {
-  const first = grid.firstCell(grid.polygons.at(polygon).box);
-  const extent = i32x4.sub(grid.lastCell(grid.polygons.at(polygon).box), first);
+/** Half of a counting sort: adds the polygons from..to to each cell's end, and to its entries if there are any yet. */
+export function enterRivals(grid: RivalGrid, from: i32, to: i32): void {
+  const cells = grid.cells;
   const ends = grid.ends;
-  for (let row = 0, start = grid.indexOf(first); row <= i32x4.extract_lane(extent, 1); row++, start += grid.columns) {
-    for (let cell = start; cell <= start + i32x4.extract_lane(extent, 0); cell++) {
-      const at = intAt(ends, cell);
-      if (isPlacing) setInt(grid.entries, at, (polygon << 2) | (FIRST_ROW * i32(row === 0)) | i32(cell === start));
-      setInt(ends, cell, at + 1);
+  const entries = grid.entries;
+  for (let polygon = from; polygon < to; polygon++) {
+    const first = cells.firstCell(cells.polygons.at(polygon).box);
+    const extent = i32x4.sub(cells.lastCell(cells.polygons.at(polygon).box), first);
+    for (let row = 0, start = cells.indexOf(first); row <= i32x4.extract_lane(extent, 1); row++) {
+      for (let cell = start; cell <= start + i32x4.extract_lane(extent, 0); cell++) {
+        const at = intAt(ends, cell);
+        if (entries) setInt(entries, at, (polygon << 2) | (FIRST_ROW * i32(row === 0)) | i32(cell === start));
+        setInt(ends, cell, at + 1);
+      }
+      start += cells.columns;
     }
   }
 }

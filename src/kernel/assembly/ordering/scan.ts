@@ -4,6 +4,7 @@ import { intAt } from "../core/memory";
 import { Doubles } from "../core/types";
 import { SUBPIXELS } from "../raster/view";
 import { cornerX, cornerY, PaintedPieces, PieceCut, UNCUT } from "./pieces";
+import { paintSmallPiece } from "./scan-small";
 
 /** One thread's scan converter. */
 @unmanaged
@@ -17,17 +18,24 @@ export class PieceScanner {
   bottom: i32;
 
   /** Paints one sample of each pixel. `lines` is that sample's line in the band's first row. */
-  paint(piece: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
+  @inline paint(triangle: usize, latestCut: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
+    const view = this.pieces.view;
+    const first = i32x4.sub(view.sampleOffset(sample), i32x4(view.width << 7, view.height << 7, 0, 0));
+    const both = v128.shuffle<i64>(first, first, 0, 0);
+    if (!paintSmallPiece(this.pieces, triangle, latestCut, both, this.top, this.bottom, lines, rowBytes, id))
+      this.paintSpans(triangle, latestCut, sample, lines, rowBytes, id);
+  }
+
+  paintSpans(triangle: usize, latestCut: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
     const pieces = this.pieces;
     const view = pieces.view;
     const firstX = f64(intAt(view.sampleOffsets, 2 * sample)) * (1.0 / SUBPIXELS) - 0.5 * view.width;
     const firstY = f64(intAt(view.sampleOffsets, 2 * sample + 1)) * (1.0 / SUBPIXELS) - 0.5 * view.height;
-    const triangle = pieces.triangle(pieces.triangles.at(piece));
     let corner = select<usize>(triangle + 8, triangle, cornerY(triangle + 8) < cornerY(triangle));
     corner = select<usize>(triangle + 16, corner, cornerY(triangle + 16) < cornerY(corner));
     const row = max(this.top, i32(ceil(cornerY(corner) - firstY)));
     const count = this.findSpans(triangle, corner, this.bottom - row, firstX, firstY + row);
-    for (let at = pieces.latestCuts.at(piece); at !== UNCUT; ) {
+    for (let at = latestCut; at !== UNCUT; ) {
       const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
       this.narrow(cut, count, firstX, firstY + row);
       at = i32(cut.earlier);
