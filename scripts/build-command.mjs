@@ -24,7 +24,7 @@ export async function buildCommand(common) {
     splitting: true,
     mainFields: ["module", "main"],
     external: OUTSIDE,
-    plugins: [lazyChildProcess()],
+    plugins: [lazyChildProcess(), ownRequire()],
     define: { ...common.define, "import.meta.url": "bundleUrl" },
   });
   const chunks = new Map(
@@ -95,6 +95,19 @@ function lazyChildProcess() {
         /commander/.test(importer) ? { path, namespace: "lazy" } : undefined,
       );
       plugin.onLoad({ filter: /./, namespace: "lazy" }, () => ({ contents }));
+    },
+  };
+}
+
+/** The bundle is given a `require`, and node:module would load the ES module loader to make another. */
+function ownRequire() {
+  return {
+    name: "own-require",
+    setup(plugin) {
+      plugin.onResolve({ filter: /^node:module$/ }, ({ path }) => ({ path, namespace: "own" }));
+      plugin.onLoad({ filter: /./, namespace: "own" }, () => ({
+        contents: "export const createRequire = () => require;",
+      }));
     },
   };
 }

@@ -1,4 +1,5 @@
-// Compiles the kernel to dist/kernel.wasm, and derives its TypeScript side.
+// Compiles the kernel and derives its TypeScript side. dist/kernel.wasm has the functions of common.ts, and
+// dist/kernel-rest.wasm the others.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -15,6 +16,8 @@ export async function buildKernel() {
     return existsSync(path) ? expand(readFileSync(path, "utf8")) : null;
   };
   let program;
+  let whole;
+  let features;
   const transform = {
     afterInitialize(initialised) {
       program = initialised;
@@ -22,16 +25,37 @@ export async function buildKernel() {
     afterCompile(module) {
       writeFileSync("src/kernel/records.ts", describeKernel(program));
       optimise(module);
+      features = module.getFeatures();
     },
   };
-  const words = ["src/kernel/assembly/index.ts", "-o", "dist/kernel.wasm", ...FLAGS.split(" ")];
+  const words = ["src/kernel/assembly/index.ts", "-o", "kernel.wasm", ...FLAGS.split(" ")];
   const { error } = await asc.main(words, {
     readFile,
+    writeFile: (_, bytes) => (whole = bytes),
     transforms: [transform],
     stdout: process.stdout,
     stderr: process.stderr,
   });
   if (error) throw error;
+  const common = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/common"));
+  writeFileSync(
+    "dist/kernel.wasm",
+    part(whole, features, (name) => common.exports.has(name)),
+  );
+  writeFileSync(
+    "dist/kernel-rest.wasm",
+    part(whole, features, (name) => !common.exports.has(name)),
+  );
+}
+
+/** A module with some of another's exports, and what those call. With no variables, two can share one memory. */
+function part(bytes, features, isKept) {
+  const module = binaryen.readBinary(bytes);
+  module.setFeatures(features);
+  const names = WebAssembly.Module.exports(new WebAssembly.Module(bytes)).map(({ name }) => name);
+  for (const name of names) if (!isKept(name)) module.removeExport(name);
+  module.runPasses(["remove-unused-module-elements"]);
+  return module.emitBinary();
 }
 
 /**

@@ -13,7 +13,7 @@ import { build } from "esbuild";
 
 /** The files of src/ that serve both `import` and `require`. */
 export const ENTRIES = ["index", "testing"];
-const WASM = ["kernel.wasm", "draco.wasm", "webp.wasm"];
+const WASM = ["kernel.wasm", "kernel-rest.wasm", "draco.wasm", "webp.wasm"];
 const WORKER = "worker.cjs";
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };

@@ -4,6 +4,7 @@ const originals = new Map<string, string>();
 
 export function withoutPasswords(words: readonly string[]): string[] {
   return words.map((word) => {
+    if (!word.includes("://")) return word;
     const shown = word.replace(/(?<=\w:\/\/)(?!\/).*@/s, "***@").replace(/(?<=:\/\/.*[?&]password=).*/is, "***");
     const value = (text: string): string => text.replace(/^--[\w-]+=/, "");
     if (shown !== word) originals.set(value(shown), value(word));

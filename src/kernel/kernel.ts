@@ -10,25 +10,37 @@ import { Workers } from "./workers.js";
 /** One short of 4 GB, so that the end of any array is an address. */
 const MOST_PAGES = 65535;
 
-/** The WebAssembly module, with its memory and the threads that share it. */
+/** The WebAssembly modules, with their memory and the threads that share it. */
 export class Kernel {
   readonly heap: Heap;
   readonly workers: Workers;
   readonly pool: Pool;
-  private readonly exports: Exports;
+  private readonly exports: Exports = {};
+  private readonly memory: WebAssembly.Memory;
 
   constructor() {
-    const module = new WebAssembly.Module(wasmBytes("kernel.wasm"));
     const pages = Math.max(1, Math.min(MOST_PAGES, Math.floor(kernelRoom() / PAGE)));
-    const memory = reserve(pages);
-    this.exports = instantiate(module, memory);
-    this.heap = new Heap(memory, pages * PAGE);
-    this.workers = new Workers(module, memory);
-    this.pool = new Pool(this.exports, this.workers);
+    this.memory = reserve(pages);
+    this.heap = new Heap(this.memory, pages * PAGE);
+    this.workers = new Workers(this.memory);
+    this.pool = new Pool(this.exports, this.workers, (name) => this.find(name));
+    this.load("kernel.wasm");
   }
 
   call<Name extends keyof Functions>(name: Name, ...values: Parameters<Functions[Name]>): ReturnType<Functions[Name]> {
-    return this.exports[name](...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
+    return this.find(name)(...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
+  }
+
+  /** What a plain picture does not need is loaded when it is first called for. */
+  private find(name: string): Exports[string] {
+    if (!this.exports[name]) this.load("kernel-rest.wasm");
+    return this.exports[name];
+  }
+
+  private load(file: string): void {
+    const module = new WebAssembly.Module(wasmBytes(file));
+    Object.assign(this.exports, instantiate(module, this.memory));
+    this.workers.share(module);
   }
 }
 

@@ -37,8 +37,11 @@ export class Pool {
   tasksDoneByWorkers = 0;
   private readonly exports: Exports;
   private readonly workers: Workers;
+  private readonly load: (name: string) => void;
 
-  constructor(exports: Exports, workers: Workers) {
+  /** `load` sees to it that every thread has a function. */
+  constructor(exports: Exports, workers: Workers, load: (name: string) => void) {
+    this.load = load;
     this.exports = exports;
     this.workers = workers;
   }
@@ -96,6 +99,7 @@ export class Pool {
   }
 
   private post({ steps, threads, firstTask = 0, taskCount }: Work, takers: number): Job {
+    for (const { name } of steps) this.load(name);
     const job: Job = {
       steps: steps.map(({ name, records }) => ({ name, records: (records as readonly Value[]).map(raw) })),
       firstTask,

@@ -30,12 +30,18 @@ function automaticThreads(costMs: number): number {
 
 /** Starts the threads that share a kernel's memory, and tells of those that could not be had. */
 export class Workers {
-  private readonly shared: { module: WebAssembly.Module; memory: WebAssembly.Memory };
+  private readonly shared: { modules: WebAssembly.Module[]; memory: WebAssembly.Memory };
   private readonly all: Worker[] = [];
   private expectedMs = 0;
 
-  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
-    this.shared = { module, memory };
+  constructor(memory: WebAssembly.Memory) {
+    this.shared = { modules: [], memory };
+  }
+
+  /** Gives a module to the workers, and to those that start later. */
+  share(module: WebAssembly.Module): void {
+    this.shared.modules.push(module);
+    this.post(module, this.threads);
   }
 
   /** How many threads there are, with the calling one. */

@@ -57,7 +57,11 @@ export function pngCanvas({ arena, view, lit: { backgroundPixel } }: Frame): Can
     encode(outlets) {
       const pixels = outlets.map(() => Ring.withSlack(arena, 4 * width * bandRows));
       const records = outlets.map((outlet, thread) =>
-        createPacker(arena).set({ view: view.record, pixelRing: pixels[thread].record, packedRing: outlet.record }),
+        createPacker(arena, width * bandRows).set({
+          view: view.record,
+          pixelRing: pixels[thread].record,
+          packedRing: outlet.record,
+        }),
       );
       return { pixels, steps: [{ name: "packBand", records }] };
     },

@@ -65,12 +65,18 @@ export function packRows(scratch: Arena, pixels: ArrayBufferView, width: number)
   const packed = scratch.allocate(Uint8Array, packedBytes(width, rows));
   return {
     rows,
-    bytes: packed.slice(0, scratch.kernel.call("packRows", createPacker(scratch), pixels, width, rows, packed)),
+    bytes: packed.slice(
+      0,
+      scratch.kernel.call("packRows", createPacker(scratch, width * rows), pixels, width, rows, packed),
+    ),
   };
 }
 
-export function createPacker(arena: Arena): Struct<Packer> {
-  return arena.record(Packer, { tables: arena.allocate(Int32Array, PACKING_INTS) });
+export function createPacker(arena: Arena, pixels: number): Struct<Packer> {
+  return arena.record(Packer, {
+    tables: arena.allocate(Int32Array, PACKING_INTS),
+    tokens: arena.allocate(Uint8Array, pixels),
+  });
 }
 
 /** A Huffman code is at worst a bit longer than a byte. The rest is for the block's header. */
@@ -79,23 +85,16 @@ export function packedBytes(width: number, rows: number): number {
 }
 
 export function joinPng(kernel: Kernel, width: number, bands: readonly PackedBand[]): Uint8Array {
-  const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 6, 0, 0, 0]);
-  header.writeUInt32BE(width, 0);
-  header.writeUInt32BE(
-    bands.reduce((height, { rows }) => height + rows, 0),
-    4,
-  );
+  const height = bands.reduce((sum, { rows }) => sum + rows, 0);
+  const header = Uint8Array.of(...bigEndian(width), ...bigEndian(height), 8, 6, 0, 0, 0);
   const data = zlibStream(width, bands).map((piece): Chunk => ["IDAT", piece]);
-  return Buffer.concat([
-    Uint8Array.from(SIGNATURE),
-    ...framed(kernel, [["IHDR", header], ...data, ["IEND", new Uint8Array(0)]]),
-  ]);
+  return framed(kernel, SIGNATURE, [["IHDR", header], ...data, ["IEND", new Uint8Array(0)]]);
 }
 
 /** A PNG file with a note added after its header. */
 export function withText(png: Uint8Array, keyword: string, text: string): Uint8Array {
-  const note = framed(sharedRenderer().kernel, [["tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")]]);
-  return Buffer.concat([png.subarray(0, 33), ...note, png.subarray(33)]);
+  const note: Chunk = ["tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")];
+  return Buffer.concat([framed(sharedRenderer().kernel, png.subarray(0, 33), [note]), png.subarray(33)]);
 }
 
 /** The pieces of one zlib stream that holds every band. */
@@ -112,21 +111,28 @@ export function zlibStream(width: number, bands: readonly PackedBand[]): Uint8Ar
   return [Uint8Array.from(ZLIB_HEADER), ...bands.map(({ bytes }) => bytes.subarray(4)), trailer];
 }
 
-/** Each chunk's length and type, its content, and its checksum. */
-function framed(kernel: Kernel, chunks: readonly Chunk[]): Uint8Array[] {
-  return withScratch(kernel, (scratch) => {
+/** After an opening: each chunk's length and type, its content, and its checksum. */
+function framed(kernel: Kernel, opening: ArrayLike<number>, chunks: readonly Chunk[]): Uint8Array {
+  const file = new Uint8Array(chunks.reduce((sum, [, content]) => sum + 12 + content.length, opening.length));
+  const words = new DataView(file.buffer);
+  file.set(opening);
+  withScratch(kernel, (scratch) => {
     const crcOf = createCrc(scratch);
-    const onHeap = scratch.allocate(
-      Uint8Array,
-      chunks.reduce((most, [, content]) => Math.max(most, content.length), 0),
-    );
-    return chunks.flatMap(([type, content]) => {
-      const frame = Buffer.alloc(12);
-      frame.writeUInt32BE(content.length, 0);
-      frame.write(type, 4, "latin1");
+    const longest = chunks.reduce((most, [, content]) => Math.max(most, content.length), 0);
+    const onHeap = scratch.allocate(Uint8Array, longest);
+    let at = opening.length;
+    for (const [type, content] of chunks) {
+      words.setUint32(at, content.length);
+      for (let k = 0; k < 4; k++) file[at + 4 + k] = type.charCodeAt(k);
+      file.set(content, at + 8);
       onHeap.set(content);
-      frame.writeInt32BE(crcOf(type, onHeap.subarray(0, content.length)), 8);
-      return [frame.subarray(0, 8), content, frame.subarray(8)];
-    });
+      at += 12 + content.length;
+      words.setInt32(at - 4, crcOf(type, onHeap.subarray(0, content.length)));
+    }
   });
+  return Buffer.from(file.buffer);
+}
+
+function bigEndian(value: number): number[] {
+  return [value >>> 24, value >> 16, value >> 8, value];
 }

@@ -13,8 +13,8 @@ import { differing, folderWith, ROOT, saved } from "../helpers.js";
 
 const MB = 1 << 20;
 
-it("has no mutable global in the kernel", () => {
-  const module = binaryen.readBinary(readFileSync(join(ROOT, "dist/kernel.wasm")));
+it.each(["kernel.wasm", "kernel-rest.wasm"])("has no mutable global in %s", (name) => {
+  const module = binaryen.readBinary(readFileSync(join(ROOT, "dist", name)));
   const globals = Array.from({ length: module.getNumGlobals() }, (_, at) => module.getGlobalByIndex(at));
   expect(module.getNumFunctions()).toBeGreaterThan(100);
   expect(globals.filter((global) => binaryen.getGlobalInfo(global).mutable)).toEqual([]);

@@ -30,8 +30,8 @@ it("finds none in the source", () => {
   ).toEqual([]);
 });
 
-it("gives the kernel nothing from the host but memory", () => {
-  const kernel = new WebAssembly.Module(readFileSync(join(ROOT, "dist/kernel.wasm")));
+it.each(["kernel.wasm", "kernel-rest.wasm"])("gives %s nothing from the host but memory", (name) => {
+  const kernel = new WebAssembly.Module(readFileSync(join(ROOT, "dist", name)));
   expect(WebAssembly.Module.imports(kernel).map(({ kind }) => kind)).toEqual(["memory"]);
 });
 

@@ -9,7 +9,7 @@ let known: string | undefined;
 export function buildId(): string {
   if (!known) {
     const hash = createHash("sha256");
-    for (const name of ["cli.cjs", "kernel.wasm"]) hash.update(readFileSync(assetUrl(name)));
+    for (const name of ["cli.cjs", "kernel.wasm", "kernel-rest.wasm"]) hash.update(readFileSync(assetUrl(name)));
     known = `${VERSION}+${hash.digest("hex").slice(0, 12)}`;
   }
   return known;

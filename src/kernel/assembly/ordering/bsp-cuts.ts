@@ -6,19 +6,15 @@ import { LISTED_PLANE } from "../raster/listing";
 import { BspPlane, BspSplit } from "./bsp-node";
 import { PaintedPieces, UNCUT } from "./pieces";
 
-/** A triangle's point at (x, y) is eye + (ray + step)/nearness in perspective, and eye + step + ray·(base − nearness) otherwise. */
-@unmanaged
-export class BspProjection {
-  eye: Point;
-  ray: Point;
-  rightStep: Point;
-  downStep: Point;
-  nearnessBase: f64;
-  perspective: bool;
+/** Where in `pieces.cuts` a piece's latest cut is. */
+export function latestCutOf(pieces: PaintedPieces, piece: i32): i32 {
+  const cut = pieces.latestCuts.at(piece);
+  if (cut === UNCUT || !changetype<usize>(pieces.bspProjection)) return cut;
+  return projectCuts(pieces, pieces.triangles.at(piece), cut);
 }
 
 /** Puts in `pieces.cuts` the lines where a listed triangle meets the planes of a cut and those before it. Returns the last. */
-export function projectCuts(pieces: PaintedPieces, listed: i32, treeCut: i32): i32 {
+function projectCuts(pieces: PaintedPieces, listed: i32, treeCut: i32): i32 {
   const view = pieces.bspProjection;
   const perspective = view.perspective;
   let depthX = f64(floatAt(pieces.triangle(listed), LISTED_PLANE));

@@ -4,6 +4,7 @@ import { BandRing } from "../core/bands";
 import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { LISTED_ID } from "../raster/listing";
+import { latestCutOf } from "./bsp-cuts";
 import { PieceOutline } from "./outline";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces";
 import { PieceScanner } from "./scan";
@@ -60,7 +61,7 @@ export function countPieces(bins: PieceBins, from: i32, to: i32): void {
 /** A little more than the piece. */
 function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): PieceOutline {
   outline.loadTriangle(pieces.triangle(pieces.triangles.at(piece)));
-  for (let at = pieces.latestCut(piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
+  for (let at = latestCutOf(pieces, piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
     const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
     outline.keep(cut.side * cut.a, cut.side * cut.b, cut.side * cut.c + CUT_SLACK * (abs(cut.a) + abs(cut.b)));
     at = i32(cut.earlier);
@@ -101,7 +102,7 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
     const piece = intAt(bins.entries, at);
     const triangle = pieces.triangle(pieces.triangles.at(piece));
     const id = intAt(triangle, LISTED_ID);
-    const cut = pieces.latestCut(piece);
+    const cut = latestCutOf(pieces, piece);
     for (let sample = 0; sample < view.samples; sample++)
       scanner.paint(triangle, cut, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
     if (bins.lastPainted) {

@@ -1,10 +1,9 @@
 // Pieces of triangles, in the order in which they are painted. visibility/painting.ts says what a piece is.
 
-import { intAt } from "../core/memory";
+import { intAt, Point } from "../core/memory";
 import { Floats } from "../core/types";
 import { LISTED_ID, LISTED_WORDS } from "../raster/listing";
 import { View } from "../raster/view";
-import { BspProjection, projectCuts } from "./bsp-cuts";
 import { GrowingList } from "./list";
 
 export const UNCUT = -1;
@@ -18,6 +17,17 @@ export class PieceCut {
   c: f64;
   side: f64;
   earlier: f64;
+}
+
+/** A triangle's point at (x, y) is eye + (ray + step)/nearness in perspective, and eye + step + ray·(base − nearness) otherwise. */
+@unmanaged
+export class BspProjection {
+  eye: Point;
+  ray: Point;
+  rightStep: Point;
+  downStep: Point;
+  nearnessBase: f64;
+  perspective: bool;
 }
 
 @unmanaged
@@ -38,13 +48,6 @@ export class PaintedPieces {
 
   @inline id(index: i32): i32 {
     return intAt(this.triangle(index), LISTED_ID);
-  }
-
-  /** Where in `cuts` a piece's latest cut is. */
-  @inline latestCut(piece: i32): i32 {
-    const cut = this.latestCuts.at(piece);
-    if (cut === UNCUT || !changetype<usize>(this.bspProjection)) return cut;
-    return projectCuts(this, this.triangles.at(piece), cut);
   }
 
   /** Brings it into the cache. In a loop that does nothing else, the trips to memory overlap. */
@@ -73,10 +76,6 @@ export class PaintedPieces {
     this.cuts.length = at + CUT_DOUBLES;
     return at;
   }
-}
-
-export function latestCutOf(pieces: PaintedPieces, piece: i32): i32 {
-  return pieces.latestCut(piece);
 }
 
 /** @inline */

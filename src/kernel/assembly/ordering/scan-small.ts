@@ -1,6 +1,7 @@
 // Scan-converts a piece of a small triangle eight rows at a time, into a bit for each sample. It covers what scan.ts
 // would, with few branches that depend on the piece's shape.
 
+import { lane0, lane1, lane2 } from "../core/simd";
 import { SUBPIXELS } from "../raster/view";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces";
 
@@ -54,7 +55,7 @@ export function paintSmallPiece(
     bits = v128.and(bits, insideEdge(lane2(across), lane2(steps), lane2(divisors), lane2(areRight)));
     for (let at = latestCut; at !== UNCUT; ) {
       const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
-      if (cut.a === 0 || !isFinite(cut.a + cut.b + cut.c)) return false;
+      if (cut.a === 0 || !(abs(cut.a + cut.b + cut.c) < Infinity)) return false;
       bits = v128.and(bits, insideCut(cut, first, column, row));
       at = i32(cut.earlier);
     }
@@ -105,34 +106,17 @@ function cutColumns(minusA: v128, b: v128, c: v128, firstX: v128, y: v128): v128
 /** For each of eight rows, the bits from a column onwards. @inline */
 function fromColumns(upper: v128, lower: v128): v128 {
   // Each row's column is put in both of its bytes, and the second of those begins eight columns on.
-  const columns = v128.shuffle<u8>(
-    lowBits(upper),
-    lowBits(lower),
-    0,
-    0,
-    4,
-    4,
-    8,
-    8,
-    12,
-    12,
-    16,
-    16,
-    20,
-    20,
-    24,
-    24,
-    28,
-    28,
-  );
-  return v128.swizzle(i64x2(0x80c0e0f0f8fcfeff, 0), i8x16.sub_sat_u(columns, i16x8.splat(0x0800)));
+  const columns = i16x8.narrow_i32x4_u(clamped(upper), clamped(lower));
+  const inBytes = i8x16.sub_sat_u(v128.or(columns, i16x8.shl(columns, 8)), i16x8.splat(0x0800));
+  return v128.swizzle(i8x16(-1, -2, -4, -8, -16, -32, -64, -128, 0, 0, 0, 0, 0, 0, 0, 0), inBytes);
 }
 
 /** @inline */
-function lowBits(columns: v128): v128 {
-  return f32x4.add(
-    f32x4.pmin(f32x4.pmax(f32x4.splat(0), columns), f32x4.splat(f32(COLUMNS))),
-    f32x4.splat(TO_LOW_BITS),
+function clamped(columns: v128): v128 {
+  const offset = f32x4.splat(TO_LOW_BITS);
+  return v128.xor(
+    f32x4.add(f32x4.pmin(f32x4.pmax(f32x4.splat(0), columns), f32x4.splat(f32(COLUMNS))), offset),
+    offset,
   );
 }
 
@@ -142,19 +126,4 @@ function fill(bits: i64, corner: usize, rowBytes: usize, id: i32): void {
     const bit = usize(ctz(rest));
     store<i32>(corner + (bit >> 4) * rowBytes + ((bit & (COLUMNS - 1)) << 2), id);
   }
-}
-
-/** @inline */
-function lane0(v: v128): v128 {
-  return v128.shuffle<i32>(v, v, 0, 0, 0, 0);
-}
-
-/** @inline */
-function lane1(v: v128): v128 {
-  return v128.shuffle<i32>(v, v, 1, 1, 1, 1);
-}
-
-/** @inline */
-function lane2(v: v128): v128 {
-  return v128.shuffle<i32>(v, v, 2, 2, 2, 2);
 }

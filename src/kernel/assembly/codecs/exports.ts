@@ -1,1 +1,0 @@
-export { weldFacets } from "./stl-facets";
