@@ -2,17 +2,22 @@
 // Compiling the bundle anew takes about as long as drawing a small model.
 const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
-const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
 const dist = join(__dirname, "../dist");
-const cacheFile = join(dist, `cli-${process.version}-${process.platform}-${process.arch}.cache`);
-const bundle = join(dist, "cli.cjs");
-const bundleUrl = pathToFileURL(bundle);
-const compile = (filename, cachedData) => new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-const script = compile(bundle, existsSync(cacheFile) ? readFileSync(cacheFile) : undefined);
-const command = script.runInThisContext()(load, bundleUrl);
+const engine = `${process.version}-${process.platform}-${process.arch}`;
+/** Each script that has been loaded, by the file for its bytecode. */
+const scripts = new Map();
+const command = run(join(dist, "cli.cjs"))(load, dist);
 let chunks;
+
+function run(filename) {
+  const cacheFile = `${filename.slice(0, filename.lastIndexOf("."))}-${engine}.cache`;
+  const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  scripts.set(cacheFile, script);
+  return script.runInThisContext();
+}
 
 /** A package, or one of the chunks that scripts/build-command.mjs makes. */
 function load(name) {
@@ -20,11 +25,11 @@ function load(name) {
   chunks ??= command.joined();
   if (!chunks[name]) {
     const chunk = {};
-    compile(join(dist, "cli", name)).runInThisContext()(load, bundleUrl, chunk);
+    run(join(dist, "cli", name))(load, dist, chunk);
     // A copy has no getters, which would be slow in a loop.
     chunks[name] = { __esModule: true, ...chunk.exports };
   }
   return chunks[name];
 }
 
-module.exports = { ...command, script, cacheFile };
+module.exports = { ...command, scripts };

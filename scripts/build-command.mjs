@@ -25,7 +25,7 @@ export async function buildCommand(common) {
     mainFields: ["module", "main"],
     external: OUTSIDE,
     plugins: [lazyChildProcess(), ownRequire()],
-    define: { ...common.define, "import.meta.url": "bundleUrl" },
+    define: { ...common.define, "import.meta.url": "process.execPath" },
   });
   const chunks = new Map(
     outputFiles.map(({ path, text }) => [
@@ -39,7 +39,7 @@ export async function buildCommand(common) {
   for (const [name, { text }] of chunks) {
     if (first.has(name)) continue;
     const { code } = await transform(text, { ...AS_SCRIPT, platform: "node", format: "cjs" });
-    writeFileSync(join("dist/cli", name), `(require, bundleUrl, module) => { "use strict"; ${asAscii(code)}};`);
+    writeFileSync(join("dist/cli", name), `(require, distFolder, module) => { "use strict"; ${asAscii(code)}};`);
   }
   saveBytecode();
   return Object.keys(metafile.inputs);
@@ -74,7 +74,7 @@ async function joinChunks(common, names, chunks) {
     format: "iife",
     globalName: "command",
     plugins: [{ name: "chunks", setup: fromMemory }],
-    banner: { js: '(require, bundleUrl) => { "use strict";' },
+    banner: { js: '(require, distFolder) => { "use strict";' },
     footer: { js: "return command; };" },
   });
   writeFileSync("dist/cli.cjs", asAscii(outputFiles[0].text));
@@ -112,7 +112,7 @@ function ownRequire() {
   };
 }
 
-/** Draws a small scene first, so that the functions of an ordinary run are compiled. */
+/** Draws small scenes first, so that the functions of an ordinary run are compiled: the bundle's, then the chunks'. */
 function saveBytecode() {
   const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
   const scene = {
@@ -124,9 +124,25 @@ function saveBytecode() {
   };
   writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
-  const program = `const { main, script, cacheFile } = require(${JSON.stringify(join(process.cwd(), "bin/load.js"))});
-    main(["scene.json", "--algo", "zbuffer"]).then(() => main(["square.obj"]))
-      .then(() => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
-  execFileSync(process.execPath, ["-e", program], { cwd: folder, stdio: "inherit" });
+  draw(folder, [["scene.json", "--algo", "zbuffer"], ["square.obj"]]);
+  draw(folder, [
+    ...["painter", "bsp", "watkins", "scanline-zbuffer", "warnock", "raytrace"].map((algo) => [
+      "scene.json",
+      "--algo",
+      algo,
+    ]),
+    ["square.obj", "--style", "hidden-line", "--edges", "all", "-o", "out.svg"],
+    ["square.obj", "-o", "out.pdf"],
+  ]);
   rmSync(folder, { recursive: true });
+}
+
+/** Runs some commands, and saves the bytecode of each script that has none yet. */
+function draw(folder, commands) {
+  const program = `const { main, scripts } = require(${JSON.stringify(join(process.cwd(), "bin/load.js"))});
+    (async () => {
+      for (const words of ${JSON.stringify(commands)}) if (await main(words)) process.exit(1);
+      for (const [file, script] of scripts) if (!fs.existsSync(file)) fs.writeFileSync(file, script.createCachedData());
+    })();`;
+  execFileSync(process.execPath, ["-e", program], { cwd: folder, stdio: "inherit" });
 }

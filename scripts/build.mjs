@@ -21,7 +21,7 @@ const common = {
   // WebP's decoder has a branch for hosts with no import.meta.url, which assigns to it.
   logOverride: { "assign-to-define": "silent" },
   // Draco's decoder asks where it lies, though it is handed its binary.
-  define: { IS_BUNDLED: "true", __dirname: '""', __filename: '""' },
+  define: { __dirname: '""', __filename: '""' },
 };
 
 rmSync("dist", { recursive: true, force: true });

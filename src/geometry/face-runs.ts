@@ -38,7 +38,7 @@ export interface Triangles {
   readonly geometry: Struct<Geometry>;
 }
 
-const RUN = 4096;
+export const RUN = 4096;
 
 export function forEachRun({ kernel, geometry }: Triangles, object: Placed, visit: (run: FaceRun) => void): void {
   const { mesh, firstVertex, firstTriangle } = object;

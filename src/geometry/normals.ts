@@ -6,9 +6,9 @@ import type { Struct } from "../kernel/struct.js";
 import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
 import { vertexCount } from "../scene/mesh.js";
-import { clear } from "../util/bytes.js";
+import { clear, fillBytes } from "../util/bytes.js";
 import { creaseAngleOf } from "./crease-angle.js";
-import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
+import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed, RUN, type Triangles } from "./face-runs.js";
 import { type Points, WELD, weld } from "./weld.js";
 
 /** The stage so far. Its arena takes the normals beyond the one for each vertex. */
@@ -21,6 +21,9 @@ export interface Unsmoothed extends Triangles {
 
 interface Smoothing extends Unsmoothed, Omit<Points, "used"> {
   readonly smoother: Struct<Smoother>;
+  readonly sharpFaces: Uint8Array;
+  /** Room for a run's faces. */
+  readonly vectors: Float32Array;
 }
 
 const NOTE_INTS = NOTE_BYTES / 4;
@@ -32,7 +35,16 @@ export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: 
   clear(notes);
   withScratch(stage.kernel, (scratch) => {
     const smoother = scratch.record(Smoother, { normals: stage.normals, notes });
-    const smoothing = { ...stage, smoother, points: stage.positions, firsts: room.subarray(notes.length) };
+    const sharpFaces = scratch.allocate(Uint8Array, stage.geometry.get("triangleCount"));
+    const vectors = scratch.allocate(Float32Array, 4 * RUN);
+    const smoothing = {
+      ...stage,
+      smoother,
+      sharpFaces,
+      vectors,
+      points: stage.positions,
+      firsts: room.subarray(notes.length),
+    };
     for (const object of objects) addNormalsOf(smoothing, object);
   });
 }
@@ -40,9 +52,10 @@ export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: 
 function addNormalsOf(stage: Smoothing, object: Placed): void {
   const { kernel, smoother } = stage;
   const given = placeGivenNormals(stage.arena, object);
+  smoother.set({ sharpFaces: undefined });
   const cornerNormals = ({ from, to, scratch }: FaceRun): { indices: Int32Array; missing: number } => {
     const indices = scratch.allocate(Int32Array, to - from);
-    if (!given) return { indices: indices.fill(-1), missing: to - from };
+    if (!given) return { indices: fillWithNone(indices), missing: to - from };
     indices.set(given.indices.subarray(from, to));
     return { indices, missing: kernel.call("adoptNormals", smoother, indices, indices.length, given.placed) };
   };
@@ -84,7 +97,7 @@ function placeGivenNormals(
 
 /** Finds each vertex's mean normal, and returns how many corners are at vertices where one normal will not do. */
 function smoothVertices(stage: Smoothing, object: Placed): number {
-  const { kernel, smoother } = stage;
+  const { kernel, smoother, sharpFaces, vectors } = stage;
   const { firstVertex, mesh } = object;
   const end = firstVertex + vertexCount(mesh);
   const eachRun = (visit: (run: FaceRun) => void): void => forEachRun(stage, object, visit);
@@ -94,20 +107,26 @@ function smoothVertices(stage: Smoothing, object: Placed): number {
   if (isWelded) weld(kernel, stage, firstVertex, end, WELD.equal);
   const crease = creaseAngleOf(stage, object, stage.firsts);
   clear(stage.normals.subarray(4 * firstVertex, 4 * end));
-  eachRun(({ record, scratch, from, to }) =>
-    kernel.call("sumFaceNormals", smoother, record, scratch.allocate(Float32Array, 4 * (to - from))),
-  );
+  eachRun((run) => kernel.call("sumFaceNormals", smoother, run.record, vectors));
   if (mesh.parts.some(({ smoothingGroup }) => smoothingGroup === 0 || smoothingGroup !== mesh.parts[0].smoothingGroup))
     eachRun((run) => kernel.call("markGroups", smoother, run.record));
   let isAnySharp = 0;
   forVerticesOf(object, (from, to) => (isAnySharp |= kernel.call("averageNormals", smoother, from, to)));
-  if (crease < 180)
-    eachRun((run) => (isAnySharp |= kernel.call("markCreases", smoother, run.record, cosDegrees(crease / 2))));
+  if (crease < 180) {
+    const cosHalfCrease = cosDegrees(crease / 2);
+    eachRun((run) => (isAnySharp |= kernel.call("markCreases", smoother, run.record, vectors, cosHalfCrease)));
+  }
   if (!isAnySharp) return 0;
+  smoother.set({ sharpFaces });
   eachRun((run) => kernel.call("sizeRings", smoother, run.record));
   let sharpCorners = 0;
   forVerticesOf(object, (from, to) => {
     sharpCorners = kernel.call("layOutRings", smoother, from, to, sharpCorners);
   });
   return sharpCorners;
+}
+
+function fillWithNone(indices: Int32Array): Int32Array {
+  fillBytes(indices, 0xff);
+  return indices;
 }

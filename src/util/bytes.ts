@@ -1,7 +1,5 @@
 // The engine copies and fills shared memory a few bytes at a time, as atomics. Filling a Buffer from another uses memcpy.
 
-const ZERO = new Uint8Array(1);
-
 function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
@@ -26,5 +24,9 @@ export function owned(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
 }
 
 export function clear(array: ArrayBufferView): void {
-  bytesOf(array).fill(ZERO);
+  fillBytes(array, 0);
+}
+
+export function fillBytes(array: ArrayBufferView, byte: number): void {
+  bytesOf(array).fill(Uint8Array.of(byte));
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { assetUrl } from "../../host/assets.js";
+import { assetPath } from "../../host/assets.js";
 import { VERSION } from "../../util/version.js";
 
 let known: string | undefined;
@@ -9,7 +9,7 @@ let known: string | undefined;
 export function buildId(): string {
   if (!known) {
     const hash = createHash("sha256");
-    for (const name of ["cli.cjs", "kernel.wasm", "kernel-rest.wasm"]) hash.update(readFileSync(assetUrl(name)));
+    for (const name of ["cli.cjs", "kernel.wasm", "kernel-rest.wasm"]) hash.update(readFileSync(assetPath(name)));
     known = `${VERSION}+${hash.digest("hex").slice(0, 12)}`;
   }
   return known;

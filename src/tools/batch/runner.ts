@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { threadLimits } from "../../host/address-space.js";
-import { assetUrl } from "../../host/assets.js";
+import { assetPath } from "../../host/assets.js";
 import { now } from "../../host/clock.js";
 import { EXIT, messageOf } from "../../util/errors.js";
 import { JOB_THREAD_LIMITS } from "../garbage.js";
@@ -11,11 +11,11 @@ import { type BatchJob, failure, type Product } from "./job.js";
 
 export class Runner {
   private worker: Worker | undefined;
-  private readonly script: URL;
+  private readonly script: string | URL;
   private readonly room: number;
 
   /** `room` is the thread's share of a capped address space. */
-  constructor(room: number, script = assetUrl("../bin/job-thread.js")) {
+  constructor(room: number, script: string | URL = assetPath("../bin/job-thread.js")) {
     this.room = room;
     this.script = script;
   }

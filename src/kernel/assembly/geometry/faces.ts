@@ -1,8 +1,8 @@
 // A run of a mesh's polygons, copied into the kernel for one pass. geometry/face-runs.ts makes these.
 
-import { intAt, Point, pointAt } from "../core/memory";
+import { intAt, Point, pointAt, setVector } from "../core/memory";
 import { add, div, dot3, lane0, lane1, lane2, mul, splat } from "../core/simd";
-import { Ints } from "../core/types";
+import { Floats, Ints } from "../core/types";
 import { Geometry } from "./geometry";
 
 @unmanaged
@@ -23,6 +23,11 @@ export class Run {
 
   @inline start(face: i32): i32 {
     return this.starts ? intAt(this.starts, face) : this.firstCorner + 3 * face;
+  }
+
+  /** The address after a face's last corner in `corners`. */
+  @inline cornersEnd(face: i32): usize {
+    return this.corners + (usize(this.start(face + 1) - this.firstCorner) << 2);
   }
 
   @inline vertex(corner: i32): i32 {
@@ -55,7 +60,11 @@ export function directionAndLength(x: f64, y: f64, z: f64): v128 {
 
 /** The unit normal and doubled area of the polygon with corners from..to. @inline */
 export function faceNormal(run: Run, from: i32, to: i32): v128 {
-  const vector = areaVector(run, from, to);
+  return normalAndArea(areaVector(run, from, to));
+}
+
+/** The same from an area vector. @inline */
+export function normalAndArea(vector: v128): v128 {
   // Dividing by the size first keeps the squares from vanishing.
   const tame = div(vector, splat(f32x4.extract_lane(vector, 3)));
   const lengths = f32x4.sqrt(splat(dot3(tame, tame)));
@@ -64,29 +73,64 @@ export function faceNormal(run: Run, from: i32, to: i32): v128 {
 }
 
 /** The normal times the doubled area, and then the sum of its components' sizes. @inline */
-export function areaVector(run: Run, from: i32, to: i32): v128 {
+function areaVector(run: Run, from: i32, to: i32): v128 {
   const a = changetype<usize>(run.point(from));
-  const b = changetype<usize>(run.point(from + 1));
-  // Each vector is held as (x, y), (y, z) and (z, x), which lines up the terms of a cross product.
-  let uxy = f64x2.sub(v128.load(b), v128.load(a));
-  let uyz = f64x2.sub(v128.load(b, 8), v128.load(a, 8));
   let xy = f64x2.splat(0);
   let zx = xy;
   for (let corner = from + 2; corner < to; corner++) {
+    const b = changetype<usize>(run.point(corner - 1));
     const c = changetype<usize>(run.point(corner));
-    const vxy = f64x2.sub(v128.load(c), v128.load(a));
-    const vyz = f64x2.sub(v128.load(c, 8), v128.load(a, 8));
-    const uzx = v128.shuffle<f64>(uyz, uxy, 1, 2);
-    const vzx = v128.shuffle<f64>(vyz, vxy, 1, 2);
-    xy = f64x2.add(xy, f64x2.sub(f64x2.mul(uyz, vzx), f64x2.mul(uzx, vyz)));
-    zx = f64x2.add(zx, f64x2.sub(f64x2.mul(uxy, vyz), f64x2.mul(uyz, vxy)));
-    uxy = vxy;
-    uyz = vyz;
+    xy = f64x2.add(xy, crossXy(a, b, c));
+    zx = f64x2.add(zx, crossZx(a, b, c));
   }
+  return withSize(xy, zx, splat(f32(run.side)));
+}
+
+/** Writes the area vector of each of the run's faces. With nothing else in the loop, the trips to memory overlap. */
+export function findAreaVectors(run: Run, vectors: Floats): void {
+  if (run.starts) {
+    for (let f = 0; f < run.faceCount; f++) setVector(vectors, f, areaVector(run, run.start(f), run.start(f + 1)));
+    return;
+  }
+  const points = changetype<usize>(pointAt(run.geometry.positions, run.firstVertex));
+  const side = splat(f32(run.side));
+  const zero = f64x2.splat(0);
+  for (let at = run.corners, to = vectors, end = at + 12 * usize(run.faceCount); at < end; at += 12, to += 16) {
+    const a = points + 24 * load<usize>(at);
+    const b = points + 24 * load<usize>(at, 4);
+    const c = points + 24 * load<usize>(at, 8);
+    v128.store(to, withSize(f64x2.add(zero, crossXy(a, b, c)), f64x2.add(zero, crossZx(a, b, c)), side));
+  }
+}
+
+/** Of (b − a) × (c − a). Each vector is held as (x, y), (y, z) and (z, x), which lines up the terms. @inline */
+function crossXy(a: usize, b: usize, c: usize): v128 {
+  const uzx = v128.shuffle<f64>(yzFrom(a, b), xyFrom(a, b), 1, 2);
+  const vzx = v128.shuffle<f64>(yzFrom(a, c), xyFrom(a, c), 1, 2);
+  return f64x2.sub(f64x2.mul(yzFrom(a, b), vzx), f64x2.mul(uzx, yzFrom(a, c)));
+}
+
+/** @inline */
+function crossZx(a: usize, b: usize, c: usize): v128 {
+  return f64x2.sub(f64x2.mul(xyFrom(a, b), yzFrom(a, c)), f64x2.mul(yzFrom(a, b), xyFrom(a, c)));
+}
+
+/** @inline */
+function xyFrom(from: usize, to: usize): v128 {
+  return f64x2.sub(v128.load(to), v128.load(from));
+}
+
+/** @inline */
+function yzFrom(from: usize, to: usize): v128 {
+  return f64x2.sub(v128.load(to, 8), v128.load(from, 8));
+}
+
+/** @inline */
+function withSize(xy: v128, zx: v128, side: v128): v128 {
   const both = v128.shuffle<f64>(f32x4.demote_f64x2_zero(xy), f32x4.demote_f64x2_zero(zx), 0, 2);
   const sizes = f32x4.abs(both);
   const size = add(add(lane0(sizes), lane1(sizes)), lane2(sizes));
-  return v128.shuffle<f32>(mul(both, splat(f32(run.side))), size, 0, 1, 2, 4);
+  return v128.shuffle<f32>(mul(both, side), size, 0, 1, 2, 4);
 }
 
 /** The unit normal and doubled area of one of the stage's triangles. */

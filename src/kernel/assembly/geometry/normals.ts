@@ -1,10 +1,10 @@
 // Corner normals, in the passes that geometry/normals.ts makes. `normals` begins with one for each vertex, which serves
 // all its corners unless the vertex is sharp. Those of a file and those of sharp corners lie elsewhere in memory.
 
-import { intAt, rowTimes, setInt, setVector, vectorAt } from "../core/memory";
+import { intAt, rowTimes, setInt, setVector, slot, vectorAt } from "../core/memory";
 import { add, dot3, mul, splat } from "../core/simd";
-import { Doubles, Floats, Ints } from "../core/types";
-import { areaVector, directionAndLength, faceNormal, Run } from "./faces";
+import { Bytes, Doubles, Floats, Ints } from "../core/types";
+import { directionAndLength, faceNormal, findAreaVectors, normalAndArea, Run } from "./faces";
 import { OWN_NORMALS } from "./geometry";
 
 /** A vertex's state is 0 at first, then SHARP or SHARP plus the smoothing group of all its faces. Group 0 is not smoothed. */
@@ -31,6 +31,12 @@ export class Smoother {
   /** For each vertex, the first at the same place. Without this, each vertex has its own normal. */
   firsts: Ints;
   rings: Floats;
+  /** Once the rings are sized, for each of the stage's triangles that begins a face: whether that has a sharp vertex. */
+  sharpFaces: Bytes;
+
+  @inline sharpFace(run: Run, face: i32): usize {
+    return this.sharpFaces + usize(run.firstTriangle + run.trianglesBefore(face));
+  }
 
   @inline welded(vertex: i32): i32 {
     return this.firsts ? intAt(this.firsts, vertex) : vertex;
@@ -70,14 +76,25 @@ export function adoptNormals(smoother: Smoother, indices: Ints, count: i32, plac
   return missing;
 }
 
-/** `scratch` has room for the faces' normals. Finding all before adding any lets the trips to memory overlap. */
-export function sumFaceNormals(smoother: Smoother, run: Run, scratch: Floats): void {
-  const normals = smoother.normals;
-  for (let f = 0; f < run.faceCount; f++) setVector(scratch, f, areaVector(run, run.start(f), run.start(f + 1)));
-  for (let f = 0; f < run.faceCount; f++) {
-    for (let c = run.start(f), end = run.start(f + 1); c < end; c++) {
-      const v = smoother.welded(run.vertex(c));
-      setVector(normals, v, add(vectorAt(normals, v), vectorAt(scratch, f)));
+/** Replaces the vertex at each of a run's corners by the first at the same place, less the run's first vertex. */
+function weldCorners(smoother: Smoother, run: Run): void {
+  if (!smoother.firsts) return;
+  const firstVertex = run.firstVertex;
+  const firsts = smoother.firsts + (usize(firstVertex) << 2);
+  for (let at = run.corners, end = run.cornersEnd(run.faceCount - 1); at < end; at += 4)
+    store<i32>(at, intAt(firsts, load<i32>(at)) - firstVertex);
+}
+
+/** `vectors` has room for one for each face. It spoils the run. */
+export function sumFaceNormals(smoother: Smoother, run: Run, vectors: Floats): void {
+  findAreaVectors(run, vectors);
+  weldCorners(smoother, run);
+  const normals = slot(smoother.normals, run.firstVertex);
+  for (let f = 0, count = run.faceCount, at = run.corners; f < count; f++) {
+    const vector = vectorAt(vectors, f);
+    for (const end = run.cornersEnd(f); at < end; at += 4) {
+      const sum = slot(normals, load<i32>(at));
+      v128.store(sum, add(v128.load(sum), vector));
     }
   }
 }
@@ -108,27 +125,40 @@ export function averageNormals(smoother: Smoother, from: i32, to: i32): bool {
 /**
  * If every face at a vertex is within half the crease angle of their mean, any two are within the whole angle, and
  * one normal serves them all. That settles nearly every vertex of a smooth mesh; the rest are marked sharp.
+ * It spoils the run.
  */
-export function markCreases(smoother: Smoother, run: Run, cosHalfCrease: f32): bool {
-  const normals = smoother.normals;
+export function markCreases(smoother: Smoother, run: Run, vectors: Floats, cosHalfCrease: f32): bool {
+  findAreaVectors(run, vectors);
+  weldCorners(smoother, run);
+  const count = run.faceCount;
+  for (let f = 0; f < count; f++) setVector(vectors, f, normalAndArea(vectorAt(vectors, f)));
+  const normals = slot(smoother.normals, run.firstVertex);
+  for (let at = run.corners, end = run.cornersEnd(count - 1); at < end; at += 4) load<u8>(slot(normals, load<i32>(at)));
   let isAnySharp = false;
-  for (let f = 0; f < run.faceCount; f++) {
-    const end = run.start(f + 1);
-    const normal = faceNormal(run, run.start(f), end);
-    if (!v128.any_true(normal)) continue;
-    for (let c = run.start(f); c < end; c++) {
-      const v = smoother.welded(run.vertex(c));
-      if (dot3(normal, vectorAt(normals, v)) >= cosHalfCrease) continue;
-      smoother.note(v).state = SHARP;
+  for (let f = 0, at = run.corners; f < count; f++) {
+    const normal = vectorAt(vectors, f);
+    for (const end = run.cornersEnd(f); at < end; at += 4) {
+      if (dot3(normal, vectorAt(normals, load<i32>(at))) >= cosHalfCrease || !v128.any_true(normal)) continue;
+      smoother.note(run.firstVertex + load<i32>(at)).state = SHARP;
       isAnySharp = true;
     }
   }
   return isAnySharp;
 }
 
+/** It spoils the run. */
 export function sizeRings(smoother: Smoother, run: Run): void {
-  for (let c = run.firstCorner, end = run.start(run.faceCount); c < end; c++)
-    smoother.note(smoother.welded(run.vertex(c))).ringSize++;
+  weldCorners(smoother, run);
+  const notes = changetype<usize>(smoother.note(run.firstVertex));
+  for (let f = 0, count = run.faceCount, at = run.corners; f < count; f++) {
+    let isSharp = 0;
+    for (const end = run.cornersEnd(f); at < end; at += 4) {
+      const note = changetype<Note>(notes + load<usize>(at) * NOTE_BYTES);
+      note.ringSize++;
+      isSharp |= i32(note.state === SHARP);
+    }
+    store<u8>(smoother.sharpFace(run, f), isSharp);
+  }
 }
 
 /** Gives each sharp vertex an empty ring, from place `next`. Returns the place after the last. */
@@ -145,14 +175,12 @@ export function layOutRings(smoother: Smoother, from: i32, to: i32, next: i32): 
 
 export function fillRings(smoother: Smoother, run: Run): void {
   for (let f = 0; f < run.faceCount; f++) {
+    if (!load<u8>(smoother.sharpFace(run, f))) continue;
     const end = run.start(f + 1);
-    let normal = splat(0);
-    let isKnown = false;
+    const normal = faceNormal(run, run.start(f), end);
     for (let c = run.start(f); c < end; c++) {
       const note = smoother.note(smoother.welded(run.vertex(c)));
       if (note.state !== SHARP) continue;
-      if (!isKnown) normal = faceNormal(run, run.start(f), end);
-      isKnown = true;
       const at = smoother.rings + usize(note.ringStart + note.ringSize++) * RING_BYTES;
       v128.store(at, normal);
       store<i32>(at, run.smoothingGroup, 16);
@@ -165,23 +193,22 @@ export function fillRings(smoother: Smoother, run: Run): void {
  * `extras`; returns how many there were.
  */
 export function chooseNormals(smoother: Smoother, run: Run, indices: Ints, cosCrease: f32, extras: Floats): i32 {
+  const firstVertex = run.firstVertex;
   let written = 0;
-  for (let f = 0; f < run.faceCount; f++) {
+  for (let f = 0; smoother.sharpFaces && f < run.faceCount; f++) {
+    if (!load<u8>(smoother.sharpFace(run, f))) continue;
     const end = run.start(f + 1);
-    let normal = splat(0);
-    let isKnown = false;
+    const normal = faceNormal(run, run.start(f), end);
     for (let c = run.start(f); c < end; c++) {
-      const at = c - run.firstCorner;
-      if (intAt(indices, at) >= 0) continue;
       const note = smoother.note(smoother.welded(run.vertex(c)));
-      setInt(indices, at, note.state === SHARP ? smoother.indexOf(extras) + written : run.vertex(c));
-      if (note.state !== SHARP) continue;
-      if (!isKnown) normal = faceNormal(run, run.start(f), end);
-      isKnown = true;
+      if (intAt(indices, c - run.firstCorner) !== -1 || note.state !== SHARP) continue;
+      setInt(indices, c - run.firstCorner, smoother.indexOf(extras) + written);
       const ring = smoother.rings + usize(note.ringStart) * RING_BYTES;
       setVector(extras, written++, ringNormal(normal, run.smoothingGroup, ring, note.ringSize, cosCrease));
     }
   }
+  for (let at = run.corners, to = indices, end = run.cornersEnd(run.faceCount - 1); at < end; at += 4, to += 4)
+    store<i32>(to, select<i32>(firstVertex + load<i32>(at), load<i32>(to), load<i32>(to) === -1));
   return written;
 }
 
