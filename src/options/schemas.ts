@@ -10,6 +10,12 @@ export type Schema<T> = v.GenericSchema<T>;
 /** Far beyond any real coordinate, and small enough that products of a few stay finite. */
 export const HUGE = 1e30;
 
+/** Made when it is first used. Making every validator takes as long as reading a small model. */
+export function later<Made extends v.GenericSchema>(make: () => Made): v.LazySchema<Made> {
+  let made: Made | undefined;
+  return v.lazy(() => (made ??= make()));
+}
+
 export function numberIn(low: number, high: number, message = `a number from ${low} to ${high}`): Schema<number> {
   return v.pipe(v.number(message), v.minValue(low, message), v.maxValue(high, message));
 }
@@ -123,10 +129,12 @@ export const cameraEntries = {
   views: described,
 };
 
-export const camera = v.pipe(
-  v.strictObject(cameraEntries),
-  v.check(
-    (lens) => (lens.height ?? lens.width) === undefined || lens.projection === "orthographic",
-    'given "projection": "orthographic" if it has a height or a width',
+export const camera = later(() =>
+  v.pipe(
+    v.strictObject(cameraEntries),
+    v.check(
+      (lens) => (lens.height ?? lens.width) === undefined || lens.projection === "orthographic",
+      'given "projection": "orthographic" if it has a height or a width',
+    ),
   ),
 );

@@ -10,10 +10,12 @@ const words = v.pipe(v.string(WORDS), v.minLength(1, WORDS), v.maxLength(200, WO
 const view = v.optional(v.picklist(SHEET_VIEWS));
 const MOST = 100;
 
-const annotation = v.variant("type", [
-  v.strictObject({ type: v.literal("dimension"), from: is.vector, to: is.vector, text: v.optional(words), view }),
-  v.strictObject({ type: v.literal("label"), at: is.vector, text: words, view }),
-]);
+const annotation = is.later(() =>
+  v.variant("type", [
+    v.strictObject({ type: v.literal("dimension"), from: is.vector, to: is.vector, text: v.optional(words), view }),
+    v.strictObject({ type: v.literal("label"), at: is.vector, text: words, view }),
+  ]),
+);
 
 export const annotations = v.pipe(v.array(annotation, "a list"), v.maxLength(MOST, `a list of at most ${MOST}`));
 

@@ -17,50 +17,55 @@ const cone = {
 const typed = <const Type extends string, Entries extends v.ObjectEntries>(type: Type, entries: Entries) =>
   v.strictObject({ type: v.literal(type), ...entries });
 
-export const shape = v.variant("type", [
-  typed("plane", { size: sizes, segments: grid }),
-  typed("box", {
-    size: v.optional(
-      v.union(
-        [is.positive, is.listOf<readonly [number, number, number]>(is.positive, 3, "three sizes")],
-        "a size, or three",
+export const shape = is.later(() =>
+  v.variant("type", [
+    typed("plane", { size: sizes, segments: grid }),
+    typed("box", {
+      size: v.optional(
+        v.union(
+          [is.positive, is.listOf<readonly [number, number, number]>(is.positive, 3, "three sizes")],
+          "a size, or three",
+        ),
       ),
-    ),
-  }),
-  typed("sphere", { radius: size, segments: count(3), subdivisions: count(0, 8) }),
-  typed("cylinder", cone),
-  typed("cone", cone),
-  typed("torus", { radius: size, tubeRadius: size, segments: count(3), sides: count(3) }),
-  typed("extrusion", { outline, holes: v.optional(v.array(outline, "a list of outlines")), depth: size }),
-  typed("lathe", {
-    points: is.atLeast(2, is.pair),
-    tangents: v.optional(is.atLeast(2, is.pair)),
-    steps: count(1),
-    segments: count(3),
-  }),
-  typed("tube", {
-    points: is.atLeast(2, is.vector),
-    tangents: v.optional(is.atLeast(2, is.vector)),
-    radius: size,
-    steps: count(1),
-    sides: count(3),
-    closed: v.optional(is.flag),
-  }),
-  typed("heightfield", {
-    heights: v.union([formula, is.atLeast(2, is.atLeast(2, is.anyNumber))], "a formula of x and z, or rows of numbers"),
-    size: sizes,
-    segments: grid,
-  }),
-  typed("parametric", {
-    x: formula,
-    y: formula,
-    z: formula,
-    u: v.optional(is.pair),
-    v: v.optional(is.pair),
-    segments: grid,
-  }),
-  typed("implicit", { formula, from: v.optional(is.vector), to: v.optional(is.vector), segments: count(2, 256) }),
-]);
+    }),
+    typed("sphere", { radius: size, segments: count(3), subdivisions: count(0, 8) }),
+    typed("cylinder", cone),
+    typed("cone", cone),
+    typed("torus", { radius: size, tubeRadius: size, segments: count(3), sides: count(3) }),
+    typed("extrusion", { outline, holes: v.optional(v.array(outline, "a list of outlines")), depth: size }),
+    typed("lathe", {
+      points: is.atLeast(2, is.pair),
+      tangents: v.optional(is.atLeast(2, is.pair)),
+      steps: count(1),
+      segments: count(3),
+    }),
+    typed("tube", {
+      points: is.atLeast(2, is.vector),
+      tangents: v.optional(is.atLeast(2, is.vector)),
+      radius: size,
+      steps: count(1),
+      sides: count(3),
+      closed: v.optional(is.flag),
+    }),
+    typed("heightfield", {
+      heights: v.union(
+        [formula, is.atLeast(2, is.atLeast(2, is.anyNumber))],
+        "a formula of x and z, or rows of numbers",
+      ),
+      size: sizes,
+      segments: grid,
+    }),
+    typed("parametric", {
+      x: formula,
+      y: formula,
+      z: formula,
+      u: v.optional(is.pair),
+      v: v.optional(is.pair),
+      segments: grid,
+    }),
+    typed("implicit", { formula, from: v.optional(is.vector), to: v.optional(is.vector), segments: count(2, 256) }),
+  ]),
+);
 
 export const inlineMesh = v.strictObject({
   vertices: is.atLeast(3, is.vector),

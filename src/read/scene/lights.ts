@@ -21,23 +21,25 @@ const local = {
   ),
 };
 
-export const light = v.pipe(
-  v.variant("type", [
-    v.strictObject({ type: v.literal("ambient"), ...brightness }),
-    v.strictObject({ type: v.literal("directional"), ...casting, direction: is.direction }),
-    v.strictObject({ type: v.literal("point"), ...local }),
-    v.strictObject({
-      type: v.literal("spot"),
-      ...local,
-      direction: is.direction,
-      angle: coneAngle,
-      innerAngle: coneAngle,
-    }),
-    v.strictObject({ type: v.literal("area"), ...local, across: is.direction, along: is.direction }),
-  ]),
-  v.check(
-    (given) => given.type !== "area" || !isZero(cross(given.across, given.along)),
-    "a rectangle, whose sides are not parallel",
+export const light = is.later(() =>
+  v.pipe(
+    v.variant("type", [
+      v.strictObject({ type: v.literal("ambient"), ...brightness }),
+      v.strictObject({ type: v.literal("directional"), ...casting, direction: is.direction }),
+      v.strictObject({ type: v.literal("point"), ...local }),
+      v.strictObject({
+        type: v.literal("spot"),
+        ...local,
+        direction: is.direction,
+        angle: coneAngle,
+        innerAngle: coneAngle,
+      }),
+      v.strictObject({ type: v.literal("area"), ...local, across: is.direction, along: is.direction }),
+    ]),
+    v.check(
+      (given) => given.type !== "area" || !isZero(cross(given.across, given.along)),
+      "a rectangle, whose sides are not parallel",
+    ),
   ),
 );
 

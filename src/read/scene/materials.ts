@@ -102,20 +102,22 @@ const MAPPED = [
   "anisotropy",
 ] as const;
 
-export const material = v.strictObject({
-  ...COLORS,
-  ...MAPS,
-  ...PHYSICAL,
-  ...PHYSICAL_MAPS,
-  shininess: v.optional(is.nonNegative),
-  opacity: share,
-  alphaCutoff: share,
-  bump: v.optional(is.anyNumber),
-  displacement: v.optional(is.anyNumber),
-  subdivisions: v.optional(is.wholeNumberIn(0, 10)),
-  ior: v.optional(is.numberIn(0.1, 10)),
-  halo: v.optional(is.positive),
-});
+export const material = is.later(() =>
+  v.strictObject({
+    ...COLORS,
+    ...MAPS,
+    ...PHYSICAL,
+    ...PHYSICAL_MAPS,
+    shininess: v.optional(is.nonNegative),
+    opacity: share,
+    alphaCutoff: share,
+    bump: v.optional(is.anyNumber),
+    displacement: v.optional(is.anyNumber),
+    subdivisions: v.optional(is.wholeNumberIn(0, 10)),
+    ior: v.optional(is.numberIn(0.1, 10)),
+    halo: v.optional(is.positive),
+  }),
+);
 
 type MaterialDescription = v.InferInput<typeof material>;
 type TextureDescription = NonNullable<MaterialDescription["diffuseMap"]>;

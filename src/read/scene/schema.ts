@@ -45,13 +45,15 @@ const object: is.Schema<ObjectDescription> = v.strictObject({
   transform: v.optional(v.array(transformStep, "a list")),
 });
 
-const keyframe = v.strictObject({
-  frame: is.wholeNumberIn(0, LIMITS.frames - 1),
-  eye: is.vector,
-  target: is.vector,
-  up: v.optional(is.direction),
-  fov: v.optional(is.fieldOfView),
-});
+const keyframe = is.later(() =>
+  v.strictObject({
+    frame: is.wholeNumberIn(0, LIMITS.frames - 1),
+    eye: is.vector,
+    target: is.vector,
+    up: v.optional(is.direction),
+    fov: v.optional(is.fieldOfView),
+  }),
+);
 
 export const sceneSchema = v.strictObject({
   $schema: v.optional(text),

@@ -39,20 +39,26 @@ export function buildCodes(table: usize, scratch: usize): void {
   }
 }
 
+/** A code of up to 16 bits. */
 export function reversed(code: i32, length: i32): i32 {
-  let result = 0;
-  for (let bit = 0; bit < length; bit++) result = (result << 1) | ((code >> bit) & 1);
-  return result;
+  let bits = ((code & 0x5555) << 1) | ((code >> 1) & 0x5555);
+  bits = ((bits & 0x3333) << 2) | ((bits >> 2) & 0x3333);
+  bits = ((bits & 0x0f0f) << 4) | ((bits >> 4) & 0x0f0f);
+  return (((bits & 0xff) << 8) | (bits >> 8)) >> (16 - length);
 }
 
-/** Lists the symbols that occur, rarest first, and returns how many there are. */
+/** Lists the symbols that occur, rarest first and then in their order, and returns how many there are. */
 function sortByCount(counts: usize, order: usize): i32 {
   let size = 0;
-  for (let symbol = 0; symbol < SYMBOLS; symbol++) {
+  for (let k = 0; k < SYMBOLS; k++) {
+    // Small differences are the common ones, so from 128 outwards an insertion sort has little to move.
+    const byte = k - (SYMBOLS - 256);
+    const symbol = byte < 0 ? 256 + k : 128 + ((byte >> 1) ^ -(byte & 1));
     const count = intAt(counts, symbol);
     if (count === 0) continue;
     let at = size++;
-    for (; at > 0 && intAt(counts, intAt(order, at - 1)) > count; at--) setInt(order, at, intAt(order, at - 1));
+    for (; at > 0 && intAt(counts, intAt(order, at - 1)) + i32(intAt(order, at - 1) > symbol) > count; at--)
+      setInt(order, at, intAt(order, at - 1));
     setInt(order, at, symbol);
   }
   return size;
