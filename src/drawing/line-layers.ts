@@ -9,7 +9,7 @@ import { withoutDoubles } from "../lines/coincident.js";
 import { dashed } from "../lines/dashes.js";
 import { chooseEdges, facings } from "../lines/edges.js";
 import { withSagittas } from "../lines/facet-error.js";
-import { cutLines } from "../lines/hide.js";
+import { cutLines, type Edges } from "../lines/hide.js";
 import { findIntersections } from "../lines/intersections.js";
 import { edgesByLayer, type Layering, layeringOf, markLayer, segmentsByLayer } from "../lines/layers.js";
 import { gatherOccluders } from "../lines/occluders.js";
@@ -68,17 +68,19 @@ function findLines(
   const isWireframe = settings.style === "wireframe";
   const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
   const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
-  const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines) : undefined;
+  let plain: Edges | undefined;
+  const choose = (): Edges => (plain ??= chooseEdges(view, sines, edges));
+  const meanwhile = settings.style === "shaded" ? undefined : choose;
+  const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines, meanwhile) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
   if (settings.style === "shaded") return marks;
   marks.unshift(...drawHatch(view, hiders, settings, pixelSize, layering));
 
   const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
-  const plain = chooseEdges(view, sines, edges);
-  const chosen = drawsMesh(settings) ? plain : withSagittas(view, plain);
+  const chosen = drawsMesh(settings) ? choose() : withSagittas(view, choose());
   if (!layering) cutLines(cutting, chosen, segments, during(0.125, 0.5));
-  for (const [layer, own] of layering ? edgesByLayer(view.arena, view.stage, layering, chosen) : []) {
+  for (const [layer, own] of layering ? edgesByLayer(view.arena, layering, chosen) : []) {
     const first = segments.length;
     cutLines(cutting, own, segments);
     markLayer(segments.items.subarray(first, segments.length), layer);

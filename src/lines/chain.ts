@@ -2,7 +2,7 @@
 
 import { inRanges } from "../geometry/face-runs.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Chainer, Junction, Polylines, SEGMENT_DOUBLES } from "../kernel/records.js";
+import { Chainer, HUB_BYTES, Junction, Polylines, SEGMENT_DOUBLES, SPOKE_BYTES } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 
 /** Joins those of one kind. The segments are on the heap. */
@@ -17,19 +17,29 @@ export function chain(arena: Arena, segments: Float64Array, kind: number): Struc
     });
     const points = arena.allocate(Float64Array, 4 * count);
     const paths = arena.record(Polylines, { points, ends: arena.allocate(Int32Array, count) });
+    if (count === 0) return paths;
     const tableBits = 32 - Math.clz32(2.5 * count + 2);
+    const table = scratch.zeros(Int32Array, 1 << tableBits);
     const chainer = scratch.record(Chainer, {
       segments,
       chosen,
-      table: scratch.zeros(Int32Array, 1 << tableBits),
+      table,
       tableBits,
       junctions: scratch.roomFor(Junction, 2 * count),
       junctionOf: scratch.allocate(Int32Array, 2 * count),
-      nextEnds: scratch.allocate(Int32Array, 2 * count),
-      isDrawn: scratch.zeros(Uint8Array, count),
+      isDrawn: scratch.zeros(Int32Array, Math.ceil(count / 32)),
       paths,
     });
-    kernel.call("chainSegments", chainer, count);
+    inRanges(0, 2 * count, (from, to) => kernel.call("findJunctions", chainer, from, to));
+    scratch.shrink(table, 0);
+    const junctionCount = chainer.get("junctionCount");
+    // A stroke fetches a little past the hub that it comes to.
+    const hubs = scratch.allocate(Uint8Array, HUB_BYTES * junctionCount + SPOKE_BYTES * 2 * count + 128);
+    kernel.call("layOutHubs", chainer.set({ hubs }));
+    inRanges(0, count, (from, to) => kernel.call("addSpokes", chainer, from, to));
+    for (const isOddOnly of [true, false])
+      inRanges(0, junctionCount, (from, to) => kernel.call("followStrokes", chainer, isOddOnly, from, to));
+    inRanges(0, paths.get("pointCount"), (from, to) => kernel.call("placePoints", chainer, from, to));
     return paths;
   });
 }

@@ -5,7 +5,7 @@ import { inRanges } from "../geometry/face-runs.js";
 import { EdgeChoice, LineKind } from "../kernel/records.js";
 import type { EdgeKind } from "../options/values.js";
 import { creasesOf, sharpEdgesOf } from "./creases.js";
-import type { Lines } from "./hide.js";
+import type { Edges } from "./hide.js";
 import { type Joints, jointsOf } from "./joints.js";
 import { roundingOf } from "./rounding.js";
 import { tangentsOf } from "./tangents.js";
@@ -22,14 +22,14 @@ export function facings({ stage, arena, record }: View): Float32Array {
 }
 
 /** Every edge, with the first of the chosen kinds that it is. */
-export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array, chosen: readonly EdgeKind[]): Lines {
+export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array, chosen: readonly EdgeKind[]): Edges {
   const wanted = chosen.reduce(
     (bits, kind) => bits | (kind === "all" ? ~(1 << LineKind.tangent) : 1 << LineKind[kind]),
     0,
   );
   const wants = (kind: keyof typeof LineKind): boolean => (wanted & (1 << LineKind[kind])) !== 0;
   // A plain wireframe shows the mesh as it is stored. Beside other kinds, `mesh` already draws the gentle creases.
-  const { mesh, edgeCount, ends, bundleOf, bundles }: Joints =
+  const { mesh, edgeCount, ends, sides, bundleOf, bundles }: Joints =
     wanted === 1 << LineKind.mesh ? topologyOf(stage) : jointsOf(stage);
   const creases = wants("crease") ? (wants("mesh") ? sharpEdgesOf(stage).isCrease : creasesOf(stage)) : undefined;
   const tangents = wants("tangent") ? tangentsOf(stage) : undefined;
@@ -47,5 +47,5 @@ export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array,
     kinds,
   });
   inRanges(0, edgeCount, (from, to) => stage.kernel.call("chooseEdges", choice, from, to));
-  return { points: stage.positions, ends, kinds };
+  return { points: stage.positions, ends, sides, kinds };
 }

@@ -6,14 +6,14 @@ import type { Stage } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
 import { ContactSurvey, FacetBend, RimVertex, SagittaSurvey } from "../kernel/records.js";
 import { creasesOf } from "./creases.js";
-import type { Lines } from "./hide.js";
+import type { Edges } from "./hide.js";
 import { jointsOf } from "./joints.js";
 
 /** Fewer crossings than this are no thicket, but two surfaces that meet at a slight angle. */
 const FEWEST_CONTACTS = 12;
 
 /** `edges` are the stage's joints, in their order. */
-export function withSagittas({ stage, arena, record }: View, edges: Lines): Lines {
+export function withSagittas({ stage, arena, record }: View, edges: Edges): Edges {
   const { mesh, edgeCount } = jointsOf(stage);
   const { kinds } = edges;
   const sagittas = arena.allocate(Float32Array, edgeCount);

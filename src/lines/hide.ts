@@ -36,6 +36,12 @@ export interface Lines {
   readonly sagittas?: Float32Array;
 }
 
+/** Lines that are a stage's edges. */
+export interface Edges extends Lines {
+  /** Each one's first two triangles, as a Topology has them. */
+  readonly sides: Int32Array;
+}
+
 export interface Cutting {
   readonly view: View;
   /** With none, lines are only clipped. */
@@ -48,17 +54,20 @@ const MOST_PROSPECTS = 1024;
 /** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, the kind and the sagitta. */
 export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
   const { view, occluders } = cutting;
+  const { points, ends, kinds, sagittas } = lines;
   let cutters: Struct<LineCutter>[] = [];
   let usesBridges = false;
   const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => {
     const sheets = occluders && usesBridges ? findSheets(arena, view, occluders) : undefined;
-    cutters = searches.map((own) => cutterFor(arena, cutting, room, sheets).set({ ...lines, search: own }));
+    cutters = searches.map((own) =>
+      cutterFor(arena, cutting, room, sheets).set({ points, ends, kinds, sagittas, search: own }),
+    );
     return { name: "cutLines", records: cutters };
   };
   const review = (): void => {
     usesBridges ||= cutters.some((cutter) => cutter.get("bridgeRequests") > 0);
   };
-  search(view, { itemCount: lines.kinds.length, step, review, take: output.append.bind(output) }, progress);
+  search(view, { itemCount: kinds.length, step, review, take: output.append.bind(output) }, progress);
 }
 
 function cutterFor(

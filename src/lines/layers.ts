@@ -6,9 +6,7 @@ import type { Arena } from "../kernel/arena.js";
 import { MATERIAL_BITS, SEGMENT_DOUBLES } from "../kernel/records.js";
 import type { RenderOptions } from "../options/types.js";
 import { triangleCount, trianglesBefore } from "../scene/mesh.js";
-import type { Lines } from "./hide.js";
-import { jointsOf } from "./joints.js";
-import { topologyOf } from "./topology.js";
+import type { Edges, Lines } from "./hide.js";
 
 /** More than there can be triangles. */
 const STEPS = 1 << 25;
@@ -54,8 +52,7 @@ function numberOf(numbers: Map<string, number>, name: string): number {
 }
 
 /** The stage's edges, a layer at a time. One between two layers goes to the earlier. */
-export function edgesByLayer(arena: Arena, stage: Stage, { ofTriangle }: Layering, edges: Lines): Map<number, Lines> {
-  const { sides } = edges.ends === topologyOf(stage).ends ? topologyOf(stage) : jointsOf(stage);
+export function edgesByLayer(arena: Arena, { ofTriangle }: Layering, { sides, ...edges }: Edges): Map<number, Lines> {
   const members = new Map<number, number[]>();
   for (let edge = 0; edge < edges.kinds.length; edge++) {
     if (edges.kinds[edge] < 0) continue;

@@ -26,7 +26,8 @@ export interface Occluders {
 /** Three corners and a triangle. */
 const PIECE_NUMBERS = 10;
 
-export function gatherOccluders(view: View, sines: Float32Array): Occluders {
+/** This thread does `meanwhile` while another builds the tree. */
+export function gatherOccluders(view: View, sines: Float32Array, meanwhile?: () => void): Occluders {
   const { arena } = view;
   const { kernel } = arena;
   const set = listOccluders(view, sines);
@@ -34,8 +35,13 @@ export function gatherOccluders(view: View, sines: Float32Array): Occluders {
   const nodes = arena.roomFor(OccluderNode, Math.ceil(count / OCCLUDERS_PER_NODE) + 1);
   const boxes = arena.allocate(Float32Array, 4 * count);
   const tree = arena.record(OccluderTree, { set, nodes, boxes, extent: arena.record(Extent) });
-  inRanges(0, count, (from, to) => kernel.call("keyOccluders", tree, from, to));
-  kernel.call("buildOccluderNode", tree, 0, count, 0);
+  const building = kernel.pool.offer({ name: "buildOccluderTree", records: [tree] }, view.threads);
+  try {
+    meanwhile?.();
+    building.result();
+  } finally {
+    building.withdraw();
+  }
   const nodeCount = tree.get("nodeCount");
   arena.shrink(nodes, nodeCount * OccluderNode.size);
   tree.set({

@@ -2,28 +2,31 @@ import type { Drawing } from "../drawing/drawing.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { RenderOptions } from "../options/types.js";
 import type { VectorFormat } from "../options/values.js";
-import { writePdf } from "./pdf.js";
-import { writePostScript } from "./postscript.js";
-import { writeSvg } from "./svg.js";
 
 export type WriteDrawing = (drawing: Drawing, kernel: Kernel) => Uint8Array;
 
 export interface VectorWriter {
   /** Loads what these options need. */
-  load(options: RenderOptions): WriteDrawing | Promise<WriteDrawing>;
+  load(options: RenderOptions): Promise<WriteDrawing>;
   /** Whether the format blends three colours across a triangle. If not, each triangle must do as one linear gradient. */
   readonly hasMeshes: boolean;
 }
 
 export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
-  ps: { load: () => (drawing) => writePostScript(drawing, false), hasMeshes: true },
-  eps: { load: () => (drawing) => writePostScript(drawing, true), hasMeshes: true },
-  pdf: { load: () => writePdf, hasMeshes: true },
+  ps: { load: () => loadPostScript(false), hasMeshes: true },
+  eps: { load: () => loadPostScript(true), hasMeshes: true },
+  pdf: { load: async () => (await import("./pdf.js")).writePdf, hasMeshes: true },
   svg: { load: loadSvg, hasMeshes: false },
   dxf: { load: loadDxf, hasMeshes: false },
 };
 
+async function loadPostScript(isEncapsulated: boolean): Promise<WriteDrawing> {
+  const { writePostScript } = await import("./postscript.js");
+  return (drawing) => writePostScript(drawing, isEncapsulated);
+}
+
 async function loadSvg({ arcs }: RenderOptions): Promise<WriteDrawing> {
+  const { writeSvg } = await import("./svg.js");
   const curved = arcs ? (await import("./svg-arcs.js")).arcPathData : undefined;
   return (drawing, kernel) => writeSvg(drawing, kernel, curved);
 }

@@ -8,6 +8,7 @@ export { castBand } from "./accel/primary";
 export { decodeJpeg } from "./codecs/jpeg-decoder";
 export { decodePng } from "./codecs/png-decoder";
 export * from "./common";
+export { sortByHighWord } from "./core/radix-sort";
 export { developFilm } from "./film/film";
 export { shadePoints } from "./film/multisample";
 export { resolveSamples } from "./film/supersample";

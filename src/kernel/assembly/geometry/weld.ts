@@ -4,6 +4,9 @@ import { intAt, Point, pointAt, setInt } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
 
 const TOLERANCES_PER_CELL: f64 = 64;
+/** A larger table is fetched from for a batch of points at a time. */
+const CACHED_BITS = 17;
+const BATCH = 64;
 
 @unmanaged
 export class Welder {
@@ -22,9 +25,40 @@ export class Welder {
 /** Writes the first of each point from..to. With `used`, a point that is not marked there is left by itself. */
 export function weldRange(welder: Welder, from: i32, to: i32, used: Bytes, firsts: Ints): void {
   for (let v = from; v < to; v++) {
+    if (welder.tableBits > CACHED_BITS && (v - from) % BATCH === 0) fetchPlaces(welder, v, min(v + BATCH, to), firsts);
     const isLeft = used !== 0 && load<u8>(used + v) === 0;
     setInt(firsts, v, isLeft ? v : welder.tolerance > 0 ? firstNear(welder, v) : firstEqual(welder, v));
   }
+}
+
+/** Brings into the cache where in the table some points will be sought. `places` is scratch. */
+function fetchPlaces(welder: Welder, from: i32, to: i32, places: Ints): void {
+  const perCell = cellsPerUnit(welder);
+  const origin = welder.origin;
+  for (let v = from; v < to; v++) {
+    const p = pointAt(welder.points, v);
+    const place =
+      welder.tolerance > 0
+        ? placeOf(
+            welder,
+            cellOf(p.x - origin.x, perCell),
+            cellOf(p.y - origin.y, perCell),
+            cellOf(p.z - origin.z, perCell),
+          )
+        : exactPlaceOf(welder, p);
+    setInt(places, v, place);
+  }
+  for (let v = from; v < to; v++) load<u8>(welder.table + (usize(intAt(places, v)) << 2));
+}
+
+/** @inline */
+function cellsPerUnit(welder: Welder): f64 {
+  return welder.tolerance > 1e-200 ? 1 / (welder.tolerance * TOLERANCES_PER_CELL) : 0;
+}
+
+/** @inline */
+function exactPlaceOf(welder: Welder, p: Point): i32 {
+  return i32(stirred(stirred(stirred(0, p.x), p.y), p.z)) & ((1 << welder.tableBits) - 1);
 }
 
 /** Adds to the points those of a batch that are new, and writes the index that each of the batch has among them. */
@@ -53,7 +87,7 @@ function firstEqual(welder: Welder, index: i32): i32 {
   const table = welder.table;
   const mask = (1 << welder.tableBits) - 1;
   const p = pointAt(welder.points, index);
-  let at = i32(stirred(stirred(stirred(0, p.x), p.y), p.z)) & mask;
+  let at = exactPlaceOf(welder, p);
   for (let held = intAt(table, at); held; at = (at + 1) & mask, held = intAt(table, at)) {
     const other = pointAt(welder.points, held - 1);
     if (other.x === p.x && other.y === p.y && other.z === p.z) return held - 1;
@@ -74,7 +108,7 @@ function firstNear(welder: Welder, index: i32): i32 {
   const table = welder.table;
   const mask = (1 << welder.tableBits) - 1;
   const tolerance = welder.tolerance;
-  const perCell = tolerance > 1e-200 ? 1 / (tolerance * TOLERANCES_PER_CELL) : 0;
+  const perCell = cellsPerUnit(welder);
   const p = pointAt(welder.points, index);
   const px = p.x - welder.origin.x;
   const py = p.y - welder.origin.y;

@@ -3,7 +3,7 @@
 import { floatLane, Point, pointAt } from "../core/memory";
 import { Doubles } from "../core/types";
 import { View } from "../raster/view";
-import { Extent, OccluderSet, ON_SURFACE, toClipSpace } from "./occluders";
+import { Extent, OccluderSet, ON_SURFACE, SHARED_SLACK, toClipSpace } from "./occluders";
 import { Prism } from "./prism";
 
 /** Faces are widened by this, so that a line cannot show through the edge that two of them share. */
@@ -15,6 +15,13 @@ export const PRISM_DOUBLES = 24;
 
 @unmanaged
 export class ViewedLine {
+  /** What is below, with a lane for each end: on the stage, on the screen, and the scale. */
+  stageX: v128;
+  stageY: v128;
+  stageZ: v128;
+  screenX: v128;
+  screenY: v128;
+  scales: v128;
   /** Its ends on the stage. */
   p: Point;
   q: Point;
@@ -78,6 +85,12 @@ export class ViewedLine {
     if (this.to !== 1) toClipSpace(view.camera, this.q, b);
     this.scaleA = this.divide(a);
     this.scaleB = this.divide(b);
+    this.stageX = f64x2(this.p.x, this.q.x);
+    this.stageY = f64x2(this.p.y, this.q.y);
+    this.stageZ = f64x2(this.p.z, this.q.z);
+    this.screenX = f64x2(a.x, b.x);
+    this.screenY = f64x2(a.y, b.y);
+    this.scales = f64x2(this.scaleA, this.scaleB);
     return true;
   }
 
@@ -102,47 +115,68 @@ export class ViewedLine {
   /** Finds the part that is behind an occluder's plane and inside its outline, if there is one. */
   findBehindFace(set: OccluderSet, occluder: i32): bool {
     const triangle = set.triangleOf(occluder);
+    const isFront = set.isFront(triangle);
     // How far each end is behind the plane, in pixels at its depth. Unlike the distance, this is linear on the screen.
-    const behind = f64x2(-this.scaleA * set.distance(triangle, this.p), -this.scaleB * set.distance(triangle, this.q));
-    if (i64x2.all_true(f64x2.lt(behind, f64x2.splat(ON_SURFACE)))) return false;
+    let behind = v128.xor(this.heightsOver(set, triangle), i64x2.splat(i64(isFront) << 63));
+    const geometry = this.view.geometry;
+    const shared = geometry.sharedPlane(triangle);
+    if (changetype<usize>(shared)) {
+      const off = f64x2.abs(f64x2.sub(this.along(shared), f64x2.splat(shared.offset)));
+      behind = v128.andnot(behind, f64x2.le(off, f64x2.splat(SHARED_SLACK * geometry.thickness)));
+    }
+    if (f64x2.extract_lane(greater(behind), 0) < ON_SURFACE) return false;
     const snapped = v128.andnot(behind, f64x2.lt(f64x2.abs(behind), f64x2.splat(ON_SURFACE)));
-    return this.findInside(set, occluder, rangeOf(snapped));
+    return this.findInside(set, occluder, isFront, snapped, f64x2.splat(1));
   }
 
   /** Finds the part that is inside a whole triangle's outline and within a distance of its plane. */
   findTouch(set: OccluderSet, triangle: i32, distance: f64): bool {
-    const scales = f64x2(this.scaleA, this.scaleB);
-    const heights = f64x2.mul(scales, f64x2(set.height(triangle, this.p), set.height(triangle, this.q)));
-    const most = f64x2.mul(scales, f64x2.splat(distance));
-    return this.findInside(
-      set,
-      triangle,
-      f64x2.pmax(rangeOf(f64x2.add(most, heights)), rangeOf(f64x2.sub(most, heights))),
-    );
+    const heights = this.heightsOver(set, triangle);
+    const most = f64x2.mul(this.scales, f64x2.splat(distance));
+    return this.findInside(set, triangle, set.isFront(triangle), f64x2.add(most, heights), f64x2.sub(most, heights));
   }
 
-  /** Finds the part of a range that is inside an occluder's outline. */
-  @inline findInside(set: OccluderSet, occluder: i32, within: v128): bool {
-    const turn = i32(set.isFront(set.triangleOf(occluder)));
-    const a = set.onScreen(occluder, 0);
-    const b = set.onScreen(occluder, 1 + turn);
-    const c = set.onScreen(occluder, 2 - turn);
-    const range = f64x2.pmax(
-      f64x2.pmax(within, rangeOf(this.inside(a, b))),
-      f64x2.pmax(rangeOf(this.inside(b, c)), rangeOf(this.inside(c, a))),
-    );
+  /** How far each end is from a triangle's own plane along its normal, in pixels. */
+  @inline heightsOver(set: OccluderSet, triangle: i32): v128 {
+    const mesh = set.mesh;
+    const normal = mesh.normal(triangle);
+    const anchor = mesh.corner(triangle, 0);
+    const offset = f64x2.splat(normal.dot(anchor.x, anchor.y, anchor.z));
+    return f64x2.mul(this.scales, f64x2.sub(this.along(normal), offset));
+  }
+
+  @inline along(vector: Point): v128 {
+    const xy = f64x2.add(f64x2.mul(this.stageX, f64x2.splat(vector.x)), f64x2.mul(this.stageY, f64x2.splat(vector.y)));
+    return f64x2.add(xy, f64x2.mul(this.stageZ, f64x2.splat(vector.z)));
+  }
+
+  /** Finds the part that is inside an occluder's outline, and where two more linear things are at least 0. */
+  @inline findInside(set: OccluderSet, occluder: i32, isFront: bool, first: v128, second: v128): bool {
+    const a = v128.load(changetype<usize>(set.onScreen(occluder, 0)));
+    const b = v128.load(changetype<usize>(set.onScreen(occluder, 1 + i32(isFront))));
+    const c = v128.load(changetype<usize>(set.onScreen(occluder, 2 - i32(isFront))));
+    const ab = this.inside(a, b);
+    const bc = this.inside(b, c);
+    const ca = this.inside(c, a);
+    if (f64x2.extract_lane(f64x2.pmin(f64x2.pmin(greater(ab), greater(bc)), greater(ca)), 0) < 0) return false;
+    const within = f64x2.pmax(rangeOf(first), rangeOf(second));
+    const range = f64x2.pmax(f64x2.pmax(within, rangeOf(ab)), f64x2.pmax(rangeOf(bc), rangeOf(ca)));
     this.from = f64x2.extract_lane(range, 0);
     this.to = -f64x2.extract_lane(range, 1);
     return this.from < this.to;
   }
 
   /** How far each end is inside one side of a face. */
-  @inline inside(from: Point, to: Point): v128 {
-    const dx = to.x - from.x;
-    const dy = to.y - from.y;
-    const down = f64x2.mul(f64x2.splat(dx), f64x2.sub(f64x2(this.a.y, this.b.y), f64x2.splat(from.y)));
-    const across = f64x2.mul(f64x2.splat(dy), f64x2.sub(f64x2(this.a.x, this.b.x), f64x2.splat(from.x)));
-    return f64x2.add(f64x2.sub(down, across), f64x2.splat(WIDENING * (abs(dx) + abs(dy))));
+  @inline inside(from: v128, to: v128): v128 {
+    const step = f64x2.sub(to, from);
+    const dx = v128.shuffle<f64>(step, step, 0, 0);
+    const dy = v128.shuffle<f64>(step, step, 1, 1);
+    const down = f64x2.mul(dx, f64x2.sub(this.screenY, v128.shuffle<f64>(from, from, 1, 1)));
+    const across = f64x2.mul(dy, f64x2.sub(this.screenX, v128.shuffle<f64>(from, from, 0, 0)));
+    return f64x2.add(
+      f64x2.sub(down, across),
+      f64x2.mul(f64x2.splat(WIDENING), f64x2.add(f64x2.abs(dx), f64x2.abs(dy))),
+    );
   }
 
   /** Whether it lies on the plane of every face in a prism, so that none of them hides it. */
@@ -199,6 +233,11 @@ export class ViewedLine {
       upper.y = (high - q) * inverseB - backB * upper.z;
     }
   }
+}
+
+/** Of the two lanes. @inline */
+function greater(values: v128): v128 {
+  return f64x2.pmax(values, v128.shuffle<f64>(values, values, 1, 0));
 }
 
 /**

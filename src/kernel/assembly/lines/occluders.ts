@@ -9,6 +9,8 @@ import { Adjacency } from "./topology";
 
 /** In pixels: a line this near a face's plane lies on it. */
 export const ON_SURFACE: f64 = 2e-3;
+/** A point is in a shared plane within this many times its thickness. */
+export const SHARED_SLACK = 1.01;
 /** In pixels: an occluder's box is this much larger than it. */
 export const BOX_MARGIN: f64 = 1e-6;
 
@@ -70,7 +72,7 @@ export class OccluderSet {
     const shared = geometry.sharedPlane(triangle);
     return (
       changetype<usize>(shared) !== 0 &&
-      abs(shared.dot(point.x, point.y, point.z) - shared.offset) <= 1.01 * geometry.thickness
+      abs(shared.dot(point.x, point.y, point.z) - shared.offset) <= SHARED_SLACK * geometry.thickness
     );
   }
 

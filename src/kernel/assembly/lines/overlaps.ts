@@ -1,7 +1,8 @@
 // Where segments lie along each other on the page, keeps one, so that a pen draws no stroke twice.
 
-import { recordAt } from "../core/memory";
-import { Doubles } from "../core/types";
+import { doubleAt, recordAt, setDouble } from "../core/memory";
+import { keyedAt, keyOfFloat, setKeyed } from "../core/radix-sort";
+import { Doubles, Ints } from "../core/types";
 import { Segment, segmentAt } from "./segment";
 import { Keyed, sortKeyed } from "./sort";
 
@@ -9,6 +10,8 @@ import { Keyed, sortKeyed } from "./sort";
 const SAME_SLOPE: f64 = 1e-5;
 const SAME_PLACE: f64 = 4e-3;
 const SHORTEST: f64 = 2e-3;
+/** So many segments are fetched at once. */
+const BATCH = 1024;
 /** Slopes are taken against a direction that a drawing is unlikely to hold, so that none falls at the end of the range. */
 const AXIS_X: f64 = 0.9631;
 const AXIS_Y: f64 = 0.2691;
@@ -59,19 +62,38 @@ export class Overlaps {
   }
 }
 
-export function removeOverlaps(overlaps: Overlaps): void {
+/** Keys the segments from..to by their slopes as floats, so that those that are equal as floats keep their order. */
+export function keyBySlope(overlaps: Overlaps, slopes: Doubles, keyed: Ints, from: i32, to: i32): void {
+  for (let at = from; at < to; at++) {
+    setDouble(slopes, at, overlaps.turnTo(segmentAt(overlaps.segments, at)));
+    setKeyed(keyed, at, keyOfFloat(f32(doubleAt(slopes, at)) + 0, at));
+  }
+}
+
+export function orderBySlope(overlaps: Overlaps, slopes: Doubles, sorted: Ints, from: i32, to: i32): void {
+  for (let at = from; at < to; at++) {
+    const segment = i32(keyedAt(sorted, at));
+    recordAt(overlaps.order, at).set(doubleAt(slopes, segment), segment);
+  }
+}
+
+/** Goes on for a while from a place in the order, and returns where it stopped. */
+export function removeOverlaps(overlaps: Overlaps, from: i32): i32 {
   const order = overlaps.order;
   const count = overlaps.count;
-  // Slopes that are equal as floats keep their order.
-  for (let at = 0; at < count; at++)
-    recordAt(order, at).set(f32(overlaps.turnTo(segmentAt(overlaps.segments, at))), at);
-  sortKeyed(order, count, overlaps.spare);
-  for (let at = 0; at < count; at++) recordAt(order, at).key = overlaps.turnTo(overlaps.segment(recordAt(order, at)));
-  for (let at = 0; at < count; ) {
+  const end = min(count, from + BATCH);
+  for (let at = from; at < end; at++) {
+    load<u8>(changetype<usize>(overlaps.segment(recordAt(order, at))));
+    load<u8>(changetype<usize>(overlaps.segment(recordAt(order, at))), 40);
+  }
+  let at = from;
+  while (at < end) {
     const size = clusterSize(recordAt(order, at), count - at, SAME_SLOPE);
-    keepParallel(overlaps, recordAt(order, at), size);
+    if (size === 1) overlaps.keep(overlaps.segment(recordAt(order, at)), 0, 1);
+    else keepParallel(overlaps, recordAt(order, at), size);
     at += size;
   }
+  return at;
 }
 
 /** A gap ends a cluster, and so does a total width that would let near neighbours drift apart. */

@@ -8,6 +8,7 @@ import { Extent, OccluderSet } from "./occluders";
 import { fitPrism, Prism } from "./prism";
 import { fitStrip, Strips } from "./strips";
 
+const KEY_BATCH = 4096;
 const MOST_IN_LEAF = 8;
 const LEAST_IN_LEAF = 4;
 /** With leaves of those sizes, there are at least so many occluders for each node but the root. */
@@ -73,7 +74,14 @@ export class OccluderTree {
   extent: Extent;
 }
 
-export function keyOccluders(tree: OccluderTree, from: i32, to: i32): void {
+/** A step that builds the whole tree. */
+export function buildOccluderTree(tree: OccluderTree, _task: i32, _previous: i32): i32 {
+  const count = tree.set.count;
+  for (let from = 0; from < count; from += KEY_BATCH) keyOccluders(tree, from, min(from + KEY_BATCH, count));
+  return buildOccluderNode(tree, 0, count, 0);
+}
+
+function keyOccluders(tree: OccluderTree, from: i32, to: i32): void {
   const set = tree.set;
   for (let at = from; at < to; at++) {
     const triangle = set.triangleOf(intAt(set.list, at));
@@ -92,7 +100,7 @@ function greatest(lanes: v128): f32 {
 }
 
 /** Builds the node for a range of the list, and returns its number, which is less than those below it. */
-export function buildOccluderNode(tree: OccluderTree, from: i32, to: i32, level: i32): i32 {
+function buildOccluderNode(tree: OccluderTree, from: i32, to: i32, level: i32): i32 {
   const index = tree.nodeCount++;
   const node = recordAt(tree.nodes, index);
   divide(tree, node, from, to, level < DEEPEST_SORTED);

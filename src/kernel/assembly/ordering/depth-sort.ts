@@ -1,10 +1,10 @@
 // Makes a polygon of each listed triangle, in the order of their farthest points.
 
+import { keyedAt, keyOfFloat, setKeyed } from "../core/radix-sort";
 import { Floats, Ints } from "../core/types";
 import { cornerX, cornerY } from "./pieces";
 import { PaintState } from "./polygon";
 import { PainterPolygons, planeTerm } from "./polygons";
-import { keyedAt, setKeyed } from "./sort";
 
 export const DEPTH_SORT_TASK = 8192;
 const BATCH = 64;
@@ -19,13 +19,16 @@ export class DepthSort {
   box: Floats;
 }
 
-/** Keys one task's triangles by their farthest points, as unsigned numbers in the order of the floats. */
+/** Keys one task's triangles by their farthest points. */
 export function keyByDepth(sort: DepthSort, task: i32, _previous: i32): i32 {
   const polygons = sort.polygons;
   const end = min(polygons.wholeCount, (task + 1) * DEPTH_SORT_TASK);
   for (let triangle = task * DEPTH_SORT_TASK; triangle < end; triangle++) {
-    const bits = i32x4.extract_lane(depthsOf(polygons.pieces.triangle(triangle)), 0);
-    setKeyed(sort.keyed, triangle, (u64(u32(bits ^ ((bits >> 31) | i32.MIN_VALUE))) << 32) | u64(triangle));
+    setKeyed(
+      sort.keyed,
+      triangle,
+      keyOfFloat(f32x4.extract_lane(depthsOf(polygons.pieces.triangle(triangle)), 0), triangle),
+    );
   }
   return 0;
 }

@@ -7,4 +7,3 @@ export { orderPolygons } from "./painter";
 export { binPieces, countPieces, paintBand } from "./painting";
 export { countGridEntries, enterRivals } from "./rival-grid";
 export { siftRow } from "./sieve";
-export { sortByHighWord } from "./sort";

@@ -2,13 +2,13 @@
 // many times, and a part hides nothing that the whole did not, so one search serves them all.
 
 import { setInt } from "../core/memory";
+import { keyedAt, setKeyed, sortKeyed } from "../core/radix-sort";
 import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
 import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
 import { PainterPolygons, PaintRelation } from "./polygons";
 import { PainterCells, RivalGrid } from "./rival-grid";
-import { keyedAt, setKeyed, sortKeyed } from "./sort";
 
 /** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
 const ENTRIES_EACH = 4;

@@ -1,7 +1,7 @@
 // Sorts of 64-bit numbers, each a key in its high word and an index in its low one.
 
-import { intAt, setInt } from "../core/memory";
-import { Ints } from "../core/types";
+import { intAt, setInt } from "./memory";
+import { Ints } from "./types";
 
 export const SORT_RADIX = 2048;
 
@@ -13,6 +13,12 @@ export function keyedAt(array: usize, index: i32): u64 {
 /** @inline */
 export function setKeyed(array: usize, index: i32, value: u64): void {
   store<u64>(array + (usize(index) << 3), value);
+}
+
+/** As an unsigned number in the order of the floats. @inline */
+export function keyOfFloat(value: f32, index: i32): u64 {
+  const bits = reinterpret<i32>(value);
+  return (u64(u32(bits ^ ((bits >> 31) | i32.MIN_VALUE))) << 32) | u64(index);
 }
 
 /** A radix sort into `sorted`, which spoils `keyed`. Equal keys keep their order. */
