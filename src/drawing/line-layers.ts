@@ -70,14 +70,18 @@ function findLines(
   const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
   let plain: Edges | undefined;
   const choose = (): Edges => (plain ??= chooseEdges(view, sines, edges));
-  const meanwhile = settings.style === "shaded" ? undefined : choose;
-  const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines, meanwhile) : undefined;
+  const keepsHidden = settings.hidden !== "omit";
+  const gathering = {
+    dropsHidden: !keepsHidden && !isWireframe,
+    meanwhile: settings.style === "shaded" ? undefined : choose,
+  };
+  const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines, gathering) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
   if (settings.style === "shaded") return marks;
   marks.unshift(...drawHatch(view, hiders, settings, pixelSize, layering));
 
-  const cutting = { view, occluders: hiders, keepsHidden: settings.hidden !== "omit" };
+  const cutting = { view, occluders: hiders, keepsHidden };
   const chosen = drawsMesh(settings) ? choose() : withSagittas(view, choose());
   if (!layering) cutLines(cutting, chosen, segments, during(0.125, 0.5));
   for (const [layer, own] of layering ? edgesByLayer(view.arena, layering, chosen) : []) {

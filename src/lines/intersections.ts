@@ -62,16 +62,20 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
 }
 
 /** Numbers the cells in rows. They are large enough that a box touches about ten at most. */
-function gridOver(view: View, { tree, count }: Occluders): (x: number, y: number) => number {
+function gridOver(view: View, { tree, lists }: Occluders): (x: number, y: number) => number {
   const { arena } = view;
+  const count = lists.reduce((sum, list) => sum + list.length, 0);
   const box = emptyBox(view);
-  inRanges(0, count, (from, to) => arena.kernel.call("boundOccluders", tree, box, from, to));
+  for (const list of lists)
+    inRanges(0, list.length, (from, to) => arena.kernel.call("boundOccluders", tree, list, box, from, to));
   const { left, top, cellSize, columns, rows } = cellsOver(view, box, count, (cells) => {
     const grid = arena.copy(Float64Array, [cells.left, cells.top, cells.columns - 1, cells.rows - 1, cells.cellSize]);
     let touched = 0;
-    inRanges(0, count, (from, to) => {
-      touched += arena.kernel.call("countCells", tree, grid, from, to);
-    });
+    for (const list of lists) {
+      inRanges(0, list.length, (from, to) => {
+        touched += arena.kernel.call("countCells", tree, list, grid, from, to);
+      });
+    }
     return !(touched > 10 * count + 100_000);
   });
   const index = (offset: number, cells: number): number => Math.min(Math.max(offset / cellSize, 0), cells - 1) | 0;

@@ -16,21 +16,30 @@ import {
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { Growable } from "../util/arrays.js";
+import { cullingGridOf } from "./culling.js";
 import { topologyOf } from "./topology.js";
 
 export interface Occluders {
   readonly tree: Struct<OccluderTree>;
   readonly count: number;
+  /** Those in the tree, and those that are set aside. */
+  readonly lists: readonly Int32Array[];
+}
+
+export interface Gathering {
+  /** Whether faces that are sure to be hidden may be left out of the tree, and so of its intersections. */
+  readonly dropsHidden: boolean;
+  /** What this thread does while another builds the tree. */
+  readonly meanwhile?: () => void;
 }
 
 /** Three corners and a triangle. */
 const PIECE_NUMBERS = 10;
 
-/** This thread does `meanwhile` while another builds the tree. */
-export function gatherOccluders(view: View, sines: Float32Array, meanwhile?: () => void): Occluders {
+export function gatherOccluders(view: View, sines: Float32Array, { dropsHidden, meanwhile }: Gathering): Occluders {
   const { arena } = view;
   const { kernel } = arena;
-  const set = listOccluders(view, sines);
+  const { set, lists } = listOccluders(view, sines, dropsHidden);
   const count = set.get("count");
   const nodes = arena.roomFor(OccluderNode, Math.ceil(count / OCCLUDERS_PER_NODE) + 1);
   const boxes = arena.allocate(Float32Array, 4 * count);
@@ -50,10 +59,14 @@ export function gatherOccluders(view: View, sines: Float32Array, meanwhile?: () 
     leafStrips: arena.roomFor(Strips, Math.ceil(count / 4)),
   });
   inRanges(0, nodeCount, (from, to) => kernel.call("boundCrowdedNodes", tree, from, to));
-  return { tree, count };
+  return { tree, count, lists };
 }
 
-function listOccluders(view: View, sines: Float32Array): Struct<OccluderSet> {
+function listOccluders(
+  view: View,
+  sines: Float32Array,
+  dropsHidden: boolean,
+): { set: Struct<OccluderSet>; lists: Int32Array[] } {
   const { stage, arena } = view;
   const { kernel, vertexCount, triangleCount } = stage;
   const screen = arena.allocate(Float64Array, 3 * vertexCount);
@@ -66,10 +79,14 @@ function listOccluders(view: View, sines: Float32Array): Struct<OccluderSet> {
     list: whole,
   });
   inRanges(0, vertexCount, (from, to) => kernel.call("projectCorners", set, from, to));
+  const culling = cullingGridOf(view, set, screen);
+  const room = culling && dropsHidden ? arena.allocate(Int32Array, triangleCount) : undefined;
+  set.set({ culling, culled: room });
   inRanges(0, triangleCount, (from, to) => kernel.call("listOccluders", set, clipped, from, to));
+  const culled = room ? [room.subarray(0, set.get("culledCount"))] : [];
   const numbers = piecesOf(view, clipped.subarray(0, set.get("clippedCount")));
   arena.shrink(clipped, 0);
-  if (numbers.length === 0) return set;
+  if (numbers.length === 0) return { set, lists: [whole.subarray(0, set.get("count")), ...culled] };
 
   const [wholeCount, pieceCount] = [set.get("count"), numbers.length / PIECE_NUMBERS];
   const pieces = arena.roomFor(ClippedPiece, pieceCount);
@@ -81,7 +98,7 @@ function listOccluders(view: View, sines: Float32Array): Struct<OccluderSet> {
     pieces.at(piece).set({ a, b, c, triangle: numbers[at + 9] });
     list[wholeCount + piece] = ~piece;
   }
-  return set.set({ pieces, list, count: list.length });
+  return { set: set.set({ pieces, list, count: list.length }), lists: [list, ...culled] };
 }
 
 /** What is left of some triangles, as fans on the screen. */

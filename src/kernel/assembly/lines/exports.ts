@@ -2,6 +2,7 @@ export { listKinks, listTangents } from "./borders";
 export { boundOccluders, countCells } from "./cells";
 export { addSpokes, chooseSegments, findJunctions, followStrokes, layOutHubs, placePoints } from "./chain";
 export { findFacetBends, markContacts } from "./contact";
+export { finishCulling, surveyContours, surveyCovers } from "./culling";
 export { chooseEdges, findFacings, listBends } from "./edges";
 export { cutLines } from "./hide";
 export { findCrossings } from "./intersections";

@@ -116,6 +116,8 @@ function findCover(cutter: LineCutter): bool {
   const line = cutter.line;
   const search = cutter.search;
   const cover = cutter.cover;
+  const culling = cutter.tree.set.culling;
+  if (changetype<usize>(culling) && culling.hidesAll(line.a, line.b, line.b)) return cover.add(0, 1);
   line.measure(search.own);
   search.region.setBox(search.own);
   search.region.setStrip(line.a, line.b, line.a, line.view.width + line.view.height);

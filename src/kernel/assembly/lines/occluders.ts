@@ -5,6 +5,7 @@ import { floatAt, Point, pointAt, recordAt, setInt } from "../core/memory";
 import { Doubles, Floats, Ints } from "../core/types";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
+import { CullingGrid } from "./culling-grid";
 import { Adjacency } from "./topology";
 
 /** In pixels: a line this near a face's plane lies on it. */
@@ -34,6 +35,10 @@ export class OccluderSet {
   count: i32;
   list: Ints;
   clippedCount: i32;
+  /** A dense mesh has one. With room for them, the faces that it hides are set aside, since they can hide nothing more. */
+  culling: CullingGrid;
+  culled: Ints;
+  culledCount: i32;
 
   @inline triangleOf(occluder: i32): i32 {
     return occluder < 0 ? recordAt(this.pieces, ~occluder).triangle : occluder;
@@ -45,13 +50,25 @@ export class OccluderSet {
     return k === 0 ? piece.a : k === 1 ? piece.b : piece.c;
   }
 
+  @inline sineOf(triangle: i32): f32 {
+    return floatAt(this.sines, triangle);
+  }
+
   @inline isFront(triangle: i32): bool {
-    return floatAt(this.sines, triangle) > 0;
+    return this.sineOf(triangle) > 0;
+  }
+
+  /** For a whole triangle. */
+  @inline isSetAside(triangle: i32): bool {
+    return (
+      this.culled !== 0 &&
+      this.culling.hidesAll(this.onScreen(triangle, 0), this.onScreen(triangle, 1), this.onScreen(triangle, 2))
+    );
   }
 
   /** It cannot if it is culled or edge-on. */
   @inline canHide(triangle: i32): bool {
-    const sine = floatAt(this.sines, triangle);
+    const sine = this.sineOf(triangle);
     return !(sine * f32(this.view.geometry.culledSide(triangle, this.view.culled)) < 0 || sine === 0);
   }
 
@@ -150,7 +167,8 @@ export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
 export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
     if (!set.canHide(triangle)) continue;
-    if (set.isWhole(triangle)) setInt(set.list, set.count++, triangle);
-    else setInt(clipped, set.clippedCount++, triangle);
+    if (!set.isWhole(triangle)) setInt(clipped, set.clippedCount++, triangle);
+    else if (set.isSetAside(triangle)) setInt(set.culled, set.culledCount++, triangle);
+    else setInt(set.list, set.count++, triangle);
   }
 }

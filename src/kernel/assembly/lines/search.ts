@@ -1,6 +1,6 @@
 // What one thread needs to search the occluders' tree, and to hand back what it finds.
 
-import { Point, vectorAt } from "../core/memory";
+import { Point, slot } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { Extent } from "./occluders";
 import { STRIP_MARGIN } from "./strips";
@@ -80,8 +80,11 @@ export class Region {
   /** A bit for each place in a leaf's range whose box meets the region's. */
   @inline placesOf(tree: OccluderTree, from: i32, to: i32): i32 {
     let places = 0;
-    for (let at = to - 1; at >= from; at--)
-      places = 2 * places + i32(i32x4.all_true(f32x4.le(vectorAt(tree.boxes, at), this.limits)));
+    const limits = this.limits;
+    for (let at = slot(tree.boxes, to), first = slot(tree.boxes, from); at > first; ) {
+      at -= 16;
+      places = 2 * places + ((i32x4.bitmask(f32x4.le(v128.load(at), limits)) + 1) >> 4);
+    }
     return places;
   }
 }

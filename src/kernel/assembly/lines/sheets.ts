@@ -1,7 +1,7 @@
 // A sheet is a set of occluders that join edge to edge and lie side by side on the screen. Its contour is where it ends or
 // folds over. A face that the eye grazes is a sheet by itself, since a line far behind it may still be near its plane.
 
-import { floatAt, intAt, recordAt, setInt } from "../core/memory";
+import { intAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
 import { GRAZING } from "./line";
 import { OccluderSet } from "./occluders";
@@ -58,7 +58,12 @@ export function joinSheets(sheets: Sheets, from: i32, to: i32): void {
 }
 
 function canJoin(set: OccluderSet, triangle: i32): bool {
-  return GRAZING * abs(floatAt(set.sines, triangle)) > 1 && set.canHide(triangle) && set.isWhole(triangle);
+  return (
+    GRAZING * abs(set.sineOf(triangle)) > 1 &&
+    set.canHide(triangle) &&
+    set.isWhole(triangle) &&
+    !set.isSetAside(triangle)
+  );
 }
 
 function dropSide(sheets: Sheets, triangle: i32, edge: i32): void {
