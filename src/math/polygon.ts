@@ -51,6 +51,14 @@ export class Polygon {
     return this;
   }
 
+  /** Whether every corner is within so much of the origin, in x and in y. */
+  isWithin(x: number, y: number): boolean {
+    const { points } = this;
+    let at = 0;
+    while (at < 2 * this.size && Math.abs(points[at]) <= x && Math.abs(points[at + 1]) <= y) at += 2;
+    return at === 2 * this.size;
+  }
+
   /** Positive if the corners turn from +x towards +y. */
   area(): number {
     const { points } = this;

@@ -1,7 +1,9 @@
 import { withRoom } from "../util/arrays.js";
-import { decimal } from "./numbers.js";
+import { MOST_DIGITS, putHundredths } from "./numbers.js";
 
-/** ASCII or Latin-1 text written straight into bytes, which spares a string for each of a large drawing's numbers. */
+const [NEWLINE, SPACE, MOVE, LINE] = [..."\n ml"].map((letter) => letter.charCodeAt(0));
+
+/** ASCII or Latin-1 text written straight into bytes. */
 export class AsciiWriter {
   private bytes: Uint8Array = new Uint8Array(1 << 16);
   private length = 0;
@@ -14,23 +16,24 @@ export class AsciiWriter {
 
   /** Writes what `decimal` gives. */
   number(value: number): this {
-    const hundredths = Math.round(value * 100);
-    if (!(Math.abs(hundredths) < 1e9)) return this.text(decimal(value));
-    this.bytes = withRoom(this.bytes, this.length + 12);
-    const { bytes } = this;
+    this.bytes = withRoom(this.bytes, this.length + MOST_DIGITS);
+    this.length = putHundredths(this.bytes, this.length, Math.round(value * 100));
+    return this;
+  }
+
+  /** Writes points from..to as a path of PDF's operators, a line to each. */
+  path(points: Float64Array, from: number, to: number): this {
+    const bytes = withRoom(this.bytes, this.length + (2 * MOST_DIGITS + 4) * (to - from));
     let at = this.length;
-    if (hundredths < 0) bytes[at++] = 45;
-    const size = Math.abs(hundredths) | 0;
-    const whole = (size / 100) | 0;
-    const fraction = size - 100 * whole;
-    for (let power = 10; power <= whole; power *= 10) at++;
-    for (let rest = whole, place = at++; rest > 0 || place === at - 1; rest = (rest / 10) | 0)
-      bytes[place--] = 48 + (rest % 10);
-    if (fraction > 0) {
-      bytes[at++] = 46;
-      bytes[at++] = 48 + ((fraction / 10) | 0);
-      if (fraction % 10 > 0) bytes[at++] = 48 + (fraction % 10);
+    for (let point = from; point < to; point++) {
+      bytes[at] = NEWLINE;
+      at = putHundredths(bytes, at + 1, Math.round(points[2 * point] * 100));
+      bytes[at] = SPACE;
+      at = putHundredths(bytes, at + 1, Math.round(points[2 * point + 1] * 100));
+      bytes[at++] = SPACE;
+      bytes[at++] = point === from ? MOVE : LINE;
     }
+    this.bytes = bytes;
     this.length = at;
     return this;
   }

@@ -27,14 +27,8 @@ export function pageMarks(drawing: Drawing, embedder: Embedder): Uint8Array {
     out.text("\n").text(text);
   };
   const trace = (paths: Paths, from: number, to: number, ending: string): void => {
-    const { points } = paths;
-    for (let path = from; path < to; path++) {
-      for (let k = 0, at = 2 * paths.start(path); k < paths.size(path); k++, at += 2) {
-        out.text("\n").number(points[at]).text(" ");
-        out.number(points[at + 1]).text(k ? " l" : " m");
-      }
-      out.text(ending);
-    }
+    for (let path = from; path < to; path++)
+      out.path(paths.points, paths.start(path), paths.start(path + 1)).text(ending);
   };
   const mark = (layer: Layer): void => {
     if (layer.kind === "strokes") {

@@ -13,7 +13,6 @@ import { TextBuffer } from "./text-buffer.js";
 const FLAT_RANGE = 4;
 /** And so is one of fewer square points than this. */
 const SPECK = 0.5;
-const [MOVE, LINE, SPACE] = [..."Ml "].map((letter) => letter.charCodeAt(0));
 
 const INKSCAPE = ' xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
 
@@ -136,20 +135,9 @@ function gradientEnds(points: Float64Array, corners: readonly number[], share: n
     .replace(/(["-])0\./g, "$1.");
 }
 
-/** Steps are between rounded points, so that errors do not add up. */
 function writePathData(text: TextBuffer, paths: Paths, from: number, to: number, ending: string): void {
-  const { points } = paths;
   for (let path = from; path < to; path++) {
-    let x = 0;
-    let y = 0;
-    for (let k = 0, size = paths.size(path), at = 2 * paths.start(path); k < size; k++, at += 2) {
-      const dx = Math.round(points[at] * 100) - x;
-      const dy = Math.round(points[at + 1] * 100) - y;
-      text.addHundredths(k === 0 ? MOVE : k === 1 ? LINE : dx < 0 ? 0 : SPACE, dx);
-      text.addHundredths(dy < 0 ? 0 : SPACE, dy);
-      x += dx;
-      y += dy;
-    }
+    text.addPath(paths.points, paths.start(path), paths.start(path + 1));
     if (ending) text.add(ending);
   }
 }

@@ -1,6 +1,8 @@
-// Lines of UTF-8, written straight to bytes. A drawing has a million numbers, and a string for each costs more than finding them.
+// Lines of UTF-8, written straight to bytes.
 
-const [NEWLINE, MINUS, POINT, ZERO] = [..."\n-.0"].map((letter) => letter.charCodeAt(0));
+import { MOST_DIGITS, putHundredths } from "./numbers.js";
+
+const [NEWLINE, SPACE, MOVE, LINE] = [..."\n Ml"].map((letter) => letter.charCodeAt(0));
 /** A longer text is encoded sooner by the engine than by a loop. */
 const SHORT = 16;
 
@@ -28,29 +30,20 @@ export class TextBuffer {
     return this;
   }
 
-  /** Adds a character by its code, unless that is 0, and then a whole number divided by 100, as `String` writes it. */
-  addHundredths(before: number, value: number): void {
-    const bytes = this.withRoom(16);
-    if (before) bytes[this.length++] = before;
-    if (!(Math.abs(value) < 1e9)) {
-      this.add(String(value / 100));
-      return;
-    }
+  /** Adds points from..to as SVG's path data. Steps are between rounded points, so that errors do not add up. */
+  addPath(points: Float64Array, from: number, to: number): void {
+    const bytes = this.withRoom(2 * (MOST_DIGITS + 1) * (to - from));
     let at = this.length;
-    if (value < 0) bytes[at++] = MINUS;
-    const size = Math.abs(value) | 0;
-    let whole = (size / 100) | 0;
-    const part = size - 100 * whole;
-    for (let rest = whole; rest > 9; rest = (rest / 10) | 0) at++;
-    let digit = at++;
-    do {
-      bytes[digit--] = ZERO + (whole % 10);
-      whole = (whole / 10) | 0;
-    } while (whole > 0);
-    if (part > 0) {
-      bytes[at++] = POINT;
-      bytes[at++] = ZERO + ((part / 10) | 0);
-      if (part % 10 > 0) bytes[at++] = ZERO + (part % 10);
+    for (let point = from, x = 0, y = 0; point < to; point++) {
+      const dx = Math.round(points[2 * point] * 100) - x;
+      const dy = Math.round(points[2 * point + 1] * 100) - y;
+      if (point - from < 2) bytes[at++] = point === from ? MOVE : LINE;
+      else if (!(dx < 0)) bytes[at++] = SPACE;
+      at = putHundredths(bytes, at, dx);
+      if (!(dy < 0)) bytes[at++] = SPACE;
+      at = putHundredths(bytes, at, dy);
+      x += dx;
+      y += dy;
     }
     this.length = at;
   }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { box, cornersOf, cross, seeded, separate, square, triangulated, unit } from "../../fixtures/meshes.mjs";
 import { renderFile } from "../../src/index.js";
+import { MOST_DIGITS, putHundredths } from "../../src/write/numbers.js";
 import { TextBuffer } from "../../src/write/text-buffer.js";
 import { dot, firstHit, minus } from "../brute-force.js";
 import { FRONT, sceneOf, withWorkers } from "../helpers.js";
@@ -153,7 +154,8 @@ describe("a drawing's text", () => {
       ...upTo(20000).map((k) => Math.round((random() - 0.5) * 10 ** (k % 12))),
     ];
     const text = new TextBuffer();
-    for (const value of values) text.addHundredths(32, value);
+    const bytes = Buffer.alloc(MOST_DIGITS);
+    for (const value of values) text.add(` ${bytes.toString("latin1", 0, putHundredths(bytes, 0, value))}`);
     text.push("aé😀");
     expect(String(text.finish())).toBe(`${values.map((value) => ` ${value / 100}`).join("")}aé😀\n`);
   });

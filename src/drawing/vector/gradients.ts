@@ -2,6 +2,7 @@
 // colours that a viewer would blend across it.
 
 import { Paths } from "../../math/paths.js";
+import type { Polygon } from "../../math/polygon.js";
 import { MOST_PROBES, type Probe } from "../../shading/probe.js";
 import { IntList } from "../../util/arrays.js";
 import { channel, type Gradients } from "../drawing.js";
@@ -17,6 +18,7 @@ const MOST_STEPS = Math.floor(Math.sqrt(2 * MOST_PROBES)) - 3;
 export class GradientBuilder {
   private readonly paths = new Paths();
   private readonly colors = new IntList();
+  private readonly cornerColors = new IntList();
   private readonly probe: Probe;
   private readonly needsRamps: boolean;
 
@@ -26,29 +28,48 @@ export class GradientBuilder {
     this.needsRamps = needsRamps;
   }
 
-  add(id: number, outline: Float64Array): void {
-    const colorAt = (at: number): number => this.probe.colorAt(id, outline[at], outline[at + 1]);
-    for (let at = 4; at < outline.length; at += 2) {
-      const corners = [0, at - 2, at];
-      this.refine(
-        id,
-        corners.map((k) => outline[k]),
-        corners.map((k) => outline[k + 1]),
-        corners.map(colorAt),
-      );
+  /** Returns the colour in its middle. */
+  add(id: number, polygon: Polygon): number {
+    const { points, size } = polygon;
+    const colors = this.colorCorners(id, polygon);
+    for (let k = 2; k < size; k++) {
+      const xs = [points[0], points[2 * k - 2], points[2 * k]];
+      this.refine(id, xs, [points[1], points[2 * k - 1], points[2 * k + 1]], [colors[0], colors[k - 1], colors[k]]);
     }
+    return colors[size];
   }
 
   finish(): Gradients {
     return { kind: "gradients", paths: this.paths, colors: this.colors.items.subarray(0, this.colors.length) };
   }
 
+  /** And then its middle. */
+  private colorCorners(id: number, polygon: Polygon): Int32Array {
+    const { probe, cornerColors } = this;
+    const { points, size } = polygon;
+    cornerColors.length = 0;
+    for (let first = 0; first <= size; first += MOST_PROBES) {
+      const count = Math.min(MOST_PROBES, size + 1 - first);
+      for (let k = first; k < first + count; k++) {
+        if (k < size) probe.put(k - first, points[2 * k], points[2 * k + 1]);
+        else probe.put(k - first, polygon.middle(0), polygon.middle(1));
+      }
+      probe.shade(id, count);
+      for (let k = 0; k < count; k++) cornerColors.push(probe.colors[k]);
+    }
+    return cornerColors.items;
+  }
+
   private refine(id: number, xs: number[], ys: number[], colors: number[]): void {
-    const squares = xs.map(
-      (x, k) => (xs[(k + 1) % 3] - x) * (xs[(k + 1) % 3] - x) + (ys[(k + 1) % 3] - ys[k]) * (ys[(k + 1) % 3] - ys[k]),
-    );
-    const from = squares.indexOf(Math.max(...squares));
-    const longest = Math.sqrt(squares[from]);
+    let from = 0;
+    let most = -1;
+    for (let k = 0; k < 3; k++) {
+      const dx = xs[(k + 1) % 3] - xs[k];
+      const dy = ys[(k + 1) % 3] - ys[k];
+      if (dx * dx + dy * dy > most) from = k;
+      most = Math.max(most, dx * dx + dy * dy);
+    }
+    const longest = Math.sqrt(most);
     if (
       longest <= SHORTEST_SIDE ||
       this.fits(id, xs, ys, colors, Math.min(MOST_STEPS, 1 + Math.ceil(longest / PROBE_SPACING)))
@@ -70,12 +91,16 @@ export class GradientBuilder {
   private fits(id: number, xs: number[], ys: number[], colors: number[], steps: number): boolean {
     if (this.needsRamps && fitRamp(colors, 0).error > TOLERANCE) return false;
     const { probe } = this;
-    const [x, y] = [xs[0], ys[0]];
-    const [ux, uy, vx, vy] = [xs[1] - x, ys[1] - y, xs[2] - x, ys[2] - y];
+    const x = xs[0];
+    const y = ys[0];
     let count = 0;
     for (let i = 0; i <= steps; i++) {
       for (let j = 0; i + j <= steps; j++)
-        probe.put(count++, x + (ux * i + vx * j) / steps, y + (uy * i + vy * j) / steps);
+        probe.put(
+          count++,
+          x + ((xs[1] - x) * i + (xs[2] - x) * j) / steps,
+          y + ((ys[1] - y) * i + (ys[2] - y) * j) / steps,
+        );
     }
     probe.shade(id, count);
     for (let k = 0; k < 3; k++) if (!blends(probe.colors, colors, k, steps)) return false;

@@ -37,20 +37,21 @@ export function polygonLayers(
   const visible = visiblePieces(painting, view, progress.part(0, 0.4));
   const colouring = progress.part(0.6, 1);
   let coloured = 0;
-  const sheets = intoSheets(visible, painting.triangles, progress.part(0.4, 0.6)).map(({ outlines, triangles }) => {
-    const builder = new GradientBuilder(probe, !hasMeshes && !compact);
-    const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
-      const id = painting.triangles.id(triangles.items[piece]);
-      if (shading !== "flat") builder.add(id, outlines.path(piece));
-      polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
-      colouring.reach(++coloured / visible.outlines.count);
-      return probe.colorAt(id, polygon.middle(0), polygon.middle(1));
-    });
-    const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
-    const gradients = builder.finish();
-    onPage(gradients.paths, page);
-    return { fills, gradients };
-  });
+  const sheets = intoSheets(view.arena.kernel, visible, painting.triangles, progress.part(0.4, 0.6)).map(
+    ({ outlines, triangles }) => {
+      const builder = new GradientBuilder(probe, !hasMeshes && !compact);
+      const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
+        const id = painting.triangles.id(triangles.items[piece]);
+        polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
+        colouring.reach(++coloured / visible.outlines.count);
+        return shading === "flat" ? probe.colorAt(id, polygon.middle(0), polygon.middle(1)) : builder.add(id, polygon);
+      });
+      const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
+      const gradients = builder.finish();
+      onPage(gradients.paths, page);
+      return { fills, gradients };
+    },
+  );
   painting.counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, 0);
 
   const outliner = new Outliner(sheets.map(({ fills }) => fills.paths));
@@ -76,6 +77,10 @@ export function polygonLayers(
 
 /** Smooth shading of flat faces under distant lights is flat too. */
 function needsGradients({ paths }: Fills, gradients: Gradients): boolean {
-  for (let at = 0; at < gradients.colors.length; at += 3) if (fitRamp(gradients.colors, at).range > 1) return true;
+  const { colors } = gradients;
+  for (let at = 0; at < colors.length; at += 3) {
+    const isPlain = colors[at] === colors[at + 1] && colors[at] === colors[at + 2];
+    if (!isPlain && fitRamp(colors, at).range > 1) return true;
+  }
   return gradients.paths.count > paths.pointCount - 2 * paths.count;
 }

@@ -1,21 +1,33 @@
 // Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
 
 import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
+import { RUN } from "../../geometry/face-runs.js";
+import { type Arena, withScratch } from "../../kernel/arena.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import { DepthSounder, PART_BYTES } from "../../kernel/records.js";
 import { ABSENT, HullTree } from "../../math/hull-tree.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { IntList, ints } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
+import { gridOf } from "./cells.js";
 import type { Pieces } from "./visible.js";
 
 /** The bottom sheet takes all that is deeper, in painting order. */
 const DEEPEST = 4;
 /** In pixels. An overlap no thicker than this is a sliver. */
 const GRAZE = 0.001;
+/** For each piece, about what a tree of hulls would cost. */
+const GRID_WORK = 1500;
 
 /** From the bottom up. */
-export function intoSheets({ outlines, triangles }: Pieces, whole: ScreenTriangles, progress: Progress): Pieces[] {
-  const depths = depthsOf(outlines, progress);
+export function intoSheets(
+  kernel: Kernel,
+  { outlines, triangles }: Pieces,
+  whole: ScreenTriangles,
+  progress: Progress,
+): Pieces[] {
+  const depths = withScratch(kernel, (scratch) => depthsByGrid(scratch, outlines)) ?? depthsByHulls(outlines, progress);
   const polygon = new Polygon();
   const uncovered = new Map<number, number>();
   for (let piece = 0; piece < outlines.count; piece++) {
@@ -43,8 +55,25 @@ export function intoSheets({ outlines, triangles }: Pieces, whole: ScreenTriangl
   return sheets.filter((sheet) => sheet.outlines.count > 0).reverse();
 }
 
-/** A piece lies one deeper than the deepest of the later ones that overlap it. */
-export function depthsOf(outlines: Paths, progress: Progress): Int32Array {
+/** A piece lies one deeper than the deepest of the later ones that overlap it. This gives up on fans and stacks. */
+export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefined {
+  const { count } = outlines;
+  if (count === 0) return ints(0);
+  const depths = arena.allocate(Int32Array, count);
+  const sounder = arena.record(DepthSounder, {
+    grid: gridOf(arena, outlines),
+    deepest: DEEPEST,
+    depths,
+    testedBy: arena.zeros(Int32Array, count),
+    parts: arena.allocate(Uint8Array, 2 * PART_BYTES),
+    workLeft: GRID_WORK * count,
+  });
+  for (let to = count; to > 0; to -= RUN) arena.kernel.call("soundDepths", sounder, Math.max(0, to - RUN), to);
+  return sounder.get("workLeft") > 0 ? depths.slice() : undefined;
+}
+
+/** The same depths. */
+export function depthsByHulls(outlines: Paths, progress: Progress): Int32Array {
   const later = new HullTree(outlines);
   const depths = ints(outlines.count);
   const [polygon, overlap] = [new Polygon(), new Polygon()];

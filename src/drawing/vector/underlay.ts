@@ -79,7 +79,9 @@ export class Outliner {
 export function underlay({ paths, colors }: Fills, outline: Paths, pageWidth: number): Clipped {
   const rough = new Paths();
   const roughColors = new IntList();
-  const boxes = paths.boxes().map((value) => Math.floor(value / CELL));
+  const { points } = paths;
+  const boxes = paths.boxes();
+  for (let at = 0; at < boxes.length; at++) boxes[at] = Math.floor(boxes[at] / CELL);
   const laid = new Map<number, number>();
   const isLaid = (path: number): boolean => {
     for (let row = boxes[4 * path + 1]; row <= boxes[4 * path + 3]; row++) {
@@ -92,9 +94,8 @@ export function underlay({ paths, colors }: Fills, outline: Paths, pageWidth: nu
   };
   for (let path = 0; path < paths.count; path++) {
     if (isLaid(path)) continue;
-    const points = paths.path(path);
     const isSmall = Math.max(boxes[4 * path + 2] - boxes[4 * path], boxes[4 * path + 3] - boxes[4 * path + 1]) < SMALL;
-    for (let at = 0; at < points.length; at += 2) {
+    for (let at = 2 * paths.start(path); at < 2 * paths.start(path + 1); at += 2) {
       const column = Math.floor(points[at] / CELL);
       const row = Math.floor(points[at + 1] / CELL);
       if (isSmall) laid.set(row * pageWidth + column, colors[path]);

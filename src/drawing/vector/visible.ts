@@ -30,7 +30,9 @@ export function visiblePieces(painting: Painting, view: View, progress: Progress
   const page = cornersOf([-width / 2, -height / 2, width / 2, height / 2]);
   const polygon = new Polygon();
   for (let piece = 0; piece < painting.pieces.length; piece++) {
-    if (painting.outline(piece, polygon).keepInside(page, 0, 4).area() < LEAST_AREA) continue;
+    painting.outline(piece, polygon);
+    if (!polygon.isWithin(width / 2 - 1, height / 2 - 1)) polygon.keepInside(page, 0, 4);
+    if (polygon.area() < LEAST_AREA) continue;
     all.outlines.addPath(polygon.points, polygon.size);
     all.triangles.push(painting.pieces.items[piece]);
   }

@@ -28,11 +28,13 @@ import type { Algorithm } from "../algorithm.js";
 import { Painting } from "../painting.js";
 import { createGrid, createHullTree, extentOf, type Grid, smallCells } from "./rivals.js";
 
-/** The grid may do this much work for each triangle, which is about what the tree of hulls costs to build. */
-const GRID_WORK = 300;
-/** What a test between two polygons costs, in looks at a grid's entry. */
+/** In looks at the grid's entries: about what the tree of hulls costs to build, for each triangle, and to search. */
+const [BUILD_WORK, SEARCH_WORK] = [300, 2000];
+/** And what a test between two polygons costs. */
 const TEST_WORK = 8;
-const TALLIES = ["reorderings", "cycles", "splits"] as const;
+/** There is room at first for so many parts of a tangle. It costs nothing until it is written. */
+const FIRST_PARTS = 1 << 17;
+const TALLIES = ["tests", "reorderings", "cycles", "splits"] as const;
 
 export const painter: Algorithm = {
   order,
@@ -45,24 +47,25 @@ export function order(view: View, onProgress?: OnProgress): Painting {
   const { count } = painting.triangles;
   withScratch(kernel, (scratch) => {
     const lists = new HeapLists(scratch);
+    const parts = Math.max(count >> 3, Math.min(4 * count, FIRST_PARTS)) + 2;
     for (const list of [painting.pieces, painting.latestCuts, painting.cuts]) lists.adopt(list);
-    const records = lists.ints(PAINTER_POLYGON_INTS * (count + (count >> 3) + 2)).record;
+    const records = lists.ints(PAINTER_POLYGON_INTS * (count + parts)).record;
     records.set({ length: PAINTER_POLYGON_INTS * count });
     const whole = { pieces: painting.record, wholeCount: count, records };
     const polygons = createPolygons(scratch, lists, whole).set({
-      parts: lists.ints().record,
-      corners: lists.doubles().record,
+      parts: lists.ints(4 * parts).record,
+      corners: lists.doubles(8 * Math.min(parts, FIRST_PARTS)).record,
     });
     const extent = extentOf(sortFarToNear(view, polygons), view);
     const order = smallCells(scratch, polygons, extent);
-    const grid = createGrid(scratch, polygons, extent, order);
+    const grid = createGrid(scratch, polygons, extent);
     const { doubts, tests } = sift(view, scratch, grid, whole);
     const hidden = scratch.record(HiddenLists, {
       polygons,
       grid: grid.record,
       order,
       starts: lists.ints(count + 1024).record,
-      entries: lists.ints(2 * count + 1024).record,
+      entries: lists.ints(2 * count + 32 * Math.min(parts, FIRST_PARTS)).record,
       keyed: scratch.allocate(Int32Array, 2 * count),
     });
     const newell = scratch.record(NewellPainter, {
@@ -75,7 +78,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
     });
 
     const tally = { tests, reorderings: 0, cycles: 0, splits: 0 };
-    for (let isDone = false, gridWorkLeft = GRID_WORK * count; !isDone; ) {
+    for (let isDone = false, gridWorkLeft = BUILD_WORK * count; !isDone; ) {
       if (gridWorkLeft < 0) {
         scratch.shrink(grid.entries, 0);
         hidden.set({ tree: createHullTree(scratch, polygons, extent) });
@@ -83,7 +86,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
       }
       isDone = Boolean(kernel.call("orderPolygons", newell));
       lists.refresh();
-      gridWorkLeft -= hidden.get("looks") + TEST_WORK * hidden.get("tests");
+      gridWorkLeft += SEARCH_WORK * hidden.get("searches") - hidden.get("looks") - TEST_WORK * hidden.get("tests");
       tally.tests += hidden.get("tests");
       for (const name of TALLIES) tally[name] += newell.get(name);
       refuseTooManyPieces(count + 2 * tally.splits, count);

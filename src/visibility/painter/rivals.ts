@@ -28,8 +28,8 @@ export interface Grid {
   readonly rows: number;
 }
 
-/** A cell of the grid is this many small cells wide. */
-const COARSENESS = 5;
+/** A cell of the grid would have about so many polygons if they were all small. */
+const POLYGONS_EACH = 24;
 const LEAF_SIZE = 4;
 /** Beyond this, leaves grow instead, so that the tree of the largest mesh fits the heap. */
 const MOST_LEAVES = 1 << 19;
@@ -55,26 +55,35 @@ export function smallCells(scratch: Arena, polygons: Struct<PainterPolygons>, ex
     inRanges(0, count, (from, to) => {
       total += scratch.kernel.call("countGridEntries", cells, from, to);
     });
-    if (total <= 10 * count + 100_000) return cells;
+    if (total <= mostEntries(count)) return cells;
   }
 }
 
-export function createGrid(
-  scratch: Arena,
-  polygons: Struct<PainterPolygons>,
-  extent: Extent,
-  small: Struct<PainterCells>,
-): Grid {
-  const cells = createCells(scratch, polygons, extent, COARSENESS * small.get("cellSize"));
-  const ends = scratch.zeros(Int32Array, cells.get("columns") * cells.get("rows"));
-  const record = scratch.record(RivalGrid, { cells, ends });
-  const enterAll = (): void =>
-    inRanges(0, polygons.get("wholeCount"), (from, to) => scratch.kernel.call("enterRivals", record, from, to));
-  enterAll();
-  const entries = scratch.allocate(Int32Array, countsToStarts(ends));
-  record.set({ entries, unpainted: scratch.copy(Int32Array, ends) });
-  enterAll();
-  return { record, entries, rows: cells.get("rows") };
+/** Its cells grow until there are not too many entries. */
+export function createGrid(scratch: Arena, polygons: Struct<PainterPolygons>, extent: Extent): Grid {
+  const count = polygons.get("wholeCount");
+  const record = scratch.record(RivalGrid, { metBy: scratch.zeros(Int32Array, count) });
+  const entersAll = (): boolean => {
+    let total = 0;
+    inRanges(0, count, (from, to) => {
+      if (total <= mostEntries(count)) total += scratch.kernel.call("enterRivals", record, from, to);
+    });
+    return total <= mostEntries(count);
+  };
+  for (let cellSize = Math.sqrt((extent.across * extent.down * POLYGONS_EACH) / (count + 1)); ; cellSize *= 2) {
+    const cells = createCells(scratch, polygons, extent, cellSize);
+    const ends = scratch.zeros(Int32Array, cells.get("columns") * cells.get("rows"));
+    record.set({ cells, ends });
+    if (!entersAll()) continue;
+    const entries = scratch.allocate(Int32Array, countsToStarts(ends));
+    record.set({ entries, unpainted: scratch.copy(Int32Array, ends) });
+    entersAll();
+    return { record, entries, rows: cells.get("rows") };
+  }
+}
+
+function mostEntries(count: number): number {
+  return 10 * count + 100_000;
 }
 
 function createCells(

@@ -117,18 +117,23 @@ export function shadePoints(
   count: i32,
   colors: Ints,
 ): void {
-  const hit = shader.batch.first;
+  const batch = shader.batch;
   const steps = splat(TABLE_STEPS);
-  shader.batch.end = next<SurfaceInteraction>(hit);
-  for (let at: usize = 0; at < usize(count) << 2; at += 16) {
-    hit.ids = whole(id);
-    hit.screenX = v128.load(xs + at);
-    hit.screenY = v128.load(ys + at);
+  for (let from: usize = 0, last = usize(count) << 2; from < last; ) {
+    let end = batch.first;
+    for (let at = from; at < min(last, from + 16 * usize(PIXEL_BATCH)); at += 16, end = next<SurfaceInteraction>(end)) {
+      end.ids = whole(id);
+      end.screenX = v128.load(xs + at);
+      end.screenY = v128.load(ys + at);
+    }
+    batch.end = end;
     shadeAtPixels(shader);
-    if (display.exposesFirst) exposeBatch(display, shader.batch);
-    const red = i32x4.shl(display.encode(saturate(hit.radiance.x), steps), 16);
-    const green = i32x4.shl(display.encode(saturate(hit.radiance.y), steps), 8);
-    v128.store(colors + at, v128.or(v128.or(red, green), display.encode(saturate(hit.radiance.z), steps)));
+    if (display.exposesFirst) exposeBatch(display, batch);
+    for (let hit = batch.first; hit !== end; hit = next<SurfaceInteraction>(hit), from += 16) {
+      const red = i32x4.shl(display.encode(saturate(hit.radiance.x), steps), 16);
+      const green = i32x4.shl(display.encode(saturate(hit.radiance.y), steps), 8);
+      v128.store(colors + from, v128.or(v128.or(red, green), display.encode(saturate(hit.radiance.z), steps)));
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-// Remembers which whole triangles each polygon hides or crosses. In a tangle a polygon is marked many times and split
+// Remembers which whole triangles each polygon may hide or cross. In a tangle a polygon is marked many times and split
 // many times, and a part hides nothing that the whole did not, so one search serves them all.
 
 import { setInt } from "../core/memory";
@@ -7,12 +7,12 @@ import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
 import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
-import { PainterPolygons, PaintRelation } from "./polygons";
+import { PainterPolygons } from "./polygons";
 import { PainterCells, RivalGrid } from "./rival-grid";
 
 /** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
 const ENTRIES_EACH = 4;
-const SPARE_ENTRIES = 1 << 20;
+const SPARE_ENTRIES = 1 << 22;
 const UNKNOWN = -1;
 
 @unmanaged
@@ -24,6 +24,7 @@ export class HiddenLists {
   /** A list is in the order of the first of these cells that each member shares with the polygon. */
   order: PainterCells;
   /** What has been done since these were cleared. */
+  searches: i32;
   looks: i32;
   tests: i32;
   /** Where each polygon's list is in `entries`. A list is its length and then its members. */
@@ -62,6 +63,7 @@ export class HiddenLists {
     while (known >= polygons.wholeCount && this.starts.at(known) === UNKNOWN) known = polygons.part(known).parent;
     const inherited = this.starts.at(known);
     if (inherited === UNKNOWN) {
+      this.searches++;
       if (changetype<usize>(this.tree)) this.tree.findRivals(polygon, entries);
       else this.looks += this.grid.findRivals(polygon, entries);
     }
@@ -74,8 +76,11 @@ export class HiddenLists {
       const member = entries.at(at);
       const rival = polygons.at(member);
       if (rival.state === PaintState.painted || !polygons.at(polygon).mayHide(rival.box, rival.farthest)) continue;
-      this.tests++;
-      if (polygons.relation(polygon, member) === PaintRelation.nothing) continue;
+      // Nearly all that a part inherits would pass the tests.
+      if (inherited === UNKNOWN) {
+        this.tests++;
+        if (polygons.isClearOf(polygon, member)) continue;
+      }
       const cell = this.order.indexOf(i32x4.max_s(firstCell, this.order.firstCell(rival.box)));
       setKeyed(this.keyed, count++, (u64(cell) << 32) | u64(member));
     }

@@ -1,16 +1,19 @@
 // The loop of Newell, Newell and Sancha's algorithm. visibility/painter/painter.ts gives the idea.
 
+import { intAt, setInt } from "../core/memory";
 import { Bytes } from "../core/types";
 import { HiddenLists } from "./hidden-lists";
 import { GrowingList } from "./list";
 import { UNCUT } from "./pieces";
-import { PaintState } from "./polygon";
+import { PaintState, polygonAt } from "./polygon";
 import { PainterPolygons, PaintRelation } from "./polygons";
 
 /** A call takes about this many steps, so that JavaScript can show progress. */
 const WORK_PER_CALL = 1 << 14;
 /** What finding a polygon's rivals costs, in steps. */
 const SEARCH_WORK = 32;
+/** The most by which a step may lengthen the rivals as it goes down among parts. */
+const DESCENT = 32;
 
 @unmanaged
 export class NewellPainter {
@@ -27,6 +30,7 @@ export class NewellPainter {
   firstRivals: GrowingList;
   /** These count what the latest call did. */
   work: i32;
+  tests: i32;
   reorderings: i32;
   cycles: i32;
   splits: i32;
@@ -39,23 +43,19 @@ export function orderPolygons(painter: NewellPainter): bool {
   const marked = painter.marked;
   const firstRivals = painter.firstRivals;
   polygons.layOutWorkspace();
-  painter.work =
-    painter.reorderings =
-    painter.cycles =
-    painter.splits =
-    painter.hidden.looks =
-    painter.hidden.tests =
-      0;
+  painter.work = painter.tests = painter.reorderings = painter.cycles = painter.splits = 0;
+  painter.hidden.searches = painter.hidden.looks = painter.hidden.tests = 0;
   for (let splitsWithRoom = -1; painter.work < WORK_PER_CALL; painter.work++) {
     if (splitsWithRoom !== painter.splits && !polygons.hasRoom()) return false;
     splitsWithRoom = painter.splits;
-    if (!(rivals.hasRoom(polygons.wholeCount + 3) && marked.hasRoom(1) && firstRivals.hasRoom(1))) return false;
+    if (!(rivals.hasRoom(polygons.wholeCount + DESCENT + 3) && marked.hasRoom(1) && firstRivals.hasRoom(1)))
+      return false;
     if (!painter.hidden.hasRoom()) return false;
     if (rivals.length === 0) {
       paintUndoubted(painter);
       if (painter.next === polygons.wholeCount) return true;
       consider(painter, painter.next++);
-    } else if (marked.length === 0 || rivals.length > firstRivals.last()) {
+    } else if (marked.length === 0 || findRival(painter)) {
       consider(painter, rivals.pop());
     } else {
       firstRivals.pop();
@@ -80,6 +80,29 @@ function paintUndoubted(painter: NewellPainter): void {
   painter.next = next;
 }
 
+/**
+ * Drops the latest marked polygon's rivals that are painted or beyond its extent, and puts its parts in the place of one
+ * that is split. Returns whether any is left.
+ */
+function findRival(painter: NewellPainter): bool {
+  const records = painter.polygons.records.items;
+  const current = polygonAt(records, painter.marked.last());
+  const rivals = painter.rivals.items;
+  const first = painter.firstRivals.last();
+  let count = painter.rivals.length;
+  for (const most = count + DESCENT; count > first && count < most; ) {
+    const rival = polygonAt(records, intAt(rivals, count - 1));
+    if (rival.state === PaintState.painted || !current.mayHide(rival.box, rival.farthest)) count--;
+    else if (rival.state !== PaintState.split) break;
+    else {
+      setInt(rivals, count - 1, rival.firstPart + 1);
+      setInt(rivals, count++, rival.firstPart);
+    }
+  }
+  painter.rivals.length = count;
+  return count > first;
+}
+
 /** Decides whether `rival` must go before the latest marked polygon. */
 function consider(painter: NewellPainter, rival: i32): void {
   const polygons = painter.polygons;
@@ -95,7 +118,7 @@ function consider(painter: NewellPainter, rival: i32): void {
     return;
   }
   if (current >= 0) {
-    painter.hidden.tests++;
+    painter.tests++;
     const relation = polygons.relation(current, rival);
     if (relation === PaintRelation.crosses) {
       rivals.push(rival);

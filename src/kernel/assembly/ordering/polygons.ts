@@ -118,18 +118,26 @@ export class PainterPolygons {
   }
 
   /** Newell's other three tests: p is behind q's plane, q is in front of p's, or their outlines do not overlap. */
-  relation(p: i32, q: i32): PaintRelation {
-    if (max(p, q) < this.wholeCount && areApart(this.listed(p), this.listed(q))) return PaintRelation.nothing;
+  isClearOf(p: i32, q: i32): bool {
+    if (max(p, q) < this.wholeCount && areApart(this.listed(p), this.listed(q))) return true;
     this.comparePlanes(p, q);
     const shape = this.load(p, this.shape);
     const other = this.load(q, this.other);
-    const isOnePlane = this.a === 0 && this.b === 0 && this.c === 0;
-    if (isOnePlane ? this.at(p).triangle >= this.at(q).triangle : this.mostGap(other) <= 0 || this.mostGap(shape) <= 0)
-      return PaintRelation.nothing;
-    if (shape.hasBeyondAnEdge(other) || other.hasBeyondAnEdge(shape)) return PaintRelation.nothing;
-    const overlap = shape.keepInside(other);
+    if (
+      this.isOnePlane()
+        ? this.at(p).triangle >= this.at(q).triangle
+        : this.mostGap(other) <= 0 || this.mostGap(shape) <= 0
+    )
+      return true;
+    return max(p, q) >= this.wholeCount && (shape.hasBeyondAnEdge(other) || other.hasBeyondAnEdge(shape));
+  }
+
+  /** Where those fail, the planes are compared over the part that the outlines share. */
+  relation(p: i32, q: i32): PaintRelation {
+    if (this.isClearOf(p, q)) return PaintRelation.nothing;
+    const overlap = this.shape.keepInside(this.other);
     if (overlap.area() < LEAST_OVERLAP) return PaintRelation.nothing;
-    if (isOnePlane) return PaintRelation.hides;
+    if (this.isOnePlane()) return PaintRelation.hides;
     if (this.mostGap(overlap) <= this.slack) return PaintRelation.nothing;
     return this.leastGap(overlap) < -this.slack ? PaintRelation.crosses : PaintRelation.hides;
   }
@@ -188,6 +196,10 @@ export class PainterPolygons {
     this.b = planeTerm(first, 1) - planeTerm(second, 1);
     this.c = planeTerm(first, 2) - planeTerm(second, 2);
     this.slack = SNAP * (abs(this.a) + abs(this.b)) + ROUNDING * (abs(planeTerm(first, 2)) + abs(planeTerm(second, 2)));
+  }
+
+  @inline isOnePlane(): bool {
+    return this.a === 0 && this.b === 0 && this.c === 0;
   }
 
   @inline mostGap(shape: PieceOutline): f64 {

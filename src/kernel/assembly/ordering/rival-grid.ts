@@ -1,16 +1,20 @@
 // Uniform grids over the picture. One of large cells finds the polygons that one might hide: each cell lists from far to
-// near the whole triangles whose boxes touch it.
+// near the whole triangles that touch it. A small one is taken to touch all the cells of its box.
 
 import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { GrowingList } from "./list";
+import { cornerX, cornerY } from "./pieces";
 import { PaintState, polygonAt } from "./polygon";
 import { PainterPolygons } from "./polygons";
 
-// An entry is a polygon, above two bits that say whether the cell is in its first column and its first row.
+// An entry is a polygon, above two bits that say whether the cell is in its first column and its first row. A large one
+// has both in every cell, since it may miss the first.
 const FIRST_COLUMN = 1;
 const FIRST_ROW = 2;
 export const FIRST_CELL = FIRST_COLUMN | FIRST_ROW;
+/** In pixels: far more than doubles round. */
+const MARGIN = 0.01;
 
 @unmanaged
 export class PainterCells {
@@ -40,6 +44,26 @@ export class PainterCells {
     return i32x4.extract_lane(cell, 1) * this.columns + i32x4.extract_lane(cell, 0);
   }
 
+  /** The first and the last column that a listed triangle may touch in a row, of those from one to another. */
+  columnsOf(listed: usize, row: i32, first: v128, last: v128): v128 {
+    // The outer rows reach as far as the polygons do.
+    if (row === 0 || row === this.rows - 1) return v128.shuffle<i32>(first, last, 0, 4, 0, 4);
+    const top = this.top + f64(row) * this.cellSize - MARGIN;
+    const bottom = top + this.cellSize + 2 * MARGIN;
+    let left = -Infinity;
+    let right = Infinity;
+    for (let from = listed + 16, to = listed; to < listed + 24; from = to, to += 8) {
+      const rise = cornerY(to) - cornerY(from);
+      const slope = (cornerX(to) - cornerX(from)) / rise;
+      const atTop = cornerX(from) + slope * (top - cornerY(from));
+      const atBottom = cornerX(from) + slope * (bottom - cornerY(from));
+      if (rise > 0) right = min(right, max(atTop, atBottom));
+      else if (rise < 0) left = max(left, min(atTop, atBottom));
+    }
+    const from = i32x4.max_s(this.cellOf(f64x2.splat(left - MARGIN)), first);
+    return v128.shuffle<i32>(from, i32x4.min_s(this.cellOf(f64x2.splat(right + MARGIN)), last), 0, 4, 0, 4);
+  }
+
   /** From its corners, since a part's box is rounded. */
   exactFirstCell(polygon: i32): v128 {
     return this.cellOf(this.polygons.load(polygon, this.polygons.shape).low());
@@ -53,6 +77,9 @@ export class RivalGrid {
   ends: Ints;
   unpainted: Ints;
   entries: Ints;
+  /** For each whole triangle, the latest search that met it. They count from 1. */
+  metBy: Ints;
+  searches: i32;
 
   /** Lists the unpainted whole triangles that a polygon might hide, in no order. Returns how many it looked at. */
   findRivals(index: i32, rivals: GrowingList): i32 {
@@ -65,17 +92,14 @@ export class RivalGrid {
     const found = rivals.items;
     const nearest = polygon.nearest;
     const reach = polygon.opposite();
-    const left = i32x4.extract_lane(first, 0);
+    const metBy = this.metBy;
+    const search = ++this.searches;
     let count = rivals.length;
     let looks = 0;
-    for (
-      let row = i32x4.extract_lane(first, 1), rowBit = FIRST_ROW;
-      row <= i32x4.extract_lane(last, 1);
-      row++, rowBit = 0
-    ) {
-      for (let column = left; column <= i32x4.extract_lane(last, 0); column++) {
+    for (let row = i32x4.extract_lane(first, 1); row <= i32x4.extract_lane(last, 1); row++) {
+      const columns = cells.columnsOf(cells.polygons.listed(index), row, first, last);
+      for (let column = i32x4.extract_lane(columns, 0); column <= i32x4.extract_lane(columns, 1); column++) {
         const cell = row * cells.columns + column;
-        const own = rowBit | i32(column === left);
         const end = intAt(this.ends, cell);
         let start = intAt(this.unpainted, cell);
         let at = start;
@@ -87,8 +111,8 @@ export class RivalGrid {
           if (rival.farthest > nearest) break;
           const isPainted = i32(rival.state === PaintState.painted);
           start += isPainted & i32(at === start);
-          // A rival is listed in the first cell that the two share.
-          const isFirst = i32(((entry | own) & 3) === FIRST_CELL);
+          const isFirst = i32(intAt(metBy, entry >> 2) !== search);
+          setInt(metBy, entry >> 2, search);
           setInt(found, count, entry >> 2);
           count += i32(i32x4.all_true(f32x4.lt(rival.box, reach))) & isFirst & ~isPainted;
         }
@@ -101,7 +125,7 @@ export class RivalGrid {
   }
 }
 
-/** How many cells the polygons from..to touch. */
+/** How many cells the boxes of the polygons from..to touch. */
 export function countGridEntries(cells: PainterCells, from: i32, to: i32): f64 {
   let total: i64 = 0;
   for (let polygon = from; polygon < to; polygon++) {
@@ -112,21 +136,32 @@ export function countGridEntries(cells: PainterCells, from: i32, to: i32): f64 {
   return f64(total);
 }
 
-/** Half of a counting sort: adds the polygons from..to to each cell's end, and to its entries if there are any yet. */
-export function enterRivals(grid: RivalGrid, from: i32, to: i32): void {
+/** Half of a counting sort: adds the polygons from..to to each cell's end, and to its entries if there are any yet.
+ * Returns how many entries they make. */
+export function enterRivals(grid: RivalGrid, from: i32, to: i32): f64 {
+  let total: i64 = 0;
   const cells = grid.cells;
   const ends = grid.ends;
   const entries = grid.entries;
   for (let polygon = from; polygon < to; polygon++) {
     const first = cells.firstCell(cells.polygons.at(polygon).box);
-    const extent = i32x4.sub(cells.lastCell(cells.polygons.at(polygon).box), first);
-    for (let row = 0, start = cells.indexOf(first); row <= i32x4.extract_lane(extent, 1); row++) {
-      for (let cell = start; cell <= start + i32x4.extract_lane(extent, 0); cell++) {
+    const last = cells.lastCell(cells.polygons.at(polygon).box);
+    const extent = i32x4.sub(last, first);
+    const isLarge = i64(i32x4.extract_lane(extent, 0)) * i64(i32x4.extract_lane(extent, 1)) > 2;
+    let rowBits = select<i32>(FIRST_CELL, FIRST_ROW, isLarge);
+    for (let row = i32x4.extract_lane(first, 1); row <= i32x4.extract_lane(last, 1); row++) {
+      const columns = isLarge
+        ? cells.columnsOf(cells.polygons.listed(polygon), row, first, last)
+        : v128.shuffle<i32>(first, last, 0, 4, 0, 4);
+      const start = row * cells.columns + i32x4.extract_lane(columns, 0);
+      for (let cell = start, end = row * cells.columns + i32x4.extract_lane(columns, 1); cell <= end; cell++) {
         const at = intAt(ends, cell);
-        if (entries) setInt(entries, at, (polygon << 2) | (FIRST_ROW * i32(row === 0)) | i32(cell === start));
+        if (entries) setInt(entries, at, (polygon << 2) | rowBits | i32(cell === start));
         setInt(ends, cell, at + 1);
+        total++;
       }
-      start += cells.columns;
+      rowBits = select<i32>(FIRST_CELL, 0, isLarge);
     }
   }
+  return f64(total);
 }

@@ -24,6 +24,15 @@ export class PolygonGrid extends CellGrid {
   @inline firstCorner(polygon: i32): usize {
     return slot(this.points, intAt(this.starts, polygon));
   }
+
+  /** Of the spans that were found last. */
+  @inline firstCellIn(row: i32): i32 {
+    return row * this.columns + this.column(load<f64>(slot(this.spans, row)) - MARGIN);
+  }
+
+  @inline lastCellIn(row: i32): i32 {
+    return row * this.columns + this.column(load<f64>(slot(this.spans, row), 8) + MARGIN);
+  }
 }
 
 /** The first pass of a counting sort. Returns the number of entries. */
@@ -39,7 +48,8 @@ export function placeCellEntries(grid: PolygonGrid): void {
   for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, true);
 }
 
-function enter(grid: PolygonGrid, polygon: i32, isPlacing: bool): void {
+/** Finds a polygon's span in each of its rows, and returns the first and the last of those in two lanes. */
+export function findSpans(grid: PolygonGrid, polygon: i32): v128 {
   const first = grid.firstCorner(polygon);
   const end = grid.firstCorner(polygon + 1);
   let top = yAt(first);
@@ -55,11 +65,14 @@ function enter(grid: PolygonGrid, polygon: i32, isPlacing: bool): void {
     if (yAt(from) < yAt(to)) widenSpans(grid, from, to);
     else widenSpans(grid, to, from);
   }
+  return i32x4(firstRow, lastRow, 0, 0);
+}
+
+function enter(grid: PolygonGrid, polygon: i32, isPlacing: bool): void {
+  const rows = findSpans(grid, polygon);
   const starts = grid.cellStarts;
-  for (let row = firstRow; row <= lastRow; row++) {
-    const span = slot(grid.spans, row);
-    const lastCell = row * grid.columns + grid.column(load<f64>(span, 8) + MARGIN);
-    for (let cell = row * grid.columns + grid.column(load<f64>(span) - MARGIN); cell <= lastCell; cell++) {
+  for (let row = i32x4.extract_lane(rows, 0); row <= i32x4.extract_lane(rows, 1); row++) {
+    for (let cell = grid.firstCellIn(row), lastCell = grid.lastCellIn(row); cell <= lastCell; cell++) {
       const counter = cell + (isPlacing ? 1 : 2);
       if (isPlacing) setInt(grid.entries, intAt(starts, counter), polygon);
       setInt(starts, counter, intAt(starts, counter) + 1);

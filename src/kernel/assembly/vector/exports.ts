@@ -1,2 +1,3 @@
 export { countCellEntries, placeCellEntries } from "./cells";
+export { soundDepths } from "./depths";
 export { settlePiece, settleShare } from "./subtraction";
