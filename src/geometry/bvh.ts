@@ -22,7 +22,7 @@ import { type Affine, inOrder, inverse, scaling, translation } from "../math/aff
 import { isZero, length, scale } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
 import { copyTo } from "../util/bytes.js";
-import { inRanges, type Placed } from "./face-runs.js";
+import { inRanges, inRangesBackwards, type Placed } from "./face-runs.js";
 import { oncePerStage, type Stage } from "./stage.js";
 
 const LEAF_MEMBERS = 4;
@@ -87,7 +87,8 @@ function build(stage: Stage, round: readonly Placed[]): Struct<Bvh> {
     arena.shrink(nodes, Node.size * bvh.get("nodeCount"));
     const leaves = arena.allocate(Uint8Array, Leaf.size * bvh.get("leafCount"));
     copyTo(leaves, new Uint8Array(members.buffer, members.byteOffset, 4 * LEAF_MEMBERS * bvh.get("leafCount")));
-    kernel.call("fillLeaves", bvh.set({ leaves: arena.recordsIn(Leaf, leaves) }));
+    bvh.set({ leaves: arena.recordsIn(Leaf, leaves) });
+    inRangesBackwards(bvh.get("leafCount"), (from, to) => kernel.call("fillLeaves", bvh, from, to));
     return bvh;
   });
 }

@@ -76,3 +76,7 @@ export function forVerticesOf({ mesh, firstVertex }: Placed, visit: (from: numbe
 export function inRanges(from: number, to: number, visit: (from: number, to: number) => void): void {
   for (let first = from; first < to; first += RUN) visit(first, Math.min(first + RUN, to));
 }
+
+export function inRangesBackwards(count: number, visit: (from: number, to: number) => void): void {
+  for (let to = count; to > 0; to -= RUN) visit(Math.max(0, to - RUN), to);
+}

@@ -5,6 +5,8 @@ import type { Struct } from "./struct.js";
 
 /** Enough for most drawings. */
 const MOST_FIRST_ROOM = 1 << 24;
+/** Up to this length a list grows fourfold, since copying costs more than room that is never written. */
+const QUICK_GROWTH = 1 << 22;
 const MOST_BLOCK_WORDS = 1 << 22;
 
 type Numbers = Int32Array | Float64Array;
@@ -67,7 +69,7 @@ export class HeapList<T extends Numbers> {
   }
 
   reserve(needed: number): void {
-    if (needed > this.items.length) this.resize(Math.ceil(1.5 * needed));
+    if (needed > this.items.length) this.resize(Math.ceil(Math.max(1.5 * needed, Math.min(4 * needed, QUICK_GROWTH))));
   }
 
   /** It never shrinks. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
-import { render } from "../../src/index.js";
+import { render, renderFile } from "../../src/index.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { openFrame, runJob } from "../../src/pipeline/frame.js";
 import { settle } from "../../src/scene/settings.js";
@@ -68,6 +68,47 @@ it.each(["painter", "bsp"])("%s paints on other threads too, with the same pixel
   const shared = await withWorkers(() => render(scene, { ...options, threads: 3 }));
   expect(differing(shared, alone)).toBe(0);
   expect(shared.stats.counts).toEqual(alone.stats.counts);
+});
+
+it.each(["painter", "bsp"])("%s orders a new scene alike on any number of threads", async (algo) => {
+  const order = async (threads) => {
+    const scene = await sceneOf([[knot(6000)], [soup(3, 20, 3)]]);
+    return renderFile(scene, { algo, threads, format: "pdf", shading: "flat" });
+  };
+  const [alone, shared] = [await order(1), await withWorkers(() => order(3))];
+  expect(alone.stats.counts.splits).toBeGreaterThan(100);
+  expect(shared.stats.counts).toEqual(alone.stats.counts);
+  expect(Buffer.compare(shared.bytes, alone.bytes)).toBe(0);
+});
+
+it.each(["painter", "bsp"])(
+  "%s covers the Z-buffer's samples with pieces of every size, to the edges",
+  async (algo) => {
+    for (let seed = 0; seed < 8; seed++) {
+      const scene = await sceneOf([[soup(seed, 400, 0.05 * (1 + seed))]]);
+      const options = { size: [97 + seed, 83], samples: 1 + (seed % 4), eye: [0.3, 0.2, 2], shading: "unlit" };
+      const alphas = async (name) =>
+        (await render(scene, { ...PLAIN, ...options, algo: name })).data.filter((_, at) => at % 4 === 3);
+      const reference = await alphas("zbuffer");
+      expect(new Set(reference).size).toBe(options.samples + 1);
+      expect(Buffer.compare(await alphas(algo), reference), `seed ${seed}`).toBe(0);
+    }
+  },
+);
+
+it("a BSP tree that is given up leaves nothing on the stage", async () => {
+  const scene = await sceneOf([[knot(30000)]]);
+  await runJob(sharedRenderer(), scene, settle(scene, {}), ({ stage }) => {
+    const before = stage.arena.bytes;
+    const stop = (share) => {
+      if (share < 0.2) return;
+      expect(stage.arena.bytes).toBeGreaterThan(before);
+      throw new Error("stopped");
+    };
+    expect(() => buildTree(stage, 2, stop)).toThrow("stopped");
+    expect(stage.arena.bytes).toBe(before);
+    return {};
+  });
 });
 
 it.each([

@@ -3,7 +3,7 @@ import { building, fanCylinder, slabs } from "../../fixtures/hard.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { Cover } from "../../src/drawing/vector/cover.js";
 import { contains } from "../../src/drawing/vector/remainder.js";
-import { depthsOf } from "../../src/drawing/vector/sheets.js";
+import { depthsByGrid, depthsByHulls } from "../../src/drawing/vector/sheets.js";
 import { Subtraction } from "../../src/drawing/vector/subtraction.js";
 import { renderFile } from "../../src/index.js";
 import { Arena } from "../../src/kernel/arena.js";
@@ -90,7 +90,7 @@ describe("on fans and stacks", () => {
   });
 
   it("each polygon's depth is what testing every pair gives", () => {
-    const overlap = new Polygon();
+    const [kernel, overlap] = [new Kernel(), new Polygon()];
     for (let seed = 0; seed < 20; seed++) {
       const outlines = painting(seed);
       const depths = new Int32Array(outlines.count);
@@ -100,7 +100,10 @@ describe("on fans and stacks", () => {
           depths[piece] = Math.max(depths[piece], Math.min(4, depths[over] + 1));
         }
       }
-      expect(depthsOf(outlines, new Progress()), `seed ${seed}`).toEqual(depths);
+      expect(depthsByHulls(outlines, new Progress()), `seed ${seed}`).toEqual(depths);
+      const arena = new Arena(kernel);
+      expect(depthsByGrid(arena, outlines), `seed ${seed}`).toEqual(depths);
+      arena.release();
     }
   });
 

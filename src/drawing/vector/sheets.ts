@@ -1,7 +1,7 @@
 // Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
 
 import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
-import { RUN } from "../../geometry/face-runs.js";
+import { inRangesBackwards } from "../../geometry/face-runs.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { DepthSounder, PART_BYTES } from "../../kernel/records.js";
@@ -68,7 +68,7 @@ export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefi
     parts: arena.allocate(Uint8Array, 2 * PART_BYTES),
     workLeft: GRID_WORK * count,
   });
-  for (let to = count; to > 0; to -= RUN) arena.kernel.call("soundDepths", sounder, Math.max(0, to - RUN), to);
+  inRangesBackwards(count, (from, to) => arena.kernel.call("soundDepths", sounder, from, to));
   return sounder.get("workLeft") > 0 ? depths.slice() : undefined;
 }
 

@@ -28,12 +28,10 @@ import type { Algorithm } from "../algorithm.js";
 import { Painting } from "../painting.js";
 import { createGrid, createHullTree, extentOf, type Grid, smallCells } from "./rivals.js";
 
-/** In looks at the grid's entries: about what the tree of hulls costs to build, for each triangle, and to search. */
-const [BUILD_WORK, SEARCH_WORK] = [300, 2000];
+/** In looks at the grid's entries: about what the tree of hulls costs to build, for each triangle, and to find a rival. */
+const [BUILD_WORK, RIVAL_WORK] = [300, 200];
 /** And what a test between two polygons costs. */
 const TEST_WORK = 8;
-/** There is room at first for so many parts of a tangle. It costs nothing until it is written. */
-const FIRST_PARTS = 1 << 17;
 const TALLIES = ["tests", "reorderings", "cycles", "splits"] as const;
 
 export const painter: Algorithm = {
@@ -47,14 +45,13 @@ export function order(view: View, onProgress?: OnProgress): Painting {
   const { count } = painting.triangles;
   withScratch(kernel, (scratch) => {
     const lists = new HeapLists(scratch);
-    const parts = Math.max(count >> 3, Math.min(4 * count, FIRST_PARTS)) + 2;
     for (const list of [painting.pieces, painting.latestCuts, painting.cuts]) lists.adopt(list);
-    const records = lists.ints(PAINTER_POLYGON_INTS * (count + parts)).record;
+    const records = lists.ints(PAINTER_POLYGON_INTS * (count + (count >> 3) + 2)).record;
     records.set({ length: PAINTER_POLYGON_INTS * count });
     const whole = { pieces: painting.record, wholeCount: count, records };
     const polygons = createPolygons(scratch, lists, whole).set({
-      parts: lists.ints(4 * parts).record,
-      corners: lists.doubles(8 * Math.min(parts, FIRST_PARTS)).record,
+      parts: lists.ints().record,
+      corners: lists.doubles().record,
     });
     const extent = extentOf(sortFarToNear(view, polygons), view);
     const order = smallCells(scratch, polygons, extent);
@@ -65,7 +62,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
       grid: grid.record,
       order,
       starts: lists.ints(count + 1024).record,
-      entries: lists.ints(2 * count + 32 * Math.min(parts, FIRST_PARTS)).record,
+      entries: lists.ints(2 * count + 1024).record,
       keyed: scratch.allocate(Int32Array, 2 * count),
     });
     const newell = scratch.record(NewellPainter, {
@@ -86,7 +83,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
       }
       isDone = Boolean(kernel.call("orderPolygons", newell));
       lists.refresh();
-      gridWorkLeft += SEARCH_WORK * hidden.get("searches") - hidden.get("looks") - TEST_WORK * hidden.get("tests");
+      gridWorkLeft += RIVAL_WORK * hidden.get("found") - hidden.get("looks") - TEST_WORK * hidden.get("tests");
       tally.tests += hidden.get("tests");
       for (const name of TALLIES) tally[name] += newell.get(name);
       refuseTooManyPieces(count + 2 * tally.splits, count);

@@ -214,10 +214,10 @@ function addLeaf(builder: BvhBuilder, from: i32, size: i32): i32 {
   return builder.bvh.leafCount++;
 }
 
-/** The members lie at the start of the leaves' own memory, so the last leaf is filled first. */
-export function fillLeaves(bvh: Bvh): void {
+/** The members lie at the start of the leaves' own memory, so later leaves must be filled first. */
+export function fillLeaves(bvh: Bvh, from: i32, to: i32): void {
   const geometry = bvh.geometry;
-  for (let index = bvh.leafCount - 1; index >= 0; index--) {
+  for (let index = to - 1; index >= from; index--) {
     const members = v128.load(slot(changetype<usize>(bvh.leaves), index));
     const leaf = recordAt<Leaf>(bvh.leaves, index);
     const a = i32x4.extract_lane(members, 0);

@@ -7,7 +7,7 @@ import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
 import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
-import { PainterPolygons } from "./polygons";
+import { PainterPolygons, PaintRelation } from "./polygons";
 import { PainterCells, RivalGrid } from "./rival-grid";
 
 /** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
@@ -24,7 +24,7 @@ export class HiddenLists {
   /** A list is in the order of the first of these cells that each member shares with the polygon. */
   order: PainterCells;
   /** What has been done since these were cleared. */
-  searches: i32;
+  found: i32;
   looks: i32;
   tests: i32;
   /** Where each polygon's list is in `entries`. A list is its length and then its members. */
@@ -63,7 +63,6 @@ export class HiddenLists {
     while (known >= polygons.wholeCount && this.starts.at(known) === UNKNOWN) known = polygons.part(known).parent;
     const inherited = this.starts.at(known);
     if (inherited === UNKNOWN) {
-      this.searches++;
       if (changetype<usize>(this.tree)) this.tree.findRivals(polygon, entries);
       else this.looks += this.grid.findRivals(polygon, entries);
     }
@@ -76,14 +75,15 @@ export class HiddenLists {
       const member = entries.at(at);
       const rival = polygons.at(member);
       if (rival.state === PaintState.painted || !polygons.at(polygon).mayHide(rival.box, rival.farthest)) continue;
-      // Nearly all that a part inherits would pass the tests.
-      if (inherited === UNKNOWN) {
+      // Nearly all that a part inherits would pass the test. It pays only where it may spare a test of many parts.
+      if (inherited === UNKNOWN || rival.state === PaintState.split) {
         this.tests++;
-        if (polygons.isClearOf(polygon, member)) continue;
+        if (polygons.relation(polygon, member) === PaintRelation.nothing) continue;
       }
       const cell = this.order.indexOf(i32x4.max_s(firstCell, this.order.firstCell(rival.box)));
       setKeyed(this.keyed, count++, (u64(cell) << 32) | u64(member));
     }
+    if (inherited === UNKNOWN) this.found += count;
     sortKeyed(this.keyed, count);
     setInt(this.starts.items, polygon, start);
     entries.length = start;

@@ -16,6 +16,12 @@ export function yAt(corners: usize, k: i32): f64 {
   return load<f64>(slot(corners, k), 8);
 }
 
+/** @inline */
+function dot(a: v128, b: v128): f64 {
+  const products = f64x2.mul(a, b);
+  return f64x2.extract_lane(products, 0) + f64x2.extract_lane(products, 1);
+}
+
 /** A polygon to be filled and cut again and again. */
 @unmanaged
 export class PieceOutline {
@@ -25,8 +31,14 @@ export class PieceOutline {
   capacity: i32;
   size: i32;
 
-  load(corners: usize, size: i32): PieceOutline {
-    for (let k = 0; k < size; k++) setVector(this.corners, k, vectorAt(corners, k));
+  /** Most have no more than four corners, and there is room to copy so many of any. */
+  @inline load(corners: usize, size: i32): PieceOutline {
+    const to = this.corners;
+    v128.store(to, v128.load(corners));
+    v128.store(to, v128.load(corners, 16), 16);
+    v128.store(to, v128.load(corners, 32), 32);
+    v128.store(to, v128.load(corners, 48), 48);
+    for (let k = 4; k < size; k++) setVector(to, k, vectorAt(corners, k));
     this.size = size;
     return this;
   }
@@ -47,23 +59,28 @@ export class PieceOutline {
     const kept = this.spare;
     const size = this.size;
     if (size === 0) return this;
-    let written = 0;
-    let from = size - 1;
-    let fromSide = a * xAt(corners, from) + b * yAt(corners, from) + c;
-    for (let to = 0, most = this.capacity - 2; to < size && written <= most; from = to++) {
-      const toSide = a * xAt(corners, to) + b * yAt(corners, to) + c;
+    const factors = f64x2(a, b);
+    const end = slot(corners, size);
+    const full = slot(kept, this.capacity - 2);
+    let written = kept;
+    let from = v128.load(end - 16);
+    let fromSide = dot(factors, from) + c;
+    for (let at = corners; at < end && written <= full; at += 16) {
+      const to = v128.load(at);
+      const toSide = dot(factors, to) + c;
       if (fromSide * toSide < 0) {
         const share = f64x2.splat(fromSide / (fromSide - toSide));
-        const start = vectorAt(corners, from);
-        setVector(kept, written++, f64x2.add(start, f64x2.mul(share, f64x2.sub(vectorAt(corners, to), start))));
+        v128.store(written, f64x2.add(from, f64x2.mul(share, f64x2.sub(to, from))));
+        written += 16;
       }
-      setVector(kept, written, vectorAt(corners, to));
-      written += i32(toSide >= 0);
+      v128.store(written, to);
+      written += usize(toSide >= 0) << 4;
+      from = to;
       fromSide = toSide;
     }
     this.spare = corners;
     this.corners = kept;
-    this.size = written;
+    this.size = i32((written - kept) >> 4);
     return this;
   }
 
@@ -111,10 +128,17 @@ export class PieceOutline {
 
   /** The least value of a·x + b·y at a corner. */
   least(a: f64, b: f64): f64 {
+    if (this.size === 0) return Infinity;
+    const factors = f64x2(a, b);
+    const last = slot(this.corners, this.size - 1);
     let least = f64x2.splat(Infinity);
-    for (let k = 0, corners = this.corners, size = this.size; k < size; k++)
-      least = f64x2.pmin(least, f64x2.splat(a * xAt(corners, k) + b * yAt(corners, k)));
-    return f64x2.extract_lane(least, 0);
+    // Two at a time, and an odd one twice.
+    for (let at = this.corners; at <= last; at += 32) {
+      const p = f64x2.mul(factors, v128.load(at));
+      const q = f64x2.mul(factors, v128.load(min(at + 16, last)));
+      least = f64x2.pmin(least, f64x2.add(v128.shuffle<f64>(p, q, 0, 2), v128.shuffle<f64>(p, q, 1, 3)));
+    }
+    return f64x2.extract_lane(f64x2.pmin(least, v128.shuffle<f64>(least, least, 1, 0)), 0);
   }
 
   @inline greatest(a: f64, b: f64): f64 {

@@ -10,7 +10,7 @@ import { PainterPolygons, PaintRelation } from "./polygons";
 
 /** A call takes about this many steps, so that JavaScript can show progress. */
 const WORK_PER_CALL = 1 << 14;
-/** What finding a polygon's rivals costs, in steps. */
+/** What finding a polygon's rivals costs besides its tests, in steps. */
 const SEARCH_WORK = 32;
 /** The most by which a step may lengthen the rivals as it goes down among parts. */
 const DESCENT = 32;
@@ -44,7 +44,7 @@ export function orderPolygons(painter: NewellPainter): bool {
   const firstRivals = painter.firstRivals;
   polygons.layOutWorkspace();
   painter.work = painter.tests = painter.reorderings = painter.cycles = painter.splits = 0;
-  painter.hidden.searches = painter.hidden.looks = painter.hidden.tests = 0;
+  painter.hidden.found = painter.hidden.looks = painter.hidden.tests = 0;
   for (let splitsWithRoom = -1; painter.work < WORK_PER_CALL; painter.work++) {
     if (splitsWithRoom !== painter.splits && !polygons.hasRoom()) return false;
     splitsWithRoom = painter.splits;
@@ -142,8 +142,9 @@ function mark(painter: NewellPainter, polygon: i32): void {
   painter.polygons.at(polygon).progress = PaintState.marked;
   painter.marked.push(polygon);
   painter.firstRivals.push(painter.rivals.length);
+  const testsBefore = painter.hidden.tests;
   painter.hidden.findRivals(polygon, painter.rivals);
-  painter.work += SEARCH_WORK;
+  painter.work += SEARCH_WORK + painter.hidden.tests - testsBefore;
 }
 
 /**

@@ -94,7 +94,7 @@ export class PainterPolygons {
     );
   }
 
-  load(polygon: i32, outline: PieceOutline): PieceOutline {
+  @inline load(polygon: i32, outline: PieceOutline): PieceOutline {
     if (polygon < this.wholeCount) return outline.loadTriangle(this.listed(polygon));
     const part = this.part(polygon);
     return outline.load(this.corners.doubleAt(part.firstCorner), part.cornerCount);
@@ -118,26 +118,20 @@ export class PainterPolygons {
   }
 
   /** Newell's other three tests: p is behind q's plane, q is in front of p's, or their outlines do not overlap. */
-  isClearOf(p: i32, q: i32): bool {
-    if (max(p, q) < this.wholeCount && areApart(this.listed(p), this.listed(q))) return true;
-    this.comparePlanes(p, q);
-    const shape = this.load(p, this.shape);
-    const other = this.load(q, this.other);
-    if (
-      this.isOnePlane()
-        ? this.at(p).triangle >= this.at(q).triangle
-        : this.mostGap(other) <= 0 || this.mostGap(shape) <= 0
-    )
-      return true;
-    return max(p, q) >= this.wholeCount && (shape.hasBeyondAnEdge(other) || other.hasBeyondAnEdge(shape));
-  }
-
-  /** Where those fail, the planes are compared over the part that the outlines share. */
   relation(p: i32, q: i32): PaintRelation {
-    if (this.isClearOf(p, q)) return PaintRelation.nothing;
-    const overlap = this.shape.keepInside(this.other);
+    const areWhole = max(p, q) < this.wholeCount;
+    if (areWhole && areApart(this.listed(p), this.listed(q))) return PaintRelation.nothing;
+    this.comparePlanes(p, q);
+    const isOnePlane = this.a === 0 && this.b === 0 && this.c === 0;
+    if (isOnePlane && this.at(p).triangle >= this.at(q).triangle) return PaintRelation.nothing;
+    const other = this.load(q, this.other);
+    if (!isOnePlane && this.mostGap(other) <= 0) return PaintRelation.nothing;
+    const shape = this.load(p, this.shape);
+    if (!isOnePlane && this.mostGap(shape) <= 0) return PaintRelation.nothing;
+    if (!areWhole && (shape.hasBeyondAnEdge(other) || other.hasBeyondAnEdge(shape))) return PaintRelation.nothing;
+    const overlap = shape.keepInside(other);
     if (overlap.area() < LEAST_OVERLAP) return PaintRelation.nothing;
-    if (this.isOnePlane()) return PaintRelation.hides;
+    if (isOnePlane) return PaintRelation.hides;
     if (this.mostGap(overlap) <= this.slack) return PaintRelation.nothing;
     return this.leastGap(overlap) < -this.slack ? PaintRelation.crosses : PaintRelation.hides;
   }
@@ -196,10 +190,6 @@ export class PainterPolygons {
     this.b = planeTerm(first, 1) - planeTerm(second, 1);
     this.c = planeTerm(first, 2) - planeTerm(second, 2);
     this.slack = SNAP * (abs(this.a) + abs(this.b)) + ROUNDING * (abs(planeTerm(first, 2)) + abs(planeTerm(second, 2)));
-  }
-
-  @inline isOnePlane(): bool {
-    return this.a === 0 && this.b === 0 && this.c === 0;
   }
 
   @inline mostGap(shape: PieceOutline): f64 {

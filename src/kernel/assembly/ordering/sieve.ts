@@ -20,7 +20,7 @@ const NEAREST = 5 * STRIDE;
 const ENTRY = 6 * STRIDE;
 const LISTED = 7 * STRIDE;
 export const SIEVE_BYTES = 8 * STRIDE;
-/** A cell may make so many tests for each polygon that begins in it, and so many more. Slivers and stacks would need more. */
+/** A cell may make so many tests for each small polygon that begins in it, and so many more. Slivers and stacks would need more. */
 const TESTS_EACH = 12;
 const SPARE_TESTS = 32;
 
@@ -52,10 +52,11 @@ export function siftRow(sieve: PainterSieve, row: i32, _previous: i32): i32 {
   return tests;
 }
 
-/** Returns how many of the polygons begin in the cell. */
+/** Returns how many of the polygons are small and begin in the cell. */
 function gather(sieve: PainterSieve, entries: usize, count: i32): i32 {
   const polygons = sieve.polygons;
   const fields = sieve.fields;
+  const cellArea = f32(sieve.grid.cells.cellSize * sieve.grid.cells.cellSize);
   let own = 0;
   for (let k = 0; k < count; k++) load<u8>(changetype<usize>(polygons.at(intAt(entries, k) >> 2)));
   for (let k = 0, to = fields; k < count; k++, to += 4) {
@@ -70,7 +71,9 @@ function gather(sieve: PainterSieve, entries: usize, count: i32): i32 {
     store<f32>(to, polygon.nearest, NEAREST);
     store<i32>(to, entry, ENTRY);
     store<usize>(to, listed, LISTED);
-    own += i32((entry & 3) === FIRST_CELL);
+    const sides = f32x4.sub(polygon.opposite(), polygon.box);
+    const isSmall = f32x4.extract_lane(sides, 0) * f32x4.extract_lane(sides, 1) < 2 * cellArea;
+    own += i32((entry & 3) === FIRST_CELL) & i32(isSmall);
   }
   for (let k = 0; k < count; k++) {
     load<u8>(usize(intAt(fields + LISTED, k)));
