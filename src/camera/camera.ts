@@ -5,7 +5,7 @@ import { axisRotation } from "../math/affine.js";
 import { lookAlong, orbitAxes } from "../math/axes.js";
 import { cosDegrees, sinDegrees, tanDegrees } from "../math/trig.js";
 import { add, combine, dot, isZero, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
-import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/table.js";
+import { DEFAULT_FOV, DEFAULT_ORBIT } from "../options/defaults.js";
 import type { Axis } from "../options/values.js";
 import { isPerspective, type NamedView, namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";

@@ -1,7 +1,8 @@
 // The render options as flags.
 
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DEFAULTS, flagOf, OPTIONS } from "../options/table.js";
+import { DEFAULTS } from "../options/defaults.js";
+import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
 import { checkRequest } from "../scene/settings.js";
 

@@ -9,7 +9,7 @@ import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
-import { DEFAULTS } from "../options/table.js";
+import { DEFAULTS } from "../options/defaults.js";
 import type { Crease } from "../options/values.js";
 import { DEFAULT_MATERIAL, type FullMaterial, type Material, withDefaults } from "../scene/material.js";
 import { type Mesh, sizeOf, triangleCount } from "../scene/mesh.js";

@@ -32,14 +32,15 @@ export function all(...conditions: Condition[]): Condition {
 export const isVector = (format: Format | undefined): format is VectorFormat => format !== "png" && format !== "pfm";
 export const hasLayers = (format: Format | undefined): boolean =>
   isVector(format) && format !== "ps" && format !== "eps";
-const isShaded = ({ style }: JobFacts): boolean => style === "shaded" || style === "shaded-edges";
+export const hasSurfaces = ({ style }: Pick<RenderOptions, "style">): boolean =>
+  style === "shaded" || style === "shaded-edges";
 const isPolygons = (job: JobFacts): boolean => isVector(job.format) && (job.algo === "painter" || job.algo === "bsp");
 const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
 const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
   edges ? edges.includes(kind) || edges.includes("all") : style !== "wireframe";
 
 export const noPass = when(({ pass }) => !pass, "a pass holds data at one sample in each pixel");
-export const surfaces = when(isShaded, "this --style draws lines alone");
+export const surfaces = when(hasSurfaces, "this --style draws lines alone");
 export const color = all(noPass, surfaces);
 export const pixels = all(
   color,
@@ -58,7 +59,9 @@ export const outlines = all(
 );
 export const creases = when(
   (job) =>
-    job.pass ? job.pass === "normal" : isShaded(job) || draws(job, "crease") || job.edges?.includes("tangent") === true,
+    job.pass
+      ? job.pass === "normal"
+      : hasSurfaces(job) || draws(job, "crease") || job.edges?.includes("tangent") === true,
   "nothing that is drawn depends on normals or creases",
 );
 export const oneView = when(({ views }) => !views, "a sheet frames its views itself, on plain paper");

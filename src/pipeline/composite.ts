@@ -5,10 +5,11 @@ import { pathStroker } from "../drawing/line.js";
 import { drawLines } from "../drawing/line-layers.js";
 import { paintOverlay } from "../drawing/overlay/paint.js";
 import { Stencil } from "../drawing/stencil.js";
+import { hasSurfaces } from "../options/conditions.js";
 import type { Image } from "../util/image.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
-import { type Frame, hasLines, hasOverlay, hasSurfaces } from "./frame.js";
+import { type Frame, hasLines, hasOverlay } from "./frame.js";
 
 export function drawComposite(frame: Frame): Drawn<Image> {
   const { scene, view, settings, meter } = frame;

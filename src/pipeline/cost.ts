@@ -1,7 +1,7 @@
 // A rough guess at one thread's time for a frame. It decides only whether workers are started.
 
 import { countTriangles } from "../geometry/stage.js";
-import { isVector } from "../options/conditions.js";
+import { hasSurfaces, isVector } from "../options/conditions.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 
@@ -9,12 +9,14 @@ import type { Settings } from "../scene/settings.js";
 const PER_TRIANGLE: Partial<Record<Settings["algo"], number>> = { painter: 700, bsp: 2500 };
 const PER_SAMPLE: Partial<Record<Settings["algo"], number>> = { raytrace: 40, pathtrace: 500 };
 
-export function expectedMs(scene: Scene, settings: Settings, hasSurfaces: boolean): number {
+export function expectedMs(scene: Scene, settings: Settings): number {
   const { size, samples, algo, style, format, occlusion } = settings;
   const pixels = size[0] * size[1];
   const triangles = countTriangles(scene.objects);
   const surfaces = triangles * (PER_TRIANGLE[algo] ?? 60) + pixels * (5 + (PER_SAMPLE[algo] ?? 3) * samples);
   const polygons = isVector(format) && (algo === "painter" || algo === "bsp") ? triangles * 1500 : 0;
   const lines = style === "shaded" || style === "wireframe" ? 0 : triangles * 3000;
-  return ((hasSurfaces ? surfaces + polygons : 0) + lines + (occlusion ? Math.min(pixels, 50000) * 1000 : 0)) / 1e6;
+  return (
+    ((hasSurfaces(settings) ? surfaces + polygons : 0) + lines + (occlusion ? Math.min(pixels, 50000) * 1000 : 0)) / 1e6
+  );
 }

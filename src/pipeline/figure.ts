@@ -10,6 +10,7 @@ import { layOutPage, onPage, type Page, toleranceOn } from "../drawing/vector/pa
 import { polygonLayers } from "../drawing/vector/polygons.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
+import { hasSurfaces } from "../options/conditions.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";
@@ -23,7 +24,6 @@ import {
   cameraOf,
   type Frame,
   hasLines,
-  hasSurfaces,
   type Job,
   NOTHING_IN_VIEW,
   ORDERED,

@@ -5,7 +5,7 @@ import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
 import { stageOf } from "../geometry/stage.js";
 import type { Renderer } from "../kernel/renderer.js";
-import { isVector } from "../options/conditions.js";
+import { hasSurfaces, isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
 import { isHdrPath, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
@@ -67,7 +67,7 @@ export async function runJob<Result>(
       ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
       : { scene: given, warnings: [] };
   const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
-  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings, hasSurfaces(settings)));
+  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
@@ -146,10 +146,6 @@ export function cameraOf({ stage, view, settings }: Frame): PictureCamera {
 export function orderingProgress({ onProgress }: Settings): OnProgress {
   const progress = new Progress(onProgress, 0, ORDERED);
   return (share) => progress.reach(share);
-}
-
-export function hasSurfaces({ style }: Settings): boolean {
-  return style === "shaded" || style === "shaded-edges";
 }
 
 export function hasLines({ objects }: Scene, { style }: Settings): boolean {

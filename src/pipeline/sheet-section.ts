@@ -5,10 +5,11 @@ import { positionOf, sectioned } from "../geometry/parts/section.js";
 import { stageOf } from "../geometry/stage.js";
 import type { Basis } from "../math/axes.js";
 import { dot, scale, type Vec3 } from "../math/vec3.js";
+import { hasSurfaces } from "../options/conditions.js";
 import { parsePlane } from "../options/plane.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
-import { hasSurfaces, type Job } from "./frame.js";
+import type { Job } from "./frame.js";
 
 export interface SheetSection {
   /** What a view is of. */

@@ -3,8 +3,9 @@
 import * as v from "valibot";
 import type { Vec3 } from "../math/vec3.js";
 import { isVector } from "../options/conditions.js";
+import { DEFAULTS } from "../options/defaults.js";
 import { camera } from "../options/schemas.js";
-import { DEFAULTS, optionEntries } from "../options/table.js";
+import { optionEntries } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { dotted, findProblem, type KeyPath } from "../options/validate.js";
 import type { Crease, Format } from "../options/values.js";

@@ -1,8 +1,8 @@
 // What --views and --dimensions mean for the other options.
 
 import { isVector } from "../options/conditions.js";
+import { DEFAULTS } from "../options/defaults.js";
 import { POINTS_PER_UNIT } from "../options/lengths.js";
-import { DEFAULTS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
 import { namedView } from "../options/views.js";
 import { InputError } from "../util/errors.js";

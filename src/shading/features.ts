@@ -2,12 +2,12 @@
 
 import { bvhOf, trueSpheres } from "../geometry/bvh.js";
 import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
-import { isZero } from "../math/vec3.js";
-import { hasMaps, isTransparent } from "../scene/material.js";
+import { hasSurfaces } from "../options/conditions.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { physicalStage } from "./physical.js";
 import { exposesLast } from "./tone.js";
+import { type Traits, traitsOf } from "./traits.js";
 
 export interface ShaderFeatures {
   /** Rays reflect and refract, and find the shadows. */
@@ -48,16 +48,12 @@ export const NO_FEATURES: ShaderFeatures = {
   isSupersampled: false,
 };
 
-const traitsOf = oncePerStage(({ materials }) => ({
-  hasTransparency: materials.some(isTransparent),
-  hasMaps: materials.some((material) => hasMaps(material) || material.tintsEmission),
-  hasMirrors: materials.some(({ mirror }) => !isZero(mirror ?? [])),
-}));
+const phongTraits = oncePerStage(({ materials }) => traitsOf(materials));
 
 export function featuresOf(scene: Scene, stage: Stage, settings: Settings): ShaderFeatures {
   const { algo, shading, ground = false } = settings;
   const bounces = algo === "raytrace" || algo === "pathtrace";
-  const traits = shading === "pbr" && !settings.pass ? physicalTraits(stage, bounces) : traitsOf(stage);
+  const traits = shading === "pbr" && !settings.pass ? physicalTraits(stage, bounces) : phongTraits(stage);
   const hasSpheres = bounces && shading !== "flat" && shading !== "gouraud" && trueSpheres(stage).length > 0;
   const isCasting = settings.shadows === true || ground || algo === "pathtrace";
   const hasShadows =
@@ -107,8 +103,8 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
 
 /** A path tracer finds both by its paths, but takes the map, which has no noise and ends, when asked for occlusion. */
 export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
-  const { algo, shading, pass, style, ground = false, occlusion = false, isSkyLit } = settings;
-  const applies = shading !== "unlit" && !pass && (style === "shaded" || style === "shaded-edges");
+  const { algo, shading, pass, ground = false, occlusion = false, isSkyLit } = settings;
+  const applies = shading !== "unlit" && !pass && hasSurfaces(settings);
   return {
     hasOcclusion: applies && occlusion && algo !== "pathtrace",
     hasContactShadow: applies && ground && (occlusion || (isSkyLit && algo !== "pathtrace")),
@@ -116,7 +112,7 @@ export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclus
 }
 
 /** Without rays, a smooth surface mirrors the sky as a rough one does. */
-function physicalTraits(stage: Stage, bounces: boolean): ReturnType<typeof traitsOf> {
+function physicalTraits(stage: Stage, bounces: boolean): Traits {
   const { hasTransparency, hasMaps, hasMirrors } = physicalStage(stage);
   return { hasTransparency, hasMaps, hasMirrors: bounces && hasMirrors };
 }

@@ -8,12 +8,13 @@ import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { cosDegrees, sinDegrees } from "../math/trig.js";
 import { isZero, scale } from "../math/vec3.js";
-import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
+import type { FullMaterial } from "../scene/material.js";
 import type { Physical, PhysicalMaps } from "../scene/physical.js";
 import { physicalOf } from "../scene/physical-of.js";
 import type { Texture } from "../scene/texture.js";
 import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
 import { packTexture, type Role } from "./textures.js";
+import { type Traits, traitsOf } from "./traits.js";
 
 const ROLES: Record<keyof PhysicalMaps, Role> = {
   occlusionMap: "data",
@@ -33,16 +34,10 @@ const ROLES: Record<keyof PhysicalMaps, Role> = {
 };
 const MAP_NAMES = Object.keys(ROLES) as (keyof typeof ROLES)[];
 
-/** Whitted's rays are mirrored by surfaces smoother than this. */
-const MIRRORING = 0.3;
-
-export interface PhysicalStage {
+export interface PhysicalStage extends Traits {
   readonly physicals: readonly Physical[];
   /** The stage's materials, with the colour, glass and maps that this model gives them. */
   readonly materials: readonly FullMaterial[];
-  readonly hasTransparency: boolean;
-  readonly hasMaps: boolean;
-  readonly hasMirrors: boolean;
 }
 
 export const physicalStage = oncePerStage((stage): PhysicalStage => {
@@ -58,12 +53,15 @@ export const physicalStage = oncePerStage((stage): PhysicalStage => {
       absorption: glass > 0 && thickness > 0 ? absorption : BLACK,
     };
   });
+  const traits = traitsOf(materials);
   return {
+    ...traits,
     physicals,
     materials,
-    hasTransparency: materials.some(isTransparent),
-    hasMaps: materials.some((material) => hasMaps(material) || material.tintsEmission) || physicals.some(isVaried),
-    hasMirrors: physicals.some(({ roughness, roughnessMap }) => roughness < MIRRORING || roughnessMap),
+    hasMaps: traits.hasMaps || physicals.some(isVaried),
+    hasMirrors: physicals.some(
+      ({ roughness, roughnessMap }) => roughness < records.BLURRED_PERCENT / 100 || roughnessMap,
+    ),
   };
 });
 

@@ -3,7 +3,7 @@
 import { stageOf } from "../geometry/stage.js";
 import { sharedRenderer } from "../kernel/renderer.js";
 import { topologyOf } from "../lines/topology.js";
-import { DEFAULTS } from "../options/table.js";
+import { DEFAULTS } from "../options/defaults.js";
 import { faceCount } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
 import { NO_OFFERS, type Offers } from "../scene/variation.js";

@@ -1,8 +1,8 @@
 // Cuts a scene by a plane, and caps each solid body.
 
 import { length, type Vec3 } from "../../math/vec3.js";
+import { DEFAULTS } from "../../options/defaults.js";
 import type { Plane } from "../../options/plane.js";
-import { DEFAULTS } from "../../options/table.js";
 import { triangleCount, vertexCount } from "../../scene/mesh.js";
 import type { Scene, SceneObject } from "../../scene/scene.js";
 import type { Settings } from "../../scene/settings.js";

@@ -2,7 +2,8 @@
 
 import { dirname, resolve } from "node:path";
 import { numbered } from "../../host/write-file.js";
-import { DEFAULTS, OPTIONS } from "../../options/table.js";
+import { DEFAULTS } from "../../options/defaults.js";
+import { OPTIONS } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { isUnder } from "../../read/paths.js";
 import { namedEnvironment } from "../../read/scene/environment.js";

@@ -16,7 +16,8 @@ import { Integrator } from "./scene";
 const FROSTED_RAYS: f32 = 12;
 /** A mirrored ray stands for all of a lobe up to the first roughness, and for none from the second. */
 const SHARP: f32 = 0.1;
-const BLURRED: f32 = 0.3;
+export const BLURRED_PERCENT = 30;
+const BLURRED = f32(f64(BLURRED_PERCENT) / 100);
 
 /** Leaves the paths that go on from up to four hits. */
 export function splitPhysically(paths: Paths, hit: SurfaceInteraction, first: i32, count: i32): void {

@@ -1,0 +1,39 @@
+// The options that choose among a glTF model's poses, variants, cameras and lights.
+
+import * as v from "valibot";
+import { LIMITS } from "../util/limits.js";
+import * as needs from "./conditions.js";
+import { amount, type Option, type Table, toggle } from "./option.js";
+import * as is from "./schemas.js";
+
+export const GLTF_OPTIONS: Table<
+  "time" | "frames" | "animation" | "variant" | "modelScene" | "modelCamera" | "modelLights"
+> = {
+  time: amount("glTF", "seconds", "pose the model at this time of its animation", is.anyNumber, offers("animations")),
+  frames: amount(
+    "glTF",
+    "n",
+    "write this many numbered frames of the whole animation",
+    is.wholeNumberIn(1, LIMITS.frames),
+    offers("animations"),
+  ),
+  animation: named("the animation to play (automatic: the first)", "animations"),
+  variant: named("a variant of the model's materials", "variants"),
+  modelScene: named("another of the model's scenes", "scenes"),
+  modelCamera: named("another of the model's cameras", "cameras"),
+  modelLights: toggle("glTF", "use the model's own lights", needs.all(needs.light, offers("lights"))),
+};
+
+function named(help: string, list: keyof needs.JobFacts["offered"]): Option<string> {
+  return {
+    group: "glTF",
+    value: "name",
+    help: `${help}, by name or number`,
+    schema: v.string("a name"),
+    needs: offers(list),
+  };
+}
+
+function offers(list: keyof needs.JobFacts["offered"]): needs.Condition {
+  return needs.when((job) => job.offered[list] > 0, `the input has no glTF ${list} to choose from`);
+}

@@ -1,0 +1,45 @@
+import * as needs from "./conditions.js";
+import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
+import { amount, choice, type Table, toggle } from "./option.js";
+import * as is from "./schemas.js";
+import { FORMATS } from "./values.js";
+
+export const VECTOR_OPTIONS: Table<"format" | "paper" | "crop" | "compact" | "margin" | "scale" | "units"> = {
+  format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
+  paper: {
+    group: "Vector files",
+    value: "size",
+    help: "a0 to a5, letter, legal or tabloid, each also with -landscape; or WxH in mm, or WxHin; it replaces --size",
+    needs: needs.vector,
+    schema: is.textThat(
+      (text) => paperPoints(text).every((side) => side > 0),
+      "a paper's name, such as a4, or a size such as 100x80",
+    ),
+  },
+  crop: toggle("Vector files", "trim the page to what is drawn", needs.page),
+  compact: toggle(
+    "Vector files",
+    "make a small SVG, with smooth shading as a picture inside exact outlines",
+    needs.svgGradients,
+  ),
+  margin: amount(
+    "Vector files",
+    "mm",
+    "the blank border of the paper",
+    is.numberIn(0, 1000),
+    needs.all(
+      needs.page,
+      needs.when((job) => job.paper ?? job.scale ?? job.views, "there is no --paper or --scale"),
+    ),
+  ),
+  scale: {
+    group: "Vector files",
+    value: "a:b",
+    help: "draw a parallel view at true scale, such as 1:2",
+    needs: needs.vector,
+    schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
+  },
+  units: choice("Vector files", "unit", "the length of one scene unit, for --scale and --views", UNITS, (job) =>
+    job.views ? undefined : (needs.vector(job) ?? (job.scale ? undefined : "there is no --scale")),
+  ),
+};
