@@ -1,3 +1,4 @@
+import { type Arena, withScratch } from "../kernel/arena.js";
 import { LISTED_ID, LISTED_PLANE, LISTED_WORDS, Listing } from "../kernel/records.js";
 import { countsToStarts } from "../util/arrays.js";
 import { projectTriangles } from "./bins.js";
@@ -20,22 +21,29 @@ export class ScreenTriangles {
   private readonly words: Int32Array;
 
   constructor(view: View) {
-    const { arena, threads } = view;
-    const { screen } = projectTriangles(view);
-    const taskCount = screen.get("chunkCount");
-    const starts = arena.allocate(Int32Array, 2 * taskCount);
-    const listing = arena.record(Listing, { screen, starts });
-    arena.kernel.pool.run({ steps: [{ name: "countListed", records: [listing] }], threads, taskCount });
-    this.count = countsToStarts(starts);
-    this.records = arena.allocate(Float32Array, RECORD * this.count);
+    ({ records: this.records, binRanges: this.binRanges } = withScratch(view.arena.kernel, (scratch) =>
+      list(view, scratch),
+    ));
+    this.count = this.binRanges.length;
     this.words = new Int32Array(this.records.buffer, this.records.byteOffset, this.records.length);
-    this.binRanges = arena.allocate(Int32Array, this.count);
-    listing.set({ list: this.records, binRanges: this.binRanges });
-    arena.kernel.pool.run({ steps: [{ name: "listTriangles", records: [listing] }], threads, taskCount });
   }
 
   /** What goes into a visibility buffer. */
   id(index: number): number {
     return this.words[RECORD * index + ID];
   }
+}
+
+function list(view: View, scratch: Arena): { records: Float32Array; binRanges: Int32Array } {
+  const { arena, threads } = view;
+  const { screen } = projectTriangles({ ...view, arena: scratch });
+  const taskCount = screen.get("chunkCount");
+  const starts = scratch.allocate(Int32Array, 2 * taskCount);
+  const listing = scratch.record(Listing, { screen, starts });
+  arena.kernel.pool.run({ steps: [{ name: "countListed", records: [listing] }], threads, taskCount });
+  const count = countsToStarts(starts);
+  const [records, binRanges] = [arena.allocate(Float32Array, RECORD * count), arena.allocate(Int32Array, count)];
+  listing.set({ list: records, binRanges });
+  arena.kernel.pool.run({ steps: [{ name: "listTriangles", records: [listing] }], threads, taskCount });
+  return { records, binRanges };
 }

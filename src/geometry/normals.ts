@@ -30,10 +30,11 @@ const NOTE_INTS = NOTE_BYTES / 4;
 /** What `addNormals` needs for each vertex while it works. */
 export const SMOOTHING_INTS = NOTE_INTS + 1;
 
-export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: Int32Array): void {
+/** Returns whether any corner may have another normal than its vertex's. */
+export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: Int32Array): boolean {
   const notes = room.subarray(0, NOTE_INTS * stage.used.length);
   clear(notes);
-  withScratch(stage.kernel, (scratch) => {
+  return withScratch(stage.kernel, (scratch) => {
     const smoother = scratch.record(Smoother, { normals: stage.normals, notes });
     const sharpFaces = scratch.allocate(Uint8Array, stage.geometry.get("triangleCount"));
     const vectors = scratch.allocate(Float32Array, 4 * RUN);
@@ -45,11 +46,11 @@ export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: 
       points: stage.positions,
       firsts: room.subarray(notes.length),
     };
-    for (const object of objects) addNormalsOf(smoothing, object);
+    return objects.map((object) => addNormalsOf(smoothing, object)).includes(true);
   });
 }
 
-function addNormalsOf(stage: Smoothing, object: Placed): void {
+function addNormalsOf(stage: Smoothing, object: Placed): boolean {
   const { kernel, smoother } = stage;
   const given = placeGivenNormals(stage.arena, object);
   smoother.set({ sharpFaces: undefined });
@@ -63,7 +64,7 @@ function addNormalsOf(stage: Smoothing, object: Placed): void {
   if (given) forEachRun(stage, object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
 
   const sharpCorners = isComplete ? 0 : smoothVertices(stage, object);
-  if (sharpCorners === 0 && !given) return;
+  if (sharpCorners === 0 && !given) return false;
   const cosCrease = sharpCorners > 0 ? cosDegrees(creaseAngleOf(stage, object)) : 1;
   let extras = stage.arena.allocate(Float32Array, 4 * sharpCorners);
   withScratch(kernel, (scratch) => {
@@ -76,6 +77,7 @@ function addNormalsOf(stage: Smoothing, object: Placed): void {
       kernel.call("assignNormals", run.record, run.triangulation(), indices);
     });
   });
+  return true;
 }
 
 function placeGivenNormals(

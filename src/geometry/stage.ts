@@ -164,7 +164,7 @@ export function buildStage(
     for (const { mesh, firstVertex } of placed)
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
     const space = placeVertices(stage, placed, scratch);
-    addNormals(stage, placed, room);
+    if (!addNormals(stage, placed, room)) arena.shrink(triangleNormals, 0);
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
     geometry.set({ ...sharedPlanes });

@@ -5,11 +5,12 @@
 
 import { RECORD, ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
+import { inRanges, RUN } from "../geometry/face-runs.js";
 import type { Ring } from "../kernel/band-ring.js";
 import { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
 import {
+  BspPlane,
   type BspProjection,
   CUT_DOUBLES,
   PaintedPieces,
@@ -104,6 +105,7 @@ export class Painting {
       latestCuts: this.latestCuts.record,
       cuts: cuts.record,
       bspProjection: this.treeCuts?.projection,
+      facePlane: this.treeCuts && this.view.arena.record(BspPlane),
     });
   }
 
@@ -124,10 +126,10 @@ export class Painting {
       pieces: this.record,
       outline: arena.record(PieceOutline, { corners, spare, capacity: OUTLINE_CORNERS }),
       binRanges: this.triangles.binRanges,
-      ranges: arena.allocate(Int32Array, length),
+      ranges: arena.allocate(Int32Array, RUN),
       cursors,
     });
-    inRanges(0, length, (from, to) => arena.kernel.call("countPieces", bins, from, to));
+    inRanges(0, length, (from, to) => arena.kernel.call("binPieces", bins, from, to));
     bins.set({ entries: arena.allocate(Int32Array, countsToStarts(cursors)) });
     inRanges(0, length, (from, to) => arena.kernel.call("binPieces", bins, from, to));
     return bins;

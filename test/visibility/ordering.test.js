@@ -1,12 +1,14 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
 import { render, renderFile } from "../../src/index.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { openFrame, runJob } from "../../src/pipeline/frame.js";
 import { settle } from "../../src/scene/settings.js";
-import { buildTree } from "../../src/visibility/bsp/tree.js";
+import * as trees from "../../src/visibility/bsp/tree.js";
 import { order } from "../../src/visibility/painter/painter.js";
 import { covered, differing, PLAIN, sceneOf, withWorkers } from "../helpers.js";
+
+const { buildTree } = trees;
 
 /** A cylinder whose caps are fans of slivers. */
 function fans(sides) {
@@ -95,6 +97,23 @@ it.each(["painter", "bsp"])(
     }
   },
 );
+
+it("a BSP tree that names faces in the place of planes is smaller, and gives the same file", async () => {
+  const sizes = [];
+  const order = async (mostWithPlanes) => {
+    const build = vi.spyOn(trees, "buildTree").mockImplementation((stage) => {
+      const before = stage.arena.bytes;
+      const tree = buildTree(stage, 1, undefined, mostWithPlanes);
+      sizes.push(stage.arena.bytes - before);
+      return tree;
+    });
+    const { bytes } = await renderFile(await sceneOf([[knot(3000)], [soup(3, 20, 3)]]), { algo: "bsp", format: "pdf" });
+    build.mockRestore();
+    return bytes;
+  };
+  expect(Buffer.compare(await order(Number.POSITIVE_INFINITY), await order(0))).toBe(0);
+  expect(sizes[1] / sizes[0]).toBeLessThan(0.7);
+});
 
 it("a BSP tree that is given up leaves nothing on the stage", async () => {
   const scene = await sceneOf([[knot(30000)]]);

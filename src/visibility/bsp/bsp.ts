@@ -58,6 +58,8 @@ function walk(view: View): Painting {
       painting.latestCuts.refresh();
     }
   });
+  painting.pieces.finish();
+  painting.latestCuts.finish();
   Object.assign(painting.counts, { nodes: nodeCount, treeDepth: depth, splits });
   return painting;
 }

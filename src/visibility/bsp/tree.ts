@@ -35,24 +35,33 @@ interface Builder {
 const SUBTREES_EACH = 16;
 /** A smaller mesh is done before another thread wakes. */
 const LEAST_SHARED = 2000;
+/** With more triangles the planes would crowd the heap. */
+const MOST_WITH_PLANES = 4_000_000;
 
-export function buildTree(stage: Stage, threads: number, onProgress?: OnProgress): Tree {
+export function buildTree(
+  stage: Stage,
+  threads: number,
+  onProgress?: OnProgress,
+  mostWithPlanes = MOST_WITH_PLANES,
+): Tree {
   const { kernel, geometry, triangleCount } = stage;
   const takers = threads > 1 && triangleCount >= LEAST_SHARED ? threads : 0;
   return withScratch(kernel, (scratch) => {
     const lists = new HeapLists(scratch);
     const shared = { geometry, ...flatten(scratch, stage) };
+    const mostFragments = takers > 0 ? Math.ceil(triangleCount / (SUBTREES_EACH * takers)) : 0;
     const subtrees = scratch.record(BspSubtrees, {
-      mostFragments: takers > 0 ? triangleCount / (SUBTREES_EACH * takers) : 0,
+      mostFragments,
       entries: lists.ints().record,
-      lists: lists.ints(takers > 0 ? 3 * triangleCount : 0).record,
+      lists: lists.ints(takers > 0 ? Math.ceil(1.25 * triangleCount) : 0).record,
       claimed: scratch.zeros(Int32Array, 1),
     });
     const builders = Array.from({ length: 1 + takers }, (_, index) =>
-      createBuilder(stage, scratch, lists, shared, index === 0 ? 1 : 1 / takers),
+      createBuilder(stage, scratch, lists, shared, index === 0 ? triangleCount : mostFragments),
     );
     const [top, ...others] = builders;
-    for (const builder of builders) builder.record.set({ subtrees, isTop: builder === top });
+    for (const builder of builders)
+      builder.record.set({ subtrees, isTop: builder === top, namesFaces: triangleCount > mostWithPlanes });
     subtrees.set({ fragments: top.fragments });
 
     const sum = (of: (builder: Builder) => number): number => builders.reduce((total, one) => total + of(one), 0);
@@ -92,16 +101,18 @@ export function buildTree(stage: Stage, threads: number, onProgress?: OnProgress
   });
 }
 
-/** `share` is how much of the mesh it should expect at most. */
+/** `longest` is the longest list that it will be given. */
 function createBuilder(
   { arena, triangleCount }: Stage,
   scratch: Arena,
   lists: HeapLists,
   shared: Partial<BspFragments>,
-  share: number,
+  longest: number,
 ): Builder {
-  const expected = Math.ceil(share * triangleCount) + 1024;
-  const [nodes, splits] = [4 * expected, expected].map((words) => new Blocks(arena, scratch, words));
+  const expected = longest + 1024;
+  const [nodes, splits] = [4 * triangleCount + 1024, triangleCount + 1024].map(
+    (words) => new Blocks(arena, scratch, words),
+  );
   const fragments = scratch.record(BspFragments, {
     ...shared,
     parts: lists.ints(1 << 16).record,

@@ -34,7 +34,7 @@ function projectCuts(pieces: PaintedPieces, listed: i32, treeCut: i32): i32 {
   pieces.cuts.length = 0;
   let latest = UNCUT;
   for (let cut = treeCut; cut !== UNCUT; cut = changetype<BspSplit>(cut & ~1).earlierCut) {
-    const plane = changetype<BspSplit>(cut & ~1).plane;
+    const plane = changetype<BspSplit>(cut & ~1).node.planeIn(pieces.view.geometry, pieces.facePlane);
     const atEye = along(plane, view.eye) + plane.d;
     const alongRay = along(plane, view.ray);
     const perNearness = perspective ? atEye : -alongRay;

@@ -3,7 +3,7 @@
 import { intAt, Point, pointAt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { Geometry } from "../geometry/geometry";
-import { BspPlane } from "./bsp-node";
+import { BspNode, BspPlane } from "./bsp-node";
 import { GrowingList } from "./list";
 import { UNCUT } from "./pieces";
 
@@ -42,7 +42,7 @@ export class BspFragments {
   flattened: Doubles;
   flattenedAt: Ints;
 
-  /** A whole triangle's corner. The tree reads the stage's positions nowhere else. */
+  /** A whole triangle's corner. */
   @inline triangleCorner(triangle: i32, k: i32): Point {
     const first = this.flattenedAt ? intAt(this.flattenedAt, triangle) : 0;
     if (first) return pointAt(this.flattened, first + k);
@@ -94,10 +94,10 @@ export class BspFragments {
   }
 
   /** Adds the parts behind and in front of a node's plane, and returns the first of them. */
-  split(fragment: i32, plane: BspPlane): i32 {
+  split(fragment: i32, node: BspNode, plane: BspPlane): i32 {
     const first = this.geometry.triangleCount + this.parts.length / PART_INTS;
     const split = i32(this.splits.end());
-    this.splits.push(changetype<i32>(plane));
+    this.splits.push(changetype<i32>(node));
     this.splits.push(this.latestCut(fragment));
     for (let isFront = 0; isFront < 2; isFront++) {
       const part = this.part(first + isFront);

@@ -1,12 +1,19 @@
 // A BSP tree as it lies in memory. Its records are packed and never move, so they name one another by address.
 
 import { Point } from "../core/memory";
+import { Geometry } from "../geometry/geometry";
 
 /** A point this near a plane is in it. The stage is about 1 across. */
 export const THICKNESS = 1e-10;
 
-/** In 32-bit words. A leaf has a header and no more before its polygons, and about half of all nodes are leaves. */
-export const BSP_LEAF_WORDS = 1;
+/** About half of all nodes are leaves. A huge tree saves most of its room by naming faces in the place of their planes. */
+export enum BspKind {
+  leaf,
+  withPlane,
+  withFace,
+}
+
+/** In 32-bit words: the most that comes before a node's polygons, and each of those. */
 export const BSP_BRANCH_WORDS = 11;
 export const BSP_POLYGON_WORDS = 2;
 
@@ -24,6 +31,31 @@ export class BspPlane {
     this.c = c;
     this.d = d;
     return this;
+  }
+
+  /** One with no area gets any plane. */
+  setToFace(geometry: Geometry, triangle: i32): BspPlane {
+    const shared = geometry.sharedPlane(triangle);
+    if (changetype<usize>(shared)) return this.set(shared.x, shared.y, shared.z, -shared.offset);
+    const row = geometry.row(triangle);
+    const a = geometry.corner(row, 0);
+    const c = geometry.corner(row, 2);
+    return this.setAlong(a, geometry.corner(row, 1), c.x - a.x, c.y - a.y, c.z - a.z);
+  }
+
+  /** The plane through two points and along a vector. */
+  setAlong(from: Point, to: Point, vx: f64, vy: f64, vz: f64): BspPlane {
+    const ux = to.x - from.x;
+    const uy = to.y - from.y;
+    const uz = to.z - from.z;
+    const x = uy * vz - uz * vy;
+    const y = uz * vx - ux * vz;
+    const z = ux * vy - uy * vx;
+    const length = sqrt(x * x + y * y + z * z);
+    const a = length > 0 ? x / length : 1;
+    const b = length > 0 ? y / length : 0;
+    const c = length > 0 ? z / length : 0;
+    return this.set(a, b, c, -from.dot(a, b, c));
   }
 
   @inline distance(point: Point): f64 {
@@ -47,18 +79,18 @@ export class BspPlane {
   }
 }
 
-/** A header; for a branch, two children and a plane; then the triangle and latest cut of each polygon in the plane. */
+/** A header; for a branch, two children and a plane or a face; then each polygon's triangle and latest cut. */
 @unmanaged
 export class BspNode {
-  /** Twice the number of polygons, and one more for a branch. */
+  /** Its kind, and above those two bits the number of polygons in its plane. */
   header: i32;
 
-  @inline get isBranch(): bool {
-    return (this.header & 1) !== 0;
+  @inline get kind(): BspKind {
+    return this.header & 3;
   }
 
   @inline get polygonCount(): i32 {
-    return this.header >> 1;
+    return this.header >> 2;
   }
 
   /** Where a child's address is, which is 0 if there is none. The side is 0 for behind and 1 for in front. */
@@ -66,18 +98,30 @@ export class BspNode {
     return changetype<usize>(this) + 4 + (usize(side) << 2);
   }
 
-  @inline get plane(): BspPlane {
-    return changetype<BspPlane>(changetype<usize>(this) + 12);
+  /** Where its plane or its face is. */
+  @inline get splitter(): usize {
+    return changetype<usize>(this) + 12;
+  }
+
+  /** That of a face is worked out in `room`. */
+  @inline planeIn(geometry: Geometry, room: BspPlane): BspPlane {
+    if (this.kind === BspKind.withFace) return room.setToFace(geometry, load<i32>(this.splitter));
+    return changetype<BspPlane>(this.splitter);
   }
 
   @inline get polygons(): usize {
-    return changetype<usize>(this) + 4 * select<usize>(BSP_BRANCH_WORDS, BSP_LEAF_WORDS, this.isBranch);
+    return changetype<usize>(this) + (usize(wordsOf(this.kind)) << 2);
   }
 }
 
-/** Where a plane split a polygon. A cut is a split's address, and one more for the part in front. */
+/** How many come before a node's polygons. @inline */
+export function wordsOf(kind: BspKind): i32 {
+  return select<i32>(1, select<i32>(4, BSP_BRANCH_WORDS, kind === BspKind.withFace), kind === BspKind.leaf);
+}
+
+/** Where a node split a polygon. A cut is a split's address, and one more for the part in front. */
 @unmanaged
 export class BspSplit {
-  plane: BspPlane;
+  node: BspNode;
   earlierCut: i32;
 }

@@ -77,37 +77,24 @@ export class BspSplitters {
     return this.candidate.set(f64(axis === 0), f64(axis === 1), f64(axis === 2), -median(this.coordinates, size));
   }
 
-  /** From the whole triangle, which is more precise than a sliver of it. One with no area gets any plane. */
-  facePlane(fragment: i32): BspPlane {
-    const shared = this.fragments.geometry.sharedPlane(this.fragments.triangle(fragment));
-    if (changetype<usize>(shared)) return this.candidate.set(shared.x, shared.y, shared.z, -shared.offset);
-    const a = this.corner(fragment, 0);
-    const c = this.corner(fragment, 2);
-    return this.planeAlong(a, this.corner(fragment, 1), c.x - a.x, c.y - a.y, c.z - a.z);
+  /** From the whole triangle, which is more precise than a sliver of it. */
+  @inline facePlane(fragment: i32): BspPlane {
+    return this.candidate.setToFace(this.fragments.geometry, this.fragments.triangle(fragment));
   }
 
   edgePlane(fragment: i32, edge: i32): BspPlane {
     const face = this.facePlane(fragment);
-    return this.planeAlong(this.corner(fragment, edge), this.corner(fragment, (edge + 1) % 3), face.a, face.b, face.c);
+    return this.candidate.setAlong(
+      this.corner(fragment, edge),
+      this.corner(fragment, (edge + 1) % 3),
+      face.a,
+      face.b,
+      face.c,
+    );
   }
 
   @inline corner(fragment: i32, k: i32): Point {
     return this.fragments.triangleCorner(this.fragments.triangle(fragment), k);
-  }
-
-  /** The plane through two points and along a vector. */
-  planeAlong(from: Point, to: Point, vx: f64, vy: f64, vz: f64): BspPlane {
-    const ux = to.x - from.x;
-    const uy = to.y - from.y;
-    const uz = to.z - from.z;
-    const x = uy * vz - uz * vy;
-    const y = uz * vx - ux * vz;
-    const z = ux * vy - uy * vx;
-    const length = sqrt(x * x + y * y + z * z);
-    const a = length > 0 ? x / length : 1;
-    const b = length > 0 ? y / length : 0;
-    const c = length > 0 ? z / length : 0;
-    return this.candidate.set(a, b, c, -from.dot(a, b, c));
   }
 }
 

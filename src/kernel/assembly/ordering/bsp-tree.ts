@@ -4,7 +4,7 @@
 import { intAt, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { BspFragments, BspSide } from "./bsp-fragments";
-import { BSP_BRANCH_WORDS, BSP_LEAF_WORDS, BSP_POLYGON_WORDS, BspNode } from "./bsp-node";
+import { BSP_BRANCH_WORDS, BSP_POLYGON_WORDS, BspKind, BspNode, BspPlane, wordsOf } from "./bsp-node";
 import { BspSplitters } from "./bsp-splitters";
 import { GrowingList } from "./list";
 
@@ -33,6 +33,7 @@ export class BspBuilder {
   splitters: BspSplitters;
   subtrees: BspSubtrees;
   isTop: bool;
+  namesFaces: bool;
   /** One more than a subtree that it has claimed and not yet begun, or 0. */
   waiting: i32;
   hasParts: bool;
@@ -157,11 +158,11 @@ function setAside(builder: BspBuilder, link: usize): void {
 }
 
 /** @inline */
-function addNode(builder: BspBuilder, link: usize, header: i32, words: i32): BspNode {
+function addNode(builder: BspBuilder, link: usize, kind: BspKind): BspNode {
   const node = changetype<BspNode>(builder.nodes.end());
   store<usize>(link, changetype<usize>(node));
-  node.header = header;
-  builder.nodes.length += words;
+  node.header = kind;
+  builder.nodes.length += wordsOf(kind);
   builder.nodeCount++;
   return node;
 }
@@ -170,20 +171,22 @@ function addNode(builder: BspBuilder, link: usize, header: i32, words: i32): Bsp
 function addPolygon(builder: BspBuilder, node: BspNode, fragment: i32): void {
   builder.nodes.push(builder.fragments.triangle(fragment));
   builder.nodes.push(builder.fragments.latestCut(fragment));
-  node.header += 2;
+  node.header += 4;
   builder.polygonCount++;
 }
 
 function addLeaf(builder: BspBuilder, link: usize): void {
-  addPolygon(builder, addNode(builder, link, 0, BSP_LEAF_WORDS), builder.lists.pop());
+  addPolygon(builder, addNode(builder, link, BspKind.leaf), builder.lists.pop());
 }
 
 function openNode(builder: BspBuilder, link: usize): void {
-  const node = addNode(builder, link, 1, BSP_BRANCH_WORDS);
+  const splitter = builder.splitters.choose(builder.lists, builder.from, builder.lists.length);
+  const node = addNode(builder, link, builder.namesFaces && splitter >= 0 ? BspKind.withFace : BspKind.withPlane);
   store<u64>(node.link(0), 0);
-  builder.splitter = builder.splitters.choose(builder.lists, builder.from, builder.lists.length);
   const plane = builder.splitters.plane;
-  node.plane.set(plane.a, plane.b, plane.c, plane.d);
+  if (node.kind === BspKind.withFace) store<i32>(node.splitter, builder.fragments.triangle(splitter));
+  else changetype<BspPlane>(node.splitter).set(plane.a, plane.b, plane.c, plane.d);
+  builder.splitter = splitter;
   builder.node = node;
 }
 
@@ -207,12 +210,12 @@ function divide(builder: BspBuilder): bool {
     const place = u64(next - builder.from);
     const found = isAllSampled
       ? i32(((splitters.behind >> place) & 1) | (((splitters.inFront >> place) & 1) << 1))
-      : fragments.sideOf(behind, node.plane);
+      : fragments.sideOf(behind, splitters.plane);
     const side = select<i32>(BspSide.inPlane, found, behind === splitter);
     if (side === BspSide.inPlane) addPolygon(builder, node, behind);
     else if (side === BspSide.spanning) {
       if (!fragments.hasRoomToSplit(behind)) break;
-      behind = fragments.split(behind, node.plane);
+      behind = fragments.split(behind, node, splitters.plane);
       inFront = behind + 1;
     }
     // The side is too erratic to branch on, so both lists are written and its bits say which grow.

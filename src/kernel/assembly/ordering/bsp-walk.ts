@@ -4,7 +4,7 @@ import { intAt, Point, setInt } from "../core/memory";
 import { Ints } from "../core/types";
 import { triangleOf } from "../geometry/geometry";
 import { MOST_CORNERS } from "../raster/screen";
-import { BSP_POLYGON_WORDS, BspNode } from "./bsp-node";
+import { BSP_POLYGON_WORDS, BspKind, BspNode } from "./bsp-node";
 import { PaintedPieces } from "./pieces";
 
 const NODES_PER_CALL = 8192;
@@ -50,11 +50,11 @@ export function walkBspTree(walker: BspWalker): void {
     const node = changetype<BspNode>(entry & ~DUE);
     if (!walker.pieces.hasRoom(MOST_CORNERS * node.polygonCount)) break;
     size--;
-    if ((entry & DUE) | i32(!node.isBranch)) {
+    if ((entry & DUE) | i32(node.kind === BspKind.leaf)) {
       addPolygons(walker, node);
       continue;
     }
-    const plane = node.plane;
+    const plane = node.planeIn(walker.pieces.view.geometry, walker.pieces.facePlane);
     const near = i32(plane.a * eye.x + plane.b * eye.y + plane.c * eye.z + plane.d * walker.w > 0);
     // Which of these there are is too erratic to branch on.
     setInt(stack, size, load<i32>(node.link(near)));

@@ -22,7 +22,7 @@ export class PieceBins {
   outline: PieceOutline;
   /** Each listed triangle's range of bins, as a Screen has them. */
   binRanges: Ints;
-  /** For each piece, its first band in the high half and the one after its last in the low half. */
+  /** Room for those of a run of pieces. */
   ranges: Ints;
   /** Each band's count, then its start, and once the bins are filled its end. */
   cursors: Ints;
@@ -39,22 +39,26 @@ export class PieceBrush {
   idRing: BandRing;
 }
 
-/** Finds the bands of the pieces from..to, and counts each band's share. */
-export function countPieces(bins: PieceBins, from: i32, to: i32): void {
+/** Half of a counting sort: adds a run of pieces to each band's cursor, and to its entries if there are any yet. */
+export function binPieces(bins: PieceBins, from: i32, to: i32): void {
   const pieces = bins.pieces;
   const view = pieces.view;
+  const entries = bins.entries;
   for (let piece = from; piece < to; piece++)
-    setInt(bins.ranges, piece, intAt(bins.binRanges, pieces.triangles.at(piece)));
+    setInt(bins.ranges, piece - from, intAt(bins.binRanges, pieces.triangles.at(piece)));
   for (let piece = from; piece < to; piece++) {
-    let first = intAt(bins.ranges, piece) >> 17;
-    let last = ((intAt(bins.ranges, piece) & 0xffff) - 1) >> 1;
+    let first = intAt(bins.ranges, piece - from) >> 17;
+    let last = ((intAt(bins.ranges, piece - from) & 0xffff) - 1) >> 1;
     if (view.top(last - first) > TALL) {
       const outline = outlineOf(pieces, piece, bins.outline);
       first = max(first, i32(floor(outline.least(0, 1) + 0.5 * view.height)) >> view.bandShift);
       last = min(last, i32(floor(outline.greatest(0, 1) + 0.5 * view.height)) >> view.bandShift);
     }
-    setInt(bins.ranges, piece, first > last ? 0 : (first << 16) | (last + 1));
-    for (let band = first; band <= last; band++) setInt(bins.cursors, band, intAt(bins.cursors, band) + 1);
+    for (let band = first; band <= last; band++) {
+      const at = intAt(bins.cursors, band);
+      if (entries) setInt(entries, at, piece);
+      setInt(bins.cursors, band, at + 1);
+    }
   }
 }
 
@@ -67,17 +71,6 @@ function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): Pi
     at = i32(cut.earlier);
   }
   return outline;
-}
-
-export function binPieces(bins: PieceBins, from: i32, to: i32): void {
-  for (let piece = from; piece < to; piece++) {
-    const range = intAt(bins.ranges, piece);
-    for (let band = range >> 16; band < (range & 0xffff); band++) {
-      const at = intAt(bins.cursors, band);
-      setInt(bins.entries, at, piece);
-      setInt(bins.cursors, band, at + 1);
-    }
-  }
 }
 
 /** Leaves in each sample of a band the surface painted last. Returns 0, and writes nothing, if the band is empty. */

@@ -4,6 +4,7 @@ import { intAt, Point } from "../core/memory";
 import { Floats } from "../core/types";
 import { LISTED_ID, LISTED_WORDS } from "../raster/listing";
 import { View } from "../raster/view";
+import { BspPlane } from "./bsp-node";
 import { GrowingList } from "./list";
 
 export const UNCUT = -1;
@@ -41,6 +42,7 @@ export class PaintedPieces {
   cuts: GrowingList;
   /** With this, the latest cuts are a BSP tree's, and `cuts` is one thread's room for those of one piece. */
   bspProjection: BspProjection;
+  facePlane: BspPlane;
 
   @inline triangle(index: i32): usize {
     return this.listed + usize(index) * 4 * LISTED_WORDS;
