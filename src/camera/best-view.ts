@@ -91,7 +91,7 @@ export function withBestView(
 function restingStage(renderer: Renderer, { objects, variation }: Scene, settings: Settings): Stage {
   const { time, frames, animation, modelScene } = settings;
   const isPosed = variation && (time ?? frames ?? animation) !== undefined;
-  return stageOf(renderer, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1);
+  return stageOf(renderer, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1, false);
 }
 
 function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): Shot {

@@ -27,6 +27,8 @@ const DRAUGHTSMANS_EDGES = ["silhouette", "boundary", "crease", "material", "int
 const FAINTNESS = 0.3;
 /** In a denser mesh, edges fall on each other by chance. */
 const MOST_MERGED_MESH_LINES = 20_000;
+/** With more triangles, the heap may have no room to choose the edges while the occluders are gathered. */
+const MOST_AT_ONCE = 8_000_000;
 
 /** One layer for each kind of line, in pixels from the picture's centre. `pixelSize` is in the units of line widths. */
 export function drawLines(given: View, settings: Settings, pixelSize = 1): Strokes[] {
@@ -68,13 +70,17 @@ function findLines(
   const isWireframe = settings.style === "wireframe";
   const { edges = isWireframe ? (["mesh"] as const) : DRAUGHTSMANS_EDGES } = settings;
   const wantsIntersections = edges.some((kind) => kind === "intersection" || kind === "all");
-  let plain: Edges | undefined;
-  const choose = (): Edges => (plain ??= chooseEdges(view, sines, edges));
-  const keepsHidden = settings.hidden !== "omit";
-  const gathering = {
-    dropsHidden: !keepsHidden && !isWireframe,
-    meanwhile: settings.style === "shaded" ? undefined : choose,
+  let edgesChosen: Edges | undefined;
+  const choose = (): Edges => {
+    if (edgesChosen) return edgesChosen;
+    const plain = chooseEdges(view, sines, edges);
+    edgesChosen = drawsMesh(settings) ? plain : withSagittas(view, plain);
+    return edgesChosen;
   };
+  const meanwhile = settings.style === "shaded" ? undefined : choose;
+  if (view.stage.triangleCount > MOST_AT_ONCE) meanwhile?.();
+  const keepsHidden = settings.hidden !== "omit";
+  const gathering = { dropsHidden: !keepsHidden && !isWireframe, meanwhile };
   const occluders = !isWireframe || wantsIntersections ? gatherOccluders(view, sines, gathering) : undefined;
   const hiders = isWireframe ? undefined : occluders;
   const marks = drawMarks(view, hiders, settings, settings.style.startsWith("shaded"));
@@ -82,7 +88,7 @@ function findLines(
   marks.unshift(...drawHatch(view, hiders, settings, pixelSize, layering));
 
   const cutting = { view, occluders: hiders, keepsHidden };
-  const chosen = drawsMesh(settings) ? choose() : withSagittas(view, choose());
+  const chosen = choose();
   if (!layering) cutLines(cutting, chosen, segments, during(0.125, 0.5));
   for (const [layer, own] of layering ? edgesByLayer(view.arena, layering, chosen) : []) {
     const first = segments.length;

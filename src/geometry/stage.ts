@@ -62,17 +62,22 @@ export interface Staging {
   readonly color?: Color;
 }
 
-/** The stage for some objects, built unless the renderer has kept it. Call it inside a job. */
+/** The stage for some objects, built unless the renderer has kept it. Call it inside a job. Lines need no normals. */
 export function stageOf(
   { stages }: Renderer,
   objects: readonly SceneObject[],
   staging: Staging,
   threads: number,
+  hasNormals = true,
 ): Stage {
-  return stages.get(objects, JSON.stringify([staging.crease, staging.defaultCrease, staging.color]), (arena) => {
-    stages.trim();
-    return buildStage(arena, objects, staging, threads);
-  });
+  const variant = JSON.stringify([staging.crease, staging.defaultCrease, staging.color]);
+  return (
+    stages.find<Stage>(objects, variant) ??
+    stages.get(objects, hasNormals ? variant : `${variant} bare`, (arena) => {
+      stages.trim();
+      return buildStage(arena, objects, staging, threads, hasNormals);
+    })
+  );
 }
 
 /** The largest dot product of a direction with any vertex. */
@@ -127,6 +132,7 @@ export function buildStage(
   objects: readonly SceneObject[],
   { crease, defaultCrease, color }: Staging,
   threads: number,
+  hasNormals = true,
 ): Stage {
   const total = new Tally();
   const placed = objects.map((object): Placed => {
@@ -139,18 +145,19 @@ export function buildStage(
 
   const { kernel } = arena;
   const counts = { vertexCount: total.vertices, triangleCount: total.triangles };
+  const each = hasNormals ? 4 : 0;
   const arrays = {
     triangles: arena.allocate(Int32Array, 4 * total.triangles),
     positions: arena.allocate(Float64Array, 3 * total.vertices),
-    normals: arena.allocate(Float32Array, 4 * total.vertices),
+    normals: arena.allocate(Float32Array, each * total.vertices),
     colors: placed.some(({ mesh }) => mesh.colors) ? gatherColors(arena, placed, total.vertices) : undefined,
-    triangleNormals: arena.allocate(Int32Array, 4 * total.triangles),
+    triangleNormals: arena.allocate(Int32Array, each * total.triangles),
   };
   const { positions, normals, triangles, triangleNormals } = arrays;
   const geometry = arena.record(Geometry, { ...counts, ...arrays });
   return withScratch(kernel, (scratch) => {
     // A frame's screen vertices and bins take this memory over, and are about as large.
-    const room = scratch.allocate(Int32Array, SMOOTHING_INTS * total.vertices);
+    const room = scratch.allocate(Int32Array, hasNormals ? SMOOTHING_INTS * total.vertices : 0);
     const used = scratch.zeros(Uint8Array, total.vertices);
     const bins = withScratch(kernel, (later) => later.allocate(Uint8Array, 10 * total.triangles));
     for (const array of [positions, normals, room, bins]) kernel.pool.mapAhead(array, threads);
@@ -164,7 +171,7 @@ export function buildStage(
     for (const { mesh, firstVertex } of placed)
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
     const space = placeVertices(stage, placed, scratch);
-    if (!addNormals(stage, placed, room)) arena.shrink(triangleNormals, 0);
+    if (hasNormals && !addNormals(stage, placed, room)) arena.shrink(triangleNormals, 0);
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
     geometry.set({ ...sharedPlanes });

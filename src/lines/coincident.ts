@@ -15,14 +15,16 @@ const HAIR = 2.5e-3;
 /** A drawing whose segments lie on more nodes than this each is solid ink, and is left as it is. */
 const LINKS_PER_SEGMENT = 16;
 const SPARE_LINKS = 1 << 16;
+/** And so is one with more links than this, which take about 500 MB. */
+const MOST_LINKS = 6_000_000;
 
 /** The segments and the result are on the heap. */
 export function withoutDoubles(view: View, segments: Float64Array): Float64Array {
   const count = segments.length / SEGMENT_DOUBLES;
-  if (count < 2) return segments;
+  if (count < 2 || 2 * count > MOST_LINKS) return segments;
   const { kernel } = view.arena;
   return withScratch(kernel, (arena) => {
-    const room = LINKS_PER_SEGMENT * count + SPARE_LINKS;
+    const room = Math.min(LINKS_PER_SEGMENT * count + SPARE_LINKS, MOST_LINKS);
     const network = arena.record(Network, {
       grid: gridOf({ ...view, arena }, segments, count),
       segments,

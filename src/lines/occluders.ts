@@ -83,6 +83,8 @@ function listOccluders(
   const room = culling && dropsHidden ? arena.allocate(Int32Array, triangleCount) : undefined;
   set.set({ culling, culled: room });
   inRanges(0, triangleCount, (from, to) => kernel.call("listOccluders", set, clipped, from, to));
+  arena.shrink(whole, 4 * set.get("count") + 1);
+  if (room) arena.shrink(room, 4 * set.get("culledCount") + 1);
   const culled = room ? [room.subarray(0, set.get("culledCount"))] : [];
   const numbers = piecesOf(view, clipped.subarray(0, set.get("clippedCount")));
   arena.shrink(clipped, 0);

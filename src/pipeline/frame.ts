@@ -77,7 +77,13 @@ export async function runJob<Result>(
   const write = await loadWriter(settings);
   const done = renderer.runJob((arena) => {
     const meter = new Meter(kernel);
-    const stage = stageOf(renderer, scene.objects, settings, threads);
+    const stage = stageOf(
+      renderer,
+      scene.objects,
+      settings,
+      threads,
+      hasSurfaces(settings) || settings.pass !== undefined,
+    );
     const features = featuresOf(scene, stage, settings);
     const shot = chooser?.withBestView(renderer, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
