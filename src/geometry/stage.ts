@@ -97,11 +97,13 @@ export function countTriangles(objects: readonly SceneObject[]): number {
   return objects.reduce((sum, { mesh }) => sum + triangleCount(mesh), 0);
 }
 
-/** Makes a function of a stage run only once for each. */
-export function oncePerStage<T>(derive: (stage: Stage) => T): (stage: Stage) => T {
+/** Makes a function of a stage run only once for each. Its other arguments must not change the result. */
+export function oncePerStage<T, Means extends unknown[]>(
+  derive: (stage: Stage, ...means: Means) => T,
+): (stage: Stage, ...means: Means) => T {
   const known = new WeakMap<Stage, T>();
-  return (stage) => {
-    if (!known.has(stage)) known.set(stage, derive(stage));
+  return (stage, ...means) => {
+    if (!known.has(stage)) known.set(stage, derive(stage, ...means));
     return known.get(stage) as T;
   };
 }

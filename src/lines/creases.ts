@@ -4,11 +4,12 @@
 // Unless the angle was given, a gentler edge is a crease too if it is a kink, as kernel/assembly/lines/borders.ts
 // explains, and part of a line of kinks that could be the border of a face.
 
+import { forEachThread } from "../camera/view.js";
 import { creaseAngleOf } from "../geometry/crease-angle.js";
 import { inRanges } from "../geometry/face-runs.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { BendSearch, Flank, Profiler } from "../kernel/records.js";
+import { BendSearch, Flank, KINK_CHUNK, KinkSearch, Profiler } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { cosDegrees } from "../math/trig.js";
 import { triangleCount } from "../scene/mesh.js";
@@ -94,23 +95,19 @@ function forEachBend(stage: Stage, visit: (edge: number, isFaint: boolean) => vo
 }
 
 /** 1 for each edge that is a crease, sharp or gentle. */
-export const creasesOf = oncePerStage((stage): Uint8Array => {
+export const creasesOf = oncePerStage((stage, threads: number): Uint8Array => {
   const sharp = sharpEdgesOf(stage);
   if (sharp.parts.length === 0) return sharp.isCrease;
   const { kernel, positions } = stage;
-  const { edgeCount, ends } = jointsOf(stage);
+  const { ends } = jointsOf(stage);
   const isCrease = stage.arena.copy(Uint8Array, sharp.isCrease);
   withScratch(kernel, (scratch) => {
-    const profiler = profilerFor(scratch, stage, isCrease, sharp.parts);
-    const found = scratch.allocate(Int32Array, edgeCount);
+    const kinksOf = kinkFinder(scratch, stage, profilersFor(scratch, stage, isCrease, sharp.parts, threads));
     const isOnLine = verticesOnLines(stage, isCrease);
+    const network = { positions, ends, slate: new Int32Array(stage.vertexCount) };
     for (let round = 0, parts = sharp.parts; round < ROUNDS; round++) {
       parts = parts.filter((index) => {
-        let count = 0;
-        forEdgesOf(stage, index, profiler, (from, to) => {
-          count += kernel.call("listKinks", profiler, from, to, found.subarray(count));
-        });
-        const borders = bordersAmong({ positions, ends }, [...found.subarray(0, count)], isOnLine);
+        const borders = bordersAmong(network, kinksOf(index), isOnLine);
         for (const edge of borders) isCrease[edge] = isOnLine[ends[2 * edge]] = isOnLine[ends[2 * edge + 1]] = 1;
         return borders.length > 0;
       });
@@ -118,6 +115,32 @@ export const creasesOf = oncePerStage((stage): Uint8Array => {
   });
   return isCrease;
 });
+
+/** Returns a function that lists an object's kinks, in the order of its edges. */
+function kinkFinder(arena: Arena, stage: Stage, profilers: readonly Struct<Profiler>[]): (index: number) => number[] {
+  const { edgeCount, ranges } = jointsOf(stage);
+  const kinks = arena.allocate(Int32Array, edgeCount);
+  const records = profilers.map((profiler) => arena.record(KinkSearch, { profiler, kinks }));
+  return (index) => {
+    for (const profiler of profilers) profiler.set({ precision: errorOf(stage, index) });
+    const found: number[] = [];
+    for (const [from, to] of ranges[index]) {
+      for (const search of records) search.set({ from, to });
+      const counts = new Array<number>(Math.ceil((to - from) / KINK_CHUNK));
+      if (counts.length === 1) counts[0] = stage.kernel.call("listKinks", records[0], 0, 0);
+      else if (counts.length > 1)
+        stage.kernel.pool.run({
+          steps: [{ name: "listKinks", records }],
+          threads: records.length,
+          taskCount: counts.length,
+          collect: (task, count) => (counts[task] = count),
+        });
+      for (const [task, count] of counts.entries())
+        for (let at = 0; at < count; at++) found.push(kinks[task * KINK_CHUNK + at]);
+    }
+    return found;
+  };
+}
 
 /** 1 for each vertex of a crease or an open edge. */
 export function verticesOnLines(stage: Stage, creases: Uint8Array): Uint8Array {
@@ -129,27 +152,24 @@ export function verticesOnLines(stage: Stage, creases: Uint8Array): Uint8Array {
   return isOnLine;
 }
 
-/** Makes ready to walk over some of the objects, as far as their `creases`. */
-export function profilerFor(
+/** Makes each thread ready to walk over some of the objects, as far as their `creases`. */
+export function profilersFor(
   arena: Arena,
   stage: Stage,
   creases: Uint8Array,
   objects: readonly number[],
-): Struct<Profiler> {
+  threads: number,
+): Struct<Profiler>[] {
   const { mesh, edgeCount, bundleOf, bundles } = jointsOf(stage);
-  const profiler = arena.record(Profiler, {
-    mesh,
-    creases,
-    firstLinks: arena.zeros(Int32Array, stage.triangleCount),
-    links: arena.allocate(Int32Array, 2 * (1 + 2 * edgeCount + (bundles?.length ?? 0))),
-    bundleOf,
-    bundles,
-    left: arena.record(Flank),
-    right: arena.record(Flank),
-  });
+  const firstLinks = arena.zeros(Int32Array, stage.triangleCount);
+  const links = arena.allocate(Int32Array, 2 * (1 + 2 * edgeCount + (bundles?.length ?? 0)));
+  const shared = { mesh, creases, firstLinks, links, bundleOf, bundles };
+  const profilers = forEachThread({ threads }, () =>
+    arena.record(Profiler, { ...shared, left: arena.record(Flank), right: arena.record(Flank) }),
+  );
   for (const index of objects)
-    forEdgesOf(stage, index, profiler, (from, to) => stage.kernel.call("linkEdges", profiler, from, to));
-  return profiler;
+    forEdgesOf(stage, index, profilers[0], (from, to) => stage.kernel.call("linkEdges", profilers[0], from, to));
+  return profilers;
 }
 
 /** Gives the profiler an object's precision, and calls back with ranges of its edges. */

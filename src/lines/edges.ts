@@ -22,7 +22,11 @@ export function facings({ stage, arena, record }: View): Float32Array {
 }
 
 /** Every edge, with the first of the chosen kinds that it is. */
-export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array, chosen: readonly EdgeKind[]): Edges {
+export function chooseEdges(
+  { stage, arena, culled, threads }: View,
+  sines: Float32Array,
+  chosen: readonly EdgeKind[],
+): Edges {
   const wanted = chosen.reduce(
     (bits, kind) => bits | (kind === "all" ? ~(1 << LineKind.tangent) : 1 << LineKind[kind]),
     0,
@@ -31,8 +35,12 @@ export function chooseEdges({ stage, arena, culled }: View, sines: Float32Array,
   // A plain wireframe shows the mesh as it is stored. Beside other kinds, `mesh` already draws the gentle creases.
   const { mesh, edgeCount, ends, sides, bundleOf, bundles }: Joints =
     wanted === 1 << LineKind.mesh ? topologyOf(stage) : jointsOf(stage);
-  const creases = wants("crease") ? (wants("mesh") ? sharpEdgesOf(stage).isCrease : creasesOf(stage)) : undefined;
-  const tangents = wants("tangent") ? tangentsOf(stage) : undefined;
+  const creases = wants("crease")
+    ? wants("mesh")
+      ? sharpEdgesOf(stage).isCrease
+      : creasesOf(stage, threads)
+    : undefined;
+  const tangents = wants("tangent") ? tangentsOf(stage, threads) : undefined;
   const kinds = arena.allocate(Int32Array, edgeCount);
   const choice = arena.record(EdgeChoice, {
     mesh,

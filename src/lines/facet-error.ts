@@ -2,7 +2,6 @@
 
 import type { View } from "../camera/view.js";
 import { inRanges } from "../geometry/face-runs.js";
-import type { Stage } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
 import { ContactSurvey, FacetBend, RimVertex, SagittaSurvey } from "../kernel/records.js";
 import { creasesOf } from "./creases.js";
@@ -13,11 +12,11 @@ import { jointsOf } from "./joints.js";
 const FEWEST_CONTACTS = 12;
 
 /** `edges` are the stage's joints, in their order. */
-export function withSagittas({ stage, arena, record }: View, edges: Edges): Edges {
+export function withSagittas({ stage, arena, record, threads }: View, edges: Edges): Edges {
   const { mesh, edgeCount } = jointsOf(stage);
   const { kinds } = edges;
   const sagittas = arena.allocate(Float32Array, edgeCount);
-  const creases = creasesOf(stage);
+  const creases = creasesOf(stage, threads);
   withScratch(stage.kernel, (scratch) => {
     const vertices = scratch.roomFor(RimVertex, stage.vertexCount);
     const survey = scratch.record(SagittaSurvey, { mesh, view: record, creases, kinds, vertices, sagittas });
@@ -32,10 +31,10 @@ export function withSagittas({ stage, arena, record }: View, edges: Edges): Edge
 }
 
 /** Gives the kind −1 to the crossings of surfaces that only touch. `pairs` has two triangles for each, on the heap. */
-export function leaveOutContacts(stage: Stage, pairs: Int32Array, kinds: Int32Array): void {
+export function leaveOutContacts({ stage, threads }: View, pairs: Int32Array, kinds: Int32Array): void {
   if (kinds.length < FEWEST_CONTACTS) return;
   const { mesh, edgeCount } = jointsOf(stage);
-  const creases = creasesOf(stage);
+  const creases = creasesOf(stage, threads);
   withScratch(stage.kernel, (scratch) => {
     const places = scratch.zeros(Int32Array, stage.triangleCount);
     let count = 0;

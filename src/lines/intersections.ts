@@ -57,7 +57,7 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
   const kinds = view.arena.allocate(Int32Array, count).fill(LineKind.intersection);
   const pairs = view.arena.allocate(Int32Array, 2 * count);
   for (let at = 0; at < pairs.length; at++) pairs[at] = crossings[order[at | 1] + RANK + 2 * (at & 1)];
-  leaveOutContacts(view.stage, pairs, kinds);
+  leaveOutContacts(view, pairs, kinds);
   return { points, ends, kinds };
 }
 

@@ -3,21 +3,21 @@
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
 import { add, cross, length, pointAt, scale, subtract, type Vec3 } from "../math/vec3.js";
-import { creasesOf, forEdgesOf, profilerFor, verticesOnLines } from "./creases.js";
+import { creasesOf, forEdgesOf, profilersFor, verticesOnLines } from "./creases.js";
 import { jointsOf } from "./joints.js";
 import { bordersAmong, type Run, runsOf } from "./runs.js";
 import { topologyOf } from "./topology.js";
 
 /** 1 for each tangent edge. */
-export const tangentsOf = oncePerStage((stage): Uint8Array => {
+export const tangentsOf = oncePerStage((stage, threads: number): Uint8Array => {
   const { kernel, positions } = stage;
   const { edgeCount, ends } = jointsOf(stage);
-  const creases = creasesOf(stage);
+  const creases = creasesOf(stage, threads);
   const candidates: number[] = [];
   const jumpOf = new Map<number, number>();
   withScratch(kernel, (scratch) => {
     const objects = [...stage.objects.keys()];
-    const profiler = profilerFor(scratch, stage, creases, objects);
+    const [profiler] = profilersFor(scratch, stage, creases, objects, 1);
     const [edges, jumps] = [scratch.allocate(Int32Array, edgeCount), scratch.allocate(Float32Array, edgeCount)];
     for (const index of objects) {
       forEdgesOf(stage, index, profiler, (from, to) => {
@@ -30,8 +30,9 @@ export const tangentsOf = oncePerStage((stage): Uint8Array => {
     }
   });
   const isTangent = stage.arena.zeros(Uint8Array, edgeCount);
-  const borders = bordersAmong({ positions, ends }, candidates, verticesOnLines(stage, creases));
-  for (const run of runsOf({ positions, ends }, borders))
+  const network = { positions, ends, slate: new Int32Array(stage.vertexCount) };
+  const borders = bordersAmong(network, candidates, verticesOnLines(stage, creases));
+  for (const run of runsOf(network, borders))
     if (!crossesFillet(stage, run, jumpOf)) for (const edge of run.edges) isTangent[edge] = 1;
   return isTangent;
 });

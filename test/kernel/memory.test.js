@@ -65,11 +65,12 @@ describe("a renderer", () => {
   });
 
   it("keeps a large scene only once it has come back", async () => {
-    const path = saved("a.obj", objText(knot(200_000)));
+    const path = saved("a.obj", objText(knot(300_000)));
     const [renderer, scenes] = [new Renderer(), [await loadScene(path), await loadScene(path)]];
     const stages = [0, 1, 0, 1, 0].map((at) =>
       renderer.runJob(() => stageOf(renderer, scenes[at].objects, { defaultCrease: 180 }, 1)),
     );
+    expect(stages[4].arena.bytes).toBeGreaterThan(8 * MB);
     expect([stages[2] === stages[0], stages[4] === stages[2]]).toEqual([false, true]);
   });
 

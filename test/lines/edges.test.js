@@ -55,7 +55,7 @@ async function edgeLengths(polygons, keys) {
   return renderer.runJob(() => {
     const stage = stageOf(renderer, objects, {}, 1);
     const { edgeCount, ends, uses } = jointsOf(stage);
-    const [creases, tangents] = [creasesOf(stage), tangentsOf(stage)];
+    const [creases, tangents] = [creasesOf(stage, 2), tangentsOf(stage, 2)];
     const sums = { boundary: 0, crease: 0, tangent: 0 };
     for (let edge = 0; edge < edgeCount; edge++) {
       const kind = uses[edge] === 1 ? "boundary" : creases[edge] ? "crease" : tangents[edge] && "tangent";

@@ -16,11 +16,27 @@ const UNEVEN: f64 = 4;
 /** Two curvatures differ if one is this many times the other. */
 const JUMP: f64 = 1.8;
 
-/** Lists as candidates the edges from..to whose bend no curve on either side accounts for. Returns how many. */
-export function listKinks(profiler: Profiler, from: i32, to: i32, kinks: Ints): i32 {
+export const KINK_CHUNK = 2048;
+
+/** One thread's part in the search of the edges from..to. */
+@unmanaged
+export class KinkSearch {
+  profiler: Profiler;
+  from: i32;
+  to: i32;
+  /** Each task has room for a chunk. */
+  kinks: Ints;
+}
+
+/** Lists as candidates the edges of one chunk whose bend no curve on either side accounts for. Returns how many. */
+export function listKinks(search: KinkSearch, task: i32, _: i32): i32 {
+  const profiler = search.profiler;
+  const first = task * KINK_CHUNK;
+  const to = min(search.to, search.from + first + KINK_CHUNK);
   let count = 0;
-  for (let edge = from; edge < to; edge++)
-    if (isUndecided(profiler, edge) && isKink(profiler, edge)) setInt(kinks, count++, candidate(profiler, edge));
+  for (let edge = search.from + first; edge < to; edge++)
+    if (isUndecided(profiler, edge) && isKink(profiler, edge))
+      setInt(search.kinks, first + count++, candidate(profiler, edge));
   return count;
 }
 
