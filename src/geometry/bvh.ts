@@ -9,6 +9,7 @@ import {
   FAN_RAYS,
   Fan,
   FanCrossing,
+  LEAF_CHUNK,
   Leaf,
   type Material,
   MOST_CROSSINGS,
@@ -21,18 +22,20 @@ import type { Struct } from "../kernel/struct.js";
 import { type Affine, inOrder, inverse, scaling, translation } from "../math/affine.js";
 import { isZero, length, scale } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
-import { copyTo } from "../util/bytes.js";
-import { inRanges, inRangesBackwards, type Placed } from "./face-runs.js";
+import { inRanges, type Placed } from "./face-runs.js";
 import { oncePerStage, type Stage } from "./stage.js";
 
 const LEAF_MEMBERS = 4;
 const BOX_FLOATS = 8;
 
-const ofTriangles = oncePerStage((stage) => build(stage, []));
-const withSpheres = oncePerStage((stage) => build(stage, trueSpheres(stage)));
+/** The levels that are built a node at a time. Below them there are up to 64 subtrees for the threads to share. */
+const TOP_LEVELS = 3;
 
-export function bvhOf(stage: Stage, wantsSpheres: boolean): Struct<Bvh> {
-  return (wantsSpheres && trueSpheres(stage).length > 0 ? withSpheres : ofTriangles)(stage);
+const ofTriangles = oncePerStage((stage, threads: number) => build(stage, [], threads));
+const withSpheres = oncePerStage((stage, threads: number) => build(stage, trueSpheres(stage), threads));
+
+export function bvhOf(stage: Stage, wantsSpheres: boolean, threads: number): Struct<Bvh> {
+  return (wantsSpheres && trueSpheres(stage).length > 0 ? withSpheres : ofTriangles)(stage, threads);
 }
 
 export function countsOf(bvh: Struct<Bvh>): Record<string, number> {
@@ -45,9 +48,9 @@ export function createTracer(arena: Arena, bvh: Struct<Bvh>): Struct<Tracer> {
 }
 
 /** One thread's rays from a single point. Given the materials, they go on through those that are transparent. */
-export function createFan(arena: Arena, stage: Stage, materials?: Struct<Material>): Struct<Fan> {
+export function createFan(arena: Arena, bvh: Struct<Bvh>, materials?: Struct<Material>): Struct<Fan> {
   return arena.record(Fan, {
-    bvh: bvhOf(stage, false),
+    bvh,
     rays: arena.allocate(Uint8Array, FAN_BYTES),
     stack: arena.allocate(Uint8Array, RAY_STACK_BYTES),
     light: arena.allocate(Float32Array, FAN_RAYS),
@@ -66,29 +69,33 @@ export const trueSpheres = oncePerStage((stage) =>
   ),
 );
 
-function build(stage: Stage, round: readonly Placed[]): Struct<Bvh> {
+function build(stage: Stage, round: readonly Placed[], threads: number): Struct<Bvh> {
   const { kernel, arena, geometry, triangleCount: most } = stage;
   return withScratch(kernel, (scratch) => {
     const members = scratch.allocate(Int32Array, LEAF_MEMBERS * most);
     // Every node has over four triangles below it, and only one with four children has another node among them.
     const nodes = arena.roomFor(Node, Math.ceil(most / 3) + 1);
-    const bvh = arena.record(Bvh, { geometry, nodes, spheres: packSpheres(stage, round) });
+    const bvh = arena.record(Bvh, { geometry, nodes, nodeCount: 1, spheres: packSpheres(stage, round) });
     const boxes = scratch.allocate(Float32Array, BOX_FLOATS * most);
-    const builder = scratch.record(BvhBuilder, {
-      bvh,
-      boxes,
-      members,
-      scratch: scratch.allocate(Uint8Array, BVH_SCRATCH_BYTES),
-    });
-    kernel.call("buildBvh", builder, addBoxes(stage, round, builder, boxes));
+    kernel.pool.mapAhead(boxes, threads);
+    const records = Array.from({ length: threads }, () =>
+      scratch.record(BvhBuilder, { bvh, boxes, members, scratch: scratch.allocate(Uint8Array, BVH_SCRATCH_BYTES) }),
+    );
+    nodes.set({ from: 0, to: addBoxes(stage, round, records[0], boxes), depth: 1 });
+    for (let level = 0, built = 0; level <= TOP_LEVELS; level++) {
+      const name = level < TOP_LEVELS ? "buildNode" : "buildSubtree";
+      const taskCount = bvh.get("nodeCount") - built;
+      kernel.pool.run({ steps: [{ name, records }], threads, firstTask: built, taskCount });
+      built += taskCount;
+    }
+    bvh.set({ depth: Math.max(...records.map((builder) => builder.get("depth"))) });
 
     // The worst case is three times the usual one, so room for the leaves is taken only now, right after the last node.
     scratch.shrink(boxes, 0);
     arena.shrink(nodes, Node.size * bvh.get("nodeCount"));
-    const leaves = arena.allocate(Uint8Array, Leaf.size * bvh.get("leafCount"));
-    copyTo(leaves, new Uint8Array(members.buffer, members.byteOffset, 4 * LEAF_MEMBERS * bvh.get("leafCount")));
-    bvh.set({ leaves: arena.recordsIn(Leaf, leaves) });
-    inRangesBackwards(bvh.get("leafCount"), (from, to) => kernel.call("fillLeaves", bvh, from, to));
+    bvh.set({ leaves: arena.roomFor(Leaf, bvh.get("leafCount")) });
+    const taskCount = Math.ceil(bvh.get("leafCount") / LEAF_CHUNK);
+    kernel.pool.run({ steps: [{ name: "fillLeaves", records }], threads, taskCount });
     return bvh;
   });
 }

@@ -89,7 +89,7 @@ export async function runJob<Result>(
     meter.lap("stage");
     meter.startCountingMemory();
     if (hasSurfaces(settings)) algorithm.prepare?.(stage, threads, orderingProgress(settings));
-    prepareFeatures(stage, features, settings);
+    prepareFeatures(stage, features, settings, threads);
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
     const job: Job = {

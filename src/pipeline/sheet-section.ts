@@ -41,7 +41,7 @@ export function sectionOnSheet(whole: Job, settings: Settings, notes: string[]):
     const stage = stageOf(whole.renderer, scene.objects, settings, whole.threads, hasSurfaces(settings));
     const features = featuresOf(scene, stage, settings);
     if (hasSurfaces(settings)) whole.algorithm.prepare?.(stage, whole.threads);
-    prepareFeatures(stage, features, settings);
+    prepareFeatures(stage, features, settings, whole.threads);
     whole.meter.lap("stage");
     return { ...whole, scene, stage, features };
   };

@@ -118,8 +118,8 @@ function physicalTraits(stage: Stage, bounces: boolean): Traits {
 }
 
 /** Adds to the stage what the features need of it. */
-export function prepareFeatures(stage: Stage, features: ShaderFeatures, { shading }: Settings): void {
+export function prepareFeatures(stage: Stage, features: ShaderFeatures, { shading }: Settings, threads: number): void {
   if (shading === "flat") prepareFacets(stage);
   if (features.hasMaps) prepareUvs(stage);
-  if (features.castsRays) bvhOf(stage, features.hasSpheres);
+  if (features.castsRays) bvhOf(stage, features.hasSpheres, threads);
 }

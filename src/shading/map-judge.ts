@@ -27,7 +27,7 @@ export function mapsServe(
     up: ground?.up ?? [],
     height: ground?.height,
     view: view.record,
-    tracer: createTracer(arena, bvhOf(stage, false)),
+    tracer: createTracer(arena, bvhOf(stage, false, view.threads)),
     rays: arena.record(RayLanes),
     ray: arena.record(Ray),
     mapPoints: createMapPoints(arena),

@@ -88,7 +88,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
       isSupersampled &&
       (isPhysical ? physicalStage(stage) : stage).materials.some((material) => needsPath(material, features)),
   });
-  const bvh = features.castsRays ? bvhOf(stage, hasSpheres) : undefined;
+  const bvh = features.castsRays ? bvhOf(stage, hasSpheres, view.threads) : undefined;
   const surface = isPhysical ? surfaceFor(renderer, stage, direct.length > 0, isPathTraced) : undefined;
   return {
     record,

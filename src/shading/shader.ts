@@ -1,7 +1,7 @@
 // One thread's shader and integrator: the scratch with which it colours a lit scene through a view.
 
 import type { View } from "../camera/view.js";
-import { createFan, createTracer } from "../geometry/bvh.js";
+import { bvhOf, createFan, createTracer } from "../geometry/bvh.js";
 import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
 import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
@@ -44,7 +44,7 @@ export function createShader(
     shadows,
     fan:
       hasOcclusion || hasContactShadow
-        ? createFan(arena, view.stage, features.hasTransparency ? materials : undefined)
+        ? createFan(arena, bvhOf(view.stage, false, view.threads), features.hasTransparency ? materials : undefined)
         : undefined,
     occlusionQuery: hasOcclusion ? arena.record(records.OcclusionQuery) : undefined,
     batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,

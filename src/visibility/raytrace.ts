@@ -20,8 +20,8 @@ import type { Struct } from "../kernel/struct.js";
 import type { Algorithm } from "./algorithm.js";
 
 export const raytrace: Algorithm = {
-  see({ stage, arena, record, width, height, samples, bandCount }, sketch) {
-    const bvh = bvhOf(stage, false);
+  see({ stage, arena, record, width, height, samples, bandCount, threads }, sketch) {
+    const bvh = bvhOf(stage, false, threads);
     const bandVisits = arena.allocate(Int32Array, bandCount);
     const pixelVisits = sketch && arena.zeros(Int32Array, width * height);
     const caster = (ids: Ring): Struct<RayCaster> =>

@@ -3,7 +3,7 @@
 // Threads share one memory. Nothing here allocates, and there are no variables or static data: a function is given
 // the records that it works on. One of (record, task, the result of the step before) is a step, which any thread may run.
 
-export { boxTriangles, buildBvh, fillLeaves } from "./accel/build";
+export { boxTriangles, buildNode, buildSubtree, fillLeaves } from "./accel/build";
 export { castBand } from "./accel/primary";
 export { decodeJpeg } from "./codecs/jpeg-decoder";
 export { decodePng } from "./codecs/png-decoder";

@@ -37,7 +37,7 @@ export function fillCache(lit: LitScene, view: View, settings: Settings, shaders
   const records = shaders.map((shader) =>
     arena.record(OcclusionGatherer, {
       shader,
-      tracer: createTracer(arena, bvhOf(stage, false)),
+      tracer: createTracer(arena, bvhOf(stage, false, threads)),
       rays: arena.records(Ray, 4),
     }),
   );

@@ -1,7 +1,9 @@
 // Builds the hierarchy by the surface area heuristic over binned centres (Wald 2007).
+//
+// Nodes work on separate ranges of boxes, so threads share them out. That changes where a node is stored, never the tree.
 
 import { Lanes3 } from "../core/lanes";
-import { recordAt, slot } from "../core/memory";
+import { intLane, recordAt, slot } from "../core/memory";
 import { add, dot3, splat, sub } from "../core/simd";
 import { Bytes, Floats, Ints } from "../core/types";
 import { Geometry } from "../geometry/geometry";
@@ -11,7 +13,10 @@ const BINS = 16;
 /** Below this depth ranges are simply halved, which bounds the traversal's stack. */
 const DEEPEST_CHOICE = 40;
 export const BVH_SCRATCH_BYTES = 2048;
+/** The leaves that one task fills. */
+export const LEAF_CHUNK = 1024;
 
+/** One for each thread. */
 @unmanaged
 export class BvhBuilder {
   bvh: Bvh;
@@ -20,6 +25,8 @@ export class BvhBuilder {
   /** Each leaf's four members. Their corners wait for `fillLeaves`, when it is known how many leaves there are. */
   members: Ints;
   scratch: Bytes;
+  /** Of the deepest node that it has built. */
+  depth: i32;
 
   @inline box(index: i32): usize {
     return this.boxes + (usize(index) << 5);
@@ -49,19 +56,12 @@ export function boxTriangles(builder: BvhBuilder, from: i32, to: i32, firstBox: 
   return firstBox + to - from;
 }
 
-export function buildBvh(builder: BvhBuilder, boxCount: i32): void {
-  const bvh = builder.bvh;
-  addNode(bvh, 0, boxCount, 1);
-  for (let index = 0; index < bvh.nodeCount; index++) buildNode(builder, recordAt<Node>(bvh.nodes, index));
-}
-
-function addNode(bvh: Bvh, from: i32, to: i32, depth: i32): i32 {
-  const node = recordAt<Node>(bvh.nodes, bvh.nodeCount);
-  node.from = from;
-  node.to = to;
-  node.depth = depth;
-  bvh.depth = max(bvh.depth, depth);
-  return bvh.nodeCount++;
+/** Builds a node and all below it, depth first, so that its boxes stay in the cache. */
+export function buildSubtree(builder: BvhBuilder, index: i32, _: i32): i32 {
+  buildNode(builder, index, 0);
+  const node = recordAt<Node>(builder.bvh.nodes, index);
+  for (let k = 0; k < 4; k++) if (intLane(node.children, k) > 0) buildSubtree(builder, intLane(node.children, k), 0);
+  return 0;
 }
 
 /** A range of boxes with its bounds, on its way to being a child. */
@@ -74,7 +74,9 @@ class Part {
 }
 
 /** Splits the part with the largest surface until there are four. */
-function buildNode(builder: BvhBuilder, node: Node): void {
+export function buildNode(builder: BvhBuilder, index: i32, _: i32): i32 {
+  const node = recordAt<Node>(builder.bvh.nodes, index);
+  builder.depth = max(builder.depth, node.depth);
   let parts = 1;
   setPart(builder, builder.part(0), node.from, node.to);
   for (; parts < 4; parts++) {
@@ -95,19 +97,39 @@ function buildNode(builder: BvhBuilder, node: Node): void {
   }
   for (let k = parts; k < 4; k++) setPart(builder, builder.part(k), 0, 0);
 
-  const at = changetype<usize>(node);
   node.low.setLanes(builder.part(0).low, builder.part(1).low, builder.part(2).low, builder.part(3).low);
   node.high.setLanes(builder.part(0).high, builder.part(1).high, builder.part(2).high, builder.part(3).high);
+  addChildren(builder, node);
+  return 0;
+}
+
+/** Siblings are stored side by side. */
+function addChildren(builder: BvhBuilder, node: Node): void {
+  const bvh = builder.bvh;
+  let nodes = 0;
+  let leaves = 0;
+  for (let k = 0; k < 4; k++) {
+    const size = builder.part(k).to - builder.part(k).from;
+    nodes += i32(size > 4);
+    leaves += i32(size > 0 && size <= 4);
+  }
+  let nextNode = nodes ? atomic.add<i32>(changetype<usize>(bvh), nodes, offsetof<Bvh>("nodeCount")) : 0;
+  let nextLeaf = leaves ? atomic.add<i32>(changetype<usize>(bvh), leaves, offsetof<Bvh>("leafCount")) : 0;
   for (let k = 0; k < 4; k++) {
     const part = builder.part(k);
     const size = part.to - part.from;
-    const child =
-      size > 4
-        ? addNode(builder.bvh, part.from, part.to, node.depth + 1)
-        : size > 0
-          ? ~addLeaf(builder, part.from, size)
-          : 0;
-    store<i32>(at + (usize(k) << 2), child, offsetof<Node>("children"));
+    let child = 0;
+    if (size > 4) {
+      child = nextNode++;
+      const unbuilt = recordAt<Node>(bvh.nodes, child);
+      unbuilt.from = part.from;
+      unbuilt.to = part.to;
+      unbuilt.depth = node.depth + 1;
+    } else if (size > 0) {
+      listMembers(builder, nextLeaf, part.from, size);
+      child = ~nextLeaf++;
+    }
+    store<i32>(changetype<usize>(node) + (usize(k) << 2), child, offsetof<Node>("children"));
   }
 }
 
@@ -205,20 +227,19 @@ function cheapestSplit(bins: usize, binCount: i32): i32 {
   return best;
 }
 
-function addLeaf(builder: BvhBuilder, from: i32, size: i32): i32 {
+function listMembers(builder: BvhBuilder, leaf: i32, from: i32, size: i32): void {
   const a = load<i32>(builder.box(from), 28);
   const b = load<i32>(builder.box(from + min(1, size - 1)), 28);
   const c = load<i32>(builder.box(from + min(2, size - 1)), 28);
   const d = load<i32>(builder.box(from + size - 1), 28);
-  v128.store(slot(builder.members, builder.bvh.leafCount), i32x4(a, b, c, d));
-  return builder.bvh.leafCount++;
+  v128.store(slot(builder.members, leaf), i32x4(a, b, c, d));
 }
 
-/** The members lie at the start of the leaves' own memory, so later leaves must be filled first. */
-export function fillLeaves(bvh: Bvh, from: i32, to: i32): void {
+export function fillLeaves(builder: BvhBuilder, task: i32, _: i32): i32 {
+  const bvh = builder.bvh;
   const geometry = bvh.geometry;
-  for (let index = to - 1; index >= from; index--) {
-    const members = v128.load(slot(changetype<usize>(bvh.leaves), index));
+  for (let index = task * LEAF_CHUNK, end = min(index + LEAF_CHUNK, bvh.leafCount); index < end; index++) {
+    const members = v128.load(slot(builder.members, index));
     const leaf = recordAt<Leaf>(bvh.leaves, index);
     const a = i32x4.extract_lane(members, 0);
     const b = i32x4.extract_lane(members, 1);
@@ -235,6 +256,7 @@ export function fillLeaves(bvh: Bvh, from: i32, to: i32): void {
     }
     leaf.members = members;
   }
+  return 0;
 }
 
 /** @inline */
