@@ -6,7 +6,7 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 
 /** In nanoseconds, where they are not the Z-buffer's. */
-const PER_TRIANGLE: Partial<Record<Settings["algo"], number>> = { painter: 700, bsp: 2500 };
+const PER_TRIANGLE: Partial<Record<Settings["algo"], number>> = { warnock: 700, painter: 700, bsp: 2500 };
 const PER_SAMPLE: Partial<Record<Settings["algo"], number>> = { raytrace: 40, pathtrace: 500 };
 
 export function expectedMs(scene: Scene, settings: Settings): number {
