@@ -1,10 +1,11 @@
 // A whole command beside F3D and poppygl, and beside the floor: starting Node, reading the file and deflating the picture.
 // It needs Debian's f3d and xvfb, and installs poppygl, with a package that it imports but does not list, in a temporary folder.
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { loadScene, render } from "../dist/index.js";
 import { glb, gltf } from "../fixtures/files.mjs";
 import { withF3d } from "./f3d.mjs";
-import { inTurn, milliseconds, RENDER, ratio, run, scratch, script, spread, table } from "./measure.mjs";
+import { inTurn, milliseconds, RENDER, ratio, scratch, script, spread, table } from "./measure.mjs";
 import { HD, knotFile, sceneFile, subject } from "./scenes.mjs";
 
 const FLOOR = `
@@ -19,7 +20,9 @@ const POPPYGL = `
 
 /** The models must be all triangles. */
 export async function peers(files) {
-  run(["npm", "install", "--ignore-scripts", "--prefix", scratch("poppygl"), "poppygl@0.0.38", "@tscircuit/alphabet"]);
+  // Unlike what is timed, npm keeps the user's certificates.
+  const packages = ["poppygl@0.0.38", "@tscircuit/alphabet"];
+  execFileSync("npm", ["install", "--ignore-scripts", "--prefix", scratch("poppygl"), ...packages]);
   await withF3d(async (f3d) => {
     const row = table(
       "A whole command at 1920x1080: milliseconds",

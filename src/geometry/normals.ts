@@ -24,21 +24,22 @@ interface Smoothing extends Unsmoothed, Omit<Points, "used"> {
   readonly sharpFaces: Uint8Array;
   /** Room for a run's faces. */
   readonly vectors: Float32Array;
+  triangleNormals?: Int32Array;
 }
 
 const NOTE_INTS = NOTE_BYTES / 4;
 /** What `addNormals` needs for each vertex while it works. */
 export const SMOOTHING_INTS = NOTE_INTS + 1;
 
-/** Returns whether any corner may have another normal than its vertex's. */
-export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: Int32Array): boolean {
+/** Returns the stage's `triangleNormals`, if any corner may have another normal than its vertex's. */
+export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: Int32Array): Int32Array | undefined {
   const notes = room.subarray(0, NOTE_INTS * stage.used.length);
   clear(notes);
   return withScratch(stage.kernel, (scratch) => {
     const smoother = scratch.record(Smoother, { normals: stage.normals, notes });
     const sharpFaces = scratch.allocate(Uint8Array, stage.geometry.get("triangleCount"));
     const vectors = scratch.allocate(Float32Array, 4 * RUN);
-    const smoothing = {
+    const smoothing: Smoothing = {
       ...stage,
       smoother,
       sharpFaces,
@@ -46,11 +47,12 @@ export function addNormals(stage: Unsmoothed, objects: readonly Placed[], room: 
       points: stage.positions,
       firsts: room.subarray(notes.length),
     };
-    return objects.map((object) => addNormalsOf(smoothing, object)).includes(true);
+    for (const object of objects) addNormalsOf(smoothing, object);
+    return smoothing.triangleNormals;
   });
 }
 
-function addNormalsOf(stage: Smoothing, object: Placed): boolean {
+function addNormalsOf(stage: Smoothing, object: Placed): void {
   const { kernel, smoother } = stage;
   const given = placeGivenNormals(stage.arena, object);
   smoother.set({ sharpFaces: undefined });
@@ -64,7 +66,9 @@ function addNormalsOf(stage: Smoothing, object: Placed): boolean {
   if (given) forEachRun(stage, object, (run) => (isComplete &&= cornerNormals(run).missing === 0));
 
   const sharpCorners = isComplete ? 0 : smoothVertices(stage, object);
-  if (sharpCorners === 0 && !given) return false;
+  if (sharpCorners === 0 && !given) return;
+  stage.triangleNormals ??= stage.arena.allocate(Int32Array, 4 * stage.geometry.get("triangleCount"));
+  stage.geometry.set({ triangleNormals: stage.triangleNormals });
   const cosCrease = sharpCorners > 0 ? cosDegrees(creaseAngleOf(stage, object)) : 1;
   let extras = stage.arena.allocate(Float32Array, 4 * sharpCorners);
   withScratch(kernel, (scratch) => {
@@ -77,7 +81,6 @@ function addNormalsOf(stage: Smoothing, object: Placed): boolean {
       kernel.call("assignNormals", run.record, run.triangulation(), indices);
     });
   });
-  return true;
 }
 
 function placeGivenNormals(

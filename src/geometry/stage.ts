@@ -33,7 +33,7 @@ export interface Stage extends Triangles {
   readonly triangles: Int32Array;
   /** Four numbers for each vertex. A triangle with OWN_NORMALS has a row of `triangleNormals` that indexes beyond them. */
   readonly normals: Float32Array;
-  readonly triangleNormals: Int32Array;
+  readonly triangleNormals?: Int32Array;
   readonly materials: readonly FullMaterial[];
   /** stage = (world − origin) · scale */
   readonly origin: Vec3;
@@ -147,15 +147,13 @@ export function buildStage(
 
   const { kernel } = arena;
   const counts = { vertexCount: total.vertices, triangleCount: total.triangles };
-  const each = hasNormals ? 4 : 0;
   const arrays = {
     triangles: arena.allocate(Int32Array, 4 * total.triangles),
     positions: arena.allocate(Float64Array, 3 * total.vertices),
-    normals: arena.allocate(Float32Array, each * total.vertices),
+    normals: arena.allocate(Float32Array, hasNormals ? 4 * total.vertices : 0),
     colors: placed.some(({ mesh }) => mesh.colors) ? gatherColors(arena, placed, total.vertices) : undefined,
-    triangleNormals: arena.allocate(Int32Array, each * total.triangles),
   };
-  const { positions, normals, triangles, triangleNormals } = arrays;
+  const { positions, normals, triangles } = arrays;
   const geometry = arena.record(Geometry, { ...counts, ...arrays });
   return withScratch(kernel, (scratch) => {
     // A frame's screen vertices and bins take this memory over, and are about as large.
@@ -173,7 +171,7 @@ export function buildStage(
     for (const { mesh, firstVertex } of placed)
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
     const space = placeVertices(stage, placed, scratch);
-    if (hasNormals && !addNormals(stage, placed, room)) arena.shrink(triangleNormals, 0);
+    const triangleNormals = hasNormals ? addNormals(stage, placed, room) : undefined;
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
     geometry.set({ ...sharedPlanes });

@@ -60,7 +60,13 @@ export function asShaded({ mesh, crease }: SceneObject, staging: Staging | undef
   return { ...asTriangles(mesh), normals };
 }
 
-function cornerNormalsOf({ arena, normals, triangles, triangleNormals, triangleCount }: Stage): CornerValues {
+function cornerNormalsOf({
+  arena,
+  normals,
+  triangles,
+  triangleNormals = triangles,
+  triangleCount,
+}: Stage): CornerValues {
   // A view that is made now spans all the heap that the stage has come to use.
   const heap = new Float32Array(arena.allocate(Float32Array, 4).buffer);
   const values = new Growable(Float32Array);
