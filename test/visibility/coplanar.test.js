@@ -10,6 +10,8 @@ import { covered, differing, folderWith, PLAIN, saved } from "../helpers.js";
 /** How a file may write a number. */
 const WRITERS = {
   "six decimals": (x) => Number(x.toFixed(6)),
+  // The storeys' planes then differ by about the thickness of a BSP tree's.
+  "eight decimals": (x) => Number(x.toFixed(8)),
   "six digits": (x) => Number(x.toPrecision(6)),
   floats: Math.fround,
   "floats in nine digits": (x) => Number(Math.fround(x).toPrecision(9)),

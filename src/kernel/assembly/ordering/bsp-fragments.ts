@@ -3,7 +3,7 @@
 import { intAt, Point, pointAt } from "../core/memory";
 import { Doubles, Ints } from "../core/types";
 import { Geometry } from "../geometry/geometry";
-import { BspNode, BspPlane } from "./bsp-node";
+import { BspNode, BspPlane, THICKNESS } from "./bsp-node";
 import { GrowingList } from "./list";
 import { UNCUT } from "./pieces";
 
@@ -88,6 +88,20 @@ export class BspFragments {
     return side;
   }
 
+  @inline thicknessFor(fragment: i32, plane: BspPlane): f64 {
+    const shared = this.geometry.sharedPlane(this.triangle(fragment));
+    return changetype<usize>(shared) ? plane.thicknessFor(shared) : THICKNESS;
+  }
+
+  /** Corrects the side that `sideOf` found, for a fragment of a shared plane that this plane grazes. */
+  refineSide(fragment: i32, plane: BspPlane, found: BspSide): BspSide {
+    const thickness = this.thicknessFor(fragment, plane);
+    if (thickness === THICKNESS) return found;
+    let side = 0;
+    for (let k = 0; k < this.cornerCount(fragment); k++) side |= plane.sideOf(this.corner(fragment, k), thickness);
+    return side;
+  }
+
   @inline hasRoomToSplit(fragment: i32): bool {
     const doubles = 12 * this.cornerCount(fragment);
     return this.parts.hasRoom(2 * PART_INTS) && this.points.hasRoom(doubles) && this.splits.hasRoom(SPLIT_WORDS);
@@ -126,18 +140,19 @@ export class BspFragments {
   clip(fragment: i32, plane: BspPlane, dropped: BspSide): i32 {
     const count = this.cornerCount(fragment);
     const corners = this.points.doubleAt(this.points.length);
+    const thickness = this.thicknessFor(fragment, plane);
     let written = 0;
     let from = this.corner(fragment, count - 1);
     for (let k = 0; k < count; k++) {
       const to = this.corner(fragment, k);
-      if ((plane.sideOf(from) | plane.sideOf(to)) === BspSide.spanning) {
+      if ((plane.sideOf(from, thickness) | plane.sideOf(to, thickness)) === BspSide.spanning) {
         const share = plane.distance(from) / (plane.distance(from) - plane.distance(to));
         const crossing = pointAt(corners, written++);
         crossing.x = from.x + share * (to.x - from.x);
         crossing.y = from.y + share * (to.y - from.y);
         crossing.z = from.z + share * (to.z - from.z);
       }
-      if (plane.sideOf(to) !== dropped) pointAt(corners, written++).copy(to);
+      if (plane.sideOf(to, thickness) !== dropped) pointAt(corners, written++).copy(to);
       from = to;
     }
     this.points.length += 3 * written;

@@ -1,10 +1,16 @@
 // A BSP tree as it lies in memory. Its records are packed and never move, so they name one another by address.
 
 import { Point } from "../core/memory";
-import { Geometry } from "../geometry/geometry";
+import { Geometry, Plane } from "../geometry/geometry";
 
 /** A point this near a plane is in it. The stage is about 1 across. */
 export const THICKNESS = 1e-10;
+/** A few roundings of a distance. */
+const FINE_THICKNESS = 4e-15;
+/** At a lesser angle, a plane's thickness covers a strip of another that is wide enough to be seen. */
+const GRAZING = 1e-5;
+/** No point of the stage is farther from its origin. */
+const STAGE_RADIUS = 5.0;
 
 /** About half of all nodes are leaves. A huge tree saves most of its room by naming faces in the place of their planes. */
 export enum BspKind {
@@ -62,10 +68,21 @@ export class BspPlane {
     return this.a * point.x + this.b * point.y + this.c * point.z + this.d;
   }
 
+  /**
+   * The faces of a shared plane tie only if they stay together. Where this one grazes theirs, as the next storey's does,
+   * a small face would fit in its thickness and a large one would not, so it is made thin enough to part them all alike.
+   */
+  thicknessFor(shared: Plane): f64 {
+    const sign: f64 = shared.dot(this.a, this.b, this.c) < 0 ? -1 : 1;
+    const tilt = abs(this.a - sign * shared.x) + abs(this.b - sign * shared.y) + abs(this.c - sign * shared.z);
+    const widestGap = STAGE_RADIUS * tilt + abs(this.d + sign * shared.offset);
+    return tilt < GRAZING && widestGap > THICKNESS ? FINE_THICKNESS : THICKNESS;
+  }
+
   /** One bit is for behind and one for in front. */
-  @inline sideOf(point: Point): i32 {
+  @inline sideOf(point: Point, thickness: f64 = THICKNESS): i32 {
     const distance = this.distance(point);
-    return i32(distance < -THICKNESS) | (i32(distance > THICKNESS) << 1);
+    return i32(distance < -thickness) | (i32(distance > thickness) << 1);
   }
 
   /** The same for two points at once. */

@@ -204,13 +204,15 @@ function divide(builder: BspBuilder): bool {
   let next = builder.next;
   const splitters = builder.splitters;
   const isAllSampled = splitters.sample.size === end - builder.from;
+  const sharesPlanes = fragments.flattenedAt !== 0;
   for (; next < end; next++) {
     let behind = intAt(items, next);
     let inFront = behind;
     const place = u64(next - builder.from);
-    const found = isAllSampled
+    let found = isAllSampled
       ? i32(((splitters.behind >> place) & 1) | (((splitters.inFront >> place) & 1) << 1))
       : fragments.sideOf(behind, splitters.plane);
+    if (sharesPlanes) found = fragments.refineSide(behind, splitters.plane, found);
     const side = select<i32>(BspSide.inPlane, found, behind === splitter);
     if (side === BspSide.inPlane) addPolygon(builder, node, behind);
     else if (side === BspSide.spanning) {
