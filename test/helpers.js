@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -7,6 +6,7 @@ import { PNG } from "pngjs";
 import { afterAll } from "vitest";
 import { objText } from "../fixtures/meshes.mjs";
 import { createScene, render } from "../src/index.js";
+import { spawnSync } from "./processes.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const COMMAND = join(ROOT, "bin/render.js");

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { cpSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -6,6 +5,7 @@ import { knot, objText } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
 import { flagOf, OPTIONS } from "../../src/options/table.js";
 import { folderWith, ROOT, run, saved } from "../helpers.js";
+import { spawnSync } from "../processes.js";
 
 const CUBE = { objects: [{ shape: { type: "box" } }] };
 

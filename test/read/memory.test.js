@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -9,6 +8,7 @@ import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
 import { box, objText, triangulated } from "../../fixtures/meshes.mjs";
 import { createScene, InputError, loadScene, render } from "../../src/index.js";
 import { covered, differing, folderWith, pixel, ROOT, readPng } from "../helpers.js";
+import { spawnSync } from "../processes.js";
 
 const SMALL = { size: [48, 36], background: "transparent" };
 const FLAT = { size: [1, 1], samples: 1, view: "front", shading: "unlit" };

@@ -1,5 +1,5 @@
 // The built library as applications get it: imported, required, and bundled into one file with nothing beside it.
-import { execFileSync } from "node:child_process";
+
 import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -15,6 +15,7 @@ import { box, objText, seeded, sphere, triangulated } from "../../fixtures/meshe
 import { loadScene, renderFile } from "../../src/index.js";
 import { FORMATS } from "../../src/options/values.js";
 import { folderWith, ROOT } from "../helpers.js";
+import { execFileSync } from "../processes.js";
 
 const CUBE = triangulated(box([0, 0, 0], [1, 2, 3]));
 const PICTURE = { width: 8, height: 8, data: Buffer.from(Array.from({ length: 256 }, (_, at) => (at * 37) | 3)) };

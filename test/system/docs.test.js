@@ -1,7 +1,8 @@
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { withOptionTables } from "../../docs/option-tables.mjs";
 import { PICTURES } from "../../docs/pictures.mjs";
 import { binaryStl, glb, gltf } from "../../fixtures/files.mjs";
@@ -9,7 +10,8 @@ import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
 import { triangulated } from "../../fixtures/meshes.mjs";
 import { bush } from "../../fixtures/solids.mjs";
 import { createScene, render } from "../../src/index.js";
-import { covered, differing, folderWith, ROOT, readPng, run } from "../helpers.js";
+import { COMMAND, covered, differing, folderWith, ROOT, readPng, run } from "../helpers.js";
+import { execFileSync } from "../processes.js";
 
 const PAGES = [
   "README.md",
@@ -38,6 +40,20 @@ function project() {
   return folder;
 }
 
+/** Runs a command that watches until it says that it has drawn, and then ends it as Ctrl-C would. */
+async function runWatching(words, cwd) {
+  const child = spawn(process.execPath, [COMMAND, ...words], { cwd });
+  onTestFinished(() => child.kill("SIGKILL"));
+  let said = "";
+  for (const stream of [child.stdout, child.stderr])
+    stream.on("data", (text) => {
+      said += text;
+      if (said.includes("Ctrl-C") && !child.killed) child.kill("SIGINT");
+    });
+  await once(child, "close");
+  return said;
+}
+
 describe("the docs", () => {
   it("list the options that the command has", () => {
     const page = read("docs/options.md");
@@ -50,7 +66,7 @@ describe("the docs", () => {
     expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
   });
 
-  it.each(PAGES)("give commands that work, in %s", (page) => {
+  it.each(PAGES)("give commands that work, in %s", async (page) => {
     const folder = project();
     const lines = blocks(page, "sh").flatMap((block) => block.split("\n"));
     for (const line of lines.filter((text) => /^(npx )?render /.test(text) && !text.includes("redis:"))) {
@@ -58,7 +74,8 @@ describe("the docs", () => {
         .replace(/^(npx )?render |\s+#.*/g, "")
         .match(/"[^"]*"|\S+/g)
         .map((word) => word.replaceAll('"', ""));
-      expect({ line, ...run(words, folder) }).toMatchObject({ line, status: 0 });
+      if (words.includes("--watch")) expect(await runWatching(words, folder)).toMatch(/^drew /);
+      else expect({ line, ...run(words, folder) }).toMatchObject({ line, status: 0 });
     }
   });
 

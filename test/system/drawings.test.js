@@ -1,5 +1,5 @@
 // Engineering drawings as Ghostscript, Poppler, librsvg and ezdxf read them.
-import { execFileSync } from "node:child_process";
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
@@ -7,6 +7,7 @@ import { box, objText } from "../../fixtures/meshes.mjs";
 import { arc, gasket, plate, polygon } from "../../fixtures/profiles.mjs";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { countPixels, folderWith, pixel, ROOT, readPng, run, saved, sceneOf } from "../helpers.js";
+import { execFileSync } from "../processes.js";
 import { lengthOf } from "../svg.js";
 
 const GS = ["-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dPDFSTOPONERROR", "-sDEVICE=png16m", "-dGraphicsAlphaBits=4"];

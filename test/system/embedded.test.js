@@ -1,11 +1,12 @@
 // Files that once opened wrongly in some viewer, or not at all.
-import { execFileSync } from "node:child_process";
+
 import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { imageElements } from "../../src/write/svg-picture.js";
 import { countPixels, differing, FRONT, readPng, saved, sceneOf } from "../helpers.js";
+import { execFileSync } from "../processes.js";
 
 const shown = (program, words, name, bytes) =>
   readPng(execFileSync(program, [...words, saved(name, bytes)], { maxBuffer: 1 << 28 }));

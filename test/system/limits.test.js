@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { describe, expect, it, vi } from "vitest";
 import { knot, objText, separate } from "../../fixtures/meshes.mjs";
 import { shapeMesh } from "../../src/geometry/shapes/shapes.js";
@@ -6,6 +5,7 @@ import { shapeSize } from "../../src/geometry/shapes/size.js";
 import { createScene, render } from "../../src/index.js";
 import { sizeOf } from "../../src/scene/mesh.js";
 import { COMMAND, folderWith, ROOT, run } from "../helpers.js";
+import { spawnSync } from "../processes.js";
 import { SHAPES } from "../released/inputs.mjs";
 
 vi.mock("../../src/geometry/shapes/shapes.js", { spy: true });

@@ -1,10 +1,10 @@
-import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { tiledJpeg } from "../../fixtures/jpeg.mjs";
 import { knot, objText, seeded, soup } from "../../fixtures/meshes.mjs";
 import { folderWith, ROOT, saved } from "../helpers.js";
+import { execFileSync, spawnSync } from "../processes.js";
 
 describe("a program that uses the library", () => {
   it("does not grow over thousands of frames and scenes, and exits by itself", () => {

@@ -1,5 +1,5 @@
 // A renderer in a program of its own, where memory can run out and the process can end.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -7,6 +7,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { knot, objText } from "../../fixtures/meshes.mjs";
 import { loadScene, render } from "../../src/index.js";
 import { differing, folderWith, ROOT, readPng, saved } from "../helpers.js";
+import { spawnSync } from "../processes.js";
 
 const PRELUDE = `import { createRenderer } from "frontmost";
   const [TORUS, size] = [{ objects: [{ shape: { type: "torus" } }] }, [48, 36]];
@@ -26,7 +27,7 @@ function appWith(source) {
 
 /** What a program says, which must end by itself and complain of nothing. */
 function outputOf(program, words) {
-  const done = spawnSync(program, words, { encoding: "utf8", timeout: 150_000 });
+  const done = spawnSync(program, words, { encoding: "utf8" });
   expect([done.status, done.stderr]).toEqual([0, ""]);
   return JSON.parse(done.stdout);
 }

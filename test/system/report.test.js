@@ -1,4 +1,3 @@
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,6 +5,7 @@ import { chromium } from "playwright-core";
 import { expect, it } from "vitest";
 import { knot, objText } from "../../fixtures/meshes.mjs";
 import { folderWith, run } from "../helpers.js";
+import { execFileSync } from "../processes.js";
 
 const NAME = `<img src=x onerror="document.title='spoilt'">`;
 

@@ -1,10 +1,11 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { gltf, pngOf } from "../../fixtures/files.mjs";
 import { COMMAND, folderWith, readPng, run } from "../helpers.js";
+import { spawnSync } from "../processes.js";
 
 const RED = pngOf(2, 2, () => [255, 0, 0]);
 const TRIANGLE = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n";

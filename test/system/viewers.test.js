@@ -1,9 +1,10 @@
 // Vector files as Ghostscript and librsvg draw them.
-import { execFileSync, spawnSync } from "node:child_process";
+
 import { describe, expect, it } from "vitest";
 import { knot, soup, sphere, square } from "../../fixtures/meshes.mjs";
 import { render, renderFile } from "../../src/index.js";
 import { countPixels, differing, FRONT, readPng, saved, sceneOf } from "../helpers.js";
+import { execFileSync, spawnSync } from "../processes.js";
 
 const GS = ["-q", "-dSAFER", "-dBATCH", "-dNOPAUSE", "-dEPSCrop", "-dPDFSTOPONERROR"];
 const FORMATS = ["ps", "eps", "pdf", "svg"];
