@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { building } from "../../fixtures/hard.mjs";
 import { knot, objText, seeded, separate } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
@@ -116,6 +117,32 @@ describe("shared planes", () => {
     const wall = tilted(pane(0, 0, 100, 100, 0));
     expect(planesOf(await twoParts(wall, tilted(pane(50, 0, 100, 100, 0))))).toBeDefined();
     expect(planesOf(await twoParts(wall, tilted(pane(100, 0, 100, 100, 0))))).toBeUndefined();
+  });
+
+  it("are found for every window of a building, whichever planes divide the search", async () => {
+    const { windows, walls } = building(4, 6);
+    const renderer = new Renderer();
+    const missed = [];
+    for (let seed = 0; seed < Number(process.env.SEEDS ?? 600); seed++) {
+      const random = seeded(seed);
+      // After a slight turn the corners' errors are all along one axis, and can add up to their bound. One too slight
+      // for three decimals would leave a wall on the axis, where a window one step away is rightly apart.
+      const angles = [0, 1, 2].map(() => (seed % 2 ? 6 * random() : 1e-3 * (1 + random())));
+      const decimals = 3 + (seed % 7);
+      const files = [windows, walls].map(({ vertices, faces }, k) => [
+        `${k}.obj`,
+        objText({ vertices: vertices.map((xyz) => turned(xyz, angles).map((x) => +x.toFixed(decimals))), faces }),
+      ]);
+      const folder = folderWith(Object.fromEntries(files));
+      const { objects } = await createScene({ objects: files.map(([mesh]) => ({ mesh })) }, { folder });
+      const isMissed = renderer.runJob(() =>
+        stageOf(renderer, objects, { defaultCrease: 30 }, 1)
+          .sharedPlanes.planeOf.subarray(0, 2 * windows.faces.length)
+          .includes(0),
+      );
+      if (isMissed) missed.push(seed);
+    }
+    expect(missed).toEqual([]);
   });
 
   it("leave apart two faces on an axis that differ in their last digit", async () => {

@@ -15,6 +15,8 @@ const MOST_PARTNERS = 64;
 const MOST_LEVERAGE: f64 = 8;
 /** What arithmetic in doubles may lose on a stage about 1 across. */
 const LEAST_TOLERANCE: f64 = 1e-13;
+/** The least cosine between normals that are nearly the same. */
+const PARALLEL: f64 = 0.99;
 const BEHIND = 1;
 const IN_FRONT = 2;
 
@@ -173,12 +175,15 @@ function tryPlane(search: CoplanarSearch, from: i32, to: i32, offset: f64): void
   search.bestOffset = offset;
 }
 
-/** One that only touches the plane is on one side of it, and one that lies in it is on both. @inline */
+/**
+ * One that only touches the plane is on one side of it, and one that lies in it is on both. So is one that grazes it,
+ * since a whole window may fit in the strip where its wall touches. @inline
+ */
 function sideOf(search: CoplanarSearch, candidate: Candidate, normal: Point, offset: f64): i32 {
   const a = along(normal, search.corner(candidate, 0)) - offset;
   const b = along(normal, search.corner(candidate, 1)) - offset;
   const c = along(normal, search.corner(candidate, 2)) - offset;
-  const slack = candidate.slack;
+  const slack = abs(along(normal, candidate.normal)) < PARALLEL ? candidate.slack : -candidate.slack;
   const side =
     (i32(a < -slack) | i32(b < -slack) | i32(c < -slack)) * BEHIND +
     (i32(a > slack) | i32(b > slack) | i32(c > slack)) * IN_FRONT;
@@ -191,7 +196,7 @@ function testPairs(search: CoplanarSearch, from: i32, to: i32): void {
     for (let j = i + 1; j < min(to, i + MOST_PARTNERS); j++) {
       const q = search.listed(j);
       if (v128.any_true(v128.or(f32x4.gt(p.low, q.high), f32x4.gt(q.low, p.high)))) continue;
-      if ((p.owner === q.owner && p.owner >= 0) || abs(along(p.normal, q.normal)) < 0.99) continue;
+      if ((p.owner === q.owner && p.owner >= 0) || abs(along(p.normal, q.normal)) < PARALLEL) continue;
       const first = rootOf(search.parents, intAt(search.lists, i));
       const second = rootOf(search.parents, intAt(search.lists, j));
       if (first === second || !(liesIn(search, p, q) || liesIn(search, q, p))) continue;
@@ -202,12 +207,13 @@ function testPairs(search: CoplanarSearch, from: i32, to: i32): void {
   }
 }
 
-/** The bound is a little under the worst case, so that faces one step of their file apart along an axis stay apart. */
+/** On an axis the bound is a little under the worst case, so that faces one step of their file apart stay apart. */
 function liesIn(search: CoplanarSearch, guest: Candidate, host: Candidate): bool {
   const offset = along(host.normal, search.corner(host, 0));
+  const share = isOnAxis(host.normal) ? 0.95 : 1;
   for (let k = 0; k < 3; k++) {
     const point = search.corner(guest, k);
-    const gap = abs(along(host.normal, point) - offset) / 0.95 - guest.error;
+    const gap = abs(along(host.normal, point) - offset) / share - guest.error;
     if (gap > MOST_LEVERAGE * host.error) return false;
     if (gap > host.error && (isOnAxis(host.normal) || gap > host.error * leverage(search, host, point))) return false;
   }
