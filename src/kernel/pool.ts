@@ -1,6 +1,7 @@
 // Shares tasks among threads. The main thread always works too and never waits for a worker to start, so a worker only
 // ever adds speed. Tasks write to separate memory, so it cannot change a result.
 
+import { now } from "../host/clock.js";
 import { type Functions, TOUCHED_BYTES } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { cancel, type Exports, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
@@ -49,7 +50,8 @@ export class Pool {
   /** Runs every task of the work, and returns the milliseconds spent in each step, summed over threads. */
   run(work: Work): number[] {
     const { steps, taskCount } = work;
-    const job = this.post(work, Math.min(work.threads, taskCount));
+    const takers = Math.min(work.threads, taskCount);
+    const job = this.post(work, takers);
     const collected = new Uint8Array(taskCount);
     const collect = (index: number, isOwn: boolean): void => {
       const result = resultOf(job, index);
@@ -59,11 +61,15 @@ export class Pool {
       work.collect?.(index, result, isOwn);
     };
     let oldest = 0;
+    let last = now();
     try {
       runTasks(this.exports, job, 0, (own) => {
         collect(own, true);
         for (let index = oldest; index < own; index++) collect(index, false);
         while (collected[oldest]) oldest++;
+        const before = last;
+        last = now();
+        if (this.workers.startLate(takers, last - before)) this.workers.post(job, takers);
       });
     } finally {
       // Even after a failure, no worker may still be writing when the job's memory is freed.

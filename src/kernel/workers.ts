@@ -11,6 +11,8 @@ interface Worker {
 
 /** A worker takes about this long to start, so less work than this does not repay one. */
 const WORKER_START_MS = 60;
+/** A job that seemed short gets workers after this long. Any sooner, too many would end before their workers were of use. */
+const MOST_ALONE_MS = 150;
 const MOST_AUTOMATIC_THREADS = 16;
 const MOST_WAITS = 2000;
 /** A job of this cost outlasts the small ones beside it, so it has a few threads however busy the cores are. */
@@ -28,11 +30,16 @@ function automaticThreads(costMs: number): number {
   return costMs < LONG_JOB.ms ? share.spare : Math.max(share.spare, Math.min(share.most, LONG_JOB.threads));
 }
 
+function threadsFor(wanted: number | undefined, costMs: number): number {
+  return Math.min(wanted ?? Math.min(automaticThreads(costMs), MOST_AUTOMATIC_THREADS), 1 + roomForWorkers());
+}
+
 /** Starts the threads that share a kernel's memory, and tells of those that could not be had. */
 export class Workers {
   private readonly shared: { modules: WebAssembly.Module[]; memory: WebAssembly.Memory };
   private readonly all: Worker[] = [];
   private expectedMs = 0;
+  private aloneMs = 0;
 
   constructor(memory: WebAssembly.Memory) {
     this.shared = { modules: [], memory };
@@ -54,17 +61,32 @@ export class Workers {
     // The cost adds up over frames, so a program that renders many small ones gets workers too.
     this.expectedMs += costMs;
     if (wanted === 1 || (wanted === undefined && this.expectedMs <= WORKER_START_MS)) return 1;
-    const threads = Math.min(
-      wanted ?? Math.min(automaticThreads(costMs), MOST_AUTOMATIC_THREADS),
-      1 + roomForWorkers(),
-    );
+    const threads = threadsFor(wanted, costMs);
+    this.grow(threads);
+    return threads;
+  }
+
+  /** As `start`, for a job that may cost far more than it seems to. It plans for workers even if they are not started yet. */
+  plan(wanted: number | undefined, costMs: number): number {
+    return Math.max(this.start(wanted, costMs), threadsFor(wanted, costMs));
+  }
+
+  /** Counts time spent on tasks without the workers that were planned for. Returns whether that now starts them. */
+  startLate(threads: number, spentMs: number): boolean {
+    if (this.threads >= threads) return false;
+    this.aloneMs += spentMs;
+    if (this.aloneMs <= MOST_ALONE_MS) return false;
+    this.grow(threads);
+    return true;
+  }
+
+  private grow(threads: number): void {
     while (this.threads < threads) {
       const worker: Worker = { started: new Int32Array(new SharedArrayBuffer(4)) };
       const data = { ...this.shared, started: worker.started, thread: this.threads };
       worker.thread = startThread("worker.cjs", data, (cause) => (worker.fault ??= cause));
       this.all.push(worker);
     }
-    return threads;
   }
 
   /** Sends a message to the workers among so many threads. */

@@ -1,4 +1,4 @@
-// A rough guess at one thread's time for a frame. It decides only whether workers are started.
+// A rough guess at one thread's time for a frame. It decides whether workers start at once, or when the frame proves long.
 
 import { countTriangles } from "../geometry/stage.js";
 import { hasSurfaces, isVector } from "../options/conditions.js";

@@ -67,7 +67,7 @@ export async function runJob<Result>(
       ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
       : { scene: given, warnings: [] };
   const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
-  const threads = kernel.workers.start(settings.threads, expectedMs(scene, settings));
+  const threads = kernel.workers.plan(settings.threads, expectedMs(scene, settings));
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
