@@ -10,6 +10,9 @@ const MOST_SECONDS = 20;
 // Node parses these certificates at every start.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
 
+/** The Z-buffer's short command divides every figure, and with fewer rounds its noise moves them by half. */
+const ROUNDS = 9;
+
 const FAMILIES = [
   ["Fan cylinder", "sides", 500, fanCylinder],
   ["Stack", "slabs", 100, slabs],
@@ -30,7 +33,7 @@ export function hard() {
   for (const [family, unit, small, make] of FAMILIES) {
     for (const size of [small, 10 * small]) {
       writeFileSync(scratch("hard.obj"), objText(make(size), 7));
-      const [base, ...times] = inTurn([["out.png"], ...Object.values(OUTPUTS)].map(timer), 3).map(median);
+      const [base, ...times] = inTurn([["out.png"], ...Object.values(OUTPUTS)].map(timer), ROUNDS).map(median);
       const shown = (time, text) => (Number.isFinite(time) ? text : `cut off at ${MOST_SECONDS} s`);
       const multiple = (time) => (Number.isFinite(base) ? (time / base).toFixed(1) : `${time.toFixed(0)} ms`);
       const multiples = times.map((time) => shown(time, multiple(time)));
