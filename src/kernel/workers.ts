@@ -58,9 +58,7 @@ export class Workers {
 
   /** Starts the workers for a job of about `costMs`, and returns the number of threads to plan for. */
   start(wanted: number | undefined, costMs: number): number {
-    // The cost adds up over frames, so a program that renders many small ones gets workers too.
-    this.expectedMs += costMs;
-    if (wanted === 1 || (wanted === undefined && this.expectedMs <= WORKER_START_MS)) return 1;
+    if (!this.startsAtOnce(wanted, costMs)) return 1;
     const threads = threadsFor(wanted, costMs);
     this.grow(threads);
     return threads;
@@ -68,7 +66,9 @@ export class Workers {
 
   /** As `start`, for a job that may cost far more than it seems to. It plans for workers even if they are not started yet. */
   plan(wanted: number | undefined, costMs: number): number {
-    return Math.max(this.start(wanted, costMs), threadsFor(wanted, costMs));
+    const threads = threadsFor(wanted, costMs);
+    if (this.startsAtOnce(wanted, costMs)) this.grow(threads);
+    return threads;
   }
 
   /** Counts time spent on tasks without the workers that were planned for. Returns whether that now starts them. */
@@ -78,6 +78,12 @@ export class Workers {
     if (this.aloneMs <= MOST_ALONE_MS) return false;
     this.grow(threads);
     return true;
+  }
+
+  /** The cost adds up over calls, so a program that renders many small frames gets workers too. */
+  private startsAtOnce(wanted: number | undefined, costMs: number): boolean {
+    this.expectedMs += costMs;
+    return wanted === undefined ? this.expectedMs > WORKER_START_MS : wanted !== 1;
   }
 
   private grow(threads: number): void {

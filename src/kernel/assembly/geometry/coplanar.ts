@@ -210,12 +210,13 @@ function testPairs(search: CoplanarSearch, from: i32, to: i32): void {
 /** On an axis the bound is a little under the worst case, so that faces one step of their file apart stay apart. */
 function liesIn(search: CoplanarSearch, guest: Candidate, host: Candidate): bool {
   const offset = along(host.normal, search.corner(host, 0));
-  const share = isOnAxis(host.normal) ? 0.95 : 1;
+  const onAxis = isOnAxis(host.normal);
+  const share = onAxis ? 0.95 : 1;
   for (let k = 0; k < 3; k++) {
     const point = search.corner(guest, k);
     const gap = abs(along(host.normal, point) - offset) / share - guest.error;
     if (gap > MOST_LEVERAGE * host.error) return false;
-    if (gap > host.error && (isOnAxis(host.normal) || gap > host.error * leverage(search, host, point))) return false;
+    if (gap > host.error && (onAxis || gap > host.error * leverage(search, host, point))) return false;
   }
   return true;
 }
