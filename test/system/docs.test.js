@@ -1,8 +1,6 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { withOptionTables } from "../../docs/option-tables.mjs";
 import { PICTURES } from "../../docs/pictures.mjs";
 import { binaryStl, glb, gltf } from "../../fixtures/files.mjs";
@@ -11,7 +9,7 @@ import { triangulated } from "../../fixtures/meshes.mjs";
 import { bush } from "../../fixtures/solids.mjs";
 import { createScene, render } from "../../src/index.js";
 import { COMMAND, covered, differing, folderWith, ROOT, readPng, run } from "../helpers.js";
-import { execFileSync } from "../processes.js";
+import { execFileSync, start } from "../processes.js";
 
 const PAGES = [
   "README.md",
@@ -42,16 +40,11 @@ function project() {
 
 /** Runs a command that watches until it says that it has drawn, and then ends it as Ctrl-C would. */
 async function runWatching(words, cwd) {
-  const child = spawn(process.execPath, [COMMAND, ...words], { cwd });
-  onTestFinished(() => child.kill("SIGKILL"));
-  let said = "";
-  for (const stream of [child.stdout, child.stderr])
-    stream.on("data", (text) => {
-      said += text;
-      if (said.includes("Ctrl-C") && !child.killed) child.kill("SIGINT");
-    });
-  await once(child, "close");
-  return said;
+  const child = start(process.execPath, [COMMAND, ...words], cwd);
+  await child.says("Ctrl-C");
+  child.kill("SIGINT");
+  await child.ended;
+  return child.output;
 }
 
 describe("the docs", () => {

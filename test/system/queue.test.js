@@ -1,27 +1,14 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
-import { afterEach, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { knot, objText } from "../../fixtures/meshes.mjs";
 import { runOnQueue } from "../../src/tools/batch/queue/submit.js";
 import { COMMAND, folderWith, ROOT, run } from "../helpers.js";
-
-const children = [];
-afterEach(() => children.splice(0).map((child) => child.kill("SIGKILL")));
-
-function start(program, words, cwd, env) {
-  const child = spawn(program, words, { cwd, env: { ...process.env, ...env } });
-  child.ended = once(child, "close").then(([code]) => code);
-  children.push(child);
-  child.output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (child.output += data));
-  child.says = (text) => expect.poll(() => child.output, { timeout: 60_000, interval: 5 }).toContain(text);
-  return child;
-}
+import { start } from "../processes.js";
 
 async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
