@@ -2,9 +2,7 @@
 // is paid for at every start. So all that a plain picture needs is one file, dist/cli.cjs, with its packages inside and
 // its bytecode saved. Each feature behind an import() is a chunk in dist/cli/. bin/load.js puts them together.
 
-import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build, transform } from "esbuild";
 
@@ -41,7 +39,6 @@ export async function buildCommand(common) {
     const { code } = await transform(text, { ...AS_SCRIPT, platform: "node", format: "cjs" });
     writeFileSync(join("dist/cli", name), `(require, distFolder, module) => { "use strict"; ${asAscii(code)}};`);
   }
-  saveBytecode();
   return Object.keys(metafile.inputs);
 }
 
@@ -110,39 +107,4 @@ function ownRequire() {
       }));
     },
   };
-}
-
-/** Draws small scenes first, so that the functions of an ordinary run are compiled: the bundle's, then the chunks'. */
-function saveBytecode() {
-  const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
-  const scene = {
-    camera: { eye: [0, 0, 5] },
-    lights: [{ type: "ambient" }, { type: "directional", direction: [0, 0, -1] }],
-    materials: { paint: { diffuse: [1, 0, 0] } },
-    objects: [{ mesh: "square.obj", material: "paint" }],
-    render: { size: [400, 300], background: "transparent" },
-  };
-  writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
-  writeFileSync(join(folder, "scene.json"), JSON.stringify(scene));
-  draw(folder, [["scene.json", "--algo", "zbuffer"], ["square.obj"]]);
-  draw(folder, [
-    ...["painter", "bsp", "watkins", "scanline-zbuffer", "warnock", "raytrace"].map((algo) => [
-      "scene.json",
-      "--algo",
-      algo,
-    ]),
-    ["square.obj", "--style", "hidden-line", "--edges", "all", "-o", "out.svg"],
-    ["square.obj", "-o", "out.pdf"],
-  ]);
-  rmSync(folder, { recursive: true });
-}
-
-/** Runs some commands, and saves the bytecode of each script that has none yet. */
-function draw(folder, commands) {
-  const program = `const { main, scripts } = require(${JSON.stringify(join(process.cwd(), "bin/load.js"))});
-    (async () => {
-      for (const words of ${JSON.stringify(commands)}) if (await main(words)) process.exit(1);
-      for (const [file, script] of scripts) if (!fs.existsSync(file)) fs.writeFileSync(file, script.createCachedData());
-    })();`;
-  execFileSync(process.execPath, ["-e", program], { cwd: folder, stdio: "inherit" });
 }

@@ -1,10 +1,11 @@
-// Builds dist/: the font, the WebAssembly kernel, the type declarations, the library and the command.
+// Builds dist/: the font, the WebAssembly kernel, the type declarations, the library, the command and its caches.
 
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
+import { buildCaches } from "./build-caches.mjs";
 import { buildCommand } from "./build-command.mjs";
 import { buildFont } from "./build-font.mjs";
 import { buildKernel } from "./build-kernel.mjs";
@@ -34,6 +35,7 @@ buildTypes();
 const inLibrary = await buildLibrary(common);
 await buildSchema();
 writeNotices([...inLibrary, ...(await buildCommand(common))]);
+await buildCaches(common);
 
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {

@@ -3,12 +3,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import { WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
+import { lacksGuardRegions, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
 
 /** Runs the command in a second process and returns its exit code, or undefined if that would not help. */
 export async function relaunch(words: readonly string[]): Promise<number | undefined> {
-  const flags = [...process.execArgv, ...(process.env.NODE_OPTIONS?.split(/\s+/) ?? [])];
-  if (flags.includes(WITHOUT_GUARD_REGIONS) || !process.allowedNodeEnvironmentFlags.has(WITHOUT_GUARD_REGIONS)) return;
+  if (lacksGuardRegions() || !process.allowedNodeEnvironmentFlags.has(WITHOUT_GUARD_REGIONS)) return;
   // Node closes other descriptors in its children, and the shell's <(…) names one.
   const named = words.flatMap((word) => /\/(?:dev|proc\/self)\/fd\/(\d{1,3})$/.exec(word)?.slice(1).map(Number) ?? []);
   const stdio = Array.from({ length: Math.max(2, ...named) + 1 }, (_, at) =>
