@@ -1,13 +1,16 @@
 // Projects, rejects, culls and clips the stage's triangles, and lists for each band those that it meets.
 
 import {
+  BATCH_TRIANGLES,
   type BandRing,
+  BoxQuad,
   ClippedPolygon,
-  FETCH_BYTES,
   GROUP,
   MOST_CORNERS,
   Screen,
+  ScreenQuad,
   TO_CLIP,
+  TriangleBatch,
   ZBuffer,
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
@@ -42,13 +45,18 @@ export function binTriangles(view: View): Binned {
   return { ...projected, entries };
 }
 
+/** One thread's scratch for setting up triangles. */
+export function createTriangleBatch({ view: { arena }, screen }: Projected): Struct<TriangleBatch> {
+  const members = arena.allocate(Int32Array, 4 * BATCH_TRIANGLES);
+  return arena.record(TriangleBatch, { screen, members, quads: arena.roomFor(ScreenQuad, BATCH_TRIANGLES / 4) });
+}
+
 /** One thread's Z-buffer. */
-export function createZBuffer(
-  { view: { arena }, screen }: Binned,
-  idRing: Struct<BandRing>,
-  depthRing: Struct<BandRing>,
-): Struct<ZBuffer> {
-  return arena.record(ZBuffer, { screen, idRing, depthRing, fetched: arena.allocate(Uint8Array, FETCH_BYTES) });
+export function createZBuffer(binned: Binned, idRing: Struct<BandRing>, depthRing: Struct<BandRing>): Struct<ZBuffer> {
+  const { arena, pitch, bandRows } = binned.view;
+  const tiles = arena.allocate(Float32Array, (pitch / 4) * Math.ceil(bandRows / 4) + 3);
+  const boxes = arena.roomFor(BoxQuad, BATCH_TRIANGLES / 4);
+  return arena.record(ZBuffer, { batch: createTriangleBatch(binned), boxes, tiles, idRing, depthRing });
 }
 
 /** Finds each triangle's range of bands, if it has any. */

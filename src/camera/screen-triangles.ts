@@ -1,8 +1,8 @@
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { LISTED_ID, LISTED_PLANE, LISTED_WORDS, Listing } from "../kernel/records.js";
 import { countsToStarts } from "../util/arrays.js";
-import { projectTriangles } from "./bins.js";
-import type { View } from "./view.js";
+import { createTriangleBatch, projectTriangles } from "./bins.js";
+import { forEachThread, type View } from "./view.js";
 
 /** A record is x, y of three corners, then a, b, c of the depth plane, then the surface id. */
 export const RECORD = LISTED_WORDS;
@@ -36,14 +36,15 @@ export class ScreenTriangles {
 
 function list(view: View, scratch: Arena): { records: Float32Array; binRanges: Int32Array } {
   const { arena, threads } = view;
-  const { screen } = projectTriangles({ ...view, arena: scratch });
+  const projected = projectTriangles({ ...view, arena: scratch });
+  const { screen } = projected;
   const taskCount = screen.get("chunkCount");
   const starts = scratch.allocate(Int32Array, 2 * taskCount);
-  const listing = scratch.record(Listing, { screen, starts });
-  arena.kernel.pool.run({ steps: [{ name: "countListed", records: [listing] }], threads, taskCount });
+  const listings = forEachThread(view, () => scratch.record(Listing, { screen, starts, batch: createTriangleBatch(projected) }));
+  arena.kernel.pool.run({ steps: [{ name: "countListed", records: listings }], threads, taskCount });
   const count = countsToStarts(starts);
   const [records, binRanges] = [arena.allocate(Float32Array, RECORD * count), arena.allocate(Int32Array, count)];
-  listing.set({ list: records, binRanges });
-  arena.kernel.pool.run({ steps: [{ name: "listTriangles", records: [listing] }], threads, taskCount });
+  for (const listing of listings) listing.set({ list: records, binRanges });
+  arena.kernel.pool.run({ steps: [{ name: "listTriangles", records: listings }], threads, taskCount });
   return { records, binRanges };
 }

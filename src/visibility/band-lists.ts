@@ -1,6 +1,6 @@
 // Room and counters for the algorithms that list a whole band's triangles before they look at any.
 
-import { type Binned, binTriangles } from "../camera/bins.js";
+import { type Binned, binTriangles, createTriangleBatch } from "../camera/bins.js";
 import type { View } from "../camera/view.js";
 import type { Arena } from "../kernel/arena.js";
 import type { Ring } from "../kernel/band-ring.js";
@@ -30,7 +30,8 @@ export class BandLists<Lists> {
   forThread(thread: number, ids: Ring): Lists & { band: Struct<Band> } {
     const { view, screen } = this.binned;
     const { triangles, lock, lists } = this.rooms[thread % this.rooms.length];
-    return { ...lists, band: view.arena.record(Band, { screen, idRing: ids.record, triangles, lock }) };
+    const batch = createTriangleBatch(this.binned);
+    return { ...lists, band: view.arena.record(Band, { screen, batch, idRing: ids.record, triangles, lock }) };
   }
 }
 

@@ -1,11 +1,10 @@
 // Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
 // Both of a band's bins keep the triangles in their first order.
 
-import { fetchCorners, intAt, setInt, slot, vectorAt } from "../core/memory";
-import { OUTSIDE, UNPLACED } from "./project";
-import { GROUP, Screen, TO_CLIP } from "./screen";
-import { firstPixel, highest, lastPixel, lowest, signedArea } from "./setup";
-import { View } from "./view";
+import { fetchCorners, intAt, setInt } from "../core/memory";
+import { findRanges, rangeOf } from "./ranges";
+import { Screen } from "./screen";
+import { firstPixel, lastPixel, signedArea } from "./setup";
 
 const BATCH = 256;
 
@@ -26,46 +25,6 @@ export function countBins(screen: Screen, chunk: i32, _previous: i32): i32 {
     for (let row = geometry.row(from), last = geometry.row(to); row < last; row += 16) fetchCorners(vertices, 16, row);
     toClip += findRanges(screen, from, to);
     for (let t = from; t < to; t++) tally(counts, intAt(ranges, t));
-  }
-  return toClip;
-}
-
-/** Also writes each group's box. */
-function findRanges(screen: Screen, from: i32, to: i32): i32 {
-  const view = screen.view;
-  const lowOffset = view.offsetBound(false);
-  const highOffset = view.offsetBound(true);
-  const lastOfPicture = i32x4(view.width - 1, view.height - 1, 0, 0);
-  const triangles = view.geometry.triangles;
-  const vertices = screen.vertices;
-  let toClip = 0;
-  for (let t = from; t < to; ) {
-    const box = screen.groupBox(t);
-    let groupLow = i32x4.splat(i32.MAX_VALUE);
-    let groupHigh = i32x4.splat(i32.MIN_VALUE);
-    for (const end = min(to, t + GROUP); t < end; t++) {
-      const corners = slot(triangles, t);
-      const a = vectorAt(vertices, load<i32>(corners));
-      const b = vectorAt(vertices, load<i32>(corners, 4));
-      const c = vectorAt(vertices, load<i32>(corners, 8));
-      let range = 0;
-      if (!(i32x4.extract_lane(v128.and(v128.and(a, b), c), 2) & OUTSIDE)) {
-        if (i32x4.extract_lane(v128.or(v128.or(a, b), c), 2) & UNPLACED) {
-          range = TO_CLIP;
-          toClip++;
-        } else {
-          const low = lowest(a, b, c);
-          const high = highest(a, b, c);
-          const last = i32x4.min_s(lastPixel(high, lowOffset), lastOfPicture);
-          range = rangeOf(view, t, signedArea(a, b, c), firstPixel(low, highOffset), last);
-          groupLow = i32x4.min_s(groupLow, low);
-          groupHigh = i32x4.max_s(groupHigh, high);
-        }
-      }
-      setInt(screen.binRanges, t, range);
-    }
-    v128.store(box, groupLow);
-    v128.store(box, groupHigh, 16);
   }
   return toClip;
 }
@@ -131,16 +90,6 @@ export function fillBins(screen: Screen, chunk: i32, _previous: i32): i32 {
 /** @inline */
 function cursorsOf(screen: Screen, chunk: i32): usize {
   return screen.cursors + (usize(chunk * screen.view.bandCount) << 3);
-}
-
-/** Takes the first and the last pixel whose samples a triangle may cover. @inline */
-function rangeOf(view: View, triangle: i32, area: i64, first: v128, last: v128): i32 {
-  const bands =
-    ((i32x4.extract_lane(first, 1) >> view.bandShift) << 16) | (i32x4.extract_lane(last, 1) >> view.bandShift);
-  // The sign of the areas to drop, or 0.
-  const culled = view.geometry.culledSide(triangle, view.culled);
-  const isDropped = (i32x4.bitmask(i32x4.gt_s(first, last)) & 3) | i32(area === 0) | i32(area * culled > 0);
-  return (2 * bands + 1 + i32(area > 0) * 0x10001) & -i32(isDropped === 0);
 }
 
 /** @inline */

@@ -1,10 +1,12 @@
 // Lists the triangles that are in view, for the algorithms that put polygons in order.
 
-import { fetchCorners, intAt, setInt, vectorAt } from "../core/memory";
+import { intAt, setInt } from "../core/memory";
 import { Floats, Ints } from "../core/types";
-import { surfaceId } from "../geometry/geometry";
+import { triangleOf } from "../geometry/geometry";
+import { TriangleBatch } from "./batch";
+import { setUpBatch } from "./depth-planes";
 import { ClippedPolygon, Screen } from "./screen";
-import { depthPlane, facesThisWay } from "./setup";
+import { facesThisWay } from "./setup";
 import { View } from "./view";
 
 // A listed triangle is x, y of three corners, then a, b, c of the depth plane, then the surface id. These count words.
@@ -12,13 +14,12 @@ export const LISTED_PLANE = 6;
 export const LISTED_ID = 9;
 export const LISTED_WORDS = 10;
 
-const BATCH = 256;
-
-/** Front faces come first, and each side keeps the triangles' order. */
+/** One thread's part in making the list. Front faces come first, and each side keeps the triangles' order. */
 @unmanaged
 export class Listing {
   screen: Screen;
-  /** For each side and chunk, a count and then its first place in the list. */
+  batch: TriangleBatch;
+  /** For each side and chunk, a count and then its next place in the list. */
   starts: Ints;
   list: Floats;
   /** The range of bins of each listed triangle, or of the polygon that it is part of. */
@@ -49,37 +50,24 @@ export function countListed(listing: Listing, chunk: i32, _previous: i32): i32 {
 
 export function listTriangles(listing: Listing, chunk: i32, _previous: i32): i32 {
   const screen = listing.screen;
-  const view = screen.view;
-  const from = chunk * screen.chunkSize;
-  const to = min(from + screen.chunkSize, view.geometry.triangleCount);
-  let fronts = intAt(listing.starts, chunk);
-  let backs = intAt(listing.starts, screen.chunkCount + chunk);
-  for (let t = from; t < to; t++) {
-    if ((t - from) % BATCH === 0) {
-      for (let ahead = t; ahead < min(t + BATCH, to); ahead++)
-        fetchCorners(screen.vertices, 16, view.geometry.row(ahead));
+  const batch = listing.batch;
+  const to = min((chunk + 1) * screen.chunkSize, screen.view.geometry.triangleCount);
+  for (let t = chunk * screen.chunkSize; t < to; ) {
+    for (batch.count = 0; t < to && batch.hasRoom; t++) {
+      const range = intAt(screen.binRanges, t);
+      const bins = binsOf(screen, t);
+      if (bins !== 0) batch.add(range < 0 ? range : t, ((bins >> 16) & 1) !== 0);
     }
-    const range = intAt(screen.binRanges, t);
-    if (range === 0) continue;
-    const bins = range < 0 ? screen.polygon(~range).binRange : range;
-    const isBack = ((bins >> 16) & 1) !== 0;
-    let place = select<i32>(backs, fronts, isBack);
-    if (range > 0) {
-      const row = view.geometry.row(t);
-      const a = vectorAt(screen.vertices, load<i32>(row));
-      const b = vectorAt(screen.vertices, load<i32>(row, 4));
-      write(listing, place++, t, bins, a, b, vectorAt(screen.vertices, load<i32>(row, 8)));
-    } else {
-      const polygon = screen.polygon(~range);
-      for (let k = 2; k < polygon.cornerCount; k++) {
-        if (isListed(polygon, k))
-          write(listing, place++, t, bins, polygon.corner(0), polygon.corner(k - 1), polygon.corner(k));
-      }
-    }
-    fronts = select<i32>(fronts, place, isBack);
-    backs = select<i32>(place, backs, isBack);
+    setUpBatch(batch);
+    writeBatch(listing, chunk);
   }
   return 0;
+}
+
+/** @inline */
+function binsOf(screen: Screen, triangle: i32): i32 {
+  const range = intAt(screen.binRanges, triangle);
+  return range < 0 ? screen.polygon(~range).binRange : range;
 }
 
 /** Of a clipped polygon's fan, the triangle that ends at corner k. */
@@ -88,17 +76,26 @@ function isListed(polygon: ClippedPolygon, k: i32): bool {
   return polygon.binRange !== 0 && facesThisWay(polygon.corner(0), polygon.corner(k - 1), polygon.corner(k), isBack);
 }
 
-function write(listing: Listing, index: i32, triangle: i32, bins: i32, a: v128, b: v128, c: v128): void {
-  const view = listing.screen.view;
-  const isBack = ((bins >> 16) & 1) !== 0;
-  const to = listing.list + usize(index) * 4 * LISTED_WORDS;
-  setInt(listing.binRanges, index, bins);
-  v128.store(to, inPixels(view, a));
-  const swap = v128.and(v128.xor(b, c), i32x4.splat(-i32(isBack)));
-  v128.store(to, inPixels(view, v128.xor(c, swap)), 8);
-  v128.store(to, inPixels(view, v128.xor(b, swap)), 16);
-  v128.store(to, depthPlane(view, triangle, isBack, a, b, c), 4 * LISTED_PLANE);
-  store<i32>(to, surfaceId(triangle, isBack), 4 * LISTED_ID);
+function writeBatch(listing: Listing, chunk: i32): void {
+  const screen = listing.screen;
+  const view = screen.view;
+  const batch = listing.batch;
+  let fronts = intAt(listing.starts, chunk);
+  let backs = intAt(listing.starts, screen.chunkCount + chunk);
+  for (let k = 0; k < batch.count; k++) {
+    const id = batch.id(k);
+    const index = select<i32>(backs, fronts, id & 1);
+    backs += id & 1;
+    fronts += ~id & 1;
+    const to = listing.list + usize(index) * 4 * LISTED_WORDS;
+    setInt(listing.binRanges, index, binsOf(screen, triangleOf(id)));
+    v128.store(to, inPixels(view, batch.corner(k, 0)));
+    v128.store(to, inPixels(view, batch.corner(k, 1)), 8);
+    v128.store(to, inPixels(view, batch.corner(k, 2)), 16);
+    v128.store(to, i32x4.replace_lane(batch.plane(k), 3, id), 4 * LISTED_PLANE);
+  }
+  setInt(listing.starts, chunk, fronts);
+  setInt(listing.starts, screen.chunkCount + chunk, backs);
 }
 
 /** @inline */

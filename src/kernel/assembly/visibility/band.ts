@@ -1,19 +1,18 @@
 // A band's triangles, set up for the algorithms that need all of them at hand at once.
 
 import { BandRing } from "../core/bands";
-import { fetchCorners, intAt, recordAt, vectorAt } from "../core/memory";
+import { intAt, next, recordAt } from "../core/memory";
 import { Ints } from "../core/types";
-import { surfaceId } from "../geometry/geometry";
+import { TriangleBatch, takeEntries } from "../raster/batch";
+import { setUpBatch } from "../raster/depth-planes";
 import { MOST_CORNERS, Screen } from "../raster/screen";
-import { depthPlane, facesThisWay } from "../raster/setup";
 import { ScreenTriangle } from "./triangle";
-
-const BATCH = 128;
 
 /** One thread's current band. */
 @unmanaged
 export class Band {
   screen: Screen;
+  batch: TriangleBatch;
   idRing: BandRing;
   /** Front faces and then back faces, each in the stage's order, so that the earlier of two wins a tie. */
   triangles: ScreenTriangle;
@@ -57,8 +56,8 @@ export function openBand(band: Band, index: i32): bool {
   memory.fill(band.ids, 0, band.line(band.bottom, 0) - band.ids);
   while (atomic.xchg<i32>(band.lock, 1)) atomic.wait<i32>(band.lock, 1, -1);
   band.count = 0;
-  for (let at = from; at < firstBack; at += BATCH) listEntries(band, at, min(at + BATCH, firstBack), false);
-  for (let at = firstBack; at < to; at += BATCH) listEntries(band, at, min(at + BATCH, to), true);
+  listEntries(band, from, firstBack, false);
+  listEntries(band, firstBack, to, true);
   return true;
 }
 
@@ -68,39 +67,16 @@ export function closeBand(band: Band): void {
 }
 
 function listEntries(band: Band, from: i32, to: i32, isBack: bool): void {
-  const screen = band.screen;
-  const geometry = screen.view.geometry;
-  const vertices = screen.vertices;
-  for (let at = from; at < to; at++) {
-    const row = geometry.row(max(0, intAt(screen.entries, at)));
-    fetchCorners(vertices, 16, row);
-    fetchCorners(geometry.positions, 24, row);
-  }
-  for (let at = from; at < to; at++) {
-    const entry = intAt(screen.entries, at);
-    if (entry < 0) {
-      listClipped(band, ~entry, isBack);
-      continue;
-    }
-    const row = geometry.row(entry);
-    const a = vectorAt(vertices, load<i32>(row));
-    const b = vectorAt(vertices, load<i32>(row, 4));
-    list(band, entry, isBack, a, b, vectorAt(vertices, load<i32>(row, 8)));
+  for (let at = from; at < to; ) {
+    at = takeEntries(band.batch, at, to, isBack);
+    setUpBatch(band.batch);
+    listBatch(band, band.batch);
   }
 }
 
-function listClipped(band: Band, index: i32, isBack: bool): void {
-  const polygon = band.screen.polygon(index);
-  for (let k = 2; k < polygon.cornerCount; k++) {
-    const a = polygon.corner(0);
-    const b = polygon.corner(k - 1);
-    const c = polygon.corner(k);
-    if (facesThisWay(a, b, c, isBack)) list(band, polygon.triangle, isBack, a, b, c);
-  }
-}
-
-/** @inline */
-function list(band: Band, triangle: i32, isBack: bool, a: v128, b: v128, c: v128): void {
-  const plane = depthPlane(band.screen.view, triangle, isBack, a, b, c);
-  band.triangle(band.count++).set(a, isBack ? b : c, isBack ? c : b, plane, surfaceId(triangle, isBack));
+function listBatch(band: Band, batch: TriangleBatch): void {
+  let triangle = band.triangle(band.count);
+  for (let k = 0, count = batch.count; k < count; k++, triangle = next<ScreenTriangle>(triangle))
+    triangle.set(batch.corner(k, 0), batch.corner(k, 1), batch.corner(k, 2), batch.plane(k), batch.id(k));
+  band.count += batch.count;
 }

@@ -4,7 +4,8 @@
 
 import { lane0, lane1, mad, mul, splat, whole } from "../core/simd";
 import { View } from "../raster/view";
-import { highPair, lowPair, ScreenTriangle } from "./triangle";
+import { highPair, lowPair } from "../core/pairs";
+import { ScreenTriangle } from "./triangle";
 
 /** An entry in a square's list is a triangle's index, above one bit for each quadrant that it meets. */
 export const QUADRANT_BITS = 4;

@@ -1,6 +1,7 @@
 // A triangle on the screen, snapped and given its depth exactly as the Z-buffer has it.
 
 import { setInt } from "../core/memory";
+import { highPair, lowPair } from "../core/pairs";
 import { whole } from "../core/simd";
 
 /** 2^−22: more than the rounding of a nearness, as a share of the sizes of its terms. */
@@ -65,16 +66,6 @@ export class ScreenTriangle {
     const columns = f64x2.add(f64x2.ceil(f64x2.div(cross, rise)), f64x2.splat(6755399441055744));
     return i32x4.min_s(i32x4.max_s(v128.shuffle<i32>(columns, columns, 0, 2, 0, 2), whole(0)), whole(width));
   }
-}
-
-/** Lanes 0 and 1 as doubles. @inline */
-export function lowPair(integers: v128): v128 {
-  return f64x2.convert_low_i32x4_s(integers);
-}
-
-/** Lanes 2 and 3 as doubles. @inline */
-export function highPair(integers: v128): v128 {
-  return lowPair(v128.shuffle<i32>(integers, integers, 2, 3, 2, 3));
 }
 
 /** A coordinate in 1/256 pixel, as pixels from the centre of a picture of this size. @inline */
