@@ -25,6 +25,7 @@ export function createShader(
     batch: createBatch(arena, capacity, surface),
     sky: arena.record(records.Sky),
     cornerBatch: isGouraud ? createBatch(arena, 3 * capacity) : undefined,
+    highlights: arena.roomFor(records.Highlight, (isGouraud ? 3 : 1) * capacity),
     gathered: arena.record(records.MaterialLanes),
   });
   if (!features.hasDetail) return shader;

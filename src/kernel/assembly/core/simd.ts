@@ -135,13 +135,23 @@ export function least(values: v128): f32 {
 
 /** x^power for 0 < x ≤ 1 and power ≥ 0, as 2^(power·log₂x). The error is below 1e-5. @inline */
 export function pow(x: v128, power: v128): v128 {
+  return exp2(mul(log2(x), power));
+}
+
+/** For 0 < x ≤ 1. @inline */
+export function log2(x: v128): v128 {
   // x = m·2^e with m in [√½, √2), where the series of atanh converges quickly.
   const e = i32x4.shr_s(i32x4.sub(x, i32x4.splat(0x3f3504f3)), 23);
   const m = i32x4.sub(x, i32x4.shl(e, 23));
   const t = div(sub(m, splat(1)), add(m, splat(1)));
   const t2 = mul(t, t);
   const series = mad(mad(mad(splat(0.4121986), t2, splat(0.577078)), t2, splat(0.9617967)), t2, splat(2.88539));
-  const y = atLeast(mul(mad(t, series, f32x4.convert_i32x4_s(e)), power), splat(-40));
+  return mad(t, series, f32x4.convert_i32x4_s(e));
+}
+
+/** For x ≤ 0. It goes no lower than 2^−40. @inline */
+export function exp2(x: v128): v128 {
+  const y = atLeast(x, splat(-40));
   // Adding 1.5·2^23 leaves the nearest integer in the low bits.
   const shifted = add(y, splat(12582912));
   const f = sub(y, sub(shifted, splat(12582912)));

@@ -1,13 +1,14 @@
 // From linear light to the bytes of four pixels.
 
 import { Lanes3, Lanes4 } from "../core/lanes";
-import { add, atLeast, atMost, div, mad, mul, saturate, splat, sub } from "../core/simd";
+import { add, atLeast, atMost, div, mad, mul, saturate, splat, sub, whole } from "../core/simd";
 import { Bytes, Lanes } from "../core/types";
 import { applyToneMap, ToneMap } from "./tone-map";
 
 /** The entries of the table from linear light to sRGB. */
 export const SRGB_TABLE_SIZE = 16384;
 export const TABLE_STEPS: f32 = f32(SRGB_TABLE_SIZE - 1);
+const BITS_OF_ROUNDED_ZERO = 0x4b000000;
 
 @unmanaged
 export class Display {
@@ -23,13 +24,11 @@ export class Display {
 
   /** The sRGB byte of linear·scale/TABLE_STEPS, which is from 0 to 1. */
   @inline encode(linear: Lanes, scale: Lanes): v128 {
-    const table = this.srgbTable;
-    const index = rounded(linear, scale);
-    let bytes = i32x4.splat(0);
-    bytes = v128.load8_lane(table + i16x8.extract_lane_u(index, 0), bytes, 0);
-    bytes = v128.load8_lane(table + i16x8.extract_lane_u(index, 2), bytes, 4);
-    bytes = v128.load8_lane(table + i16x8.extract_lane_u(index, 4), bytes, 8);
-    return v128.load8_lane(table + i16x8.extract_lane_u(index, 6), bytes, 12);
+    const at = i32x4.add(rounded(linear, scale), whole(i32(this.srgbTable) - BITS_OF_ROUNDED_ZERO));
+    let bytes = v128.load8_lane(i32x4.extract_lane(at, 0), whole(0), 0);
+    bytes = v128.load8_lane(i32x4.extract_lane(at, 1), bytes, 4);
+    bytes = v128.load8_lane(i32x4.extract_lane(at, 2), bytes, 8);
+    return v128.load8_lane(i32x4.extract_lane(at, 3), bytes, 12);
   }
 
   /** Takes light through the exposure and the tone map, to between 0 and 1. */

@@ -3,7 +3,7 @@
 
 import { BandRing } from "../core/bands";
 import { next, recordAt } from "../core/memory";
-import { add, atLeast, div, mad, mul, saturate, splat, sub, whole } from "../core/simd";
+import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
 import { Floats, Ints, Lanes } from "../core/types";
 import { Batch, SurfaceInteraction, withoutGaps } from "../geometry/interaction";
 import { findContactShadows } from "../integrators/background";
@@ -205,6 +205,24 @@ function resolveBatch(resolver: MultisampleResolver, end: SurfaceInteraction, pi
   shadeAtPixels(shader);
   if (display.exposesFirst) exposeBatch(display, shader.batch);
   if (isPacked) unpackLanes(resolver.packing, shader.batch, end);
+  if (shader.view.samples === 1 && !shadows) writeSingles(display, shader.batch);
+  else writeMeans(shader, display, pixels, shadows);
+}
+
+/** What `writeMeans` comes to where a pixel has one sample. */
+function writeSingles(display: Display, batch: Batch): void {
+  const empty = shadowPixels(display, splat(0));
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const red = display.encode(saturate(hit.radiance.x), splat(TABLE_STEPS));
+    const green = i32x4.shl(display.encode(saturate(hit.radiance.y), splat(TABLE_STEPS)), 8);
+    const blue = i32x4.shl(display.encode(saturate(hit.radiance.z), splat(TABLE_STEPS)), 16);
+    const opaque = v128.or(v128.or(red, green), v128.or(blue, whole(0xff << 24)));
+    v128.store(hit.destination, where(isPositive(hit.coverage), opaque, empty));
+  }
+}
+
+function writeMeans(shader: Shader, display: Display, pixels: usize, shadows: Floats): void {
+  const end = shader.batch.end;
   const all = splat(f32(shader.view.samples));
   const alphaScale = div(splat(255), all);
   let r = splat(0);

@@ -1,8 +1,8 @@
 // Brings a batch's triangles from the stage's tables into lanes. Each loop does little else, so its trips to memory overlap.
 
 import { Lanes3 } from "../core/lanes";
-import { next, vectorAt } from "../core/memory";
-import { div, dot, isUniform, mad, minor, mul, splat, sub, whole } from "../core/simd";
+import { next } from "../core/memory";
+import { div, dot, mad, minor, mul, splat, sub, whole } from "../core/simd";
 import { Geometry, MATERIAL_BITS, triangleOf } from "./geometry";
 import { Batch, SurfaceInteraction, TriangleLanes } from "./interaction";
 
@@ -21,45 +21,56 @@ export function groupTriangles(batch: Batch): void {
 }
 
 export function gatherPositions(geometry: Geometry, batch: Batch): void {
+  findCorners(geometry, batch, geometry.positions, 24, 0);
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const p = rowOf(geometry, lanes, 0);
-    if (isUniform(lanes.ids)) {
-      lanes.a.spread(geometry.narrowCorner(p, 0));
-      lanes.b.spread(geometry.narrowCorner(p, 1));
-      lanes.c.spread(geometry.narrowCorner(p, 2));
-      continue;
-    }
-    const q = rowOf(geometry, lanes, 1);
-    const r = rowOf(geometry, lanes, 2);
-    const s = rowOf(geometry, lanes, 3);
-    gatherCorner(lanes.a, geometry, p, q, r, s, 0);
-    gatherCorner(lanes.b, geometry, p, q, r, s, 1);
-    gatherCorner(lanes.c, geometry, p, q, r, s, 2);
+    const corners = changetype<usize>(lanes.corners);
+    gatherPoints(lanes.a, corners);
+    gatherPoints(lanes.b, corners + 4);
+    gatherPoints(lanes.c, corners + 8);
   }
 }
 
 export function gatherNormals(geometry: Geometry, batch: Batch): void {
-  const normals = geometry.normals;
+  findCorners(geometry, batch, geometry.normals, 16, geometry.triangleNormals);
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const p = geometry.normalRow(rowOf(geometry, lanes, 0));
-    const q = geometry.normalRow(rowOf(geometry, lanes, 1));
-    const r = geometry.normalRow(rowOf(geometry, lanes, 2));
-    const s = geometry.normalRow(rowOf(geometry, lanes, 3));
-    gatherVectors(lanes.normalA, normals, p, q, r, s, 0);
-    gatherVectors(lanes.normalB, normals, p, q, r, s, 4);
-    gatherVectors(lanes.normalC, normals, p, q, r, s, 8);
+    const corners = changetype<usize>(lanes.corners);
+    gatherVectors(lanes.normalA, corners);
+    gatherVectors(lanes.normalB, corners + 4);
+    gatherVectors(lanes.normalC, corners + 8);
+  }
+}
+
+/** Finds where in a table each lane's three corners are. A triangle with OWN_NORMALS has its row in `ownRows`, if given. */
+function findCorners(geometry: Geometry, batch: Batch, table: usize, elementBytes: i32, ownRows: usize): void {
+  const rows = geometry.row(triangleOf(0));
+  const toOwn = ownRows - geometry.triangles;
+  const first = whole(i32(table));
+  const stride = whole(elementBytes);
+  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
+    let p = rows + (usize(idOf(lanes, 0) & -2) << 3);
+    let q = rows + (usize(idOf(lanes, 1) & -2) << 3);
+    let r = rows + (usize(idOf(lanes, 2) & -2) << 3);
+    let s = rows + (usize(idOf(lanes, 3) & -2) << 3);
+    if (ownRows) {
+      p += toOwn & usize(load<i32>(p, 12) >> 31);
+      q += toOwn & usize(load<i32>(q, 12) >> 31);
+      r += toOwn & usize(load<i32>(r, 12) >> 31);
+      s += toOwn & usize(load<i32>(s, 12) >> 31);
+    }
+    lanes.corners.x = i32x4.add(first, i32x4.mul(v128.load(p), stride));
+    lanes.corners.y = i32x4.add(first, i32x4.mul(v128.load(q), stride));
+    lanes.corners.z = i32x4.add(first, i32x4.mul(v128.load(r), stride));
+    lanes.corners.w = i32x4.add(first, i32x4.mul(v128.load(s), stride));
   }
 }
 
 export function gatherColors(geometry: Geometry, batch: Batch): void {
+  findCorners(geometry, batch, geometry.colors, 16, 0);
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const p = rowOf(geometry, lanes, 0);
-    const q = rowOf(geometry, lanes, 1);
-    const r = rowOf(geometry, lanes, 2);
-    const s = rowOf(geometry, lanes, 3);
-    gatherVectors(lanes.colorA, geometry.colors, p, q, r, s, 0);
-    gatherVectors(lanes.colorB, geometry.colors, p, q, r, s, 4);
-    gatherVectors(lanes.colorC, geometry.colors, p, q, r, s, 8);
+    const corners = changetype<usize>(lanes.corners);
+    gatherVectors(lanes.colorA, corners);
+    gatherVectors(lanes.colorB, corners + 4);
+    gatherVectors(lanes.colorC, corners + 8);
   }
 }
 
@@ -161,21 +172,29 @@ function rowOf(geometry: Geometry, lanes: TriangleLanes, lane: usize): usize {
   return geometry.row(triangleOf(idOf(lanes, lane)));
 }
 
-/** @inline */
-function gatherCorner(to: Lanes3, geometry: Geometry, p: usize, q: usize, r: usize, s: usize, k: usize): void {
-  to.setLanes(
-    geometry.narrowCorner(p, k),
-    geometry.narrowCorner(q, k),
-    geometry.narrowCorner(r, k),
-    geometry.narrowCorner(s, k),
-  );
+/** Narrows four points, whose addresses are 16 bytes apart. @inline */
+function gatherPoints(to: Lanes3, addresses: usize): void {
+  const p = load<usize>(addresses);
+  const q = load<usize>(addresses, 16);
+  const r = load<usize>(addresses, 32);
+  const s = load<usize>(addresses, 48);
+  const first = v128.shuffle<f32>(narrowed(v128.load(p)), narrowed(v128.load(q)), 0, 4, 1, 5);
+  const last = v128.shuffle<f32>(narrowed(v128.load(r)), narrowed(v128.load(s)), 0, 4, 1, 5);
+  const firstZ = narrowed(v128.load64_lane(q, v128.load64_zero(p, 16), 1, 16));
+  const lastZ = narrowed(v128.load64_lane(s, v128.load64_zero(r, 16), 1, 16));
+  to.set(v128.shuffle<f64>(first, last, 0, 2), v128.shuffle<f64>(first, last, 1, 3), v128.shuffle<f64>(firstZ, lastZ, 0, 2));
 }
 
 /** @inline */
-function gatherVectors(to: Lanes3, values: usize, p: usize, q: usize, r: usize, s: usize, offset: usize): void {
-  const first = vectorAt(values, load<i32>(p + offset));
-  const second = vectorAt(values, load<i32>(q + offset));
-  to.setLanes(first, second, vectorAt(values, load<i32>(r + offset)), vectorAt(values, load<i32>(s + offset)));
+function narrowed(pair: v128): v128 {
+  return f32x4.demote_f64x2_zero(pair);
+}
+
+/** @inline */
+function gatherVectors(to: Lanes3, addresses: usize): void {
+  const first = v128.load(load<usize>(addresses));
+  const second = v128.load(load<usize>(addresses, 16));
+  to.setLanes(first, second, v128.load(load<usize>(addresses, 32)), v128.load(load<usize>(addresses, 48)));
 }
 
 /** @inline */

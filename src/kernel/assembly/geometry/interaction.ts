@@ -1,6 +1,6 @@
 // What the shader works on: a batch of surface interactions, each of four points, taken one stage at a time.
 
-import { Lanes3 } from "../core/lanes";
+import { Lanes3, Lanes4 } from "../core/lanes";
 import { Lanes } from "../core/types";
 import { PbrSurface } from "../materials/pbr/surface";
 
@@ -10,6 +10,8 @@ export class TriangleLanes {
   /** Surface ids, none of them 0. */
   ids: v128;
   materials: v128;
+  /** Scratch: for each lane, the addresses of something at its three corners. */
+  corners: Lanes4;
   a: Lanes3;
   b: Lanes3;
   c: Lanes3;

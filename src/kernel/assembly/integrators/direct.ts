@@ -10,6 +10,7 @@ import { Light } from "../lights/light";
 import { lightReaching } from "../lights/shadows";
 import { MaterialLanes } from "../materials/material";
 import { withModel } from "../materials/registry";
+import { addPhongLamp } from "./phong-lamp";
 import { takePhysicalLanes } from "./physical";
 import { Integrator, Shader } from "./scene";
 
@@ -41,18 +42,36 @@ class DirectLighting {
       const light = recordAt<Light>(scene.lights, index);
       if (light.isLocal || light.castsShadows || light.isOccluded) {
         if (!light.isSeen) addLamp<Model>(shader, batch, index);
-      } else addPlainLamp<Model>(shader, batch, light);
+      } else if (model.isPhong) addPhongLamp(shader, batch, light);
+      else addPlainLamp<Model>(shader, batch, light);
     }
   }
 }
 
 /** A path tracer finds ambient light and emission by its paths. */
 function emit<Model>(shader: Shader, batch: Batch): void {
-  const isPathTraced = shader.scene.integrator === Integrator.path;
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    if (isPathTraced) hit.radiance.fill(splat(0));
-    else changetype<Model>(0).emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+  const model = changetype<Model>(0);
+  const scene = shader.scene;
+  const first = batch.first;
+  if (first === batch.end) return;
+  if (scene.integrator === Integrator.path) first.radiance.fill(splat(0));
+  else {
+    const isVaried = scene.hasDetail || scene.materialCount > 1 || shader.view.geometry.colors !== 0;
+    const isAlike = model.isPhong && !isVaried && !scene.environment.isLighting;
+    const end = isAlike ? next<SurfaceInteraction>(first) : batch.end;
+    for (let hit = first; hit !== end; hit = next<SurfaceInteraction>(hit))
+      model.emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+    if (!isAlike) return;
   }
+  repeatFirstRadiance(batch);
+}
+
+function repeatFirstRadiance(batch: Batch): void {
+  const red = batch.first.radiance.x;
+  const green = batch.first.radiance.y;
+  const blue = batch.first.radiance.z;
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    hit.radiance.set(red, green, blue);
 }
 
 /** A distant one that nothing dims. */

@@ -1,7 +1,7 @@
 import { Fan } from "../accel/fan";
 import { Lanes3 } from "../core/lanes";
 import { RandomPair } from "../core/random";
-import { Lanes } from "../core/types";
+import { Lanes, Mask } from "../core/types";
 import { Batch, SurfaceInteraction } from "../geometry/interaction";
 import { Emitters } from "../lights/emitters";
 import { Environment } from "../lights/environment";
@@ -86,6 +86,18 @@ export class Scene {
   needsPaths: bool;
 }
 
+/** Four points on their way through phong-lamp.ts. */
+@unmanaged
+export class Highlight {
+  /** N·L, or 0. */
+  facing: Lanes;
+  shines: Mask;
+  shininess: Lanes;
+  /** The base of the power, then its logarithm, and then the power. */
+  value: Lanes;
+  hit: SurfaceInteraction;
+}
+
 /** One thread's shader: what it draws, and its scratch. */
 @unmanaged
 export class Shader {
@@ -96,6 +108,8 @@ export class Shader {
   cornerBatch: Batch;
   /** The one of the two that is being lit. */
   litBatch: Batch;
+  /** One for each interaction of that. */
+  highlights: Highlight;
   /** One for each of the batch's interactions, if there are maps, and one for the environment. */
   batchLookups: TextureLookup;
   lookup: TextureLookup;

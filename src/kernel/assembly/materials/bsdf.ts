@@ -3,6 +3,7 @@
 //
 //   static readonly id: i32
 //   isLit: bool                                        whether light reaches it at all
+//   isPhong: bool                                      whether a lamp gets the classic equation, which has a quicker route
 //   isPrepared: bool                                   whether `prepare` does anything
 //   prepare(hit, material)                             whatever the rest share, once the normal faces the viewer
 //   emit(hit, material, sky, to)                       its own light, and its answer to the sky

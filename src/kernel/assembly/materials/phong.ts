@@ -20,6 +20,10 @@ class PhongFamily {
     return true;
   }
 
+  @inline get isPhong(): bool {
+    return true;
+  }
+
   @inline get isPrepared(): bool {
     return false;
   }
@@ -97,24 +101,40 @@ function evaluateLamp(
 ): void {
   const facing = hit.normal.dotWith(x, y, z);
   const isLit = isPositive(facing);
-  const towardsEye = hit.normal.dot(hit.outgoing);
-  const between = hit.outgoing.dotWith(x, y, z);
-  // With unit vectors, N·H = (N·L + N·V)/√(2 + 2 L·V), and R·V = 2 (N·L)(N·V) − L·V.
-  const alignment = isBlinn
-    ? div(add(facing, towardsEye), f32x4.sqrt(atLeast(mad(between, splat(2), splat(2)), splat(1e-12))))
-    : sub(mul(add(facing, facing), towardsEye), between);
-  const shines = v128.and(isLit, f32x4.gt(alignment, splat(1e-30)));
+  const alignment = alignmentOf(hit, x, y, z, facing, isBlinn);
+  const shines = v128.and(isLit, isAligned(alignment));
   let highlight = splat(0);
-  if (v128.any_true(shines)) {
-    const base = atMost(atLeast(alignment, splat(1e-30)), splat(1));
-    highlight = v128.and(mul(pow(base, material.shininess), scale), shines);
-  }
+  if (v128.any_true(shines)) highlight = v128.and(mul(pow(asBase(alignment), material.shininess), scale), shines);
   const diffuse = v128.and(mul(facing, scale), isLit);
   to.set(
-    mad(mul(material.diffuse.x, hit.tint.x), diffuse, mul(material.specular.x, highlight)),
-    mad(mul(material.diffuse.y, hit.tint.y), diffuse, mul(material.specular.y, highlight)),
-    mad(mul(material.diffuse.z, hit.tint.z), diffuse, mul(material.specular.z, highlight)),
+    mixLobes(material.diffuse.x, hit.tint.x, diffuse, material.specular.x, highlight),
+    mixLobes(material.diffuse.y, hit.tint.y, diffuse, material.specular.y, highlight),
+    mixLobes(material.diffuse.z, hit.tint.z, diffuse, material.specular.z, highlight),
   );
+}
+
+/** With unit vectors, N·H = (N·L + N·V)/√(2 + 2 L·V), and R·V = 2 (N·L)(N·V) − L·V. `facing` is N·L. @inline */
+export function alignmentOf(hit: SurfaceInteraction, x: Lanes, y: Lanes, z: Lanes, facing: Lanes, isBlinn: bool): Lanes {
+  const towardsEye = hit.normal.dot(hit.outgoing);
+  const between = hit.outgoing.dotWith(x, y, z);
+  return isBlinn
+    ? div(add(facing, towardsEye), f32x4.sqrt(atLeast(mad(between, splat(2), splat(2)), splat(1e-12))))
+    : sub(mul(add(facing, facing), towardsEye), between);
+}
+
+/** @inline */
+export function isAligned(alignment: Lanes): Mask {
+  return f32x4.gt(alignment, splat(1e-30));
+}
+
+/** Within what `pow` takes. @inline */
+export function asBase(alignment: Lanes): Lanes {
+  return atMost(atLeast(alignment, splat(1e-30)), splat(1));
+}
+
+/** One channel of the classic equation. @inline */
+export function mixLobes(diffuse: Lanes, tint: Lanes, facing: Lanes, specular: Lanes, highlight: Lanes): Lanes {
+  return mad(mul(diffuse, tint), facing, mul(specular, highlight));
 }
 
 /** The two rough lobes under a prefiltered environment, as a path tracer would find them. */

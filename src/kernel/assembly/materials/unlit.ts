@@ -15,6 +15,10 @@ export class Unlit {
     return false;
   }
 
+  @inline get isPhong(): bool {
+    return false;
+  }
+
   @inline get isPrepared(): bool {
     return false;
   }

@@ -21,6 +21,10 @@ export class Pbr {
     return true;
   }
 
+  @inline get isPhong(): bool {
+    return false;
+  }
+
   @inline get isPrepared(): bool {
     return true;
   }
