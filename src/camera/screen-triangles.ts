@@ -40,7 +40,9 @@ function list(view: View, scratch: Arena): { records: Float32Array; binRanges: I
   const { screen } = projected;
   const taskCount = screen.get("chunkCount");
   const starts = scratch.allocate(Int32Array, 2 * taskCount);
-  const listings = forEachThread(view, () => scratch.record(Listing, { screen, starts, batch: createTriangleBatch(projected) }));
+  const listings = forEachThread(view, () =>
+    scratch.record(Listing, { screen, starts, batch: createTriangleBatch(projected) }),
+  );
   arena.kernel.pool.run({ steps: [{ name: "countListed", records: listings }], threads, taskCount });
   const count = countsToStarts(starts);
   const [records, binRanges] = [arena.allocate(Float32Array, RECORD * count), arena.allocate(Int32Array, count)];

@@ -43,7 +43,9 @@ export function pairOf(first: Point, second: Point, axis: i32): v128 {
   const p = changetype<usize>(first);
   const q = changetype<usize>(second);
   if (axis === 2) return v128.load64_lane(q, v128.load64_zero(p, 16), 1, 16);
-  return axis ? v128.shuffle<f64>(v128.load(p), v128.load(q), 1, 3) : v128.shuffle<f64>(v128.load(p), v128.load(q), 0, 2);
+  return axis
+    ? v128.shuffle<f64>(v128.load(p), v128.load(q), 1, 3)
+    : v128.shuffle<f64>(v128.load(p), v128.load(q), 0, 2);
 }
 
 /** `Point.dot` for two vectors. @inline */

@@ -182,7 +182,11 @@ function gatherPoints(to: Lanes3, addresses: usize): void {
   const last = v128.shuffle<f32>(narrowed(v128.load(r)), narrowed(v128.load(s)), 0, 4, 1, 5);
   const firstZ = narrowed(v128.load64_lane(q, v128.load64_zero(p, 16), 1, 16));
   const lastZ = narrowed(v128.load64_lane(s, v128.load64_zero(r, 16), 1, 16));
-  to.set(v128.shuffle<f64>(first, last, 0, 2), v128.shuffle<f64>(first, last, 1, 3), v128.shuffle<f64>(firstZ, lastZ, 0, 2));
+  to.set(
+    v128.shuffle<f64>(first, last, 0, 2),
+    v128.shuffle<f64>(first, last, 1, 3),
+    v128.shuffle<f64>(firstZ, lastZ, 0, 2),
+  );
 }
 
 /** @inline */

@@ -61,7 +61,13 @@ function addHighlights(shader: Shader, end: Highlight, light: Light): void {
 }
 
 /** @inline */
-function addLight(hit: SurfaceInteraction, material: MaterialLanes, light: Light, facing: Lanes, highlight: Lanes): void {
+function addLight(
+  hit: SurfaceInteraction,
+  material: MaterialLanes,
+  light: Light,
+  facing: Lanes,
+  highlight: Lanes,
+): void {
   const radiance = hit.radiance;
   radiance.set(
     mad(light.color.x, mixLobes(material.diffuse.x, hit.tint.x, facing, material.specular.x, highlight), radiance.x),

@@ -114,7 +114,14 @@ function evaluateLamp(
 }
 
 /** With unit vectors, N·H = (N·L + N·V)/√(2 + 2 L·V), and R·V = 2 (N·L)(N·V) − L·V. `facing` is N·L. @inline */
-export function alignmentOf(hit: SurfaceInteraction, x: Lanes, y: Lanes, z: Lanes, facing: Lanes, isBlinn: bool): Lanes {
+export function alignmentOf(
+  hit: SurfaceInteraction,
+  x: Lanes,
+  y: Lanes,
+  z: Lanes,
+  facing: Lanes,
+  isBlinn: bool,
+): Lanes {
   const towardsEye = hit.normal.dot(hit.outgoing);
   const between = hit.outgoing.dotWith(x, y, z);
   return isBlinn

@@ -113,9 +113,18 @@ function fillBoxes(band: DepthBand, batch: TriangleBatch, which: u64): void {
     const lastStart = start + (load<usize>(box, offsetof<BoxQuad>("lastColumns")) << 2);
     let columns = lanes;
     do {
-      let e0 = i32x4.add(v128.load32_splat(box, offsetof<BoxQuad>("edges$x")), i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$x")), columns));
-      let e1 = i32x4.add(v128.load32_splat(box, offsetof<BoxQuad>("edges$y")), i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$y")), columns));
-      let e2 = i32x4.add(v128.load32_splat(box, offsetof<BoxQuad>("edges$z")), i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$z")), columns));
+      let e0 = i32x4.add(
+        v128.load32_splat(box, offsetof<BoxQuad>("edges$x")),
+        i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$x")), columns),
+      );
+      let e1 = i32x4.add(
+        v128.load32_splat(box, offsetof<BoxQuad>("edges$y")),
+        i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$y")), columns),
+      );
+      let e2 = i32x4.add(
+        v128.load32_splat(box, offsetof<BoxQuad>("edges$z")),
+        i32x4.mul(v128.load32_splat(box, offsetof<BoxQuad>("perColumn$z")), columns),
+      );
       const x = add(v128.load32_splat(box, offsetof<BoxQuad>("x")), f32x4.convert_i32x4_s(columns));
       const ax = mul(v128.load32_splat(quad, offsetof<ScreenQuad>("plane$x")), x);
       let y = v128.load32_splat(box, offsetof<BoxQuad>("y"));

@@ -121,7 +121,10 @@ function isHidden(view: View, band: DepthBand, low: v128, high: v128, lowOffset:
 
 /** It has no loop to mispredict, and so answers only for a box of up to four tiles by three. @inline */
 function isHiddenByTiles(view: View, band: DepthBand, first: v128, last: v128, bound: v128): bool {
-  const corners = i32x4.shr_s(i32x4.sub(v128.shuffle<i64>(first, last, 0, 2), v128.shuffle<i64>(band.first, band.first, 0, 0)), TILE_SHIFT);
+  const corners = i32x4.shr_s(
+    i32x4.sub(v128.shuffle<i64>(first, last, 0, 2), v128.shuffle<i64>(band.first, band.first, 0, 0)),
+    TILE_SHIFT,
+  );
   const left = i32x4.extract_lane(corners, 0);
   const top = i32x4.extract_lane(corners, 1);
   const across = i32x4.extract_lane(corners, 2) - left;

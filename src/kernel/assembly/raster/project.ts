@@ -66,7 +66,10 @@ export function projectVertices(screen: Screen, chunk: i32, _previous: i32): i32
 
 /** @inline */
 function sidesOf(clip: v128, limit: v128, before: i32, after: i32): v128 {
-  return v128.or(v128.and(f64x2.lt(clip, f64x2.neg(limit)), whole(before)), v128.and(f64x2.gt(clip, limit), whole(after)));
+  return v128.or(
+    v128.and(f64x2.lt(clip, f64x2.neg(limit)), whole(before)),
+    v128.and(f64x2.gt(clip, limit), whole(after)),
+  );
 }
 
 /** The nearest subpixels, in lanes 0 and 2. Adding 1.5·2^52 leaves an integer in the low bits. @inline */

@@ -53,7 +53,10 @@ function takeQuads(screen: Screen, from: i32, to: i32, lowOffset: v128, highOffs
     const c2 = vectorAt(vertices, load<i32>(row, 40));
     const c3 = vectorAt(vertices, load<i32>(row, 56));
     const low = i32x4.min_s(lowest(lowest(a0, b0, c0), lowest(a1, b1, c1), lowest(a2, b2, c2)), lowest(a3, b3, c3));
-    const high = i32x4.max_s(highest(highest(a0, b0, c0), highest(a1, b1, c1), highest(a2, b2, c2)), highest(a3, b3, c3));
+    const high = i32x4.max_s(
+      highest(highest(a0, b0, c0), highest(a1, b1, c1), highest(a2, b2, c2)),
+      highest(a3, b3, c3),
+    );
     const ax = xsOf(a0, a1, a2, a3);
     const ay = ysOf(a0, a1, a2, a3);
     const bx = xsOf(b0, b1, b2, b3);

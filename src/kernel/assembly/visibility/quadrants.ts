@@ -2,9 +2,9 @@
 // The boxes around the quadrants' samples are given in 1/256 pixel: `xs` is their two left sides and then their two
 // right sides, and `ys` their tops and bottoms.
 
+import { highPair, lowPair } from "../core/pairs";
 import { lane0, lane1, mad, mul, splat, whole } from "../core/simd";
 import { View } from "../raster/view";
-import { highPair, lowPair } from "../core/pairs";
 import { ScreenTriangle } from "./triangle";
 
 /** An entry in a square's list is a triangle's index, above one bit for each quadrant that it meets. */
