@@ -5,6 +5,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { invertLoops } from "./kernel-loops.mjs";
 import { describeKernel, EMBEDDED } from "./kernel-records.mjs";
 
 const MEMORY = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
@@ -19,6 +20,7 @@ export async function buildKernel() {
   let whole;
   let features;
   const transform = {
+    afterParse: ({ sources }) => invertLoops(sources),
     afterInitialize(initialised) {
       program = initialised;
     },
