@@ -62,6 +62,6 @@ export function packedStore(arena: Arena, view: View, firstBand: number, count: 
 }
 
 /** One thread's scratch for looking up either kind. */
-export function createMapPoints(arena: Arena): Struct<MapPoints> {
-  return arena.record(MapPoints, { windows: arena.allocate(Uint8Array, 4 * DEPTH_WINDOW_BYTES) });
+export function createMapPoints(arena: Arena, count = 1): Struct<MapPoints> {
+  return arena.roomFor(MapPoints, count).set({ windows: arena.allocate(Uint8Array, 4 * DEPTH_WINDOW_BYTES) });
 }

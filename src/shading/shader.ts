@@ -19,13 +19,14 @@ export function createShader(
   const { arena } = view;
   const capacity = features.isSupersampled ? SAMPLE_RUN / 4 : PIXEL_BATCH + view.samples;
   const isGouraud = scene.get("interpolation") === records.Interpolation.gouraud;
+  const litAtOnce = isGouraud ? 3 * capacity : capacity;
   const shader = arena.record(records.Shader, {
     scene,
     view: view.record,
     batch: createBatch(arena, capacity, surface),
     sky: arena.record(records.Sky),
-    cornerBatch: isGouraud ? createBatch(arena, 3 * capacity) : undefined,
-    highlights: arena.roomFor(records.Highlight, (isGouraud ? 3 : 1) * capacity),
+    cornerBatch: isGouraud ? createBatch(arena, litAtOnce) : undefined,
+    highlights: arena.roomFor(records.Highlight, litAtOnce),
     gathered: arena.record(records.MaterialLanes),
   });
   if (!features.hasDetail) return shader;
@@ -37,7 +38,7 @@ export function createShader(
     tracer: bvh && createTracer(arena, bvh),
     ray: arena.record(records.Ray),
     rayLanes: arena.record(records.RayLanes),
-    mapPoints: createMapPoints(arena),
+    mapPoints: createMapPoints(arena, litAtOnce),
     lookup: createLookups(arena, 1, mipScratch),
   });
   const { hasOcclusion, hasContactShadow } = features;

@@ -10,7 +10,7 @@ export { decodePng } from "./codecs/png-decoder";
 export * from "./common";
 export { sortByHighWord } from "./core/radix-sort";
 export { developFilm } from "./film/film";
-export { shadePoints } from "./film/multisample";
+export { shadePoints } from "./film/points";
 export { resolveSamples } from "./film/supersample";
 export * from "./geometry/exports";
 export * from "./lights/exports";

@@ -1,10 +1,11 @@
 // Four rays in double precision, worked on two at a time.
 
 import { Lanes3 } from "../core/lanes";
-import { Point } from "../core/memory";
+import { both, minus, pairOf, plus, times, twice } from "../core/pairs";
 import { atMost, isPositive, splat, sub } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
 import { Geometry, triangleOf } from "../geometry/geometry";
+import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { FAR, Ray, TIE } from "./ray";
 
@@ -82,58 +83,83 @@ export function generateRays(
   offsetX: Lanes,
   offsetY: Lanes,
 ): Mask {
-  return v128.shuffle<i32>(
-    generatePair(
-      view,
-      rays.half(0),
-      plus(widened(columns, 0), widened(offsetX, 0)),
-      plus(both(row), widened(offsetY, 0)),
-    ),
-    generatePair(
-      view,
-      rays.half(1),
-      plus(widened(columns, 1), widened(offsetX, 1)),
-      plus(both(row), widened(offsetY, 1)),
-    ),
-    0,
-    2,
-    4,
-    6,
-  );
+  aimRays(view, rays, columns, row, offsetX, offsetY);
+  const low = meetsSphere(view.camera, rays.half(0));
+  const entering = v128.shuffle<i32>(low, meetsSphere(view.camera, rays.half(1)), 0, 2, 4, 6);
+  advanceRays(view.camera, rays);
+  return entering;
+}
+
+/** The first half of that. It leaves the rays at the eye, with the length of their direction before as their distance. */
+export function aimRays(view: View, rays: RayLanes, columns: Lanes, row: i32, offsetX: Lanes, offsetY: Lanes): void {
+  const halfWidth = both(f64(view.width) * 0.5);
+  const halfHeight = both(f64(view.height) * 0.5);
+  const lowX = minus(plus(widened(columns, 0), widened(offsetX, 0)), halfWidth);
+  const highX = minus(plus(widened(columns, 1), widened(offsetX, 1)), halfWidth);
+  const lowY = minus(plus(both(row), widened(offsetY, 0)), halfHeight);
+  const highY = minus(plus(both(row), widened(offsetY, 1)), halfHeight);
+  const camera = view.camera;
+  if (camera.isPerspective) {
+    aimPair(camera, rays.half(0), lowX, lowY, true);
+    aimPair(camera, rays.half(1), highX, highY, true);
+  } else {
+    aimPair(camera, rays.half(0), lowX, lowY, false);
+    aimPair(camera, rays.half(1), highX, highY, false);
+  }
+}
+
+/** The second half. */
+export function advanceRays(camera: Camera, rays: RayLanes): void {
+  advancePair(camera, rays.half(0));
+  advancePair(camera, rays.half(1));
 }
 
 /** @inline */
-function generatePair(view: View, rays: RayLanes, pixelX: v128, pixelY: v128): v128 {
-  const camera = view.camera;
-  const screenX = minus(pixelX, both(f64(view.width) * 0.5));
-  const screenY = minus(pixelY, both(f64(view.height) * 0.5));
-  const stepX = plus(times(screenX, both(camera.rightStep.x)), times(screenY, both(camera.downStep.x)));
-  const stepY = plus(times(screenX, both(camera.rightStep.y)), times(screenY, both(camera.downStep.y)));
-  const stepZ = plus(times(screenX, both(camera.rightStep.z)), times(screenY, both(camera.downStep.z)));
-  const turns = i32x4.splat(-i32(camera.isPerspective));
-  const x = plus(both(camera.eye.x), v128.andnot(stepX, turns));
-  const y = plus(both(camera.eye.y), v128.andnot(stepY, turns));
-  const z = plus(both(camera.eye.z), v128.andnot(stepZ, turns));
-  let dx = plus(both(camera.ray.x), v128.and(stepX, turns));
-  let dy = plus(both(camera.ray.y), v128.and(stepY, turns));
-  let dz = plus(both(camera.ray.z), v128.and(stepZ, turns));
+function aimPair(camera: Camera, rays: RayLanes, screenX: v128, screenY: v128, isPerspective: bool): void {
+  const stepX = plus(times(screenX, twice(camera.rightStep, 0)), times(screenY, twice(camera.downStep, 0)));
+  const stepY = plus(times(screenX, twice(camera.rightStep, 1)), times(screenY, twice(camera.downStep, 1)));
+  const stepZ = plus(times(screenX, twice(camera.rightStep, 2)), times(screenY, twice(camera.downStep, 2)));
+  const none = both(0);
+  const dx = plus(twice(camera.ray, 0), isPerspective ? stepX : none);
+  const dy = plus(twice(camera.ray, 1), isPerspective ? stepY : none);
+  const dz = plus(twice(camera.ray, 2), isPerspective ? stepZ : none);
+  rays.x = plus(twice(camera.eye, 0), isPerspective ? none : stepX);
+  rays.y = plus(twice(camera.eye, 1), isPerspective ? none : stepY);
+  rays.z = plus(twice(camera.eye, 2), isPerspective ? none : stepZ);
   const length = f64x2.sqrt(dot(dx, dy, dz, dx, dy, dz));
   const inverse = f64x2.div(both(1), length);
-  dx = times(dx, inverse);
-  dy = times(dy, inverse);
-  dz = times(dz, inverse);
-  const centre = camera.centre;
-  const closest = dot(minus(both(centre.x), x), minus(both(centre.y), y), minus(both(centre.z), z), dx, dy, dz);
-  const start = f64x2.pmax(times(both(camera.near), length), minus(closest, both(camera.radius)));
-  rays.x = plus(x, times(start, dx));
-  rays.y = plus(y, times(start, dy));
-  rays.z = plus(z, times(start, dz));
-  rays.dx = dx;
-  rays.dy = dy;
-  rays.dz = dz;
-  const missX = minus(plus(x, times(closest, dx)), both(centre.x));
-  const missY = minus(plus(y, times(closest, dy)), both(centre.y));
-  const missZ = minus(plus(z, times(closest, dz)), both(centre.z));
+  rays.dx = times(dx, inverse);
+  rays.dy = times(dy, inverse);
+  rays.dz = times(dz, inverse);
+  rays.distance = length;
+}
+
+/** How far along each ray it is nearest to the stage's centre. @inline */
+function closestOf(camera: Camera, rays: RayLanes): v128 {
+  const x = minus(twice(camera.centre, 0), rays.x);
+  const y = minus(twice(camera.centre, 1), rays.y);
+  return dot(x, y, minus(twice(camera.centre, 2), rays.z), rays.dx, rays.dy, rays.dz);
+}
+
+/** @inline */
+function advancePair(camera: Camera, rays: RayLanes): void {
+  const start = f64x2.pmax(
+    times(both(camera.near), rays.distance),
+    minus(closestOf(camera, rays), both(camera.radius)),
+  );
+  const x = plus(rays.x, times(start, rays.dx));
+  const y = plus(rays.y, times(start, rays.dy));
+  rays.z = plus(rays.z, times(start, rays.dz));
+  rays.x = x;
+  rays.y = y;
+}
+
+/** @inline */
+function meetsSphere(camera: Camera, rays: RayLanes): v128 {
+  const closest = closestOf(camera, rays);
+  const missX = minus(plus(rays.x, times(closest, rays.dx)), twice(camera.centre, 0));
+  const missY = minus(plus(rays.y, times(closest, rays.dy)), twice(camera.centre, 1));
+  const missZ = minus(plus(rays.z, times(closest, rays.dz)), twice(camera.centre, 2));
   return f64x2.lt(dot(missX, missY, missZ, missX, missY, missZ), both(camera.radius * camera.radius));
 }
 
@@ -166,18 +192,18 @@ function meetPair(geometry: Geometry, rays: RayLanes, id: i32, otherId: i32, fin
   const a = geometry.corner(row, 0);
   const otherA = geometry.corner(other, 0);
   const ax = pairOf(a, otherA, 0);
-  const ay = pairOf(a, otherA, 8);
-  const az = pairOf(a, otherA, 16);
+  const ay = pairOf(a, otherA, 1);
+  const az = pairOf(a, otherA, 2);
   const b = geometry.corner(row, 1);
   const otherB = geometry.corner(other, 1);
   const ux = minus(pairOf(b, otherB, 0), ax);
-  const uy = minus(pairOf(b, otherB, 8), ay);
-  const uz = minus(pairOf(b, otherB, 16), az);
+  const uy = minus(pairOf(b, otherB, 1), ay);
+  const uz = minus(pairOf(b, otherB, 2), az);
   const c = geometry.corner(row, 2);
   const otherC = geometry.corner(other, 2);
   const vx = minus(pairOf(c, otherC, 0), ax);
-  const vy = minus(pairOf(c, otherC, 8), ay);
-  const vz = minus(pairOf(c, otherC, 16), az);
+  const vy = minus(pairOf(c, otherC, 1), ay);
+  const vz = minus(pairOf(c, otherC, 2), az);
   const sx = minus(ax, rays.x);
   const sy = minus(ay, rays.y);
   const sz = minus(az, rays.z);
@@ -189,7 +215,7 @@ function meetPair(geometry: Geometry, rays: RayLanes, id: i32, otherId: i32, fin
     const isAhead = v128.and(f64x2.gt(distance, both(0)), f64x2.lt(distance, both(FAR + TIE)));
     rays.distance = distance;
     // A triangle that is edge-on has no one distance, so that of its first corner stands in.
-    if (!i64x2.all_true(isAhead))
+    if (i64x2.bitmask(isAhead) !== 3)
       rays.distance = v128.bitselect(distance, dot(sx, sy, sz, rays.dx, rays.dy, rays.dz), isAhead);
   }
   const mx = minor(sz, rays.dy, sy, rays.dz);
@@ -210,11 +236,6 @@ function meetPair(geometry: Geometry, rays: RayLanes, id: i32, otherId: i32, fin
 }
 
 /** @inline */
-function pairOf(a: Point, b: Point, offset: usize): v128 {
-  return v128.load64_lane(changetype<usize>(b) + offset, v128.load64_zero(changetype<usize>(a) + offset), 1);
-}
-
-/** @inline */
 function narrow(low: v128, high: v128): Lanes {
   return v128.shuffle<f64>(f32x4.demote_f64x2_zero(low), f32x4.demote_f64x2_zero(high), 0, 2);
 }
@@ -222,26 +243,6 @@ function narrow(low: v128, high: v128): Lanes {
 /** @inline */
 function widened(lanes: Lanes, half: i32): v128 {
   return f64x2.promote_low_f32x4(half ? v128.shuffle<f64>(lanes, lanes, 1, 1) : lanes);
-}
-
-/** @inline */
-function both(value: f64): v128 {
-  return f64x2.splat(value);
-}
-
-/** @inline */
-function plus(a: v128, b: v128): v128 {
-  return f64x2.add(a, b);
-}
-
-/** @inline */
-function minus(a: v128, b: v128): v128 {
-  return f64x2.sub(a, b);
-}
-
-/** @inline */
-function times(a: v128, b: v128): v128 {
-  return f64x2.mul(a, b);
 }
 
 /** @inline */

@@ -1,6 +1,6 @@
 // Brings a batch's triangles from the stage's tables into lanes. Each loop does little else, so its trips to memory overlap.
 
-import { Lanes3 } from "../core/lanes";
+import { Lanes3, Lanes4 } from "../core/lanes";
 import { next } from "../core/memory";
 import { div, dot, mad, minor, mul, splat, sub, whole } from "../core/simd";
 import { Geometry, MATERIAL_BITS, triangleOf } from "./geometry";
@@ -20,58 +20,82 @@ export function groupTriangles(batch: Batch): void {
   batch.endTriangles = next<TriangleLanes>(triangles);
 }
 
-export function gatherPositions(geometry: Geometry, batch: Batch): void {
-  findCorners(geometry, batch, geometry.positions, 24, 0);
+/** Finds where each lane's corners have their positions and their vertices' normals. */
+export function findCorners(geometry: Geometry, batch: Batch): void {
+  const rows = geometry.row(triangleOf(0));
+  const points = whole(i32(geometry.positions));
+  const normals = whole(i32(geometry.normals));
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const corners = changetype<usize>(lanes.corners);
+    const p = v128.load(rowFrom(rows, lanes, 0));
+    const q = v128.load(rowFrom(rows, lanes, 1));
+    const r = v128.load(rowFrom(rows, lanes, 2));
+    const s = v128.load(rowFrom(rows, lanes, 3));
+    setAddresses(lanes.pointAddresses, points, 24, p, q, r, s);
+    setAddresses(lanes.vectorAddresses, normals, 16, p, q, r, s);
+  }
+}
+
+/** The corners have been found. */
+export function gatherPositions(batch: Batch): void {
+  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
+    const corners = changetype<usize>(lanes.pointAddresses);
     gatherPoints(lanes.a, corners);
     gatherPoints(lanes.b, corners + 4);
     gatherPoints(lanes.c, corners + 8);
   }
 }
 
+/** The corners have been found, and no colours gathered since. */
 export function gatherNormals(geometry: Geometry, batch: Batch): void {
-  findCorners(geometry, batch, geometry.normals, 16, geometry.triangleNormals);
+  if (geometry.triangleNormals) findVectors(geometry, batch, geometry.normals, geometry.triangleNormals);
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const corners = changetype<usize>(lanes.corners);
+    const corners = changetype<usize>(lanes.vectorAddresses);
     gatherVectors(lanes.normalA, corners);
     gatherVectors(lanes.normalB, corners + 4);
     gatherVectors(lanes.normalC, corners + 8);
   }
 }
 
-/** Finds where in a table each lane's three corners are. A triangle with OWN_NORMALS has its row in `ownRows`, if given. */
-function findCorners(geometry: Geometry, batch: Batch, table: usize, elementBytes: i32, ownRows: usize): void {
-  const rows = geometry.row(triangleOf(0));
-  const toOwn = ownRows - geometry.triangles;
-  const first = whole(i32(table));
-  const stride = whole(elementBytes);
-  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    let p = rows + (usize(idOf(lanes, 0) & -2) << 3);
-    let q = rows + (usize(idOf(lanes, 1) & -2) << 3);
-    let r = rows + (usize(idOf(lanes, 2) & -2) << 3);
-    let s = rows + (usize(idOf(lanes, 3) & -2) << 3);
-    if (ownRows) {
-      p += toOwn & usize(load<i32>(p, 12) >> 31);
-      q += toOwn & usize(load<i32>(q, 12) >> 31);
-      r += toOwn & usize(load<i32>(r, 12) >> 31);
-      s += toOwn & usize(load<i32>(s, 12) >> 31);
-    }
-    lanes.corners.x = i32x4.add(first, i32x4.mul(v128.load(p), stride));
-    lanes.corners.y = i32x4.add(first, i32x4.mul(v128.load(q), stride));
-    lanes.corners.z = i32x4.add(first, i32x4.mul(v128.load(r), stride));
-    lanes.corners.w = i32x4.add(first, i32x4.mul(v128.load(s), stride));
-  }
-}
-
 export function gatherColors(geometry: Geometry, batch: Batch): void {
-  findCorners(geometry, batch, geometry.colors, 16, 0);
+  findVectors(geometry, batch, geometry.colors, geometry.triangles);
   for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
-    const corners = changetype<usize>(lanes.corners);
+    const corners = changetype<usize>(lanes.vectorAddresses);
     gatherVectors(lanes.colorA, corners);
     gatherVectors(lanes.colorB, corners + 4);
     gatherVectors(lanes.colorC, corners + 8);
   }
+}
+
+/** Finds where in a table each lane's corners are. A triangle with OWN_NORMALS has its row in `ownRows`. */
+function findVectors(geometry: Geometry, batch: Batch, table: usize, ownRows: usize): void {
+  const rows = geometry.row(triangleOf(0));
+  const toOwn = ownRows - geometry.triangles;
+  const first = whole(i32(table));
+  for (let lanes = batch.firstTriangles, end = batch.endTriangles; lanes !== end; lanes = next<TriangleLanes>(lanes)) {
+    const p = ownRow(rowFrom(rows, lanes, 0), toOwn);
+    const q = ownRow(rowFrom(rows, lanes, 1), toOwn);
+    const r = ownRow(rowFrom(rows, lanes, 2), toOwn);
+    setAddresses(lanes.vectorAddresses, first, 16, p, q, r, ownRow(rowFrom(rows, lanes, 3), toOwn));
+  }
+}
+
+/** `rows` is where surface 0 would have its row. @inline */
+function rowFrom(rows: usize, lanes: TriangleLanes, lane: usize): usize {
+  return rows + (usize(idOf(lanes, lane) & -2) << 3);
+}
+
+/** @inline */
+function ownRow(row: usize, toOwn: usize): v128 {
+  return v128.load(row + (toOwn & usize(load<i32>(row, 12) >> 31)));
+}
+
+/** @inline */
+function setAddresses(to: Lanes4, table: v128, elementBytes: i32, p: v128, q: v128, r: v128, s: v128): void {
+  const stride = whole(elementBytes);
+  to.x = i32x4.add(table, i32x4.mul(p, stride));
+  to.y = i32x4.add(table, i32x4.mul(q, stride));
+  to.z = i32x4.add(table, i32x4.mul(r, stride));
+  to.w = i32x4.add(table, i32x4.mul(s, stride));
 }
 
 export function gatherMaterials(geometry: Geometry, batch: Batch): void {

@@ -10,8 +10,9 @@ export class TriangleLanes {
   /** Surface ids, none of them 0. */
   ids: v128;
   materials: v128;
-  /** Scratch: for each lane, the addresses of something at its three corners. */
-  corners: Lanes4;
+  /** For each lane, the addresses of its three corners' positions, and of their normals or colours. */
+  pointAddresses: Lanes4;
+  vectorAddresses: Lanes4;
   a: Lanes3;
   b: Lanes3;
   c: Lanes3;
@@ -49,7 +50,7 @@ export class SurfaceInteraction {
   barycentric: Lanes3;
   /** Stage space. */
   position: Lanes3;
-  /** The shading normal. It is the front's, of any length, until lighting makes it the unit normal of the side that shows. */
+  /** The shading normal. It is the front's, until it is turned for lighting into the unit normal of the side that shows. */
   normal: Lanes3;
   /** The unit vector to the viewer. */
   outgoing: Lanes3;

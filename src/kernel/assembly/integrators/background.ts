@@ -9,7 +9,7 @@ import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where, w
 import { Floats, Lanes, Mask } from "../core/types";
 import { PI } from "../core/vec3";
 import { Light } from "../lights/light";
-import { isClearInMaps } from "../lights/shadow-map";
+import { isClearInMaps } from "../lights/map-lookup";
 import { lightAlongRay, lightReaching } from "../lights/shadows";
 import { Integrator, Shader } from "./scene";
 

@@ -14,7 +14,7 @@ import { addPhongLamp } from "./phong-lamp";
 import { takePhysicalLanes } from "./physical";
 import { Integrator, Shader } from "./scene";
 
-/** The points have their normals and the way to their viewer. */
+/** The points have the way to their viewer, and unit normals on that side. */
 export function lightDirectly(shader: Shader, batch: Batch): void {
   const scene = shader.scene;
   shader.litBatch = batch;
@@ -34,15 +34,15 @@ class DirectLighting {
     const model = changetype<Model>(0);
     const scene = shader.scene;
     const batch = shader.litBatch;
-    if (model.isLit) turnNormalsToViewer(batch);
     for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
       model.prepare(hit, shader.materialOf(hit));
     emit<Model>(shader, batch);
     for (let index = 0; model.isLit && index < scene.lightCount; index++) {
       const light = recordAt<Light>(scene.lights, index);
-      if (light.isLocal || light.castsShadows || light.isOccluded) {
-        if (!light.isSeen) addLamp<Model>(shader, batch, index);
-      } else if (model.isPhong) addPhongLamp(shader, batch, light);
+      const needsEachPoint = light.isLocal || (light.castsShadows && shader.shadows.castsRays(light));
+      if (light.isSeen) continue;
+      if (model.isPhong && !needsEachPoint) addPhongLamp(shader, batch, light);
+      else if (light.isLocal || light.castsShadows || light.isOccluded) addLamp<Model>(shader, batch, index);
       else addPlainLamp<Model>(shader, batch, light);
     }
   }
@@ -89,13 +89,6 @@ function addLamp<Model>(shader: Shader, batch: Batch, index: i32): void {
     const material = shader.materialOf(hit);
     if (light.isArea && shader.scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
     else addLight<Model>(shader, hit, material, light, light.position, splat(1));
-  }
-}
-
-function turnNormalsToViewer(batch: Batch): void {
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    const normal = hit.normal;
-    normal.setScaled(normal, v128.xor(inverseLength(normal.x, normal.y, normal.z), hit.backSigns));
   }
 }
 

@@ -5,7 +5,7 @@ import { next, recordAt } from "../core/memory";
 import { SurfaceInteraction, TriangleLanes } from "../geometry/interaction";
 import { lightDirectly } from "./direct";
 import { Shader } from "./scene";
-import { faceEye, interpolate } from "./surface";
+import { faceEye, interpolate, turnNormalsToViewer } from "./surface";
 
 export function shadeGouraud(shader: Shader): void {
   const batch = shader.batch;
@@ -22,6 +22,7 @@ export function shadeGouraud(shader: Shader): void {
   }
   corners.end = end;
   faceEye(shader.view.camera, corners);
+  if (shader.scene.isLit) turnNormalsToViewer(corners);
   lightDirectly(shader, corners);
   for (let hit = batch.first; hit !== batch.end; hit = next<SurfaceInteraction>(hit)) {
     const second = next<SurfaceInteraction>(hit.corners);

@@ -2,7 +2,7 @@
 // found, or as a ray if the algorithm is rays. Where nothing can send a sample on, four at a time go straight to the
 // shader. Otherwise each is a path.
 
-import { generateRays, meetTriangles, RayLanes } from "../accel/ray-lanes";
+import { advanceRays, aimRays, generateRays, meetTriangles, RayLanes } from "../accel/ray-lanes";
 import { Sphere } from "../accel/sphere";
 import { Lanes4 } from "../core/lanes";
 import { intLane, next, recordAt, slot } from "../core/memory";
@@ -72,13 +72,16 @@ function meetsAnyPathMaterial(run: SampleRun): bool {
 function integrateDirectly(run: SampleRun): void {
   const shader = run.shader;
   const hasBackground = run.hasBackground;
+  // A ray is one long chain of dependent steps, so all are taken through it a part at a time.
+  for (let sample = run.first; sample !== run.end; sample = next<CameraSample>(sample))
+    if (hasBackground || v128.any_true(sample.ids))
+      aimRays(shader.view, sample.rays, sample.columns, run.row, sample.offsetX, sample.offsetY);
+  for (let sample = run.first; sample !== run.end; sample = next<CameraSample>(sample))
+    if (hasBackground || v128.any_true(sample.ids)) advanceRays(shader.view.camera, sample.rays);
   let hit = shader.batch.first;
   for (let sample = run.first; sample !== run.end; sample = next<CameraSample>(sample)) {
-    const hasSurface = v128.any_true(sample.ids);
     sample.color.clear();
-    if (hasSurface || hasBackground)
-      generateRays(shader.view, sample.rays, sample.columns, run.row, sample.offsetX, sample.offsetY);
-    if (hasSurface) {
+    if (v128.any_true(sample.ids)) {
       hit.ids = withoutGaps(sample.ids);
       hit.coverage = v128.andnot(splat(1), i32x4.eq(sample.ids, whole(0)));
       hit.key = sample.key;

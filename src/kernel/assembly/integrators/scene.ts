@@ -92,7 +92,8 @@ export class Highlight {
   /** N·L, or 0. */
   facing: Lanes;
   shines: Mask;
-  shininess: Lanes;
+  /** The share of the light that shadows and ambient occlusion leave. */
+  strength: Lanes;
   /** The base of the power, then its logarithm, and then the power. */
   value: Lanes;
   hit: SurfaceInteraction;

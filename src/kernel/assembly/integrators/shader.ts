@@ -3,6 +3,7 @@
 import { next, recordAt } from "../core/memory";
 import { mad, splat, whole } from "../core/simd";
 import {
+  findCorners,
   findFaceNormals,
   gatherColors,
   gatherMaterials,
@@ -21,12 +22,14 @@ import {
   faceEye,
   interpolateColors,
   interpolateNormals,
+  interpolateTurnedNormals,
   liftPoints,
   locatePoints,
   roundSpheres,
   takeFaceNormals,
   takeFacets,
   takePointNormals,
+  turnNormalsToViewer,
 } from "./surface";
 
 /** Gives a new batch what stays the same where no feature changes it. Its memory starts as zeros. */
@@ -45,7 +48,8 @@ export function shadeAtPixels(shader: Shader): void {
   const geometry = shader.view.geometry;
   groupTriangles(shader.batch);
   if (scene.hasDetail || (scene.isLit ? scene.interpolation !== Interpolation.flat : geometry.colors !== 0)) {
-    gatherPositions(geometry, shader.batch);
+    findCorners(geometry, shader.batch);
+    gatherPositions(shader.batch);
     locatePoints(shader.view.camera, shader.batch);
   }
   shade(shader, false);
@@ -55,8 +59,9 @@ export function shadeAtPixels(shader: Shader): void {
 export function shadeAtHits(shader: Shader): void {
   const scene = shader.scene;
   groupTriangles(shader.batch);
+  findCorners(shader.view.geometry, shader.batch);
   if (needsFaces(shader) || scene.interpolation === Interpolation.gouraud || changetype<usize>(scene.occlusion))
-    gatherPositions(shader.view.geometry, shader.batch);
+    gatherPositions(shader.batch);
   shade(shader, true);
 }
 
@@ -67,11 +72,13 @@ function shade(shader: Shader, hasViewer: bool): void {
   const camera = shader.view.camera;
   const isAtPoints = scene.hasDetail || scene.interpolation === Interpolation.smooth;
   const hasNormals = scene.hasDetail || (scene.isLit && scene.interpolation !== Interpolation.flat);
+  const isPlainSmooth = hasNormals && isAtPoints && !scene.hasDetail;
   if (scene.materialCount > 1) gatherMaterials(geometry, batch);
+  if (hasNormals) gatherNormals(geometry, batch);
   if (geometry.colors && (isAtPoints || scene.interpolation === Interpolation.gouraud)) gatherColors(geometry, batch);
   if (geometry.colors && isAtPoints) interpolateColors(batch);
-  if (hasNormals) gatherNormals(geometry, batch);
-  if (hasNormals && isAtPoints) interpolateNormals(batch, scene.hasDetail);
+  if (isPlainSmooth) interpolateTurnedNormals(batch);
+  else if (scene.hasDetail) interpolateNormals(batch);
   if (hasNormals && isAtPoints && !hasViewer) faceEye(camera, batch);
   if (scene.hasDetail) addDetail(shader);
 
@@ -80,7 +87,10 @@ function shade(shader: Shader, hasViewer: bool): void {
     if (!hasViewer) faceEye(camera, batch);
   }
   if (scene.interpolation === Interpolation.gouraud) shadeGouraud(shader);
-  else lightDirectly(shader, batch);
+  else {
+    if (scene.isLit && !isPlainSmooth) turnNormalsToViewer(batch);
+    lightDirectly(shader, batch);
+  }
   if (scene.hasMirrors && scene.isLit && scene.integrator === Integrator.direct) reflectEnvironment(shader);
 }
 

@@ -3,7 +3,21 @@
 import { fromSphere, onSphere, Sphere } from "../accel/sphere";
 import { Lanes3 } from "../core/lanes";
 import { intLane, next, slot } from "../core/memory";
-import { add, atLeast, atMost, div, dot, inverseLength, mad, minor, mul, saturate, splat, sub } from "../core/simd";
+import {
+  add,
+  atLeast,
+  atMost,
+  div,
+  dot,
+  inverseLength,
+  mad,
+  minor,
+  mul,
+  saturate,
+  splat,
+  sub,
+  whole,
+} from "../core/simd";
 import { Lanes } from "../core/types";
 import { scaled, unit3 } from "../core/vec3";
 import { Geometry, triangleOf } from "../geometry/geometry";
@@ -12,14 +26,19 @@ import { Camera } from "../raster/camera";
 
 /** Intersects the ray through each screen position with its triangle, which gives perspective-correct coordinates. */
 export function locatePoints(camera: Camera, batch: Batch): void {
+  if (camera.isPerspective) locateFrom(camera, batch, true);
+  else locateFrom(camera, batch, false);
+}
+
+/** @inline */
+function locateFrom(camera: Camera, batch: Batch, isPerspective: bool): void {
   const eye = camera.eyeLanes;
   const ray = camera.rayLanes;
   for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
     const stepX = mad(hit.screenX, camera.rightLanes.x, mul(hit.screenY, camera.downLanes.x));
     const stepY = mad(hit.screenX, camera.rightLanes.y, mul(hit.screenY, camera.downLanes.y));
     const stepZ = mad(hit.screenX, camera.rightLanes.z, mul(hit.screenY, camera.downLanes.z));
-    if (camera.isPerspective)
-      intersect(hit, eye.x, eye.y, eye.z, add(ray.x, stepX), add(ray.y, stepY), add(ray.z, stepZ));
+    if (isPerspective) intersect(hit, eye.x, eye.y, eye.z, add(ray.x, stepX), add(ray.y, stepY), add(ray.z, stepZ));
     else intersect(hit, add(eye.x, stepX), add(eye.y, stepY), add(eye.z, stepZ), ray.x, ray.y, ray.z);
   }
 }
@@ -50,14 +69,30 @@ function intersect(hit: SurfaceInteraction, x: Lanes, y: Lanes, z: Lanes, dx: La
 
 /** Finds each point's unit vector to the eye. */
 export function faceEye(camera: Camera, batch: Batch): void {
-  const isPerspective = camera.isPerspective;
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    const x = isPerspective ? sub(camera.eyeLanes.x, hit.position.x) : f32x4.neg(camera.rayLanes.x);
-    const y = isPerspective ? sub(camera.eyeLanes.y, hit.position.y) : f32x4.neg(camera.rayLanes.y);
-    const z = isPerspective ? sub(camera.eyeLanes.z, hit.position.z) : f32x4.neg(camera.rayLanes.z);
-    const scale = inverseLength(x, y, z);
-    hit.outgoing.set(mul(x, scale), mul(y, scale), mul(z, scale));
+  if (!camera.isPerspective) {
+    faceAlong(camera.rayLanes, batch);
+    return;
   }
+  const eyeX = camera.eyeLanes.x;
+  const eyeY = camera.eyeLanes.y;
+  const eyeZ = camera.eyeLanes.z;
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const point = hit.position;
+    setDirection(hit.outgoing, sub(eyeX, point.x), sub(eyeY, point.y), sub(eyeZ, point.z), splat(0));
+  }
+}
+
+function faceAlong(ray: Lanes3, batch: Batch): void {
+  const first = batch.first;
+  setDirection(first.outgoing, ray.x, ray.y, ray.z, whole(i32.MIN_VALUE));
+  for (let hit = first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    hit.outgoing.copy(first.outgoing);
+}
+
+/** A vector at unit length, reversed in the lanes where `signs` has its top bit. @inline */
+function setDirection(to: Lanes3, x: Lanes, y: Lanes, z: Lanes, signs: v128): void {
+  const scale = v128.xor(inverseLength(x, y, z), signs);
+  to.set(mul(x, scale), mul(y, scale), mul(z, scale));
 }
 
 /** @inline */
@@ -65,8 +100,18 @@ export function interpolate(to: Lanes3, weights: Lanes3, a: Lanes3, b: Lanes3, c
   to.set(weights.dotWith(a.x, b.x, c.x), weights.dotWith(a.y, b.y, c.y), weights.dotWith(a.z, b.z, c.z));
 }
 
-/** Textures and rays need them of unit length. */
-export function interpolateNormals(batch: Batch, isUnit: bool): void {
+/** Textures and rays need the front's, of unit length. */
+export function interpolateNormals(batch: Batch): void {
+  blendNormals(batch, false);
+}
+
+/** For points that only need to be lit. */
+export function interpolateTurnedNormals(batch: Batch): void {
+  blendNormals(batch, true);
+}
+
+/** @inline */
+function blendNormals(batch: Batch, isTurned: bool): void {
   for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
     const weights = hit.barycentric;
     const a = hit.triangles.normalA;
@@ -75,9 +120,14 @@ export function interpolateNormals(batch: Batch, isUnit: bool): void {
     const x = weights.dotWith(a.x, b.x, c.x);
     const y = weights.dotWith(a.y, b.y, c.y);
     const z = weights.dotWith(a.z, b.z, c.z);
-    if (isUnit) hit.normal.setUnit(x, y, z);
-    else hit.normal.set(x, y, z);
+    if (isTurned) setDirection(hit.normal, x, y, z, hit.backSigns);
+    else hit.normal.setUnit(x, y, z);
   }
+}
+
+export function turnNormalsToViewer(batch: Batch): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    setDirection(hit.normal, hit.normal.x, hit.normal.y, hit.normal.z, hit.backSigns);
 }
 
 export function interpolateColors(batch: Batch): void {

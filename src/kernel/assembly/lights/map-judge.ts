@@ -10,7 +10,7 @@ import { cross3, scaled, unit3 } from "../core/vec3";
 import { triangleOf } from "../geometry/geometry";
 import { View } from "../raster/view";
 import { Light } from "./light";
-import { lightInMaps, MapPoints } from "./shadow-map";
+import { lightInMaps, MapPoints } from "./map-lookup";
 
 /** The grid has this many pixels each way. */
 export const JUDGED_SIDE = 56;

@@ -13,7 +13,7 @@ import { opacityOf } from "../materials/maps";
 import { Material } from "../materials/material";
 import { TextureLookup } from "../materials/texture";
 import { Light } from "./light";
-import { lightInMaps, MapPoints } from "./shadow-map";
+import { lightInMaps, MapPoints } from "./map-lookup";
 
 const MOST_LAYERS = 256;
 
@@ -31,6 +31,7 @@ export class ShadowFinder {
   /** Scratch. */
   ray: Ray;
   rayLanes: RayLanes;
+  /** One for each interaction that is lit at once. */
   mapPoints: MapPoints;
   lookup: TextureLookup;
   place: Lanes3;

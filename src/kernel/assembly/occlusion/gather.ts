@@ -12,7 +12,7 @@ import { intLane, next, recordAt, setDouble, setInt, withIntLane } from "../core
 import { add, dot3, scalar, splat, sub, whole } from "../core/simd";
 import { Doubles } from "../core/types";
 import { scaled } from "../core/vec3";
-import { findFaceNormals, gatherNormals, gatherPositions, groupTriangles } from "../geometry/gather";
+import { findCorners, findFaceNormals, gatherNormals, gatherPositions, groupTriangles } from "../geometry/gather";
 import { SurfaceInteraction, withoutGaps } from "../geometry/interaction";
 import { Shader } from "../integrators/scene";
 import { interpolateNormals, locatePoints } from "../integrators/surface";
@@ -92,11 +92,12 @@ function addRecords(shader: Shader, ids: v128, column: i32, row: i32, layer: i32
   const hit = batch.first;
   hit.ids = withoutGaps(ids);
   groupTriangles(batch);
-  gatherPositions(shader.view.geometry, batch);
+  findCorners(shader.view.geometry, batch);
+  gatherPositions(batch);
   gatherNormals(shader.view.geometry, batch);
   findFaceNormals(batch);
   locatePoints(camera, batch);
-  interpolateNormals(batch, true);
+  interpolateNormals(batch);
   hit.normal.setFlipped(hit.normal, hit.backSigns);
   const unitArea = scalar(camera.rightLanes.dot(camera.rightLanes)) * f32(cache.spacing * cache.spacing);
   for (let lane = 0; lane < 4; lane++) {

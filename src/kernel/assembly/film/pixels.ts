@@ -1,0 +1,66 @@
+// Turns a shaded batch into pixels, where its interactions say.
+
+import { next } from "../core/memory";
+import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
+import { Floats, Lanes } from "../core/types";
+import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { Display, rounded, TABLE_STEPS } from "./display";
+
+export function exposeBatch(display: Display, batch: Batch): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    display.expose(hit.radiance);
+}
+
+/** What `writeMeans` comes to where a pixel has one sample. `empty` is what it gives for one that shows nothing. */
+export function writeSingles(display: Display, batch: Batch, empty: v128): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const red = display.encode(saturate(hit.radiance.x), splat(TABLE_STEPS));
+    const green = i32x4.shl(display.encode(saturate(hit.radiance.y), splat(TABLE_STEPS)), 8);
+    const blue = i32x4.shl(display.encode(saturate(hit.radiance.z), splat(TABLE_STEPS)), 16);
+    const opaque = v128.or(v128.or(red, green), v128.or(blue, whole(0xff << 24)));
+    v128.store(hit.destination, where(isPositive(hit.coverage), opaque, empty));
+  }
+}
+
+/** `pixels` is the row, and `shadows` the ground's shadow in it or 0. */
+export function writeMeans(display: Display, batch: Batch, samples: i32, pixels: usize, shadows: Floats): void {
+  const end = batch.end;
+  const all = splat(f32(samples));
+  const alphaScale = div(splat(255), all);
+  let r = splat(0);
+  let g = r;
+  let b = r;
+  let covered = r;
+  for (let hit = batch.first; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    r = mad(saturate(hit.radiance.x), hit.coverage, r);
+    g = mad(saturate(hit.radiance.y), hit.coverage, g);
+    b = mad(saturate(hit.radiance.z), hit.coverage, b);
+    covered = add(covered, hit.coverage);
+    if (!hit.destination) continue;
+
+    // A shadow covers the background as black would.
+    if (shadows) covered = mad(sub(all, covered), v128.load(shadows + (hit.destination - pixels)), covered);
+    v128.store(hit.destination, pixelsOf(display, r, g, b, covered, all, alphaScale));
+    r = splat(0);
+    g = r;
+    b = r;
+    covered = r;
+  }
+}
+
+export function shadowPixels(display: Display, shadow: Lanes): v128 {
+  return pixelsOf(display, splat(0), splat(0), splat(0), shadow, splat(1), splat(255));
+}
+
+/** Four pixels from the sums over the `covered` of `all` their samples. @inline */
+function pixelsOf(display: Display, r: Lanes, g: Lanes, b: Lanes, covered: Lanes, all: Lanes, alphaScale: Lanes): v128 {
+  // Dividing by the opacity, not the sample count, gives straight alpha with no dark fringe.
+  const behind = mul(sub(all, covered), display.backgroundAlpha);
+  const opacity = add(covered, behind);
+  const scale = div(splat(TABLE_STEPS), atLeast(opacity, splat(1e-6)));
+  const red = display.encode(mad(display.background.x, behind, r), scale);
+  const green = i32x4.shl(display.encode(mad(display.background.y, behind, g), scale), 8);
+  const blue = i32x4.shl(display.encode(mad(display.background.z, behind, b), scale), 16);
+  const alpha = i32x4.shl(rounded(opacity, alphaScale), 24);
+  return v128.or(v128.or(red, green), v128.or(blue, alpha));
+}
