@@ -22,9 +22,10 @@ export function addRootFlag(command: Command): Command {
 
 export function readOptionsOf(
   command: Command,
-  { threads, studio, shading = studio ? "pbr" : undefined }: RenderOptions,
+  { threads, algo = "zbuffer", style = "shaded", studio, shading = studio ? "pbr" : undefined }: RenderOptions,
 ): ReadOptions {
-  return { root: command.opts().root, workers: { threads }, expectsPbr: shading === "pbr" };
+  const expectsLongJob = algo !== "zbuffer" || style === "hidden-line";
+  return { root: command.opts().root, workers: { threads }, expectsLongJob, expectsPbr: shading === "pbr" };
 }
 
 /** Reads the command's input and tells of its messages. `inputs` are the files that no output may replace. */

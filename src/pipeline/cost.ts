@@ -6,7 +6,14 @@ import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 
 /** In nanoseconds, where they are not the Z-buffer's. */
-const PER_TRIANGLE: Partial<Record<Settings["algo"], number>> = { warnock: 700, painter: 700, bsp: 2500 };
+const PER_TRIANGLE: Partial<Record<Settings["algo"], number>> = {
+  "scanline-zbuffer": 300,
+  watkins: 500,
+  raytrace: 400,
+  warnock: 700,
+  painter: 700,
+  bsp: 2500,
+};
 const PER_SAMPLE: Partial<Record<Settings["algo"], number>> = { raytrace: 40, pathtrace: 500 };
 
 export function expectedMs(scene: Scene, settings: Settings): number {

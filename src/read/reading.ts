@@ -35,6 +35,8 @@ export interface ReadOptions {
   readonly store?: FileStore;
   /** Lets a large file start workers, as many as the picture may have. Without this, only those that are running help. */
   readonly workers?: { readonly threads?: number };
+  /** The job will take several times as long as a Z-buffer's, so a smaller file repays workers. */
+  readonly expectsLongJob?: boolean;
   /** The job will shade with `pbr`, so its maps are best decoded together with the others. */
   readonly expectsPbr?: boolean;
   /** Keeps what was read for later scenes. */
@@ -94,7 +96,7 @@ export class Reading {
   expectModel(fileBytes: number): void {
     if (!this.options.workers) return;
     const { kernel } = this.renderer;
-    const threads = this.threadsFor(fileBytes / 100_000);
+    const threads = this.threadsFor(fileBytes / (this.options.expectsLongJob ? 25_000 : 100_000));
     if (threads > 1)
       withScratch(kernel, (later) =>
         kernel.pool.mapAhead(later.allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads),

@@ -13,6 +13,10 @@ export class Node {
   from: i32;
   to: i32;
   depth: i32;
+
+  @inline child(lane: i32): i32 {
+    return load<i32>(changetype<usize>(this) + (usize(lane) << 2), offsetof<Node>("children"));
+  }
 }
 
 /** Four triangles. A short leaf repeats its last. A sphere has the complement of its index, and no corners. */

@@ -1,9 +1,9 @@
 // The space that a tile's rays pass through: four planes, and the ray through their middle.
 
 import { Lanes3 } from "../core/lanes";
-import { recordAt } from "../core/memory";
+import { next, recordAt } from "../core/memory";
 import { add, mul, splat, sub } from "../core/simd";
-import { Lanes, Mask } from "../core/types";
+import { Lanes } from "../core/types";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { Node } from "./bvh";
@@ -65,20 +65,28 @@ function setSide(side: FrustumSide, view: View, at: f64, inX: f64, inY: f64): vo
   side.offset = splat(f32((lean - at - camera.eye.dot(x, y, z)) * scale) + MARGIN);
 }
 
-/** The children of a node that no side has wholly outside. @inline */
-export function childrenInside(frustum: Frustum, node: Node): Mask {
-  const sides = frustum.sides;
-  const across = f32x4.pmin(inset(sides, node), inset(recordAt<FrustumSide>(sides, 1), node));
-  const down = f32x4.pmin(inset(recordAt<FrustumSide>(sides, 2), node), inset(recordAt<FrustumSide>(sides, 3), node));
-  return v128.and(f32x4.ge(f32x4.pmin(across, down), splat(0)), i32x4.ne(node.children, i32x4.splat(0)));
+/** A bit for each child of a node that no side has wholly outside. */
+export function childrenInside(frustum: Frustum, node: Node): i32 {
+  const lowX = node.low.x;
+  const lowY = node.low.y;
+  const lowZ = node.low.z;
+  const highX = node.high.x;
+  const highY = node.high.y;
+  const highZ = node.high.z;
+  let isInside = i32x4.ne(node.children, i32x4.splat(0));
+  for (let k = 0, side = frustum.sides; k < 4; k++, side = next<FrustumSide>(side)) {
+    // This is how far inside each child's innermost corner is.
+    const x = farther(side.normal.x, lowX, highX);
+    const y = farther(side.normal.y, lowY, highY);
+    const inset = add(add(x, y), add(farther(side.normal.z, lowZ, highZ), side.offset));
+    isInside = v128.and(isInside, f32x4.ge(inset, splat(0)));
+  }
+  return i32x4.bitmask(isInside);
 }
 
-/** How far inside a side each child's innermost corner is. @inline */
-function inset(side: FrustumSide, node: Node): Lanes {
-  const x = f32x4.pmax(mul(side.normal.x, node.low.x), mul(side.normal.x, node.high.x));
-  const y = f32x4.pmax(mul(side.normal.y, node.low.y), mul(side.normal.y, node.high.y));
-  const z = f32x4.pmax(mul(side.normal.z, node.low.z), mul(side.normal.z, node.high.z));
-  return add(add(x, y), add(z, side.offset));
+/** @inline */
+function farther(direction: Lanes, low: Lanes, high: Lanes): Lanes {
+  return f32x4.pmax(mul(direction, low), mul(direction, high));
 }
 
 /** Where the middle ray has entered all three of each child's slabs. It only puts the children in order. @inline */

@@ -2,14 +2,14 @@
 // They are held in quads of four neighbours, one in each lane. Each ray's own tests give the bits that traverse.ts does.
 
 import { Lanes3 } from "../core/lanes";
-import { intLane, recordAt } from "../core/memory";
+import { recordAt } from "../core/memory";
 import { div, minor, mul, splat, sub, where, whole } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
-import { Geometry, triangleOf } from "../geometry/geometry";
+import { Geometry } from "../geometry/geometry";
 import { Leaf, Node } from "./bvh";
 import { Ray } from "./ray";
 import { RayLanes } from "./ray-lanes";
-import { hitPlane, searchedTo } from "./traverse";
+import { hitPlane, searchedPast } from "./traverse";
 
 /** A ray with this limit meets no box. */
 const FINISHED: f32 = -1;
@@ -103,43 +103,54 @@ export function quadsEntering(quads: RayQuad, count: i32, node: Node, child: i32
 
 /** Tests some lanes of a quad against a leaf's triangles. */
 export function meetLeaf(geometry: Geometry, quad: RayQuad, lanes: i32, leaf: Leaf): void {
-  let hits = 0;
-  for (let member = 0; member < 4; member++)
-    hits |= (lanesThrough(quad, changetype<usize>(leaf) + (usize(member) << 2)) & lanes) << (4 * member);
-  for (; hits; hits &= hits - 1) {
-    const ray = quad.ray(ctz(hits) & 3);
-    const triangle = intLane(leaf.members, ctz(hits) >> 2);
+  const hits = lanesThrough(quad, leaf) & (lanes * 0x1111);
+  if (!hits) return;
+  const members = changetype<usize>(leaf) + offsetof<Leaf>("members");
+  let previous = -1;
+  for (let rest = hits; rest; ) {
+    const shift = ctz(rest) & 12;
+    const triangle = load<i32>(members + shift);
     // A short leaf repeats its last triangle.
-    if (triangleOf(ray.id) === triangle) continue;
-    hitPlane(geometry, ray, triangle);
-    store<f32>(
-      changetype<usize>(quad) + (usize(ctz(hits) & 3) << 2),
-      searchedTo(geometry, ray),
-      offsetof<RayQuad>("limit"),
-    );
+    if (triangle !== previous) hitPlane(geometry, quad.rays, (rest >> shift) & 15, triangle);
+    previous = triangle;
+    rest &= ~(15 << shift);
   }
+  const distances = f32x4(
+    f32(quad.ray(0).distance),
+    f32(quad.ray(1).distance),
+    f32(quad.ray(2).distance),
+    f32(quad.ray(3).distance),
+  );
+  quad.limit = f32x4.pmin(quad.limit, searchedPast(geometry, distances));
 }
 
-/** The watertight test of traverse.ts, for four rays and the triangle whose lane of a leaf is at `member`. @inline */
-function lanesThrough(quad: RayQuad, member: usize): i32 {
-  const az = relative(quad, member, quad.z);
-  const bz = relative(quad, member + 48, quad.z);
-  const cz = relative(quad, member + 96, quad.z);
-  const ax = sub(relative(quad, member, quad.x), mul(quad.shearX, az));
-  const ay = sub(relative(quad, member, quad.y), mul(quad.shearY, az));
-  const bx = sub(relative(quad, member + 48, quad.x), mul(quad.shearX, bz));
-  const by = sub(relative(quad, member + 48, quad.y), mul(quad.shearY, bz));
-  const cx = sub(relative(quad, member + 96, quad.x), mul(quad.shearX, cz));
-  const cy = sub(relative(quad, member + 96, quad.y), mul(quad.shearY, cz));
-  const u = minor(cx, by, cy, bx);
-  const v = minor(ax, cy, ay, cx);
-  const w = minor(bx, ay, by, ax);
-  const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
-  const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
-  return i32x4.bitmask(v128.xor(hasNegative, hasPositive));
-}
-
-/** One coordinate of a corner, from the rays' origins. @inline */
-function relative(quad: RayQuad, corner: usize, axis: usize): Lanes {
-  return sub(v128.load32_splat(corner + axis), partOf(quad.origin, axis));
+/** The watertight test of traverse.ts. Each of the leaf's triangles gets four bits, one for each ray. @inline */
+function lanesThrough(quad: RayQuad, leaf: Leaf): i32 {
+  const originX = partOf(quad.origin, quad.x);
+  const originY = partOf(quad.origin, quad.y);
+  const originZ = partOf(quad.origin, quad.z);
+  const shearX = quad.shearX;
+  const shearY = quad.shearY;
+  let xs = changetype<usize>(leaf) + quad.x;
+  let ys = changetype<usize>(leaf) + quad.y;
+  let zs = changetype<usize>(leaf) + quad.z;
+  let hits = 0;
+  for (let shift = 0; shift < 16; shift += 4, xs += 4, ys += 4, zs += 4) {
+    const az = sub(v128.load32_splat(zs), originZ);
+    const bz = sub(v128.load32_splat(zs, 48), originZ);
+    const cz = sub(v128.load32_splat(zs, 96), originZ);
+    const ax = sub(sub(v128.load32_splat(xs), originX), mul(shearX, az));
+    const ay = sub(sub(v128.load32_splat(ys), originY), mul(shearY, az));
+    const bx = sub(sub(v128.load32_splat(xs, 48), originX), mul(shearX, bz));
+    const by = sub(sub(v128.load32_splat(ys, 48), originY), mul(shearY, bz));
+    const cx = sub(sub(v128.load32_splat(xs, 96), originX), mul(shearX, cz));
+    const cy = sub(sub(v128.load32_splat(ys, 96), originY), mul(shearY, cz));
+    const u = minor(cx, by, cy, bx);
+    const v = minor(ax, cy, ay, cx);
+    const w = minor(bx, ay, by, ax);
+    const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
+    const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
+    hits |= i32x4.bitmask(v128.xor(hasNegative, hasPositive)) << shift;
+  }
+  return hits;
 }

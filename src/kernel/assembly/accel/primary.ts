@@ -2,7 +2,7 @@
 // a box if any of them does (Wald, Boulos and Shirley 2007).
 
 import { BandRing } from "../core/bands";
-import { floatLane, intLane, recordAt, setInt } from "../core/memory";
+import { floatLane, recordAt, setInt } from "../core/memory";
 import { add, lane0, lane1, mul, splat } from "../core/simd";
 import { Bytes, Ints } from "../core/types";
 import { View } from "../raster/view";
@@ -90,7 +90,7 @@ function walk(caster: RayCaster, stopsAtLeaf: bool): bool {
     top -= 8;
     const parent = recordAt<Node>(bvh.nodes, load<i32>(top) >> 2);
     const lane = load<i32>(top) & 3;
-    const child = intLane(parent.children, lane);
+    const child = parent.child(lane);
     if (child > 0) {
       if (!isStarted || quadsEntering(caster.quads, caster.quadCount, parent, lane, 0))
         top = pushChildren(caster, child, top);
@@ -107,10 +107,11 @@ function walk(caster: RayCaster, stopsAtLeaf: bool): bool {
 /** Stacks the children that the frustum meets, with the nearest on top. Returns the new top. @inline */
 function pushChildren(caster: RayCaster, index: i32, first: usize): usize {
   const node = recordAt<Node>(caster.tracer.bvh.nodes, index);
+  const inside = childrenInside(caster.frustum, node);
   const distances = distancesTo(caster.frustum, node);
   let top = first;
   caster.tracer.visits++;
-  for (let lanes = i32x4.bitmask(childrenInside(caster.frustum, node)); lanes; lanes &= lanes - 1, top += 8) {
+  for (let lanes = inside; lanes; lanes &= lanes - 1, top += 8) {
     const distance = floatLane(distances, ctz(lanes));
     let at = top;
     for (; at > first && load<f32>(at - 4) < distance; at -= 8) store<u64>(at, load<u64>(at - 8));
@@ -151,7 +152,7 @@ function castAlone(caster: RayCaster, quad: RayQuad, live: i32, firstPixel: i32)
 
 function visitLeaf(caster: RayCaster, parent: Node, lane: i32): void {
   const bvh = caster.tracer.bvh;
-  const leaf = recordAt<Leaf>(bvh.leaves, ~intLane(parent.children, lane));
+  const leaf = recordAt<Leaf>(bvh.leaves, ~parent.child(lane));
   caster.tracer.visits++;
   let quads = quadsEntering(caster.quads, caster.quadCount, parent, lane, caster.masks);
   for (; quads; quads &= quads - 1)

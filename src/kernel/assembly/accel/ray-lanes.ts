@@ -63,7 +63,13 @@ export class RayLanes {
 
   @inline copyLaneTo(lane: i32, ray: Ray): void {
     const from = changetype<usize>(this) + (usize(lane) << 3);
-    for (let k: usize = 0; k < 7; k++) store<f64>(changetype<usize>(ray) + 8 * k, load<f64>(from + 32 * k));
+    ray.origin.x = load<f64>(from);
+    ray.origin.y = load<f64>(from, 32);
+    ray.origin.z = load<f64>(from, 64);
+    ray.direction.x = load<f64>(from, 96);
+    ray.direction.y = load<f64>(from, 128);
+    ray.direction.z = load<f64>(from, 160);
+    ray.distance = load<f64>(from, 192);
   }
 
   fill(ray: Ray): void {

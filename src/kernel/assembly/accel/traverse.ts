@@ -2,8 +2,8 @@
 
 import { Lanes3 } from "../core/lanes";
 import { floatAt, recordAt } from "../core/memory";
-import { div, lane0, lane1, lane2, minor, mul, splat, sub } from "../core/simd";
-import { Bytes } from "../core/types";
+import { add, div, lane0, lane1, lane2, mad, minor, mul, scalar, splat, sub } from "../core/simd";
+import { Bytes, Lanes } from "../core/types";
 import { Geometry, surfaceId, triangleOf } from "../geometry/geometry";
 import { Bvh, Leaf, Node } from "./bvh";
 import { Ray, TIE } from "./ray";
@@ -121,7 +121,12 @@ function pushIf(top: usize, node: usize, hits: i32, lane: i32): usize {
 
 /** The boxes are in single precision, and a shared plane may lie outside them, so they are searched a little past the hit. @inline */
 export function searchedTo(geometry: Geometry, ray: Ray): f32 {
-  return f32(ray.distance) * 1.000002 + 1e-6 + GRAZING * geometry.thickness;
+  return scalar(searchedPast(geometry, splat(f32(ray.distance))));
+}
+
+/** The same for four distances. @inline */
+export function searchedPast(geometry: Geometry, distances: Lanes): Lanes {
+  return add(mad(distances, splat(1.000002), splat(1e-6)), splat(GRAZING * geometry.thickness));
 }
 
 /** A ray that goes on through a surface skips what it has passed, or many layers would cost their square. @inline */
@@ -154,7 +159,7 @@ function hitLeaf(bvh: Bvh, ray: Ray, leaf: Leaf, z: usize, stack: usize): void {
   const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
   const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
   for (let hits = i32x4.bitmask(v128.xor(hasNegative, hasPositive)); hits; hits &= hits - 1) {
-    hitPlane(bvh.geometry, ray, memberOf(leaf, ctz(hits)));
+    hitPlane(bvh.geometry, ray, 1, memberOf(leaf, ctz(hits)));
   }
   for (let round = i32x4.bitmask(leaf.members); round; round &= round - 1) {
     const sphere = recordAt<Sphere>(bvh.spheres, ~memberOf(leaf, ctz(round)));
@@ -173,8 +178,11 @@ function relative(stack: usize, corner: Lanes3, axis: usize): v128 {
   return sub(v128.load(changetype<usize>(corner) + (axis << 2)), v128.load32_splat(stack + axis));
 }
 
-/** The distance is found in double precision, so that a tie can be told from a near miss. */
-export function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
+/**
+ * Takes the hits of the rays, from `first` on, that have a bit in `which` and go through a triangle. The distance is
+ * found in double precision, so that a tie can be told from a near miss.
+ */
+export function hitPlane(geometry: Geometry, first: Ray, which: i32, triangle: i32): void {
   const row = geometry.row(triangle);
   const a = geometry.corner(row, 0);
   const b = geometry.corner(row, 1);
@@ -182,14 +190,18 @@ export function hitPlane(geometry: Geometry, ray: Ray, triangle: i32): void {
   const nx = (b.y - a.y) * (c.z - a.z) - (b.z - a.z) * (c.y - a.y);
   const ny = (b.z - a.z) * (c.x - a.x) - (b.x - a.x) * (c.z - a.z);
   const nz = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-  const facing = ray.direction.dot(nx, ny, nz);
   const shared = geometry.sharedPlane(triangle);
-  const distance = changetype<usize>(shared)
-    ? (shared.offset - ray.origin.dot(shared.x, shared.y, shared.z)) / ray.direction.dot(shared.x, shared.y, shared.z)
-    : (nx * (a.x - ray.origin.x) + ny * (a.y - ray.origin.y) + nz * (a.z - ray.origin.z)) / facing;
-  if (facing !== 0) takeHit(geometry, ray, surfaceId(triangle, facing > 0), distance, changetype<Sphere>(0));
+  for (let rest = which; rest; rest &= rest - 1) {
+    const ray = recordAt<Ray>(first, ctz(rest));
+    const facing = ray.direction.dot(nx, ny, nz);
+    const distance = changetype<usize>(shared)
+      ? (shared.offset - ray.origin.dot(shared.x, shared.y, shared.z)) / ray.direction.dot(shared.x, shared.y, shared.z)
+      : (nx * (a.x - ray.origin.x) + ny * (a.y - ray.origin.y) + nz * (a.z - ray.origin.z)) / facing;
+    if (facing !== 0) takeHit(geometry, ray, surfaceId(triangle, facing > 0), distance, changetype<Sphere>(0));
+  }
 }
 
+/** @inline */
 export function takeHit(geometry: Geometry, ray: Ray, id: i32, distance: f64, sphere: Sphere): void {
   if (
     !(distance > ray.after - (ray.afterId ? TIE : 0) && distance < ray.distance + TIE) ||
