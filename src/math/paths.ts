@@ -52,7 +52,11 @@ export class Paths {
   }
 
   addPath(points: ArrayLike<number>, size: number): void {
-    for (let at = 0; at < 2 * size; at += 2) this.addPoint(points[at], points[at + 1]);
+    const start = 2 * this.pointCount;
+    const all = withRoom(this.points, start + 2 * size);
+    for (let at = 0; at < 2 * size; at++) all[start + at] = points[at];
+    this.points = all;
+    this.pointCount += size;
     this.endPath();
   }
 

@@ -1,12 +1,12 @@
 // Remembers which whole triangles each polygon may hide or cross. In a tangle a polygon is marked many times and split
 // many times, and a part hides nothing that the whole did not, so one search serves them all.
 
-import { setInt } from "../core/memory";
+import { intAt, setInt } from "../core/memory";
 import { keyedAt, setKeyed, sortKeyed } from "../core/radix-sort";
 import { Ints } from "../core/types";
 import { HullTree } from "./hull-tree";
 import { GrowingList } from "./list";
-import { PAINTER_POLYGON_INTS, PaintState } from "./polygon";
+import { isWithinReach, PAINTER_POLYGON_INTS, PaintState, polygonAt } from "./polygon";
 import { PainterPolygons, PaintRelation } from "./polygons";
 import { PainterCells, RivalGrid } from "./rival-grid";
 
@@ -50,9 +50,18 @@ export class HiddenLists {
     while (starts.length < this.polygonCount()) starts.push(UNKNOWN);
     if (starts.at(polygon) === UNKNOWN) this.learn(polygon);
     const start = starts.at(polygon);
-    for (let at = start + 1; at <= start + entries.at(start); at++) {
-      if (this.polygons.at(entries.at(at)).state !== PaintState.painted) rivals.push(entries.at(at));
+    const records = this.polygons.records.items;
+    const found = rivals.items;
+    let count = rivals.length;
+    for (
+      let at = entries.items + (usize(start + 1) << 2), end = at + (usize(entries.at(start)) << 2);
+      at < end;
+      at += 4
+    ) {
+      setInt(found, count, load<i32>(at));
+      count += i32(polygonAt(records, load<i32>(at)).state !== PaintState.painted);
     }
+    rivals.length = count;
   }
 
   learn(polygon: i32): void {
@@ -70,11 +79,11 @@ export class HiddenLists {
     const to = inherited === UNKNOWN ? entries.length : from + entries.at(inherited);
 
     const firstCell = this.order.exactFirstCell(polygon);
+    const near = this.keepWithinReach(polygon, from, to, start + 1);
     let count = 0;
-    for (let at = from; at < to; at++) {
+    for (let at = start + 1; at < near; at++) {
       const member = entries.at(at);
       const rival = polygons.at(member);
-      if (rival.state === PaintState.painted || !polygons.at(polygon).mayHide(rival.box, rival.farthest)) continue;
       // Nearly all that a part inherits would pass the test. It pays only where it may spare a test of many parts.
       if (inherited === UNKNOWN || rival.state === PaintState.split) {
         this.tests++;
@@ -89,5 +98,21 @@ export class HiddenLists {
     entries.length = start;
     entries.push(count);
     for (let at = 0; at < count; at++) entries.push(i32(keyedAt(this.keyed, at)));
+  }
+
+  /** Copies to `start` on the entries that are not painted and that a polygon may hide. Returns their end. */
+  keepWithinReach(polygon: i32, from: i32, to: i32, start: i32): i32 {
+    const records = this.polygons.records.items;
+    const entries = this.entries.items;
+    const opposite = polygonAt(records, polygon).opposite();
+    const nearest = polygonAt(records, polygon).nearest;
+    let end = start;
+    for (let at = from; at < to; at++) {
+      const member = intAt(entries, at);
+      const rival = polygonAt(records, member);
+      setInt(entries, end, member);
+      end += i32(rival.state !== PaintState.painted) & i32(isWithinReach(rival.box, rival.farthest, opposite, nearest));
+    }
+    return end;
   }
 }

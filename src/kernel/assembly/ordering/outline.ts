@@ -167,8 +167,10 @@ export function areApart(p: usize, q: usize): bool {
   const y1 = ofBoth(p, q, 12);
   const x2 = ofBoth(p, q, 16);
   const y2 = ofBoth(p, q, 20);
-  const first = allBeyond(x0, y0, x1, y1, q, p);
-  return v128.any_true(v128.or(first, v128.or(allBeyond(x1, y1, x2, y2, q, p), allBeyond(x2, y2, x0, y0, q, p))));
+  const first = allBeyond(x0, y0, x1, y1, x2, y2);
+  return (
+    i64x2.bitmask(v128.or(first, v128.or(allBeyond(x1, y1, x2, y2, x0, y0), allBeyond(x2, y2, x0, y0, x1, y1)))) !== 0
+  );
 }
 
 /** @inline */
@@ -176,15 +178,16 @@ function ofBoth(p: usize, q: usize, offset: usize): v128 {
   return f64x2.promote_low_f32x4(v128.load32_lane(q + offset, v128.load32_zero(p + offset), 1));
 }
 
-/** @inline */
-function allBeyond(x: v128, y: v128, toX: v128, toY: v128, p: usize, q: usize): v128 {
+/** Takes the triangles' corners, from the edge's start on. @inline */
+function allBeyond(x: v128, y: v128, toX: v128, toY: v128, lastX: v128, lastY: v128): v128 {
   const dx = f64x2.sub(toX, x);
   const dy = f64x2.sub(toY, y);
-  const two = v128.and(isBeyond(x, y, dx, dy, p, q), isBeyond(x, y, dx, dy, p + 8, q + 8));
-  return v128.and(two, isBeyond(x, y, dx, dy, p + 16, q + 16));
+  const two = v128.and(isBeyond(x, y, dx, dy, x, y), isBeyond(x, y, dx, dy, toX, toY));
+  return v128.and(two, isBeyond(x, y, dx, dy, lastX, lastY));
 }
 
-/** @inline */
-function isBeyond(x: v128, y: v128, dx: v128, dy: v128, p: usize, q: usize): v128 {
-  return f64x2.le(f64x2.mul(dx, f64x2.sub(ofBoth(p, q, 4), y)), f64x2.mul(dy, f64x2.sub(ofBoth(p, q, 0), x)));
+/** Each lane's edge is held against the other lane's corner. @inline */
+function isBeyond(x: v128, y: v128, dx: v128, dy: v128, cornerX: v128, cornerY: v128): v128 {
+  const rise = f64x2.sub(v128.shuffle<f64>(cornerY, cornerY, 1, 0), y);
+  return f64x2.le(f64x2.mul(dx, rise), f64x2.mul(dy, f64x2.sub(v128.shuffle<f64>(cornerX, cornerX, 1, 0), x)));
 }

@@ -5,7 +5,7 @@ import { Bytes } from "../core/types";
 import { HiddenLists } from "./hidden-lists";
 import { GrowingList } from "./list";
 import { UNCUT } from "./pieces";
-import { PaintState, polygonAt } from "./polygon";
+import { isWithinReach, PaintState, polygonAt } from "./polygon";
 import { PainterPolygons, PaintRelation } from "./polygons";
 
 /** A call takes about this many steps, so that JavaScript can show progress. */
@@ -87,12 +87,14 @@ function paintUndoubted(painter: NewellPainter): void {
 function findRival(painter: NewellPainter): bool {
   const records = painter.polygons.records.items;
   const current = polygonAt(records, painter.marked.last());
+  const opposite = current.opposite();
+  const nearest = current.nearest;
   const rivals = painter.rivals.items;
   const first = painter.firstRivals.last();
   let count = painter.rivals.length;
   for (const most = count + DESCENT; count > first && count < most; ) {
     const rival = polygonAt(records, intAt(rivals, count - 1));
-    if (rival.state === PaintState.painted || !current.mayHide(rival.box, rival.farthest)) count--;
+    if (rival.state === PaintState.painted || !isWithinReach(rival.box, rival.farthest, opposite, nearest)) count--;
     else if (rival.state !== PaintState.split) break;
     else {
       setInt(rivals, count - 1, rival.firstPart + 1);

@@ -29,13 +29,18 @@ export class PainterPolygon {
 
   /** Newell's first three tests: it can hide something only if their extents in depth, x and y overlap. */
   @inline mayHide(box: v128, farthest: f32): bool {
-    return (i32(farthest <= this.nearest) & i32(i32x4.all_true(f32x4.lt(box, this.opposite())))) !== 0;
+    return isWithinReach(box, farthest, this.opposite(), this.nearest);
   }
 
   /** Right, bottom, −left and −top. A box that overlaps this one is less in every lane. */
   @inline opposite(): v128 {
     return f32x4.neg(v128.shuffle<f32>(this.box, this.box, 2, 3, 0, 1));
   }
+}
+
+/** `mayHide`, for a loop that holds the first polygon's `opposite` and `nearest`. @inline */
+export function isWithinReach(box: v128, farthest: f32, opposite: v128, nearest: f32): bool {
+  return (i32x4.bitmask(f32x4.lt(box, opposite)) & -i32(farthest <= nearest)) === 15;
 }
 
 /** @inline */

@@ -114,7 +114,7 @@ export class RivalGrid {
           const isFirst = i32(intAt(metBy, entry >> 2) !== search);
           setInt(metBy, entry >> 2, search);
           setInt(found, count, entry >> 2);
-          count += i32(i32x4.all_true(f32x4.lt(rival.box, reach))) & isFirst & ~isPainted;
+          count += ((i32x4.bitmask(f32x4.lt(rival.box, reach)) + 1) >> 4) & isFirst & ~isPainted;
         }
         looks += 1 + at - intAt(this.unpainted, cell);
         setInt(this.unpainted, cell, start);
