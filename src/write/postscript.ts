@@ -1,6 +1,7 @@
 // PostScript 3 and EPS, by the document structuring conventions.
 
 import type { Drawing } from "../drawing/drawing.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { Image } from "../util/image.js";
 import { decimal } from "./numbers.js";
 import { deflatedChannels, type Embedder, pageMarks } from "./page-marks.js";
@@ -25,7 +26,7 @@ const OPERATORS = {
   cm: "6 array astore concat",
 };
 
-export function writePostScript(drawing: Drawing, isEncapsulated: boolean): Uint8Array {
+export function writePostScript(drawing: Drawing, kernel: Kernel, isEncapsulated: boolean): Uint8Array {
   const { width, height, title } = drawing;
   const size = `${decimal(width)} ${decimal(height)}`;
   const head = [
@@ -51,21 +52,23 @@ export function writePostScript(drawing: Drawing, isEncapsulated: boolean): Uint
   ];
   return Buffer.concat([
     Buffer.from(`${head.join("\n")}\n`, "latin1"),
-    pageMarks(drawing, INLINE),
+    pageMarks(drawing, kernel, inline(kernel)),
     Buffer.from("\nend restore showpage\n%%Trailer\n%%EOF\n"),
   ]);
 }
 
-const INLINE: Embedder = {
-  shading: (entries, data) => withData(`<< ${entries}\n/DataSource source /FlateDecode filter >> shfill`, data),
-  picture(image) {
-    const { width, height } = image;
-    const { data, parameters } = deflatedChannels(onWhite(image), 0, 3);
-    const layout = `/Width ${width} /Height ${height} /ImageMatrix [${width} 0 0 -${height} 0 ${height}]`;
-    const dictionary = `<< /ImageType 1 ${layout}\n/BitsPerComponent 8 /Decode [0 1 0 1 0 1] /DataSource source ${parameters} /FlateDecode filter >>`;
-    return withData(`/DeviceRGB setcolorspace ${dictionary} image`, data);
-  },
-};
+function inline(kernel: Kernel): Embedder {
+  return {
+    shading: (entries, data) => withData(`<< ${entries}\n/DataSource source /FlateDecode filter >> shfill`, data),
+    picture(image) {
+      const { width, height } = image;
+      const { data, parameters } = deflatedChannels(kernel, onWhite(image), 0, 3);
+      const layout = `/Width ${width} /Height ${height} /ImageMatrix [${width} 0 0 -${height} 0 ${height}]`;
+      const dictionary = `<< /ImageType 1 ${layout}\n/BitsPerComponent 8 /Decode [0 1 0 1 0 1] /DataSource source ${parameters} /FlateDecode filter >>`;
+      return withData(`/DeviceRGB setcolorspace ${dictionary} image`, data);
+    },
+  };
+}
 
 /** Runs operators that read `source`, which is the data that follows them, and then skips whatever they left of it. */
 function withData(operators: string, data: Uint8Array): string {

@@ -22,7 +22,7 @@ export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
 
 async function loadPostScript(isEncapsulated: boolean): Promise<WriteDrawing> {
   const { writePostScript } = await import("./postscript.js");
-  return (drawing) => writePostScript(drawing, isEncapsulated);
+  return (drawing, kernel) => writePostScript(drawing, kernel, isEncapsulated);
 }
 
 async function loadSvg({ arcs }: RenderOptions): Promise<WriteDrawing> {

@@ -5,6 +5,7 @@
 
 export { boxTriangles, buildNode, buildSubtree, fillLeaves } from "./accel/build";
 export { castBand } from "./accel/primary";
+export { deflateBlock } from "./codecs/deflate";
 export { decodeJpeg } from "./codecs/jpeg-decoder";
 export { decodePng } from "./codecs/png-decoder";
 export * from "./common";

@@ -3,7 +3,7 @@
 
 import { intAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
-import { reversed } from "./huffman";
+import { headerSymbolAt, reversed } from "./huffman";
 
 /** How far past their ends the input may be read and the output written. */
 export const INFLATE_SLACK = 320;
@@ -118,11 +118,7 @@ function copyStored(z: Inflater): bool {
 /** The code lengths of a dynamic block, which have a code of their own. */
 function readLengths(z: Inflater, lengths: usize, count: i32): bool {
   const given = 4 + z.take(4);
-  for (let k = 0; k < 19; k++) {
-    // They come in the order 16, 17, 18, 0, 8, 7, 9, 6, 10 and so on outwards.
-    const symbol = k < 3 ? 16 + k : k === 3 ? 0 : k & 1 ? 8 - ((k - 3) >> 1) : 8 + ((k - 4) >> 1);
-    setInt(lengths, symbol, k < given ? z.take(3) : 0);
-  }
+  for (let k = 0; k < 19; k++) setInt(lengths, headerSymbolAt(k), k < given ? z.take(3) : 0);
   if (!buildTable(z.tables, lengths, 19, Alphabet.lengths)) return false;
   for (let at = 0; at < count; ) {
     z.refill();

@@ -8,11 +8,11 @@ import { intAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
 import { View } from "../raster/view";
 import { addToAdler } from "./adler";
-import { buildCodes, reversed, SYMBOLS } from "./huffman";
+import { BitWriter } from "./bit-writer";
+import { buildCodes, END_OF_BLOCK, reversed, SYMBOLS } from "./huffman";
 
 const FILTER_SUB = 1;
 const FILTER_UP = 2;
-const END_OF_BLOCK = 256;
 const LONGEST_RUN = 64;
 /** Where these are in a packer's tables, in bytes, after the codes: a count for each level of each channel, and for each
  * length of token a count and then its bits. */
@@ -22,28 +22,13 @@ export const PACKING_INTS = 6 * SYMBOLS + LONGEST_RUN + 1;
 
 /** One thread's packer. The view and the rings are needed only for bands. */
 @unmanaged
-export class Packer {
+export class Packer extends BitWriter {
   view: View;
   pixelRing: BandRing;
   packedRing: BandRing;
   tables: Ints;
   /** Room for a byte for each pixel. A token is its length in pixels, which is 1 for literals. */
   tokens: Bytes;
-  out: usize;
-  pendingBits: u64;
-  pendingCount: i32;
-
-  write(value: u32, length: i32): void {
-    this.pendingBits |= u64(value) << this.pendingCount;
-    for (this.pendingCount += length; this.pendingCount >= 8; this.pendingCount -= 8) {
-      store<u8>(this.out++, u8(this.pendingBits));
-      this.pendingBits >>= 8;
-    }
-  }
-
-  writeCode(code: i32): void {
-    this.write(code & 0xffff, code >> 16);
-  }
 }
 
 /** Packs the band that was just shaded, unless nothing showed in it. Returns the number of bytes. */
@@ -85,7 +70,7 @@ export function packRows(packer: Packer, pixels: Bytes, columns: i32, rows: i32,
   packer.writeCode(intAt(codes, END_OF_BLOCK));
   // An empty stored block ends on a byte boundary.
   packer.write(0, 3);
-  packer.write(0, -packer.pendingCount & 7);
+  packer.finishByte();
   packer.write(0xffff0000, 32);
   return i32(packer.out - to);
 }
