@@ -21,7 +21,7 @@ const KINDS = {
       return random() < 0.05 ? below(random, 256) : text[at - distance];
     };
   },
-  // A symbol that is twice as rare gets a longer code, so these want codes that are too long for the format.
+  // A symbol that is twice as rare gets a longer code, so a header has to tell of many different lengths.
   "very rare bytes": (random) => () => (random() < 0.5 ? 128 + below(random, 128) : -2 * Math.log2(random())),
   "bytes of many frequencies": (random) => () => 255 * random() ** 3,
 };
@@ -47,6 +47,23 @@ describe("deflate gives the bytes of released vector files", () => {
   it("on both sides of each length at which the hash grows", () => {
     for (let bits = 12; bits < 20; bits++)
       for (const more of [0, 1]) expectReleasedBytes(textOf("digits", Math.floor(Math.exp(bits / 1.5)) + more, bits));
+  });
+
+  it("where the rarest byte would get a code of over 15 bits", () => {
+    const counts = [1, 2, 4, 7, 12, 20, 33, 54, 88, 143, 232];
+    const rare = counts.flatMap((count, byte) => Array(count).fill(byte));
+    for (let seed = 1; seed <= 8; seed++) {
+      // No three bytes come twice, so there are no matches to upset the counts.
+      const [random, text, seen] = [seeded(seed), [], new Set()];
+      while (text.length < 24000) {
+        const byte = rare[text.length / 40] ?? 100 + below(random, 48);
+        const three = `${text.slice(-2)},${byte}`;
+        if (!seen.has(three)) text.push(byte);
+        else if (byte < 100) text.pop();
+        seen.add(three);
+      }
+      expectReleasedBytes(Uint8Array.from(text));
+    }
   });
 
   it("where the last block is only just long enough", () => {
