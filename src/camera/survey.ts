@@ -1,8 +1,8 @@
 // A few thousand points that stand for the stage, so that choosing a view costs much the same for any model.
 
-import { inRanges } from "../geometry/face-runs.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { Glance, SurfaceSamples } from "../kernel/records.js";
 import type { Basis } from "../math/axes.js";
 import { add, scale, type Vec3 } from "../math/vec3.js";

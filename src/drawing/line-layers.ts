@@ -42,7 +42,7 @@ export function drawLines(given: View, settings: Settings, pixelSize = 1): Strok
     const marks = withScratch(kernel, (arena) =>
       findLines({ ...given, arena }, settings, segments, report, layering, pixelSize),
     );
-    const found = withoutOverlaps(outer, segments.finish());
+    const found = withoutOverlaps(outer, segments.finish(), given.threads);
     const isDense = drawsMesh(settings) && found.length > SEGMENT_DOUBLES * MOST_MERGED_MESH_LINES;
     const once = isDense ? found : withoutDoubles({ ...given, arena: outer }, found);
     const strokes = layering
@@ -110,7 +110,7 @@ function strokesOf(segments: Float64Array, view: View, settings: Settings, pixel
   const color = packedColor(settings.lineColor);
   const layers = Object.entries(LineKind).map(([name, kind]): Strokes => {
     const paths = withScratch(view.stage.kernel, (arena) =>
-      inPenOrder({ ...view, arena }, chain(arena, segments, kind)),
+      inPenOrder({ ...view, arena }, chain(arena, segments, kind, view.threads)),
     );
     const layer = {
       kind: "strokes",

@@ -1,6 +1,7 @@
 // The bounding volume hierarchy that every ray goes through. kernel/assembly/accel/build.ts builds it.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import {
   BVH_SCRATCH_BYTES,
   Bvh,
@@ -22,7 +23,7 @@ import type { Struct } from "../kernel/struct.js";
 import { type Affine, inOrder, inverse, scaling, translation } from "../math/affine.js";
 import { isZero, length, scale } from "../math/vec3.js";
 import { triangleCount } from "../scene/mesh.js";
-import { inRanges, type Placed } from "./face-runs.js";
+import type { Placed } from "./face-runs.js";
 import { oncePerStage, type Stage } from "./stage.js";
 
 const LEAF_MEMBERS = 4;

@@ -2,10 +2,11 @@
 // leaves least of either on its wrong side.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { BEND_STEPS, Bends } from "../kernel/records.js";
 import { atan2Degrees } from "../math/trig.js";
 import { triangleCount, vertexCount } from "../scene/mesh.js";
-import { inRanges, type Placed, type Triangles } from "./face-runs.js";
+import type { Placed, Triangles } from "./face-runs.js";
 import { WELD, weld } from "./weld.js";
 
 interface Positioned extends Triangles {

@@ -1,8 +1,8 @@
-// Feeds a mesh's polygons to the kernel a run at a time. A pass over a large mesh then needs no copy of all of it,
-// and the engine can optimise the kernel's function between runs, which it cannot do within one long call.
+// Feeds a mesh's polygons to the kernel a run at a time, so that a pass over a large mesh needs no copy of all of it.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
 import type { Kernel } from "../kernel/kernel.js";
+import { inRanges } from "../kernel/ranges.js";
 import { type Geometry, Run } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { isMirrored } from "../math/affine.js";
@@ -38,8 +38,6 @@ export interface Triangles {
   readonly geometry: Struct<Geometry>;
 }
 
-export const RUN = 4096;
-
 export function forEachRun({ kernel, geometry }: Triangles, object: Placed, visit: (run: FaceRun) => void): void {
   const { mesh, firstVertex, firstTriangle } = object;
   const side = isMirrored(object.worldFromModel) ? -1 : 1;
@@ -71,12 +69,4 @@ export function forEachRun({ kernel, geometry }: Triangles, object: Placed, visi
 
 export function forVerticesOf({ mesh, firstVertex }: Placed, visit: (from: number, to: number) => void): void {
   inRanges(firstVertex, firstVertex + vertexCount(mesh), visit);
-}
-
-export function inRanges(from: number, to: number, visit: (from: number, to: number) => void): void {
-  for (let first = from; first < to; first += RUN) visit(first, Math.min(first + RUN, to));
-}
-
-export function inRangesBackwards(count: number, visit: (from: number, to: number) => void): void {
-  for (let to = count; to > 0; to -= RUN) visit(Math.max(0, to - RUN), to);
 }

@@ -1,6 +1,7 @@
 // Gives every corner of an object a normal on the stage: its file's if it has one, or else a computed one.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges, RUN } from "../kernel/ranges.js";
 import { NOTE_BYTES, RING_BYTES, Smoother } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { normalTransform } from "../math/affine.js";
@@ -8,7 +9,7 @@ import { cosDegrees } from "../math/trig.js";
 import { vertexCount } from "../scene/mesh.js";
 import { clear, fillBytes } from "../util/bytes.js";
 import { creaseAngleOf } from "./crease-angle.js";
-import { type FaceRun, forEachRun, forVerticesOf, inRanges, type Placed, RUN, type Triangles } from "./face-runs.js";
+import { type FaceRun, forEachRun, forVerticesOf, type Placed, type Triangles } from "./face-runs.js";
 import { type Points, WELD, weld } from "./weld.js";
 
 /** The stage so far. Its arena takes the normals beyond the one for each vertex. */

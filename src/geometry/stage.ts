@@ -4,6 +4,7 @@
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { CONTINUES_FACE, Geometry, ONE_SIDED } from "../kernel/records.js";
 import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
@@ -17,7 +18,7 @@ import type { SceneObject } from "../scene/scene.js";
 import { Tally } from "../scene/tally.js";
 import { copyTo } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
-import { forEachRun, forVerticesOf, inRanges, type Placed, type Triangles } from "./face-runs.js";
+import { forEachRun, forVerticesOf, type Placed, type Triangles } from "./face-runs.js";
 import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
 import { findSharedPlanes, type SharedPlanes } from "./shared-planes.js";
 import { writeTriangleTangents, writeTriangleUvs } from "./uvs.js";

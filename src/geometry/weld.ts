@@ -2,11 +2,11 @@
 
 import { type Arena, withScratch } from "../kernel/arena.js";
 import type { Kernel } from "../kernel/kernel.js";
+import { inRanges } from "../kernel/ranges.js";
 import { Welder } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { IntList } from "../util/arrays.js";
 import { copyTo } from "../util/bytes.js";
-import { inRanges } from "./face-runs.js";
 
 /** Points are one if no coordinate differs by more than a share of their extent. Files usually keep about seven digits. */
 export const WELD = { equal: 0, rounded: 5e-7 } as const;

@@ -2,6 +2,7 @@
 // ever adds speed. Tasks write to separate memory, so it cannot change a result.
 
 import { now } from "../host/clock.js";
+import { type Range, runCount, runOf } from "./ranges.js";
 import { type Functions, TOUCHED_BYTES } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { cancel, type Exports, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
@@ -11,6 +12,13 @@ import type { Workers } from "./workers.js";
 export type Step = {
   [Name in keyof Functions]: Functions[Name] extends (record: infer Record, task: number, previous: number) => number
     ? { readonly name: Name; readonly records: readonly Record[] }
+    : never;
+}[keyof Functions];
+
+/** A kernel function of (…values, from, to), where the work on one run of a range does not touch another's. */
+export type Pass = {
+  [Name in keyof Functions]: Parameters<Functions[Name]> extends [...infer Values, number, number]
+    ? { readonly name: Name; readonly values: Values; readonly range: Range }
     : never;
 }[keyof Functions];
 
@@ -33,6 +41,9 @@ export interface Offer {
   /** Returns once no thread is working on it, or ever will. */
   withdraw(): void;
 }
+
+/** With fewer, telling the workers takes about as long as doing them. */
+const LEAST_SHARED_RUNS = 4;
 
 export class Pool {
   tasksDoneByWorkers = 0;
@@ -94,6 +105,26 @@ export class Pool {
     };
   }
 
+  /** Returns each run's result. This thread first does what is given as `meanwhile`, which must not need the pass. */
+  share({ name, values, range }: Pass, threads: number, meanwhile?: () => void): number[] {
+    const taskCount = runCount(range);
+    const given = (values as readonly Value[]).map(raw);
+    this.load(name);
+    if (taskCount < LEAST_SHARED_RUNS || Math.min(threads, this.workers.threads) === 1) {
+      meanwhile?.();
+      return Array.from({ length: taskCount }, (_, index) => this.exports[name](...given, ...runOf(range, index)) ?? 0);
+    }
+    const job = { ...jobOf([{ name, values: [given] }], taskCount, threads), range };
+    this.workers.post(job, threads);
+    try {
+      meanwhile?.();
+      runTasks(this.exports, job, 0);
+    } finally {
+      settle(job);
+    }
+    return Array.from({ length: taskCount }, (_, index) => resultOf(job, index) ?? 0);
+  }
+
   /**
    * Has idle workers map some of the heap that the main thread is about to fill. On a virtual machine the first touch
    * of a page can cost ten times as much as filling it.
@@ -104,18 +135,26 @@ export class Pool {
       this.post({ steps: [{ name: "touchPages", records: [array] }], threads, taskCount }, threads);
   }
 
-  private post({ steps, threads, firstTask = 0, taskCount }: Work, takers: number): Job {
+  private post({ steps, threads, firstTask, taskCount }: Work, takers: number): Job {
     for (const { name } of steps) this.load(name);
-    const job: Job = {
-      steps: steps.map(({ name, records }) => ({ name, records: (records as readonly Value[]).map(raw) })),
-      firstTask,
-      taskCount,
-      control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
-      times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
-    };
+    const calls = steps.map(({ name, records }) => ({
+      name,
+      values: (records as readonly Value[]).map((record) => [raw(record)]),
+    }));
+    const job = jobOf(calls, taskCount, threads, firstTask);
     this.workers.post(job, takers);
     return job;
   }
+}
+
+function jobOf(steps: Job["steps"], taskCount: number, threads: number, firstTask = 0): Job {
+  return {
+    steps,
+    firstTask,
+    taskCount,
+    control: new Int32Array(new SharedArrayBuffer(4 * (STATES + taskCount))),
+    times: new Float64Array(new SharedArrayBuffer(8 * threads * steps.length)),
+  };
 }
 
 function resultOf(job: Job, index: number): number | undefined {

@@ -1,13 +1,16 @@
 // What every thread runs: it claims a job's tasks one at a time from a shared counter.
 
 import { now } from "../host/clock.js";
+import { type Range, runOf } from "./ranges.js";
 
 export type Exports = Record<string, (...values: number[]) => number>;
 
 export interface Job {
-  /** Each step's function, and the address of the record that each thread gives it. */
-  readonly steps: readonly { readonly name: string; readonly records: readonly number[] }[];
+  /** Each step's function, and the arguments that each thread gives it first. */
+  readonly steps: readonly { readonly name: string; readonly values: readonly (readonly number[])[] }[];
+  /** A step is then given its task and the result of the step before; or, if there is a range, a run of that. */
   readonly firstTask: number;
+  readonly range?: Range;
   readonly taskCount: number;
   /** NEXT, then each task's state. Every job has its own, so a worker that comes late finds nothing to do. */
   readonly control: Int32Array;
@@ -26,15 +29,16 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 }
 
 export function runTasks(exports: Exports, job: Job, thread: number, afterEach?: (index: number) => void): void {
-  const { steps, control, times } = job;
+  const { steps, range, control, times } = job;
   for (let index = Atomics.add(control, NEXT, 1); index < job.taskCount; index = Atomics.add(control, NEXT, 1)) {
     let state = FAILED;
     try {
       let result = 1;
       for (let step = 0; step < steps.length; step++) {
-        const { name, records } = steps[step];
+        const { name, values } = steps[step];
+        const rest = range ? runOf(range, index) : [job.firstTask + index, result];
         const start = now();
-        result = exports[name](records[thread % records.length], job.firstTask + index, result);
+        result = exports[name](...values[thread % values.length], ...rest) ?? 0;
         times[thread * steps.length + step] += now() - start;
       }
       state = result + 1;

@@ -1,12 +1,12 @@
 // Joins segments into polylines, by the rule in kernel/assembly/lines/chain.ts.
 
-import { inRanges } from "../geometry/face-runs.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { Chainer, HUB_BYTES, Junction, Polylines, SEGMENT_DOUBLES, SPOKE_BYTES } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 
 /** Joins those of one kind. The segments are on the heap. */
-export function chain(arena: Arena, segments: Float64Array, kind: number): Struct<Polylines> {
+export function chain(arena: Arena, segments: Float64Array, kind: number, threads = 1): Struct<Polylines> {
   const { kernel } = arena;
   const total = segments.length / SEGMENT_DOUBLES;
   return withScratch(kernel, (scratch) => {
@@ -30,16 +30,17 @@ export function chain(arena: Arena, segments: Float64Array, kind: number): Struc
       isDrawn: scratch.zeros(Int32Array, Math.ceil(count / 32)),
       paths,
     });
-    inRanges(0, 2 * count, (from, to) => kernel.call("findJunctions", chainer, from, to));
-    scratch.shrink(table, 0);
-    const junctionCount = chainer.get("junctionCount");
     // A stroke fetches a little past the hub that it comes to.
-    const hubs = scratch.allocate(Uint8Array, HUB_BYTES * junctionCount + SPOKE_BYTES * 2 * count + 128);
+    const hubs = scratch.allocate(Uint8Array, (HUB_BYTES + SPOKE_BYTES) * 2 * count + 128);
+    for (const filled of [hubs.subarray(0, SPOKE_BYTES * 2 * count), points.subarray(0, 2 * count)])
+      kernel.pool.mapAhead(filled, threads);
+    inRanges(0, 2 * count, (from, to) => kernel.call("findJunctions", chainer, from, to));
+    const junctionCount = chainer.get("junctionCount");
     kernel.call("layOutHubs", chainer.set({ hubs }));
     inRanges(0, count, (from, to) => kernel.call("addSpokes", chainer, from, to));
     for (const isOddOnly of [true, false])
       inRanges(0, junctionCount, (from, to) => kernel.call("followStrokes", chainer, isOddOnly, from, to));
-    inRanges(0, paths.get("pointCount"), (from, to) => kernel.call("placePoints", chainer, from, to));
+    kernel.pool.share({ name: "placePoints", values: [chainer], range: [0, paths.get("pointCount")] }, threads);
     return paths;
   });
 }

@@ -6,9 +6,9 @@
 
 import { forEachThread } from "../camera/view.js";
 import { creaseAngleOf } from "../geometry/crease-angle.js";
-import { inRanges } from "../geometry/face-runs.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { BendSearch, Flank, KINK_CHUNK, KinkSearch, Profiler } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { cosDegrees } from "../math/trig.js";
@@ -81,14 +81,15 @@ function forEachBend(stage: Stage, visit: (edge: number, isFaint: boolean) => vo
     return [...stage.objects.entries()].flatMap(([index, object]) => {
       const [sharp, faint] = [1, 3].map((divisor) => cosDegrees(creaseAngleOf(stage, object) / divisor) - 1e-6);
       const size = sizeOf(stage, index);
-      search.set({ sharp, faint, flatArea: flatArea.fill(0), largeArea: LARGE * size * size });
+      const enoughArea = object.isCreaseGiven || triangleCount(object.mesh) < DENSE ? 0 : LEAST_FLAT * size * size;
+      search.set({ sharp, faint, flatArea: flatArea.fill(0), largeArea: LARGE * size * size, enoughArea });
       for (const range of ranges[index]) {
         inRanges(...range, (from, to) => {
           const count = stage.kernel.call("listBends", search, from, to);
           for (let at = 0; at < count; at++) visit(bends[at] >> 1, (bends[at] & 1) === 1);
         });
       }
-      const isScan = triangleCount(object.mesh) >= DENSE && flatArea[0] < LEAST_FLAT * size * size;
+      const isScan = flatArea[0] < enoughArea;
       return object.isCreaseGiven || isScan ? [] : [index];
     });
   });

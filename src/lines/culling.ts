@@ -1,8 +1,8 @@
 // Finds where a dense mesh is sure to hide what is behind it, as kernel/assembly/lines/culling.ts explains.
 
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
 import { withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { CullingGrid, CullingSurvey, type OccluderSet } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { topologyOf } from "./topology.js";

@@ -1,7 +1,6 @@
 // Chooses the edges that a drawing shows. The rules are in kernel/assembly/lines/edges.ts.
 
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
 import { EdgeChoice, LineKind } from "../kernel/records.js";
 import type { EdgeKind } from "../options/values.js";
 import { creasesOf, sharpEdgesOf } from "./creases.js";
@@ -12,11 +11,12 @@ import { tangentsOf } from "./tangents.js";
 import { topologyOf } from "./topology.js";
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
-export function facings({ stage, arena, record }: View): Float32Array {
-  const { mesh } = topologyOf(stage);
+export function facings({ stage, arena, record, threads }: View): Float32Array {
+  const { mesh } = topologyOf(stage, threads);
   const sines = arena.allocate(Float32Array, stage.triangleCount);
-  inRanges(0, sines.length, (from, to) =>
-    stage.kernel.call("findFacings", mesh, record, roundingOf(stage), sines, from, to),
+  stage.kernel.pool.share(
+    { name: "findFacings", values: [mesh, record, roundingOf(stage), sines], range: [0, sines.length] },
+    threads,
   );
   return sines;
 }
@@ -54,6 +54,6 @@ export function chooseEdges(
     bundles,
     kinds,
   });
-  inRanges(0, edgeCount, (from, to) => stage.kernel.call("chooseEdges", choice, from, to));
+  stage.kernel.pool.share({ name: "chooseEdges", values: [choice], range: [0, edgeCount] }, threads);
   return { points: stage.positions, ends, sides, kinds };
 }

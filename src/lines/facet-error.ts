@@ -1,8 +1,8 @@
 // What the facets of curved surfaces get wrong. The rules are in kernel/assembly/lines/sagittas.ts and contact.ts.
 
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
 import { withScratch } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { ContactSurvey, FacetBend, RimVertex, SagittaSurvey } from "../kernel/records.js";
 import { creasesOf } from "./creases.js";
 import type { Edges } from "./hide.js";

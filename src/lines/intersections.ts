@@ -1,10 +1,10 @@
 // The curves where surfaces pass through each other. kernel/assembly/lines/intersections.ts finds their pieces.
 
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
 import type { Arena } from "../kernel/arena.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
+import { inRanges } from "../kernel/ranges.js";
 import { CROSSING_DOUBLES, Intersector, Keyed, LineKind, type Search } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { OnProgress } from "../util/progress.js";

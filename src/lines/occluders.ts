@@ -3,7 +3,7 @@
 
 import { Clipper } from "../camera/clip.js";
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
+import { inRanges } from "../kernel/ranges.js";
 import {
   ClippedPiece,
   Extent,
@@ -67,7 +67,7 @@ function listOccluders(
   sines: Float32Array,
   dropsHidden: boolean,
 ): { set: Struct<OccluderSet>; lists: Int32Array[] } {
-  const { stage, arena } = view;
+  const { stage, arena, threads } = view;
   const { kernel, vertexCount, triangleCount } = stage;
   const screen = arena.allocate(Float64Array, 3 * vertexCount);
   const [whole, clipped] = [0, 1].map(() => arena.allocate(Int32Array, triangleCount));
@@ -78,11 +78,14 @@ function listOccluders(
     screen,
     list: whole,
   });
-  inRanges(0, vertexCount, (from, to) => kernel.call("projectCorners", set, from, to));
+  kernel.pool.share({ name: "projectCorners", values: [set], range: [0, vertexCount] }, threads);
   const culling = cullingGridOf(view, set, screen);
   const room = culling && dropsHidden ? arena.allocate(Int32Array, triangleCount) : undefined;
   set.set({ culling, culled: room });
-  inRanges(0, triangleCount, (from, to) => kernel.call("listOccluders", set, clipped, from, to));
+  const roles = arena.allocate(Uint8Array, triangleCount);
+  kernel.pool.share({ name: "classifyOccluders", values: [set, roles], range: [0, triangleCount] }, threads);
+  inRanges(0, triangleCount, (from, to) => kernel.call("listOccluders", set, roles, clipped, from, to));
+  arena.shrink(roles, 0);
   arena.shrink(whole, 4 * set.get("count") + 1);
   if (room) arena.shrink(room, 4 * set.get("culledCount") + 1);
   const culled = room ? [room.subarray(0, set.get("culledCount"))] : [];

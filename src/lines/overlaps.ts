@@ -1,11 +1,10 @@
 // Keeps one of the segments that lie along each other. The sweep is in kernel/assembly/lines/overlaps.ts.
 
-import { inRanges } from "../geometry/face-runs.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Keyed, Overlaps, SEGMENT_DOUBLES, SORT_RADIX } from "../kernel/records.js";
 
 /** The segments and the result are on the heap. */
-export function withoutOverlaps(arena: Arena, segments: Float64Array): Float64Array {
+export function withoutOverlaps(arena: Arena, segments: Float64Array, threads = 1): Float64Array {
   const { kernel } = arena;
   const count = segments.length / SEGMENT_DOUBLES;
   const kept = arena.allocate(Float64Array, 2 * segments.length);
@@ -15,9 +14,11 @@ export function withoutOverlaps(arena: Arena, segments: Float64Array): Float64Ar
     // The result's room is free until the sweep.
     const slopes = kept.subarray(0, count);
     const [keyed, sorted] = [1, 2].map((k) => new Int32Array(kept.buffer, kept.byteOffset + 8 * k * count, 2 * count));
-    inRanges(0, count, (from, to) => kernel.call("keyBySlope", overlaps, slopes, keyed, from, to));
+    const range = [0, count] as const;
+    kernel.pool.share({ name: "keyBySlope", values: [overlaps, slopes, keyed], range }, threads);
+    kernel.pool.mapAhead(kept.subarray(2 * count, segments.length), threads);
     kernel.call("sortByHighWord", keyed, sorted, count, scratch.allocate(Int32Array, SORT_RADIX));
-    inRanges(0, count, (from, to) => kernel.call("orderBySlope", overlaps, slopes, sorted, from, to));
+    kernel.pool.share({ name: "orderBySlope", values: [overlaps, slopes, sorted], range }, threads);
     for (let at = 0; at < count; ) at = kernel.call("removeOverlaps", overlaps, at);
     const used = kept.subarray(0, SEGMENT_DOUBLES * overlaps.get("keptCount"));
     arena.shrink(kept, used.byteLength);

@@ -1,8 +1,8 @@
 // Joins the occluders into sheets, which kernel/assembly/lines/sheets.ts explains.
 
 import type { View } from "../camera/view.js";
-import { inRanges } from "../geometry/face-runs.js";
 import type { Arena } from "../kernel/arena.js";
+import { inRanges } from "../kernel/ranges.js";
 import { SheetRange, Sheets, Strips } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import type { Occluders } from "./occluders.js";

@@ -1,10 +1,11 @@
 // Which triangles meet at each edge of the stage, once each object's coincident vertices are welded.
 
-import { inRanges, type Placed } from "../geometry/face-runs.js";
+import type { Placed } from "../geometry/face-runs.js";
 import { precisionOnStage } from "../geometry/shared-planes.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { WELD, weld } from "../geometry/weld.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { inRanges, type Range, runOf } from "../kernel/ranges.js";
 import { Adjacency } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { length, subtract } from "../math/vec3.js";
@@ -33,8 +34,6 @@ export interface Topology {
   readonly welded: Stage;
 }
 
-export type Range = readonly [from: number, to: number];
-
 /** Faces that fold back to within a twentieth of a degree lie on each other. */
 export const COS_FOLDED = -0.9999996;
 /** Two roundings of one number differ by twice the precision at most. */
@@ -53,22 +52,22 @@ export function sizeOf({ objectBounds, scale }: Stage, index: number): number {
   return length(subtract(objectBounds[index].high, objectBounds[index].low)) * scale;
 }
 
-export const topologyOf = oncePerStage((stage): Topology => {
+export const topologyOf = oncePerStage((stage, threads: number = 1): Topology => {
   const { kernel, positions } = stage;
   return withScratch(kernel, (scratch) => {
     const firsts = scratch.allocate(Int32Array, stage.vertexCount);
     for (const { mesh, firstVertex } of stage.objects)
       weld(kernel, { points: positions, firsts }, firstVertex, firstVertex + vertexCount(mesh), WELD.rounded);
-    const topology = connect(stage, firsts);
+    const topology = connect(stage, firsts, threads);
     if (!closeCracks(stage, topology, firsts)) return topology;
     const { ends, sides, faces, uses, extras, slivers, normals, welded } = topology;
     for (const array of [ends, sides, faces, uses, extras, slivers, normals, welded.triangles])
       if (array.length > 0) stage.arena.shrink(array, 0);
-    return connect(stage, firsts);
+    return connect(stage, firsts, threads);
   });
 });
 
-function connect(stage: Stage, firsts: Int32Array): Topology {
+function connect(stage: Stage, firsts: Int32Array, threads: number): Topology {
   const { kernel, arena, positions, triangleCount: count } = stage;
   const [triangles, faces, ends, sides, uses, extras] = [4, 1, 6, 6, 3, 6].map((each) =>
     arena.allocate(Int32Array, each * count),
@@ -81,10 +80,12 @@ function connect(stage: Stage, firsts: Int32Array): Topology {
     const table = scratch.zeros(Int32Array, 1 << bits);
     return stage.objects.map(({ mesh: own, firstTriangle }, index): Range => {
       const [firstEdge, width] = [mesh.get("edgeCount"), APART * errorOf(stage, index)];
-      inRanges(firstTriangle, firstTriangle + triangleCount(own), (from, to) => {
-        kernel.call("weldTriangles", mesh, stage.triangles, firsts, width, from, to);
-        kernel.call("numberEdges", mesh, table, bits, from, to);
-      });
+      const range = [firstTriangle, firstTriangle + triangleCount(own)] as const;
+      kernel.pool.share({ name: "weldTriangles", values: [mesh, stage.triangles, firsts], range }, threads);
+      const sliverCounts = kernel.pool.share({ name: "findFaceNormals", values: [mesh, width], range }, threads, () =>
+        inRanges(...range, (from, to) => kernel.call("numberEdges", mesh, table, bits, from, to)),
+      );
+      mesh.set({ sliverCount: sliverCounts.reduce((sum, each) => sum + each, mesh.get("sliverCount")) });
       return [firstEdge, mesh.get("edgeCount")];
     });
   });
@@ -98,10 +99,12 @@ function connect(stage: Stage, firsts: Int32Array): Topology {
   let oddCount = 0;
   const objects = ranges.map((edges) => {
     const first = oddCount;
-    inRanges(
-      ...edges,
-      (from, to) => (oddCount += kernel.call("listOddEdges", mesh, COS_FOLDED, from, to, odd.subarray(oddCount))),
-    );
+    const counts = kernel.pool.share({ name: "listOddEdges", values: [mesh, COS_FOLDED, odd], range: edges }, threads);
+    for (const [run, found] of counts.entries()) {
+      const [from] = runOf(edges, run);
+      odd.copyWithin(oddCount, from, from + found);
+      oddCount += found;
+    }
     return { edges, oddEdges: odd.subarray(first, oddCount) };
   });
   arena.shrink(odd, 4 * oddCount);

@@ -5,10 +5,10 @@
 
 import { RECORD, ScreenTriangles } from "../camera/screen-triangles.js";
 import type { View } from "../camera/view.js";
-import { inRanges, RUN } from "../geometry/face-runs.js";
 import type { Ring } from "../kernel/band-ring.js";
 import { HeapList } from "../kernel/heap-list.js";
 import type { Step } from "../kernel/pool.js";
+import { inRanges, RUN } from "../kernel/ranges.js";
 import {
   BspPlane,
   type BspProjection,

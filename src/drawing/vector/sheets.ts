@@ -1,9 +1,9 @@
 // Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
 
 import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
-import { inRangesBackwards } from "../../geometry/face-runs.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
+import { inRangesBackwards } from "../../kernel/ranges.js";
 import { DepthSounder, PART_BYTES } from "../../kernel/records.js";
 import { ABSENT, HullTree } from "../../math/hull-tree.js";
 import { Paths } from "../../math/paths.js";

@@ -5,9 +5,9 @@
 // The loops are in kernel/assembly/ordering: bsp-tree.ts builds, and bsp-walk.ts walks.
 
 import type { View } from "../../camera/view.js";
-import { inRanges } from "../../geometry/face-runs.js";
 import type { Stage } from "../../geometry/stage.js";
 import { withScratch } from "../../kernel/arena.js";
+import { inRanges } from "../../kernel/ranges.js";
 import { BspProjection, BspWalker } from "../../kernel/records.js";
 import { scale } from "../../math/vec3.js";
 import type { OnProgress } from "../../util/progress.js";

@@ -1,8 +1,8 @@
 // How the painter finds the polygons that one might hide: by a grid, or by a tree of hulls. Both give the same painting.
 
 import type { View } from "../../camera/view.js";
-import { inRanges } from "../../geometry/face-runs.js";
 import type { Arena } from "../../kernel/arena.js";
+import { inRanges } from "../../kernel/ranges.js";
 import {
   HULL_CORNERS,
   HullNode,

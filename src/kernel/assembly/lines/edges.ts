@@ -72,6 +72,8 @@ export class BendSearch {
    */
   flatArea: Doubles;
   largeArea: f64;
+  /** No more is added up than this. */
+  enoughArea: f64;
 
   addPlainSide(triangle: i32, points: i32): void {
     const before = i32(load<u8>(this.plainSides + usize(triangle)));
@@ -92,7 +94,7 @@ export function listBends(search: BendSearch, from: i32, to: i32): i32 {
     if (uses < 2) continue;
     const cos = mesh.cosineAt(edge);
     const isSharp = uses > 2 || cos < f64(search.sharp);
-    if (isSharp || cos > COS_FLAT) {
+    if ((isSharp || cos > COS_FLAT) && load<f64>(search.flatArea) < search.enoughArea) {
       search.addPlainSide(mesh.beside(edge, 0), isSharp ? 3 : 2);
       search.addPlainSide(mesh.beside(edge, 1), isSharp ? 3 : 2);
     }

@@ -1,8 +1,8 @@
 // The faces that can hide a line, projected in double precision. An occluder is a triangle's number, or, where a
 // triangle had to be clipped, the complement of a piece's.
 
-import { floatAt, Point, pointAt, recordAt, setInt } from "../core/memory";
-import { Doubles, Floats, Ints } from "../core/types";
+import { fetchCorners, floatAt, Point, pointAt, recordAt, setInt, slot } from "../core/memory";
+import { Bytes, Doubles, Floats, Ints } from "../core/types";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { CullingGrid } from "./culling-grid";
@@ -163,12 +163,32 @@ export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
   }
 }
 
+enum Role {
+  none,
+  whole,
+  clipped,
+  setAside,
+}
+
+/** Writes a byte for each triangle, which tells `listOccluders` where it belongs. */
+export function classifyOccluders(set: OccluderSet, roles: Bytes, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) fetchCorners(set.screen, 24, slot(set.mesh.triangles, triangle));
+  for (let triangle = from; triangle < to; triangle++) store<u8>(roles + usize(triangle), roleOf(set, triangle));
+}
+
+/** @inline */
+function roleOf(set: OccluderSet, triangle: i32): Role {
+  if (!set.canHide(triangle)) return Role.none;
+  if (!set.isWhole(triangle)) return Role.clipped;
+  return set.isSetAside(triangle) ? Role.setAside : Role.whole;
+}
+
 /** Adds triangles to the list, or to `clipped`, if they can hide a line. */
-export function listOccluders(set: OccluderSet, clipped: Ints, from: i32, to: i32): void {
+export function listOccluders(set: OccluderSet, roles: Bytes, clipped: Ints, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
-    if (!set.canHide(triangle)) continue;
-    if (!set.isWhole(triangle)) setInt(clipped, set.clippedCount++, triangle);
-    else if (set.isSetAside(triangle)) setInt(set.culled, set.culledCount++, triangle);
-    else setInt(set.list, set.count++, triangle);
+    const role = i32(load<u8>(roles + usize(triangle)));
+    if (role === Role.whole) setInt(set.list, set.count++, triangle);
+    else if (role === Role.setAside) setInt(set.culled, set.culledCount++, triangle);
+    else if (role === Role.clipped) setInt(clipped, set.clippedCount++, triangle);
   }
 }

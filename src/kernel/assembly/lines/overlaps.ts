@@ -36,18 +36,10 @@ export class Overlaps {
     return segmentAt(this.segments, i32(item.value));
   }
 
-  /** Takes a segment's direction, and returns a number that rises with its angle. */
-  turnTo(segment: Segment): f64 {
-    const dx = segment.x1 - segment.x0;
-    const dy = segment.y1 - segment.y0;
-    const scale = (dx * AXIS_Y > dy * AXIS_X ? -1.0 : 1.0) / sqrt(dx * dx + dy * dy);
-    const x = dx * scale;
-    const y = dy * scale;
-    this.x = x;
-    this.y = y;
-    // A dot has none, and goes last.
-    if (dx === 0 && dy === 0) return 9;
-    return (x * AXIS_X + y * AXIS_Y) / (abs(x * AXIS_X + y * AXIS_Y) + y * AXIS_X - x * AXIS_Y);
+  turnTo(segment: Segment): void {
+    const direction = directionOf(segment);
+    this.x = f64x2.extract_lane(direction, 0);
+    this.y = f64x2.extract_lane(direction, 1);
   }
 
   /** Written so that shares of 0 and 1 give the ends exactly. */
@@ -62,10 +54,27 @@ export class Overlaps {
   }
 }
 
+/** A unit vector, the same whichever end is first. @inline */
+function directionOf(segment: Segment): v128 {
+  const dx = segment.x1 - segment.x0;
+  const dy = segment.y1 - segment.y0;
+  const scale = select<f64>(-1, 1, dx * AXIS_Y > dy * AXIS_X) / sqrt(dx * dx + dy * dy);
+  return f64x2(dx * scale, dy * scale);
+}
+
+/** A number that rises with a segment's angle. A dot has none, and goes last. @inline */
+function slopeOf(segment: Segment): f64 {
+  if (segment.x1 - segment.x0 === 0 && segment.y1 - segment.y0 === 0) return 9;
+  const direction = directionOf(segment);
+  const x = f64x2.extract_lane(direction, 0);
+  const y = f64x2.extract_lane(direction, 1);
+  return (x * AXIS_X + y * AXIS_Y) / (abs(x * AXIS_X + y * AXIS_Y) + y * AXIS_X - x * AXIS_Y);
+}
+
 /** Keys the segments from..to by their slopes as floats, so that those that are equal as floats keep their order. */
 export function keyBySlope(overlaps: Overlaps, slopes: Doubles, keyed: Ints, from: i32, to: i32): void {
   for (let at = from; at < to; at++) {
-    setDouble(slopes, at, overlaps.turnTo(segmentAt(overlaps.segments, at)));
+    setDouble(slopes, at, slopeOf(segmentAt(overlaps.segments, at)));
     setKeyed(keyed, at, keyOfFloat(f32(doubleAt(slopes, at)) + 0, at));
   }
 }

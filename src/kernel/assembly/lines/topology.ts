@@ -1,6 +1,6 @@
 // Which triangles meet at each edge. lines/topology.ts explains the tables.
 
-import { intAt, Point, pointAt, setInt, slot } from "../core/memory";
+import { fetchCorners, intAt, Point, pointAt, setInt, slot } from "../core/memory";
 import { Bytes, Doubles, Ints } from "../core/types";
 import { CONTINUES_FACE } from "../geometry/geometry";
 
@@ -79,21 +79,33 @@ function squaredDistance(a: Point, b: Point): f64 {
   return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) + (a.z - b.z) * (a.z - b.z);
 }
 
-/** Moves some rows onto the welded vertices, and finds their faces and normals, and which are thinner than `width`. */
-export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, width: f64, from: i32, to: i32): void {
+/** Moves some rows onto the welded vertices, and finds their faces. */
+export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, from: i32, to: i32): void {
+  let face = from;
+  while (face > 0 && intAt(rows, 4 * face + 3) & CONTINUES_FACE) face--;
   for (let triangle = from; triangle < to; triangle++) {
     const flags = intAt(rows, 4 * triangle + 3);
     for (let at = 4 * triangle; at < 4 * triangle + 3; at++) setInt(mesh.triangles, at, intAt(firsts, intAt(rows, at)));
     setInt(mesh.triangles, 4 * triangle + 3, flags);
-    setInt(mesh.faces, triangle, flags & CONTINUES_FACE ? intAt(mesh.faces, triangle - 1) : triangle);
+    if (!(flags & CONTINUES_FACE)) face = triangle;
+    setInt(mesh.faces, triangle, face);
+  }
+}
+
+/** Finds some triangles' normals, and which are thinner than `width`. Returns how many are. */
+export function findFaceNormals(mesh: Adjacency, width: f64, from: i32, to: i32): i32 {
+  let sliverCount = 0;
+  for (let triangle = from; triangle < to; triangle++) fetchCorners(mesh.positions, 24, slot(mesh.triangles, triangle));
+  for (let triangle = from; triangle < to; triangle++) {
     const a = mesh.corner(triangle, 0);
     const b = mesh.corner(triangle, 1);
     const c = mesh.corner(triangle, 2);
     const limit = setUnitNormal(mesh.normal(triangle), a, b, c) / (width * width);
     const isSliver = squaredDistance(a, b) > limit || squaredDistance(b, c) > limit || squaredDistance(c, a) > limit;
     store<u8>(mesh.slivers + usize(triangle), u8(isSliver));
-    mesh.sliverCount += i32(isSliver);
+    sliverCount += i32(isSliver);
   }
+  return sliverCount;
 }
 
 /** Returns the square of twice the area. */
@@ -165,14 +177,15 @@ export function lendNormals(mesh: Adjacency, from: i32, to: i32): void {
   }
 }
 
-/** Lists the edges from..to that are not simply between two proper triangles, and returns how many. */
-export function listOddEdges(mesh: Adjacency, cosFolded: f64, from: i32, to: i32, edges: Ints): i32 {
+/** Lists, from place `from`, the edges from..to that are not simply between two proper triangles. Returns how many. */
+export function listOddEdges(mesh: Adjacency, cosFolded: f64, edges: Ints, from: i32, to: i32): i32 {
   let count = 0;
   for (let edge = from; edge < to; edge++) {
     const hasSliver =
       mesh.sliverCount > 0 &&
       (load<u8>(mesh.slivers + usize(mesh.beside(edge, 0))) | load<u8>(mesh.slivers + usize(mesh.beside(edge, 1)))) > 0;
-    if (intAt(mesh.uses, edge) !== 2 || hasSliver || mesh.cosineAt(edge) < cosFolded) setInt(edges, count++, edge);
+    if (intAt(mesh.uses, edge) !== 2 || hasSliver || mesh.cosineAt(edge) < cosFolded)
+      setInt(edges, from + count++, edge);
   }
   return count;
 }
