@@ -80,7 +80,7 @@ export function writeFigure(
   const paper: Layer[] =
     settings.background === "transparent" ? [] : [{ kind: "fills", paths, colors: [packedColor(settings.background)] }];
   const sheet = { left, top, width: right - left, height: bottom - top, isPhysical: page.isPhysical };
-  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] }, job.stage.kernel);
+  const bytes = write({ ...sheet, title: job.scene.name, layers: [...paper, ...marks] }, job.stage.kernel, job.threads);
   job.meter.lap("encoding");
   settings.onProgress?.(1);
   const pageFromPixel = [

@@ -1,11 +1,10 @@
 // What PostScript and PDF share: a page's marks in PDF's operators, which the PostScript prolog defines too.
 
 import { channel, type Drawing, forEachColorRun, type Gradients, type Layer } from "../drawing/drawing.js";
-import type { Kernel } from "../kernel/kernel.js";
 import type { Paths } from "../math/paths.js";
 import type { Image } from "../util/image.js";
 import { AsciiWriter } from "./ascii.js";
-import { deflate } from "./deflate.js";
+import type { Deflate } from "./deflate.js";
 import { namedLayers } from "./named-layers.js";
 import { decimal } from "./numbers.js";
 
@@ -21,7 +20,7 @@ export interface Embedder {
 
 const MOST_COORDINATE = 0xffffff;
 
-export function pageMarks(drawing: Drawing, kernel: Kernel, embedder: Embedder): Uint8Array {
+export function pageMarks(drawing: Drawing, deflate: Deflate, embedder: Embedder): Uint8Array {
   const out = new AsciiWriter();
   out.text(`1 0 0 -1 ${decimal(-drawing.left)} ${decimal(drawing.top + drawing.height)} cm 1 J 1 j`);
   const line = (text: string): void => {
@@ -60,7 +59,7 @@ export function pageMarks(drawing: Drawing, kernel: Kernel, embedder: Embedder):
       const [width, height] = [Math.ceil(drawing.left + drawing.width), Math.ceil(drawing.top + drawing.height)];
       const sizes = "/BitsPerCoordinate 24 /BitsPerComponent 8 /BitsPerFlag 8";
       const entries = `/ShadingType 4 /ColorSpace /DeviceRGB ${sizes} /Decode [0 ${width} 0 ${height} 0 1 0 1 0 1]`;
-      line(embedder.shading(entries, deflate(kernel, meshData(layer, width, height))));
+      line(embedder.shading(entries, deflate(meshData(layer, width, height))));
     }
   };
   const named = embedder.optionalContent ? namedLayers(drawing.layers) : [];
@@ -75,7 +74,7 @@ export function pageMarks(drawing: Drawing, kernel: Kernel, embedder: Embedder):
 
 /** Some of a picture's channels, deflated, with each row as its difference from the one above: PNG's predictor 12. */
 export function deflatedChannels(
-  kernel: Kernel,
+  deflate: Deflate,
   { width, height, data }: Image,
   first: number,
   count: number,
@@ -86,7 +85,7 @@ export function deflatedChannels(
     for (let k = 4 * pixel + first; k < 4 * pixel + first + count; k++)
       rows[at++] = data[k] - (pixel < width ? 0 : data[k - 4 * width]);
   }
-  return { data: deflate(kernel, rows), parameters: `<< /Predictor 12 /Colors ${count} /Columns ${width} >>` };
+  return { data: deflate(rows), parameters: `<< /Predictor 12 /Colors ${count} /Columns ${width} >>` };
 }
 
 function meshData({ paths, colors }: Gradients, width: number, height: number): Uint8Array {

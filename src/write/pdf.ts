@@ -2,13 +2,14 @@
 
 import type { Drawing } from "../drawing/drawing.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { deflate } from "./deflate.js";
+import { deflateOn } from "./deflate.js";
 import { decimal } from "./numbers.js";
 import { deflatedChannels, pageMarks } from "./page-marks.js";
 
 const LONGEST_SIDE = 14400;
 
-export function writePdf(drawing: Drawing, kernel: Kernel): Uint8Array {
+export function writePdf(drawing: Drawing, kernel: Kernel, threads: number): Uint8Array {
+  const deflate = deflateOn(kernel, threads);
   const objects: Buffer[] = [];
   /** Returns a reference. */
   const add = (entries: string, deflated?: Uint8Array): string => {
@@ -25,7 +26,7 @@ export function writePdf(drawing: Drawing, kernel: Kernel): Uint8Array {
     resources[kind] += ` /R${objects.length} ${reference}`;
     return `/R${objects.length}`;
   };
-  const marks = pageMarks(drawing, kernel, {
+  const marks = pageMarks(drawing, deflate, {
     shading: (entries, data) => `${named("Shading", add(entries, data))} sh`,
     optionalContent(name) {
       groups.push(add(`/Type /OCG /Name ${textString(name)}`));
@@ -33,7 +34,7 @@ export function writePdf(drawing: Drawing, kernel: Kernel): Uint8Array {
     },
     picture(image) {
       const plane = (space: string, first: number, count: number, more = ""): string => {
-        const { data, parameters } = deflatedChannels(kernel, image, first, count);
+        const { data, parameters } = deflatedChannels(deflate, image, first, count);
         const layout = `/Width ${image.width} /Height ${image.height} /BitsPerComponent 8 /ColorSpace /${space}`;
         return add(`/Subtype /Image ${layout} /DecodeParms ${parameters}${more}`, data);
       };
@@ -46,7 +47,7 @@ export function writePdf(drawing: Drawing, kernel: Kernel): Uint8Array {
   let unit = 1;
   while (Math.max(drawing.width, drawing.height) > LONGEST_SIDE * unit) unit *= 2;
   const scaled = unit > 1 ? Buffer.concat([Buffer.from(`${1 / unit} 0 0 ${1 / unit} 0 0 cm\n`), marks]) : marks;
-  const contents = add("", deflate(kernel, scaled));
+  const contents = add("", deflate(scaled));
   const size = `/MediaBox [0 0 ${decimal(drawing.width / unit)} ${decimal(drawing.height / unit)}]${unit > 1 ? ` /UserUnit ${unit}` : ""}`;
   const uses = `/Resources << /Shading <<${resources.Shading} >> /XObject <<${resources.XObject} >>${groups.length > 0 ? ` /Properties <<${resources.Properties} >>` : ""} >>`;
   const layers =

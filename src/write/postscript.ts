@@ -3,6 +3,7 @@
 import type { Drawing } from "../drawing/drawing.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Image } from "../util/image.js";
+import { type Deflate, deflateOn } from "./deflate.js";
 import { decimal } from "./numbers.js";
 import { deflatedChannels, type Embedder, pageMarks } from "./page-marks.js";
 
@@ -26,7 +27,13 @@ const OPERATORS = {
   cm: "6 array astore concat",
 };
 
-export function writePostScript(drawing: Drawing, kernel: Kernel, isEncapsulated: boolean): Uint8Array {
+export function writePostScript(
+  drawing: Drawing,
+  kernel: Kernel,
+  threads: number,
+  isEncapsulated: boolean,
+): Uint8Array {
+  const deflate = deflateOn(kernel, threads);
   const { width, height, title } = drawing;
   const size = `${decimal(width)} ${decimal(height)}`;
   const head = [
@@ -52,17 +59,17 @@ export function writePostScript(drawing: Drawing, kernel: Kernel, isEncapsulated
   ];
   return Buffer.concat([
     Buffer.from(`${head.join("\n")}\n`, "latin1"),
-    pageMarks(drawing, kernel, inline(kernel)),
+    pageMarks(drawing, deflate, inline(deflate)),
     Buffer.from("\nend restore showpage\n%%Trailer\n%%EOF\n"),
   ]);
 }
 
-function inline(kernel: Kernel): Embedder {
+function inline(deflate: Deflate): Embedder {
   return {
     shading: (entries, data) => withData(`<< ${entries}\n/DataSource source /FlateDecode filter >> shfill`, data),
     picture(image) {
       const { width, height } = image;
-      const { data, parameters } = deflatedChannels(kernel, onWhite(image), 0, 3);
+      const { data, parameters } = deflatedChannels(deflate, onWhite(image), 0, 3);
       const layout = `/Width ${width} /Height ${height} /ImageMatrix [${width} 0 0 -${height} 0 ${height}]`;
       const dictionary = `<< /ImageType 1 ${layout}\n/BitsPerComponent 8 /Decode [0 1 0 1 0 1] /DataSource source ${parameters} /FlateDecode filter >>`;
       return withData(`/DeviceRGB setcolorspace ${dictionary} image`, data);

@@ -3,7 +3,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import type { RenderOptions } from "../options/types.js";
 import type { VectorFormat } from "../options/values.js";
 
-export type WriteDrawing = (drawing: Drawing, kernel: Kernel) => Uint8Array;
+export type WriteDrawing = (drawing: Drawing, kernel: Kernel, threads: number) => Uint8Array;
 
 export interface VectorWriter {
   /** Loads what these options need. */
@@ -22,7 +22,7 @@ export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
 
 async function loadPostScript(isEncapsulated: boolean): Promise<WriteDrawing> {
   const { writePostScript } = await import("./postscript.js");
-  return (drawing, kernel) => writePostScript(drawing, kernel, isEncapsulated);
+  return (drawing, kernel, threads) => writePostScript(drawing, kernel, threads, isEncapsulated);
 }
 
 async function loadSvg({ arcs }: RenderOptions): Promise<WriteDrawing> {

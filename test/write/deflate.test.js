@@ -2,8 +2,9 @@ import { inflateSync } from "node:zlib";
 import { zlibSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../fixtures/meshes.mjs";
+import { STRETCH_BYTES } from "../../src/kernel/records.js";
 import { sharedRenderer } from "../../src/kernel/renderer.js";
-import { deflate } from "../../src/write/deflate.js";
+import { deflateOn } from "../../src/write/deflate.js";
 
 const below = (random, count) => Math.floor(random() * count);
 
@@ -32,8 +33,8 @@ function textOf(kind, length, seed) {
   return text;
 }
 
-function expectReleasedBytes(text) {
-  const packed = Buffer.from(deflate(sharedRenderer().kernel, text));
+function expectReleasedBytes(text, threads = 1) {
+  const packed = Buffer.from(deflateOn(sharedRenderer().kernel, threads)(text));
   expect(inflateSync(packed).equals(text), `${text.length} bytes come back`).toBe(true);
   expect(packed.equals(zlibSync(text, { level: 6 })), `${text.length} bytes are packed as by fflate`).toBe(true);
 }
@@ -66,6 +67,10 @@ describe("deflate gives the bytes of released vector files", () => {
     }
   });
 
+  it.each(["digits", "zeros"])("for %s that end about where a stretch does", (kind) => {
+    for (const more of [-1, 0, 1, 2, 3, 258]) expectReleasedBytes(textOf(kind, 2 * STRETCH_BYTES + more, 1));
+  });
+
   it("where the last block is only just long enough", () => {
     for (let length = 24995; length < 25020; length++) expectReleasedBytes(textOf("noise", length, 1));
   });
@@ -73,4 +78,10 @@ describe("deflate gives the bytes of released vector files", () => {
   it.each(["zeros", "copies from near and far"])("for more %s than the kernel holds at once", (kind) => {
     expectReleasedBytes(textOf(kind, 6_000_000, 1));
   });
+});
+
+it("deflate gives the same bytes when workers search ahead", async () => {
+  const { workers } = sharedRenderer().kernel;
+  await workers.notes(3, workers.start(3, 0));
+  for (const kind of Object.keys(KINDS)) expectReleasedBytes(textOf(kind, 5 * STRETCH_BYTES + 2, 1), 3);
 });

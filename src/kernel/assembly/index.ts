@@ -7,6 +7,7 @@ export { boxTriangles, buildNode, buildSubtree, fillLeaves } from "./accel/build
 export { castBand } from "./accel/primary";
 export { deflateBlock } from "./codecs/deflate";
 export { decodeJpeg } from "./codecs/jpeg-decoder";
+export { extendChains, findMatches, findTokens } from "./codecs/matches";
 export { decodePng } from "./codecs/png-decoder";
 export * from "./common";
 export { sortByHighWord } from "./core/radix-sort";

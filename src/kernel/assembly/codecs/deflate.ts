@@ -6,7 +6,7 @@ import { Bytes, Ints } from "../core/types";
 import { addToAdler } from "./adler";
 import { BitWriter } from "./bit-writer";
 import { assignCodes, END_OF_BLOCK, findLimitedLengths, headerSymbolAt, LONGEST_CODE, SYMBOLS } from "./huffman";
-import { findTokens, LONGEST_MATCH, MatchFinder, MOST_BLOCK_TOKENS } from "./matches";
+import { LONGEST_MATCH, MatchFinder, MOST_BLOCK_TOKENS, TokenBlock } from "./matches";
 
 /** Each of three alphabets has its counts and then its codes. Scratch follows them. */
 const TABLE_INTS = 2 * SYMBOLS;
@@ -63,6 +63,7 @@ class SymbolTable {
 @unmanaged
 export class Deflater extends BitWriter {
   finder: MatchFinder;
+  block: TokenBlock;
   tables: Ints;
   adler: u32;
 
@@ -83,12 +84,14 @@ export class Deflater extends BitWriter {
   }
 }
 
-/** Writes the next block in whichever way is shortest, and returns how many bytes it completes. */
+/** Writes the block in whichever way is shortest, and begins the next. Returns how many bytes it completes. */
 export function deflateBlock(deflater: Deflater, to: Bytes): i32 {
   const finder = deflater.finder;
-  const start = finder.text + finder.at;
-  const end = findTokens(finder);
-  const bytes = i32(finder.text + finder.at - start);
+  const block = deflater.block;
+  const start = finder.text + block.start;
+  const end = block.tokens + 4 * block.tokenCount;
+  const bytes = i32(block.end - block.start);
+  const isLast = block.end === finder.length;
   if (bytes > 0) deflater.adler = addToAdler(deflater.adler, load<u8>(start), start + 1, bytes - 1);
 
   const extraBits = countTokens(deflater, end);
@@ -99,14 +102,16 @@ export function deflateBlock(deflater: Deflater, to: Bytes): i32 {
   if (8 * (bytes + 5) <= min(fixedBits, dynamicBits)) type = BlockType.stored;
 
   deflater.out = to;
-  deflater.write(u32(finder.at === finder.length) | (type << 1), 3);
+  deflater.write(u32(isLast) | (type << 1), 3);
   if (type === BlockType.stored) writeStored(deflater, start, bytes);
   else {
     if (type === BlockType.fixed) useFixedCodes(deflater);
     else writeHeader(deflater);
     writeTokens(deflater, end);
   }
-  if (finder.at === finder.length) deflater.finishByte();
+  if (isLast) deflater.finishByte();
+  block.start = block.end;
+  block.tokenCount = block.matchCount = 0;
   return i32(deflater.out - to);
 }
 
@@ -114,7 +119,7 @@ export function deflateBlock(deflater: Deflater, to: Bytes): i32 {
 function countTokens(deflater: Deflater, end: usize): i32 {
   memory.fill(deflater.tables, 0, 12 * TABLE_INTS);
   let extraBits = 0;
-  for (let at = deflater.finder.tokens; at < end; at += 4) {
+  for (let at = deflater.block.tokens; at < end; at += 4) {
     const length = i32(load<u16>(at, 2));
     const value = i32(load<u16>(at));
     deflater.literals.count(length ? lengthSymbol(length) : value);
@@ -127,7 +132,7 @@ function countTokens(deflater: Deflater, end: usize): i32 {
 }
 
 function writeTokens(deflater: Deflater, end: usize): void {
-  for (let at = deflater.finder.tokens; at < end; at += 4) {
+  for (let at = deflater.block.tokens; at < end; at += 4) {
     const length = i32(load<u16>(at, 2));
     const value = i32(load<u16>(at));
     deflater.writeCode(intAt(deflater.literals.codes, length ? lengthSymbol(length) : value));

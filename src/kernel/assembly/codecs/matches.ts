@@ -1,5 +1,9 @@
 // The LZ77 half of deflate.ts: a greedy search along chains of earlier places whose next three bytes hash alike.
+//
+// The best match at a place depends on the text alone. So threads search ahead, each from the start of a run as if a token
+// began there. Their guess soon falls into step with the true tokens, and only the places that it missed are searched again.
 
+import { intAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
 import { WINDOW_BYTES } from "./inflate";
 
@@ -12,24 +16,26 @@ const BLOCK_MATCHES = 7001;
 const BLOCK_TOKENS = 24577;
 const SHORTEST_BLOCK = 424;
 export const MOST_BLOCK_TOKENS = BLOCK_TOKENS + SHORTEST_BLOCK;
-/** The search for a block reads no farther than this past its start. */
+/** A block is no longer than this. */
 export const MOST_BLOCK_BYTES = (BLOCK_MATCHES + 2) * LONGEST_MATCH + MOST_BLOCK_TOKENS;
+/** While one stretch of the text is searched, the next is chained and the one before is made into tokens. */
+export const STRETCH_BYTES = 1 << 17;
+/** Links and matches are kept in rings of so many places. */
+export const KEPT_LINKS = 4 * STRETCH_BYTES;
+export const KEPT_MATCHES = 2 * STRETCH_BYTES;
 
 @unmanaged
 export class MatchFinder {
-  /** The part of the text that the next block needs, and the place at which that begins. */
+  /** The part of the text that is needed now, and the place at which that begins. */
   window: Bytes;
   windowStart: u32;
   length: u32;
-  /** The first place that has no token, and the first that is on no chain. */
-  at: u32;
-  chained: u32;
   hashBits: i32;
   /** Each has 16 bits: the latest place with a hash, and the way from a place back along its chain, modulo the window. */
   heads: Bytes;
   links: Bytes;
-  /** A token is a byte, or a match's length << 16 and its distance. */
-  tokens: Ints;
+  /** The complement of what the search found at a place, or 0 if it passed over that. */
+  matches: Ints;
 
   /** Where place 0 would be. */
   @inline get text(): usize {
@@ -37,35 +43,67 @@ export class MatchFinder {
   }
 }
 
-/** Lists the next block's tokens, and returns their end. */
-export function findTokens(finder: MatchFinder): usize {
-  const full = finder.tokens + 4 * BLOCK_TOKENS;
-  let end = finder.tokens;
-  for (let matches = 0; finder.at < finder.length; end += 4) {
-    const left = finder.length - finder.at;
-    if ((matches >= BLOCK_MATCHES || end >= full) && left >= u32(SHORTEST_BLOCK)) break;
-    const match = left > 2 && extendChains(finder) ? bestMatch(finder, i32(min<u32>(left, LONGEST_MATCH))) : 0;
-    store<i32>(end, match ? match : load<u8>(finder.text + finder.at));
-    finder.at += match ? match >> 16 : 1;
-    matches += i32(match !== 0);
-  }
-  return end;
+/** The block that is being gathered. */
+@unmanaged
+export class TokenBlock {
+  /** Its first place, and the first that has no token. */
+  start: u32;
+  end: u32;
+  /** A token is a byte, or a match's length << 16 and its distance. */
+  tokens: Ints;
+  tokenCount: i32;
+  matchCount: i32;
 }
 
-/** Chains the places up to the current one. Returns whether its link is true, and not left from beyond the window. */
-function extendChains(finder: MatchFinder): bool {
+/** Puts the places from..to on their chains. Those before them are. */
+export function extendChains(finder: MatchFinder, from: u32, to: u32): void {
   const text = finder.text;
+  const heads = finder.heads;
   const links = finder.links;
-  const at = finder.at;
   const shift = (finder.hashBits + 2) / 3;
   const mask = (1 << finder.hashBits) - 1;
-  for (let place = finder.chained; place <= at; place++) {
-    const head = finder.heads + 2 * hashOf(text + place, shift, mask);
+  for (let place = from; place < to; place++) {
+    const head = heads + 2 * hashOf(text + place, shift, mask);
     store<u16>(linkOf(links, place), (place - load<u16>(head)) & (WINDOW_BYTES - 1));
     store<u16>(head, place);
   }
-  finder.chained = at + 1;
-  return hashOf(text + at - load<u16>(linkOf(links, at)), shift, mask) === hashOf(text + at, shift, mask);
+}
+
+/** Searches a run of a stretch that is chained. */
+export function findMatches(finder: MatchFinder, from: u32, to: u32): void {
+  memory.fill(finder.matches + 4 * (from & (KEPT_MATCHES - 1)), 0, 4 * (to - from));
+  for (let at = from; at < to; ) {
+    const match = matchAt(finder, at);
+    setInt(finder.matches, at & (KEPT_MATCHES - 1), ~match);
+    at += max(1, match >> 16);
+  }
+}
+
+/** Adds to a block the tokens that begin before `searched`. Returns whether it is then complete. */
+export function findTokens(finder: MatchFinder, block: TokenBlock, searched: u32): bool {
+  while (block.end < finder.length) {
+    const at = block.end;
+    const isFull = block.matchCount >= BLOCK_MATCHES || block.tokenCount >= BLOCK_TOKENS;
+    if (isFull && finder.length - at >= u32(SHORTEST_BLOCK)) return true;
+    if (at >= searched) return false;
+    const found = intAt(finder.matches, at & (KEPT_MATCHES - 1));
+    const match = found ? ~found : matchAt(finder, at);
+    setInt(block.tokens, block.tokenCount++, select<i32>(match, load<u8>(finder.text + at), match !== 0));
+    block.end += max(1, match >> 16);
+    block.matchCount += i32(match !== 0);
+  }
+  return true;
+}
+
+/** Returns the best one's token, or 0. A link that is left from beyond the window leads to none. */
+function matchAt(finder: MatchFinder, at: u32): i32 {
+  const left = finder.length - at;
+  if (left < 3) return 0;
+  const here = finder.text + at;
+  const shift = (finder.hashBits + 2) / 3;
+  const mask = (1 << finder.hashBits) - 1;
+  const isLinked = hashOf(here - load<u16>(linkOf(finder.links, at)), shift, mask) === hashOf(here, shift, mask);
+  return isLinked ? bestMatch(finder.links, here, at, i32(min<u32>(left, LONGEST_MATCH))) : 0;
 }
 
 /** @inline */
@@ -75,14 +113,11 @@ function hashOf(at: usize, shift: i32, mask: i32): usize {
 
 /** @inline */
 function linkOf(links: Bytes, place: u32): usize {
-  return links + 2 * (place & (WINDOW_BYTES - 1));
+  return links + 2 * (place & (KEPT_LINKS - 1));
 }
 
-/** Returns its token, or 0. */
-function bestMatch(finder: MatchFinder, longest: i32): i32 {
-  const links = finder.links;
-  const at = finder.at;
-  const here = finder.text + at;
+/** @inline */
+function bestMatch(links: Bytes, here: usize, at: u32, longest: i32): i32 {
   const farthest = min<u32>(at, WINDOW_BYTES - 1);
   let token = 0;
   let link = u32(load<u16>(linkOf(links, at)));
