@@ -5,7 +5,7 @@ import type { Stage } from "../../geometry/stage.js";
 import { Paths } from "../../math/paths.js";
 import type { Fills } from "../drawing.js";
 import { meanColor } from "../ramp.js";
-import { Outliner } from "./underlay.js";
+import { Outliner } from "./outliner.js";
 
 /** Colours that agree in these bits share a patch. */
 const PATCH_BITS = 0xc0c0c0;

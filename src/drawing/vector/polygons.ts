@@ -11,9 +11,10 @@ import { fitRamp } from "../ramp.js";
 import { baked } from "./baked.js";
 import { GradientBuilder } from "./gradients.js";
 import { isOneColor, patchedGround, plainGround } from "./ground.js";
+import { Outliner } from "./outliner.js";
 import { onPage, type Page } from "./page.js";
 import { intoSheets } from "./sheets.js";
-import { Outliner, underlay } from "./underlay.js";
+import { underlay } from "./underlay.js";
 import { visiblePieces } from "./visible.js";
 
 export interface PolygonOptions extends Pick<Settings, "shading" | "compact"> {
