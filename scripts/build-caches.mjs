@@ -30,21 +30,21 @@ const OTHERS = [
   ["square.obj", "-o", "out.pdf"],
 ];
 
-export async function buildCaches(common) {
+export async function buildCaches(common, kernelFiles) {
   const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
   writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   writeFileSync(join(folder, "scene.json"), JSON.stringify(SCENE));
-  await saveMachineCode(common, folder);
+  await saveMachineCode(common, folder, kernelFiles);
   saveBytecode(folder, PLAIN);
   saveBytecode(folder, OTHERS);
   rmSync(folder, { recursive: true });
 }
 
 /** The code is kept only if the command, unable to compile anything, draws the same bytes with it. */
-async function saveMachineCode(common, folder) {
+async function saveMachineCode(common, folder, files) {
   const contents = `import { readFileSync } from "node:fs";
     import { saveMachineCode } from "./src/host/machine-code.ts";
-    for (const path of ["dist/kernel.wasm", "dist/kernel-rest.wasm"]) saveMachineCode(path, readFileSync(path));`;
+    for (const path of ${JSON.stringify(files.map((file) => `dist/${file}`))}) saveMachineCode(path, readFileSync(path));`;
   const { outputFiles } = await build({
     ...common,
     stdin: { contents, resolveDir: "." },

@@ -1,16 +1,16 @@
-// Compiles the kernel and derives its TypeScript side. dist/kernel.wasm has the functions of common.ts, and
-// dist/kernel-rest.wasm the others.
+// Compiles the kernel and derives its TypeScript side. Each file in assembly/modules/ becomes one in dist/.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { invertLoops } from "./kernel-loops.mjs";
-import { describeKernel, EMBEDDED } from "./kernel-records.mjs";
+import { describeKernel, EMBEDDED, modulesOf } from "./kernel-records.mjs";
 
 const MEMORY = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
 const FLAGS = `--noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --debug ${MEMORY}`;
 
+/** Returns the names of its files. */
 export async function buildKernel() {
   const readFile = (name, folder) => {
     const path = join(folder, name);
@@ -39,23 +39,17 @@ export async function buildKernel() {
     stderr: process.stderr,
   });
   if (error) throw error;
-  const common = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/common"));
-  writeFileSync(
-    "dist/kernel.wasm",
-    part(whole, features, (name) => common.exports.has(name)),
-  );
-  writeFileSync(
-    "dist/kernel-rest.wasm",
-    part(whole, features, (name) => !common.exports.has(name)),
-  );
+  const modules = modulesOf(program);
+  for (const [file, functions] of modules) writeFileSync(join("dist", file), part(whole, features, new Map(functions)));
+  return modules.map(([file]) => file);
 }
 
-/** A module with some of another's exports, and what those call. With no variables, two can share one memory. */
-function part(bytes, features, isKept) {
+/** A module with some of another's exports, and what those call. With no variables, several can share one memory. */
+function part(bytes, features, kept) {
   const module = binaryen.readBinary(bytes);
   module.setFeatures(features);
   const names = WebAssembly.Module.exports(new WebAssembly.Module(bytes)).map(({ name }) => name);
-  for (const name of names) if (!isKept(name)) module.removeExport(name);
+  for (const name of names) if (!kept.has(name)) module.removeExport(name);
   module.runPasses(["remove-unused-module-elements"]);
   return module.emitBinary();
 }

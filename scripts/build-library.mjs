@@ -13,13 +13,12 @@ import { build } from "esbuild";
 
 /** The files of src/ that serve both `import` and `require`. */
 export const ENTRIES = ["index", "testing"];
-const WASM = ["kernel.wasm", "kernel-rest.wasm", "draco.wasm", "webp.wasm"];
 const WORKER = "worker.cjs";
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };
 
-/** Returns the files that went into it. */
-export async function buildLibrary(common) {
+/** It carries the `wasm` files of dist/. Returns the files that went into it. */
+export async function buildLibrary(common, wasm) {
   const options = {
     ...common,
     mainFields: ["module", "main"],
@@ -32,7 +31,7 @@ export async function buildLibrary(common) {
     plugins: [embeddedAssets()],
   };
   await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: `dist/${WORKER}` });
-  await embedFiles(options);
+  await embedFiles(options, wasm);
   const loaders = [...ENTRIES, "vitest"].map((name) => `${name}: () => require("./src/${name}.ts")`);
   const { metafile } = await build({
     ...options,
@@ -45,7 +44,7 @@ export async function buildLibrary(common) {
     banner: { js: 'module.exports = (function (require, embeddedFile) { "use strict"; const module = {};' },
     footer: { js: "return module.exports; });" },
   });
-  await writeEntries(options);
+  await writeEntries(options, wasm);
   return Object.keys(metafile.inputs);
 }
 
@@ -59,15 +58,15 @@ const moduleOf = (name) => `${basename(name, ".cjs")}.cjs`;
 const table = (names, value) => `{\n${names.map((name) => `  "${name}": ${value(moduleOf(name))},\n`).join("")}}`;
 
 /** Makes a module of each file, which exports it as a string. */
-async function embedFiles(options) {
+async function embedFiles(options, wasm) {
   mkdirSync("dist/embedded");
   const embed = (name, text, before = "") =>
     writeFileSync(`dist/embedded/${moduleOf(name)}`, `module.exports = ${before}${JSON.stringify(text)};\n`);
-  for (const name of WASM) embed(name, deflateRawSync(readFileSync(`dist/${name}`)).toString("base64"));
+  for (const name of wasm) embed(name, deflateRawSync(readFileSync(`dist/${name}`)).toString("base64"));
   embed(WORKER, readFileSync(`dist/${WORKER}`, "utf8"));
 
   // A thread's script is put together as it starts, so that the package has each of those files once.
-  const files = table([...WASM, WORKER], (module) => `require("./${module}")`);
+  const files = table([...wasm, WORKER], (module) => `require("./${module}")`);
   const prelude = `'"use strict"; const embeddedFile = ((files) => (name) => files[name])(' + JSON.stringify(${files}) + ");" + `;
   for (const [name, source] of Object.entries(THREADS)) {
     const { outputFiles } = await build({ ...options, entryPoints: [source], format: "iife", write: false });
@@ -78,8 +77,8 @@ async function embedFiles(options) {
   }
 }
 
-async function writeEntries(options) {
-  const names = [...WASM, WORKER, ...Object.keys(THREADS)];
+async function writeEntries(options, wasm) {
+  const names = [...wasm, WORKER, ...Object.keys(THREADS)];
   writeFileSync(
     "dist/load.cjs",
     `const files = ${table(names, (module) => `() => require("./embedded/${module}")`)};

@@ -28,14 +28,14 @@ const common = {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 buildFont();
-await buildKernel();
+const kernelFiles = await buildKernel();
 copyFileSync("node_modules/draco3dgltf/draco_decoder_gltf.wasm", "dist/draco.wasm");
 copyFileSync("node_modules/@jsquash/webp/codec/dec/webp_dec.wasm", "dist/webp.wasm");
 buildTypes();
-const inLibrary = await buildLibrary(common);
+const inLibrary = await buildLibrary(common, [...kernelFiles, "draco.wasm", "webp.wasm"]);
 await buildSchema();
 writeNotices([...inLibrary, ...(await buildCommand(common))]);
-await buildCaches(common);
+await buildCaches(common, kernelFiles);
 
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {

@@ -1,5 +1,5 @@
 // Writes src/kernel/records.ts from the compiled kernel: each record's layout, the enums, the whole-number constants, the
-// material models and the exported functions' types. So the two sides cannot disagree.
+// material models, and the exported functions' types and modules. So the two sides cannot disagree.
 
 import { ClassPrototype, CommonFlags, Enum, FunctionPrototype, Global } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
@@ -29,6 +29,15 @@ const TYPES = {
   Point: ["readonly number[]", "doubles"],
 };
 
+/** Each module's file, with the name and the declaration of each of its functions. */
+export function modulesOf(program) {
+  const entry = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/index"));
+  return entry.exportsStar.map(({ internalName, exports }) => [
+    `kernel-${internalName.split("/").at(-1)}.wasm`,
+    [...exports].filter(([, element]) => element instanceof FunctionPrototype),
+  ]);
+}
+
 export function describeKernel(program) {
   const own = [...program.elementsByName.values()].filter(({ internalName }) => /^src\/[^.#~]*$/.test(internalName));
   const declared = [...new Set(own)].filter((element) => element.is(CommonFlags.Export));
@@ -41,11 +50,9 @@ export function describeKernel(program) {
     return classes.some((element) => element.name === name) ? [`Struct<${name}> | undefined`, "address"] : undefined;
   };
   const models = classes.filter((element) => element.members?.has("id"));
-  const entry = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/index"));
   const constants = declared.filter((element) => element instanceof Global && element.type.isIntegerValue);
-  const functions = [entry, ...(entry.exportsStar ?? [])]
-    .flatMap((file) => [...(file.exports ?? [])])
-    .filter(([, element]) => element instanceof FunctionPrototype);
+  const modules = modulesOf(program);
+  const functions = modules.flatMap(([, own]) => own);
   const twice = functions.find(([name], at) => functions.findIndex(([other]) => other === name) < at);
   if (twice) throw new Error(`the kernel exports two functions named ${twice[0]}`);
   return [
@@ -65,6 +72,10 @@ export function describeKernel(program) {
     ...classes
       .filter((element) => !models.includes(element))
       .map((element) => describeRecord(program, element, typeOf)),
+    table(
+      "KERNEL_MODULES",
+      modules.map(([file, own]) => [`"${file}"`, `"${own.map(([name]) => name).join(" ")}"`]),
+    ),
     "export interface Functions {",
     ...functions.map(([name, element]) => describeFunction(name, element, typeOf)),
     "}\n",

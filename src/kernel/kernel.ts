@@ -2,7 +2,7 @@ import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-spa
 import { wasmModule } from "../host/assets.js";
 import { Heap, PAGE } from "./heap.js";
 import { Pool } from "./pool.js";
-import type { Functions } from "./records.js";
+import { type Functions, KERNEL_MODULES } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { type Exports, instantiate } from "./tasks.js";
 import { Workers } from "./workers.js";
@@ -24,16 +24,16 @@ export class Kernel {
     this.heap = new Heap(this.memory, pages * PAGE);
     this.workers = new Workers(this.memory);
     this.pool = new Pool(this.exports, this.workers, (name) => this.find(name));
-    this.load("kernel.wasm");
   }
 
   call<Name extends keyof Functions>(name: Name, ...values: Parameters<Functions[Name]>): ReturnType<Functions[Name]> {
     return this.find(name)(...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
   }
 
-  /** What a plain picture does not need is loaded when it is first called for. */
+  /** A module is loaded when one of its functions is first called for. */
   private find(name: string): Exports[string] {
-    if (!this.exports[name]) this.load("kernel-rest.wasm");
+    if (!this.exports[name])
+      for (const [file, names] of Object.entries(KERNEL_MODULES)) if (names.split(" ").includes(name)) this.load(file);
     return this.exports[name];
   }
 

@@ -7,16 +7,17 @@ import { knot, objText, seeded } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render } from "../../src/index.js";
 import { Heap } from "../../src/kernel/heap.js";
+import { KERNEL_MODULES } from "../../src/kernel/records.js";
 import { Renderer, sharedRenderer } from "../../src/kernel/renderer.js";
 import { texelsOf } from "../../src/scene/texture.js";
 import { differing, folderWith, ROOT, saved } from "../helpers.js";
 
 const MB = 1 << 20;
 
-it.each(["kernel.wasm", "kernel-rest.wasm"])("has no mutable global in %s", (name) => {
+it.each(Object.keys(KERNEL_MODULES))("has no mutable global in %s", (name) => {
   const module = binaryen.readBinary(readFileSync(join(ROOT, "dist", name)));
   const globals = Array.from({ length: module.getNumGlobals() }, (_, at) => module.getGlobalByIndex(at));
-  expect(module.getNumFunctions()).toBeGreaterThan(100);
+  expect(module.getNumFunctions()).toBeGreaterThanOrEqual(KERNEL_MODULES[name].split(" ").length);
   expect(globals.filter((global) => binaryen.getGlobalInfo(global).mutable)).toEqual([]);
 });
 

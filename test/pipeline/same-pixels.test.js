@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { KERNEL_MODULES } from "../../src/kernel/records.js";
 import { folderWith, ROOT, run } from "../helpers.js";
 
 const EXACT = "abs|min|max|floor|ceil|round|trunc|sign|sqrt|fround|imul|clz32|PI|LN2|SQRT2|SQRT1_2";
@@ -30,7 +31,7 @@ it("finds none in the source", () => {
   ).toEqual([]);
 });
 
-it.each(["kernel.wasm", "kernel-rest.wasm"])("gives %s nothing from the host but memory", (name) => {
+it.each(Object.keys(KERNEL_MODULES))("gives %s nothing from the host but memory", (name) => {
   const kernel = new WebAssembly.Module(readFileSync(join(ROOT, "dist", name)));
   expect(WebAssembly.Module.imports(kernel).map(({ kind }) => kind)).toEqual(["memory"]);
 });

@@ -1,2 +1,0 @@
-export { aimContactAtSky, castContactRow, finishContactMap } from "./contact";
-export { castRecords, placeRecords, shareRecords, surveyRecords } from "./gather";
