@@ -54,6 +54,7 @@ export function packMaterials(
       alphaMap: map(alphaMap, alphaMap === diffuseMap ? "color" : "mask"),
       normalMap: map(material.normalMap, "data"),
       bumpMap: map(material.bumpMap, "data"),
+      hasOnlyDiffuseMap: diffuseMap && !hasMaps({ ...material, diffuseMap: undefined }) && !material.tintsEmission,
       hasMaps: hasMaps(material) || (physical && isVaried(physical.physicals[index])),
     });
   }

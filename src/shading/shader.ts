@@ -94,7 +94,6 @@ function createBatch(arena: Arena, capacity: number, surface?: LitScene["surface
 
 function createLookups(arena: Arena, count: number, mipScratch: Uint8Array | undefined): Struct<records.TextureLookup> {
   const lookups = arena.records(records.TextureLookup, count);
-  const taps = arena.records(records.Taps, 2 * count);
-  for (let k = 0; k < count; k++) lookups.at(k).set({ finer: taps.at(2 * k), coarser: taps.at(2 * k + 1), mipScratch });
+  arena.kernel.call("prepareLookups", lookups, count, arena.records(records.Taps, 2 * count), mipScratch);
   return lookups;
 }

@@ -11,15 +11,36 @@ export function exposeBatch(display: Display, batch: Batch): void {
     display.expose(hit.radiance);
 }
 
-/** What `writeMeans` comes to where a pixel has one sample. `empty` is what it gives for one that shows nothing. */
+/**
+ * What `writeMeans` comes to where a pixel has one sample. `empty` is what it gives for one that shows nothing. Moving
+ * lanes to and from integer registers is slow, so places in the table go through memory, where they replace the radiance.
+ */
 export function writeSingles(display: Display, batch: Batch, empty: v128): void {
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    const red = display.encode(saturate(hit.radiance.x), splat(TABLE_STEPS));
-    const green = i32x4.shl(display.encode(saturate(hit.radiance.y), splat(TABLE_STEPS)), 8);
-    const blue = i32x4.shl(display.encode(saturate(hit.radiance.z), splat(TABLE_STEPS)), 16);
-    const opaque = v128.or(v128.or(red, green), v128.or(blue, whole(0xff << 24)));
-    v128.store(hit.destination, where(isPositive(hit.coverage), opaque, empty));
+  const first = batch.first;
+  const end = batch.end;
+  const steps = splat(TABLE_STEPS);
+  for (let hit = first; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const light = hit.radiance;
+    light.set(rounded(saturate(light.x), steps), rounded(saturate(light.y), steps), rounded(saturate(light.z), steps));
   }
+  const table = display.srgbTable;
+  for (let hit = first; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const places = changetype<usize>(hit.radiance);
+    const pixels = hit.destination;
+    store<i32>(pixels, opaquePixel(table, places));
+    store<i32>(pixels, opaquePixel(table, places + 4), 4);
+    store<i32>(pixels, opaquePixel(table, places + 8), 8);
+    store<i32>(pixels, opaquePixel(table, places + 12), 12);
+    const isCovered = isPositive(hit.coverage);
+    if (i32x4.bitmask(isCovered) !== 15) v128.store(pixels, where(isCovered, v128.load(pixels), empty));
+  }
+}
+
+/** @inline */
+function opaquePixel(table: usize, places: usize): i32 {
+  const red = i32(load<u8>(table + load<u16>(places)));
+  const green = i32(load<u8>(table + load<u16>(places, 16)));
+  return red | (green << 8) | (i32(load<u8>(table + load<u16>(places, 32))) << 16) | (0xff << 24);
 }
 
 /** `pixels` is the row, and `shadows` the ground's shadow in it or 0. */

@@ -8,12 +8,14 @@ import { applyMaps, locateInTexture, opacityOf } from "../materials/maps";
 import { Material } from "../materials/material";
 import { applyPhysicalMaps, PhysicalMaterial } from "../materials/pbr/maps";
 import { beginLookup, TextureLookup } from "../materials/texture";
+import { applyOnlyDiffuseMap } from "./diffuse-map";
 import { takePhysicalLanes } from "./physical";
 import { Scene, Shader } from "./scene";
 
 export function evaluateMaterials(shader: Shader): void {
   const scene = shader.scene;
   if (scene.hasMaps) {
+    if (applyOnlyDiffuseMap(shader)) return;
     locateInTextures(shader);
     if (changetype<usize>(scene.physicals)) evaluatePhysicals(shader);
     beginLookups(shader);

@@ -16,23 +16,37 @@ import { finishLookup, footprint, sampleTexture, Texture, TextureLookup } from "
 
 /** Finds where four points are in texture space, and the footprint of their pixels there. @inline */
 export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  findUvs(hit, lookup);
+  lookup.uvSet = 0;
+  lookup.gradientU.copy(hit.triangles.gradientU);
+  lookup.gradientV.copy(hit.triangles.gradientV);
+  if (v128.any_true(hit.spheres)) locateOnSpheres(hit, lookup);
+  findFootprint(camera, hit, lookup.gradientU, lookup.gradientV, lookup);
+}
+
+/** @inline */
+export function findUvs(hit: SurfaceInteraction, lookup: TextureLookup): void {
   const triangles = hit.triangles;
   lookup.u = mad(triangles.u.z, hit.barycentric.z, mad(triangles.u.y, hit.barycentric.y, triangles.u.x));
   lookup.v = mad(triangles.v.z, hit.barycentric.z, mad(triangles.v.y, hit.barycentric.y, triangles.v.x));
-  lookup.uvSet = 0;
-  lookup.gradientU.copy(triangles.gradientU);
-  lookup.gradientV.copy(triangles.gradientV);
-  if (v128.any_true(hit.spheres)) locateOnSpheres(hit, lookup);
+}
 
-  // A pixel's two steps are carried along the line of sight onto the surface, and measured there in u and v.
+/** A pixel's two steps are carried along the line of sight onto the surface, and measured there in u and v. @inline */
+export function findFootprint(
+  camera: Camera,
+  hit: SurfaceInteraction,
+  gradientU: Lanes3,
+  gradientV: Lanes3,
+  lookup: TextureLookup,
+): void {
   const point = hit.position;
   const eye = camera.eyeLanes;
   const depth = camera.isPerspective
     ? f32x4.abs(camera.rayLanes.dotWith(sub(point.x, eye.x), sub(point.y, eye.y), sub(point.z, eye.z)))
     : splat(1);
   const facing = hit.faceNormal.dot(hit.outgoing);
-  stepInTexture(camera.rightLanes, depth, hit, facing, lookup, false);
-  stepInTexture(camera.downLanes, depth, hit, facing, lookup, true);
+  stepInTexture(camera.rightLanes, depth, hit, facing, gradientU, gradientV, lookup, false);
+  stepInTexture(camera.downLanes, depth, hit, facing, gradientU, gradientV, lookup, true);
 }
 
 /** @inline */
@@ -41,6 +55,8 @@ function stepInTexture(
   depth: Lanes,
   hit: SurfaceInteraction,
   facing: Lanes,
+  gradientU: Lanes3,
+  gradientV: Lanes3,
   lookup: TextureLookup,
   isDown: bool,
 ): void {
@@ -51,8 +67,8 @@ function stepInTexture(
   x = mad(hit.outgoing.x, along, x);
   y = mad(hit.outgoing.y, along, y);
   z = mad(hit.outgoing.z, along, z);
-  const u = lookup.gradientU.dotWith(x, y, z);
-  const v = lookup.gradientV.dotWith(x, y, z);
+  const u = gradientU.dotWith(x, y, z);
+  const v = gradientV.dotWith(x, y, z);
   if (isDown) {
     lookup.uDown = u;
     lookup.vDown = v;

@@ -1,6 +1,7 @@
 // Texture look-ups, for four points at once.
 
 import { Lanes3, Lanes4 } from "../core/lanes";
+import { recordAt } from "../core/memory";
 import { add, atLeast, atMost, lane1, mad, mix, mul, splat, sub, where, whole } from "../core/simd";
 import { Bytes, Lanes, Mask } from "../core/types";
 import { blendTaps, smallWhole, Taps, takeNearest, Wrap } from "./bilinear";
@@ -67,6 +68,16 @@ export class TextureLookup {
     this.u = u;
     this.v = v;
     this.uAcross = this.vAcross = this.uDown = this.vDown = splat(0);
+  }
+}
+
+/** Gives some new look-ups two of the taps each, and one thread's scratch. */
+export function prepareLookups(first: TextureLookup, count: i32, taps: Taps, mipScratch: Bytes): void {
+  for (let k = 0; k < count; k++) {
+    const lookup = recordAt<TextureLookup>(first, k);
+    lookup.finer = recordAt<Taps>(taps, 2 * k);
+    lookup.coarser = recordAt<Taps>(taps, 2 * k + 1);
+    lookup.mipScratch = mipScratch;
   }
 }
 

@@ -26,6 +26,7 @@ export { addFacets, addTriangles } from "../geometry/triangles";
 export { placeVertices, settleVertices } from "../geometry/vertices";
 export { extentOfPoints, weldRange, weldStream } from "../geometry/weld";
 export { prepareBatch } from "../integrators/shader";
+export { prepareLookups } from "../materials/texture";
 export { binClipped, countBins, fillBins, layOutBins } from "../raster/bins";
 export { projectVertices } from "../raster/project";
 export { fillDepthBand } from "../raster/zbuffer";
