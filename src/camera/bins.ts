@@ -36,6 +36,9 @@ export interface Binned extends Projected {
 /** Less than this is done sooner than another thread wakes. */
 const LEAST_CHUNK = 16384;
 
+/** With fewer triangles, a pass is done in about the time that it takes to tell the workers of it. */
+const LEAST_SHARED = { projectVertices: 250_000, countBins: 0, fillBins: 120_000 };
+
 export function binTriangles(view: View): Binned {
   const projected = projectTriangles(view);
   const { screen } = projected;
@@ -83,18 +86,14 @@ export function projectTriangles(view: View): Projected {
   return projected;
 }
 
-function sumOverChunks(
-  name: "projectVertices" | "countBins" | "fillBins",
-  { stage, threads }: View,
-  screen: Struct<Screen>,
-): number {
+function sumOverChunks(name: keyof typeof LEAST_SHARED, { stage, threads }: View, screen: Struct<Screen>): number {
   let sum = 0;
   const collect = (_: number, result: number): void => {
     sum += result;
   };
   stage.kernel.pool.run({
     steps: [{ name, records: [screen] }],
-    threads,
+    threads: stage.triangleCount < LEAST_SHARED[name] ? 1 : threads,
     taskCount: screen.get("chunkCount"),
     collect,
   });

@@ -8,8 +8,10 @@ import { threadScript } from "./assets.js";
 
 export type Thread = Pick<NodeWorker, "postMessage" | "on" | "ref" | "unref" | "terminate">;
 
+let os: typeof import("node:os") | undefined;
+
 export function coreCount(): number {
-  const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
+  os ??= createRequire(import.meta.url)("node:os") as typeof import("node:os");
   return os.availableParallelism();
 }
 
