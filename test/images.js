@@ -1,11 +1,11 @@
 // Decodes a texture's file both ways.
-import { sharedRenderer } from "../src/kernel/renderer.js";
+import { sharedContext } from "../src/kernel/context.js";
 import { ImageDecoder } from "../src/read/images/decoder.js";
 import { decodeImage } from "../src/read/images/libraries.js";
 import { imageOf, texelsOf } from "../src/scene/texture.js";
 
 export function samplesOf(image) {
-  const { data, pitch, texelBytes, palette } = texelsOf(sharedRenderer(), image);
+  const { data, pitch, texelBytes, palette } = texelsOf(sharedContext(), image);
   const { width, height, hasAlpha } = image;
   const rgba = Buffer.alloc(4 * width * height, 255);
   for (let pixel = 0; pixel < width * height; pixel++) {
@@ -20,8 +20,8 @@ export function samplesOf(image) {
 export async function decodeBothWays(bytes) {
   let isByKernel = false;
   const byDecoder = async () => {
-    const image = await new ImageDecoder(sharedRenderer(), () => 1).decode(bytes, "image");
-    const { pitch, texelBytes } = texelsOf(sharedRenderer(), image);
+    const image = await new ImageDecoder(sharedContext(), () => 1).decode(bytes, "image");
+    const { pitch, texelBytes } = texelsOf(sharedContext(), image);
     isByKernel = texelBytes !== 4 || pitch !== 4 * image.width;
     return image;
   };

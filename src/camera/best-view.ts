@@ -3,7 +3,7 @@
 
 import { type Stage, stageOf } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
-import type { Renderer } from "../kernel/renderer.js";
+import type { Context } from "../kernel/context.js";
 import { orbitAxes } from "../math/axes.js";
 import { dot, subtract, type Vec3 } from "../math/vec3.js";
 import type { Axis } from "../options/values.js";
@@ -57,11 +57,7 @@ const [FLAT_TURN, FLAT_ELEVATION] = [12, 8];
 const shots = new WeakMap<object, Map<string, Shot>>();
 
 /** The settings with the view chosen, and a note if it is not of the front in the usual way up. Call it inside a job. */
-export function withBestView(
-  renderer: Renderer,
-  scene: Scene,
-  given: Settings,
-): { settings: Settings; notes: string[] } {
+export function withBestView(context: Context, scene: Scene, given: Settings): { settings: Settings; notes: string[] } {
   // Of a camera that is displaced, the lens and the way up stay.
   const { eye, target, height, width, near, ...lens } = given.camera ?? {};
   const settings = { ...given, view: undefined, camera: eye ? lens : given.camera };
@@ -76,7 +72,7 @@ export function withBestView(
   ]);
   const known = shots.get(owner) ?? new Map<string, Shot>();
   const shot = known.get(key) ?? {
-    ...chooseShot(restingStage(renderer, scene, given), scene, given),
+    ...chooseShot(restingStage(context, scene, given), scene, given),
     framedPoints: frames && scene.variation ? pointsOfPoses(scene.variation, given, frames) : undefined,
   };
   shots.set(owner, known.set(key, shot));
@@ -88,10 +84,10 @@ export function withBestView(
 }
 
 /** The view must hold still while the model moves. */
-function restingStage(renderer: Renderer, { objects, variation }: Scene, settings: Settings): Stage {
+function restingStage(context: Context, { objects, variation }: Scene, settings: Settings): Stage {
   const { time, frames, animation, modelScene } = settings;
   const isPosed = variation && (time ?? frames ?? animation) !== undefined;
-  return stageOf(renderer, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1, false);
+  return stageOf(context, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1, false);
 }
 
 function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): Shot {

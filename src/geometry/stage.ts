@@ -4,9 +4,9 @@
 // in single precision, and this keeps it accurate for coordinates in the millions or in microns.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import { inRanges } from "../kernel/ranges.js";
 import { CONTINUES_FACE, Geometry, ONE_SIDED } from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
@@ -63,9 +63,9 @@ export interface Staging {
   readonly color?: Color;
 }
 
-/** The stage for some objects, built unless the renderer has kept it. Call it inside a job. Lines need no normals. */
+/** The stage for some objects, built unless the context has kept it. Call it inside a job. Lines need no normals. */
 export function stageOf(
-  { stages }: Renderer,
+  { stages }: Context,
   objects: readonly SceneObject[],
   staging: Staging,
   threads: number,

@@ -116,12 +116,14 @@ export class Pool {
     }
     const job = { ...jobOf([{ name, values: [given] }], taskCount, threads), range };
     this.workers.post(job, threads);
+    let own = 0;
     try {
       meanwhile?.();
-      runTasks(this.exports, job, 0);
+      runTasks(this.exports, job, 0, () => own++);
     } finally {
       settle(job);
     }
+    this.tasksDoneByWorkers += taskCount - own;
     return Array.from({ length: taskCount }, (_, index) => resultOf(job, index) ?? 0);
   }
 

@@ -2,7 +2,7 @@
 
 import type { Pen } from "../drawing/draughting/notation.js";
 import { notesOnMissing } from "../drawing/text/text.js";
-import { sharedRenderer } from "../kernel/renderer.js";
+import { sharedContext } from "../kernel/context.js";
 import { packedColor } from "../math/color.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Scene } from "../scene/scene.js";
@@ -45,7 +45,7 @@ async function draught<Result>(scene: Scene, settings: Settings, work: Work<Resu
   const pen = { width, leastWidth, color: packedColor(lineColor), missing: [] };
   const notes: string[] = [];
   const cut = views && section !== undefined ? (await import("./sheet-section.js")).sectionOnSheet : undefined;
-  const done = await runJob(sharedRenderer(), scene, settings, (job, shot) =>
+  const done = await runJob(sharedContext(), scene, settings, (job, shot) =>
     work(job, views && viewsOnSheet(job, shot, notes, cut?.(job, shot, notes)), shot, pen, notes),
   );
   return { ...done, notes: [...new Set([...notes, ...notesOnMissing(pen.missing), ...done.notes])] };

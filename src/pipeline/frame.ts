@@ -4,7 +4,7 @@ import { placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
 import { stageOf } from "../geometry/stage.js";
-import type { Renderer } from "../kernel/renderer.js";
+import type { Context } from "../kernel/context.js";
 import { hasSurfaces, isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
 import { isHdrPath, type Scene } from "../scene/scene.js";
@@ -55,16 +55,16 @@ export interface Report {
 
 /** `work` must not wait for anything, so that two jobs never share the kernel's memory. `shot` has the view chosen. */
 export async function runJob<Result>(
-  renderer: Renderer,
+  context: Context,
   given: Scene,
   settings: Settings,
   work: (job: Job, shot: Settings) => Result,
 ): Promise<Result & Report> {
-  const { kernel } = renderer;
+  const { kernel } = context;
   const algorithm = await loadAlgorithm(settings.algo);
   const { scene, warnings } =
     settings.shading === "pbr" && drawsMaterials(settings)
-      ? await (await import("../read/deferred.js")).completeForPbr(renderer, given, settings.threads)
+      ? await (await import("../read/deferred.js")).completeForPbr(context, given, settings.threads)
       : { scene: given, warnings: [] };
   const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
   const threads = kernel.workers.plan(settings.threads, expectedMs(scene, settings));
@@ -75,17 +75,17 @@ export async function runJob<Result>(
   const hasText = !settings.pass && scene.overlay?.some(({ type }) => type === "text");
   const lettering = hasText ? await import("../drawing/overlay/text.js") : undefined;
   const write = await loadWriter(settings);
-  const done = renderer.runJob((arena) => {
+  const done = context.runJob((arena) => {
     const meter = new Meter(kernel);
     const stage = stageOf(
-      renderer,
+      context,
       scene.objects,
       settings,
       threads,
       hasSurfaces(settings) || settings.pass !== undefined,
     );
     const features = featuresOf(scene, stage, settings);
-    const shot = chooser?.withBestView(renderer, scene, settings) ?? { settings, notes: [] };
+    const shot = chooser?.withBestView(context, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
     meter.startCountingMemory();
     if (hasSurfaces(settings)) algorithm.prepare?.(stage, threads, orderingProgress(settings));
@@ -93,7 +93,7 @@ export async function runJob<Result>(
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
     const job: Job = {
-      renderer,
+      context,
       arena,
       scene,
       stage,

@@ -5,7 +5,7 @@ import { sheared } from "../camera/framing.js";
 import { modelBox, positionOf, sectioned, stagingOf } from "../geometry/parts/section.js";
 import { buildStage, stageFromWorld } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
-import { sharedRenderer } from "../kernel/renderer.js";
+import { sharedContext } from "../kernel/context.js";
 import { IDENTITY } from "../math/affine.js";
 import { scale, subtract, type Vec3 } from "../math/vec3.js";
 import { type Plane, parsePlane } from "../options/plane.js";
@@ -41,8 +41,8 @@ async function withPartsApart({ scene, settings, notes }: Prepared): Promise<Pre
 /** The view decides which side goes, so it is chosen for the whole model. */
 async function withViewChosen({ scene, settings, notes }: Prepared): Promise<Prepared> {
   const { withBestView } = await import("../camera/best-view.js");
-  const renderer = sharedRenderer();
-  const shot = renderer.runJob(() => withBestView(renderer, scene, settings));
+  const context = sharedContext();
+  const shot = context.runJob(() => withBestView(context, scene, settings));
   return { scene, settings: shot.settings, notes: [...notes, ...shot.notes] };
 }
 
@@ -50,7 +50,7 @@ async function withViewChosen({ scene, settings, notes }: Prepared): Promise<Pre
 function towardsEye(scene: Scene, settings: Settings, plane: Plane): Vec3 {
   const positions = Float64Array.from(modelBox(scene), (value) => (Number.isFinite(value) ? value : 0));
   const mesh = { positions, corners: new Int32Array(0), parts: [], marks: [{ ends: Int32Array.of(0, 1) }] };
-  return withScratch(sharedRenderer().kernel, (scratch) => {
+  return withScratch(sharedContext().kernel, (scratch) => {
     const stage = buildStage(scratch, [{ mesh, worldFromModel: IDENTITY }], settings, 1);
     const camera = placeCamera(stage, settings);
     const isPlaced = (settings.eye ?? settings.camera?.eye ?? settings.distance) !== undefined;

@@ -4,7 +4,7 @@
 //                       ├───▶ ordered polygons ─▶ drawing ─▶ PostScript, PDF, SVG, DXF
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
-import { sharedRenderer } from "../kernel/renderer.js";
+import { sharedContext } from "../kernel/context.js";
 import { hasMatrices } from "../options/camera.js";
 import { copyOfRequest, type RenderRequest as GivenRequest } from "../options/given.js";
 import type { RenderRequest } from "../options/types.js";
@@ -107,13 +107,13 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & R
   if (format !== "png") {
     if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtFile(scene, settings, format);
     const { drawFigure } = await import("./figure.js");
-    return runJob(sharedRenderer(), scene, settings, (job, shot) => drawFigure(job, shot, format));
+    return runJob(sharedContext(), scene, settings, (job, shot) => drawFigure(job, shot, format));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene) || isDraughted(scene, settings)) {
     const { warnings, notes, stats, camera, ...image } = await renderPixels(scene, settings);
     return { bytes: await encodePng(image), camera, warnings, notes, stats };
   }
-  return runJob(sharedRenderer(), scene, settings, (job, shot) => {
+  return runJob(sharedContext(), scene, settings, (job, shot) => {
     const frame = openFrame(job, shot);
     return { bytes: shown(drawSurfaces(frame, pngCanvas), job), camera: cameraOf(frame) };
   });
@@ -136,7 +136,7 @@ export async function explain(loaded: Scene, options: RenderRequest = {}): Promi
     pass: undefined,
   };
   const sketch = new Sketch(...settings.size);
-  return runJob(sharedRenderer(), { ...scene, objects: scene.objects.map(asMesh) }, settings, (job, shot) => {
+  return runJob(sharedContext(), { ...scene, objects: scene.objects.map(asMesh) }, settings, (job, shot) => {
     const frame = openFrame({ ...job, features: NO_FEATURES }, shot);
     return sketch.over(drawSurfaces(frame, imageCanvas, sketch).result);
   });
@@ -147,7 +147,7 @@ async function renderPixels(scene: Scene, settings: Settings): Promise<Pixels> {
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;
-  return runJob(sharedRenderer(), scene, settings, (job, shot) => {
+  return runJob(sharedContext(), scene, settings, (job, shot) => {
     const frame = openFrame(job, shot);
     return { ...shown(draw(frame), job), camera: cameraOf(frame) };
   });

@@ -38,7 +38,7 @@ export function sectionOnSheet(whole: Job, settings: Settings, notes: string[]):
     notes.push(...cut.notes);
     const { scene } = cut;
     if (scene.objects === whole.scene.objects || scene.objects.length === 0) return whole;
-    const stage = stageOf(whole.renderer, scene.objects, settings, whole.threads, hasSurfaces(settings));
+    const stage = stageOf(whole.context, scene.objects, settings, whole.threads, hasSurfaces(settings));
     const features = featuresOf(scene, stage, settings);
     if (hasSurfaces(settings)) whole.algorithm.prepare?.(stage, whole.threads);
     prepareFeatures(stage, features, settings, whole.threads);

@@ -1,6 +1,6 @@
 // Finishes reading what only `pbr` shading draws with, when a job first needs it. Other jobs never pay for it.
 
-import type { Renderer } from "../kernel/renderer.js";
+import type { Context } from "../kernel/context.js";
 import type { Material } from "../scene/material.js";
 import type { Mesh } from "../scene/mesh.js";
 import { materialsIn, type Scene, type SceneObject } from "../scene/scene.js";
@@ -20,24 +20,24 @@ const completed = new WeakMap<readonly SceneObject[], Completed>();
 
 /** The scene with all its maps and coordinate sets. The same objects give the same again. */
 export async function completeForPbr(
-  renderer: Renderer,
+  context: Context,
   scene: Scene,
   threads: number | undefined,
 ): Promise<{ scene: Scene; warnings: string[] }> {
-  const result = completed.get(scene.objects) ?? (await complete(renderer, scene.objects, threads));
+  const result = completed.get(scene.objects) ?? (await complete(context, scene.objects, threads));
   completed.set(scene.objects, result);
   return { scene: { ...scene, objects: result.objects }, warnings: [...result.warnings] };
 }
 
 async function complete(
-  renderer: Renderer,
+  context: Context,
   objects: readonly SceneObject[],
   threads: number | undefined,
 ): Promise<Completed> {
   const materials = materialsIn(objects);
   const wanted = materials.flatMap(({ deferredMaps = {} }) => Object.values(deferredMaps).map(({ image }) => image));
   if (wanted.length === 0) return { objects, warnings: [] };
-  const decoder = new ImageDecoder(renderer, (costMs) => renderer.kernel.workers.start(threads, costMs));
+  const decoder = new ImageDecoder(context, (costMs) => context.kernel.workers.start(threads, costMs));
   try {
     const images = await decoder.decodeDeferred(wanted);
     const warnings = [...images.values()].filter((image) => typeof image === "string");

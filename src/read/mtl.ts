@@ -143,8 +143,8 @@ function alphaMapOf(
   return image !== diffuseMap?.image && isGreyPattern(given, reading) ? given : undefined;
 }
 
-function isGreyPattern({ image }: Texture, { renderer }: Reading): boolean {
-  const texels = texelsOf(renderer, image);
+function isGreyPattern({ image }: Texture, { context }: Reading): boolean {
+  const texels = texelsOf(context, image);
   let varies = false;
   for (let y = 0; y < image.height; y++)
     for (let x = 0; x < image.width; x++) {
@@ -172,8 +172,8 @@ async function readMap(
 }
 
 /** Blender and others give normal maps as bump maps. Theirs are blue, where a height map is grey. */
-function isNormalMap({ image }: Texture, { renderer }: Reading): boolean {
-  const texels = texelsOf(renderer, image);
+function isNormalMap({ image }: Texture, { context }: Reading): boolean {
+  const texels = texelsOf(context, image);
   let excess = 0;
   for (let y = 0; y < image.height; y++)
     for (let x = 0; x < image.width; x++) excess += channelAt(texels, x, y, 2) - channelAt(texels, x, y, 0);

@@ -19,7 +19,7 @@ const BACKSLASH = 92;
 
 export async function readObj(source: Source, reading: Reading): Promise<Model> {
   const parts = new ObjParts(source.name, reading);
-  const geometry = withScratch(reading.renderer.kernel, (scratch) => {
+  const geometry = withScratch(reading.context.kernel, (scratch) => {
     const scanner = new ObjScanner(scratch, Math.min(PIECE_BYTES, source.size + 4096));
     const arrays = new ObjArrays(source.name, reading);
     let line = 1;

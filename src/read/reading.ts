@@ -1,5 +1,5 @@
 import { withScratch } from "../kernel/arena.js";
-import { type Renderer, sharedRenderer } from "../kernel/renderer.js";
+import { type Context, sharedContext } from "../kernel/context.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
 import type { Mesh } from "../scene/mesh.js";
@@ -70,13 +70,13 @@ export class Reading {
     this.store = options.store ?? diskUnder(options.root);
   }
 
-  get renderer(): Renderer {
-    return sharedRenderer();
+  get context(): Context {
+    return sharedContext();
   }
 
   get images(): ImageDecoder {
-    if (!this.decoder) this.renderer.makeRoomForTextures();
-    this.decoder ??= new ImageDecoder(this.renderer, (costMs) => this.threadsFor(costMs));
+    if (!this.decoder) this.context.makeRoomForTextures();
+    this.decoder ??= new ImageDecoder(this.context, (costMs) => this.threadsFor(costMs));
     return this.decoder;
   }
 
@@ -95,7 +95,7 @@ export class Reading {
   /** Has workers map the memory for a large model's stage, which is about as large as its file, while that is read. */
   expectModel(fileBytes: number): void {
     if (!this.options.workers) return;
-    const { kernel } = this.renderer;
+    const { kernel } = this.context;
     const threads = this.threadsFor(fileBytes / (this.options.expectsLongJob ? 25_000 : 100_000));
     if (threads > 1)
       withScratch(kernel, (later) =>
@@ -119,7 +119,7 @@ export class Reading {
   }
 
   private threadsFor(costMs: number): number {
-    const { workers } = this.renderer.kernel;
+    const { workers } = this.context.kernel;
     return this.options.workers ? workers.start(this.options.workers.threads, costMs) : workers.threads;
   }
 

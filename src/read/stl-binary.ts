@@ -19,7 +19,7 @@ export function readBinaryStl(source: Source, reading: Reading): Model {
   fill(header, source);
   const count = facetCount(header.readUInt32LE(80), source, reading);
   const spares = new Uint16Array(count);
-  const mesh = withScratch(reading.renderer.kernel, (scratch) => readFacets(source, spares, scratch));
+  const mesh = withScratch(reading.context.kernel, (scratch) => readFacets(source, spares, scratch));
   return {
     ...modelOf(withFacetColors(mesh, header.toString("latin1", 0, 80), spares, source.name, reading)),
     up: "+z",

@@ -21,7 +21,7 @@ export function readTriangleList(source: Source, reading: Reading): Model {
 }
 
 function welded(read: FaceReader, source: Source, reading: Reading): Model {
-  return withScratch(reading.renderer.kernel, (scratch) => {
+  return withScratch(reading.context.kernel, (scratch) => {
     const [points, faces] = [new PointStream(scratch), new FaceList(source.name)];
     read(source, points, faces, reading);
     if (faces.count === 0) throw new InputError("the model has no triangles", { file: source.name });

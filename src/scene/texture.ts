@@ -1,5 +1,5 @@
 import type { Arena } from "../kernel/arena.js";
-import type { Renderer } from "../kernel/renderer.js";
+import type { Context } from "../kernel/context.js";
 import type { DeepImage } from "../util/image.js";
 
 export const WRAPS = ["repeat", "mirror", "clamp"] as const;
@@ -25,7 +25,7 @@ export interface TextureImage {
   load(arena: Arena): Texels;
 }
 
-/** An image while a renderer holds it. Whatever is made from its texels goes in the same arena. */
+/** An image while a context holds it. Whatever is made from its texels goes in the same arena. */
 export interface ResidentImage extends Texels {
   readonly arena: Arena;
 }
@@ -74,11 +74,11 @@ export function imageOf({ width, height, data, deep }: DeepImage): TextureImage 
 }
 
 /** They stay where they are until the job ends, or outside one until the caller next waits. */
-export function texelsOf({ textures }: Renderer, image: TextureImage): ResidentImage {
+export function texelsOf({ textures }: Context, image: TextureImage): ResidentImage {
   return textures.get(image, "", (arena) => ({ ...image.load(arena), arena }));
 }
 
-export function adoptTexels({ textures }: Renderer, image: TextureImage, arena: Arena, texels: Texels): void {
+export function adoptTexels({ textures }: Context, image: TextureImage, arena: Arena, texels: Texels): void {
   textures.adopt<ResidentImage>(image, "", arena, { ...texels, arena });
 }
 

@@ -1,9 +1,9 @@
-// The physically based model's tables of albedo, which a renderer integrates when it first needs them and then keeps.
+// The physically based model's tables of albedo, which a context integrates when it first needs them and then keeps.
 
 import { Arena, withScratch } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { ALBEDO_ANGLES, ALBEDO_FLOATS, ALBEDO_ROWS, AlbedoWork, Microfacets, RandomPair } from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 
 export const ggxAlbedo = tableOf((kernel, table) =>
   withScratch(kernel, (scratch) => {
@@ -20,7 +20,7 @@ export const sheenAlbedo = tableOf((kernel, table) => {
   for (let row = 0; row < ALBEDO_ROWS; row++) kernel.call("fillSheenAlbedo", table, row);
 });
 
-function tableOf(fill: (kernel: Kernel, table: Float32Array) => void): (renderer: Renderer) => Float32Array {
+function tableOf(fill: (kernel: Kernel, table: Float32Array) => void): (context: Context) => Float32Array {
   const tables = new WeakMap<Kernel, Float32Array>();
   return ({ kernel }) => {
     const known = tables.get(kernel);

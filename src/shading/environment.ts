@@ -12,7 +12,7 @@ import type { Subject } from "./subject.js";
 import { packCube } from "./textures.js";
 
 export function packEnvironment(
-  { renderer, arena, sky, features: { isPathTraced, hasDetail }, scene: { environment = {} } }: Subject,
+  { context, arena, sky, features: { isPathTraced, hasDetail }, scene: { environment = {} } }: Subject,
   camera: Basis,
   settings: Settings,
   ambient: LinearColor,
@@ -21,11 +21,11 @@ export function packEnvironment(
   const { environment: name, environmentRotation = 0, environmentStrength = 1, showsSky, isSkyLit } = settings;
   // The option replaces whatever the scene has.
   const own = name === undefined || name === environment.file ? environment : {};
-  const faces = hasDetail && own.faces ? packCube(renderer, arena, own.faces) : undefined;
+  const faces = hasDetail && own.faces ? packCube(context, arena, own.faces) : undefined;
   const given = own.color ?? (sky || faces ? WHITE : undefined);
   const isSampled = sky !== undefined && (isPathTraced || settings.ground === true);
   return arena.record(Environment, {
-    ...sky?.(renderer, { levels: !isPathTraced, sampler: isSampled }),
+    ...sky?.(context, { levels: !isPathTraced, sampler: isSampled }),
     ...axesOf(settings, camera),
     // With no environment, a mirror shows the background; but a path tracer would take that for a light.
     color: given ? scale(given, environmentStrength) : isPathTraced ? BLACK : background,

@@ -2,8 +2,8 @@
 
 import type { Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import { Interpolation, Material, MaterialModel, Texture as TextureRecord } from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { isZero, scale } from "../math/vec3.js";
@@ -28,7 +28,7 @@ export const SHADERS: Record<Shading, { readonly model: number; readonly interpo
 const GLASS_OPACITY = 0.3;
 
 export function packMaterials(
-  renderer: Renderer,
+  context: Context,
   arena: Arena,
   stage: Stage,
   features: ShaderFeatures,
@@ -36,7 +36,7 @@ export function packMaterials(
 ): Struct<Material> {
   const table = arena.records(Material, stage.materials.length);
   const map = (texture: Texture | undefined, role: Role): Struct<TextureRecord> | undefined =>
-    texture && arena.record(TextureRecord, packTexture(renderer, texture, role));
+    texture && arena.record(TextureRecord, packTexture(context, texture, role));
   const physical = shading === "pbr" ? physicalStage(stage) : undefined;
   for (const [index, material] of (physical ?? stage).materials.entries()) {
     const { diffuse, ambient, specular, emission, shininess, diffuseMap, alphaMap } = material;

@@ -2,8 +2,8 @@
 
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import * as records from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { cosDegrees, sinDegrees } from "../math/trig.js";
@@ -70,25 +70,25 @@ export function isVaried(physical: Physical): boolean {
   return physical.anisotropy > 0 || MAP_NAMES.some((name) => physical[name]);
 }
 
-export function packPhysicals(renderer: Renderer, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
+export function packPhysicals(context: Context, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
   const { physicals } = physicalStage(stage);
   const table = arena.records(records.PhysicalMaterial, physicals.length);
   for (const [index, physical] of physicals.entries())
-    table.at(index).set({ ...valuesOf(physical), ...packMaps(renderer, arena, physical) });
+    table.at(index).set({ ...valuesOf(physical), ...packMaps(context, arena, physical) });
   return table;
 }
 
 /** What every point's surface starts with. */
 export function surfaceFor(
-  renderer: Renderer,
+  context: Context,
   stage: Stage,
   hasLamps: boolean,
   isSampled: boolean,
 ): Partial<records.PbrSurface> {
   const { physicals, hasTransparency } = physicalStage(stage);
   return {
-    ggxTable: ggxAlbedo(renderer),
-    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(renderer) : undefined,
+    ggxTable: ggxAlbedo(context),
+    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(context) : undefined,
     hasDirections: hasLamps || hasTransparency || isSampled,
     isSampled,
   };
@@ -117,11 +117,11 @@ export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> 
   };
 }
 
-function packMaps(renderer: Renderer, arena: Arena, physical: Physical): Partial<records.PhysicalMaterial> {
+function packMaps(context: Context, arena: Arena, physical: Physical): Partial<records.PhysicalMaterial> {
   const packed: { texture: Texture; role: Role; record: Struct<records.Texture> }[] = [];
   const pack = (texture: Texture, role: Role): Struct<records.Texture> => {
     const known = packed.find((other) => other.role === role && isSameTexture(other.texture, texture));
-    const record = known?.record ?? arena.record(records.Texture, packTexture(renderer, texture, role));
+    const record = known?.record ?? arena.record(records.Texture, packTexture(context, texture, role));
     packed.push({ texture, role, record });
     return record;
   };

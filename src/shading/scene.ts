@@ -37,7 +37,7 @@ export interface LitScene {
 }
 
 export function lightScene(subject: Subject, view: View, settings: Settings): LitScene {
-  const { renderer, scene, stage, arena } = subject;
+  const { context, scene, stage, arena } = subject;
   const lights =
     scene.lights ?? (settings.isSkyLit ? [] : defaultLights(view.camera, subject.features.hasShadows, settings.ground));
   const direct = lights.filter((light) => light.type !== "ambient");
@@ -52,13 +52,13 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
   const isPhysical = shading === "pbr";
-  const materials = packMaterials(renderer, arena, stage, features, shading);
+  const materials = packMaterials(context, arena, stage, features, shading);
   const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
     ...SHADERS[shading],
     ambient: isPathTraced ? BLACK : ambient,
     materials,
-    physicals: isPhysical ? packPhysicals(renderer, arena, stage) : undefined,
+    physicals: isPhysical ? packPhysicals(context, arena, stage) : undefined,
     backdrop: background ?? WHITE,
     isBackdropTransparent: !background,
     materialCount: stage.materials.length,
@@ -89,7 +89,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
       (isPhysical ? physicalStage(stage) : stage).materials.some((material) => needsPath(material, features)),
   });
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres, view.threads) : undefined;
-  const surface = isPhysical ? surfaceFor(renderer, stage, direct.length > 0, isPathTraced) : undefined;
+  const surface = isPhysical ? surfaceFor(context, stage, direct.length > 0, isPathTraced) : undefined;
   return {
     record,
     surface,
@@ -103,14 +103,14 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
 
 /** `needsRays` says that a light casts shadows and has no maps. */
 function packLights(
-  { renderer, scene, stage, arena, features }: Subject,
+  { context, scene, stage, arena, features }: Subject,
   view: View,
   lights: readonly DirectLight[],
   ground: Pick<Ground, "up" | "height"> | undefined,
   seesAreas: boolean,
 ): { table: Struct<Light>; needsRays: boolean } {
   const casting = lights.filter((light) => features.hasShadows && (light.shadows ?? features.isCasting));
-  const maps = shadowMapsOf(renderer, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
+  const maps = shadowMapsOf(context, view, features.bounces ? [] : casting, Math.max(view.width, view.height));
   const table = arena.records(Light, lights.length);
   for (const [index, light] of lights.entries()) {
     const record = table.at(index).set({

@@ -8,8 +8,8 @@ import { bandSamples, type Viewing, viewFrom } from "../camera/view.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Ring } from "../kernel/band-ring.js";
+import type { Context } from "../kernel/context.js";
 import { SHADOW_CELL, ShadowBands, ShadowMap, ShadowMapLink } from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { lookAlong } from "../math/axes.js";
 import { tanDegrees } from "../math/trig.js";
@@ -45,7 +45,7 @@ const CUBE_FACES: Vec3[] = [
 
 /** Each light's maps, of which only those that the frame before did not have are drawn. */
 export function shadowMapsOf(
-  { shadowMaps }: Renderer,
+  { shadowMaps }: Context,
   viewing: Viewing,
   lights: readonly DirectLight[],
   pictureSide: number,

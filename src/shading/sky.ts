@@ -1,8 +1,8 @@
 // An environment as a panorama. It is made, prefiltered and tabulated once, and kept as a texture is.
 
 import type { Arena } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import * as records from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { WHITE } from "../math/color.js";
 import type { HdrImage } from "../scene/scene.js";
@@ -22,7 +22,7 @@ import { packCube } from "./textures.js";
 
 /** Gives the kernel's environment its panorama, and whichever of the prefiltered levels and the sampler are wanted. */
 export type Sky = (
-  renderer: Renderer,
+  context: Context,
   wanted: { readonly levels: boolean; readonly sampler: boolean },
 ) => Partial<Pick<records.Environment, "panorama" | "levels" | "sampler">>;
 
@@ -43,8 +43,8 @@ export function hdrSky(image: HdrImage): Sky {
 }
 
 export function cubeSky(images: readonly TextureImage[]): Sky {
-  return skyOf(images, (arena, renderer) => {
-    const environment = arena.record(records.Environment, { color: WHITE, faces: packCube(renderer, arena, images) });
+  return skyOf(images, (arena, context) => {
+    const environment = arena.record(records.Environment, { color: WHITE, faces: packCube(context, arena, images) });
     const [finer, coarser] = [arena.record(records.Taps), arena.record(records.Taps)];
     const lookup = arena.record(records.TextureLookup, { finer, coarser });
     const probe = arena.record(records.EnvironmentProbe, { environment, lookup });
@@ -53,10 +53,10 @@ export function cubeSky(images: readonly TextureImage[]): Sky {
   });
 }
 
-function skyOf(key: object, make: (arena: Arena, renderer: Renderer) => Panorama, widths = LEVEL_WIDTHS): Sky {
-  return (renderer, wanted) => {
-    const resident = renderer.textures.get(key, "sky", (arena): Resident => {
-      const panorama = make(arena, renderer);
+function skyOf(key: object, make: (arena: Arena, context: Context) => Panorama, widths = LEVEL_WIDTHS): Sky {
+  return (context, wanted) => {
+    const resident = context.textures.get(key, "sky", (arena): Resident => {
+      const panorama = make(arena, context);
       return { arena, panorama, sharp: atWorkingSize(arena, panorama) };
     });
     const { arena, panorama, sharp } = resident;

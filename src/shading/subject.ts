@@ -1,12 +1,12 @@
 import type { Viewing } from "../camera/view.js";
-import type { Renderer } from "../kernel/renderer.js";
+import type { Context } from "../kernel/context.js";
 import type { Scene } from "../scene/scene.js";
 import type { ShaderFeatures } from "./features.js";
 import type { Sky } from "./sky.js";
 
 /** What is to be lit. */
 export interface Subject extends Viewing {
-  readonly renderer: Renderer;
+  readonly context: Context;
   readonly scene: Scene;
   readonly features: ShaderFeatures;
   /** If the environment is a panorama, or is prefiltered as one. */

@@ -1,9 +1,9 @@
-// Hands textures to the kernel. An image's mipmap lasts as long as the renderer keeps the image.
+// Hands textures to the kernel. An image's mipmap lasts as long as the context keeps the image.
 
 import type { Arena } from "../kernel/arena.js";
+import type { Context } from "../kernel/context.js";
 import type * as records from "../kernel/records.js";
 import { MipLevel, MipMap, TextureFilter, Texture as TextureRecord, WIDE_TEXEL, Wrap } from "../kernel/records.js";
-import type { Renderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
 import { type ResidentImage, type Texture, type TextureImage, texelsOf, textureOf } from "../scene/texture.js";
@@ -15,12 +15,12 @@ const mipMaps = new WeakMap<ResidentImage, Partial<Record<Role, Struct<MipMap>>>
 let linearLevels: Uint16Array | undefined;
 
 export function packTexture(
-  renderer: Renderer,
+  context: Context,
   { image, wrap, filter, repeat, offset, uvSet }: Texture,
   wanted: Role,
 ): records.Texture {
   const role = wanted === "mask" && image.hasAlpha ? "color" : wanted;
-  const resident = texelsOf(renderer, image);
+  const resident = texelsOf(context, image);
   const made = mipMaps.get(resident) ?? {};
   made[role] ??= createMipMap(image, resident, role);
   mipMaps.set(resident, made);
@@ -88,11 +88,11 @@ function tablesFor({ arena, texelBytes, palette }: ResidentImage, role: Role): I
   return tables;
 }
 
-export function packCube(renderer: Renderer, arena: Arena, images: readonly TextureImage[]): Struct<records.Texture> {
+export function packCube(context: Context, arena: Arena, images: readonly TextureImage[]): Struct<records.Texture> {
   const faces = arena.records(TextureRecord, images.length);
   for (const [index, image] of images.entries())
     faces
       .at(index)
-      .set(packTexture(renderer, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
+      .set(packTexture(context, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
   return faces;
 }

@@ -1,7 +1,7 @@
 // What a scene holds.
 
 import { stageOf } from "../geometry/stage.js";
-import { sharedRenderer } from "../kernel/renderer.js";
+import { sharedContext } from "../kernel/context.js";
 import { topologyOf } from "../lines/topology.js";
 import { DEFAULTS } from "../options/defaults.js";
 import { faceCount } from "../scene/mesh.js";
@@ -20,9 +20,9 @@ export interface SceneInfo {
 }
 
 export function describeScene(scene: Scene, missingFiles: readonly string[]): SceneInfo {
-  const renderer = sharedRenderer();
-  const { stage, edgeCount, uses } = renderer.runJob(() => {
-    const built = stageOf(renderer, scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
+  const context = sharedContext();
+  const { stage, edgeCount, uses } = context.runJob(() => {
+    const built = stageOf(context, scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
     return { ...topologyOf(built), stage: built };
   });
   const edgesWhere = (test: (faces: number) => boolean): number =>

@@ -2,10 +2,10 @@
 // compresses each band of rows by itself, on the thread that drew it, and the bands become the file's chunks.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
+import { sharedContext } from "../kernel/context.js";
 import { createCrc } from "../kernel/crc.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { PACKING_INTS, Packer } from "../kernel/records.js";
-import { sharedRenderer } from "../kernel/renderer.js";
 import type { Struct } from "../kernel/struct.js";
 import { owned } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
@@ -37,7 +37,7 @@ export async function encodePng(image: Image): Promise<Uint8Array<ArrayBuffer>> 
   if (!(width > 0 && height > 0 && data.length === 4 * width * height)) {
     throw new InputError(`${data.length} bytes are not the RGBA pixels of a ${width}x${height} picture`);
   }
-  if (!isSmallPng(width, height)) return owned(packPng(sharedRenderer().kernel, image));
+  if (!isSmallPng(width, height)) return owned(packPng(sharedContext().kernel, image));
   // A copy, since the caller may change the pixels while pngjs loads.
   const png = { width, height, data: Buffer.from(data) };
   const { PNG } = (await import("pngjs")).default;
@@ -94,7 +94,7 @@ export function joinPng(kernel: Kernel, width: number, bands: readonly PackedBan
 /** A PNG file with a note added after its header. */
 export function withText(png: Uint8Array, keyword: string, text: string): Uint8Array {
   const note: Chunk = ["tEXt", Buffer.from(`${keyword}\0${text}`, "latin1")];
-  return Buffer.concat([framed(sharedRenderer().kernel, png.subarray(0, 33), [note]), png.subarray(33)]);
+  return Buffer.concat([framed(sharedContext().kernel, png.subarray(0, 33), [note]), png.subarray(33)]);
 }
 
 /** The pieces of one zlib stream that holds every band. */

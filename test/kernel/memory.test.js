@@ -6,9 +6,9 @@ import { pngOf } from "../../fixtures/files.mjs";
 import { knot, objText, seeded } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render } from "../../src/index.js";
+import { Context, sharedContext } from "../../src/kernel/context.js";
 import { Heap } from "../../src/kernel/heap.js";
 import { KERNEL_MODULES } from "../../src/kernel/records.js";
-import { Renderer, sharedRenderer } from "../../src/kernel/renderer.js";
 import { texelsOf } from "../../src/scene/texture.js";
 import { differing, folderWith, ROOT, saved } from "../helpers.js";
 
@@ -46,7 +46,7 @@ describe("the heap", () => {
   });
 });
 
-describe("a renderer", () => {
+describe("a context", () => {
   const OPTIONS = { size: [60, 40], threads: 1, shadows: true };
   const folder = folderWith({ "a.png": pngOf(40, 40, (x, y) => [6 * x, 6 * y, x ^ y]) });
   const textured = (type, rest) =>
@@ -55,11 +55,11 @@ describe("a renderer", () => {
       { folder },
     );
 
-  it("keeps two scenes alive at once, and two renderers keep apart", async () => {
+  it("keeps two scenes alive at once, and two contexts keep apart", async () => {
     const scenes = [await textured("box"), await textured("torus")];
-    const [one, other] = [new Renderer(), new Renderer()];
-    const stages = (renderer) =>
-      scenes.map(({ objects }) => renderer.runJob(() => stageOf(renderer, objects, { defaultCrease: 30 }, 1)));
+    const [one, other] = [new Context(), new Context()];
+    const stages = (context) =>
+      scenes.map(({ objects }) => context.runJob(() => stageOf(context, objects, { defaultCrease: 30 }, 1)));
     const first = stages(one);
     expect(stages(other).map((stage, at) => stage === first[at])).toEqual([false, false]);
     expect(stages(one).map((stage, at) => stage === first[at])).toEqual([true, true]);
@@ -67,9 +67,9 @@ describe("a renderer", () => {
 
   it("keeps a large scene only once it has come back", async () => {
     const path = saved("a.obj", objText(knot(300_000)));
-    const [renderer, scenes] = [new Renderer(), [await loadScene(path), await loadScene(path)]];
+    const [context, scenes] = [new Context(), [await loadScene(path), await loadScene(path)]];
     const stages = [0, 1, 0, 1, 0].map((at) =>
-      renderer.runJob(() => stageOf(renderer, scenes[at].objects, { defaultCrease: 180 }, 1)),
+      context.runJob(() => stageOf(context, scenes[at].objects, { defaultCrease: 180 }, 1)),
     );
     expect(stages[4].arena.bytes).toBeGreaterThan(8 * MB);
     expect([stages[2] === stages[0], stages[4] === stages[2]]).toEqual([false, true]);
@@ -78,20 +78,20 @@ describe("a renderer", () => {
   it("keeps textures and the shadow maps of lights that stay where they are", async () => {
     const scene = await textured("torus", { lights: [{ type: "directional", direction: [1, -2, -1] }] });
     const { image } = scene.objects[0].material.diffuseMap;
-    const [texels, first] = [texelsOf(sharedRenderer(), image), await render(scene, OPTIONS)];
+    const [texels, first] = [texelsOf(sharedContext(), image), await render(scene, OPTIONS)];
     const second = await render(scene, { ...OPTIONS, orbit: [70, 30] });
-    expect(texelsOf(sharedRenderer(), image)).toBe(texels);
+    expect(texelsOf(sharedContext(), image)).toBe(texels);
     // The least map has 512 × 512 floats, and keeps the rows that the torus covers, which are more than half.
     expect(first.stats.workingBytes - second.stats.workingBytes).toBeGreaterThan(MB / 2);
   });
 
   it("draws the same after it has let everything go", async () => {
     const scene = await textured("torus");
-    const [first, renderer] = [await render(scene, OPTIONS), sharedRenderer()];
-    renderer.runJob(() => {
-      while (renderer.kernel.heap.onShortage());
+    const [first, context] = [await render(scene, OPTIONS), sharedContext()];
+    context.runJob(() => {
+      while (context.kernel.heap.onShortage());
     });
-    expect(renderer.kernel.heap.used).toBe(0);
+    expect(context.kernel.heap.used).toBe(0);
     expect(differing(await render(scene, OPTIONS), first)).toBe(0);
   });
 
@@ -101,7 +101,7 @@ describe("a renderer", () => {
       "a.mtl": "newmtl a\nmap_Kd a.png",
       "a.obj": "mtllib a.mtl\nusemtl a\nv 1",
     };
-    const { heap } = sharedRenderer().kernel;
+    const { heap } = sharedContext().kernel;
     const before = heap.used;
     await expect(loadScene(join(folderWith(files), "a.obj"))).rejects.toThrow(/three coordinates/);
     expect(heap.used).toBeLessThanOrEqual(before);

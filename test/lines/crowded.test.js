@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { box, cornersOf, cross, seeded, separate, square, triangulated, unit } from "../../fixtures/meshes.mjs";
+import { box, cornersOf, cross, knot, seeded, separate, square, triangulated, unit } from "../../fixtures/meshes.mjs";
 import { renderFile } from "../../src/index.js";
 import { MOST_DIGITS, putHundredths } from "../../src/write/numbers.js";
 import { TextBuffer } from "../../src/write/text-buffer.js";
@@ -129,6 +129,24 @@ describe("hidden lines where faces crowd", () => {
     const scene = await sceneOf([[turned(stack(200), seeded(1))], [fans(300)]]);
     const drawn = (threads) => renderFile(scene, { ...LINES, edges: ["all"], hidden: "faint", threads });
     expect(String((await withWorkers(() => drawn(3))).bytes)).toBe(String((await drawn(1)).bytes));
+  });
+
+  it.each([[["all"]], [["silhouette", "boundary", "crease"]]])(
+    "of a dense mesh with holes are too, for the edges %s",
+    async (edges) => {
+      const { vertices, faces } = knot(40_000);
+      const holed = { vertices, faces: faces.filter((_, at) => at % 997 > 0) };
+      const drawn = async (threads) => renderFile(await sceneOf([[fans(30)], [holed]]), { ...LINES, edges, threads });
+      expect(String((await withWorkers(() => drawn(3))).bytes)).toBe(String((await drawn(1)).bytes));
+    },
+  );
+
+  it("have no diagonal of a polygon with more triangles than threads take at once", async () => {
+    const rim = upTo(20_000).map((k) => [Math.cos((k * Math.PI) / 10_000), Math.sin((k * Math.PI) / 10_000), 0]);
+    const drawn = async () =>
+      renderFile(await sceneOf([[separate([rim])]], { camera: FRONT }), { ...LINES, edges: ["all"], threads: 3 });
+    const lines = Object.values(strokesOf((await withWorkers(drawn)).bytes)).flat();
+    expect(lengthOf(lines) / (2 * Math.PI * (SIZE / 4))).toBeCloseTo(1, 2);
   });
 
   it.each(["hidden-line", "wireframe", "shaded-edges"])("report progress that only rises, for %s", async (style) => {

@@ -13,7 +13,7 @@ import {
 import { box, cornersOf, knot, seeded, separate, sphere } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { renderFile } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { creasesOf } from "../../src/lines/creases.js";
 import { jointsOf } from "../../src/lines/joints.js";
 import { tangentsOf } from "../../src/lines/tangents.js";
@@ -51,9 +51,9 @@ async function lengths(...view) {
 /** The true length of the edges of each kind, whether they would be hidden or not. */
 async function edgeLengths(polygons, keys) {
   const { objects } = await sceneOf([[separate(polygons), {}, keys]]);
-  const renderer = sharedRenderer();
-  return renderer.runJob(() => {
-    const stage = stageOf(renderer, objects, {}, 1);
+  const context = sharedContext();
+  return context.runJob(() => {
+    const stage = stageOf(context, objects, {}, 1);
     const { edgeCount, ends, uses } = jointsOf(stage);
     const [creases, tangents] = [creasesOf(stage, 2), tangentsOf(stage, 2)];
     const sums = { boundary: 0, crease: 0, tangent: 0 };

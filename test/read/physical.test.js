@@ -4,7 +4,7 @@ import { meshXml, modelXml, threeMf } from "../../fixtures/containers.mjs";
 import { pngOf } from "../../fixtures/files.mjs";
 import { CORNERS, each, Gltf, UVS } from "../../fixtures/gltf.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { completeForPbr } from "../../src/read/deferred.js";
 import { ImageDecoder } from "../../src/read/images/decoder.js";
 import { readScene } from "../../src/read/input.js";
@@ -18,7 +18,7 @@ const picture = (width, alpha = 255) => pngOf(width, 1, () => [10, 20, 30, alpha
 const near = (...values) => values.map((value) => expect.closeTo(value, 6));
 const loadGltf = (file) => loadScene(saved("a.gltf", file));
 const draw = (scene, options) => render(scene, { ...PLAIN, camera: FRONT, ...options });
-const completed = async (scene) => (await completeForPbr(sharedRenderer(), scene, 1)).scene.objects;
+const completed = async (scene) => (await completeForPbr(sharedContext(), scene, 1)).scene.objects;
 const ofObject = ({ mesh, material = mesh.parts[0].material ?? DEFAULT_MATERIAL }) =>
   physicalOf(withDefaults(material, false));
 const physical = async (scene) => ofObject((await completed(await scene))[0]);

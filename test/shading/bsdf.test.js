@@ -1,15 +1,15 @@
 // The physically based model by itself, asked about single directions at a point whose normal is +Z.
 import { describe, expect, it } from "vitest";
 import { Arena } from "../../src/kernel/arena.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import * as records from "../../src/kernel/records.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { withDefaults } from "../../src/scene/material.js";
 import { physicalOf } from "../../src/scene/physical-of.js";
 import { ggxAlbedo, sheenAlbedo } from "../../src/shading/albedo.js";
 import { valuesOf } from "../../src/shading/physical.js";
 
-const renderer = sharedRenderer();
-const { kernel } = renderer;
+const context = sharedContext();
+const { kernel } = context;
 const arena = new Arena(kernel);
 const UP = [0, 0, 1];
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
@@ -25,7 +25,7 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
   const pbr = arena.record(records.PbrSurface, {
     ...Object.fromEntries(Object.entries(values).filter(([name]) => name in records.PbrSurface.fields)),
     ...{ facets: arena.record(records.Microfacets), coatFacets: arena.record(records.Microfacets) },
-    ...{ ggxTable: ggxAlbedo(renderer), sheenTable: sheenAlbedo(renderer), hasDirections: true, isSampled: true },
+    ...{ ggxTable: ggxAlbedo(context), sheenTable: sheenAlbedo(context), hasDirections: true, isSampled: true },
     ...{ coatNormal: UP, grain: [1, 0, 0] },
   });
   const hit = arena.record(records.SurfaceInteraction, { pbr, outgoing, normal: UP, faceNormal: UP, tint: [1, 1, 1] });

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, render, renderFile } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { topologyOf } from "../../src/lines/topology.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
 import { decodePng } from "../../src/read/png.js";
@@ -51,6 +51,20 @@ const meanOf = ({ data }) => data.reduce((sum, value, at) => sum + (at % 4 ? 0 :
 describe("textures", () => {
   const unlit = (diffuseMap, options) => draw([[wall(4), { diffuseMap }]], {}, { shading: "unlit", ...options });
 
+  it.each(["nearest", "bilinear", "trilinear"])("are the same beside a map that adds nothing: %s", async (filter) => {
+    const paint = (file, repeat) => ({ diffuseMap: { file, filter, repeat }, emission: [0, 0, 0] });
+    const parts = [
+      [{ shape: { type: "torus" }, rotate: [50, 0, 0] }, paint("corners.png", [9, 5])],
+      [wall(4, -1, { rotate: [40, 0, 0] }), paint("ramp.png", [1, 1])],
+    ];
+    const withMore = parts.map(([object, material]) => [object, { ...material, emissionMap: "half.png" }]);
+    for (const count of [1, 2]) {
+      const [lone, more] = [parts, withMore].map((all) => draw(all.slice(0, count), {}, { size: [300, 200] }));
+      expect(meanOf(await lone)).toBeGreaterThan(1);
+      expect(differing(await lone, await more)).toBe(0);
+    }
+  });
+
   it.each([
     ["repeat", [0, 255, 0, 255]],
     ["mirror", [0, 255, 255, 0]],
@@ -85,7 +99,7 @@ describe("textures", () => {
         { displacementMap: { pattern: "noise", repeat: 1.3 }, displacement: 0.5, subdivisions: 4 },
       ],
     ]);
-    const { uses, edgeCount } = topologyOf(stageOf(sharedRenderer(), scene.objects, { defaultCrease: 0 }, 1));
+    const { uses, edgeCount } = topologyOf(stageOf(sharedContext(), scene.objects, { defaultCrease: 0 }, 1));
     expect([edgeCount, uses.subarray(0, edgeCount).every((faces) => faces === 2)]).toEqual([18 * 256, true]);
     expect(covered(await render(scene, PLAIN))).toBeGreaterThan(160);
   });

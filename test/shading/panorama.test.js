@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { hdrHeader, hdrOf, skyDirection } from "../../fixtures/hdr.mjs";
 import { seeded, unit } from "../../fixtures/meshes.mjs";
 import { InputError } from "../../src/index.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { Environment, EnvironmentProbe, RandomPair } from "../../src/kernel/records.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { decodeHdr } from "../../src/read/images/hdr.js";
 import { hdrSky, studioSky } from "../../src/shading/sky.js";
 
@@ -20,10 +20,10 @@ const DIRECTIONS = [
 
 /** Gives `use` the red of a sky's prefiltered light, and its sampler. */
 function probing(sky, use) {
-  const renderer = sharedRenderer();
-  return renderer.runJob((arena) => {
+  const context = sharedContext();
+  return context.runJob((arena) => {
     const axes = { xAxis: [1, 0, 0], yAxis: [0, 1, 0], zAxis: [0, 0, 1] };
-    const parts = sky(renderer, { levels: true, sampler: true });
+    const parts = sky(context, { levels: true, sampler: true });
     const environment = arena.record(Environment, { ...parts, ...axes, color: [1, 1, 1] });
     const [probe, pair] = [arena.record(EnvironmentProbe, { environment }), arena.record(RandomPair)];
     const read = (field, part = 0) =>

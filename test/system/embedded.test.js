@@ -3,7 +3,7 @@
 import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { createScene, render, renderFile } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { imageElements } from "../../src/write/svg-picture.js";
 import { countPixels, differing, FRONT, readPng, saved, sceneOf } from "../helpers.js";
 import { execFileSync } from "../processes.js";
@@ -41,7 +41,7 @@ it("librsvg opens a picture of over ten million bytes, and shows its very pixels
   const [width, height, random] = [2000, 1500, seeded(1)];
   const data = Uint8Array.from({ length: 4 * width * height }, (_, at) => (at % 4 < 3 ? 256 * random() : 255));
   const image = { width, height, data };
-  const elements = imageElements({ kind: "picture", image, box: [0, 0, width, height] }, sharedRenderer().kernel);
+  const elements = imageElements({ kind: "picture", image, box: [0, 0, width, height] }, sharedContext().kernel);
   const head = `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}">`;
   const text = [head, ...elements, "</svg>"].join("\n");
   expect(text.length).toBeGreaterThan(1.1e7);

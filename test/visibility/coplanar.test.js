@@ -3,7 +3,7 @@ import { building } from "../../fixtures/hard.mjs";
 import { knot, objText, seeded, separate } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
-import { Renderer } from "../../src/kernel/renderer.js";
+import { Context } from "../../src/kernel/context.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
 import { precisionOf } from "../../src/scene/precision.js";
 import { covered, differing, folderWith, PLAIN, saved } from "../helpers.js";
@@ -104,8 +104,8 @@ describe.each(Object.keys(WRITERS))("windows in a turned wall, written in %s,", 
 
 describe("shared planes", () => {
   const planesOf = ({ objects }) => {
-    const renderer = new Renderer();
-    return renderer.runJob(() => stageOf(renderer, objects, { defaultCrease: 30 }, 1).sharedPlanes);
+    const context = new Context();
+    return context.runJob(() => stageOf(context, objects, { defaultCrease: 30 }, 1).sharedPlanes);
   };
   const twoParts = (first, second) => {
     const vertices = [...first, ...second].map((xyz) => `v ${xyz.map((x) => x.toFixed(3)).join(" ")}`);
@@ -121,7 +121,7 @@ describe("shared planes", () => {
 
   it("are found for every window of a building, whichever planes divide the search", async () => {
     const { windows, walls } = building(4, 6);
-    const renderer = new Renderer();
+    const context = new Context();
     const missed = [];
     for (let seed = 0; seed < Number(process.env.SEEDS ?? 600); seed++) {
       const random = seeded(seed);
@@ -135,8 +135,8 @@ describe("shared planes", () => {
       ]);
       const folder = folderWith(Object.fromEntries(files));
       const { objects } = await createScene({ objects: files.map(([mesh]) => ({ mesh })) }, { folder });
-      const isMissed = renderer.runJob(() =>
-        stageOf(renderer, objects, { defaultCrease: 30 }, 1)
+      const isMissed = context.runJob(() =>
+        stageOf(context, objects, { defaultCrease: 30 }, 1)
           .sharedPlanes.planeOf.subarray(0, 2 * windows.faces.length)
           .includes(0),
       );

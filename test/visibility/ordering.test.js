@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from "vitest";
 import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
 import { render, renderFile } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { openFrame, runJob } from "../../src/pipeline/frame.js";
 import { settle } from "../../src/scene/settings.js";
 import * as trees from "../../src/visibility/bsp/tree.js";
@@ -117,7 +117,7 @@ it("a BSP tree that names faces in the place of planes is smaller, and gives the
 
 it("a BSP tree that is given up leaves nothing on the stage", async () => {
   const scene = await sceneOf([[knot(30000)]]);
-  await runJob(sharedRenderer(), scene, settle(scene, {}), ({ stage }) => {
+  await runJob(sharedContext(), scene, settle(scene, {}), ({ stage }) => {
     const before = stage.arena.bytes;
     const stop = (share) => {
       if (share < 0.2) return;
@@ -137,7 +137,7 @@ it.each([
   const scene = await sceneOf([[knot(30000)]]);
   const settings = settle(scene, { size: [400, 300] });
   const shares = [];
-  await runJob(sharedRenderer(), scene, settings, (job) => {
+  await runJob(sharedContext(), scene, settings, (job) => {
     work(openFrame(job, settings), (share) => shares.push(share));
     return {};
   });

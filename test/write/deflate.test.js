@@ -2,8 +2,8 @@ import { inflateSync } from "node:zlib";
 import { zlibSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { seeded } from "../../fixtures/meshes.mjs";
+import { sharedContext } from "../../src/kernel/context.js";
 import { STRETCH_BYTES } from "../../src/kernel/records.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
 import { deflateOn } from "../../src/write/deflate.js";
 
 const below = (random, count) => Math.floor(random() * count);
@@ -34,7 +34,7 @@ function textOf(kind, length, seed) {
 }
 
 function expectReleasedBytes(text, threads = 1) {
-  const packed = Buffer.from(deflateOn(sharedRenderer().kernel, threads)(text));
+  const packed = Buffer.from(deflateOn(sharedContext().kernel, threads)(text));
   expect(inflateSync(packed).equals(text), `${text.length} bytes come back`).toBe(true);
   expect(packed.equals(zlibSync(text, { level: 6 })), `${text.length} bytes are packed as by fflate`).toBe(true);
 }
@@ -81,7 +81,7 @@ describe("deflate gives the bytes of released vector files", () => {
 });
 
 it("deflate gives the same bytes when workers search ahead", async () => {
-  const { workers } = sharedRenderer().kernel;
+  const { workers } = sharedContext().kernel;
   await workers.notes(3, workers.start(3, 0));
   for (const kind of Object.keys(KINDS)) expectReleasedBytes(textOf(kind, 5 * STRETCH_BYTES + 2, 1), 3);
 });

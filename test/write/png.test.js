@@ -2,7 +2,7 @@ import { inflateSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { encodePng, render, renderFile } from "../../src/index.js";
-import { sharedRenderer } from "../../src/kernel/renderer.js";
+import { sharedContext } from "../../src/kernel/context.js";
 import { packImage, zlibStream } from "../../src/write/png.js";
 import { differing, readPng, sceneOf, withWorkers } from "../helpers.js";
 
@@ -31,7 +31,7 @@ describe("PNG files", () => {
       };
       expect(Buffer.compare(readPng(await encodePng(image)).data, image.data)).toBe(0);
       // zlib checks the Adler-32, which pngjs does not.
-      expect(inflateSync(Buffer.concat(zlibStream(width, packImage(sharedRenderer().kernel, image)))).length).toBe(
+      expect(inflateSync(Buffer.concat(zlibStream(width, packImage(sharedContext().kernel, image)))).length).toBe(
         height * (4 * width + 1),
       );
     }

@@ -1,7 +1,7 @@
 // The bodies of a scene's objects. A body is a connected shell with the voids inside it.
 
 import { withScratch } from "../../kernel/arena.js";
-import { sharedRenderer } from "../../kernel/renderer.js";
+import { sharedContext } from "../../kernel/context.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { WELD, weld } from "../weld.js";
@@ -75,7 +75,7 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
   const positions = meshes.length === 1 ? meshes[0].positions : new Float64Array(total("positions"));
   for (let at = 0, index = 0; meshes.length > 1 && index < meshes.length; at += meshes[index++].positions.length)
     positions.set(meshes[index].positions, at);
-  const { kernel } = sharedRenderer();
+  const { kernel } = sharedContext();
   const { welded, extent } = withScratch(kernel, (scratch) => {
     const [points, firsts] = [
       scratch.copy(Float64Array, positions),

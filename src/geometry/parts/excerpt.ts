@@ -1,8 +1,8 @@
 // Makes a mesh of some of another's triangles, or of pieces of them, with all that their corners carry.
 
 import { withScratch } from "../../kernel/arena.js";
+import { sharedContext } from "../../kernel/context.js";
 import { OWN_NORMALS } from "../../kernel/records.js";
-import { sharedRenderer } from "../../kernel/renderer.js";
 import { IDENTITY } from "../../math/affine.js";
 import { type CornerValues, faceCount, type Marks, type Mesh, trianglesBefore } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
@@ -54,7 +54,7 @@ export function asTriangles(mesh: Mesh): Mesh {
 /** As triangles, with the normals that the whole has, so that a piece of it is shaded as it was. */
 export function asShaded({ mesh, crease }: SceneObject, staging: Staging | undefined): Mesh {
   if (!staging || mesh.corners.length === 0) return asTriangles(mesh);
-  const normals = withScratch(sharedRenderer().kernel, (scratch) =>
+  const normals = withScratch(sharedContext().kernel, (scratch) =>
     cornerNormalsOf(buildStage(scratch, [{ mesh, crease, worldFromModel: IDENTITY }], staging, 1)),
   );
   return { ...asTriangles(mesh), normals };

@@ -2,7 +2,7 @@
 // are welded first, and one on a seam of the texture moves by the mean of its sides, so no crack can open.
 
 import { withScratch } from "../../kernel/arena.js";
-import type { Renderer } from "../../kernel/renderer.js";
+import type { Context } from "../../kernel/context.js";
 import { PairIndex } from "../../math/pairs.js";
 import { type Mesh, type MeshSize, triangleCount, trianglesBefore, vertexCount } from "../../scene/mesh.js";
 import { channelAt, type Texels, type Texture, texelsOf } from "../../scene/texture.js";
@@ -16,7 +16,7 @@ const AUTOMATIC_TRIANGLES = 300_000;
 const QUARTERS = [0, 3, 5, 3, 1, 4, 5, 4, 2, 3, 4, 5];
 
 export function displaced(
-  renderer: Renderer,
+  context: Context,
   mesh: Mesh,
   map: Texture,
   height: number,
@@ -24,12 +24,12 @@ export function displaced(
 ): Mesh {
   if (triangleCount(mesh) === 0) return mesh;
   const levels = levelsFor(mesh, subdivisions);
-  const firsts = withScratch(renderer.kernel, (scratch) => {
+  const firsts = withScratch(context.kernel, (scratch) => {
     const found = {
       points: scratch.copy(Float64Array, mesh.positions),
       firsts: scratch.allocate(Int32Array, vertexCount(mesh)),
     };
-    weld(renderer.kernel, found, 0, vertexCount(mesh), WELD.rounded);
+    weld(context.kernel, found, 0, vertexCount(mesh), WELD.rounded);
     return found.firsts.slice();
   });
   let corners = (triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners).map(
@@ -61,7 +61,7 @@ export function displaced(
   }
 
   const [points, normals] = tables;
-  const texels = texelsOf(renderer, map.image);
+  const texels = texelsOf(context, map.image);
   const [sums, counts] = [new Float64Array(points.length / 3), new Int32Array(points.length / 3)];
   for (let at = 0; at < corners.length; at++) {
     sums[corners[at]] += heightAt(map, texels, uvs[2 * at], uvs[2 * at + 1]);

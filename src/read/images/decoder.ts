@@ -2,8 +2,8 @@
 // the rest with libraries. Both ways give the same texels, and only the libraries say what is wrong with a file.
 
 import { Arena, withScratch } from "../../kernel/arena.js";
+import type { Context } from "../../kernel/context.js";
 import type { Offer } from "../../kernel/pool.js";
-import type { Renderer } from "../../kernel/renderer.js";
 import { adoptTexels, type DeferredImage, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
 import { planJpeg } from "./jpeg-plan.js";
@@ -27,12 +27,12 @@ const deferredResults = new WeakMap<Uint8Array, TextureImage | string>();
 
 /** One for each scene that is read, and for each job that needs deferred images. */
 export class ImageDecoder {
-  private readonly renderer: Renderer;
+  private readonly context: Context;
   private readonly threadsFor: (costMs: number) => number;
   private readonly started = new Map<Uint8Array, Started>();
 
-  constructor(renderer: Renderer, threadsFor: (costMs: number) => number) {
-    this.renderer = renderer;
+  constructor(context: Context, threadsFor: (costMs: number) => number) {
+    this.context = context;
     this.threadsFor = threadsFor;
   }
 
@@ -86,7 +86,7 @@ export class ImageDecoder {
   private start(bytes: Uint8Array): void {
     const plan = this.started.has(bytes) ? undefined : (planPng(bytes) ?? planJpeg(bytes));
     if (!plan) return;
-    const { kernel } = this.renderer;
+    const { kernel } = this.context;
     const threads = this.threadsFor((plan.width * plan.height) / PIXELS_PER_MS);
     const [arena, scratch] = [new Arena(kernel), new Arena(kernel)];
     try {
@@ -111,7 +111,7 @@ export class ImageDecoder {
     scratch.release();
     if (!decoded) return void arena.release();
     const image = fromFile(plan, decoded.hasAlpha);
-    adoptTexels(this.renderer, image, arena, decoded.texels);
+    adoptTexels(this.context, image, arena, decoded.texels);
     return image;
   }
 }
@@ -125,7 +125,7 @@ async function byLibrary(bytes: Uint8Array, file: string): Promise<TextureImage>
   );
 }
 
-/** The image keeps its file, which is smaller than its texels, and is decoded again if the renderer has let those go. */
+/** The image keeps its file, which is smaller than its texels, and is decoded again if the context has let those go. */
 function fromFile(plan: Plan, hasAlpha: boolean): TextureImage {
   const load = (arena: Arena): Texels =>
     withScratch(arena.kernel, (scratch) => {

@@ -128,7 +128,7 @@ function variationOf(graph: Graph, objects: SceneObject[], displace: Displacer):
 }
 
 /** It refuses at once what would be too large. */
-async function displacer(objects: SceneObject[], refusal: Refusal, { renderer }: Reading): Promise<Displacer> {
+async function displacer(objects: SceneObject[], refusal: Refusal, { context }: Reading): Promise<Displacer> {
   if (!objects.some(({ material }) => material?.displacementMap)) return (same) => same;
   const { displaced, displacedSize } = await import("../../geometry/shapes/displace.js");
   const tally = new Tally();
@@ -143,7 +143,7 @@ async function displacer(objects: SceneObject[], refusal: Refusal, { renderer }:
       const meshes = made.get(material) ?? new WeakMap<Mesh, Mesh>();
       const result =
         meshes.get(mesh) ??
-        displaced(renderer, mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
+        displaced(context, mesh, material.displacementMap, material.displacement ?? 0, material.subdivisions);
       made.set(material, meshes.set(mesh, result));
       return { ...object, mesh: result };
     });

@@ -5,7 +5,7 @@ import { Kernel } from "./kernel.js";
 const MB = 1 << 20;
 
 /** The owner of a kernel, and of what is kept in it from one frame to the next. */
-export class Renderer {
+export class Context {
   readonly kernel = new Kernel();
   readonly stages = new ArenaCache(this.kernel, { bytes: 8 * MB, returningBytes: 512 * MB });
   readonly textures = new ArenaCache(this.kernel, { bytes: 32 * MB, returningBytes: 512 * MB });
@@ -40,10 +40,10 @@ export class Renderer {
   }
 }
 
-let shared: Renderer | undefined;
+let shared: Context | undefined;
 
 /** The one that this thread's public functions and commands use. It is made when it is first needed. */
-export function sharedRenderer(): Renderer {
-  shared ??= new Renderer();
+export function sharedContext(): Context {
+  shared ??= new Context();
   return shared;
 }

@@ -1,0 +1,46 @@
+import { describe, expect, it } from "vitest";
+import { withScratch } from "../../src/kernel/arena.js";
+import { Kernel } from "../../src/kernel/kernel.js";
+import { RUN } from "../../src/kernel/ranges.js";
+import { Adjacency } from "../../src/kernel/records.js";
+
+const COUNT = 9 * RUN + 5;
+const RANGE = [3, COUNT];
+
+/** Every edge has one triangle, so a pass lists them all as odd, each in its own place. */
+async function share(threads, meanwhile) {
+  const kernel = new Kernel();
+  await kernel.workers.notes(3, kernel.workers.start(3, 0));
+  return withScratch(kernel, (arena) => {
+    const mesh = arena.record(Adjacency, { uses: arena.allocate(Int32Array, COUNT).fill(1) });
+    const edges = arena.allocate(Int32Array, COUNT + 1).fill(-1);
+    const pass = { name: "listOddEdges", values: [mesh, 0, edges], range: RANGE };
+    const counts = kernel.pool.share(pass, threads, () => meanwhile?.(edges));
+    return { counts, edges: [...edges], byWorkers: kernel.pool.tasksDoneByWorkers };
+  });
+}
+
+describe("a pass that is shared", () => {
+  const whole = {
+    counts: [...new Array(9).fill(RUN), 2],
+    edges: Array.from({ length: COUNT + 1 }, (_, at) => (at >= RANGE[0] && at < RANGE[1] ? at : -1)),
+  };
+
+  it("goes over its range once, and leaves the workers alone if it is given one thread", async () => {
+    expect(await share(1)).toEqual({ ...whole, byWorkers: 0 });
+  });
+
+  it("is done by the workers while this thread does something else", async () => {
+    const waitForLastRun = (edges) => {
+      while (Atomics.load(edges, COUNT - 1) < 0) Atomics.wait(edges, COUNT - 1, -1, 1);
+    };
+    expect(await share(3, waitForLastRun)).toEqual({ ...whole, byWorkers: 10 });
+  });
+
+  it("passes on a failure of that other work", async () => {
+    const fail = () => {
+      throw new Error("no room");
+    };
+    await expect(share(3, fail)).rejects.toThrow("no room");
+  });
+});
