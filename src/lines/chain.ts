@@ -1,6 +1,6 @@
 // Joins segments into polylines, by the rule in kernel/assembly/lines/chain.ts.
 
-import { type Arena, withScratch } from "../kernel/arena.js";
+import { type Arena, mapNextBlock, withScratch } from "../kernel/arena.js";
 import { inRanges } from "../kernel/ranges.js";
 import { Chainer, HUB_BYTES, Junction, Polylines, SEGMENT_DOUBLES, SPOKE_BYTES } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
@@ -30,12 +30,13 @@ export function chain(arena: Arena, segments: Float64Array, kind: number, thread
       isDrawn: scratch.zeros(Int32Array, Math.ceil(count / 32)),
       paths,
     });
-    // A stroke fetches a little past the hub that it comes to.
-    const hubs = scratch.allocate(Uint8Array, (HUB_BYTES + SPOKE_BYTES) * 2 * count + 128);
-    for (const filled of [hubs.subarray(0, SPOKE_BYTES * 2 * count), points.subarray(0, 2 * count)])
-      kernel.pool.mapAhead(filled, threads);
+    mapNextBlock(kernel, SPOKE_BYTES * 2 * count, threads);
+    kernel.pool.mapAhead(points.subarray(0, 2 * count), threads);
     inRanges(0, 2 * count, (from, to) => kernel.call("findJunctions", chainer, from, to));
+    scratch.shrink(table, 0);
     const junctionCount = chainer.get("junctionCount");
+    // A stroke fetches a little past the hub that it comes to.
+    const hubs = scratch.allocate(Uint8Array, HUB_BYTES * junctionCount + SPOKE_BYTES * 2 * count + 128);
     kernel.call("layOutHubs", chainer.set({ hubs }));
     inRanges(0, count, (from, to) => kernel.call("addSpokes", chainer, from, to));
     for (const isOddOnly of [true, false])

@@ -1,4 +1,4 @@
-import { withScratch } from "../kernel/arena.js";
+import { mapNextBlock } from "../kernel/arena.js";
 import { type Context, sharedContext } from "../kernel/context.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
@@ -97,10 +97,7 @@ export class Reading {
     if (!this.options.workers) return;
     const { kernel } = this.context;
     const threads = this.threadsFor(fileBytes / (this.options.expectsLongJob ? 25_000 : 100_000));
-    if (threads > 1)
-      withScratch(kernel, (later) =>
-        kernel.pool.mapAhead(later.allocate(Uint8Array, Math.min(1.15 * fileBytes, 256 << 20)), threads),
-      );
+    mapNextBlock(kernel, 1.15 * fileBytes, threads);
   }
 
   /** Lets workers decode an image that is about to be read. What is wrong with it is told when it is. */
