@@ -6,8 +6,8 @@
 // code for other processor features or flags. Wherever there is no usable file, the module is compiled as usual.
 
 import { closeSync, existsSync, fstatSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { lacksGuardRegions } from "./address-space.js";
+import { setEngineFlags } from "./engine.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -32,9 +32,9 @@ export function savedModule(path: string, wasm: Bytes): WebAssembly.Module | und
 
 /** For the build, in a process of its own. The file is the code and then the module that it came from. */
 export function saveMachineCode(path: string, wasm: Bytes): void {
-  setFlags("--no-liftoff --no-wasm-lazy-compilation --no-wasm-dynamic-tiering");
+  setEngineFlags("--no-liftoff --no-wasm-lazy-compilation --no-wasm-dynamic-tiering");
   const module = new WebAssembly.Module(wasm);
-  setFlags("--liftoff --wasm-lazy-compilation --wasm-dynamic-tiering --wasm-tier-up");
+  setEngineFlags("--liftoff --wasm-lazy-compilation --wasm-dynamic-tiering --wasm-tier-up");
   const code = engineFunction<ArrayBuffer>("SerializeWasmModule", "module")(module) as ArrayBuffer;
   writeFileSync(codePath(path), Buffer.concat([new Uint8Array(code), wasm]));
 }
@@ -61,15 +61,10 @@ function readCode(path: string, wasm: Bytes): ArrayBuffer | undefined {
 }
 
 function engineFunction<Result>(name: string, parameters: string): (...values: unknown[]) => Result | undefined {
-  setFlags("--allow-natives-syntax");
+  setEngineFlags("--allow-natives-syntax");
   try {
     return new Function(parameters, `return %${name}(${parameters})`) as () => Result;
   } finally {
-    setFlags("--no-allow-natives-syntax");
+    setEngineFlags("--no-allow-natives-syntax");
   }
-}
-
-function setFlags(flags: string): void {
-  const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
-  v8.setFlagsFromString(flags);
 }
