@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
 import { box, objText } from "../../fixtures/meshes.mjs";
-import { COMMAND, folderWith } from "../helpers.js";
+import { COMMAND, folderWith, ROOT } from "../helpers.js";
 import { spawnSync } from "../processes.js";
 
 /** Just before the exit it fills the heap's pages, takes much memory outside it, and starts a compile that must allocate. */
@@ -35,4 +36,19 @@ it("ends though a compile in the background is short of heap", () => {
     });
     expect([status, String(stderr)]).toEqual([0, ""]);
   }
+});
+
+it("collects a small heap after the library's long job, and after no other", () => {
+  const program = `
+    import { loadScene, render } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")))};
+    let [count, clock] = [0, 0];
+    globalThis.gc = () => count++;
+    process.uptime = () => clock / 1000;
+    const scene = await loadScene("a.obj");
+    const taking = (ms) => render(scene, { size: [8, 8], onProgress: (share) => share === 1 && (clock += ms) }).then(() => count);
+    const counts = [await taking(10), await taking(1000)];
+    globalThis.large = new Array(5e6).fill(0.5);
+    console.log(...counts, await taking(1000));`;
+  const cwd = folderWith({ "a.obj": objText(box([0, 0, 0], [1, 1, 1])) });
+  expect(String(spawnSync(process.execPath, ["--input-type=module", "-e", program], { cwd }).stdout)).toBe("0 1 1\n");
 });
