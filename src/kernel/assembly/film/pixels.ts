@@ -1,7 +1,7 @@
 // Turns a shaded batch into pixels, where its interactions say.
 
 import { next } from "../core/memory";
-import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where, whole } from "../core/simd";
+import { add, atLeast, div, isPositive, mad, mul, saturate, splat, sub, where } from "../core/simd";
 import { Floats, Lanes } from "../core/types";
 import { Batch, SurfaceInteraction } from "../geometry/interaction";
 import { Display, rounded, TABLE_STEPS } from "./display";
