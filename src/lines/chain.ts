@@ -6,7 +6,7 @@ import { Chainer, HUB_BYTES, Junction, Polylines, SEGMENT_DOUBLES, SPOKE_BYTES }
 import type { Struct } from "../kernel/struct.js";
 
 /** Joins those of one kind. The segments are on the heap. */
-export function chain(arena: Arena, segments: Float64Array, kind: number, threads = 1): Struct<Polylines> {
+export function chain(arena: Arena, segments: Float64Array, kind: number, threads: number): Struct<Polylines> {
   const { kernel } = arena;
   const total = segments.length / SEGMENT_DOUBLES;
   return withScratch(kernel, (scratch) => {

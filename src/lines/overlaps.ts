@@ -4,7 +4,7 @@ import { type Arena, withScratch } from "../kernel/arena.js";
 import { Keyed, Overlaps, SEGMENT_DOUBLES, SORT_RADIX } from "../kernel/records.js";
 
 /** The segments and the result are on the heap. */
-export function withoutOverlaps(arena: Arena, segments: Float64Array, threads = 1): Float64Array {
+export function withoutOverlaps(arena: Arena, segments: Float64Array, threads: number): Float64Array {
   const { kernel } = arena;
   const count = segments.length / SEGMENT_DOUBLES;
   const kept = arena.allocate(Float64Array, 2 * segments.length);

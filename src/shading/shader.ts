@@ -8,6 +8,7 @@ import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kerne
 import type { Struct } from "../kernel/struct.js";
 import { createMapPoints } from "./depth-stores.js";
 import type { LitScene } from "./scene.js";
+import { createLookups } from "./textures.js";
 
 /** No shadow ray is bent, so glass passes this share of the light straight on. A path tracer finds that light by its paths. */
 const THROUGH_GLASS = 0.85;
@@ -90,10 +91,4 @@ function createBatch(arena: Arena, capacity: number, surface?: LitScene["surface
   });
   arena.kernel.call("prepareBatch", batch, capacity);
   return batch;
-}
-
-function createLookups(arena: Arena, count: number, mipScratch: Uint8Array | undefined): Struct<records.TextureLookup> {
-  const lookups = arena.records(records.TextureLookup, count);
-  arena.kernel.call("prepareLookups", lookups, count, arena.records(records.Taps, 2 * count), mipScratch);
-  return lookups;
 }

@@ -18,7 +18,7 @@ import {
   samplerOf,
 } from "./panorama.js";
 import { paintStudio } from "./studio.js";
-import { packCube } from "./textures.js";
+import { createLookups, packCube } from "./textures.js";
 
 /** Gives the kernel's environment its panorama, and whichever of the prefiltered levels and the sampler are wanted. */
 export type Sky = (
@@ -45,9 +45,7 @@ export function hdrSky(image: HdrImage): Sky {
 export function cubeSky(images: readonly TextureImage[]): Sky {
   return skyOf(images, (arena, context) => {
     const environment = arena.record(records.Environment, { color: WHITE, faces: packCube(context, arena, images) });
-    const [finer, coarser] = [arena.record(records.Taps), arena.record(records.Taps)];
-    const lookup = arena.record(records.TextureLookup, { finer, coarser });
-    const probe = arena.record(records.EnvironmentProbe, { environment, lookup });
+    const probe = arena.record(records.EnvironmentProbe, { environment, lookup: createLookups(arena, 1) });
     const width = images[0].width > CUBE_WIDTH / 8 ? CUBE_WIDTH : CUBE_WIDTH / 2;
     return paintPanorama(arena, width, (to, row) => arena.kernel.call("paintCubeRow", probe, to, row));
   });

@@ -3,7 +3,16 @@
 import type { Arena } from "../kernel/arena.js";
 import type { Context } from "../kernel/context.js";
 import type * as records from "../kernel/records.js";
-import { MipLevel, MipMap, TextureFilter, Texture as TextureRecord, WIDE_TEXEL, Wrap } from "../kernel/records.js";
+import {
+  MipLevel,
+  MipMap,
+  Taps,
+  TextureFilter,
+  TextureLookup,
+  Texture as TextureRecord,
+  WIDE_TEXEL,
+  Wrap,
+} from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
 import { type ResidentImage, type Texture, type TextureImage, texelsOf, textureOf } from "../scene/texture.js";
@@ -95,4 +104,11 @@ export function packCube(context: Context, arena: Arena, images: readonly Textur
       .at(index)
       .set(packTexture(context, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
   return faces;
+}
+
+/** The scratch with which one thread reads textures. */
+export function createLookups(arena: Arena, count: number, mipScratch?: Uint8Array): Struct<TextureLookup> {
+  const lookups = arena.records(TextureLookup, count);
+  arena.kernel.call("prepareLookups", lookups, count, arena.records(Taps, 2 * count), mipScratch);
+  return lookups;
 }

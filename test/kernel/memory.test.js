@@ -14,11 +14,19 @@ import { differing, folderWith, ROOT, saved } from "../helpers.js";
 
 const MB = 1 << 20;
 
+const moduleOf = (name) => binaryen.readBinary(readFileSync(join(ROOT, "dist", name)));
+
 it.each(Object.keys(KERNEL_MODULES))("has no mutable global in %s", (name) => {
-  const module = binaryen.readBinary(readFileSync(join(ROOT, "dist", name)));
+  const module = moduleOf(name);
   const globals = Array.from({ length: module.getNumGlobals() }, (_, at) => module.getGlobalByIndex(at));
   expect(module.getNumFunctions()).toBeGreaterThanOrEqual(KERNEL_MODULES[name].split(" ").length);
   expect(globals.filter((global) => binaryen.getGlobalInfo(global).mutable)).toEqual([]);
+});
+
+it("has over a hundred functions in the first module, and as many in the rest", () => {
+  const [first, ...rest] = Object.keys(KERNEL_MODULES).map((name) => moduleOf(name).getNumFunctions());
+  expect(first).toBeGreaterThan(100);
+  expect(rest.reduce((sum, count) => sum + count)).toBeGreaterThan(100);
 });
 
 describe("the heap", () => {

@@ -8,7 +8,7 @@ import { execFileSync } from "../processes.js";
 const COUNTS_COMPILING = `let count = 0;
   WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Module, [bytes]) => (count++, new Module(bytes)) });
   process.on("exit", () => require("node:fs").writeSync(1, String(count)));`;
-const BOTH_MODULES = 2;
+const MODULES_NEEDED = 2;
 
 /** A copy of the command, whose saved code can be spoilt. */
 function installed() {
@@ -35,7 +35,7 @@ describe.runIf(Number.parseInt(process.versions.node, 10) <= 24)("the machine co
     const { compiled, picture } = draw();
     expect(compiled).toBe(0);
     for (const file of files) rmSync(file);
-    expect(draw()).toEqual({ compiled: BOTH_MODULES, picture });
+    expect(draw()).toEqual({ compiled: MODULES_NEEDED, picture });
   });
 
   it.each([
@@ -47,7 +47,7 @@ describe.runIf(Number.parseInt(process.versions.node, 10) <= 24)("the machine co
     const { files, draw } = installed();
     const { picture } = draw();
     for (const file of files) writeFileSync(file, spoil(readFileSync(file)));
-    expect(draw()).toEqual({ compiled: BOTH_MODULES, picture });
+    expect(draw()).toEqual({ compiled: MODULES_NEEDED, picture });
   });
 
   it.each([
@@ -57,6 +57,6 @@ describe.runIf(Number.parseInt(process.versions.node, 10) <= 24)("the machine co
     { flags: ["--disallow-code-generation-from-strings"] },
   ])("is passed over under %j", (settings) => {
     const { draw } = installed();
-    expect(draw(settings)).toEqual({ compiled: BOTH_MODULES, picture: draw().picture });
+    expect(draw(settings)).toEqual({ compiled: MODULES_NEEDED, picture: draw().picture });
   });
 });

@@ -5,8 +5,17 @@ import { intAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
 import { addToAdler } from "./adler";
 import { BitWriter } from "./bit-writer";
-import { assignCodes, END_OF_BLOCK, findLimitedLengths, headerSymbolAt, LONGEST_CODE, SYMBOLS } from "./huffman";
-import { LONGEST_MATCH, MatchFinder, MOST_BLOCK_TOKENS, TokenBlock } from "./matches";
+import {
+  assignCodes,
+  END_OF_BLOCK,
+  findLimitedLengths,
+  headerSymbolAt,
+  LONGEST_CODE,
+  lengthBits,
+  lengthSymbol,
+  SYMBOLS,
+} from "./huffman";
+import { MatchFinder, MOST_BLOCK_TOKENS, TokenBlock } from "./matches";
 
 /** Each of three alphabets has its counts and then its codes. Scratch follows them. */
 const TABLE_INTS = 2 * SYMBOLS;
@@ -142,17 +151,6 @@ function writeTokens(deflater: Deflater, end: usize): void {
     deflater.write((value - 1) & ((1 << distanceBits(value)) - 1), distanceBits(value));
   }
   deflater.writeCode(intAt(deflater.literals.codes, END_OF_BLOCK));
-}
-
-/** How many bits follow a length's symbol. @inline */
-function lengthBits(length: i32): i32 {
-  return length === LONGEST_MATCH ? 0 : max(0, 29 - clz(length - 3));
-}
-
-/** @inline */
-function lengthSymbol(length: i32): i32 {
-  const bits = lengthBits(length);
-  return END_OF_BLOCK + 1 + (length === LONGEST_MATCH ? 28 : 4 * bits + ((length - 3) >> bits));
 }
 
 /** @inline */

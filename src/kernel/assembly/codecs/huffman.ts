@@ -3,9 +3,21 @@
 import { intAt, setInt } from "../core/memory";
 
 export const LONGEST_CODE = 15;
+export const LONGEST_MATCH = 258;
 export const END_OF_BLOCK = 256;
 /** The most symbols in an alphabet, rounded up. */
 export const SYMBOLS = 288;
+
+/** How many bits follow the symbol for a match's length. @inline */
+export function lengthBits(length: i32): i32 {
+  return length === LONGEST_MATCH ? 0 : max(0, 29 - clz(length - 3));
+}
+
+/** @inline */
+export function lengthSymbol(length: i32): i32 {
+  const bits = lengthBits(length);
+  return END_OF_BLOCK + 1 + (length === LONGEST_MATCH ? 28 : 4 * bits + ((length - 3) >> bits));
+}
 
 /**
  * Turns each symbol's count in `table` into its code, reversed as deflate sends it, with the length in the top 16 bits.

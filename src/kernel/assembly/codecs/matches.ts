@@ -5,9 +5,9 @@
 
 import { intAt, setInt } from "../core/memory";
 import { Bytes, Ints } from "../core/types";
+import { LONGEST_MATCH } from "./huffman";
 import { WINDOW_BYTES } from "./inflate";
 
-export const LONGEST_MATCH = 258;
 /** A search ends with a match this long, or after this many places. */
 const GOOD_MATCH = 128;
 const MOST_TRIES = 127;
@@ -41,6 +41,14 @@ export class MatchFinder {
   @inline get text(): usize {
     return this.window - this.windowStart;
   }
+
+  @inline get hashShift(): i32 {
+    return (this.hashBits + 2) / 3;
+  }
+
+  @inline get hashMask(): i32 {
+    return (1 << this.hashBits) - 1;
+  }
 }
 
 /** The block that is being gathered. */
@@ -60,8 +68,8 @@ export function extendChains(finder: MatchFinder, from: u32, to: u32): void {
   const text = finder.text;
   const heads = finder.heads;
   const links = finder.links;
-  const shift = (finder.hashBits + 2) / 3;
-  const mask = (1 << finder.hashBits) - 1;
+  const shift = finder.hashShift;
+  const mask = finder.hashMask;
   for (let place = from; place < to; place++) {
     const head = heads + 2 * hashOf(text + place, shift, mask);
     store<u16>(linkOf(links, place), (place - load<u16>(head)) & (WINDOW_BYTES - 1));
@@ -100,8 +108,8 @@ function matchAt(finder: MatchFinder, at: u32): i32 {
   const left = finder.length - at;
   if (left < 3) return 0;
   const here = finder.text + at;
-  const shift = (finder.hashBits + 2) / 3;
-  const mask = (1 << finder.hashBits) - 1;
+  const shift = finder.hashShift;
+  const mask = finder.hashMask;
   const isLinked = hashOf(here - load<u16>(linkOf(finder.links, at)), shift, mask) === hashOf(here, shift, mask);
   return isLinked ? bestMatch(finder.links, here, at, i32(min<u32>(left, LONGEST_MATCH))) : 0;
 }

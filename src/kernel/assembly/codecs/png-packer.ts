@@ -9,7 +9,7 @@ import { Bytes, Ints } from "../core/types";
 import { View } from "../raster/view";
 import { addToAdler } from "./adler";
 import { BitWriter } from "./bit-writer";
-import { buildCodes, END_OF_BLOCK, reversed, SYMBOLS } from "./huffman";
+import { buildCodes, END_OF_BLOCK, lengthBits, lengthSymbol, reversed, SYMBOLS } from "./huffman";
 
 const FILTER_SUB = 1;
 const FILTER_UP = 2;
@@ -146,26 +146,17 @@ function addToken(to: usize, tables: usize, pixel: u32, length: i32): void {
 
 function countSymbols(tables: usize): void {
   for (let at = 0; at < 4 * 256; at++) count(tables, at & 255, intAt(tables + LEVEL_COUNTS, at));
-  for (let run = 2; run <= LONGEST_RUN; run++) count(tables, runSymbol(run), intAt(tables + RUNS, run));
+  for (let run = 2; run <= LONGEST_RUN; run++) count(tables, lengthSymbol(4 * run), intAt(tables + RUNS, run));
 }
 
 /** Gives each length of run its bits, with their number in the top byte. The only distance, 4, has the one-bit code 0. */
 function encodeRuns(tables: usize): void {
   for (let run = 2; run <= LONGEST_RUN; run++) {
-    const code = intAt(tables, runSymbol(run));
-    const bits = (code & 0xffff) | (((4 * run - 3) & ((1 << extraBits(run)) - 1)) << (code >> 16));
-    setInt(tables + RUNS, run, bits | (((code >> 16) + extraBits(run) + 1) << 24));
+    const code = intAt(tables, lengthSymbol(4 * run));
+    const extraBits = lengthBits(4 * run);
+    const bits = (code & 0xffff) | (((4 * run - 3) & ((1 << extraBits) - 1)) << (code >> 16));
+    setInt(tables + RUNS, run, bits | (((code >> 16) + extraBits + 1) << 24));
   }
-}
-
-/** How many extra bits deflate sends after the symbol for a match of this many pixels. @inline */
-function extraBits(run: i32): i32 {
-  return max(0, 29 - clz(4 * run - 3));
-}
-
-/** @inline */
-function runSymbol(run: i32): i32 {
-  return END_OF_BLOCK + 1 + 4 * extraBits(run) + ((4 * run - 3) >> extraBits(run));
 }
 
 /** @inline */

@@ -10,6 +10,11 @@ export function whole(x: i32): v128 {
   return i32x4.splat(x);
 }
 
+/** A whole float below 2^22 in size as an integer. Adding 1.5·2^23 leaves it in the low bits. @inline */
+export function smallWhole(value: v128): v128 {
+  return i32x4.sub(add(value, splat(12582912)), splat(12582912));
+}
+
 /** `a` in the lanes of the mask, and `b` in the rest. @inline */
 export function where(mask: v128, a: v128, b: v128): v128 {
   return v128.bitselect(a, b, mask);

@@ -1,7 +1,8 @@
 // Brings a batch's triangles from the stage's tables into lanes. Each loop does little else, so its trips to memory overlap.
 
 import { Lanes3, Lanes4 } from "../core/lanes";
-import { next } from "../core/memory";
+import { next, Point } from "../core/memory";
+import { pairOf } from "../core/pairs";
 import { div, dot, mad, minor, mul, splat, sub, whole } from "../core/simd";
 import { Geometry, MATERIAL_BITS, triangleOf } from "./geometry";
 import { Batch, SurfaceInteraction, TriangleLanes } from "./interaction";
@@ -84,7 +85,7 @@ function rowFrom(rows: usize, lanes: TriangleLanes, lane: usize): usize {
   return rows + (usize(idOf(lanes, lane) & -2) << 3);
 }
 
-/** @inline */
+/** OWN_NORMALS is the sign bit. @inline */
 function ownRow(row: usize, toOwn: usize): v128 {
   return v128.load(row + (toOwn & usize(load<i32>(row, 12) >> 31)));
 }
@@ -204,8 +205,8 @@ function gatherPoints(to: Lanes3, addresses: usize): void {
   const s = load<usize>(addresses, 48);
   const first = v128.shuffle<f32>(narrowed(v128.load(p)), narrowed(v128.load(q)), 0, 4, 1, 5);
   const last = v128.shuffle<f32>(narrowed(v128.load(r)), narrowed(v128.load(s)), 0, 4, 1, 5);
-  const firstZ = narrowed(v128.load64_lane(q, v128.load64_zero(p, 16), 1, 16));
-  const lastZ = narrowed(v128.load64_lane(s, v128.load64_zero(r, 16), 1, 16));
+  const firstZ = narrowed(pairOf(changetype<Point>(p), changetype<Point>(q), 2));
+  const lastZ = narrowed(pairOf(changetype<Point>(r), changetype<Point>(s), 2));
   to.set(
     v128.shuffle<f64>(first, last, 0, 2),
     v128.shuffle<f64>(first, last, 1, 3),

@@ -66,11 +66,6 @@ export class Geometry {
     return this.corner(row, k).narrow();
   }
 
-  /** The address of the three indices into `normals`. OWN_NORMALS is the sign bit. */
-  @inline normalRow(row: usize): usize {
-    return row + ((this.triangleNormals - this.triangles) & usize(load<i32>(row, 12) >> 31));
-  }
-
   @inline materialOf(id: i32): i32 {
     return load<i32>(this.row(triangleOf(id)), 12) & MATERIAL_BITS;
   }

@@ -2,7 +2,7 @@
 // none of its questions at each point.
 
 import { next, recordAt } from "../core/memory";
-import { isUniform, splat, whole } from "../core/simd";
+import { lane0, splat, whole } from "../core/simd";
 import { Batch, SurfaceInteraction, TriangleLanes } from "../geometry/interaction";
 import { findFootprint, findUvs } from "../materials/maps";
 import { Material } from "../materials/material";
@@ -18,8 +18,7 @@ export function applyOnlyDiffuseMap(shader: Shader): bool {
     return false;
   const indices = batch.firstTriangles.materials;
   const material = recordAt<Material>(scene.materials, i32x4.extract_lane(indices, 0));
-  if (!material.hasOnlyDiffuseMap || (scene.materialCount > 1 && !(isUniform(indices) && allHave(batch, indices))))
-    return false;
+  if (!material.hasOnlyDiffuseMap || (scene.materialCount > 1 && !allHave(batch, lane0(indices)))) return false;
   locate(shader.view.camera, batch, shader.batchLookups);
   begin(material.diffuseMap, batch, shader.batchLookups);
   finish(material.diffuseMap, batch, shader.batchLookups);

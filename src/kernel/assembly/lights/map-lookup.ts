@@ -16,6 +16,7 @@ import {
   mad,
   mul,
   scalar,
+  smallWhole,
   splat,
   sub,
   where,
@@ -161,14 +162,10 @@ function applyFilters(map: ShadowMap, first: MapPoints, end: MapPoints): void {
 
 /** Of each lane's first texel. A map has more than 2^24, so rows and columns are multiplied as integers. @inline */
 function addressesIn(map: ShadowMap, points: MapPoints): v128 {
-  const row = i32x4.min_s(i32x4.max_s(wholePart(points.y), whole(map.topRow)), whole(map.bottomRow));
-  const index = i32x4.add(i32x4.mul(i32x4.sub(row, whole(map.topRow)), whole(map.pitch)), wholePart(points.x));
+  const row = i32x4.min_s(i32x4.max_s(smallWhole(f32x4.floor(points.y)), whole(map.topRow)), whole(map.bottomRow));
+  const column = smallWhole(f32x4.floor(points.x));
+  const index = i32x4.add(i32x4.mul(i32x4.sub(row, whole(map.topRow)), whole(map.pitch)), column);
   return i32x4.add(whole(i32(map.depths)), i32x4.shl(v128.and(index, points.taken), 2));
-}
-
-/** Of floats from 0 to 2^23. @inline */
-function wholePart(lanes: Lanes): v128 {
-  return i32x4.sub(add(f32x4.floor(lanes), splat(8388608)), splat(8388608));
 }
 
 /** Returns the address of each lane's first texel. */

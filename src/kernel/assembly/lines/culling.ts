@@ -2,7 +2,7 @@
 // So a cell that has a corner of one, and that no contour meets, is covered all over, and no farther than the farthest
 // of them.
 
-import { fetchCorners, intAt, pointAt, slot } from "../core/memory";
+import { intAt, pointAt } from "../core/memory";
 import { Bytes } from "../core/types";
 import { CullingGrid, highest, lowest } from "./culling-grid";
 import { OccluderSet } from "./occluders";
@@ -41,7 +41,7 @@ export function surveyCovers(survey: CullingSurvey, from: i32, to: i32): void {
   const grid = survey.grid;
   const isPerspective = set.view.camera.isPerspective;
   const picture = f64x2(0.5 * set.view.width, 0.5 * set.view.height);
-  for (let triangle = from; triangle < to; triangle++) fetchCorners(set.screen, 24, slot(set.mesh.triangles, triangle));
+  set.mesh.fetch(set.screen, from, to);
   for (let triangle = from; triangle < to && survey.workLeft > 0; triangle++) {
     store<u8>(survey.covers + usize(triangle), 0);
     if (!(set.sineOf(triangle) > LEAST_SINE && set.canHide(triangle)) || load<u8>(set.mesh.slivers + usize(triangle)))

@@ -1,7 +1,7 @@
 // The faces that can hide a line, projected in double precision. An occluder is a triangle's number, or, where a
 // triangle had to be clipped, the complement of a piece's.
 
-import { fetchCorners, floatAt, Point, pointAt, recordAt, setInt, slot } from "../core/memory";
+import { floatAt, Point, pointAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Doubles, Floats, Ints } from "../core/types";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
@@ -172,7 +172,7 @@ enum Role {
 
 /** Writes a byte for each triangle, which tells `listOccluders` where it belongs. */
 export function classifyOccluders(set: OccluderSet, roles: Bytes, from: i32, to: i32): void {
-  for (let triangle = from; triangle < to; triangle++) fetchCorners(set.screen, 24, slot(set.mesh.triangles, triangle));
+  set.mesh.fetch(set.screen, from, to);
   for (let triangle = from; triangle < to; triangle++) store<u8>(roles + usize(triangle), roleOf(set, triangle));
 }
 

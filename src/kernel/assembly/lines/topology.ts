@@ -34,6 +34,11 @@ export class Adjacency {
     return pointAt(this.normals, triangle);
   }
 
+  /** Brings into the cache the corners of the triangles from..to, among some points. */
+  @inline fetch(points: Doubles, from: i32, to: i32): void {
+    for (let triangle = from; triangle < to; triangle++) fetchCorners(points, 24, slot(this.triangles, triangle));
+  }
+
   areaOf(triangle: i32): f64 {
     const p = squaredDistance(this.corner(triangle, 0), this.corner(triangle, 1));
     const q = squaredDistance(this.corner(triangle, 1), this.corner(triangle, 2));
@@ -95,7 +100,7 @@ export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, from: i
 /** Finds some triangles' normals, and which are thinner than `width`. Returns how many are. */
 export function findFaceNormals(mesh: Adjacency, width: f64, from: i32, to: i32): i32 {
   let sliverCount = 0;
-  for (let triangle = from; triangle < to; triangle++) fetchCorners(mesh.positions, 24, slot(mesh.triangles, triangle));
+  mesh.fetch(mesh.positions, from, to);
   for (let triangle = from; triangle < to; triangle++) {
     const a = mesh.corner(triangle, 0);
     const b = mesh.corner(triangle, 1);

@@ -3,7 +3,7 @@
 
 import { Lanes4 } from "../core/lanes";
 import { intLane, withIntLane } from "../core/memory";
-import { add, div, lane0, lane1, lane2, lane3, mix, mul, splat, sub, where, whole } from "../core/simd";
+import { add, div, lane0, lane1, lane2, lane3, mix, mul, smallWhole, splat, sub, where, whole } from "../core/simd";
 import { Lanes, Mask } from "../core/types";
 import { MipLevel, texelAt, WIDE_TEXEL } from "./mipmap";
 
@@ -48,11 +48,6 @@ export class Taps {
 /** Whether a texel and the next are both in the image. @inline */
 function isInterior(index: Lanes, last: Lanes): Mask {
   return v128.and(f32x4.ge(index, splat(0)), f32x4.lt(index, last));
-}
-
-/** A whole float below 2^22 in size as an integer. Adding 1.5·2^23 leaves it in the low bits. @inline */
-export function smallWhole(value: Lanes): v128 {
-  return i32x4.sub(add(value, splat(12582912)), splat(12582912));
 }
 
 function placeWrapped(addresses: Lanes4, level: MipLevel, column: Lanes, row: Lanes, wrapU: Wrap, wrapV: Wrap): void {

@@ -2,9 +2,9 @@
 
 import { Lanes3, Lanes4 } from "../core/lanes";
 import { recordAt } from "../core/memory";
-import { add, atLeast, atMost, lane1, mad, mix, mul, splat, sub, where, whole } from "../core/simd";
+import { add, atLeast, atMost, lane1, mad, mix, mul, smallWhole, splat, sub, where, whole } from "../core/simd";
 import { Bytes, Lanes, Mask } from "../core/types";
-import { blendTaps, smallWhole, Taps, takeNearest, Wrap } from "./bilinear";
+import { blendTaps, Taps, takeNearest, Wrap } from "./bilinear";
 import { MipLevel, MipMap } from "./mipmap";
 
 export enum TextureFilter {

@@ -1,4 +1,4 @@
-// The functions that a plain picture of a mesh needs.
+// The functions that a plain picture of a mesh needs, and the sort, which two other modules share.
 
 export { crc32, fillCrcTable } from "../codecs/crc";
 export { scanObj } from "../codecs/obj-scanner";
