@@ -35,7 +35,7 @@ buildTypes();
 const inLibrary = await buildLibrary(common, [...kernelFiles, "draco.wasm", "webp.wasm"]);
 await buildSchema();
 writeNotices([...inLibrary, ...(await buildCommand(common))]);
-await buildCaches(common, kernelFiles);
+await buildCaches();
 
 /** The JSON Schema for editors comes from the validator. What only a function can check is left out of it. */
 async function buildSchema() {

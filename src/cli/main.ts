@@ -1,7 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { isCapped } from "../host/address-space.js";
 import { preventHangAtExit } from "../host/engine.js";
-import { allowMachineCode } from "../host/machine-code.js";
 import { didYouMean } from "../options/suggest.js";
 import { EXIT, exitCodeOf, InputError, messageOf, quoted } from "../util/errors.js";
 import { VERSION } from "../util/version.js";
@@ -29,7 +28,6 @@ export async function main(words: string[]): Promise<number> {
     complain("error", messageOf(error)).then(() => process.exit(EXIT.failure)),
   );
   preventHangAtExit();
-  allowMachineCode();
   const relaunched = isCapped() ? await (await import("./relaunch.js")).relaunch(words) : undefined;
   return relaunched ?? runCommand(withoutPasswords(words));
 }

@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import { lacksGuardRegions, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
+import { WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
 
 /** Runs the command in a second process and returns its exit code, or undefined if that would not help. */
 export async function relaunch(words: readonly string[]): Promise<number | undefined> {
@@ -21,4 +21,9 @@ export async function relaunch(words: readonly string[]): Promise<number | undef
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => child.kill(signal));
   const [code, signal] = (await once(child, "exit")) as [number | null, NodeJS.Signals];
   return code ?? 128 + constants.signals[signal];
+}
+
+/** Whether Node was told to go without them, in any of its spellings. */
+function lacksGuardRegions(): boolean {
+  return /--disable[-_]wasm[-_]trap[-_]handler/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
 }

@@ -37,11 +37,6 @@ export function isCapped(): boolean {
   return Number.isFinite(addressRoom());
 }
 
-/** Whether the main thread's Node was told to go without them, in any of its spellings. */
-export function lacksGuardRegions(): boolean {
-  return /--disable[-_]wasm[-_]trap[-_]handler/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
-}
-
 export function kernelRoom(): number {
   return KERNEL_SHARE * addressRoom();
 }

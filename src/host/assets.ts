@@ -3,7 +3,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { savedModule } from "./machine-code.js";
 
 /** The command's bundle is told where dist/ is. A path spares it the parsing of URLs. */
 declare const distFolder: string | undefined;
@@ -18,11 +17,6 @@ export function assetPath(name: string): string {
 
 export function wasmBytes(name: string): Uint8Array<ArrayBuffer> {
   return readFileSync(assetPath(name));
-}
-
-export function wasmModule(name: string): WebAssembly.Module {
-  const bytes = wasmBytes(name);
-  return savedModule(assetPath(name), bytes) ?? new WebAssembly.Module(bytes);
 }
 
 /** What a thread runs: a file, or the code itself. */

@@ -8,6 +8,4 @@ declare function embeddedFile(name: string): string;
 
 export const wasmBytes: typeof Assets.wasmBytes = (name) => inflateRawSync(Buffer.from(embeddedFile(name), "base64"));
 
-export const wasmModule: typeof Assets.wasmModule = (name) => new WebAssembly.Module(wasmBytes(name));
-
 export const threadScript: typeof Assets.threadScript = (name) => embeddedFile(name);

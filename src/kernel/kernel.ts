@@ -1,5 +1,5 @@
 import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-space.js";
-import { wasmModule } from "../host/assets.js";
+import { wasmBytes } from "../host/assets.js";
 import { Heap, PAGE } from "./heap.js";
 import { Pool } from "./pool.js";
 import { type Functions, KERNEL_MODULES } from "./records.js";
@@ -38,7 +38,7 @@ export class Kernel {
   }
 
   private load(file: string): void {
-    const module = wasmModule(file);
+    const module = new WebAssembly.Module(wasmBytes(file));
     Object.assign(this.exports, instantiate(module, this.memory));
     this.workers.share(module);
   }
