@@ -2,6 +2,7 @@
 
 import { InputError } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
+import { extensionOf, refuseForeignName, refuseForeignStart } from "./foreign.js";
 import { asUtf8, bytesSource, readBytes, type Source } from "./source.js";
 
 export type InputFormat =
@@ -11,26 +12,7 @@ export const HEAD_BYTES = 4096;
 export const STL_HEADER_BYTES = 84;
 export const STL_FACET_BYTES = 50;
 
-const BY_BLENDER = "import it into Blender and export glTF";
-const BY_CAD = "open it in FreeCAD and export STL, 3MF or glTF";
-
-/** How each begins, what it is, and what to do about it. */
-const FOREIGN: [RegExp, string, string?][] = [
-  [/^\x89PNG|^\xff\xd8\xff|^GIF8|^RIFF.{4}WEBP/s, "a picture"],
-  [/^7z\xbc\xaf|^Rar!|^BZh\d1AY|^\xfd7zXZ|^\(\xb5\/\xfd/, "an archive", "unpack it first"],
-  [/^Kaydara FBX|^; FBX/, "an FBX file", `run \`assimp export in.fbx out.glb\`, or ${BY_BLENDER}`],
-  [/^BLENDER/, "a Blender file", "export glTF from Blender"],
-  [/^\s*ISO-10303/, "a STEP file", BY_CAD],
-  [/^.{72}S[ 0]{6}1\s/, "an IGES file", BY_CAD],
-  [/^PXR-USDC|^#usda /, "a USD file", BY_BLENDER],
-  [/^# \.PCD|^(#.*\s)?VERSION [\d.]+\s+FIELDS /, "a PCD point cloud", "run `pcl_pcd2ply in.pcd out.ply`"],
-  [/^LASF/, "a LAS or LAZ point cloud", "run `pdal translate in.las out.ply`, or save it as PLY from CloudCompare"],
-  [/^ASTM-E57/, "an E57 point cloud", "save it as PLY from CloudCompare"],
-  [/^\s*(<.*)?<COLLADA/s, "a Collada file", "run `assimp export in.dae out.glb`"],
-  [/^version https:\/\/git-lfs/, "a Git LFS pointer", "`git lfs pull` fetches its content"],
-  [/^<(\?xml|!doctype|html)/i, "XML or HTML"],
-];
-const FORMATS_READ = "the formats that are read are OBJ, STL, PLY, glTF, 3MF, OFF, XYZ and JSON scenes";
+const JSON_OR_TABLE = /^(\{\s*"|\W*x\W+y\W+z\b|("?[-+]?[\d.][-+\d.e]*"?[ \t,;|]+){2}"?[-+]?[\d.])/i;
 
 export function detectFormat(head: Uint8Array, { name, size }: Source): InputFormat {
   const bytes = Buffer.from(head);
@@ -42,22 +24,18 @@ export function detectFormat(head: Uint8Array, { name, size }: Source): InputFor
   if (bytes.toString("latin1", 0, 4) === "PK\x03\x04") return "zip";
   const whole = Buffer.from(readBytes(asUtf8(bytesSource(name, head)))).toString("latin1");
   if (/^\s*ply\s/i.test(whole)) return "ply";
-  const foreign = FOREIGN.find(([pattern]) => pattern.test(whole));
-  if (foreign) {
-    const [, what, remedy] = foreign;
-    const advice = remedy ? `, which is not read; ${remedy}` : `; ${FORMATS_READ}`;
-    throw new InputError(`this is ${what}${advice}`, { file: name });
-  }
+  refuseForeignStart(whole, name);
 
-  const extension = /\.(\w+)(\.gz)?$/i.exec(name)?.[1].toLowerCase() ?? "";
+  const extension = extensionOf(name);
   const isStl = extension === "stl";
   const text = whole.replace(/^(\s|#.*)*/, "");
   const isBinary = (whole.match(/[^\t-\r -\xff]/g)?.length ?? 0) > whole.length / 50;
   if (isBinary && (isStl || /^solid/i.test(text))) return "binary-stl";
+  if (!isBinary && /^solid/i.test(text)) return "text-stl";
+  if (!isBinary && /^(ST)?[CN]{0,2}4?n?OFF(?![a-z])/i.test(text)) return "off";
+  if (!isBinary && /^(v[nt]?|[fogs]|mtllib|usemtl)\s/.test(text)) return "obj";
+  if (isBinary || !JSON_OR_TABLE.test(text)) refuseForeignName(name);
   if (isBinary) throw new InputError("this is not a model or a scene in any format that is read", { file: name });
-  if (/^solid/i.test(text)) return "text-stl";
-  if (/^(ST)?[CN]{0,2}4?n?OFF(?![a-z])/i.test(text)) return "off";
-  if (/^(v[nt]?|[fogs]|mtllib|usemtl)\s/.test(text)) return "obj";
   const isJson = /^jsonc?$/.test(extension);
   if (!isJson && !/^[[{]/.test(text) && isCloud(text, extension)) return "xyz";
   if (/^([[{]|\/[/*])/.test(text) && !(extension === "obj" && text.startsWith("/"))) return "json";

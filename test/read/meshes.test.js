@@ -4,7 +4,7 @@ import { offText } from "../../fixtures/containers.mjs";
 import { binaryStl, plainPly, ply, pngOf, textStl } from "../../fixtures/files.mjs";
 import { box, objText, seeded, sphere, square, triangulated } from "../../fixtures/meshes.mjs";
 import { loadScene, render } from "../../src/index.js";
-import { differing, FRONT, folderWith, PLAIN, pixel, saved } from "../helpers.js";
+import { differing, FRONT, folderWith, PLAIN, pixel } from "../helpers.js";
 
 const [RED, BLUE] = [
   [255, 0, 0, 255],
@@ -347,17 +347,6 @@ describe("XYZ", () => {
     ["1\nhelium\nHe 0 0 0\n", /molecule/],
   ])("%#: is refused by its cause", (text, message) => expect(load("a.xyz", text)).rejects.toThrow(message));
 });
-
-it.each([
-  ["# .PCD v0.7\nVERSION 0.7\n", /PCD.*pcl_pcd2ply/],
-  ["LASF\0\0\0\0", /LAS.*pdal/],
-  ["Kaydara FBX Binary  \0", /FBX.*assimp/],
-  ["ISO-10303-21;\n", /STEP.*FreeCAD/],
-  ["#usda 1.0\n", /USD.*Blender/],
-  ['<?xml version="1.0"?>\n<COLLADA>', /Collada.*assimp/],
-])("%j is named, with a way to convert it", (text, message) =>
-  expect(loadScene(saved("a", text))).rejects.toThrow(message),
-);
 
 describe("points and lines in a pass", () => {
   const lines = "v -3 0.05 -1\nv 3 0.05 -1\nv -2 0.55 0\nv 2 0.55 4\nl 1 2\nl 3 4\n";

@@ -9,6 +9,7 @@ import type { TextureImage } from "../../scene/texture.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { entryName, Zip } from "../archive.js";
+import { refuseForeignName } from "../foreign.js";
 import type { Model, Reading } from "../reading.js";
 import { readBytes, readText, type Source } from "../source.js";
 import { ModelPart, type ObjectResource, type Reference, type Totals } from "./model-part.js";
@@ -48,10 +49,10 @@ function rootName(zip: Zip, file: string): string {
     });
   name ??= zip.names.find((entry) => entry.endsWith("3dmodel.model"));
   if (name !== undefined) return entryName(name);
-  const cause = /\.usd[ac]?$/.test(zip.names[0])
-    ? "this is a USD file, which is not read; import it into Blender and export glTF"
-    : "this is a ZIP archive with no 3MF model; unpack it, and name the model in it";
-  throw new InputError(cause, { file });
+  refuseForeignName(file);
+  // A USDZ package begins with its model.
+  if (/\.usd[ac]?$/.test(zip.names[0])) refuseForeignName(file, zip.names[0]);
+  throw new InputError("this is a ZIP archive with no 3MF model; unpack it, and name the model in it", { file });
 }
 
 /** The root part, and every one that is named from there. */
