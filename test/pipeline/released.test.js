@@ -18,8 +18,8 @@ async function hashToday(name) {
   return drawn.get(name);
 }
 
-it("has a record of the first release", () => {
-  expect(RECORDS).toContain("6a25fee.json");
+it("has a record of each release", () => {
+  expect(RECORDS.toSorted()).toEqual(["6a25fee.json", "87e4d71.json"]);
 });
 
 describe.each(RECORDS)("the release recorded in %s", (record) => {
