@@ -9,6 +9,7 @@ import { type DeferredImage, imageOf, type TextureImage } from "../scene/texture
 import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { ImageDecoder } from "./images/decoder.js";
+import { Messages } from "./messages.js";
 import { diskUnder, type FileStore, type Search, type Stamp, search, stampOf } from "./paths.js";
 import { readBytes, type Source, UnreadableFile } from "./source.js";
 
@@ -23,8 +24,6 @@ export interface Model extends Pick<Scene, "objects" | "camera" | "variation"> {
 export function modelOf(mesh: Mesh): Model {
   return { objects: [{ mesh: { ...mesh, precision: precisionOf(mesh.positions) }, worldFromModel: IDENTITY }] };
 }
-
-const MOST_MESSAGES = 50;
 
 /** What a survey has in place of every picture. */
 const STAND_IN = imageOf({ width: 1, height: 1, data: new Uint8Array(4) });
@@ -60,7 +59,7 @@ export class Reading {
   /** Those that could not be read, and were done without. */
   readonly missing = new Set<string>();
   private readonly read = new Map<string, unknown>();
-  private readonly said = { warnings: new Map<string, string>(), notes: new Map<string, string>() };
+  private readonly said = new Messages();
   private readonly expected = new Map<string, Uint8Array>();
   private readonly deferred: DeferredImage[] = [];
   private decoder?: ImageDecoder;
@@ -202,22 +201,15 @@ export class Reading {
   }
 
   warn(text: string, place?: Place): void {
-    this.say("warnings", text, place);
+    this.said.say("warnings", text, place);
   }
 
   note(text: string, place?: Place): void {
-    this.say("notes", text, place);
+    this.said.say("notes", text, place);
   }
 
   get messages(): Pick<Scene, "warnings" | "notes"> {
-    return { warnings: [...this.said.warnings.values()], notes: [...this.said.notes.values()] };
-  }
-
-  /** The same text about one file is given once, at its first place. */
-  private say(kind: "warnings" | "notes", text: string, place?: Place): void {
-    const [said, key] = [this.said[kind], `${place?.file}\n${text}`];
-    if (said.has(key) || said.size > MOST_MESSAGES) return;
-    said.set(key, said.size === MOST_MESSAGES ? `more ${kind} are not shown` : placed(text, place));
+    return this.said.all;
   }
 
   /** Does `read`, unless this scene or the cache has its result, and takes on the files and messages that went with it. */

@@ -39,6 +39,8 @@ export interface JobResult {
 export interface Product extends JobResult {
   readonly bytes?: Uint8Array;
   readonly receipt?: string;
+  /** Those of its warnings that tell of a file which could not be read, and which the picture lacks. */
+  readonly missing?: readonly string[];
   /** What a survey found. */
   readonly files?: readonly string[];
 }

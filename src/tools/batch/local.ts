@@ -43,7 +43,7 @@ export async function runLocally(
 }
 
 /** Writes a job's file, and only then its receipt. */
-export function deliver(job: BatchJob, { bytes, receipt, ...result }: Product): JobResult {
+export function deliver(job: BatchJob, { bytes, receipt, missing: _, ...result }: Product): JobResult {
   try {
     if (bytes) writeWhole(join(job.folder, job.name), bytes);
     if (receipt) writeWhole(receiptPath(job), receipt);
