@@ -17,7 +17,7 @@ export function defineInfo(command: Command): () => Promise<number> {
   return async () => {
     const { root, json } = command.opts();
     const reading = new Reading({ root });
-    const info = describeScene(await readScene(command.args[0], reading), [...reading.missing]);
+    const info = describeScene(await readScene(command.args[0], reading), [...reading.sources.missing]);
     const { counts, bounds, materials, choices, missingFiles } = info;
     const point = (xyz: number[]): string => xyz.map((x) => Number(x.toPrecision(12))).join(", ");
     const rows = [

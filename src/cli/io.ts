@@ -17,7 +17,10 @@ export function addInput(command: Command): Command {
 }
 
 export function addRootFlag(command: Command): Command {
-  return command.option("--root <dir>", "let inputs name only files under this folder");
+  return command.option(
+    "--root <dir>",
+    "the one folder whose files an input may name, or / for any (default: a model's own)",
+  );
 }
 
 export function readOptionsOf(
@@ -36,7 +39,7 @@ export async function readInput(
 ): Promise<{ scene: Scene; inputs: InputFiles }> {
   const scene = await readScene(command.args[0], reading, options);
   await tell(scene);
-  return { scene, inputs: new InputFiles().add(command.args[0], reading.files) };
+  return { scene, inputs: new InputFiles().add(command.args[0], reading.sources.named()) };
 }
 
 /** The format that a file's name asks for, if it has an extension. */

@@ -28,6 +28,7 @@ export function addJobFlags(command: Command): Command {
       "--name <template>",
       "the outputs' names, from {dir}, {name}, {ext} and options such as {algo} (default: {dir}/{name})",
     )
+    .option("--exclude <glob>", "leave out the files or folders that match; may be given more than once", addGlob)
     .option("--all-frames", "draw every frame that a scene declares, not only the first")
     .option("--shard <i/n>", "do only the i-th of n equal shares, counting from 1", parseShard)
     .option("--timeout <seconds>", "fail a job that takes longer", numberFrom(0.001, 1e6))
@@ -37,15 +38,16 @@ export function addJobFlags(command: Command): Command {
 }
 
 export async function planFrom(command: Command, folder: string, { keepsReceipts = false } = {}): Promise<Run> {
-  const { name, allFrames, shard, timeout, strict, skipUnchanged, root } = command.opts();
+  const { name, exclude, allFrames, shard, timeout, strict, skipUnchanged, root } = command.opts();
   const { threads, ...options } = renderOptionsOf(command.opts());
   const plan = await planBatch({
     inputs: command.args,
+    exclude,
     folder,
     options,
     template: name,
     allFrames,
-    policy: { timeout, strict, skipUnchanged, keepsReceipts, root: root && resolve(root) },
+    policy: { timeout, strict, skipUnchanged, keepsReceipts, root: root === "/" ? root : root && resolve(root) },
   });
   const own = shard ? shardOf(plan.jobs, shard[0], shard[1]) : plan.jobs;
   if (own.length === 0) plan.notes.push(`this shard has none of the ${counted(plan.jobs.length, "job")}`);
@@ -85,6 +87,11 @@ export function summary(
     .filter(isFailure)
     .map(({ status, name, input }) => printable(`  ${status}: ${name} (${input})`));
   return `${[counts.join(", ") || "no jobs", ...failures].join("\n")}\n`;
+}
+
+function addGlob(glob: string, earlier: readonly string[] = []): string[] {
+  if (glob === "") throw new InvalidArgumentError("It must not be empty.");
+  return [...earlier, glob];
 }
 
 function parseShard(text: string): [number, number] {

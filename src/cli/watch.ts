@@ -5,10 +5,11 @@ import { basename } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { now } from "../host/clock.js";
 import { isStream } from "../host/write-file.js";
-import { changedFile, FileCache, type Sources } from "../read/file-cache.js";
+import { FileCache } from "../read/file-cache.js";
 import { stampOf } from "../read/paths.js";
 import { Reading, type ReadOptions } from "../read/reading.js";
 import { withFile } from "../read/source.js";
+import type { Sources } from "../read/sources.js";
 import { collectGarbage } from "../tools/garbage.js";
 import { counted, InputError, messageOf } from "../util/errors.js";
 import { type Guard, withSignalsHeld } from "./signals.js";
@@ -43,7 +44,7 @@ export async function watch(
     for (const path of named.reads) if (path !== undefined) reading.track(path);
     const report = await draw(reading, withSignalsHeld).then(
       (paths) => {
-        cache.keepOnly(reading.files);
+        cache.keepOnly(reading.sources.files);
         return () => announce(paths, now() - start, cause);
       },
       (error) => () => complain("error", messageOf(error)),
@@ -51,7 +52,7 @@ export async function watch(
     await withSignalsHeld(async () => {
       await report();
       collectGarbage();
-      cause = `${basename(await nextChange(reading))} changed`;
+      cause = `${basename(await nextChange(reading.sources))} changed`;
     });
   }
 }
@@ -73,7 +74,7 @@ function checkWatchable({ reads, writes }: Named): void {
 async function nextChange(sources: Sources): Promise<string> {
   for (;;) {
     const start = now();
-    const file = changedFile(sources);
+    const file = sources.changedFile();
     if (file !== undefined) {
       await rest([...sources.stamps.keys()]);
       return file;

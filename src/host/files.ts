@@ -3,11 +3,11 @@
 import {
   closeSync as close,
   existsSync as exists,
+  realpathSync as follow,
   fstatSync as fstat,
   openSync as open,
   readSync as read,
   readdirSync as readdir,
-  realpathSync as realpath,
   statSync as stat,
 } from "node:fs";
 import { resolve as resolvePath } from "node:path";
@@ -36,6 +36,9 @@ export interface Disk {
   /** This depends on the working directory. */
   resolve(...paths: string[]): string;
 }
+
+/** The system's own. Node's takes `..` in a link's text before it follows the links that come earlier. */
+const realpath: Disk["realpath"] = (path) => follow.native(path);
 
 export const REAL_DISK: Disk = { open, read, fstat, close, exists, readdir, realpath, stat, resolve: resolvePath };
 

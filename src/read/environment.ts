@@ -3,8 +3,9 @@
 import type { HdrFile } from "../scene/scene.js";
 import { FileCache } from "./file-cache.js";
 import { decodeHdr } from "./images/hdr.js";
-import { isUnder, isUrl } from "./paths.js";
+import { isUrl } from "./paths.js";
 import { Reading } from "./reading.js";
+import { isNamedUnder } from "./scope.js";
 import { readBytes, UnreadableFile, withFile } from "./source.js";
 
 const STAND_IN = { width: 1, height: 1, texels: new Uint8Array(4) };
@@ -12,11 +13,12 @@ const STAND_IN = { width: 1, height: 1, texels: new Uint8Array(4) };
 /** What `render` was given by name, so that each frame does not decode and prefilter it again. */
 const recent = new FileCache(4, 64 << 20);
 
-/** A file that a scene names must be under the root. The user's own may be anywhere, as an input may. */
+/** A file that a scene names must be in its scope. The user's own may be anywhere, as an input may. */
 export async function readHdr(path: string, reading: Reading, namedBy: "scene" | "user"): Promise<HdrFile> {
   const { root, isSurvey } = reading.options;
   if (isUrl(path) && path.includes(":")) throw new UnreadableFile(path, "nothing is fetched from a URL");
-  const isConfined = namedBy === "scene" || (root !== undefined && isUnder(root, path));
+  const isConfined = namedBy === "scene" || (root !== undefined && isNamedUnder(root, path));
+  if (isConfined) reading.admit(path);
   const image = await reading.cached(`hdr ${isConfined} ${reading.store.keyOf(path)}`, async (own) => {
     const open = isConfined ? own.open.bind(own) : withFile;
     return open(own.track(path === "-" ? "./-" : path), (source) =>

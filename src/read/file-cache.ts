@@ -1,15 +1,7 @@
-import { type FileStore, type Search, type Stamp, stampOf, stillFinds } from "./paths.js";
-
-/** What some reading went by. */
-export interface Sources {
-  /** Each file as it was just before it was read, so that a change in the meantime counts as one. */
-  readonly stamps: ReadonlyMap<string, Stamp>;
-  readonly searches: readonly Search[];
-  readonly store: FileStore;
-}
+import type { Sources } from "./sources.js";
 
 interface Read {
-  readonly reading: Sources;
+  readonly reading: { readonly sources: Sources };
 }
 
 /** The most recently used things that were read from files, for as long as those files stay as they were. */
@@ -27,9 +19,9 @@ export class FileCache {
   async get<T extends Read>(key: string, make: () => Promise<T>): Promise<T> {
     let entry = this.entries.get(key);
     this.entries.delete(key);
-    if (!entry || changedFile(entry.read.reading) !== undefined) {
+    if (!entry || entry.read.reading.sources.changedFile() !== undefined) {
       const read = await make();
-      entry = { read, bytes: [...read.reading.stamps.values()].reduce((sum, { size }) => sum + size, 0) };
+      entry = { read, bytes: [...read.reading.sources.stamps.values()].reduce((sum, { size }) => sum + size, 0) };
     }
     let bytes = [...this.entries.values()].reduce((sum, held) => sum + held.bytes, entry.bytes);
     for (const [oldest, held] of this.entries) {
@@ -44,16 +36,10 @@ export class FileCache {
   /** Forgets whatever was read from any other file. */
   keepOnly(files: ReadonlySet<string>): void {
     for (const [key, { read }] of this.entries)
-      if ([...read.reading.stamps.keys()].some((file) => !files.has(file))) this.entries.delete(key);
+      if ([...read.reading.sources.stamps.keys()].some((file) => !files.has(file))) this.entries.delete(key);
   }
 
   clear(): void {
     this.entries.clear();
   }
-}
-
-/** A file that is not as it was, or that would now be found in place of another. */
-export function changedFile({ stamps, searches, store }: Sources): string | undefined {
-  for (const [file, { state }] of stamps) if (stampOf(file).state !== state) return file;
-  return searches.find((made) => !stillFinds(made, store))?.found;
 }

@@ -15,7 +15,7 @@ import { bytesSource, UnreadableFile } from "./source.js";
 export type SceneInput = string | URL | Bytes;
 
 export interface LoadOptions {
-  /** The input may name only files under this folder, however symbolic links lead. */
+  /** The one folder whose files the input may name, however links lead. By default a model is kept to its own. */
   readonly root?: string;
   /** What messages call the input. Its extension tells the format where the bytes leave doubt. */
   readonly name?: string;
@@ -43,7 +43,7 @@ export async function loadScene(input: SceneInput, { root, name, files }: LoadOp
   const disk = new Reading({ root });
   const reading = files === undefined ? disk : new Reading({ store: new MemoryFiles(files, dirname(called)) });
   return reading.run(() =>
-    withInput(path, disk, (source) => sceneFrom({ ...source, name: called }, basename(called), reading)),
+    withInput(path, disk, (source) => sceneFrom({ ...source, name: called }, basename(called), reading, path)),
   );
 }
 

@@ -1,6 +1,6 @@
 // Files that a caller hands over as bytes. They stand in for the disk, so no name in them leads anywhere else.
 
-import { join } from "../host/files.js";
+import { dirname, join } from "../host/files.js";
 import { InputError, quoted } from "../util/errors.js";
 import { type FileStore, folded } from "./paths.js";
 import { bytesSource, type Source, UnreadableFile } from "./source.js";
@@ -39,6 +39,12 @@ export class MemoryFiles implements FileStore {
   list(folder: string): string[] {
     return [...(this.folders.get(this.keyOf(folder)) ?? [])];
   }
+
+  foldersOf(file: string): string[] {
+    return [dirname(file)];
+  }
+
+  admit(): void {}
 
   open<T>(path: string, use: (source: Source) => T): T {
     const key = this.keyOf(path);

@@ -7,8 +7,8 @@ import { readObj } from "./obj.js";
 import type { Model, Reading } from "./reading.js";
 import { peek, readBytes, readText, type Source } from "./source.js";
 
-/** What a batch looks for in a folder, besides JSON. */
-export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "3mf", "off", "coff", "xyz", "tri"];
+/** What a batch looks for in a folder, besides JSON. Of two models with one name, the earlier has the plain output. */
+export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "3mf", "off", "coff", "xyz", "tri", "vrm", "pts"];
 
 /** Any but OBJ is loaded only when it is needed. */
 const READERS: Record<Exclude<InputFormat, "gzip">, (source: Source, reading: Reading) => Promise<Model | JsonFile>> = {
@@ -47,7 +47,7 @@ export async function readAny(opened: Source, reading: Reading, mayBePacked = tr
 }
 
 export async function readModel(path: string, reading: Reading): Promise<Model> {
-  const model = await reading.open(path, (source) => readAny(source, reading));
+  const model = await reading.open(path, (source) => readAny(source, reading.ofModel(path)));
   if ("objects" in model) return model;
   throw new InputError("a scene's mesh must be a model, not another scene", { file: path });
 }

@@ -26,6 +26,9 @@ const MAPS = {
   normal: ["norm", "map_kn"],
 };
 
+/** Every map that exporters write, whether it is drawn or not. */
+const NAMES_A_FILE = /^(map_\w+|bump|disp|decal|refl|norm)$/i;
+
 /** A material that is built, with its textures, only if the model uses it. */
 export interface MtlMaterial {
   /** Lets workers start on its textures. */
@@ -45,6 +48,7 @@ export function readMtl(source: Source, reading: Reading): Map<string, MtlMateri
       current = new Map();
       found.set(text, current);
     } else current.set(keyword.toLowerCase(), { text, place: { file: source.name, line } });
+    if (NAMES_A_FILE.test(keyword) && text) reading.mention(source.name, splitMap(text).name);
     line += written.split("\n").length;
   }
   const deferred = (name: string, statements: Statements): MtlMaterial => ({

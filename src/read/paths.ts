@@ -1,84 +1,125 @@
-// Finds the files that an input names, which were often written down on another computer, and keeps them under a root.
+// Finds the files that an input names, which were often written down on another computer.
 
-import {
-  dirname,
-  existsSync,
-  isAbsolute,
-  join,
-  readdirSync,
-  realpathSync,
-  relative,
-  resolve,
-  sep,
-  statSync,
-} from "../host/files.js";
-import { InputError, systemCause } from "../util/errors.js";
+import { dirname, existsSync, isAbsolute, join, readdirSync, resolve, statSync } from "../host/files.js";
+import { systemCause } from "../util/errors.js";
+import { isInScope, realPathOf, type Scope, whyRefused } from "./scope.js";
 import { type Source, UnreadableFile, withFile } from "./source.js";
+
+export { isUnder, realRoot } from "./scope.js";
 
 const MOST_FOLDERS = 32;
 
 /** Where the files that an input names are kept. */
 export interface FileStore {
+  /** The part of the disk that it is kept to. */
+  readonly scope?: Scope;
   /** The same for all the ways to write one path. */
   keyOf(path: string): string;
   has(path: string): boolean;
   /** The names in a folder, if it is one. */
   list(folder: string): string[];
+  /** The folders that a file's names start from. */
+  foldersOf(file: string): string[];
+  /** Throws if the file may not be named. */
+  admit(path: string): void;
   open<T>(path: string, use: (source: Source) => T): T;
 }
 
-export function diskUnder(root: string | undefined): FileStore {
-  const isAllowed = (path: string): boolean => root === undefined || isUnder(root, path);
-  return {
-    keyOf: (path) => resolve(path),
-    has: (path) => isAllowed(path) && existsSync(path),
-    list(folder) {
-      try {
-        return isAllowed(folder) ? readdirSync(folder) : [];
-      } catch {
-        return [];
-      }
-    },
-    open(path, use) {
-      checkNamedFile(path, root);
-      return withFile(path === "-" ? "./-" : path, use);
-    },
-  };
+export class DiskFiles implements FileStore {
+  readonly scope: Scope | undefined;
+
+  constructor(scope: Scope | undefined) {
+    this.scope = scope;
+  }
+
+  keyOf(path: string): string {
+    return resolve(path);
+  }
+
+  has(path: string): boolean {
+    return existsSync(path) && this.allows(path);
+  }
+
+  list(folder: string): string[] {
+    try {
+      return readdirSync(folder);
+    } catch {
+      return [];
+    }
+  }
+
+  /** A link's own folder, and then the one that it leads to. */
+  foldersOf(file: string): string[] {
+    const [own, real] = [dirname(file), dirname(realPathOf(file))];
+    return real === realPathOf(own) ? [own] : [own, real];
+  }
+
+  admit(path: string): void {
+    if (this.scope && !this.allows(path)) throw new UnreadableFile(path, whyRefused(this.scope));
+  }
+
+  /** Devices and pipes are refused, since they could never end. */
+  open<T>(path: string, use: (source: Source) => T): T {
+    this.admit(path);
+    let isFile: boolean;
+    try {
+      isFile = statSync(path).isFile();
+    } catch (error) {
+      throw new UnreadableFile(path, systemCause(error));
+    }
+    if (!isFile) throw new UnreadableFile(path, "it is not an ordinary file");
+    return withFile(path === "-" ? "./-" : path, use);
+  }
+
+  private allows(path: string): boolean {
+    return !this.scope || isInScope(this.scope, path);
+  }
 }
 
 export function isUrl(name: string): boolean {
   return /^([a-z][\w+.-]+:)?[\\/]{2}/i.test(name) && !/^file:/i.test(name);
 }
 
-/** The path of a file that is named relative to `folder`. */
+/** The path of a file that is named relative to `folder`. It has no `..` after a name, which could be a link's. */
 export function named(folder: string, name: string): string {
   if (isUrl(name)) throw new UnreadableFile(name, "nothing is fetched from a URL or a network share");
-  return isAbsolute(name) ? name : join(folder, name);
+  return isAbsolute(name) ? join(name) : join(folder, name);
 }
 
 /**
  * The same for a name that an exporter wrote. It may have backslashes or the wrong letter case, and if it leads
- * nowhere, ever shorter tails of it are tried in the folder.
+ * nowhere, ever shorter tails of it are tried in the folder, and then the folders where textures are usually kept.
  */
 export function search(file: string, written: string, store: FileStore): string {
-  const name = written
-    .replace(/^"(.*)"$/, "$1")
-    .replace(/^file:\/\//i, "")
-    .replaceAll("\\", "/");
-  const folder = dirname(file);
+  const name = plainName(written);
+  const literal = isUrl(name) ? undefined : named(dirname(file), name);
+  if (literal && store.has(literal)) return literal;
   const parts = name
     .split("/")
     .filter((part) => part !== "")
     .slice(-MOST_FOLDERS);
-  const tails = [...parts.map((_, at) => parts.slice(at)), ["textures", ...parts.slice(-1)]];
-  for (const path of [...(isUrl(name) ? [] : [named(folder, name)]), ...tails.map((tail) => join(folder, ...tail))]) {
-    if (store.has(path)) return path;
-  }
-  for (const tail of tails) {
-    const path = tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, store), folder);
-    if (path) return path;
-  }
-  return named(folder, name);
+  const last = parts.slice(-1);
+  const tails = [...parts.map((_, at) => parts.slice(at)), ["textures", ...last]];
+  const inAnyCase = (folder: string, tail: string[]): string | undefined =>
+    tail.reduce<string | undefined>((found, part) => found && entryLike(found, part, store), folder);
+  let refused: string | undefined;
+  for (const folder of store.foldersOf(file))
+    for (const group of [tails, [["..", "textures", ...last]]]) {
+      const exact = group.map((tail) => join(folder, ...tail)).find((path) => store.has(path));
+      if (exact) return exact;
+      for (const tail of group) {
+        const path = inAnyCase(folder, tail);
+        if (path && store.has(path)) return path;
+        refused ??= path;
+      }
+    }
+  return refused ?? named(dirname(file), name);
+}
+
+/** The files that a name may mean: the one that it spells, and the one that a search finds. */
+export function meaningsOf(file: string, written: string, store: FileStore): string[] {
+  const name = plainName(written);
+  return isUrl(name) ? [] : [named(dirname(file), name), search(file, written, store)];
 }
 
 /** A search that was made, with absolute paths. */
@@ -86,11 +127,12 @@ export interface Search {
   readonly file: string;
   readonly name: string;
   readonly found: string;
+  readonly scope?: Scope;
 }
 
-/** Whether a search would end where it did. A file may have come or gone in any folder or letter case that it tries. */
-export function stillFinds({ file, name, found }: Search, store: FileStore): boolean {
-  return store.keyOf(search(file, name, store)) === found;
+/** Whether a search of the disk would end where it did. A file may have come or gone in any folder or letter case. */
+export function stillFinds({ file, name, found, scope }: Search): boolean {
+  return resolve(search(file, name, new DiskFiles(scope))) === found;
 }
 
 export interface Stamp {
@@ -108,39 +150,16 @@ export function stampOf(path: string): Stamp {
   }
 }
 
-/** Refuses what an input may not name: anything outside the root, and devices and pipes, which could never end. */
-function checkNamedFile(path: string, root: string | undefined): void {
-  const outside = (): never => {
-    throw new UnreadableFile(path, "it is outside the root folder");
-  };
-  // The name is checked first, so that the message does not tell whether a file outside exists.
-  if (root !== undefined && !isUnder(root, path) && !isUnder(realRoot(root), path)) outside();
-  let real: string;
-  try {
-    real = realpathSync(path);
-  } catch (error) {
-    throw new UnreadableFile(path, systemCause(error));
-  }
-  if (root !== undefined && !isUnder(realRoot(root), real)) outside();
-  if (!statSync(real).isFile()) throw new UnreadableFile(path, "it is not an ordinary file");
-}
-
-export function isUnder(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
 /** A name as Windows and macOS compare it, without regard to case or to how accents are encoded. */
 export function folded(name: string): string {
   return name.normalize().toLowerCase();
 }
 
-export function realRoot(root: string): string {
-  try {
-    return realpathSync(root);
-  } catch (error) {
-    throw new InputError(`the root folder ${root}: ${systemCause(error)}`);
-  }
+function plainName(written: string): string {
+  return written
+    .replace(/^"(.*)"$/, "$1")
+    .replace(/^file:\/\//i, "")
+    .replaceAll("\\", "/");
 }
 
 function entryLike(folder: string, name: string, store: FileStore): string | undefined {

@@ -10,8 +10,10 @@ import { counted, InputError, type Place, placed } from "../util/errors.js";
 import type { FileCache } from "./file-cache.js";
 import { ImageDecoder } from "./images/decoder.js";
 import { Messages } from "./messages.js";
-import { diskUnder, type FileStore, type Search, type Stamp, search, stampOf } from "./paths.js";
+import { DiskFiles, type FileStore, search, stampOf } from "./paths.js";
+import { type Confinement, scopeOfModel, scopeOfScene } from "./scope.js";
 import { readBytes, type Source, UnreadableFile } from "./source.js";
+import { Sources } from "./sources.js";
 
 /** What a model file holds. */
 export interface Model extends Pick<Scene, "objects" | "camera" | "variation"> {
@@ -28,8 +30,7 @@ export function modelOf(mesh: Mesh): Model {
 /** What a survey has in place of every picture. */
 const STAND_IN = imageOf({ width: 1, height: 1, data: new Uint8Array(4) });
 
-export interface ReadOptions {
-  readonly root?: string;
+export interface ReadOptions extends Confinement {
   /** Stands in for the disk. */
   readonly store?: FileStore;
   /** Lets a large file start workers, as many as the picture may have. Without this, only those that are running help. */
@@ -46,27 +47,38 @@ export interface ReadOptions {
   readonly isSurvey?: boolean;
 }
 
-/** What the readers of one scene's files share. */
+/** What the readings of one scene's files have in common. */
+class Shared {
+  readonly sources = new Sources();
+  readonly said = new Messages();
+  readonly read = new Map<string, unknown>();
+  readonly expected = new Map<string, Uint8Array>();
+  readonly deferred: DeferredImage[] = [];
+  decoder?: ImageDecoder;
+}
+
+/** A reader's way to the files that its own file names, and to the user. */
 export class Reading {
   readonly options: ReadOptions;
   readonly store: FileStore;
-  /** Every file that was read or looked for. */
-  readonly files = new Set<string>();
-  /** Their states when they were first opened, if there is a cache. */
-  readonly stamps = new Map<string, Stamp>();
-  /** Every name that was searched for, with what was found. */
-  readonly searches: Search[] = [];
-  /** Those that could not be read, and were done without. */
-  readonly missing = new Set<string>();
-  private readonly read = new Map<string, unknown>();
-  private readonly said = new Messages();
-  private readonly expected = new Map<string, Uint8Array>();
-  private readonly deferred: DeferredImage[] = [];
-  private decoder?: ImageDecoder;
+  private readonly shared: Shared;
 
-  constructor(options: ReadOptions = {}) {
+  constructor(options: ReadOptions = {}, store?: FileStore, shared = new Shared()) {
     this.options = options;
-    this.store = options.store ?? diskUnder(options.root);
+    this.store = store ?? options.store ?? new DiskFiles(scopeOfScene(options));
+    this.shared = shared;
+  }
+
+  /** The same reading, kept to the files that the model at `path` may name. */
+  ofModel(path: string): Reading {
+    const { root, store } = this.options;
+    return root !== undefined || store
+      ? this
+      : new Reading(this.options, new DiskFiles(scopeOfModel(path)), this.shared);
+  }
+
+  get sources(): Sources {
+    return this.shared.sources;
   }
 
   get context(): Context {
@@ -74,20 +86,20 @@ export class Reading {
   }
 
   get images(): ImageDecoder {
-    if (!this.decoder) this.context.makeRoomForTextures();
-    this.decoder ??= new ImageDecoder(this.context, (costMs) => this.threadsFor(costMs));
-    return this.decoder;
+    if (!this.shared.decoder) this.context.makeRoomForTextures();
+    this.shared.decoder ??= new ImageDecoder(this.context, (costMs) => this.threadsFor(costMs));
+    return this.shared.decoder;
   }
 
   /** Does some reading, and then frees what was begun for it and not needed. */
   async run<T>(read: () => Promise<T>): Promise<T> {
     try {
       const result = await read();
-      if (this.deferred.length > 0) await this.images.decodeDeferred(this.deferred);
+      if (this.shared.deferred.length > 0) await this.images.decodeDeferred(this.shared.deferred);
       return result;
     } finally {
-      this.decoder?.close();
-      this.expected.clear();
+      this.shared.decoder?.close();
+      this.shared.expected.clear();
     }
   }
 
@@ -105,9 +117,9 @@ export class Reading {
     try {
       const path = find();
       const key = this.store.keyOf(path);
-      if (this.expected.has(key) || this.read.has(`image ${key}`)) return;
+      if (this.shared.expected.has(key) || this.shared.read.has(`image ${key}`)) return;
       const bytes = this.store.open(path, readBytes);
-      this.expected.set(key, bytes);
+      this.shared.expected.set(key, bytes);
       this.images.expect(bytes);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -121,20 +133,39 @@ export class Reading {
 
   /** Opens a file that another has named. */
   open<T>(path: string, use: (source: Source) => T): T {
-    return this.store.open(this.track(path), use);
+    return this.store.open(this.admit(path), use);
+  }
+
+  /** Refuses a file that may not be named. This comes before any cache, which may have it from an input that could. */
+  admit(path: string): string {
+    this.track(path);
+    try {
+      this.store.admit(path);
+    } catch (error) {
+      this.sources.refused.add(this.store.keyOf(path));
+      throw error;
+    }
+    return path;
   }
 
   track(path: string): string {
-    const file = this.store.keyOf(path);
-    this.files.add(file);
-    if (this.options.cache && !this.stamps.has(file)) this.stamps.set(file, stampOf(file));
+    const [{ files, stamps }, file] = [this.sources, this.store.keyOf(path)];
+    files.add(file);
+    if (this.options.cache && !stamps.has(file)) stamps.set(file, stampOf(file));
     return path;
+  }
+
+  /** Keeps outputs from a file that `file` names, even if it is never opened. */
+  mention(file: string, name: string): void {
+    this.sources.mentions.push({ file, name, store: this.store });
   }
 
   /** The path of a file that another file names as an exporter would. */
   find(file: string, name: string): string {
-    const found = search(file, name, this.store);
-    this.searches.push({ file: this.store.keyOf(file), name, found: this.store.keyOf(found) });
+    const { store } = this;
+    this.mention(file, name);
+    const found = search(file, name, store);
+    this.sources.searches.push({ file: store.keyOf(file), name, found: store.keyOf(found), scope: store.scope });
     return found;
   }
 
@@ -150,10 +181,11 @@ export class Reading {
     }
   }
 
-  readImage(path: string): Promise<TextureImage> {
+  async readImage(path: string): Promise<TextureImage> {
     if (this.options.isSurvey) return this.open(path, async () => STAND_IN);
-    return this.cached(`image ${this.store.keyOf(path)}`, (own) =>
-      this.images.decode(this.expected.get(this.store.keyOf(own.track(path))) ?? own.open(path, readBytes), path),
+    const key = this.store.keyOf(this.admit(path));
+    return this.cached(`image ${key}`, (own) =>
+      this.images.decode(this.shared.expected.get(key) ?? own.open(path, readBytes), own.track(path)),
     );
   }
 
@@ -162,7 +194,7 @@ export class Reading {
     try {
       const path = find();
       if (this.options.isSurvey) return this.open(path, () => STAND_IN);
-      const key = `deferred ${this.store.keyOf(path)}`;
+      const key = `deferred ${this.store.keyOf(this.admit(path))}`;
       return await this.cached(key, async (own) => own.deferBytes(own.open(path, readBytes), path));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -177,18 +209,18 @@ export class Reading {
     const image = { bytes, file };
     if (this.options.expectsPbr) {
       this.images.expect(bytes);
-      this.deferred.push(image);
+      this.shared.deferred.push(image);
     }
     return image;
   }
 
   deferMissing(error: UnreadableFile, place: Place | undefined): DeferredImage {
-    this.missing.add(error.path);
+    this.sources.missing.add(error.path);
     return placed(error.asReference, place);
   }
 
   warnOfMissing(error: UnreadableFile, place: Place | undefined): void {
-    this.missing.add(error.path);
+    this.sources.missing.add(error.path);
     this.warn(error.asReference, place);
   }
 
@@ -201,41 +233,35 @@ export class Reading {
   }
 
   warn(text: string, place?: Place): void {
-    this.said.say("warnings", text, place);
+    this.shared.said.say("warnings", text, place);
   }
 
   note(text: string, place?: Place): void {
-    this.said.say("notes", text, place);
+    this.shared.said.say("notes", text, place);
   }
 
   get messages(): Pick<Scene, "warnings" | "notes"> {
-    return this.said.all;
+    return this.shared.said.all;
   }
 
   /** Does `read`, unless this scene or the cache has its result, and takes on the files and messages that went with it. */
   async cached<T>(key: string, read: (reading: Reading) => Promise<T>, cache = this.options.cache): Promise<T> {
-    if (!cache && !this.read.has(key)) this.read.set(key, await read(this));
-    if (!cache || this.read.has(key)) return this.read.get(key) as T;
+    if (!cache && !this.shared.read.has(key)) this.shared.read.set(key, await read(this));
+    if (!cache || this.shared.read.has(key)) return this.shared.read.get(key) as T;
     const { value, reading } = await cache.get(`${this.options.root}\n${key}`, async () => {
-      const own = new Reading(this.options);
+      const own = new Reading(this.options, this.store);
       try {
         return { value: await own.run(() => read(own)), reading: own };
       } catch (error) {
         // A file that is at fault has been read too.
-        this.takeSources(own);
+        this.sources.add(own.sources);
         throw error;
       }
     });
-    this.takeSources(reading);
+    this.sources.add(reading.sources);
     for (const warning of reading.messages.warnings) this.warn(warning);
     for (const note of reading.messages.notes) this.note(note);
-    this.read.set(key, value);
+    this.shared.read.set(key, value);
     return value;
-  }
-
-  private takeSources({ files, stamps, searches }: Reading): void {
-    for (const file of files) this.files.add(file);
-    for (const [file, stamp] of stamps) if (!this.stamps.has(file)) this.stamps.set(file, stamp);
-    for (const made of searches) this.searches.push(made);
   }
 }

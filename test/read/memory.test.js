@@ -133,7 +133,8 @@ describe("companion files", () => {
   };
 
   it("serve a scene with models, deferred maps and an environment", async () => {
-    const fromDisk = await createScene(SCENE, { folder: folderWith(FILES) });
+    const folder = folderWith(FILES);
+    const fromDisk = await createScene(SCENE, { folder, root: folder });
     await expectSame(loadScene(bytesOf(SCENE), { files: FILES }), fromDisk);
     await expectSame(createScene(SCENE, { files: FILES }), fromDisk);
   });

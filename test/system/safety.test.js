@@ -36,6 +36,28 @@ describe("no output replaces an input", () => {
       /output, chair\.png, would replace chair\.png, which chair\.obj reads/,
     ],
     ["chair.obj --format png -o chair.mtl", chair("t.png"), /replace chair\.mtl, which chair\.obj/],
+    ...["map_Ks -s 2 2 t.png", "refl -type cube_top T.PNG\nrefl u.png", "newmtl unused\nmap_Kd maps/t.png"].map(
+      (line) => [
+        "chair.obj -o t.png",
+        { ...chair("t.png"), "chair.mtl": `newmtl m\n${line}` },
+        /t\.png, which chair\.obj/,
+      ],
+    ),
+    [
+      "in/chair.obj -o t.png",
+      { "in/chair.obj": `mtllib m.mtl\n${TRIANGLE}`, "in/m.mtl": "newmtl m\nmap_Kd ../t.png", "t.png": RED },
+      /t\.png, which/,
+    ],
+    ...[{ objects: 1 }, { objects: [{ mesh: "absent.obj" }] }].map((fault) => [
+      "batch a.json z.json --out-dir .",
+      { "a.json": CUBE, "z.json": textured("a.png", fault), "a.png": RED },
+      /of a\.json.*z\.json reads/,
+    ]),
+    [
+      "batch a.json z.json --out-dir .",
+      { "a.json": CUBE, "z.json": { objects: [{ mesh: "absent.obj" }, { mesh: "chair.obj" }] }, ...chair("a.png") },
+      /of a\.json.*z\.json reads/,
+    ],
     ["s.json --format png -o ./s.json", { "s.json": CUBE }, /\.\/s\.json, would replace the input s\.json/],
     ["chair.obj --explain t.png", chair("t.png"), /--explain picture, t\.png, would replace t\.png/],
     ["s.json -o a.png --explain ./a.png", { "s.json": CUBE }, /would replace the output a\.png/],

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { hdrOf } from "../../fixtures/hdr.mjs";
-import { changedFile, FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { COMMAND, folderWith, pixel, readPng, run } from "../helpers.js";
@@ -180,6 +180,6 @@ describe("what is kept between versions of a scene", () => {
     const { folder, caches } = versions();
     const [reading, path] = [new Reading(caches), join(folder, "m.mtl")];
     await reading.cached("library", async (own) => own.open(path, () => writeFileSync(path, "newmtl other")));
-    expect(changedFile(reading)).toBe(path);
+    expect(reading.sources.changedFile()).toBe(path);
   });
 });

@@ -50,23 +50,19 @@ describe("in a folder", () => {
     });
   });
 
-  it("a manifest, a broken link and a model in another format get notes, and a model's companions none", async () => {
+  it("a broken link is a job, a manifest and other files get notes, and a model's companions none", async () => {
     const folder = folderWith({
       "a.json": CUBE,
       "m.json": { jobs: ["a.json"] },
-      "b.fbx": "",
+      "b.dxf": "",
       "a.mtl": "",
       "t.png": "",
     });
     symlinkSync("absent.json", join(folder, "link.json"));
     symlinkSync(".", join(folder, "loop"));
     expect(await plan(folder)).toEqual({
-      names: ["a.png"],
-      notes: [
-        expect.stringContaining("manifest m.json"),
-        "passed over link.json: no such file",
-        expect.stringMatching(/: b\.fbx$/),
-      ],
+      names: ["a.png", "link.png"],
+      notes: [expect.stringContaining("manifest m.json"), expect.stringMatching(/: b\.dxf$/)],
     });
   });
 });
@@ -183,5 +179,62 @@ describe("a file that arrives later", () => {
     expect(await warnings()).toBe(1);
     arrive(folder, "in/T.png");
     expect(await warnings()).toBe(0);
+  });
+});
+
+describe("no model is overlooked", () => {
+  it("one that cannot be read is a job, which fails alone", () => {
+    const folder = folderWith({ "in/a.json": CUBE, "in/b.FBX": "Kaydara FBX Binary  \0", "in/notes.txt": "" });
+    const { status, stdout } = run(["batch", "in", "--out-dir", "out", "--json"], folder);
+    expect([status, JSON.parse(stdout).jobs.map(({ status, error }) => [status, error])]).toEqual([
+      2,
+      [
+        ["done", undefined],
+        ["failed", expect.stringContaining("an FBX file")],
+      ],
+    ]);
+  });
+
+  it.each([
+    [["*.fbx"], ["."], ["a.png", "old (1)/c.png"]],
+    [["old (1)"], ["."], ["a.png", "b.png", "deep/b.png"]],
+    [["deep/*.fbx", "old*/"], ["."], ["a.png", "b.png"]],
+    [["*.{fbx,stl}"], ["**/*"], ["a.png"]],
+    [["b.*"], ["a.obj", "b.fbx"], ["a.png"]],
+  ])("unless --exclude %j leaves it out of %j", async (exclude, inputs, names) => {
+    const files = { "a.obj": "", "b.fbx": "", "deep/b.fbx": "", "old (1)/c.stl": "" };
+    expect(await plan(files, inputs, { exclude })).toEqual({ names, notes: [] });
+  });
+
+  it("an --exclude that matches nothing gets a note, and one that matches all is an error", async () => {
+    expect((await plan({ "a.obj": "" }, ["."], { exclude: ["*.fbx"] })).notes).toEqual([
+      '--exclude "*.fbx" matches no file',
+    ]);
+    await expect(plan({ "a.obj": "" }, ["."], { exclude: ["*"] })).rejects.toThrow(/no jobs.*--exclude/);
+  });
+});
+
+describe("where default names collide", () => {
+  const files = { "chair.fbx": "", "chair.glb": "", "chair.json": CUBE, "chair.stl": "", "chair.stl.gz": "" };
+
+  it("the earlier format keeps the plain name, whatever the order of the inputs", async () => {
+    const names = ["chair.fbx.png", "chair.glb.png", "chair.json.png", "chair.png", "chair.stl.gz.png"];
+    const found = await plan(files);
+    expect([found.names, found.notes.length]).toEqual([names, 4]);
+    expect(found.notes).toContain("chair.glb is drawn as chair.glb.png, since chair.stl is drawn as chair.png");
+    expect((await plan(files, Object.keys(files).reverse())).names).toEqual(names.reverse());
+  });
+
+  it("all the frames of an input are renamed", async () => {
+    expect((await plan(files, ["chair.glb", "chair.stl"], { options: { turntable: 2 } })).names).toEqual([
+      "chair.glb-0000.png",
+      "chair.glb-0001.png",
+      "chair-0000.png",
+      "chair-0001.png",
+    ]);
+  });
+
+  it("names that the user chose are not changed", async () => {
+    await expect(plan(files, ["."], { template: "{name}" })).rejects.toThrow("would both write chair.png");
   });
 });

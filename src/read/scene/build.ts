@@ -1,5 +1,6 @@
 // Builds a scene from its JSON description.
 
+import { join } from "../../host/files.js";
 import { linearColor } from "../../math/color.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
 import type { Scene } from "../../scene/scene.js";
@@ -18,6 +19,7 @@ export const TOO_DEEP = `the JSON is nested too deeply; objects may be ${LIMITS.
 
 export async function buildScene(input: unknown, origin: SceneOrigin, reading: Reading): Promise<Scene> {
   const { folder, placeOf } = origin;
+  if (reading.options.isSurvey) for (const name of fileNamesIn(input)) reading.mention(join(folder, "scene"), name);
   const problem = findFault(input);
   if (problem) throw new InputError(problem.text, await placeOf(problem.path));
   const description = input as WrittenScene;
@@ -65,6 +67,13 @@ function findFault(input: unknown): { text: string; path: KeyPath } | undefined 
     ? undefined
     : findConflict((input as WrittenScene).render ?? {}, (path) => dotted(["render", ...path]));
   return conflict ? { text: conflict, path: ["render"] } : (problem ?? findEnvironmentFault(input as WrittenScene));
+}
+
+/** Whatever looks like a file's name, so that a scene's files are known even if it has a fault. */
+function fileNamesIn(value: unknown, depth = MOST_DEPTH): string[] {
+  if (typeof value === "string") return /\.\w+$/.test(value) ? [value] : [];
+  if (typeof value !== "object" || value === null || depth === 0) return [];
+  return Object.values(value).flatMap((inner) => fileNamesIn(inner, depth - 1));
 }
 
 function isDeeperThan(value: unknown, depth: number): boolean {

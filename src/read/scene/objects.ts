@@ -55,8 +55,14 @@ async function buildObjects(description: WrittenScene, origin: SceneOrigin, read
   const readMesh = async (name: string): Promise<Model> => {
     const mesh = attachments?.meshes.get(name);
     if (mesh) return { objects: [{ mesh, worldFromModel: IDENTITY }] };
-    const path = named(folder, name);
-    return reading.cached(path, (own) => readModel(path, own));
+    try {
+      const path = reading.admit(named(folder, name));
+      return await reading.cached(path, (own) => readModel(path, own));
+    } catch (error) {
+      // One model's fault must not hide from a survey the files that the others name.
+      if (reading.options.isSurvey && error instanceof InputError) return { objects: [] };
+      throw error;
+    }
   };
 
   // Workers decode the images while the models are read, so the materials are filled in only afterwards.

@@ -15,9 +15,10 @@ export function listFolder(top: string, links: "follow links" | "keep to the fol
   const visit = (name: string, above: readonly string[]): void => {
     const path = join(top, name);
     try {
-      const stat = statSync(path);
-      if (stat.isFile()) listing.names.push(name);
-      const real = stat.isDirectory() && realpathSync(path);
+      // A link that leads nowhere is listed, so that whoever wants it finds it unreadable.
+      const stat = statSync(path, { throwIfNoEntry: name === "" });
+      if (!stat || stat.isFile()) listing.names.push(name);
+      const real = stat?.isDirectory() && realpathSync(path);
       if (!real || above.includes(real)) return;
       for (const entry of readdirSync(path, { withFileTypes: true })) {
         const inner = name ? `${name}/${entry.name}` : entry.name;

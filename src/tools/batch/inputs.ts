@@ -4,9 +4,11 @@ import { statSync } from "node:fs";
 import { basename, dirname, extname, join, relative, sep } from "node:path";
 import { escapePath, globSync, isDynamicPattern } from "tinyglobby";
 import { FORMATS } from "../../options/values.js";
+import { FOREIGN_EXTENSIONS } from "../../read/foreign.js";
 import { isJsonName } from "../../read/input.js";
 import { MODEL_EXTENSIONS } from "../../read/model.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
+import type { Exclusions } from "./exclusions.js";
 import { listFolder } from "./folders.js";
 import { kindOfJson } from "./json-kinds.js";
 
@@ -15,6 +17,8 @@ export interface Input {
   /** Its folder within the folder that was searched, with forward slashes. */
   readonly dir: string;
   readonly name: string;
+  /** The folder that was searched, unless the file was named. */
+  readonly foundIn?: string;
 }
 
 export interface Expansion {
@@ -26,18 +30,22 @@ export interface Expansion {
 }
 
 /** Files that models name, or that a run writes, which nobody expects to be drawn. */
-const COMPANIONS = ["mtl", "bin", "jpg", "jpeg", "tga", "bmp", "webp", ...FORMATS];
+const COMPANIONS = ["mtl", "bin", "jpg", "jpeg", "tga", "bmp", "webp", ...FORMATS.filter((format) => format !== "dxf")];
+/** A model that cannot be read is a job too, so that it fails and is not overlooked. */
+const MODELS = [...MODEL_EXTENSIONS, ...FOREIGN_EXTENSIONS];
 const MOST_NAMED = 8;
 
 /** A file that is absent is kept, to fail as a job of its own. */
-export async function expandInput(word: string, from = ""): Promise<Expansion> {
+export async function expandInput(word: string, exclusions: Exclusions, from = ""): Promise<Expansion> {
   const placed = (name: string): string => (from && !/^([a-z]:)?[\\/]/i.test(name) ? join(from, name) : name);
   const path = placed(word);
   const kind = kindOf(path);
-  if (kind === "folder") return searchFolder(path, word);
+  if (kind === "folder") return searchFolder(path, word, exclusions);
   const parts = word.split(sep === "/" ? "/" : /[\\/]/);
-  if (kind === "file" || !isDynamicPattern(parts.join("/")))
-    return { inputs: [inputAt(path, dirname(path))], manifests: [], notes: [] };
+  if (kind === "file" || !isDynamicPattern(parts.join("/"))) {
+    const inputs = exclusions.has(path, dirname(path)) ? [] : [inputAt(path)];
+    return { inputs, manifests: [], notes: [] };
+  }
 
   // A folder that exists is not a pattern, whatever is in its name.
   const folderOf = (count: number): string => placed(count > 0 ? `${parts.slice(0, count).join("/")}/` : ".");
@@ -60,16 +68,18 @@ export async function expandInput(word: string, from = ""): Promise<Expansion> {
     );
   if (found.length === 0) throw new InputError(`no scene or model matches ${quoted(word)}`);
   const base = folderOf(fixed);
-  return { inputs: found.map((name) => inputAt(join(base, name), base)), manifests: [], notes: [] };
+  const paths = found.map((name) => join(base, name)).filter((match) => !exclusions.has(match, base));
+  return { inputs: paths.map((match) => inputAt(match, base)), manifests: [], notes: [] };
 }
 
-async function searchFolder(folder: string, word: string): Promise<Expansion> {
-  const { names, faults } = listFolder(folder, "follow links");
+async function searchFolder(folder: string, word: string, exclusions: Exclusions): Promise<Expansion> {
+  const { names: all, faults } = listFolder(folder, "follow links");
+  const names = all.filter((name) => !exclusions.has(join(folder, name), folder));
   const found: Expansion = { inputs: [], manifests: [], notes: faults.map((fault) => `passed over ${fault}`) };
   const others: string[] = [];
   for (const name of names) {
-    const [path, extension] = [join(folder, name), extname(withoutGz(name)).slice(1).toLowerCase()];
-    const kind = isJsonName(name) ? await kindOfJson(path) : MODEL_EXTENSIONS.includes(extension) ? "scene" : "other";
+    const [path, extension] = [join(folder, name), formatOf(name)];
+    const kind = isJsonName(name) ? await kindOfJson(path) : MODELS.includes(extension) ? "scene" : "other";
     if (kind === "scene") found.inputs.push(inputAt(path, folder));
     else if (kind === "manifest") found.manifests.push(path);
     else if (!COMPANIONS.includes(extension)) others.push(name);
@@ -80,14 +90,19 @@ async function searchFolder(folder: string, word: string): Promise<Expansion> {
     const list = `${shown.join(", ")}${shown.length < others.length ? ", ..." : ""}`;
     found.notes.push(`passed over ${counted(others.length, "file")} in ${folder} with no scene or model: ${list}`);
   }
-  if (found.inputs.length > 0) return found;
+  if (found.inputs.length > 0 || names.length < all.length) return found;
   const hint = found.manifests.length > 0 ? `; to run the manifest ${found.manifests[0]}, name it` : "";
   throw new InputError(`no scene or model is in ${quoted(word)}${hint}`);
 }
 
-function inputAt(path: string, base: string): Input {
-  const plain = withoutGz(path);
-  return { path, dir: relative(base, dirname(path)).replaceAll(sep, "/"), name: basename(plain, extname(plain)) };
+/** The extension that tells what a file holds, in lower case. */
+export function formatOf(path: string): string {
+  return extname(withoutGz(path)).slice(1).toLowerCase();
+}
+
+function inputAt(path: string, foundIn?: string): Input {
+  const [plain, dir] = [withoutGz(path), relative(foundIn ?? dirname(path), dirname(path))];
+  return { path, dir: dir.replaceAll(sep, "/"), name: basename(plain, extname(plain)), foundIn };
 }
 
 function withoutGz(path: string): string {

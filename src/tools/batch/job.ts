@@ -4,6 +4,8 @@ import { isHdrPath } from "../../scene/scene.js";
 /** One file to make. It is plain data, since it travels to threads and to other machines. */
 export interface BatchJob {
   readonly input: string;
+  /** The folder whose search found the input, if the user did not name it. */
+  readonly foundIn?: string;
   /** The output's path within its folder, with forward slashes. */
   readonly name: string;
   readonly folder: string;

@@ -1,12 +1,13 @@
 // The names of a batch's outputs.
 
-import { parse, posix } from "node:path";
+import { basename, parse, posix } from "node:path";
 import { didYouMean } from "../../options/suggest.js";
 import type { RenderOptions } from "../../options/types.js";
 import { FORMATS, type Format } from "../../options/values.js";
+import { MODEL_EXTENSIONS } from "../../read/model.js";
 import { folded } from "../../read/paths.js";
 import { InputError, quoted } from "../../util/errors.js";
-import type { Input } from "./inputs.js";
+import { formatOf, type Input } from "./inputs.js";
 import { type BatchJob, withEnvironmentPath } from "./job.js";
 
 const OF_THE_INPUT = ["dir", "name", "ext", "format"];
@@ -43,6 +44,19 @@ export function outputName(
   if ([whole, posix.normalize(whole.replaceAll("\\", "/"))].some((form) => /^(\.\.|[a-z]:)?\//i.test(form)))
     throw new InputError(`the name ${quoted(whole)} leads out of the output folder`);
   return whole;
+}
+
+/** The order in which inputs of one name have their default outputs: models that are read, scenes, and the rest. */
+export function byPrecedence(a: Input, b: Input): number {
+  const formats = [...MODEL_EXTENSIONS, "json", "jsonc"];
+  const rank = ({ path }: Input): number => formats.indexOf(formatOf(path)) + 1 || formats.length + 1;
+  const [first, second] = [endingOf(a), endingOf(b)];
+  return rank(a) - rank(b) || Number(first > second) - Number(first < second);
+}
+
+/** All of a file's name that its default output leaves out, such as ".obj.gz". */
+export function endingOf({ path, name }: Input): string {
+  return basename(path).slice(name.length).toLowerCase();
 }
 
 /** Names that differ only in case or accents' encoding are one file on Windows and macOS. */

@@ -40,11 +40,15 @@ async function perform(job: BatchJob): Promise<Product> {
     const earlier = job.policy.skipUnchanged && messagesIfUnchanged(job);
     if (earlier) return finished("skipped", earlier);
     const { scene, sources } = await scenes.get(
-      `${resolve(job.input)}\n${job.folder}\n${job.policy.root}\n${job.options.environment}`,
+      `${resolve(job.input)}\n${job.folder}\n${job.policy.root}\n${job.foundIn}\n${job.options.environment}`,
       async () => {
-        const reading = new Reading({ cache: assets, root: job.policy.root });
+        const reading = new Reading({ cache: assets, root: job.policy.root, foundIn: job.foundIn });
         const read = await readScene(job.input, reading, job.options);
-        return { scene: read, sources: job.policy.keepsReceipts ? sourcesOf(job, reading) : undefined, reading };
+        return {
+          scene: read,
+          sources: job.policy.keepsReceipts ? sourcesOf(job, reading.sources) : undefined,
+          reading,
+        };
       },
     );
     const { bytes, warnings, notes } = await renderFile(scene, job.options);
@@ -61,11 +65,18 @@ async function perform(job: BatchJob): Promise<Product> {
   }
 }
 
-async function survey({ input, options, policy }: BatchJob): Promise<Product> {
-  const reading = new Reading({ root: policy.root, isSurvey: true, cache: surveyed });
+async function survey({ input, foundIn, options, policy }: BatchJob): Promise<Product> {
+  const reading = new Reading({ root: policy.root, foundIn, isSurvey: true, cache: surveyed });
   // A pipe can be read only once. An input that is at fault fails later, as a job.
   if (input !== "-" && identityOf(input)) await readScene(input, reading, options).catch(() => {});
-  return { status: "done", exitCode: EXIT.done, warnings: [], notes: [], milliseconds: 0, files: [...reading.files] };
+  return {
+    status: "done",
+    exitCode: EXIT.done,
+    warnings: [],
+    notes: [],
+    milliseconds: 0,
+    files: reading.sources.named(),
+  };
 }
 
 /** A batch names its outputs before it reads any scene. */

@@ -1,25 +1,29 @@
 // Decides every job of a batch, and its output's name, before any starts.
 
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { numbered } from "../../host/write-file.js";
 import { DEFAULTS } from "../../options/defaults.js";
 import { OPTIONS } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
-import { isUnder } from "../../read/paths.js";
+import { folded } from "../../read/paths.js";
 import { namedEnvironment } from "../../read/scene/environment.js";
+import { isUnder, realRoot, whyRefused } from "../../read/scope.js";
 import { isHdrPath } from "../../scene/scene.js";
 import { frameCount, overlaid, withDefaults } from "../../scene/settings.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
+import { Exclusions } from "./exclusions.js";
 import { expandInput, type Input } from "./inputs.js";
 import { type BatchJob, type Policy, withEnvironmentPath } from "./job.js";
 import { declarationsOf, kindOfJson } from "./json-kinds.js";
 import { type Matrix, readManifest } from "./manifest.js";
-import { formatInName, needsMoreThan, outputName, refuseClashes } from "./names.js";
+import { byPrecedence, endingOf, formatInName, needsMoreThan, outputName, refuseClashes } from "./names.js";
 
 export interface BatchRequest {
   /** Files, folders, globs and manifests. */
   readonly inputs: readonly string[];
+  /** Globs of the files to leave out. */
+  readonly exclude?: readonly string[];
   readonly folder: string;
   /** These override a manifest's. */
   readonly options: RenderOptions;
@@ -45,10 +49,13 @@ interface Entry {
 }
 
 export async function planBatch(request: BatchRequest): Promise<Plan> {
+  if (request.policy.root !== undefined) realRoot(request.policy.root);
   const { entries, manifests, notes } = await gatherEntries(request);
-  const jobs: BatchJob[] = [];
-  for (const entry of entries) await addJobs(jobs, entry, request, notes);
-  if (jobs.length === 0) throw new InputError(`there are no jobs in ${manifests.join(", ")}`);
+  const jobs = await jobsOfAll(entries, request, notes);
+  if (jobs.length === 0) {
+    const cause = request.exclude ? ", apart from those that --exclude leaves out" : "";
+    throw new InputError(`there are no jobs in ${request.inputs.join(", ")}${cause}`);
+  }
   if (request.allFrames && jobs.every(({ options }) => options.frame === undefined))
     notes.add("--all-frames has no effect: no scene has a turntable or keyframes");
   refuseClashes(jobs);
@@ -65,11 +72,13 @@ export function shardOf(jobs: readonly BatchJob[], index: number, count: number)
 
 async function gatherEntries({
   inputs,
+  exclude,
   policy,
 }: BatchRequest): Promise<{ entries: Entry[]; manifests: string[]; notes: Set<string> }> {
   const [entries, manifests, notes] = [[] as Entry[], [] as string[], new Set<string>()];
+  const exclusions = new Exclusions(exclude);
   const expand = async (word: string, from?: string): Promise<Input[]> => {
-    const found = await expandInput(word, from);
+    const found = await expandInput(word, exclusions, from);
     const unnamed = found.manifests.filter((path) => !inputs.some((named) => resolve(named) === resolve(path)));
     for (const path of unnamed) notes.add(`passed over the manifest ${path}; name it to run its jobs`);
     for (const note of found.notes) notes.add(note);
@@ -82,11 +91,11 @@ async function gatherEntries({
     }
     const manifest = await readManifest(word);
     const before = entries.length;
-    const locate = (name: string): string => {
-      const path = namedEnvironment(dirname(word), name);
+    const confined = (name: string, path: string): string => {
       if (policy.root === undefined || isUnder(policy.root, path)) return path;
-      throw new InputError(`${quoted(name)} is outside the root folder`, { file: word });
+      throw new InputError(`cannot read ${quoted(name)}: ${whyRefused({ called: "the root folder" })}`, { file: word });
     };
+    const locate = (name: string): string => confined(name, namedEnvironment(dirname(word), name));
     for (const job of manifest.jobs) {
       const common = Object.entries(manifest.matrix ?? {}).filter(([key]) => !(key in (job.options ?? {})));
       const matrix = { ...Object.fromEntries(common), ...job.matrix };
@@ -94,8 +103,7 @@ async function gatherEntries({
       if (matrix.environment)
         matrix.environment = (matrix.environment as string[]).map((name) => (isHdrPath(name) ? locate(name) : name));
       for (const input of await expand(job.input, dirname(word))) {
-        if (policy.root !== undefined && !isUnder(policy.root, input.path))
-          throw new InputError(`${quoted(job.input)} is outside the root folder`, { file: word });
+        confined(job.input, input.path);
         if (resolve(input.path) !== resolve(word))
           entries.push({ input, options, matrix, template: job.name ?? manifest.name });
       }
@@ -104,15 +112,38 @@ async function gatherEntries({
     manifests.push(word);
     if (entries.length === before) notes.add(`the manifest ${word} has no jobs`);
   }
+  for (const note of exclusions.notes) notes.add(note);
   return { entries, manifests, notes };
 }
 
-/** Adds a job for each combination of the entry's matrix, and for each frame of that. */
-async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, notes: Set<string>): Promise<void> {
+/** Where the default names of chair.obj and chair.stl collide, the later format keeps its extension. */
+async function jobsOfAll(entries: readonly Entry[], request: BatchRequest, notes: Set<string>): Promise<BatchJob[]> {
+  const planned = new Map<Entry, BatchJob[]>();
+  const owners = new Map<string, Input>();
+  let count = 0;
+  for (const entry of entries.toSorted((a, b) => byPrecedence(a.input, b.input))) {
+    const { input } = entry;
+    let jobs = await jobsOf(entry, request, notes, count);
+    const taken = jobs.find(({ name }) => owners.has(folded(name)));
+    const owner = taken && owners.get(folded(taken.name));
+    if (owner && endingOf(owner) !== endingOf(input) && (request.template ?? entry.template) === undefined) {
+      jobs = await jobsOf({ ...entry, input: { ...input, name: basename(input.path) } }, request, notes, count);
+      notes.add(`${input.path} is drawn as ${jobs[0].name}, since ${owner.path} is drawn as ${taken.name}`);
+    }
+    for (const { name } of jobs) owners.set(folded(name), input);
+    planned.set(entry, jobs);
+    count += jobs.length;
+  }
+  return entries.flatMap((entry) => planned.get(entry) ?? []);
+}
+
+/** A job for each combination of the entry's matrix, and for each frame of that. `others` have been planned already. */
+async function jobsOf(entry: Entry, request: BatchRequest, notes: Set<string>, others: number): Promise<BatchJob[]> {
+  const jobs: BatchJob[] = [];
   const { input, options: base = {}, matrix = {} } = entry;
   const { options: flags, folder, policy, allFrames } = request;
   const varied = Object.entries(matrix).filter(([key]) => !(key in flags));
-  checkJobCount(jobs.length + varied.reduce((product, [, values]) => product * values.length, 1));
+  checkJobCount(others + varied.reduce((product, [, values]) => product * values.length, 1));
   const usual = ["{dir}/{name}", ...varied.flatMap(([key]) => (key === "format" ? [] : `{${key}}`))].join("-");
   const template = request.template ?? entry.template ?? usual;
   const choices = combinations(varied).map((choice) => overlaid(overlaid(base, choice), flags));
@@ -126,7 +157,7 @@ async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, no
     const format = asked ?? "png";
     const declared = allFrames && scene.options.frame === undefined ? frameCount(scene.options, scene.keyframes) : 0;
     const frames = chosen.frame === undefined ? (chosen.frames ?? chosen.turntable ?? declared) : 0;
-    checkJobCount(jobs.length + Math.max(1, frames));
+    checkJobCount(others + jobs.length + Math.max(1, frames));
     for (let frame = 0; frame < Math.max(1, frames); frame++) {
       const options = { ...chosen, ...(frames > 0 && { frame }), format };
       const name = outputName(
@@ -136,9 +167,11 @@ async function addJobs(jobs: BatchJob[], entry: Entry, request: BatchRequest, no
         format,
       );
       const whole = frames > 0 && !template.includes("{frame}") ? numbered(name, frame, frames) : name;
-      jobs.push({ input: input.path, name: whole, folder, options, isFormatChosen: asked !== undefined, policy });
+      const { path, foundIn } = input;
+      jobs.push({ input: path, foundIn, name: whole, folder, options, isFormatChosen: asked !== undefined, policy });
     }
   }
+  return jobs;
 }
 
 /** A job's options with those of its scene and the defaults. */

@@ -2,22 +2,22 @@
 // content, because a fresh checkout changes every date. Each output has its own, so shards can share a folder.
 
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { diskUnder, type Search, stillFinds } from "../../read/paths.js";
-import type { Reading } from "../../read/reading.js";
+import { type Search, stillFinds } from "../../read/paths.js";
 import { withFile } from "../../read/source.js";
+import type { Sources } from "../../read/sources.js";
 import { buildId } from "./build-id.js";
 import { type BatchJob, type Messages, withEnvironmentPath } from "./job.js";
 
 /** What a scene was read from. Paths are from the output folder. */
-interface Sources {
+interface HashedSources {
   /** A file that was looked for and absent has the hash "". */
   readonly files: Record<string, string>;
   readonly searches: readonly Search[];
 }
 
-interface Receipt extends Sources, Messages {
+interface Receipt extends HashedSources, Messages {
   readonly recipe: string;
   readonly output: string;
 }
@@ -28,14 +28,16 @@ export function receiptPath({ folder, name }: BatchJob): string {
   return join(folder, ".frontmost", `${digest(name).slice(0, 32)}.json`);
 }
 
-export function sourcesOf({ folder }: BatchJob, { files, searches }: Reading): Sources {
+/** A job that was refused a file has no receipt, which would hold that file's hash. */
+export function sourcesOf({ folder }: BatchJob, { files, refused, searches }: Sources): HashedSources | undefined {
+  if ([...refused].some((path) => existsSync(path))) return undefined;
   return {
     files: Object.fromEntries([...files].map((path) => [relative(folder, path), hashFile(path)])),
     searches: searches.map((made) => withPaths(made, (path) => relative(folder, path))),
   };
 }
 
-export function receiptOf(job: BatchJob, sources: Sources, output: Uint8Array, messages: Messages): string {
+export function receiptOf(job: BatchJob, sources: HashedSources, output: Uint8Array, messages: Messages): string {
   return JSON.stringify({ recipe: recipeOf(job), ...sources, output: digest(output), ...messages } satisfies Receipt);
 }
 
@@ -49,7 +51,7 @@ export function messagesIfUnchanged(job: BatchJob): Messages | undefined {
     const isSame =
       recipe === recipeOf(job) &&
       output === hashFile(whole(job.name)) &&
-      searches.every((made) => stillFinds(withPaths(made, whole), diskUnder(job.policy.root))) &&
+      searches.every((made) => stillFinds(withPaths(made, whole))) &&
       Object.entries(files).every(([path, hash]) => hashFile(whole(path)) === hash);
     return isSame ? { warnings: [...warnings], notes: [...notes] } : undefined;
   } catch {
@@ -58,16 +60,19 @@ export function messagesIfUnchanged(job: BatchJob): Messages | undefined {
   }
 }
 
-function withPaths({ file, name, found }: Search, change: (path: string) => string): Search {
-  return { file: change(file), name, found: change(found) };
+function withPaths({ file, name, found, scope }: Search, change: (path: string) => string): Search {
+  const moved = scope && { ...scope, folders: scope.folders.map(change), texturesIn: scope.texturesIn?.map(change) };
+  return { file: change(file), name, found: change(found), scope: moved };
 }
 
-function recipeOf({ input, folder, policy: { root }, options: { threads: _, ...options } }: BatchJob): string {
+function recipeOf(job: BatchJob): string {
+  const { input, foundIn, folder, policy } = job;
+  const { threads: _, ...options } = job.options;
   return digest(
     JSON.stringify([
       buildId(),
       relative(folder, input),
-      root && relative(folder, root),
+      [policy.root, foundIn].map((path) => path && relative(folder, path)),
       Object.entries(withEnvironmentPath(options, (path) => relative(folder, path))).sort(),
     ]),
   );
