@@ -29,24 +29,32 @@ export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memo
 }
 
 export function runTasks(exports: Exports, job: Job, thread: number, afterEach?: (index: number) => void): void {
-  const { steps, range, control, times } = job;
-  for (let index = Atomics.add(control, NEXT, 1); index < job.taskCount; index = Atomics.add(control, NEXT, 1)) {
-    let state = FAILED;
-    try {
-      let result = 1;
-      for (let step = 0; step < steps.length; step++) {
-        const { name, values } = steps[step];
-        const rest = range ? runOf(range, index) : [job.firstTask + index, result];
-        const start = now();
-        result = exports[name](...values[thread % values.length], ...rest) ?? 0;
-        times[thread * steps.length + step] += now() - start;
-      }
-      state = result + 1;
-    } finally {
-      Atomics.store(control, STATES + index, state);
-      Atomics.notify(control, STATES + index);
-    }
+  for (
+    let index = Atomics.add(job.control, NEXT, 1);
+    index < job.taskCount;
+    index = Atomics.add(job.control, NEXT, 1)
+  ) {
+    runTask(exports, job, thread, index);
     afterEach?.(index);
+  }
+}
+
+export function runTask(exports: Exports, job: Job, thread: number, index: number): void {
+  const { steps, range, control, times } = job;
+  let state = FAILED;
+  try {
+    let result = 1;
+    for (let step = 0; step < steps.length; step++) {
+      const { name, values } = steps[step];
+      const rest = range ? runOf(range, index) : [job.firstTask + index, result];
+      const start = now();
+      result = exports[name](...values[thread % values.length], ...rest) ?? 0;
+      times[thread * steps.length + step] += now() - start;
+    }
+    state = result + 1;
+  } finally {
+    Atomics.store(control, STATES + index, state);
+    Atomics.notify(control, STATES + index);
   }
 }
 

@@ -40,12 +40,11 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
   const count = crossings.length / CROSSING_DOUBLES;
   // Each item is a key and where its crossing begins.
   const order = view.arena.allocate(Float64Array, 2 * count);
+  for (let index = 0; index < count; index++) order[2 * index + 1] = index * CROSSING_DOUBLES;
   if (count > 1) {
     const cellOf = gridOver(view, occluders);
-    for (let index = 0, at = 0; index < count; index++, at += CROSSING_DOUBLES) {
+    for (let at = 0; at < crossings.length; at += CROSSING_DOUBLES)
       crossings[at + CELL] = cellOf(crossings[at + CORNER], crossings[at + CORNER + 1]);
-      order[2 * index + 1] = at;
-    }
     const items = view.arena.recordsIn(Keyed, new Uint8Array(order.buffer, order.byteOffset, order.byteLength));
     const spare = view.arena.roomFor(Keyed, count >> 1);
     view.arena.kernel.call("sortByRows", items, count, spare, crossings.subarray(CELL), CROSSING_DOUBLES - CELL);

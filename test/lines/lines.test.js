@@ -11,6 +11,7 @@ import {
   square,
   triangulated,
 } from "../../fixtures/meshes.mjs";
+import { piercedTriangle } from "../../fixtures/pierced.mjs";
 import { pathStroker } from "../../src/drawing/line.js";
 import { Stencil } from "../../src/drawing/stencil.js";
 import { renderFile } from "../../src/index.js";
@@ -18,6 +19,7 @@ import { clipToBox } from "../../src/math/clip-line.js";
 import { Paths } from "../../src/math/paths.js";
 import { dot, firstHit, minus, raysOf } from "../brute-force.js";
 import { countPixels, draw, FRONT, sceneOf } from "../helpers.js";
+import { withScheduler } from "../scheduler.js";
 import { apart, lengthOf, strokesOf } from "../svg.js";
 
 const CUBE = box([-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]);
@@ -73,6 +75,13 @@ describe("hidden-line removal", () => {
   it("cuts an edge where it plunges through a face, and draws the curve where they meet", async () => {
     const groups = await strokes([[square(-1.5, 1.5)], [square(-1, 1, [-1, 3, 3, -1])]], FRONT);
     expect([lengthOf(groups.boundary), lengthOf(groups.intersection)].map(Math.round)).toEqual([1200 + 500, 200]);
+  });
+
+  it.each([0, 1, 2, 3])("draws a lone crossing, whatever the heap held before (seed %i)", async (seed) => {
+    const { result } = await withScheduler({ seed, threads: 1 }, () =>
+      strokes([[piercedTriangle()]], FRONT, { threads: 1 }),
+    );
+    expect(lengthOf(result.intersection)).toBeCloseTo(Math.hypot(10, 40), 1);
   });
 
   it("finds the circle where a sphere meets a plane", async () => {

@@ -1,0 +1,97 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, it } from "vitest";
+import { building, fanCylinder, joined, slabs } from "../../fixtures/hard.mjs";
+import { housing } from "../../fixtures/housing.mjs";
+import { knot, objText, soup } from "../../fixtures/meshes.mjs";
+import { piercedTriangle } from "../../fixtures/pierced.mjs";
+import { loadScene, renderFile } from "../../src/index.js";
+import { KERNEL_MODULES } from "../../src/kernel/records.js";
+import { FORMATS, HIDDEN_SURFACE_ALGORITHMS, PASSES, STYLES } from "../../src/options/values.js";
+import { folderWith, ROOT } from "../helpers.js";
+import { INPUTS } from "../released/inputs.mjs";
+import { withScheduler } from "../scheduler.js";
+
+const SEEDS = Number(process.env.SEEDS ?? 3);
+const THREADS = [4, 2, 7, 3, 16];
+
+const folder = folderWith({
+  ...INPUTS,
+  "runs.obj": objText(knot(26_000)),
+  "thicket.obj": objText(soup(5, 700, 0.25)),
+  "fans.obj": objText(fanCylinder(600)),
+  "slabs.obj": objText(slabs(120)),
+  "building.obj": objText(joined(Object.values(building(6, 8)))),
+  "housing.obj": objText(housing()),
+  "one-crossing.obj": objText(piercedTriangle()),
+  "crowd.json": { objects: Array.from({ length: 10 }, (_, k) => ({ mesh: "runs.obj", translate: [k, 0, -k] })) },
+});
+
+const PATHS = { algo: "pathtrace", samples: 2, size: [48, 70] };
+const LINES = { style: "hidden-line", format: "svg" };
+const VECTOR_FORMATS = FORMATS.filter((format) => format !== "png" && format !== "pfm");
+
+const CASES = [
+  ...HIDDEN_SURFACE_ALGORITHMS.flatMap((algo) => [
+    ["runs.obj", { algo }],
+    ["thicket.obj", { algo, eye: [0.3, 0.2, 1.2], fov: 100 }],
+    ["material-alphaMap.json", { algo, shadows: true, size: [48, 70] }],
+  ]),
+  ["crowd.json", {}],
+  ["runs.obj", { size: [700, 500] }],
+  ...STYLES.map((style) => [
+    style.startsWith("shaded") ? "knot.obj" : "runs.obj",
+    { style, format: "svg", shading: "flat" },
+  ]),
+  ...VECTOR_FORMATS.flatMap((format) => [
+    ["thicket.obj", { ...LINES, format, hidden: "dashed" }],
+    ["knot.obj", { format, algo: format === "eps" ? "bsp" : "painter" }],
+  ]),
+  ["runs.obj", { style: "wireframe", format: "pdf" }],
+  ...["one-crossing.obj", "fans.obj", "slabs.obj", "building.obj", "marks.obj"].map((input) => [input, LINES]),
+  ["housing.obj", { style: "shaded-edges", hidden: "faint", edges: ["silhouette", "crease", "tangent"] }],
+  ["housing.obj", { ...LINES, views: ["front", "top"], section: "x", dimensions: true, size: [600, 400] }],
+  ["material-trilinear.json", { shadows: true, supersample: true, pattern: "adaptive" }],
+  ["material-minified.json", { filter: "gaussian", toneMap: "aces" }],
+  ["material-jpeg.json", { shading: "gouraud" }],
+  ["material-glass.json", { algo: "raytrace" }],
+  ["light-inside.json", { shadows: true }],
+  ["light-area.json", { shadows: true }],
+  ["cube-map.json", { ground: true }],
+  ["material-translucent.json", { occlusion: true, size: [48, 70] }],
+  ["ball.gltf", { studio: true, size: [48, 70] }],
+  ["ball.gltf", { ...PATHS, shading: "pbr", environment: "studio" }],
+  ["material-emitter.json", PATHS],
+  ["material-glass.json", { ...PATHS, filter: "cone" }],
+  ...PASSES.map((pass) => ["material-mask.json", { pass, format: "pfm" }]),
+];
+
+const shared = new Set();
+
+/** The file is read afresh, so that nothing that was built for another run is kept. */
+async function drawn(input, options, seed, threads) {
+  const run = await withScheduler({ seed, threads }, async () =>
+    renderFile(await loadScene(join(folder, input)), { size: [120, 100], ...options, threads }),
+  );
+  for (const name of run.shared) shared.add(name);
+  return { bytes: Buffer.from(run.result.bytes), warnings: run.result.warnings, counts: run.result.stats.counts };
+}
+
+it.each(CASES)("gives one thread's answer for %s with %j, in any order on any threads", async (input, options) => {
+  const { bytes, ...report } = await drawn(input, options, 0, 1);
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const { bytes: own, ...ownReport } = await drawn(input, options, seed, THREADS[(seed - 1) % THREADS.length]);
+    expect({ seed, isSame: own.equals(bytes), ...ownReport }).toEqual({ seed, isSame: true, ...report });
+  }
+});
+
+it("has shared, in those cases, every function that is given to the pool", () => {
+  const source = readdirSync(join(ROOT, "src"), { recursive: true })
+    .filter((name) => name.endsWith(".ts") && !/^kernel.(assembly|records)/.test(name))
+    .map((name) => readFileSync(join(ROOT, "src", name), "utf8"))
+    .join("\n");
+  // A function that is named anywhere but in a direct call is the pool's.
+  const named = new Set(source.replace(/\.call\([^,)]*/g, "").match(/(?<=")\w+(?=")/g));
+  const functions = Object.values(KERNEL_MODULES).flatMap((names) => names.split(" "));
+  expect([...shared].sort()).toEqual([...new Set(functions)].filter((name) => named.has(name)).sort());
+});
