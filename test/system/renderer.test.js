@@ -1,12 +1,7 @@
 // A renderer in a program of its own, where memory can run out and the process can end.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { knot, objText } from "../../fixtures/meshes.mjs";
-import { loadScene, render } from "../../src/index.js";
-import { differing, folderWith, ROOT, readPng, saved } from "../helpers.js";
+import { describe, expect, it } from "vitest";
+import { appWith } from "../app.js";
+import { saved } from "../helpers.js";
 import { spawnSync } from "../processes.js";
 
 const PRELUDE = `import { createRenderer } from "frontmost";
@@ -17,13 +12,6 @@ const PRELUDE = `import { createRenderer } from "frontmost";
   const renderer = await createRenderer({ threads: 2 });
   const scene = await renderer.createScene(TORUS);
   const expected = await renderer.render(scene, { size });`;
-
-function appWith(source) {
-  const folder = folderWith({ "app.mjs": source });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(ROOT, join(folder, "node_modules/frontmost"), "junction");
-  return join(folder, "app.mjs");
-}
 
 /** What a program says, which must end by itself and complain of nothing. */
 function outputOf(program, words) {
@@ -98,21 +86,4 @@ describe("a program with a renderer", () => {
       say(taken > 150, isRight(await renderer.render(scene, { size })));`;
     expect(said(source, "--expose-gc")).toEqual([true, true]);
   });
-});
-
-it("serves thumbnails as the manual shows", async () => {
-  const [, source] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/server.md"), "utf8"));
-  const server = spawn(process.execPath, [appWith(source)], { env: { ...process.env, PORT: "0" } });
-  onTestFinished(() => server.kill());
-  const [port] = /\d+/.exec(await once(server.stdout.setEncoding("utf8"), "data"));
-  const post = (body, signal) => fetch(`http://127.0.0.1:${port}`, { method: "POST", body, signal });
-
-  await expect(post(objText(knot(200_000)), AbortSignal.timeout(30))).rejects.toThrow();
-  const refused = await post("v 0 0 0\nf 1 2 3\n");
-  expect([refused.status, await refused.text()]).toEqual([400, expect.stringMatching(/:2: /)]);
-  const text = objText(knot(600));
-  const served = await post(text);
-  expect([served.status, served.headers.get("content-type")]).toEqual([200, "image/png"]);
-  const expected = await render(await loadScene(saved("knot.obj", text)), { studio: true, size: [256, 256] });
-  expect(differing(readPng(await served.arrayBuffer()), expected)).toBe(0);
 });
