@@ -75,15 +75,17 @@ export function defineWorker(command: Command): () => Promise<number> {
   command
     .description("Do the jobs of `render batch --queue`, until stopped. It must see their files at the same paths.")
     .addOption(queueOption("such as redis://localhost:6379").makeOptionMandatory())
+    .option("--root <dir>", "let jobs read and write only under this folder (default: the working folder)")
     .option("--threads <n>", "jobs to do at once (default: one for each core)", numberFrom(1, LIMITS.threads));
 
   return async () => {
-    const { queue, threads } = command.opts();
+    const { queue, threads, root = "." } = command.opts();
     const { serveQueue } = await import("../tools/batch/queue/serve.js");
     const commentary = new Commentary();
     await tell({ notes: notesOnRoom(threads && Math.floor(threads)) });
-    const stop = await serveQueue(withPassword(queue), Math.floor(threads ?? availableParallelism()), {
-      take: (job, result) => commentary.tell(job.name, result.status, result, result.error),
+    const settings = { root, threads: Math.floor(threads ?? availableParallelism()) };
+    const stop = await serveQueue(withPassword(queue), settings, {
+      take: (name, result) => commentary.tell(name, result.status, result, result.error),
       note: (text) => commentary.note(text),
     });
     const signalled = new Promise((go) => process.once("SIGINT", go).once("SIGTERM", go));

@@ -1,48 +1,30 @@
-import { once } from "node:events";
-import { appendFileSync, cpSync, existsSync, readdirSync, symlinkSync } from "node:fs";
-import { createServer } from "node:net";
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Queue, Worker } from "bullmq";
-import { Redis } from "ioredis";
-import { expect, it } from "vitest";
+import { Queue, QueueEvents } from "bullmq";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { pngOf } from "../../fixtures/files.mjs";
 import { knot, objText } from "../../fixtures/meshes.mjs";
 import { runOnQueue } from "../../src/tools/batch/queue/submit.js";
 import { COMMAND, folderWith, ROOT, run } from "../helpers.js";
 import { start } from "../processes.js";
+import { redisCluster, redisServer } from "../redis.js";
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
-
-const PASSWORD = "hunter/2";
-
-/** A Redis server of its own, and a folder with a manifest of some jobs. */
-async function setUp(count, options = { size: [64, 48] }, others = []) {
-  const port = await freePort();
+/** A folder with a manifest of some jobs, and a Redis server of its own unless one is given. */
+async function setUp(count, options = { size: [64, 48] }, others = [], given = undefined) {
   const orbit = Array.from({ length: count }, (_, at) => [at, 20]);
   const jobs = [{ input: "a.obj", options, matrix: { orbit } }, ...others];
   const folder = folderWith({ "a.obj": objText(knot(5000)), "m.json": { jobs } });
-  const url = `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}`;
-  const startRedis = async () => {
-    const words = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--requirepass", PASSWORD];
-    const server = start("redis-server", words, folder);
-    await server.says("Ready to accept");
-    return server;
-  };
+  const { url, server, startRedis, ask } = given ?? (await redisServer());
   return {
     url,
     folder,
     startRedis,
-    server: await startRedis(),
+    server,
+    ask,
     batch: () => start(process.execPath, [COMMAND, "batch", "m.json", "--out-dir", "out", "--queue", url], folder),
     async worker(threads = 1, command = COMMAND) {
-      const worker = start(process.execPath, [command, "worker", "--threads", `${threads}`], folderWith(), {
-        FRONTMOST_QUEUE: url,
-      });
+      const words = [command, "worker", "--threads", `${threads}`, "--root", folder];
+      const worker = start(process.execPath, words, folderWith(), { FRONTMOST_QUEUE: url });
       await worker.says("waiting for jobs");
       return worker;
     },
@@ -50,10 +32,6 @@ async function setUp(count, options = { size: [64, 48] }, others = []) {
       existsSync(join(folder, "out"))
         ? readdirSync(join(folder, "out")).filter((name) => name.endsWith(".png")).length
         : 0,
-    async ask(...words) {
-      const redis = new Redis(url);
-      return redis.call(...words).finally(() => redis.disconnect());
-    },
   };
 }
 
@@ -128,29 +106,6 @@ it("a worker of another build draws nothing, and the batch ends unless one of it
   expect([await queue.batch().ended, queue.pictures(), stranger.output]).toEqual([0, 3, "waiting for jobs\n"]);
 });
 
-it("version 0.1 and this one refuse each other's jobs", async () => {
-  const queue = await setUp(1);
-  const connection = { url: queue.url };
-  const oldWorker = new Worker("frontmost-1", async () => "drawn", { connection });
-  await oldWorker.waitUntilReady();
-  const batch = queue.batch();
-  await batch.says("are of version 0.1");
-  batch.kill("SIGINT");
-  await Promise.all([batch.ended, oldWorker.close()]);
-
-  const oldQueue = new Queue("frontmost-1", { connection });
-  const { id } = await oldQueue.add("render", {
-    name: "a.png",
-    input: join(queue.folder, "a.obj"),
-    folder: join(queue.folder, "out"),
-    options: {},
-    policy: {},
-  });
-  await (await queue.worker()).says("refuses a job from version 0.1");
-  expect([(await oldQueue.getJob(id)).returnvalue.exitCode, queue.pictures()]).toEqual([3, 0]);
-  await oldQueue.close();
-});
-
 it("a batch gives up on a Redis that does not come back, and a worker can still be stopped", async () => {
   const queue = await setUp(1);
   const job = { name: "a.png", input: "a.obj", folder: "out", options: {}, policy: {} };
@@ -182,4 +137,129 @@ it("a wrong password is an error that does not repeat it", async () => {
     env,
   );
   expect([await local.ended, queue.pictures()]).toEqual([0, 1]);
+});
+
+describe("on Redis Cluster", () => {
+  it("a batch runs on one node", async () => {
+    const [node] = await redisCluster(1);
+    const queue = await setUp(6, undefined, [], node);
+    const worker = await queue.worker();
+    expect([await queue.batch().ended, queue.pictures()]).toEqual([0, 6]);
+    expect(worker.output).not.toMatch(/error|note/);
+  });
+
+  it("a node that serves no slot is an error that says so", async () => {
+    const queue = await setUp(1, undefined, [], await redisServer({ inCluster: true }));
+    const batch = queue.batch();
+    expect([await batch.ended, batch.output]).toEqual([3, expect.stringMatching(/cannot use Redis at .*CLUSTERDOWN/)]);
+  });
+
+  it("a batch runs by the address of any of three masters", async () => {
+    const nodes = await redisCluster(3);
+    for (const node of nodes) {
+      const queue = await setUp(6, undefined, [], node);
+      const [worker, batch] = [await queue.worker(), queue.batch()];
+      expect([await batch.ended, queue.pictures()]).toEqual([0, 6]);
+      expect(batch.output + worker.output).not.toMatch(/error|lost|hunter/);
+      worker.kill("SIGTERM");
+      expect(await worker.ended).toBe(0);
+    }
+  });
+
+  it("a batch loses no job when its queue moves to another master", async () => {
+    const nodes = await redisCluster(3);
+    const queue = await setUp(60, { samples: 16 }, [], nodes[0]);
+    const [worker, batch] = [await queue.worker(), queue.batch()];
+    await batch.says("[3/60]");
+    worker.kill("SIGSTOP");
+    const lists = await Promise.all(nodes.map((node) => node.ask("keys", "bull:*:wait")));
+    const at = lists.findIndex((keys) => keys.length > 0);
+    const [from, to] = [nodes[at], nodes[(at + 1) % 3]];
+    const slot = await from.ask("cluster", "keyslot", lists[at][0]);
+    await to.ask("cluster", "setslot", slot, "importing", from.id);
+    await from.ask("cluster", "setslot", slot, "migrating", to.id);
+    const keys = await from.ask("cluster", "getkeysinslot", slot, 1000);
+    await from.ask("migrate", "127.0.0.1", to.port, "", 0, 10_000, "auth", to.password, "keys", ...keys);
+    for (const node of new Set([to, ...nodes])) await node.ask("cluster", "setslot", slot, "node", to.id);
+    expect(await to.ask("llen", lists[at][0])).toBeGreaterThan(0);
+    worker.kill("SIGCONT");
+    expect([await batch.ended, queue.pictures()]).toEqual([0, 60]);
+  });
+
+  it("a batch gives up on a queue whose master has gone, though the others answer", async () => {
+    const nodes = await redisCluster(3);
+    const job = { name: "a.png", input: "a.obj", folder: "out", options: {}, policy: {} };
+    const note = async (text) => {
+      if (!text.startsWith("no worker")) return;
+      for (const node of nodes) if ((await node.ask("keys", "bull:*")).length > 0) node.server.kill("SIGKILL");
+    };
+    const batch = runOnQueue(nodes[0].url, [job], { note, beforeInterruption() {} }, { redis: 1000, version: 1000 });
+    await expect(batch).rejects.toThrow(/has not answered for \d+ s, with 1 job not done/);
+  });
+});
+
+describe("a worker", () => {
+  const textured = (name) => `mtllib ${name}.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n`;
+
+  /** A worker with no --root in the folder "farm", beside one that is private. */
+  async function farm() {
+    const picture = pngOf(1, 1, () => [255, 0, 0, 255]);
+    const folder = folderWith({
+      "private/a.obj": objText(knot(100)),
+      "private/red.png": picture,
+      "farm/red.png": picture,
+      "farm/models/near.obj": textured("near"),
+      "farm/models/near.mtl": "newmtl m\nmap_Kd ../red.png\n",
+      "farm/models/far.obj": textured("far"),
+      "farm/models/far.mtl": "newmtl m\nmap_Kd ../../private/red.png\n",
+    });
+    const redis = await redisServer();
+    const worker = start(process.execPath, [COMMAND, "worker", "--threads", "1"], join(folder, "farm"), {
+      FRONTMOST_QUEUE: redis.url,
+    });
+    await worker.says("waiting for jobs");
+    const batch = (...words) =>
+      run(["batch", "--size", "32x32", "--strict", "--queue", redis.url, "--out-dir", ...words], folder);
+    return { folder, redis, worker, batch };
+  }
+
+  it("keeps to its working folder, which a batch's --root can only narrow", async () => {
+    const { folder, batch } = await farm();
+    const refusal = (text) => ({ status: 2, stderr: expect.stringMatching(text) });
+    expect(batch("farm/out", "private/a.obj")).toMatchObject(refusal(/private.a\.obj: .*--root/));
+    expect(batch("private/out", "farm/models/near.obj")).toMatchObject(refusal(/private.out: .*--root/));
+    expect(batch("farm/out", "farm/models/far.obj", "--root", "/")).toMatchObject(refusal(/red\.png.*root/));
+    expect(batch("farm/out", "farm/models/near.obj", "--root", "farm/models")).toMatchObject(refusal(/red\.png.*root/));
+    expect([existsSync(join(folder, "farm/out")), existsSync(join(folder, "private/out"))]).toEqual([false, false]);
+    expect(batch("farm/out", "farm/models/near.obj").status).toBe(0);
+  });
+
+  it("serves a batch that reaches its folder by a link", async () => {
+    const { folder, batch } = await farm();
+    symlinkSync(join(folder, "farm"), join(folder, "mount"));
+    const words = ["mount/out", "mount/models/near.obj", "--skip-unchanged"];
+    expect([batch(...words).stdout, batch(...words).stdout]).toEqual(["1 done\n", "1 skipped\n"]);
+    writeFileSync(
+      join(folder, "farm/red.png"),
+      pngOf(1, 1, () => [0, 0, 255, 255]),
+    );
+    const before = readFileSync(join(folder, "farm/out/near.png"));
+    expect(batch(...words).stdout).toBe("1 done\n");
+    expect(readFileSync(join(folder, "farm/out/near.png"))).not.toEqual(before);
+  });
+
+  it("fails a message that is no job, and goes on", async () => {
+    const { redis, batch } = await farm();
+    expect(batch("farm/out", "farm/models/near.obj").status).toBe(0);
+    const [meta] = await redis.ask("keys", "bull:*:meta");
+    const [name, connection] = [meta.split(":")[1], { url: redis.url }];
+    const [queue, events] = [new Queue(name, { connection }), new QueueEvents(name, { connection })];
+    onTestFinished(() => Promise.all([queue.close(), events.close()]));
+    await events.waitUntilReady();
+    for (const data of [null, "text", { name: 7 }]) {
+      const result = await (await queue.add("render", data)).waitUntilFinished(events);
+      expect(result).toMatchObject({ status: "failed", exitCode: 2, error: expect.stringMatching(/^the job/) });
+    }
+    expect(batch("farm/out", "farm/models/near.obj").status).toBe(0);
+  });
 });

@@ -3,73 +3,66 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type * as BullMq from "bullmq";
 import { divideRoom } from "../../../host/address-space.js";
-import { EXIT } from "../../../util/errors.js";
-import { buildId } from "../build-id.js";
-import { type BatchJob, failure, type JobResult } from "../job.js";
+import { exitCodeOf, messageOf } from "../../../util/errors.js";
+import { failure, type JobResult } from "../job.js";
 import { deliver } from "../local.js";
 import { Runner } from "../runner.js";
-import {
-  type Audience,
-  answerRoll,
-  connect,
-  HEARTBEAT_MS,
-  hasOldWorkers,
-  OLD_QUEUE,
-  queueName,
-  within,
-} from "./redis.js";
+import { jobFrom } from "./message.js";
+import { type Audience, answerRoll, connect, HEARTBEAT_MS, queueName, succeedsWithin, within } from "./redis.js";
+import { WorkerRoot } from "./worker-root.js";
+
+export interface WorkerSettings {
+  /** How many jobs to do at once. */
+  readonly threads: number;
+  /** The folder that holds every file that a job may read or write. */
+  readonly root: string;
+}
 
 /** A worker that is silent for this long has died, and its jobs go to another. */
 const LOCK_MS = 10_000;
 const MOST_RETRIES = 3;
 const ANSWER_MS = 5000;
 
-/** Takes jobs until the function that it returns is called, which lets those under way finish. */
-export async function serveQueue(url: string, wanted: number, audience: Audience): Promise<() => Promise<void>> {
-  const { bullMq, connection, redis, host, ready } = await connect(url);
-  const { threads, bytesEach } = divideRoom(wanted);
+/** Takes jobs until the function that it returns is called, which lets those under way finish. They are told by name. */
+export async function serveQueue(
+  url: string,
+  settings: WorkerSettings,
+  audience: Audience<string>,
+): Promise<() => Promise<void>> {
+  const root = new WorkerRoot(settings.root);
+  const { bullMq, connection, redis, host, ready, disconnect } = await connect(url);
+  const { threads, bytesEach } = divideRoom(settings.threads);
   // Drawing happens on other threads, so this one is always free to renew its locks.
   const idle = Array.from({ length: threads }, () => new Runner(bytesEach));
   const underWay = new Set<Promise<JobResult>>();
-  const perform = async (job: BatchJob): Promise<JobResult> => {
+  const perform = async (message: unknown): Promise<JobResult> => {
+    const job = root.confine(jobFrom(message));
     const runner = idle.pop() ?? new Runner(bytesEach);
-    const result = deliver(job, await runner.run({ ...job, options: { ...job.options, threads: 1 } }));
+    const product = await runner.run({ ...job, options: { ...job.options, threads: 1 } });
     idle.push(runner);
-    await audience.take(job, result);
+    // Drawing can take long, and links may have changed meanwhile.
+    root.checkOutputs(job);
+    return deliver(job, product);
+  };
+  const answer = async ({ id, data }: BullMq.Job): Promise<JobResult> => {
+    const result = await perform(data).catch((error) => failure(messageOf(error), exitCodeOf(error)));
+    await audience.take(typeof data?.name === "string" ? data.name : `job ${id}`, result);
     return result;
   };
-  const process = ({ data }: BullMq.Job<BatchJob>): Promise<JobResult> => {
-    const work = perform(data).finally(() => underWay.delete(work));
+  const process = (entry: BullMq.Job): Promise<JobResult> => {
+    const work = answer(entry).finally(() => underWay.delete(work));
     underWay.add(work);
     return work;
   };
   const timing = { lockDuration: LOCK_MS, stalledInterval: LOCK_MS / 2, maxStalledCount: MOST_RETRIES };
   const worker = await ready(new bullMq.Worker(queueName(), process, { connection, concurrency: threads, ...timing }));
-  const oldQueue = await ready(new bullMq.Queue(OLD_QUEUE, { connection }));
-  const refuser = await ready(new bullMq.Worker(OLD_QUEUE, null, { connection, name: "refuser" }));
   await answerRoll(redis);
 
-  // A batch of version 0.1 would wait for ever if only later workers were there, so they fail its jobs.
-  const refuseOldJobs = async (): Promise<void> => {
-    if ((await oldQueue.getWaitingCount()) === 0 || (await hasOldWorkers(oldQueue))) return;
-    const refusal = failure(`a worker of version ${buildId()} refuses a job from version 0.1`, EXIT.failure);
-    const next = (): Promise<BullMq.Job | undefined> => refuser.getNextJob("refusal", { block: false });
-    for (let job = await next(); job; job = await next()) {
-      await job.moveToCompleted(refusal, "refusal", false);
-      await audience.take(job.data, refusal);
-    }
-  };
   let isServing = true;
   void (async () => {
     for (let wasThere = true; isServing; await sleep(HEARTBEAT_MS)) {
-      const isThere = Boolean(
-        await within(
-          ANSWER_MS,
-          answerRoll(redis).then(() => true),
-        ),
-      );
+      const isThere = await succeedsWithin(ANSWER_MS, answerRoll(redis));
       if (isThere !== wasThere) await audience.note(isThere ? "Redis is back" : `lost Redis at ${host}; trying again`);
-      if (isThere) await within(HEARTBEAT_MS, refuseOldJobs());
       wasThere = isThere;
     }
   })();
@@ -80,6 +73,7 @@ export async function serveQueue(url: string, wanted: number, audience: Audience
     const closed = worker.close();
     await Promise.allSettled(underWay);
     await within(ANSWER_MS, closed);
+    disconnect();
     await Promise.all(idle.map((runner) => runner.close()));
   };
 }

@@ -2,25 +2,15 @@
 // So whenever they stop coming, the jobs that are still due are held against what Redis has stored.
 
 import { randomUUID } from "node:crypto";
-import { resolve } from "node:path";
 import type * as BullMq from "bullmq";
 import { now } from "../../../host/clock.js";
 import { counted, EXIT } from "../../../util/errors.js";
 import { buildId } from "../build-id.js";
-import { type BatchJob, failure, type JobResult, withEnvironmentPath } from "../job.js";
-import {
-  type Audience,
-  buildsAtWork,
-  connect,
-  HEARTBEAT_MS,
-  hasOldWorkers,
-  type Link,
-  OLD_QUEUE,
-  queueName,
-  within,
-} from "./redis.js";
+import { type BatchJob, failure, type JobResult } from "../job.js";
+import { messageFor } from "./message.js";
+import { type Audience, buildsAtWork, connect, HEARTBEAT_MS, type Link, queueName, within } from "./redis.js";
 
-export interface Submitter extends Audience {
+export interface Submitter extends Audience<BatchJob> {
   /** Has something done if the user stops the batch. */
   beforeInterruption(act: () => Promise<void>): void;
 }
@@ -31,6 +21,8 @@ const NO_WORKER_MS = 2000;
 const ANSWER_MS = 5000;
 const CHUNK = 500;
 const KEPT = { age: 3600 };
+/** Replies that mean "not now": Redis is starting or busy, or a cluster is moving the queue to another node. */
+const TRANSIENT = /^(LOADING|NOSCRIPT|BUSY|MOVED|ASK|TRYAGAIN|CLUSTERDOWN)/;
 
 export async function runOnQueue(
   url: string,
@@ -40,10 +32,9 @@ export async function runOnQueue(
 ): Promise<void> {
   const link = await connect(url);
   const { bullMq, connection, ready } = link;
-  const [queue, events, oldQueue] = await Promise.all([
+  const [queue, events] = await Promise.all([
     ready(new bullMq.Queue(queueName(), { connection })),
     ready(new bullMq.QueueEvents(queueName(), { connection })),
-    ready(new bullMq.Queue(OLD_QUEUE, { connection })),
   ]);
   const batch = new QueuedBatch(queue, jobs, submitter);
   events.on("completed", ({ jobId, returnvalue }) => batch.settle(jobId, returnvalue as unknown as JobResult));
@@ -51,13 +42,13 @@ export async function runOnQueue(
   submitter.beforeInterruption(() => batch.withdraw());
   try {
     await batch.submit();
-    await supervise(batch, link, oldQueue, submitter, patience);
+    await supervise(batch, link, submitter, patience);
   } catch (error) {
     await batch.withdraw();
     throw error;
   } finally {
-    link.redis.disconnect();
-    await within(HEARTBEAT_MS, Promise.all([queue.close(), events.close(), oldQueue.close()]));
+    await within(HEARTBEAT_MS, Promise.all([queue.close(), events.close()]));
+    link.disconnect();
   }
 }
 
@@ -65,15 +56,13 @@ export async function runOnQueue(
 async function supervise(
   batch: QueuedBatch,
   { redis, host }: Link,
-  oldQueue: BullMq.Queue,
-  { note }: Audience,
+  { note }: Submitter,
   patience: typeof PATIENCE_MS,
 ): Promise<void> {
   let [state, since, isTold] = ["working", now(), false];
   while (!(await within(HEARTBEAT_MS, batch.finished))) {
     const builds = await within(ANSWER_MS, buildsAtWork(redis));
     const isStaffed = builds?.includes(buildId());
-    if (builds && !isStaffed && (await hasOldWorkers(oldQueue))) builds.push("0.1");
     const latest = !builds ? "no Redis" : isStaffed ? "working" : builds.length > 0 ? "other workers" : "no worker";
     if (latest !== state) [state, since, isTold] = [latest, now(), false];
     const waited = now() - since;
@@ -98,13 +87,13 @@ class QueuedBatch {
   readonly due: Map<string, BatchJob>;
   readonly finished: Promise<true>;
   private readonly queue: BullMq.Queue;
-  private readonly audience: Audience;
+  private readonly audience: Audience<BatchJob>;
   private finish = (): void => {};
   private told: Promise<void> = Promise.resolve();
   private quietUntil = 0;
   private isWithdrawn = false;
 
-  constructor(queue: BullMq.Queue, jobs: readonly BatchJob[], audience: Audience) {
+  constructor(queue: BullMq.Queue, jobs: readonly BatchJob[], audience: Audience<BatchJob>) {
     const batch = randomUUID();
     this.due = new Map(jobs.map((job, at) => [`${batch}-${at}`, job]));
     this.queue = queue;
@@ -154,12 +143,7 @@ class QueuedBatch {
   private async add(ids: readonly string[]): Promise<void> {
     const entries = ids.flatMap((jobId) => {
       const job = this.due.get(jobId);
-      const data = job && {
-        ...job,
-        input: resolve(job.input),
-        folder: resolve(job.folder),
-        options: withEnvironmentPath(job.options, resolve),
-      };
+      const data = job && messageFor(job);
       return data ? { name: "render", data, opts: { jobId, removeOnComplete: KEPT, removeOnFail: KEPT } } : [];
     });
     if (entries.length > 0 && !this.isWithdrawn) await this.queue.addBulk(entries);
@@ -176,7 +160,7 @@ class QueuedBatch {
       if (
         answer instanceof Error &&
         answer.name === "ReplyError" &&
-        !/^(LOADING|NOSCRIPT|BUSY)/.test(answer.message) &&
+        !TRANSIENT.test(answer.message) &&
         !this.isWithdrawn
       )
         throw new Error(`Redis refuses the jobs: ${answer.message}`);
