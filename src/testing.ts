@@ -8,6 +8,7 @@ import {
   describeTrial,
   isUpdateInEnvironment,
   leaveEvidence,
+  type MatchOptions,
   type Picture,
   tryGolden,
 } from "./tools/golden/assertion.js";
@@ -17,7 +18,7 @@ import { InputError } from "./util/errors.js";
 
 export type { Picture, Tolerance };
 
-export interface GoldenOptions extends Tolerance {
+export interface GoldenOptions extends MatchOptions {
   /** Writes the golden if it is missing or differs. By default, whether the environment has `FRONTMOST_UPDATE=1`. */
   readonly update?: boolean;
 }
@@ -29,9 +30,9 @@ export interface GoldenOptions extends Tolerance {
 export async function assertGolden(picture: Picture, path: string | URL, options: GoldenOptions = {}): Promise<void> {
   if (typeof options !== "object" || !options)
     throw new InputError(`the options are an object such as { update: true }, not ${inspect(options)}`);
-  const { update = isUpdateInEnvironment(), ...tolerance } = options;
+  const { update = isUpdateInEnvironment(), ...rest } = options;
   if (typeof update !== "boolean") throw new InputError(`update must be true or false, not ${inspect(update)}`);
-  const trial = await tryGolden(picture, absolute(path), tolerance, update);
+  const trial = await tryGolden(picture, absolute(path), rest, update);
   leaveEvidence(trial);
   if (!hasFailed(trial)) return;
   const howToUpdate = options.update === undefined ? "run with FRONTMOST_UPDATE=1" : "pass { update: true }";

@@ -8,6 +8,7 @@ import { sharedContext } from "../kernel/context.js";
 import { hasMatrices } from "../options/camera.js";
 import { copyOfRequest, type RenderRequest as GivenRequest } from "../options/given.js";
 import type { RenderRequest } from "../options/types.js";
+import { tellsOfMissingFile } from "../read/messages.js";
 import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import { asChosen, type Settings, settle } from "../scene/settings.js";
@@ -33,14 +34,19 @@ import {
 import type { Prepared } from "./opened.js";
 import type { WithCamera } from "./picture-camera.js";
 
+interface WithMissing {
+  /** Those warnings, the scene's and the picture's, that tell of a file which could not be read and was done without. */
+  readonly missing: readonly string[];
+}
+
 /** With a pass, it also has the data as numbers. */
-export interface Rendering extends Image, Report, WithCamera, Pick<PassImage, "range"> {
+export interface Rendering extends Image, Report, WithCamera, WithMissing, Pick<PassImage, "range"> {
   readonly data: Uint8Array<ArrayBuffer>;
   /** One number for each pixel, or three for normals. Where nothing shows they are 0, or for depth Infinity. */
   readonly values?: Float32Array<ArrayBuffer>;
 }
 
-export interface RenderedFile extends Report, WithCamera {
+export interface RenderedFile extends Report, WithCamera, WithMissing {
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** For a depth pass: the depths that the file's least and greatest levels stand for. */
   readonly range?: PassImage["range"];
@@ -55,14 +61,17 @@ export async function render(loaded: Scene, given: GivenRequest = {}): Promise<R
   if ((options.format ?? "png") !== "png")
     notes.push("format has no effect: render gives pixels, and renderFile a file");
   // Every canvas makes its own arrays.
-  return noted(notes, (await renderPixels(scene, settings)) as Rendering);
+  return noted(loaded, notes, (await renderPixels(scene, settings)) as Rendering);
 }
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
 export async function renderFile(loaded: Scene, given: GivenRequest = {}): Promise<RenderedFile> {
   const { scene, settings, notes } = await prepare(loaded, copyOfRequest(given));
   const file = await renderBytes(scene, settings);
-  return noted([...notes, ...notesOnSize(scene, settings, file.bytes.length)], { ...file, bytes: owned(file.bytes) });
+  return noted(loaded, [...notes, ...notesOnSize(scene, settings, file.bytes.length)], {
+    ...file,
+    bytes: owned(file.bytes),
+  });
 }
 
 async function prepare(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
@@ -86,8 +95,9 @@ async function openUp(scene: Scene, settings: Settings): Promise<Prepared> {
   return settings.section === undefined && !settings.explode ? whole : (await import("./opened.js")).opened(whole);
 }
 
-function noted<Result extends Report>(notes: readonly string[], result: Result): Result {
-  return { ...result, notes: [...notes, ...result.notes] };
+function noted<Result extends Report>(scene: Scene, notes: readonly string[], result: Result): Result & WithMissing {
+  const missing = [...scene.warnings, ...result.warnings].filter(tellsOfMissingFile);
+  return { ...result, notes: [...notes, ...result.notes], missing };
 }
 
 async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & Report & Pick<PassImage, "range">> {

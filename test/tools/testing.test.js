@@ -1,11 +1,11 @@
 import { AssertionError } from "node:assert";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 import { PNG } from "pngjs";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { createScene, encodePng, renderFile } from "../../src/index.js";
+import { createScene, encodePng, loadScene, render, renderFile } from "../../src/index.js";
 import { assertGolden } from "../../src/testing.js";
 import "../../src/vitest.js";
 import { folderWith } from "../helpers.js";
@@ -113,5 +113,43 @@ it("lets the matcher be negated, which leaves no file", async () => {
   await assertGolden(grey(), path, update);
   await expect(grey()).toMatchGolden(path);
   await expect(grey(1, 1)).not.toMatchGolden(path);
+  expect(readdirSync(folder)).toEqual(["a.png"]);
+});
+
+it.each([
+  ["assertGolden", assertGolden],
+  ["the matcher", (picture, path, options) => expect(picture).toMatchGolden(path, options)],
+])("%s makes no golden of a picture that lacks a file, unless forced", async (_, hold) => {
+  const folder = folderWith({
+    "a.obj": "mtllib a.mtl\nusemtl m\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1\n",
+    "a.mtl": "newmtl m\nmap_Kd t.png\n",
+    "t.png": await encodePng(grey(64, 155)),
+  });
+  const drawn = async (draw) => draw(await loadScene(join(folder, "a.obj")), { size: [16, 16] });
+  const [path, first] = [join(folder, "a.png"), join(folder, "first.png")];
+  vi.stubEnv("FRONTMOST_UPDATE", "1");
+  await hold(await drawn(render), path);
+  const good = readFileSync(path);
+  rmSync(join(folder, "t.png"));
+  await expect(hold(await drawn(render), path)).rejects.toThrow(/lacks a file.*t\.png.*force: true/);
+  await expect(hold(await drawn(renderFile), first)).rejects.toThrow("lacks a file");
+  expect([readFileSync(path), readdirSync(folder).includes("first.png")]).toEqual([good, false]);
+  await hold(await drawn(render), path, { force: true });
+  expect(readFileSync(path)).not.toEqual(good);
+  await hold(await drawn(render), path);
+});
+
+it.each(["snapshotUpdateState", "_updateSnapshot"])("sees vitest's -u where a version has it as %s", async (key) => {
+  const [folder, { snapshotState }] = [folderWith({}), expect.getState()];
+  const hold = (mode) => {
+    expect.setState({ snapshotState: { [key]: mode } });
+    return expect(grey()).toMatchGolden(join(folder, "a.png"));
+  };
+  try {
+    await expect(hold("new")).rejects.toThrow("no golden");
+    await hold("all");
+  } finally {
+    expect.setState({ snapshotState });
+  }
   expect(readdirSync(folder)).toEqual(["a.png"]);
 });

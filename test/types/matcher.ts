@@ -2,6 +2,6 @@
 import "frontmost/vitest";
 import { expect } from "vitest";
 
-await expect(new Uint8Array()).toMatchGolden("part.png", {});
+await expect(new Uint8Array()).toMatchGolden("part.png", { levels: 1, force: true });
 // @ts-expect-error: it needs a name
 await expect(new Uint8Array()).toMatchGolden();

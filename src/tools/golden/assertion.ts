@@ -17,8 +17,15 @@ export type Picture =
   | Uint8Array
   | ArrayBuffer;
 
+export interface MatchOptions extends Tolerance {
+  /** Lets an update write a picture that was drawn without a file that its scene names. */
+  readonly force?: boolean;
+}
+
 export interface Trial extends Judgement {
   readonly path: string;
+  /** What the picture lacks, if that keeps it from becoming the golden. */
+  readonly lack?: string;
 }
 
 /** An EPS file is also PostScript, so it may have either name. */
@@ -32,11 +39,17 @@ const SIGNATURES: readonly (readonly [Format, RegExp])[] = [
   ["pfm", /^P[Ff]\s/],
 ];
 
-export async function tryGolden(picture: Picture, name: string, tolerance: Tolerance, update: boolean): Promise<Trial> {
-  const checked = checkedTolerance(tolerance);
+export async function tryGolden(
+  picture: Picture,
+  name: string,
+  options: MatchOptions,
+  update: boolean,
+): Promise<Trial> {
+  const { force, ...tolerance } = checkedOptions(options);
   const bytes = await fileOf(picture);
   const path = pathFor(name, bytes);
-  return { ...(await judge(bytes, path, checked, update)), path };
+  const lack: string | undefined = force ? undefined : Object(picture).missing?.[0];
+  return { ...(await judge(bytes, path, tolerance, update && !lack)), path, lack };
 }
 
 /** Writes a failure's pictures beside the golden, and removes those of an earlier one. */
@@ -50,8 +63,10 @@ export function leaveEvidence(trial: Trial): void {
 
 export function describeTrial(trial: Trial, howToUpdate: string): string {
   const evidence = ROLES.filter((role) => trial[role]).map((role) => nameFor(trial.path, role));
-  const advice = hasFailed(trial) ? `. See ${evidence.join(" and ")}, and ${howToUpdate} if the new one is right` : "";
-  return `${trial.path}: ${trial.summary}${advice}`;
+  const remedy = trial.lack
+    ? `. The picture lacks a file (${trial.lack}), so an update writes it only with { force: true }`
+    : `, and ${howToUpdate} if the new one is right`;
+  return `${trial.path}: ${trial.summary}${hasFailed(trial) ? `. See ${evidence.join(" and ")}${remedy}` : ""}`;
 }
 
 export function isUpdateInEnvironment(): boolean {
@@ -61,9 +76,11 @@ export function isUpdateInEnvironment(): boolean {
   return /^(1|true)$/i.test(value);
 }
 
-function checkedTolerance(tolerance: Tolerance): Tolerance {
-  if (typeof tolerance !== "object" || !tolerance)
-    throw new InputError(`a tolerance is an object such as { levels: 2 }, not ${inspect(tolerance)}`);
+function checkedOptions(options: MatchOptions): MatchOptions {
+  if (typeof options !== "object" || !options)
+    throw new InputError(`a tolerance is an object such as { levels: 2 }, not ${inspect(options)}`);
+  const { force = false, ...tolerance } = options;
+  if (typeof force !== "boolean") throw new InputError(`force must be true or false, not ${inspect(force)}`);
   for (const [name, value] of Object.entries(tolerance)) {
     if (!Object.hasOwn(MOST_TOLERANCE, name))
       throw new InputError(`unknown tolerance ${quoted(name)}; there are ${Object.keys(MOST_TOLERANCE).join(", ")}`);
@@ -71,7 +88,7 @@ function checkedTolerance(tolerance: Tolerance): Tolerance {
     if (value !== undefined && !(typeof value === "number" && value >= 0 && value <= most))
       throw new InputError(`${name} must be a number from 0 to ${most}, not ${inspect(value)}`);
   }
-  return { ...tolerance };
+  return { force, ...tolerance };
 }
 
 async function fileOf(picture: unknown): Promise<Uint8Array> {
