@@ -1,21 +1,20 @@
 // `render test <inputs...>`: scenes against golden files.
 
-import { existsSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { type Command, Option } from "commander";
 import { identityOf } from "../host/protection.js";
-import { writeWhole } from "../host/write-file.js";
-import { FORMATS } from "../options/values.js";
-import { isUnder } from "../read/paths.js";
-import { listFolder } from "../tools/batch/folders.js";
+import { destinationOf, writeWhole } from "../host/write-file.js";
 import type { BatchJob, Product } from "../tools/batch/job.js";
 import { runLocally } from "../tools/batch/local.js";
-import { earlierEvidence, evidenceHash, removeFrom } from "../tools/golden/evidence.js";
+import { hasContent, hashOf, isDrawnByUs } from "../tools/golden/authorship.js";
+import { earlierEvidence, earlierReport, removeFrom } from "../tools/golden/evidence.js";
 import { hasFailed, judge, nameFor, ROLES } from "../tools/golden/judge.js";
 import { type Hashes, junitXml } from "../tools/golden/junit.js";
 import { htmlReport, type TestCase } from "../tools/golden/report.js";
+import { isGolden, pruneGolden, recordGolden, unusedPictures } from "../tools/golden/stale.js";
 import type { Tolerance } from "../tools/golden/tolerance.js";
-import { EXIT, exitCodeOf, messageOf } from "../util/errors.js";
+import { counted, EXIT, exitCodeOf, InputError, messageOf } from "../util/errors.js";
 import { Commentary } from "./commentary.js";
 import { addToleranceFlags, notesOnTolerance } from "./diff.js";
 import { addJobFlags, highestExitCode, type Output, planFrom, protectInputs, type Run, summary } from "./many.js";
@@ -24,12 +23,20 @@ import { annotate, asJson, type Messages, printable, send, tell } from "./termin
 interface TestFlags extends Tolerance {
   readonly golden: string;
   readonly update?: boolean;
+  readonly force?: boolean;
   readonly report?: string;
   readonly stale: "list" | "fail" | "prune";
   readonly json?: boolean;
 }
 
 type Outcome = TestCase & Messages & { readonly exitCode: number; readonly hashes?: Hashes };
+
+/** What the golden and report folders held before the run. */
+interface Found {
+  /** The golden files that no job draws or reads. */
+  readonly orphans: readonly string[];
+  readonly hasReport: boolean;
+}
 
 const DEFAULT_REPORT = "render-report";
 const REPORT_FILES = ["index.html", "junit.xml"];
@@ -42,6 +49,7 @@ export function defineTest(command: Command): () => Promise<number> {
     .addHelpText("before", "Example:\n  render test scenes --golden goldens\n")
     .requiredOption("--golden <dir>", "the folder of golden files")
     .option("--update", "write the golden files that are missing or differ")
+    .option("--force", "with --update: even if a file that a scene names is missing, or over another program's file")
     .addOption(
       new Option("--stale <how>", "what to do with golden files that no job draws")
         .choices(["list", "fail", "prune"])
@@ -58,21 +66,21 @@ export function defineTest(command: Command): () => Promise<number> {
     const report = flags.report ?? DEFAULT_REPORT;
     const run = await planFrom(command, flags.golden);
     if (run.jobs.every(({ options }) => options.format !== "png")) run.notes.push(...notesOnTolerance(flags));
+    if (flags.force && !flags.update) run.notes.push("--force has no effect without --update");
     await tell(run);
-    const orphans = await clearTheWay(run, flags, report);
+    const { orphans, hasReport } = await clearTheWay(run, flags, report);
+    // Asked before --update writes any, since a folder with none is probably the wrong one.
+    const mayPrune = flags.stale === "prune" && orphans.length > 0 && (await findsItsGoldens(run, flags.golden));
     const cases = await runTests(run, flags, report);
 
     // A scene that cannot be read does not say which frames it has.
-    const isPruned = flags.stale === "prune" && cases.every(({ status }) => status !== "error");
-    for (const name of isPruned ? orphans : []) removeFrom(flags.golden, join(flags.golden, name));
-    if (flags.stale === "prune" && !isPruned && orphans.length > 0) {
-      run.notes.push("nothing is pruned while a job has an error");
-      await tell({ notes: run.notes.slice(-1) });
-    }
+    const isPruned = mayPrune && cases.every(({ status }) => status !== "error");
+    if (isPruned) for (const name of orphans) pruneGolden(flags.golden, name);
+    else if (mayPrune) await note(run, "nothing is pruned while a job has an error");
     const all = [...cases, ...(flags.stale === "fail" ? orphans.map((name) => staleCase(name, flags.golden)) : [])];
     const failed = all.filter(hasFailed);
     // An earlier report is replaced too, so that it cannot be taken for this run's.
-    if (failed.length > 0 || flags.report || existsSync(join(report, "junit.xml"))) {
+    if (failed.length > 0 || flags.report || hasReport) {
       writeWhole(join(report, "index.html"), htmlReport(all, flags.stale === "fail" || isPruned ? [] : orphans));
       writeWhole(join(report, "junit.xml"), junitXml(all));
     }
@@ -93,14 +101,14 @@ export function defineTest(command: Command): () => Promise<number> {
   };
 }
 
-/** Refuses to write over an input, removes the last failures' pictures, and returns the goldens that no job draws. */
-async function clearTheWay(run: Run, { golden, update }: TestFlags, report: string): Promise<string[]> {
+/** Refuses to write over an input or a file of the user's, and removes the last failures' pictures. */
+async function clearTheWay(run: Run, { golden, update }: TestFlags, report: string): Promise<Found> {
   const { own, jobs } = run;
   const [names, goldens] = [own.map(({ name }) => name), jobs.map(({ name }) => join(golden, name))];
   const others = new Set(jobs.map(({ name }) => name));
   for (const name of names) others.delete(name);
   const evidence = earlierEvidence(report, names, others);
-  const unused = unusedGoldens(golden, goldens, report, evidence);
+  const unused = unusedPictures(golden, [...goldens, ...evidence], report);
   const reports = [
     ...REPORT_FILES.map((name): Output => [join(report, name), "the report"]),
     ...own.flatMap(({ name, input }) =>
@@ -115,28 +123,42 @@ async function clearTheWay(run: Run, { golden, update }: TestFlags, report: stri
     updates,
     evidence.length + unused.length > 0 || reports.some(([path]) => identityOf(path)),
   );
-  const orphans = unused.filter((name) => !inputs.has(join(golden, name)));
   for (const path of goldens) inputs.add(path);
   for (const [path, role] of reports) inputs.protectFrom(path, role);
+  const pages = earlierReport(report);
+  const ours = new Set([...pages, ...evidence]);
+  for (const [path, role] of reports)
+    if (!ours.has(path) && hasContent(path))
+      throw new InputError(
+        `${role} would replace ${path}, which is not as a test wrote it; move it, or give --report another folder`,
+      );
+
   for (const path of evidence) if (!inputs.has(path)) removeFrom(report, path);
-  return orphans;
+  // If this run were interrupted, the old hashes would disown its pictures.
+  const junit = join(report, "junit.xml");
+  if (evidence.length > 0 && ours.has(junit)) rmSync(String(destinationOf(junit)), { force: true });
+
+  const spare = unused.filter((name) => !inputs.has(join(golden, name)));
+  const orphans = new Set(spare.filter((name) => isGolden(golden, name)));
+  const foreign = spare.filter((name) => !orphans.has(name));
+  if (foreign.length > 0)
+    await note(run, `left alone ${counted(foreign.length, "file")} in ${golden} not known as golden: ${some(foreign)}`);
+  return { orphans: [...orphans], hasReport: pages.length > 0 };
 }
 
-function unusedGoldens(
-  folder: string,
-  goldens: readonly string[],
-  report: string,
-  evidence: readonly string[],
-): string[] {
-  // By identity, since a name may be in another letter case on disk, or a link to another golden.
-  const known = new Set([...goldens, ...evidence].map(identityOf));
-  const isReportInside = isUnder(folder, report) && !isUnder(report, folder);
-  return listFolder(folder, "keep to the folder").names.filter(
-    (name) =>
-      FORMATS.some((format) => name.endsWith(`.${format}`)) &&
-      !known.has(identityOf(join(folder, name))) &&
-      !(isReportInside && isUnder(report, join(folder, name))),
-  );
+async function findsItsGoldens(run: Run, folder: string): Promise<boolean> {
+  if (run.jobs.some(({ name }) => isDrawnByUs(join(folder, name)))) return true;
+  await note(run, `nothing is pruned, since ${folder} has none of this run's golden files`);
+  return false;
+}
+
+function note(run: Run, text: string): Promise<void> {
+  run.notes.push(text);
+  return tell({ notes: [text] });
+}
+
+function some(names: readonly string[]): string {
+  return `${names.slice(0, 3).join(", ")}${names.length > 3 ? ` and ${names.length - 3} more` : ""}`;
 }
 
 async function runTests({ own, threads }: Run, flags: TestFlags, report: string): Promise<Outcome[]> {
@@ -152,7 +174,7 @@ async function runTests({ own, threads }: Run, flags: TestFlags, report: string)
     ] as const) {
       if (!bytes) continue;
       writeWhole(join(report, nameFor(job.name, role)), bytes);
-      hashes[role] = evidenceHash(bytes);
+      hashes[role] = hashOf(bytes);
     }
     embedded += 3 * (actual?.length ?? 0);
     cases.push({ ...outcome, hashes, ...(embedded < MOST_EMBEDDED_BYTES && { actual, golden, diff }) });
@@ -168,11 +190,24 @@ async function outcomeOf({ name, input, folder }: BatchJob, product: Product, fl
   const facts = { name, input, milliseconds, warnings, notes };
   if (!bytes) return { ...facts, status: "error", summary: error, exitCode };
   try {
-    const judgement = await judge(bytes, join(folder, name), flags, flags.update === true);
+    const path = join(folder, name);
+    const objection = flags.update && !flags.force && objectionTo(path, product);
+    const judgement = await judge(bytes, path, flags, flags.update === true && !objection);
+    if (objection && hasFailed(judgement)) {
+      const refusal = `the golden file is not written, since ${objection}; --force writes it all the same`;
+      return { ...facts, ...judgement, status: "error", summary: refusal, exitCode: EXIT.badInput };
+    }
+    if (flags.update) recordGolden(folder, name, bytes);
     return { ...facts, ...judgement, exitCode: judgement.actual ? EXIT.imagesDiffer : EXIT.done };
   } catch (thrown) {
     return { ...facts, status: "error", summary: messageOf(thrown), exitCode: exitCodeOf(thrown) };
   }
+}
+
+/** Why the product should not become the golden file at `path`. */
+function objectionTo(path: string, { missing = [] }: Product): string | undefined {
+  if (hasContent(path) && !isDrawnByUs(path)) return `it would replace ${path}, which another program wrote`;
+  return missing.length > 0 ? `the picture lacks a file (${missing[0]})` : undefined;
 }
 
 function staleCase(name: string, folder: string): Outcome {

@@ -85,16 +85,22 @@ describe("render test", () => {
     test(["--view", "top"]);
     writeFileSync(join(folder, "render-report/mine.actual.png"), readFileSync(join(folder, "g/a.png")));
     edit("render-report/a.diff.png", (bytes) => retouched(bytes, 1));
-    expect([test().status, report()]).toEqual([0, ["a.diff.png", "index.html", "junit.xml", "mine.actual.png"]]);
+    expect(test()).toMatchObject({ status: 2, stderr: expect.stringContaining("replace render-report/a.diff.png") });
+    rmSync(join(folder, "render-report/a.diff.png"));
+    expect([test().status, report()]).toEqual([0, ["index.html", "junit.xml", "mine.actual.png"]]);
 
     // An interrupted run leaves pictures that no junit.xml lists.
     test(["--view", "top"]);
     rmSync(join(folder, "render-report/junit.xml"));
-    expect([test().status, report()]).toEqual([0, ["index.html", "mine.actual.png"]]);
+    expect([test().status, report()]).toEqual([0, ["index.html", "junit.xml", "mine.actual.png"]]);
   });
 
   it("fails on or prunes a stale golden, but never an input, another shard's golden or a linked folder's files", () => {
-    const red = pngOf(1, 1, () => [255, 0, 0]);
+    const red = withText(
+      pngOf(1, 1, () => [255, 0, 0]),
+      "Software",
+      "Frontmost 0.2.0",
+    );
     const scene = {
       materials: { m: { diffuseMap: "g/texture.png" } },
       objects: [{ shape: { type: "box" }, material: "m" }],

@@ -1,39 +1,43 @@
-// The actual and diff pictures in a report's folder, which may hold the user's own files too.
+// A report's folder, which may hold the user's own files beside the page, junit.xml and the actual and diff pictures.
 
-import { createHash } from "node:crypto";
-import { existsSync, readFileSync, rmdirSync, rmSync } from "node:fs";
+import { rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isUnder } from "../../read/paths.js";
+import { isPng } from "../../read/png.js";
+import { contentOf, hashOf, headOf, isDrawnByUs } from "./authorship.js";
 import { nameFor, ROLES } from "./judge.js";
-import { failuresIn } from "./junit.js";
-import { softwareOf } from "./software.js";
+import { hashesIn, isJunitXml } from "./junit.js";
+import { isHtmlReport } from "./report.js";
+import { isSigned } from "./software.js";
 
-export function evidenceHash(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("hex");
+/** The page and junit.xml, where an earlier run wrote them. */
+export function earlierReport(folder: string): string[] {
+  return Object.entries({ "index.html": isHtmlReport, "junit.xml": isJunitXml }).flatMap(([name, isOurs]) =>
+    isOurs(String(headOf(join(folder, name)))) ? join(folder, name) : [],
+  );
 }
 
 /**
  * The pictures that earlier runs wrote: those that the last junit.xml lists and that are as it says, and, since an
- * interrupted run lists nothing, those that are named for one of `names` and say that this renderer drew them.
+ * interrupted run lists nothing, those that are named for one of `names` and show that this renderer drew them.
  * The tests in `others` are another shard's to clear.
  */
 export function earlierEvidence(folder: string, names: readonly string[], others: ReadonlySet<string>): string[] {
-  if (!existsSync(folder)) return [];
-  const listed = failuresIn(String(contentOf(join(folder, "junit.xml")) ?? ""));
+  const listed = hashesIn(String(contentOf(join(folder, "junit.xml"))));
   return [...new Set([...listed.keys(), ...names])]
     .filter((name) => !others.has(name))
     .flatMap((name) =>
       ROLES.flatMap((role) => {
-        const [path, hashes] = [join(folder, nameFor(name, role)), listed.get(name)];
-        const bytes = isUnder(folder, path) && contentOf(path);
-        if (!bytes) return [];
-        // A report from version 0.1 has no hashes.
-        const isOurs = hashes
-          ? !hashes.actual || hashes[role] === evidenceHash(bytes)
-          : softwareOf(bytes)?.startsWith("Frontmost ");
-        return isOurs ? path : [];
+        const [path, hash] = [join(folder, nameFor(name, role)), listed.get(name)?.[role]];
+        if (!isUnder(folder, path)) return [];
+        return (hash ? hash === hashOf(contentOf(path)) : looksLikeEvidence(path)) ? path : [];
       }),
     );
+}
+
+function looksLikeEvidence(path: string): boolean {
+  const head = headOf(path);
+  return isPng(head) ? isSigned(head) : isDrawnByUs(path);
 }
 
 /** Also removes the folders within `folder` that this leaves empty. */
@@ -43,13 +47,5 @@ export function removeFrom(folder: string, path: string): void {
     for (let inner = dirname(path); !isUnder(inner, folder); inner = dirname(inner)) rmdirSync(inner);
   } catch {
     // It is not empty.
-  }
-}
-
-function contentOf(path: string): Buffer | undefined {
-  try {
-    return existsSync(path) ? readFileSync(path) : undefined;
-  } catch {
-    return undefined;
   }
 }

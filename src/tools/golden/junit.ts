@@ -26,12 +26,15 @@ export function junitXml(cases: readonly (TestCase & { readonly hashes?: Hashes 
   ].join("\n");
 }
 
-/** The tests that failed with pictures, by name, if `junitXml` wrote the text. */
-export function failuresIn(xml: string): Map<string, Hashes> {
-  const failures = xml.includes(SUITE)
-    ? xml.matchAll(/<testcase classname="render" name="([^"]*)"([^\n]*)<failure (?!message="no scene)/g)
-    : [];
-  const hashesIn = (text: string): Hashes =>
+/** Whether `junitXml` wrote the file that begins so. */
+export function isJunitXml(head: string): boolean {
+  return new RegExp(`^<\\?xml .*\\s+<testsuites [^>]*>${SUITE}`).test(head);
+}
+
+/** Those of each test that failed with pictures, by its name. */
+export function hashesIn(xml: string): Map<string, Hashes> {
+  const failures = xml.matchAll(/<testcase classname="render" name="([^"]*)"[^>]*><properties>(.*)<\/properties>/g);
+  const parse = (text: string): Hashes =>
     Object.fromEntries([...text.matchAll(/name="(\w+)-sha256" value="(\w+)"/g)].map((match) => match.slice(1)));
-  return new Map([...failures].map(([, name, rest]) => [unescapeMarkup(name), hashesIn(rest)]));
+  return new Map([...failures].map(([, name, properties]) => [unescapeMarkup(name), parse(properties)]));
 }

@@ -52,6 +52,11 @@ ${unused && `<section><h2>Golden files with no scene</h2><ul>${unused}</ul></sec
 <script>${SCRIPT}</script></html>\n`;
 }
 
+/** Whether `htmlReport` wrote the file that begins so. */
+export function isHtmlReport(head: string): boolean {
+  return /^<!doctype html>\s+<html .*<title>(\d+ of|All) \d+ golden tests (failed|passed)<\/title>/.test(head);
+}
+
 function section(failed: TestCase): string {
   const type = MEDIA_TYPES[failed.name.replace(/.*\./s, "").toLowerCase()];
   const figures = (["golden", "actual", "diff"] as const).flatMap((role) => {

@@ -13,6 +13,11 @@ export function signed(file: Uint8Array): Uint8Array {
   return isPng(file) && !softwareOf(file) ? withText(file, KEYWORD, SOFTWARE) : file;
 }
 
+/** Whether a PNG has a signature where `signed` puts it. One that has moved shows that another program saved the file. */
+export function isSigned(head: Uint8Array): boolean {
+  return isPng(head) && String.fromCharCode(...head.subarray(37, 60)) === `tEXt${KEYWORD}\0Frontmost `;
+}
+
 export function softwareOf(file: Uint8Array): string | undefined {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const start = `tEXt${KEYWORD}\0`;
