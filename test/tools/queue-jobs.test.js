@@ -7,7 +7,13 @@ import { InputError } from "../../src/util/errors.js";
 import { folderWith } from "../helpers.js";
 
 const top = realpathSync(
-  folderWith({ "farm/models/a.obj": "", "farm/out/old.png": "", "farm/linked/old.png": "", "farm2/a.obj": "" }),
+  folderWith({
+    "farm/models/a.obj": "",
+    "farm/out/old.png": "",
+    "farm/linked/old.png": "",
+    "farm2/a.obj": "",
+    "models/a.obj": "",
+  }),
 );
 /** Unlike `join`, it leaves ".." in. */
 const at = (path) => `${top}/${path}`;
@@ -16,6 +22,7 @@ for (const [link, target] of Object.entries({
   "farm/exit": "../farm2",
   "farm/inner": "models",
   "farm/models/link.obj": "../../farm2/a.obj",
+  "farm/winding.obj": "exit/../models/a.obj",
   "farm/out/link.png": "../../farm2/a.obj",
   "farm/out/dangling.png": "../../farm2/new.png",
   "farm/out/deep.png": "../exit/new/new.png",
@@ -63,6 +70,7 @@ describe("a worker's root", () => {
     ["an input by ..", { input: at("farm/../farm2/a.obj") }, "farm2/a.obj"],
     ["an input that is a link", { input: at("farm/models/link.obj") }, "farm/models/link.obj"],
     ["an input in a linked folder", { input: at("farm/exit/a.obj") }, "farm/exit/a.obj"],
+    ["an input whose link has .. after another link", { input: at("farm/winding.obj") }, "farm/winding.obj"],
     ["an environment", { options: { environment: at("farm/exit/sky.hdr") } }, "farm/exit/sky.hdr"],
     ["an output folder", { folder: at("farm2") }, "farm2"],
     ["a new folder behind a link", { folder: at("farm/exit/new/out") }, "farm/exit/new/out"],

@@ -1,9 +1,9 @@
 // Keeps the jobs from a queue within the worker's --root, whatever their messages say. Links are followed before judging.
 
-import { realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { statSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { destinationOf, isStream } from "../../../host/write-file.js";
-import { isUnder, realRoot } from "../../../read/paths.js";
+import { isUnder, realPathOf, realRoot } from "../../../read/scope.js";
 import { InputError } from "../../../util/errors.js";
 import { withEnvironmentPath } from "../job.js";
 import { receiptPath } from "../receipts.js";
@@ -73,13 +73,4 @@ export class WorkerRoot {
 /** A pipe or a device could hold the worker for ever. */
 function checkOrdinary(path: string): void {
   if (isStream(path)) throw new InputError("it is not an ordinary file", { file: path });
-}
-
-/** Follows the links in as much of a path as exists. */
-function realPathOf(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path === dirname(path) ? path : join(realPathOf(dirname(path)), basename(path));
-  }
 }
