@@ -7,7 +7,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { CASES, caseDrawer, hashOfInputs } from "../test/released/cases.mjs";
+import { CASES, caseDrawer, casesOf, hashOfInputs, RELEASES } from "../test/released/cases.mjs";
 
 const [revision, pictures] = process.argv.slice(2);
 if (!revision) {
@@ -17,6 +17,13 @@ if (!revision) {
 const root = fileURLToPath(new URL("..", import.meta.url));
 const git = (cwd, ...words) => execFileSync("git", words, { cwd, encoding: "utf8" }).trim();
 const commit = git(root, "rev-parse", "--verify", "--end-of-options", `${revision}^{commit}`);
+const release = commit.slice(0, 7);
+if (!RELEASES.includes(release)) {
+  console.error(
+    `add ${release} to INPUTS in test/released/inputs.mjs first, with any inputs that it is the first to read`,
+  );
+  process.exit(2);
+}
 const folder = mkdtempSync(join(tmpdir(), "frontmost-release-"));
 try {
   git(root, "clone", "--quiet", "--no-checkout", root, folder);
@@ -25,14 +32,15 @@ try {
   const draw = caseDrawer(await import(pathToFileURL(join(folder, "dist/index.js"))), join(folder, "inputs"));
   const hashes = {};
   if (pictures) mkdirSync(pictures, { recursive: true });
-  for (const [name, [, { format = "png" }]] of CASES) {
+  for (const name of casesOf(release)) {
+    const [, { format = "png" }] = CASES.get(name);
     const { hash, bytes } = await draw(name);
     hashes[name] = hash;
     if (pictures) writeFileSync(join(pictures, `${name.replace(/[^\w.,=-]/g, "_")}.${format}`), bytes);
   }
-  const record = join(root, "test/released", `${commit.slice(0, 7)}.json`);
-  writeFileSync(record, `${JSON.stringify({ commit, inputs: hashOfInputs(), hashes }, null, 2)}\n`);
-  console.log(`${CASES.size} hashes are in ${record}`);
+  const record = join(root, "test/released", `${release}.json`);
+  writeFileSync(record, `${JSON.stringify({ commit, inputs: hashOfInputs(release), hashes }, null, 2)}\n`);
+  console.log(`${Object.keys(hashes).length} hashes are in ${record}`);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -1,13 +1,15 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import * as library from "../../src/index.js";
 import { folderWith, ROOT, withWorkers } from "../helpers.js";
-import { CASES, caseDrawer, hashOfInputs } from "../released/cases.mjs";
+import { CASES, caseDrawer, casesOf, hashOfInputs, RELEASES } from "../released/cases.mjs";
 import { CORRECTIONS } from "../released/corrections.mjs";
 
 const FOLDER = join(ROOT, "test/released");
-const RECORDS = readdirSync(FOLDER).filter((name) => name.endsWith(".json"));
+const RECORDS = Object.fromEntries(
+  RELEASES.map((release) => [release, JSON.parse(readFileSync(join(FOLDER, `${release}.json`), "utf8"))]),
+);
 const corrected = Object.assign({}, ...CORRECTIONS.map(({ hashes }) => hashes));
 
 const draw = caseDrawer(library, folderWith());
@@ -18,28 +20,25 @@ async function hashToday(name) {
   return drawn.get(name);
 }
 
-it("has a record of each release", () => {
-  expect(RECORDS.toSorted()).toEqual(["6a25fee.json", "87e4d71.json"]);
-});
-
-describe.each(RECORDS)("the release recorded in %s", (record) => {
-  const { inputs, hashes } = JSON.parse(readFileSync(join(FOLDER, record), "utf8"));
+describe.each(RELEASES)("the release %s", (release) => {
+  const { inputs, hashes } = RECORDS[release];
 
   it("was recorded from today's cases and inputs", () => {
-    expect([Object.keys(hashes), inputs]).toEqual([[...CASES.keys()], hashOfInputs()]);
+    expect([Object.keys(hashes), inputs]).toEqual([casesOf(release), hashOfInputs(release)]);
   });
 
   it("drew what is drawn today, apart from the listed corrections", async () => {
     const moved = {};
-    for (const [name, hash] of Object.entries({ ...hashes, ...corrected })) {
-      if ((await hashToday(name)) !== hash) moved[name] = await hashToday(name);
+    for (const [name, hash] of Object.entries(hashes)) {
+      if ((await hashToday(name)) !== (corrected[name] ?? hash)) moved[name] = await hashToday(name);
     }
     expect(moved).toEqual({});
   });
 });
 
 it("gives a reason for each correction, and lists only pictures that it changed", () => {
-  const { hashes: first } = JSON.parse(readFileSync(join(FOLDER, "6a25fee.json"), "utf8"));
-  const idle = Object.keys(corrected).filter((name) => !(name in first) || first[name] === corrected[name]);
+  const idle = Object.keys(corrected).filter(
+    (name) => !CASES.has(name) || RECORDS[CASES.get(name)[2]].hashes[name] === corrected[name],
+  );
   expect([idle, CORRECTIONS.filter(({ reason }) => !reason)]).toEqual([[], []]);
 });

@@ -1,9 +1,9 @@
-// The pictures that every release must go on drawing, by name. They use only what the first release had.
+// The pictures that every release must go on drawing, by name.
 import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
-import { INPUTS, LIGHTS, MATERIALS, SHAPES } from "./inputs.mjs";
+import { INPUTS, LIGHTS, MATERIALS, PHYSICAL, SHAPES } from "./inputs.mjs";
 
 const RASTERISERS = ["zbuffer", "painter", "bsp", "watkins", "scanline-zbuffer", "warnock"];
 const ALGORITHMS = [...RASTERISERS, "raytrace"];
@@ -14,8 +14,11 @@ const VIEWS = "front back left right top bottom isometric dimetric trimetric cav
 const PATHS = { algo: "pathtrace", samples: 4, size: [40, 30] };
 const INSIDE = { eye: [0.3, 0.2, 1.2], fov: 100 };
 
-/** Each case is [input, options]. */
+export const RELEASES = Object.keys(INPUTS);
+
+/** Each case is [input, options, the first release that could draw it]. */
 export const CASES = new Map();
+let since = RELEASES[0];
 
 /** Adds every combination of the lists' values, for each input. */
 function add(inputs, fixed = {}, lists = {}) {
@@ -26,7 +29,7 @@ function add(inputs, fixed = {}, lists = {}) {
   for (const input of [inputs].flat()) {
     for (const options of choices) {
       const words = Object.entries(options).map(([key, value]) => `${key}=${value}`);
-      CASES.set([input, ...words].join(" "), [input, { size: [67, 50], threads: 1, ...options }]);
+      CASES.set([input, ...words].join(" "), [input, { size: [67, 50], threads: 1, ...options }, since]);
     }
   }
 }
@@ -39,7 +42,7 @@ add("block.obj", {}, { view: VIEWS.split(" ") });
 add("knot.obj", { color: "tomato", up: "+z", turntable: 8, frame: 3, crease: 10 });
 add("keyframes.json", { frame: 7 });
 add(named("shape", SHAPES));
-add(Object.keys(INPUTS).filter((name) => /\.(obj|stl|tri|ply|glb|gltf)$/.test(name)));
+add(Object.keys(INPUTS[since]).filter((name) => /\.(obj|stl|tri|ply|glb|gltf)$/.test(name)));
 add(["painted.ply", "wall.obj"], {}, { shading: SHADINGS });
 
 for (const input of named("material", MATERIALS)) {
@@ -114,6 +117,34 @@ add("material-glass.json", { ...PATHS, threads: 3 });
 add("knot.obj", { ...THREADED, pass: "normal" });
 add("knot.obj", { ...THREADED, algo: "zbuffer", format: "pdf" });
 
+since = "87e4d71";
+add(["knot.off", "knot.3mf", "cloud.xyz", "lettered.json"]);
+add(
+  named("physical", PHYSICAL),
+  { shading: "pbr" },
+  { algo: ["zbuffer", "raytrace"], environment: [undefined, "studio"] },
+);
+add(named("physical", PHYSICAL), { ...PATHS, shading: "pbr", environment: "studio" });
+add(named("physical", PHYSICAL), { shading: "phong" });
+add(["ball.glb", "ball.gltf"], {}, { shading: ["phong", "pbr"] });
+add(["material-plain.json", "material-mirror.json", "painted.ply"], { shading: "pbr", toneMap: "neutral" });
+add("panorama.json", { shading: "pbr" }, { algo: ["zbuffer", "raytrace"] });
+add(["knot.obj", "knot.stl", "housing.obj", "cloud.ply"], { studio: true }, { background: ["white", "transparent"] });
+add("knot.obj", { studio: true }, { algo: ALGORITHMS });
+add("knot.obj", { occlusion: true }, { ground: [false, true] });
+add("housing.obj", { crease: "auto", view: "best" });
+
+const SHEET = { size: [400, 300], views: ["front", "top", "right", "isometric"] };
+add("housing.obj", SHEET, { format: ["png", "pdf", "svg", "dxf"], dimensions: [false, true] });
+add("housing.obj", { section: "z" }, { style: ["shaded", "hidden-line"], format: ["png", "svg"] });
+add(
+  "housing.obj",
+  { style: "hidden-line", format: "svg" },
+  { edges: [["tangent"], ["all"]], hidden: ["omit", "dashed"] },
+);
+add("gasket.obj", { view: "front", style: "hidden-line" }, { format: ["dxf", "svg"], arcs: [false, true] });
+add("light-ambient.json", { style: "hidden-line", format: "svg", layers: true, explode: true });
+
 const digest = (...pieces) =>
   pieces
     .reduce((hash, piece) => hash.update(piece), createHash("sha256"))
@@ -131,14 +162,21 @@ function hashOf(content) {
   return digest(`${width}x${height} ${range}`, new Uint8Array(data.buffer, data.byteOffset, data.byteLength));
 }
 
-export function hashOfInputs() {
-  return digest(...Object.entries(INPUTS).flatMap(([name, content]) => [name, hashOf(bytesOf(content))]));
+const upTo = (release) => RELEASES.slice(0, RELEASES.indexOf(release) + 1);
+const inputsOf = (releases) => releases.flatMap((release) => Object.entries(INPUTS[release]));
+
+export function casesOf(release) {
+  return [...CASES].flatMap(([name, [, , first]]) => (upTo(release).includes(first) ? name : []));
+}
+
+export function hashOfInputs(release) {
+  return digest(...inputsOf(upTo(release)).flatMap(([name, content]) => [name, hashOf(bytesOf(content))]));
 }
 
 /** Writes the inputs into a folder, and returns a function that draws a case with some version of the library. */
 export function caseDrawer({ loadScene, renderFile }, folder) {
   mkdirSync(folder, { recursive: true });
-  for (const [name, content] of Object.entries(INPUTS)) writeFileSync(join(folder, name), bytesOf(content));
+  for (const [name, content] of inputsOf(RELEASES)) writeFileSync(join(folder, name), bytesOf(content));
   const scenes = new Map();
   return async (name) => {
     const [input, options] = CASES.get(name);

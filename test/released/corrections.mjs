@@ -1,5 +1,5 @@
 // Released pictures that were wrong. Each entry is { reason, hashes }, where `hashes` gives the right hash of each case
-// that the correction changed. docs/upgrading.md tells users which kinds of picture these are.
+// that the correction changed. CHANGELOG.md tells users which kinds of picture these are.
 export const CORRECTIONS = [
   {
     reason: "The knot's outline was doubled by slivers of silhouette where its facets fold.",

@@ -1,8 +1,12 @@
-// The files that the released pictures are drawn from. Changing one means recording every release again.
+// The files that the released pictures are drawn from. Changing one means recording its release again, and each later one.
 import { encode } from "jpeg-js";
 import { PNG } from "pngjs";
+import { meshXml, modelXml, offText, threeMf } from "../../fixtures/containers.mjs";
 import { binaryStl, glb, gltf, plainPly, ply, pngOf, textStl, triangleList } from "../../fixtures/files.mjs";
+import { hdrOf } from "../../fixtures/hdr.mjs";
+import { housing } from "../../fixtures/housing.mjs";
 import { box, knot, objText, seeded, soup, sphere, sticks, triangulated } from "../../fixtures/meshes.mjs";
+import { gasket } from "../../fixtures/profiles.mjs";
 
 /** Rounding takes out the last bits of Math.sin, which differ between machines. */
 const rounded = ({ vertices, faces }) => ({
@@ -195,4 +199,26 @@ const SCENES = {
   },
 };
 
-export const INPUTS = { ...IMAGES, ...MODELS, ...SCENES };
+export const PHYSICAL = {
+  metal: { diffuse: [1, 0.77, 0.34], metallic: 1, roughness: 0.25 },
+  coat: { diffuse: "darkred", roughness: 0.6, clearcoat: 1 },
+  cloth: { diffuse: "navy", roughness: 0.9, sheenColor: "lightblue" },
+  film: { diffuse: "grey", metallic: 1, roughness: 0.3, iridescence: 1, anisotropy: 0.6 },
+};
+const skyOf = ([x, y]) => (y > 0.8 ? [9, 8, 6] : x > 0.1 ? [0.5, 0.75, 1] : [0.25, 0.25, 0.125]);
+
+/** By the release that could first read them. */
+export const INPUTS = {
+  "6a25fee": { ...IMAGES, ...MODELS, ...SCENES },
+  "87e4d71": {
+    ...scenesOf("physical", PHYSICAL, (material) => stillLife(material, { lights: LIGHTS.directional })),
+    "housing.obj": objText(rounded(housing(24, 3))),
+    "gasket.obj": objText(rounded(gasket())),
+    "knot.off": offText(KNOT),
+    "knot.3mf": threeMf(modelXml(`<object id="1">${meshXml(triangulated(KNOT))}</object>`), {}, 0),
+    "cloud.xyz": KNOT.vertices.map((xyz) => xyz.join(" ")).join("\n"),
+    "sky.hdr": hdrOf(32, 16, skyOf),
+    "panorama.json": floating(PHYSICAL.metal, { environment: { file: "sky.hdr", visible: true } }),
+    "lettered.json": { objects: [{ mesh: "block.obj" }], overlay: [{ type: "text", text: "Block 1", at: [5, 20] }] },
+  },
+};
