@@ -18,8 +18,8 @@ const LEFTOVERS = [
 ];
 
 /**
- * Runs `work`, which must ask for no more than `threads`. Returns its result, and the kernel's functions that were
- * really shared: run by a worker, and out of order unless the job was a single task.
+ * Runs `work`, which must ask for no more than `threads`. Returns its result, and the kernel's functions whose
+ * tasks were open to workers.
  */
 export async function withScheduler({ seed, threads, kernel = sharedContext().kernel }, work) {
   const scheduler = new Scheduler(kernel.exports, seeded(seed));
@@ -61,11 +61,17 @@ class Scheduler {
 
   constructor(exports, random) {
     this.#random = random;
-    const interrupted = (name) => {
+    const callAndYield = (name, values) => {
+      const result = exports[name](...values);
       this.interrupt();
-      return exports[name];
+      return result;
     };
-    this.#exports = new Proxy(exports, { get: (_, name) => interrupted(name) });
+    this.#exports = new Proxy(exports, {
+      get:
+        (_, name) =>
+        (...values) =>
+          callAndYield(name, values),
+    });
   }
 
   /** The workers do none, some or all of the tasks before the main thread goes on. */
@@ -73,8 +79,10 @@ class Scheduler {
     const waiting = Array.from({ length: job.taskCount }, (_, index) => [index, this.#random()])
       .sort((a, b) => a[1] - b[1])
       .map(([index]) => index);
-    // One thread has only one order.
+    // Tasks are taken from the end. One thread takes them in order, and several never do.
     if (takers < 2) waiting.sort((a, b) => b - a);
+    else if (waiting.at(-1) === 0) waiting.reverse();
+    if (takers > 1) for (const { name } of job.steps) this.shared.add(name);
     this.#queues.set(job, { waiting, takers });
     const early = [0, this.#below(job.taskCount), job.taskCount][this.#below(3)];
     while (job.taskCount - waiting.length < early && this.#startOnWorker(job));
@@ -97,7 +105,7 @@ class Scheduler {
     return 0;
   }
 
-  /** Before a kernel call, and so between two steps of a task, an idle worker may do a task of any job. */
+  /** Between kernel calls, and so between two steps of a task, an idle worker may do a task of any job. */
   interrupt() {
     for (const job of this.#queues.keys()) if (this.#random() < 0.3) this.#startOnWorker(job);
   }
@@ -108,8 +116,6 @@ class Scheduler {
     const idle = Array.from({ length: takers - 1 }, (_, at) => at + 1).filter((thread) => !this.#busy.has(thread));
     if (waiting.length === 0 || idle.length === 0) return false;
     const [thread, index] = [idle[this.#below(idle.length)], waiting.pop()];
-    if (job.taskCount === 1 || waiting.some((other) => other < index))
-      for (const { name } of job.steps) this.shared.add(name);
     this.#busy.add(thread);
     tasks.runTask(this.#exports, job, thread, index);
     this.#busy.delete(thread);

@@ -5,6 +5,7 @@ import { building, fanCylinder, joined, slabs } from "../../fixtures/hard.mjs";
 import { housing } from "../../fixtures/housing.mjs";
 import { knot, objText, soup } from "../../fixtures/meshes.mjs";
 import { piercedTriangle } from "../../fixtures/pierced.mjs";
+import { turned } from "../../fixtures/solids.mjs";
 import { loadScene, renderFile } from "../../src/index.js";
 import { KERNEL_MODULES } from "../../src/kernel/records.js";
 import { FORMATS, HIDDEN_SURFACE_ALGORITHMS, PASSES, STYLES } from "../../src/options/values.js";
@@ -14,6 +15,16 @@ import { withScheduler } from "../scheduler.js";
 
 const SEEDS = Number(process.env.SEEDS ?? 3);
 const THREADS = [4, 2, 7, 3, 16];
+/** Its bends are gentler than the crease angle. */
+const KINKED = [
+  [0, 0],
+  [3, 0],
+  [3, 1],
+  [2.7, 2],
+  [2.7, 3],
+  [2.4, 4],
+  [0, 4],
+];
 
 const folder = folderWith({
   ...INPUTS,
@@ -23,6 +34,7 @@ const folder = folderWith({
   "slabs.obj": objText(slabs(120)),
   "building.obj": objText(joined(Object.values(building(6, 8)))),
   "housing.obj": objText(housing()),
+  "kinked.obj": objText(turned(KINKED, 600)),
   "one-crossing.obj": objText(piercedTriangle()),
   "crowd.json": { objects: Array.from({ length: 10 }, (_, k) => ({ mesh: "runs.obj", translate: [k, 0, -k] })) },
 });
@@ -48,7 +60,10 @@ const CASES = [
     ["knot.obj", { format, algo: format === "eps" ? "bsp" : "painter" }],
   ]),
   ["runs.obj", { style: "wireframe", format: "pdf" }],
-  ...["one-crossing.obj", "fans.obj", "slabs.obj", "building.obj", "marks.obj"].map((input) => [input, LINES]),
+  ...["one-crossing.obj", "fans.obj", "slabs.obj", "building.obj", "kinked.obj", "marks.obj"].map((input) => [
+    input,
+    LINES,
+  ]),
   ["housing.obj", { style: "shaded-edges", hidden: "faint", edges: ["silhouette", "crease", "tangent"] }],
   ["housing.obj", { ...LINES, views: ["front", "top"], section: "x", dimensions: true, size: [600, 400] }],
   ["material-trilinear.json", { shadows: true, supersample: true, pattern: "adaptive" }],
@@ -66,6 +81,7 @@ const CASES = [
   ...PASSES.map((pass) => ["material-mask.json", { pass, format: "pfm" }]),
 ];
 
+/** The cases fill this for the last test. */
 const shared = new Set();
 
 /** The file is read afresh, so that nothing that was built for another run is kept. */
