@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import zlib from "node:zlib";
 
 const SCENE = {
   camera: { eye: [0, 0, 5] },
@@ -29,7 +30,9 @@ const OTHERS = [
   ["square.obj", "-o", "out.pdf"],
 ];
 
-export async function buildCaches() {
+export function buildCaches() {
+  // Before 20.15 and 22.2, Node lacks the checksum that guards a cache.
+  if (!zlib.crc32) return;
   const folder = mkdtempSync(join(tmpdir(), "frontmost-build-"));
   writeFileSync(join(folder, "square.obj"), "o square\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n");
   writeFileSync(join(folder, "scene.json"), JSON.stringify(SCENE));
@@ -38,12 +41,12 @@ export async function buildCaches() {
   rmSync(folder, { recursive: true });
 }
 
-/** Draws first, so that the functions of an ordinary run are compiled. A script that has its bytecode keeps it. */
+/** Draws first, so that the functions of an ordinary run are compiled. */
 function saveBytecode(cwd, commands) {
-  const program = `const { main, scripts } = require(${JSON.stringify(resolve("bin/load.js"))});
+  const program = `const { main, saveCaches } = require(${JSON.stringify(resolve("bin/load.js"))});
     (async () => {
       for (const words of ${JSON.stringify(commands)}) if (await main(words)) process.exit(1);
-      for (const [file, script] of scripts) if (!fs.existsSync(file)) fs.writeFileSync(file, script.createCachedData());
+      saveCaches();
     })();`;
   // V8 refuses what was saved under other flags, and most commands run with none.
   const env = { ...process.env, NODE_OPTIONS: "" };
