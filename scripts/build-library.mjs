@@ -14,6 +14,8 @@ import { build } from "esbuild";
 /** The files of src/ that serve both `import` and `require`. */
 export const ENTRIES = ["index", "testing"];
 const WORKER = "worker.cjs";
+/** Threads that need no other file. */
+const SMALL_THREADS = { [WORKER]: "src/kernel/worker.ts", "exit-thread.cjs": "src/host/exit-thread.ts" };
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };
 
@@ -30,7 +32,8 @@ export async function buildLibrary(common, wasm) {
     define: { ...common.define, "import.meta.url": "process.execPath" },
     plugins: [embeddedAssets()],
   };
-  await build({ ...common, entryPoints: ["src/kernel/worker.ts"], outfile: `dist/${WORKER}` });
+  for (const [name, source] of Object.entries(SMALL_THREADS))
+    await build({ ...common, entryPoints: [source], outfile: `dist/${name}` });
   await embedFiles(options, wasm);
   const loaders = [...ENTRIES, "vitest"].map((name) => `${name}: () => require("./src/${name}.ts")`);
   const { metafile } = await build({
@@ -63,7 +66,7 @@ async function embedFiles(options, wasm) {
   const embed = (name, text, before = "") =>
     writeFileSync(`dist/embedded/${moduleOf(name)}`, `module.exports = ${before}${JSON.stringify(text)};\n`);
   for (const name of wasm) embed(name, deflateRawSync(readFileSync(`dist/${name}`)).toString("base64"));
-  embed(WORKER, readFileSync(`dist/${WORKER}`, "utf8"));
+  for (const name of Object.keys(SMALL_THREADS)) embed(name, readFileSync(`dist/${name}`, "utf8"));
 
   // A thread's script is put together as it starts, so that the package has each of those files once.
   const files = table([...wasm, WORKER], (module) => `require("./${module}")`);
@@ -78,7 +81,7 @@ async function embedFiles(options, wasm) {
 }
 
 async function writeEntries(options, wasm) {
-  const names = [...wasm, WORKER, ...Object.keys(THREADS)];
+  const names = [...wasm, ...Object.keys({ ...SMALL_THREADS, ...THREADS })];
   writeFileSync(
     "dist/load.cjs",
     `const files = ${table(names, (module) => `() => require("./embedded/${module}")`)};

@@ -1,17 +1,14 @@
-// V8's flags. They are the whole process's, so only the command may leave one changed.
+// V8's flags are the whole process's, so only the command may use this file.
 
 import { createRequire } from "node:module";
 
-export function setEngineFlags(flags: string): void {
-  const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
-  v8.setFlagsFromString(flags);
-}
-
 /**
- * Node waits at exit for the threads that compile. With a small heap and large arrays outside it, as after a drawing, one
- * of those can be waiting for the main thread to collect garbage, and the process never ends (nodejs/node#54918). Under this
- * flag V8 grows the heap instead. It costs no time, where collecting first would take a twentieth of a short command's.
+ * The command's remedy for the hang that exit-guard.ts describes. Under this flag V8 grows the heap for a background
+ * compile, and does not wait for a collection. It costs no time, where a short command would feel the start of a thread.
  */
 export function preventHangAtExit(): void {
-  process.on("exit", () => setEngineFlags("--stress-incremental-marking"));
+  process.on("exit", () => {
+    const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
+    v8.setFlagsFromString("--stress-incremental-marking");
+  });
 }

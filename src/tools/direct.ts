@@ -1,16 +1,17 @@
-// The library's drawing on the calling thread.
+// The library's reading and drawing on the calling thread.
 
-import type { RenderRequest } from "../options/given.js";
+import { guardExit } from "../host/exit-guard.js";
 import * as pipeline from "../pipeline/render.js";
-import type { Scene } from "../scene/scene.js";
-import { withRoomToExit } from "./garbage.js";
+import * as read from "../read/load.js";
+
+/** Reads a JSON scene with the models that it names, or a bare model. The path "-" is standard input. */
+export const loadScene: typeof read.loadScene = (...given) => read.loadScene(...given).finally(guardExit);
+
+/** Builds a scene from the object that a JSON scene file would hold, which may also have typed arrays and pictures. */
+export const createScene: typeof read.createScene = (...given) => read.createScene(...given).finally(guardExit);
 
 /** Draws a scene as pixels. `options` override the scene's own. */
-export function render(scene: Scene, options: RenderRequest = {}): Promise<pipeline.Rendering> {
-  return withRoomToExit(() => pipeline.render(scene, options));
-}
+export const render: typeof pipeline.render = (...given) => pipeline.render(...given).finally(guardExit);
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
-export function renderFile(scene: Scene, options: RenderRequest = {}): Promise<pipeline.RenderedFile> {
-  return withRoomToExit(() => pipeline.renderFile(scene, options));
-}
+export const renderFile: typeof pipeline.renderFile = (...given) => pipeline.renderFile(...given).finally(guardExit);

@@ -1,41 +1,32 @@
-import { getHeapStatistics, setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
-import { now } from "../host/clock.js";
+// Collecting garbage on a thread of our own: the command's, a batch's or a renderer's. Never call this on a thread that
+// belongs to the library's caller.
+
+import type { Session } from "node:inspector";
 
 /** A small young generation frees each job's arrays soon. */
 export const JOB_THREAD_LIMITS = { maxYoungGenerationSizeMb: 6 };
 
-const JOBS_BETWEEN_COLLECTIONS = 20;
-const LONG_JOB_MS = 200;
-const SMALL_HEAP_BYTES = 24 << 20;
+const JOBS_BETWEEN_COLLECTIONS = 40;
 
 let jobs = 0;
-let collect: (() => void) | undefined;
+let session: Promise<Session> | undefined;
 
 /** The engine would let a hundred megabytes of finished jobs' arrays pile up before it collected them. */
 export function tidyAfterJob(): void {
-  if (++jobs % JOBS_BETWEEN_COLLECTIONS !== 0) return;
-  collectGarbage();
+  if (++jobs % JOBS_BETWEEN_COLLECTIONS === 0) collectGarbage();
 }
 
 /**
- * A program that ends just after a long job can hang, as host/engine.ts tells, and a library may leave no flag set. Only a
- * small heap is at risk, and collecting that takes a few milliseconds.
+ * Asks for a collection of this thread's heap. The inspector needs no flag of V8, which would be the whole process's, and
+ * a session within a thread opens no port. Where Node lacks or forbids it, the engine collects in its own time.
  */
-export async function withRoomToExit<Result>(job: () => Promise<Result>): Promise<Result> {
-  const start = now();
-  const result = await job();
-  if (now() - start > LONG_JOB_MS && getHeapStatistics().used_heap_size < SMALL_HEAP_BYTES) collectGarbage();
-  return result;
+export function collectGarbage(): void {
+  session ??= connect();
+  session.then((connected) => connected.post("HeapProfiler.collectGarbage")).catch(() => {});
 }
 
-export function collectGarbage(): void {
-  collect ??= globalThis.gc;
-  if (!collect) {
-    // The flag is the whole process's, which may be a user's program.
-    setFlagsFromString("--expose-gc");
-    collect = runInNewContext("globalThis.gc");
-    setFlagsFromString("--no-expose-gc");
-  }
-  collect?.();
+async function connect(): Promise<Session> {
+  const opened = new (await import("node:inspector")).Session();
+  opened.connect();
+  return opened;
 }
