@@ -27,7 +27,7 @@ const KINKED = [
 ];
 
 const folder = folderWith({
-  ...INPUTS,
+  ...Object.assign({}, ...Object.values(INPUTS)),
   "runs.obj": objText(knot(26_000)),
   "thicket.obj": objText(soup(5, 700, 0.25)),
   "fans.obj": objText(fanCylinder(600)),
