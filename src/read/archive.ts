@@ -1,23 +1,39 @@
-// gzip and ZIP. What they hold is inflated a piece at a time, so a reader's limits stop a small file that holds a huge one.
+// gzip and ZIP. A small file that holds a huge one is refused unread, and others are inflated a piece at a time.
 
 import { Gunzip, Inflate } from "fflate";
 import { gunzippedSize } from "../host/gzip.js";
-import { InputError, messageOf } from "../util/errors.js";
+import { InputError } from "../util/errors.js";
 import { bytesSource, MOST_BYTES, readBytes, type Source } from "./source.js";
+import { percentDecoded } from "./uri.js";
 
 /** Deflate packs at most about 1,032 to 1, so a step gives at most 17 MB. */
 const STEP_BYTES = 16 << 10;
-const TOO_LARGE = `the archive holds more than ${MOST_BYTES >> 20} MB`;
+/** Most models pack to a third or a tenth. It takes one thing repeated to pack past these. */
+const SMALL_ARCHIVE = { bytes: 1 << 20, mostInflated: 64 << 20 };
+const MOST_EXPANSION = 128;
+const BAD_DATA = "its packed data is not valid";
 
 export async function gunzipped(source: Source): Promise<Source> {
   const file = source.name;
   const packed = readBytes(source);
   // Readers need the size first, and the one at the file's end is only that of its last member, modulo 4 GB.
-  const size = await gunzippedSize(packed, MOST_BYTES).catch((error) => {
-    throw damaged(file, messageOf(error));
+  const size = await gunzippedSize(packed, mostInflated(packed)).catch(({ code }: NodeJS.ErrnoException) => {
+    throw damaged(file, code === "Z_BUF_ERROR" ? "it ends before its data does" : BAD_DATA);
   });
-  if (size > MOST_BYTES) throw new InputError(TOO_LARGE, { file });
+  checkInflated(size, packed, file);
   return inflating(file, packed, size, Gunzip);
+}
+
+function mostInflated(archive: Uint8Array): number {
+  const further = Math.max(0, archive.length - SMALL_ARCHIVE.bytes);
+  return Math.min(MOST_BYTES, SMALL_ARCHIVE.mostInflated + MOST_EXPANSION * further);
+}
+
+function checkInflated(size: number, archive: Uint8Array, file: string): void {
+  const most = mostInflated(archive);
+  if (size <= most) return;
+  const reason = most < MOST_BYTES ? ", the limit for one of its size; unpack it, or pack it less tightly" : "";
+  throw new InputError(`the archive holds more than ${most >> 20} MB${reason}`, { file });
 }
 
 interface Entry {
@@ -56,7 +72,7 @@ export class Zip {
       throw new InputError("the archive is encrypted, or packed by a method other than deflate", { file });
     // Entries may overlap, so it is their sum that is held to the limit.
     this.opened += Math.max(size, packedSize);
-    if (this.opened > MOST_BYTES) throw new InputError(TOO_LARGE, { file });
+    checkInflated(this.opened, bytes, file);
     const start = this.withinFile(
       () => offset + 30 + bytes.readUInt16LE(offset + 26) + bytes.readUInt16LE(offset + 28),
     );
@@ -100,12 +116,7 @@ export class Zip {
 
 /** A package names its parts as URIs, in any letter case. */
 export function entryName(written: string): string {
-  const name = written.replaceAll("\\", "/").replace(/^\.?\//, "");
-  try {
-    return decodeURIComponent(name).toLowerCase();
-  } catch {
-    return name.toLowerCase();
-  }
+  return percentDecoded(written.replaceAll("\\", "/").replace(/^\.?\//, "")).toLowerCase();
 }
 
 /** Nothing past `size` is inflated. */
@@ -121,9 +132,9 @@ function inflating(name: string, packed: Uint8Array, size: number, Inflater: typ
     taken += STEP_BYTES;
     try {
       inflater.push(packed.subarray(taken - STEP_BYTES, taken), taken >= packed.length);
-    } catch (error) {
+    } catch {
       // Tapes and some servers pad a file after its last member.
-      if (made !== size) throw damaged(name, messageOf(error));
+      if (made !== size) throw damaged(name, BAD_DATA);
     }
     if (made > size) throw damaged(name, "it holds more than it says");
   };

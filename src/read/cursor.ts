@@ -1,5 +1,6 @@
-import { InputError, quoted } from "../util/errors.js";
-import { bytesSource, decodeText, readBytes, type Source } from "./source.js";
+import { InputError } from "../util/errors.js";
+import { ERROR_VALUE_BYTES, errorValueAt } from "./error-values.js";
+import { bytesSource, decodeText, quotedBytes, readBytes, type Source } from "./source.js";
 
 const [LF, CR, SPACE, HASH, COMMA, MINUS, DOT, ZERO] = [10, 13, 32, 35, 44, 45, 46, 48];
 const LONGEST_WORD = 4096;
@@ -48,7 +49,7 @@ export class Cursor {
   /** Steps over blanks, line breaks and comments, and returns whether anything is left. */
   hasMore(): boolean {
     for (let byte = this.peek(); byte >= 0; byte = this.peek()) {
-      if (byte === HASH || byte === LF || byte === CR) this.restOfLine();
+      if (this.isAtComment(byte) || byte === LF || byte === CR) this.restOfLine();
       else if (byte <= SPACE) this.at++;
       else return true;
     }
@@ -88,7 +89,7 @@ export class Cursor {
     const word = this.word();
     const value = parseNumber(word);
     this.odd = word;
-    if (!optional && !Number.isFinite(value)) throw this.error(`expected a finite number, not ${quoted(word)}`);
+    if (!optional && !Number.isFinite(value)) throw this.error(`expected a finite number, not ${quotedBytes(word)}`);
     return value;
   }
 
@@ -108,7 +109,7 @@ export class Cursor {
   isAtLineEnd(): boolean {
     let byte = this.peek();
     for (; byte >= 0 && byte <= SPACE && byte !== LF && byte !== CR; byte = this.peek()) this.at++;
-    return byte <= SPACE || byte === HASH;
+    return byte <= SPACE || this.isAtComment(byte);
   }
 
   /** How many later lines hold anything. The rest of the file is kept in memory from then on. */
@@ -120,12 +121,18 @@ export class Cursor {
       for (let at = 0; at < bytes.length; at++) {
         if (bytes[at] === LF || bytes[at] === CR) isFresh = true;
         else if (isFresh && bytes[at] > SPACE) {
-          if (bytes[at] !== HASH) lines++;
+          if (!isComment(bytes, at, bytes.length)) lines++;
           isFresh = false;
         }
       }
     }
     return lines;
+  }
+
+  private isAtComment(byte: number): boolean {
+    if (byte !== HASH) return false;
+    if (this.buffered < ERROR_VALUE_BYTES) this.refill(ERROR_VALUE_BYTES);
+    return isComment(this.bytes, this.at, this.end);
   }
 
   private peek(): number {
@@ -141,6 +148,10 @@ export class Cursor {
       count = this.source.read(this.bytes.subarray(this.end));
     return this.end >= wanted;
   }
+}
+
+function isComment(bytes: Uint8Array, at: number, end: number): boolean {
+  return bytes[at] === HASH && !errorValueAt(bytes, at, end);
 }
 
 /** A decimal number as C, Fortran or a European locale writes it, or NaN. */

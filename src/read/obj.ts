@@ -3,6 +3,7 @@
 
 import { withScratch } from "../kernel/arena.js";
 import { InputError, quoted } from "../util/errors.js";
+import { errorValueAt } from "./error-values.js";
 import { ObjArrays } from "./obj-arrays.js";
 import { ObjParts } from "./obj-parts.js";
 import { ObjScanner, type Stop } from "./obj-scanner.js";
@@ -15,6 +16,7 @@ const LONGEST_LINE = 64 << 20;
 const LF = 10;
 const CR = 13;
 const SPACE = 32;
+const HASH = 35;
 const BACKSLASH = 92;
 
 export async function readObj(source: Source, reading: Reading): Promise<Model> {
@@ -25,6 +27,7 @@ export async function readObj(source: Source, reading: Reading): Promise<Model> 
     let line = 1;
     let bytesLeft = source.size;
     for (const end of wholeLines(asUtf8(source), scanner)) {
+      checkErrorValues(scanner.text.subarray(0, end), { file: source.name, line }, reading);
       arrays.beginPiece(scanner);
       let stop = scanner.scan(0, end, line);
       while (stop.reason === "otherStatement") {
@@ -91,6 +94,26 @@ function isContinued(text: Uint8Array, lineBreak: number): boolean {
   let at = lineBreak - 1;
   while (text[at] <= SPACE && text[at] !== LF && text[at] !== CR) at--;
   return text[at] === BACKSLASH;
+}
+
+/** The scanner would take a spreadsheet's error value for a comment. `first` is the place of the text's start. */
+function checkErrorValues(bytes: Uint8Array, first: { file: string; line: number }, reading: Reading): void {
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = text.indexOf(HASH); at >= 0; at = text.indexOf(HASH, at)) {
+    const hash = at;
+    const value = errorValueAt(bytes, at);
+    while (text[at] !== LF && text[at] !== CR) at++;
+    if (!value) continue;
+    let start = hash;
+    while (start > 0 && text[start - 1] !== LF && text[start - 1] !== CR) start--;
+    const [keyword] = text.toString("latin1", start, hash).trim().split(/\s/, 1);
+    if (keyword === "vn" || keyword === "vt")
+      reading.warn("took a spreadsheet's errors in normals or texture coordinates as 0", { file: first.file });
+    else if (/^[vflp]?$/.test(keyword)) {
+      const line = first.line + text.toString("latin1", 0, start).split(/\r\n?|\n/).length - 1;
+      throw new InputError(`${quoted(value)} is a spreadsheet's error, where numbers should be`, { ...first, line });
+    }
+  }
 }
 
 function statementAt(bytes: Uint8Array, start: number): { text: string; next: number; lines: number } {

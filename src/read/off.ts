@@ -2,13 +2,14 @@
 
 import type { Mesh } from "../scene/mesh.js";
 import { Growable, IntList } from "../util/arrays.js";
-import { counted, quoted } from "../util/errors.js";
+import { counted } from "../util/errors.js";
+import { errorValueIn } from "./error-values.js";
 import { UNPAINTED, withCornerColors } from "./face-styles.js";
 import { checkVertices, everyPoint, FaceList } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
-import type { Source } from "./source.js";
+import { quotedBytes, type Source } from "./source.js";
 import { numberIn, TextLines } from "./text-lines.js";
-import { decodeVertexColors } from "./vertex-colors.js";
+import { decodeVertexColors, withoutUnknownColors } from "./vertex-colors.js";
 
 interface Header {
   readonly letters: string;
@@ -82,14 +83,14 @@ function readVertices(
     for (let k = 0; k < 3; k++) {
       positions[at + k] = numberIn(words[k]) / weight;
       if (!Number.isFinite(positions[at + k]))
-        throw lines.error(`a vertex needs three finite coordinates, not ${quoted(words.join(" "))}`);
+        throw lines.error(`a vertex needs three finite coordinates, not ${quotedBytes(words.join(" "))}`);
       if (normals) normals[at + k] = numberIn(words[normalAt + k]) || 0;
-      if (colors) colors[at + k] = colorColumns < 3 ? -1 : numberIn(words[colorAt + k]) || 0;
+      if (colors) colors[at + k] = colorColumns < 3 ? -1 : numberIn(words[colorAt + k]);
     }
     hasUnread ||= colors ? colorColumns < 3 || isTranslucent(words[colorAt + 3], colorColumns) : colorColumns > 0;
   }
   if (hasUnread) note(colors ? UNREAD_COLORS : "ignored the vertices' further columns; for colours, begin with COFF");
-  return { positions, normals, colors: colors && decodeVertexColors(colors) };
+  return { positions, normals, colors: colors && decodeVertexColors(withoutUnknownColors(colors, note)) };
 }
 
 const UNREAD_COLORS = "ignored the colours' alpha, or their indices into a colour map";
@@ -116,7 +117,7 @@ function readFaces(
       const vertex = numberIn(words[k]);
       if (!Number.isInteger(vertex) || vertex < 0 || vertex >= header.vertices) {
         const held = counted(header.vertices, "vertex", "vertices");
-        throw lines.error(`a face names vertex ${quoted(words[k])}, but the file has ${held}, counted from 0`);
+        throw lines.error(`a face names vertex ${quotedBytes(words[k])}, but the file has ${held}, counted from 0`);
       }
       (isMark ? ends : faces.corners).push(vertex);
       if (size === 1) ends.push(vertex);
@@ -126,15 +127,17 @@ function readFaces(
     if (isMark && colorColumns >= 3) note("ignored the colours of points and lines");
     if (isMark || !faces.endFace() || colorColumns < 3) continue;
     faceColors.padTo(3 * faces.count - 3, -1);
-    for (let k = 1; k <= 3; k++) faceColors.push(numberIn(words[size + k]) || 0);
+    for (let k = 1; k <= 3; k++) faceColors.push(numberIn(words[size + k]));
   }
   if (hasUnread) note(UNREAD_COLORS);
+  withoutUnknownColors(faceColors.finish(), note);
   return { faces, ends, faceColors };
 }
 
 function nextWords(lines: TextLines): string[] | undefined {
   for (let text = lines.next(); text !== undefined; text = lines.next()) {
-    const hash = text.indexOf("#");
+    let hash = text.indexOf("#");
+    while (hash >= 0 && errorValueIn(text.slice(hash))) hash = text.indexOf("#", hash + 1);
     if (hash !== 0) return (hash < 0 ? text : text.slice(0, hash).trim()).split(/\s+/);
   }
   return undefined;

@@ -2,6 +2,7 @@
 
 import { Growable, IntList } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
+import { LIMITS } from "../util/limits.js";
 import { checkTriangles, checkVertices, FaceList } from "./mesh-builder.js";
 import type { Element, Property, Scalar } from "./ply-header.js";
 import type { Column, PlyRows } from "./ply-rows.js";
@@ -78,7 +79,7 @@ export class PlyBody {
       const value = rows.next(type);
       if ((Number.isInteger(value) && value >= 0 && value < vertexCount) || (isStrips && value === -1)) return value;
       throw rows.error(
-        `a ${name} names vertex ${value}, but the file has ${counted(vertexCount, "vertex", "vertices")}, counted from 0`,
+        `${isEdge ? "an edge" : isStrips ? "a strip" : "a face"} names vertex ${rows.shown(value)}, but the file has ${counted(vertexCount, "vertex", "vertices")}, counted from 0`,
       );
     };
     const columns = this.columnsFor(element, isFace ? ATTRIBUTES.face : isEdge ? ATTRIBUTES.edge : {});
@@ -115,7 +116,9 @@ export class PlyBody {
   /** In a strip each vertex makes a triangle with the two before it, turned the other way each time, and −1 starts anew. */
   private readCorners(list: Property, next: (type: Scalar) => number, isStrip: boolean): void {
     const { faces } = this;
-    for (let left = this.rows.lengthOf(list), a = -1, b = -1, isOdd = false; left > 0; left--) {
+    const length = this.rows.lengthOf(list);
+    if (!isStrip && length > LIMITS.triangles) throw this.rows.error(`a face cannot have ${counted(length, "corner")}`);
+    for (let left = length, a = -1, b = -1, isOdd = false; left > 0; left--) {
       const c = next(list.type);
       if (!isStrip) faces.corners.push(c);
       else if (a >= 0 && b >= 0 && c >= 0) {

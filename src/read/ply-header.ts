@@ -27,6 +27,8 @@ export interface PlyHeader {
   readonly textureFiles: readonly string[];
 }
 
+const LONGEST_HEADER = 4 << 20;
+
 const SCALARS: [names: string, Scalar][] = [
   ["char int8", { bytes: 1, full: 127, get: (view, at) => view.getInt8(at) }],
   ["uchar uint8", { bytes: 1, full: 255, get: (view, at) => view.getUint8(at) }],
@@ -50,6 +52,7 @@ export function readPlyHeader(cursor: Cursor): PlyHeader {
       cursor.line = line;
       throw cursor.error(cause);
     };
+    if (cursor.position > LONGEST_HEADER) refuse(`the header is longer than ${LONGEST_HEADER >> 20} MB`);
     const scalar = (name: string): Scalar =>
       SCALARS.find(([names]) => names.split(" ").includes(name))?.[1] ??
       refuse(`the type ${quoted(name ?? "")} is unknown`);

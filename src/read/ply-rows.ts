@@ -1,9 +1,10 @@
 // The rows of a PLY file's elements, as text or in either byte order.
 
-import { InputError, quoted } from "../util/errors.js";
+import { InputError } from "../util/errors.js";
 import type { Cursor } from "./cursor.js";
 import type { FaceList } from "./mesh-builder.js";
 import type { Element, PlyHeader, Property, Scalar } from "./ply-header.js";
+import { quotedBytes } from "./source.js";
 import { isNotANumber } from "./text-lines.js";
 
 /** Where a property's values go: that of row r to `array[offset + r · stride]`. */
@@ -53,7 +54,7 @@ export class PlyRows {
     }
     const value = this.next(property.type);
     if (Number.isNaN(value) && this.isText && column.array instanceof Float64Array && !isNotANumber(this.cursor.odd))
-      throw this.error(`vertex ${row} has the coordinate ${quoted(this.cursor.odd)}, which is not a finite number`);
+      throw this.error(`vertex ${row} has the coordinate ${this.shown(value)}, which is not a finite number`);
     column.array[column.offset + row * column.stride] = value;
   }
 
@@ -100,7 +101,8 @@ export class PlyRows {
 
   lengthOf({ lengthType }: Property): number {
     const length = lengthType ? this.next(lengthType) : 1;
-    if (!Number.isInteger(length) || length < 0) throw this.error(`a list cannot have the length ${length}`);
+    if (!Number.isInteger(length) || length < 0)
+      throw this.error(`a list cannot have the length ${this.shown(length)}`);
     return length;
   }
 
@@ -111,6 +113,11 @@ export class PlyRows {
     this.hasSurplus ||= this.cursor.linesAfterThis() >= this.rowsLeft;
     if (this.hasSurplus) this.cursor.restOfLine();
     else this.sharesLines = true;
+  }
+
+  /** The value that was read last, for a message. */
+  shown(value: number): string {
+    return this.isText && !Number.isFinite(value) ? quotedBytes(this.cursor.odd) : String(value);
   }
 
   error(cause: string): InputError {

@@ -14,7 +14,7 @@ import { type PlyHeader, readPlyHeader } from "./ply-header.js";
 import { PlyRows } from "./ply-rows.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, type Source } from "./source.js";
-import { decodeVertexColors, noteDarkenedTexture } from "./vertex-colors.js";
+import { decodeVertexColors, noteDarkenedTexture, withoutUnknownColors } from "./vertex-colors.js";
 
 /** The spherical harmonic of degree 0, which is 1 / (2·√π). */
 const HARMONIC_0 = 0.28209479177387814;
@@ -105,7 +105,7 @@ function finite(values: Float32Array): Float32Array {
 }
 
 function colorsOf({ values, types }: Attribute, note: (text: string) => void): Float32Array {
-  finite(values);
+  withoutUnknownColors(values, note);
   const holdsBytes = types[0].full === 65535 && values.every((value) => value <= 255);
   if (holdsBytes) note("the 16-bit colours are all below 256, so they are taken as 8-bit ones");
   for (const [k, { full }] of types.entries())

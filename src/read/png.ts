@@ -22,18 +22,20 @@ export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = 
   if (width * height === 0 || (width * height) / 8 > 1100 * bytes.length) {
     throw new InputError(`the PNG file cannot hold the ${width}x${height} pixels that it claims`, { file });
   }
+  const damaged = (cause: string): InputError =>
+    new InputError(`the PNG file is damaged or cut short (${cause})`, { file });
+  const last = chunksOf(buffer).at(-1);
+  if (last?.type !== "IEND") throw damaged("its chunks stop before its end");
+  if (!hasEveryRow(buffer, width, height)) throw damaged("its rows are not all there");
   try {
-    if (!hasEveryRow(buffer, width, height)) throw new Error("its rows are not all there");
     // pngjs refuses anything after the last chunk, where some programs leave data.
-    const last = chunksOf(buffer).at(-1);
-    const end =
-      last?.type === "IEND" ? last.content.byteOffset - buffer.byteOffset + last.content.length + 4 : undefined;
+    const end = last.content.byteOffset - buffer.byteOffset + last.content.length + 4;
     const { data } = PNG.sync.read(buffer.subarray(0, end), { skipRescale: buffer[24] === 16 });
     if (buffer[24] !== 16) return { width, height, data };
     const deep = data as unknown as Uint16Array;
     return { width, height, deep, data: Uint8Array.from(deep, (value) => Math.round(value / 257)) };
-  } catch (error) {
-    throw new InputError(`the PNG file is damaged or cut short (${(error as Error).message})`, { file });
+  } catch {
+    throw damaged("a chunk's content or checksum is wrong");
   }
 }
 

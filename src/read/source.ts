@@ -1,7 +1,7 @@
 // Files as bytes and as text. Every reader gets its input here, so encodings are dealt with once.
 
 import { closeSync, fstatSync, openSync, readSync } from "../host/files.js";
-import { InputError, systemCause } from "../util/errors.js";
+import { InputError, quoted, systemCause } from "../util/errors.js";
 
 export interface Source {
   readonly name: string;
@@ -129,6 +129,11 @@ export function readBytes(source: Source, most = MOST_BYTES): Uint8Array {
     total += count;
   }
   throw new InputError(`this kind of file may be at most ${most >> 20} MB`, { file: source.name });
+}
+
+/** For a message: text that was read with a character for each byte. */
+export function quotedBytes(text: string): string {
+  return quoted(decodeText(Buffer.from(text, "latin1")));
 }
 
 /** UTF-8, or else Windows-1252. Only names can hold bytes where they differ. */

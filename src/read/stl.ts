@@ -3,11 +3,11 @@
 
 import { PointStream } from "../geometry/weld.js";
 import { withScratch } from "../kernel/arena.js";
-import { InputError, quoted } from "../util/errors.js";
+import { InputError } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
 import { FaceList } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
-import { asUtf8, type Source } from "./source.js";
+import { asUtf8, quotedBytes, type Source } from "./source.js";
 
 /** Adds a file's faces. Their corners are the numbers that the stream gives their points. */
 type FaceReader = (source: Source, points: PointStream, faces: FaceList, reading: Reading) => void;
@@ -43,7 +43,7 @@ function readLoops(source: Source, points: PointStream, faces: FaceList, reading
     else if (last === "normal") for (let k = 0; k < 3; k++) cursor.word();
     else if (last === "solid" || last === "endsolid" || last === "color") cursor.restOfLine();
     else if (!["facet", "outer", "loop", "endfacet"].includes(last))
-      throw cursor.error(`expected a keyword of STL, not ${quoted(word)}`);
+      throw cursor.error(`expected a keyword of STL, not ${quotedBytes(word)}`);
   }
   if (!["endsolid", "solid", "endfacet"].includes(last)) throw cursor.error("the file is cut short");
   if (last === "endfacet") reading.warn('there is no "endsolid", so the file may be cut short', { file: source.name });

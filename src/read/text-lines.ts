@@ -2,6 +2,7 @@
 
 import { InputError } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
+import { errorValueIn } from "./error-values.js";
 import { asUtf8, type Source } from "./source.js";
 
 const LONGEST_LINE = 16 << 20;
@@ -41,7 +42,8 @@ export class TextLines {
   }
 
   private refill(): void {
-    if (this.unfinished.length > LONGEST_LINE) throw this.error(`a line is longer than ${LONGEST_LINE >> 20} MB`);
+    if (this.unfinished.length > LONGEST_LINE)
+      throw new InputError(`a line is longer than ${LONGEST_LINE >> 20} MB`, { file: this.file, line: this.line + 1 });
     const count = this.source.read(this.piece);
     this.isAtEnd = count === 0;
     // A CR at the end of a piece may be half of a CRLF.
@@ -58,5 +60,5 @@ export function numberIn(word = ""): number {
 
 /** Whether a word is how some program writes that a measurement is missing. */
 export function isNotANumber(word: string): boolean {
-  return /^\s*[-+]?(nan|inf|1[.,]#)/i.test(word);
+  return /^\s*([-+]?(nan|inf|1[.,]#)|Err:\d)/i.test(word) || errorValueIn(word.trim()) !== undefined;
 }

@@ -1,12 +1,13 @@
 // Point clouds as tables of text. No standard says what the columns are, so a header row does, or else their values.
 
 import { Growable } from "../util/arrays.js";
-import { counted, InputError, quoted } from "../util/errors.js";
+import { counted, InputError } from "../util/errors.js";
+import { errorValueIn } from "./error-values.js";
 import { checkVertices, everyPoint } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
-import { decodeText, type Source } from "./source.js";
+import { quotedBytes, type Source } from "./source.js";
 import { isNotANumber, numberIn, TextLines } from "./text-lines.js";
-import { decodeVertexColors } from "./vertex-colors.js";
+import { decodeVertexColors, withoutUnknownColors } from "./vertex-colors.js";
 
 interface Table {
   readonly separator: RegExp | string;
@@ -19,16 +20,15 @@ interface Table {
 
 /** Commas come late, since with any other separator they are decimal. */
 const SEPARATORS = [";", "|", /\s+/, ",", ":"];
-const COMMENT = /^(#|\/\/|%)/;
 const MOST_TITLE_LINES = 64;
 const MOST_OTHER_COLUMNS = 7;
 
 export function readXyz(source: Source, reading: Reading): Model {
   const file = source.name;
   const lines = new TextLines(source);
-  const { table, first } = findTable(lines, reading);
+  const { table, first, missingAbove } = findTable(lines, reading);
   const [positions, others] = [new Growable(Float64Array), new Growable(Float32Array)];
-  let missing = 0;
+  let missing = missingAbove;
   for (let text: string | undefined = first; text !== undefined; text = lines.next()) {
     const cells = cellsOf(text, table.separator);
     const x = numberIn(cells[table.xyz[0]]);
@@ -40,9 +40,10 @@ export function readXyz(source: Source, reading: Reading): Model {
       positions.push(z);
       checkVertices(positions.length / 3, file);
       for (const column of table.others) others.push(numberIn(cells[column]));
-    } else if (table.xyz.some((column) => isNotANumber(cells[column] ?? ""))) missing++;
+    } else if (isComment(text)) continue;
+    else if (startsWithError(text) || table.xyz.some((column) => isNotANumber(cells[column] ?? ""))) missing++;
     // A PTS file gives the number of points before each scan.
-    else if (!COMMENT.test(text) && !/^(\d+|[\s,;|"]*)$/.test(text)) throw lines.error(notAPoint(text));
+    else if (!/^(\d+|[\s,;|"]*)$/.test(text)) throw lines.error(notAPoint(text));
   }
   if (positions.length === 0) throw new InputError("the cloud has no points", { file });
   reading.noteMissingPoints(missing, file);
@@ -51,8 +52,17 @@ export function readXyz(source: Source, reading: Reading): Model {
   return modelOf({ positions: positions.finish(), colors, corners: new Int32Array(0), parts: [], marks });
 }
 
+function isComment(text: string): boolean {
+  return /^(#|\/\/|%)/.test(text) && !startsWithError(text);
+}
+
+/** A spreadsheet also writes hashes in place of a number that is too wide for its column. */
+function startsWithError(text: string): boolean {
+  return errorValueIn(text) !== undefined || /^#{3,}([\s,;|]+-?\d[\d.]*){2}/.test(text);
+}
+
 function notAPoint(text: string): string {
-  return `a point needs three coordinates, not ${quoted(decodeText(Buffer.from(text, "latin1")))}`;
+  return `a point needs three coordinates, not ${quotedBytes(text)}`;
 }
 
 function cellsOf(text: string, separator: RegExp | string): string[] {
@@ -64,12 +74,17 @@ function cellsOf(text: string, separator: RegExp | string): string[] {
 }
 
 /** Reads up to the first row of numbers. A line above it may name the columns. */
-function findTable(lines: TextLines, reading: Reading): { table: Table; first: string } {
+function findTable(lines: TextLines, reading: Reading): { table: Table; first: string; missingAbove: number } {
   const above: string[] = [];
   const lineNumbers: number[] = [];
+  let missingAbove = 0;
   const isNumber = (cell = ""): boolean => !Number.isNaN(numberIn(cell)) || isNotANumber(cell);
   for (let text = lines.next(); text !== undefined && above.length < MOST_TITLE_LINES; text = lines.next()) {
-    for (const separator of COMMENT.test(text) ? [] : SEPARATORS) {
+    if (startsWithError(text)) {
+      missingAbove++;
+      continue;
+    }
+    for (const separator of isComment(text) ? [] : SEPARATORS) {
       const cells = cellsOf(text, separator);
       const named = namedColumns(above, separator);
       const xyz = named?.xyz ?? [0, 1, 2];
@@ -78,13 +93,17 @@ function findTable(lines: TextLines, reading: Reading): { table: Table; first: s
       const unnamed = Array.from({ length: Math.min(width - 3, MOST_OTHER_COLUMNS) }, (_, k) => 3 + k);
       const spoilt = above.findIndex((line) => {
         const own = cellsOf(line, separator);
-        return !COMMENT.test(line) && own.length === cells.length && 2 * own.filter(isNumber).length > own.length;
+        return !isComment(line) && own.length === cells.length && 2 * own.filter(isNumber).length > own.length;
       });
       if (spoilt >= 0) throw new InputError(notAPoint(above[spoilt]), { file: lines.file, line: lineNumbers[spoilt] });
-      const skipped = above.filter((line) => !COMMENT.test(line) && !/^\d+$/.test(line)).length;
+      const skipped = above.filter((line) => !isComment(line) && !/^\d+$/.test(line)).length;
       if (skipped > (named ? 1 : 0))
         reading.note("the lines above the first point are taken as a title", { file: lines.file, line: lines.line });
-      return { table: { separator, width, xyz, others: named?.rgb ?? unnamed, isNamed: Boolean(named) }, first: text };
+      return {
+        table: { separator, width, xyz, others: named?.rgb ?? unnamed, isNamed: Boolean(named) },
+        first: text,
+        missingAbove,
+      };
     }
     above.push(text);
     lineNumbers.push(lines.line);
@@ -132,9 +151,10 @@ function colorsIn(values: Float32Array, table: Table, note: (text: string) => vo
   let brightest = 0;
   for (let from = start, to = 0; to < colors.length; from += stride)
     for (let k = 0; k < 3; k++, to++) {
-      colors[to] = values[from + k] || 0;
-      brightest = Math.max(brightest, colors[to]);
+      colors[to] = values[from + k];
+      if (colors[to] > brightest) brightest = colors[to];
     }
+  withoutUnknownColors(colors, note);
   return decodeVertexColors(brightest > 255 ? colors.map((value) => value / 65535) : colors);
 }
 

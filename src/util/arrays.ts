@@ -52,8 +52,8 @@ export class Growable<T extends Numbers> {
   items: T;
   length = 0;
 
-  constructor(Type: new (length: number) => T) {
-    this.items = new Type(64);
+  constructor(Type: new (length: number) => T, room = 64) {
+    this.items = new Type(room);
     bytesMade += this.items.byteLength;
   }
 
@@ -92,8 +92,8 @@ export class Growable<T extends Numbers> {
 }
 
 export class IntList extends Growable<Int32Array> {
-  constructor() {
-    super(Int32Array);
+  constructor(room?: number) {
+    super(Int32Array, room);
   }
 }
 

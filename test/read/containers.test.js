@@ -131,7 +131,7 @@ describe("3MF", () => {
       [threeMf(modelXml(object(), '<item objectid="1" p:path="/gone.model"/>')), /no part "gone.model"/],
       [threeMf(modelXml(object())).subarray(0, -30), /cut short/],
       [claiming(1000), /holds more than it says/],
-      [claiming(0xf0000000), /holds more than 2047 MB/],
+      [claiming(0xf0000000), /holds more than 64 MB/],
       [zipOf({ "a.obj": "" }), /unpack it/],
       [zipOf({ "a.usdc": "" }), /USD/],
     ].map(([bytes, message]) => [message, bytes]),
@@ -171,7 +171,7 @@ describe("gzip", () => {
     await expect(load(packed.subarray(0, -20))).rejects.toThrow(/damaged or cut short/);
     await expect(load(gzipSync(packed))).rejects.toThrow(/twice/);
     await expect(load(Buffer.concat(Array(129).fill(gzipSync(Buffer.alloc(16 << 20)))))).rejects.toThrow(
-      /more than 2047 MB/,
+      /more than \d+ MB, the limit for one of its size/,
     );
   });
 });

@@ -1,8 +1,12 @@
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it, vi } from "vitest";
+import { threeMf } from "../../fixtures/containers.mjs";
 import { knot, objText, separate } from "../../fixtures/meshes.mjs";
+import { marchingCubes } from "../../src/geometry/shapes/marching-cubes.js";
 import { shapeMesh } from "../../src/geometry/shapes/shapes.js";
 import { shapeSize } from "../../src/geometry/shapes/size.js";
-import { createScene, render } from "../../src/index.js";
+import { createScene, loadScene, render } from "../../src/index.js";
 import { sizeOf } from "../../src/scene/mesh.js";
 import { COMMAND, folderWith, ROOT, run } from "../helpers.js";
 import { spawnSync } from "../processes.js";
@@ -62,6 +66,14 @@ describe("shapes", () => {
     ],
     ["vertices", { objects: many(20, () => ({ shape: { type: "sphere", subdivisions: 8 } })) }, /vertices; the limit/],
     [
+      "implicit surfaces",
+      {
+        definitions: { a: { shape: { type: "implicit", formula: "sin(30*x) + sin(30*y) + sin(30*z)", segments: 40 } } },
+        objects: many(1000, () => ({ use: "a" })),
+      },
+      /triangles; the limit/,
+    ],
+    [
       "faces of the last shape",
       { objects: [{ shape: { type: "box" } }, { shape: { type: "plane", segments: 4096 } }] },
       /at most 4,200,000 faces/,
@@ -80,6 +92,19 @@ describe("shapes", () => {
     expect(shapeMesh).not.toHaveBeenCalled();
   });
 
+  it("are counted exactly if they are implicit", () => {
+    const shape = { type: "implicit", formula: "sqrt(x + 0.5) + y^2 + z^2 - 0.83", segments: 15 };
+    expect(shapeSize(shape, true).triangles).toBe(sizeOf(shapeMesh(shape)).triangles);
+  });
+
+  it("are refused as soon as their samples show too many faces", () => {
+    let samples = 0;
+    const chequered = () => (++samples % 2) - 0.5;
+    expect(() => marchingCubes(chequered, [0, 0, 0], [1, 1, 1], 256)).toThrow("at most 4,200,000 faces");
+    // Each cell has four triangles, so the seventeenth layer passes the limit.
+    expect(samples).toBe(18 * 257 * 257);
+  });
+
   it("are not displaced if that would make too many triangles", async () => {
     const materials = { m: { displacementMap: { pattern: "checker" }, subdivisions: 10 } };
     const objects = many(11, (at) => ({ shape: { type: "plane", size: at + 1 }, material: "m" }));
@@ -95,6 +120,44 @@ describe("shapes", () => {
     const [a, b, c] = (await createScene({ objects: shapes.map((shape) => ({ shape })) })).objects;
     expect([a.mesh === b.mesh, a.mesh === c.mesh]).toEqual([true, false]);
   });
+});
+
+describe("a small file that stands for a huge one", () => {
+  const load = (name, content) => loadScene(join(folderWith({ [name]: content }), name));
+  const repeated = (line, megabytes) => Buffer.alloc(megabytes << 20, line);
+
+  it.each(["v 0 0 0\n", " ", "vertex 0 0 0\n"])("is refused unread if it is %j, gzipped", (line) =>
+    expect(load("a.gz", gzipSync(repeated(line, 65)))).rejects.toThrow("holds more than 64 MB, the limit for one of"),
+  );
+
+  it("is refused unread if it is 3MF", () =>
+    expect(load("a.3mf", threeMf(repeated("<a/>", 65)))).rejects.toThrow("holds more than 64 MB"));
+
+  it("is read if it is within the limit for its size", async () => {
+    const padded = (megabytes) => gzipSync(repeated(`#${" ".repeat(1022)}\n`, megabytes));
+    const model = gzipSync(objText(knot(5000)));
+    const stored = gzipSync(repeated("#        \n", 2).subarray(0, 2_000_000), { level: 0 });
+    for (const members of [
+      [padded(60), model],
+      [stored, padded(130), model],
+    ])
+      expect((await load("a.obj.gz", Buffer.concat(members))).objects).toHaveLength(1);
+  });
+
+  it("is refused if its glTF primitives share an accessor", () => {
+    const document = {
+      asset: { version: "2.0" },
+      accessors: [{ count: 3_000_000, type: "VEC3", componentType: 5126 }],
+      meshes: [{ primitives: Array(2000).fill({ attributes: { POSITION: 0 } }) }],
+      nodes: [{ mesh: 0 }],
+    };
+    return expect(load("a.gltf", JSON.stringify(document))).rejects.toThrow("at least 2,000,000,000 triangles");
+  });
+
+  it("is refused if its PLY header has no end", () =>
+    expect(load("a.ply", `ply\nelement a 1\n${repeated("property float x\n", 5)}`)).rejects.toThrow(
+      "longer than 4 MB",
+    ));
 });
 
 it.each(["zbuffer", "watkins"])("a wide filter needs only a strip of the picture, with %s", async (algo) => {

@@ -7,6 +7,7 @@ import { bmpOf, meshXml, modelXml, offText, tgaOf, threeMf, webpOf } from "../..
 import { binaryStl, glb, gltf, plainPly, ply, pngOf, textStl, triangleList } from "../../fixtures/files.mjs";
 import { each, Gltf } from "../../fixtures/gltf.mjs";
 import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
+import { jpegOf } from "../../fixtures/jpeg.mjs";
 import { box, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { InputError, loadScene, renderFile } from "../../src/index.js";
 import { HIDDEN_SURFACE_ALGORITHMS, STYLES } from "../../src/options/values.js";
@@ -99,6 +100,7 @@ const FILES = {
   "a.hdr": hdrOf(16, 8, sunnySky),
   "flat.hdr": hdrOf(4, 2, sunnySky),
   "a.tga": tgaOf(PICTURE, 4, true),
+  "a.jpg": jpegOf(seeded(1), { width: 16, height: 8, sampling: [[1, 1]] }),
   "a.bmp": bmpOf(PICTURE, 4),
   "a.webp": await webpOf(PICTURE),
   "a.obj": `mtllib a.mtl\no a\nusemtl m\ns 1\nvt 0.5 1\nvn 0 1 0\n${objText(CUBE)}v 1 1 4 1 0 0\nf 1/1/1 2/1/1 -1/1/1 4/1/1 5/1/1\nl 1 9\np 2\n#MRGB ff102030\n`,
@@ -173,6 +175,20 @@ const WORDS = [
   "0.5",
 ];
 
+/** A message may quote anything from the file. */
+const QUOTED = /"(\\.|[^"\\])*"/g;
+/** What the engine and the libraries say of their own workings. */
+const NOT_OF_THE_FILE = new RegExp(
+  [
+    "\\b(undefined|NaN)\\b|\\[object |[a-z]Error\\b|Cannot |is not (a function|iterable|a constructor|defined in)",
+    "Invalid |outside (the|buffer) bounds|is out of range\\. |out of bounds|call stack|allocation failed|URI malformed|unreachable",
+    "Crc error|Unrecognised|Unsupported|Malformed|Failed to|unexpected EOF|unexpected end of (file|data)|incorrect \\w+ check|marker|maxResolution",
+    "invalid (block|code|distance|huffman|length|literal|stored|bit)|not valid glTF$",
+  ].join("|"),
+);
+
+const notOfTheFile = (messages) => messages.filter((text) => NOT_OF_THE_FILE.test(text.replace(QUOTED, "")));
+
 function mutated(bytes, random) {
   const pick = (count) => Math.floor(random() * count);
   let text = Buffer.from(bytes).toString("latin1");
@@ -198,7 +214,7 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
   for (let seed = 0; seed < Number(process.env.MUTATIONS ?? 200); seed++) {
     const spoilt = mutated(FILES[name], seeded(seed));
     // A picture's kind is told from its content, so any can stand in for the PNG.
-    const target = /tga|bmp|webp/.test(name) ? "a.png" : name;
+    const target = /tga|bmp|webp|jpg/.test(name) ? "a.png" : name;
     writeFileSync(join(folder, target), name === "a.model" ? packaged(spoilt) : spoilt);
     const options = {
       size: [24, 16],
@@ -209,15 +225,45 @@ it.each(Object.keys(FILES))("a spoilt %s gives a picture or an input error", { t
       threads: 1,
       environment: name.endsWith(".hdr") ? join(folder, name) : undefined,
     };
+    const said = [];
     try {
       const scene = await loadScene(join(folder, /mtl|png|hdr/.test(target) ? "a.obj" : name));
-      const { bytes } = await renderFile(scene, options);
+      const { bytes, warnings, notes } = await renderFile(scene, options);
       if (options.format === "svg") expect(String(bytes).replace(/base64,[^"]*/, "")).not.toMatch(/NaN|Infinity/);
+      said.push(...scene.warnings, ...scene.notes, ...warnings, ...notes);
       outcomes.add(scene.warnings.length > 0 ? "warning" : "picture");
     } catch (error) {
       if (!(error instanceof InputError)) throw new Error(`seed ${seed}`, { cause: error });
+      said.push(error.message);
       outcomes.add("refusal");
     }
+    expect.soft(notOfTheFile(said), `seed ${seed}`).toEqual([]);
   }
   expect(outcomes.size).toBeGreaterThan(1);
+});
+
+/** A JSON value with each of its parts in turn left out, or replaced by one of another type. */
+function* retyped(value) {
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, inner] of Object.entries(value))
+    for (const other of [undefined, null, 7, "a", [], {}, ...retyped(inner)])
+      yield Object.assign(Array.isArray(value) ? [] : {}, value, { [key]: other });
+}
+
+it.each(["a.gltf", "posed.gltf", "a.json"])("%s with a value of the wrong type is told of", async (name) => {
+  const folder = folderWith(FILES);
+  const said = new Set();
+  for (const value of retyped(JSON.parse(FILES[name]))) {
+    writeFileSync(join(folder, name), JSON.stringify(value));
+    try {
+      const scene = await loadScene(join(folder, name));
+      const options = { size: [4, 4], threads: 1, shading: "pbr", time: name === "posed.gltf" ? 0.5 : undefined };
+      const { warnings, notes } = await renderFile(scene, { ...options, format: "png" });
+      for (const text of [...scene.warnings, ...scene.notes, ...warnings, ...notes]) said.add(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw new Error(JSON.stringify(value), { cause: error });
+      said.add(error.message);
+    }
+  }
+  expect([said.size > 20, notOfTheFile([...said])]).toEqual([true, []]);
 });

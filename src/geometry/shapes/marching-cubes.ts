@@ -2,7 +2,7 @@
 // The table of 256 cases is worked out by walking each case's faces, so neighbours always agree and no hole opens.
 
 import type { Vec3 } from "../../math/vec3.js";
-import { Surface } from "./surface.js";
+import { checkShapeSize, Surface } from "./surface.js";
 
 /** A corner's bits are x, y and z. Each face's corners run counter-clockwise, seen from outside the cube. */
 const FACES = [
@@ -38,27 +38,72 @@ function loopsOf(inside: number): number[][] {
   return loops;
 }
 
-export function marchingCubes(field: (point: Vec3) => number, from: Vec3, to: Vec3, cells: number): Surface {
-  const cases = Array.from({ length: 256 }, (_, inside) => loopsOf(inside));
-  const side = cells + 1;
-  const along = (k: number, index: number): number => from[k] + ((to[k] - from[k]) * index) / cells;
-  const pointAt = (node: number): Vec3 => [
-    along(0, node % side),
-    along(1, Math.floor(node / side) % side),
-    along(2, Math.floor(node / side / side)),
-  ];
-  const values = new Float64Array(side * side * side).map((_, node) => field(pointAt(node)));
-  const offsets = Array.from(
-    { length: 8 },
-    (_, corner) => (corner & 1) + (corner & 2 ? side : 0) + (corner & 4 ? side * side : 0),
-  );
+type Field = (point: Vec3) => number;
 
+/** A function's values at the corners of a box's cells. It is refused as soon as they show too many faces. */
+export class SampledField {
+  readonly values: Float64Array;
+  /** How many cross the cells that have a value at every corner. */
+  triangles = 0;
+  private readonly cases = Array.from({ length: 256 }, (_, inside) => loopsOf(inside));
+  /** From a cell's first node to each of its corners. */
+  readonly offsets: readonly number[];
+  private readonly axes: readonly (readonly number[])[];
+  private readonly cells: number;
+
+  constructor(field: Field, from: Vec3, to: Vec3, cells: number) {
+    const side = cells + 1;
+    this.cells = cells;
+    this.axes = from.map((low, k) => Array.from({ length: side }, (_, index) => low + ((to[k] - low) * index) / cells));
+    this.offsets = Array.from(
+      { length: 8 },
+      (_, corner) => (corner & 1) + (corner & 2 ? side : 0) + (corner & 4 ? side * side : 0),
+    );
+    const values = new Float64Array(side * side * side);
+    this.values = values;
+    const [xs, ys, zs] = this.axes;
+    for (let z = 0, node = 0; z < side; z++) {
+      for (const y of ys) for (const x of xs) values[node++] = field([x, y, zs[z]]);
+      if (z === 0) continue;
+      this.eachLoopIn(z - 1, (cell, loop) => {
+        if (!this.offsets.some((offset) => Number.isNaN(values[cell + offset]))) this.triangles += loop.length - 2;
+      });
+      checkShapeSize(this.triangles);
+    }
+  }
+
+  pointAt(node: number): Vec3 {
+    const [[xs, ys, zs], side] = [this.axes, this.cells + 1];
+    return [xs[node % side], ys[Math.floor(node / side) % side], zs[Math.floor(node / side / side)]];
+  }
+
+  /** Visits each loop of edges that the surface crosses in one layer of cells, with its cell's first node. */
+  eachLoopIn(z: number, visit: (node: number, loop: readonly number[]) => void): void {
+    const { cells, values, offsets, cases } = this;
+    const side = cells + 1;
+    for (let y = 0; y < cells; y++) {
+      for (let node = (z * side + y) * side, end = node + cells; node < end; node++) {
+        let inside = 0;
+        for (let corner = 0; corner < 8; corner++) if (values[node + offsets[corner]] < 0) inside |= 1 << corner;
+        for (const loop of cases[inside]) visit(node, loop);
+      }
+    }
+  }
+}
+
+export function marchingCubes(field: Field, from: Vec3, to: Vec3, cells: number): Surface {
+  const samples = new SampledField(field, from, to, cells);
+  const { values, offsets } = samples;
   const surface = new Surface();
   const vertices = new Map<number, number>();
   const vertexOn = (inner: number, outer: number): number => {
     const known = vertices.get(inner * values.length + outer);
     if (known !== undefined) return known;
-    const [a, b, share] = [pointAt(inner), pointAt(outer), values[inner] / (values[inner] - values[outer])];
+    const [a, b, share] = [
+      samples.pointAt(inner),
+      samples.pointAt(outer),
+      values[inner] / (values[inner] - values[outer]),
+    ];
     const [x, y, z] = a.map((value, k) => (1 - share) * value + share * b[k]);
     const [dx, dy, dz] = [0, 1, 2].map((k) => (to[k] - from[k]) / cells / 100);
     const normal: Vec3 = [
@@ -75,16 +120,10 @@ export function marchingCubes(field: (point: Vec3) => number, from: Vec3, to: Ve
     return vertex;
   };
   for (let z = 0; z < cells; z++) {
-    for (let y = 0; y < cells; y++) {
-      for (let node = (z * side + y) * side, end = node + cells; node < end; node++) {
-        let inside = 0;
-        for (let corner = 0; corner < 8; corner++) if (values[node + offsets[corner]] < 0) inside |= 1 << corner;
-        for (const loop of cases[inside]) {
-          const corners = loop.map((edge) => vertexOn(node + offsets[edge >> 3], node + offsets[edge & 7]));
-          for (let k = 2; k < corners.length; k++) surface.addFace([corners[0], corners[k - 1], corners[k]]);
-        }
-      }
-    }
+    samples.eachLoopIn(z, (node, loop) => {
+      const corners = loop.map((edge) => vertexOn(node + offsets[edge >> 3], node + offsets[edge & 7]));
+      for (let k = 2; k < corners.length; k++) surface.addFace([corners[0], corners[k - 1], corners[k]]);
+    });
   }
   return surface;
 }

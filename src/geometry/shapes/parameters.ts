@@ -1,6 +1,6 @@
 // A shape's description with its defaults filled in, for building it and for counting it.
 
-import { parseFormula } from "../../math/formula.js";
+import { type Formula, parseFormula } from "../../math/formula.js";
 import type { Vec3 } from "../../math/vec3.js";
 import { InputError } from "../../util/errors.js";
 import type { ShapeDescription } from "./schema.js";
@@ -72,6 +72,11 @@ export function patchOf(shape: PatchShape): Patch {
     return [x, heightAt([x, z]), z];
   };
   return { columns, rows, pointAt };
+}
+
+export function fieldOf({ formula, from, to }: Extract<FullShape, { type: "implicit" }>): Formula {
+  if (from.some((value, k) => value >= to[k])) throw new InputError('"from" must be below "to" along every axis');
+  return parseFormula(formula, ["x", "y", "z"]);
 }
 
 export function pair(value: number | readonly [number, number]): readonly [number, number] {

@@ -1,11 +1,10 @@
 // Builds the mesh of a shape that a scene describes. Every shape is centred on the origin, with Y up.
 
-import { parseFormula } from "../../math/formula.js";
 import type { Mesh } from "../../scene/mesh.js";
 import { InputError } from "../../util/errors.js";
 import { box, extrusion } from "./flat.js";
 import { marchingCubes } from "./marching-cubes.js";
-import { type FullShape, isPatch, pair, patchOf, withDefaults } from "./parameters.js";
+import { type FullShape, fieldOf, isPatch, pair, patchOf, withDefaults } from "./parameters.js";
 import { frustum, lathe, latitudeSphere, octahedronSphere, torus, tube } from "./round.js";
 import type { ShapeDescription } from "./schema.js";
 import { Surface } from "./surface.js";
@@ -43,11 +42,8 @@ function surfaceOf(shape: FullShape): Surface {
       return tube(shape.points, shape.tangents, shape.radius, shape.steps, shape.sides, shape.closed);
     case "heightfield":
       return tabled(pair(shape.size), shape.heights as readonly (readonly number[])[]);
-    case "implicit": {
-      const { from, to } = shape;
-      if (from.some((value, k) => value >= to[k])) throw new InputError('"from" must be below "to" along every axis');
-      return marchingCubes(parseFormula(shape.formula, ["x", "y", "z"]), from, to, shape.segments);
-    }
+    case "implicit":
+      return marchingCubes(fieldOf(shape), shape.from, shape.to, shape.segments);
   }
 }
 

@@ -1,15 +1,27 @@
-// How large a shape will be, without building it. No count is more than the mesh's, and most are exact.
+// How large a shape will be, without building it. Most counts are exact. None is more than the mesh's, except that
+// an implicit surface's includes triangles that shrink to nothing where it passes through a cell's corner.
 
 import { splinePoints } from "../../math/hermite.js";
 import type { Vec3 } from "../../math/vec3.js";
 import type { MeshSize } from "../../scene/mesh.js";
-import { type FullShape, isPatch, type Patch, patchOf, withDefaults } from "./parameters.js";
+import { LIMITS } from "../../util/limits.js";
+import { SampledField } from "./marching-cubes.js";
+import { type FullShape, fieldOf, isPatch, type Patch, patchOf, withDefaults } from "./parameters.js";
 import type { ShapeDescription } from "./schema.js";
 import { checkShapeSize } from "./surface.js";
+
+const MOST_TRIANGLES_IN_CELL = 5;
 
 /** A formula may leave holes, which only evaluating it finds. Without `findsHoles`, its count can be too high. */
 export function shapeSize(written: ShapeDescription, findsHoles: boolean): MeshSize {
   const shape = withDefaults(written);
+  if (shape.type === "implicit") {
+    const { from, to, segments } = shape;
+    const triangles = findsHoles
+      ? new SampledField(fieldOf(shape), from, to, segments).triangles
+      : Math.min(LIMITS.shapeFaces, MOST_TRIANGLES_IN_CELL * segments * segments * segments);
+    return { triangles, vertices: Math.floor(triangles / 2) };
+  }
   if (!isPatch(shape)) return solidSize(shape);
   const patch = patchOf(shape);
   const whole = grid(patch.columns, patch.rows);

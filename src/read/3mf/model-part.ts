@@ -123,7 +123,7 @@ export class ModelPart {
     else if (element === "component") this.object?.components.push(referenceOf(attributes));
     else if (element === "item") this.build.push(referenceOf(attributes));
     else if (GROUPS.test(element) || element === "pbmetallicdisplayproperties") {
-      this.group = { kind: element, attributes, items: [], numbers: new Growable(Float32Array) };
+      this.group = { kind: element, attributes, items: [], numbers: new Growable(Float32Array, 0) };
       if (GROUPS.test(element)) this.groups.set(whole(attributes.id), this.group);
       else this.metallicDisplays.set(numberIn(attributes.id), this.group.items);
     } else {
@@ -150,9 +150,10 @@ export class ModelPart {
       name,
       property: [pid === undefined ? -1 : whole(pid), whole(pindex)],
       components: [],
-      positions: new Growable(Float64Array),
-      corners: new IntList(),
-      properties: new IntList(),
+      // There may be a million objects, and many have no mesh.
+      positions: new Growable(Float64Array, 0),
+      corners: new IntList(0),
+      properties: new IntList(0),
     };
     this.objects.set(whole(id), this.object);
   }

@@ -36,7 +36,9 @@ export function checkGltf(json: GLTF.IGLTF, buffers: readonly Uint8Array[], file
     json.accessors ?? []
   ).entries()) {
     const size = COMPONENTS[type] * ARRAY_TYPES[componentType]?.BYTES_PER_ELEMENT;
+    if (Number.isNaN(size)) refuse(`accessor ${index} has no known type and component type`);
     const view = bufferView === undefined ? undefined : views[bufferView];
+    if (bufferView !== undefined && !view) refuse(`accessor ${index} names a buffer view that does not exist`);
     room -= size * (count + Math.abs(sparse?.count ?? 0));
     const fits =
       bufferView === undefined ||
@@ -66,7 +68,8 @@ function checkHierarchy(nodes: readonly GLTF.INode[], refuse: (cause: string) =>
   const parents = new Map<number, number>();
   for (const [index, { children = [] }] of nodes.entries()) {
     for (const child of children) {
-      if (!nodes[child]) refuse(`${nameOf(index)} has a child, ${child}, that does not exist`);
+      if (!nodes[child])
+        refuse(`${nameOf(index)} has a child, ${JSON.stringify(child).slice(0, 20)}, that does not exist`);
       if (parents.has(child)) refuse(`${nameOf(child)} has two parents`);
       parents.set(child, index);
     }

@@ -20,7 +20,7 @@ interface DracoMesh {
 }
 
 interface DracoDecoder {
-  DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: DracoMesh): { ok(): boolean; error_msg(): string };
+  DecodeArrayToMesh(bytes: Uint8Array, length: number, mesh: DracoMesh): { ok(): boolean };
   GetAttributeByUniqueId(mesh: DracoMesh, id: number): { ptr: number };
   GetAttributeDataArrayForAllPoints(
     mesh: DracoMesh,
@@ -47,6 +47,7 @@ interface DracoPrimitive {
 }
 
 export const DRACO = "KHR_draco_mesh_compression";
+const DAMAGED_DRACO = "its Draco data is damaged";
 const DRACO_TYPES: Record<number, string> = {
   5120: "INT8",
   5121: "UINT8",
@@ -68,7 +69,11 @@ export async function decodeMeshopt(
 ): Promise<Uint8Array> {
   const decoder = await loadMeshopt();
   const bytes = new Uint8Array(count * byteStride);
-  decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
+  try {
+    decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
+  } catch {
+    throw new Error("a buffer view's meshopt data is damaged, or does not match its count, stride, mode and filter");
+  }
   return bytes;
 }
 
@@ -84,7 +89,7 @@ export async function decodeDraco(document: Document): Promise<void> {
     } catch (error) {
       // A module that has trapped cannot be used again.
       loadedDraco = undefined;
-      throw error;
+      throw (error as Error).name === "RuntimeError" ? new Error(DAMAGED_DRACO) : error;
     }
   }
 }
@@ -98,7 +103,7 @@ function decodePrimitive(
   const [decoder, mesh] = [new draco.Decoder(), new draco.Mesh()];
   const bytes = entryOf(document.views, packed.bufferView, "buffer view");
   const status = decoder.DecodeArrayToMesh(bytes, bytes.length, mesh);
-  if (!status.ok()) throw new Error(`its Draco data is damaged: ${status.error_msg()}`);
+  if (!status.ok()) throw new Error(DAMAGED_DRACO);
   const take = (index: number, count: number, array: Numbers, write: (address: number) => boolean): void => {
     const address = draco._malloc(array.byteLength);
     if (!write(address)) throw new Error(`accessor ${index} does not match its Draco data`);

@@ -1,15 +1,17 @@
 // glTF 2.0 and GLB: the container, and the files that it names, which are found under our rules.
 
 import type { GLTF } from "@gltf-transform/core";
-import { InputError, messageOf } from "../../util/errors.js";
+import { InputError } from "../../util/errors.js";
 import { parseJson } from "../json.js";
 import { isUrl } from "../paths.js";
 import type { Model, Reading } from "../reading.js";
 import { decodeText, readBytes, UnreadableFile } from "../source.js";
+import { percentDecoded } from "../uri.js";
 import { checkGltf } from "./checks.js";
 import { decodeDraco, decodeMeshopt, meshoptOf } from "./compression.js";
 import { type Document, entryOf } from "./document.js";
 import { tellOfExtensions } from "./extensions.js";
+import { asGltfError } from "./faults.js";
 import { gltfMaterials } from "./materials.js";
 import { modelFrom } from "./model.js";
 
@@ -44,8 +46,11 @@ export async function readGltf(
     );
     const files = (json.images ?? []).map(({ uri }) => (uri === undefined ? undefined : readImage(uri, file, reading)));
     if (reading.options.isSurvey) return { objects: [] };
+    if (json.asset.version === undefined) throw new Error('asset needs "version"');
     if (!String(json.asset.version).startsWith("2."))
-      throw new InputError(`this is glTF ${json.asset.version}; only version 2 is read`, { file });
+      throw new InputError(`this is glTF ${JSON.stringify(json.asset.version).slice(0, 20)}; only version 2 is read`, {
+        file,
+      });
     tellOfExtensions(json, file, reading);
     checkGltf(json, buffers, file);
     const views: Uint8Array[] = [];
@@ -64,9 +69,7 @@ export async function readGltf(
     await decodeDraco(document);
     return modelFrom(document, await materials(), reading);
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : new InputError(`this is not valid glTF (${messageOf(error)})`, { file });
+    throw asGltfError(error, value, file);
   }
 }
 
@@ -89,6 +92,5 @@ function readImage(uri: string, file: string, reading: Reading): Uint8Array | Un
 
 function readUri(uri: string, file: string, reading: Reading): Uint8Array {
   if (uri.startsWith("data:")) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
-  const name = isUrl(uri) || /%(?![\da-f]{2})/i.test(uri) ? uri : decodeURIComponent(uri);
-  return reading.open(reading.find(file, name), readBytes);
+  return reading.open(reading.find(file, isUrl(uri) ? uri : percentDecoded(uri)), readBytes);
 }

@@ -5,16 +5,18 @@ import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
 import type { Light } from "../../scene/light.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { Content, SceneObject } from "../../scene/scene.js";
+import { Tally } from "../../scene/tally.js";
 import { type Choice, indexAmong, keepingLatest, type Offers } from "../../scene/variation.js";
-import { counted, InputError, messageOf } from "../../util/errors.js";
+import { counted, InputError } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Model, Reading } from "../reading.js";
 import { animationsToPlay, type Pose, poseAt } from "./animation.js";
 import { deformed, isSkinned } from "./deform.js";
 import { type Document, entryOf, extensionOf } from "./document.js";
+import { asGltfError } from "./faults.js";
 import type { GltfMaterial } from "./materials.js";
-import { instancesOf, jointsOf, type PlacedNode, placeNodes, rootsOf } from "./nodes.js";
-import { meshOf } from "./primitives.js";
+import { instanceCount, instancesOf, jointsOf, type PlacedNode, placeNodes, rootsOf } from "./nodes.js";
+import { meshOf, sizeOfPrimitive } from "./primitives.js";
 import { cameraOf, LIGHTS, lightOf, lightsIn } from "./rig.js";
 
 /** A choice by its numbers in the file. With no `moment`, nothing is animated. */
@@ -51,9 +53,7 @@ export function modelFrom(document: Document, materials: readonly GltfMaterial[]
         lights: choice.modelLights ? lightsAmong(json, nodes) : undefined,
       };
     } catch (error) {
-      throw error instanceof InputError
-        ? error
-        : new InputError(`this is not valid glTF (${messageOf(error)})`, { file });
+      throw asGltfError(error, json, file);
     }
   };
   if (first.objects.length === 0 && offers.scenes.length === 0)
@@ -126,6 +126,7 @@ class ObjectBuilder {
       : new Map();
     const roots = json.scenes?.length ? ((json.scenes[scene] ?? json.scenes[0]).nodes ?? []) : rootsOf(json);
     const nodes = placeNodes(json, roots, pose);
+    this.checkSize(nodes);
     // A joint need not be in the scene.
     const everyNode = json.skins ? placeNodes(json, rootsOf(json), pose) : [];
     const worlds = new Map(everyNode.map(({ index, worldFromNode }) => [index, worldFromNode]));
@@ -150,6 +151,18 @@ class ObjectBuilder {
       }
     }
     return { objects, nodes };
+  }
+
+  /** Primitives may share their accessors, so a small file can describe any number of large meshes. */
+  private checkSize(nodes: readonly PlacedNode[]): void {
+    const { document } = this;
+    const tally = new Tally();
+    for (const { node, isVisible } of nodes) {
+      if (node.mesh === undefined || !isVisible) continue;
+      for (const primitive of entryOf(document.json.meshes, node.mesh, "mesh").primitives)
+        tally.add(sizeOfPrimitive(document, primitive), instanceCount(document, node) ?? 1);
+      if (tally.excess) throw new InputError(tally.excess, { file: document.file });
+    }
   }
 
   private restingMesh(primitive: GLTF.IMeshPrimitive, variant: number | undefined): Mesh | undefined {

@@ -40,13 +40,22 @@ export function placeNodes({ nodes }: GLTF.IGLTF, roots: readonly number[], pose
   return placed;
 }
 
-/** Each copy's transform within its node, if the node has copies. */
-export function instancesOf(document: Document, node: GLTF.INode): Affine[] | undefined {
-  const { attributes } = extensionOf<{ attributes?: Record<string, number> }>(node, "EXT_mesh_gpu_instancing") ?? {};
-  const [first] = Object.values(attributes ?? {});
-  if (!attributes || first === undefined) return undefined;
+function instanceAttributes(node: GLTF.INode): Record<string, number> {
+  return extensionOf<{ attributes?: Record<string, number> }>(node, "EXT_mesh_gpu_instancing")?.attributes ?? {};
+}
+
+export function instanceCount(document: Document, node: GLTF.INode): number | undefined {
+  const [first] = Object.values(instanceAttributes(node));
+  if (first === undefined) return undefined;
   const { count } = accessorOf(document, first);
   if (count > LIMITS.objects) throw new Error(`a node has over ${LIMITS.objects} instances`);
+  return count;
+}
+
+/** Each copy's transform within its node, if the node has copies. */
+export function instancesOf(document: Document, node: GLTF.INode): Affine[] | undefined {
+  const [attributes, count] = [instanceAttributes(node), instanceCount(document, node)];
+  if (count === undefined) return undefined;
   const [moves, turns, sizes] = ["TRANSLATION", "ROTATION", "SCALE"].map((name) =>
     attributes[name] === undefined ? undefined : valuesOf(document, attributes[name], Float64Array),
   );

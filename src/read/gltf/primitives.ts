@@ -1,6 +1,6 @@
 import type { GLTF } from "@gltf-transform/core";
 import type { Material } from "../../scene/material.js";
-import type { CornerValues, Mesh } from "../../scene/mesh.js";
+import type { CornerValues, Mesh, MeshSize } from "../../scene/mesh.js";
 import { precisionOf } from "../../scene/precision.js";
 import { InputError } from "../../util/errors.js";
 import { checkTriangles, checkVertices } from "../mesh-builder.js";
@@ -19,6 +19,17 @@ const MODES: [count: (n: number) => number, vertex: (k: number, n: number) => nu
   [(n) => 3 * (n - 2), (k) => (k % 3 ? Math.floor(k / 3) + (k % 3) : 0)],
 ];
 const TRIANGLES = 4;
+
+export function sizeOfPrimitive(
+  document: Document,
+  { attributes, indices, mode = TRIANGLES }: GLTF.IMeshPrimitive,
+): MeshSize {
+  if (attributes.POSITION === undefined) return { triangles: 0, vertices: 0 };
+  const vertices = accessorOf(document, attributes.POSITION).count;
+  const [countOf] = entryOf(MODES, mode, "primitive mode");
+  const corners = Math.max(0, countOf(indices === undefined ? vertices : accessorOf(document, indices).count));
+  return { triangles: mode < TRIANGLES ? 0 : corners / 3, vertices: corners > 0 ? vertices : 0 };
+}
 
 export function meshOf(
   document: Document,

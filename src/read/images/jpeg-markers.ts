@@ -40,6 +40,7 @@ const MARKER = {
   baseline: 0xc0,
   progressive: 0xc2,
   huffman: 0xc4,
+  arithmetic: 0xcc,
   start: 0xd8,
   end: 0xd9,
   scan: 0xda,
@@ -80,6 +81,17 @@ export function readMarkers(bytes: Uint8Array): Jpeg | undefined {
           : marker !== MARKER.comment && (marker & 0xf0) !== FIRST_APPLICATION
     )
       break;
+  }
+  return undefined;
+}
+
+/** What a file's first frame claims, even if the file is not regular. */
+export function frameHeaderOf(bytes: Uint8Array): { width: number; height: number; isRare: boolean } | undefined {
+  for (let at = 2; bytes[at] === 0xff && at + 9 <= bytes.length; at += 2 + wordAt(bytes, at + 2)) {
+    const marker = bytes[at + 1];
+    if ((marker & 0xf0) !== MARKER.baseline || marker === MARKER.huffman || marker === MARKER.arithmetic) continue;
+    const isRare = marker > MARKER.progressive || bytes[at + 4] !== 8;
+    return { width: wordAt(bytes, at + 7), height: wordAt(bytes, at + 5), isRare };
   }
   return undefined;
 }

@@ -1,11 +1,14 @@
 // TGA, BMP and WebP. A package is loaded only for its own kind, and only once the size is known to be within the limit.
 
 import { createWebp } from "../../host/packages.js";
-import { InputError, messageOf } from "../../util/errors.js";
+import { InputError } from "../../util/errors.js";
 import type { Image } from "../../util/image.js";
 import { checkTextureSize } from "./kinds.js";
 
 const DECODERS = { tga: decodeTga, bmp: decodeBmp, webp: decodeWebp };
+
+/** One that was found in the file. A package's own errors speak of its workings, and are not passed on. */
+class Fault extends Error {}
 
 export async function decodeRareKind(kind: keyof typeof DECODERS, bytes: Uint8Array, file: string): Promise<Image> {
   try {
@@ -14,7 +17,8 @@ export async function decodeRareKind(kind: keyof typeof DECODERS, bytes: Uint8Ar
     // A decoder that cannot be loaded is no fault of the file's.
     if (error instanceof InputError || (error as { code?: string }).code === "ENOENT") throw error;
     const name = kind === "webp" ? "WebP" : kind.toUpperCase();
-    throw new InputError(`the ${name} file is damaged, or of a rare kind (${messageOf(error)})`, { file });
+    const cause = error instanceof Fault ? ` (${error.message})` : "";
+    throw new InputError(`the ${name} file is damaged, or of a rare kind${cause}`, { file });
   }
 }
 
@@ -22,7 +26,7 @@ async function decodeTga(bytes: Buffer, file: string): Promise<Image> {
   const [width, height] = [bytes.readUInt16LE(12), bytes.readUInt16LE(14)];
   checkTextureSize(width, height, file);
   // A run of two bytes gives at most 128 pixels.
-  if (width * height > 64 * bytes.length) throw new Error("it is too short for its pixels");
+  if (width * height > 64 * bytes.length) throw new Fault("it is too short for its pixels");
   const codec = (await import("@lunapaint/tga-codec")).default;
   // The package reads from the start of the array's buffer, and looks for a footer even in the smallest file.
   const own = new Uint8Array(Math.max(bytes.length, 26));
@@ -33,9 +37,9 @@ async function decodeTga(bytes: Buffer, file: string): Promise<Image> {
 }
 
 async function decodeBmp(bytes: Buffer, file: string): Promise<Image> {
-  if (bytes.readUInt32LE(14) < 40) throw new Error("its header is that of OS/2");
+  if (bytes.readUInt32LE(14) < 40) throw new Fault("its header is that of OS/2");
   checkTextureSize(bytes.readInt32LE(18), Math.abs(bytes.readInt32LE(22)), file);
-  if (bytes.readUInt32LE(46) > bytes.length) throw new Error("it is too short for its palette");
+  if (bytes.readUInt32LE(46) > bytes.length) throw new Fault("it is too short for its palette");
   const { width, height, data } = (await import("bmp-ts")).decode(withMasks(bytes), { toRGBA: true });
   // The package widens five bits with zeros, which would leave white grey.
   if (bytes[28] === 16) {
@@ -60,18 +64,18 @@ interface WebpCodec {
 
 async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
   const form = bytes.toString("latin1", 12, 16);
-  if (form === "VP8X" && bytes[20] & 2) throw new Error("it is animated");
+  if (form === "VP8X" && bytes[20] & 2) throw new Fault("it is animated");
   if (form === "VP8X") checkTextureSize(bytes.readUIntLE(24, 3) + 1, bytes.readUIntLE(27, 3) + 1, file);
   else if (form === "VP8 ") checkTextureSize(bytes.readUInt16LE(26) & 0x3fff, bytes.readUInt16LE(28) & 0x3fff, file);
   else if (form === "VP8L")
     checkTextureSize((bytes.readUInt32LE(21) & 0x3fff) + 1, ((bytes.readUInt32LE(21) >> 14) & 0x3fff) + 1, file);
-  else throw new Error("it does not begin with a picture");
+  else throw new Fault("it does not begin with a picture");
 
   // An instance's memory never shrinks, so each picture has its own.
   const codec = await createWebp<WebpCodec>();
   // In a test runner's sandbox, the codec may not take a Buffer for a Uint8Array.
   const image = codec.decode(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
-  if (!image) throw new Error("its data cannot be decoded");
+  if (!image) throw new Fault("its data cannot be decoded");
   const { width, height, data } = image;
   return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };
 }

@@ -47,7 +47,7 @@ export class ShapeList {
     const foreseen =
       (await excessBy(({ description }) => shapeSize(description, false))) &&
       (await excessBy(({ description }) => shapeSize(description, true)));
-    // Only building an implicit surface tells its size.
+    // Some counts are too low, so the meshes have the last word.
     const built = (shape: SharedShape): MeshSize => {
       shape.mesh = shapeMesh(shape.description);
       return sizeOf(shape.mesh);
