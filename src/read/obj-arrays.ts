@@ -35,6 +35,10 @@ export class ObjArrays {
   endPiece(scanner: ObjScanner, piecesLeft: number): void {
     const piece = scanner.piece();
     const { highestUv, highestNormal } = scanner.totals();
+    checkTriangles(
+      this.corners.length + piece.corners.length - 2 * (this.faceCount + piece.faceEnds.length),
+      this.file,
+    );
     if (piece.colors) {
       this.colors.padTo(this.positions.length, -1);
       this.colors.append(piece.colors, piecesLeft);
@@ -48,7 +52,6 @@ export class ObjArrays {
       this.faceStarts.append(piece.faceEnds, piecesLeft);
     }
     this.faceCount += piece.faceEnds.length;
-    checkTriangles(this.corners.length - 2 * this.faceCount, this.file);
     checkVertices(this.vertexCount, this.file);
   }
 

@@ -347,3 +347,8 @@ it.each([null, "n/a"])("refuses %s among the numbers of a material or a node, an
   await expect(load(tinted)).rejects.toThrow(/materials.0.pbrMetallicRoughness.baseColorFactor" holds something/);
   await expect(load(shifted)).rejects.toThrow(/nodes.0.translation" holds something that is not a number/);
 });
+
+it("leaves alone the values of an extension that is not read", async () => {
+  const document = { ...new Gltf().toJSON(), extensions: { VRM: { colliders: [{ offset: { x: 0, y: 1, z: 0 } }] } } };
+  expect((await loadScene(saved("a.gltf", JSON.stringify(document)))).objects).toHaveLength(1);
+});

@@ -5,6 +5,7 @@ import { InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { DRACO, meshoptOf } from "./compression.js";
 import { ARRAY_TYPES, COMPONENTS } from "./document.js";
+import { EXTENSIONS_READ } from "./extensions.js";
 
 /** Accessors may share their bytes, or be sparse or compressed, but not so that a small file unpacks to gigabytes. */
 const MOST_EXPANSION = 16;
@@ -56,6 +57,7 @@ function checkNumbers(value: unknown, path: string, refuse: (cause: string) => n
   if (typeof value !== "object" || value === null || depth > DEEPEST_NUMBER) return;
   for (const [key, inner] of Object.entries(value)) {
     if (key === "extras" || key === "attributes" || (key === "extensions" && path.startsWith("nodes"))) continue;
+    if (path.endsWith("extensions") && !EXTENSIONS_READ.has(key)) continue;
     if (!NUMERIC.test(key)) checkNumbers(inner, `${path}.${key}`, refuse, depth + 1);
     else if (inner !== null && ![inner].flat().every(Number.isFinite))
       refuse(`${quoted(`${path}.${key}`)} holds something that is not a number`);

@@ -4,7 +4,7 @@ import type { GLTF } from "@gltf-transform/core";
 import { InputError, quoted } from "../../util/errors.js";
 import type { Reading } from "../reading.js";
 
-const READ = new Set([
+export const EXTENSIONS_READ = new Set([
   "EXT_mesh_gpu_instancing",
   "EXT_meshopt_compression",
   "EXT_texture_webp",
@@ -32,7 +32,8 @@ const READ = new Set([
 const COSMETIC = /^(KHR_materials_|(KHR|EXT|MSFT)_texture_)/;
 
 export function tellOfExtensions(json: GLTF.IGLTF, file: string, reading: Reading): void {
-  const unread = (names: readonly string[] = []): string[] => names.map(String).filter((name) => !READ.has(name));
+  const unread = (names: readonly string[] = []): string[] =>
+    names.map(String).filter((name) => !EXTENSIONS_READ.has(name));
   const required = unread(json.extensionsRequired);
   const vital = required.filter((name) => !COSMETIC.test(name));
   if (vital.length > 0)
