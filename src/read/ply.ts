@@ -125,6 +125,7 @@ async function texturesOf(
     reading.warn("faces have a texnumber for which the header has no TextureFile", { file });
   const materials: (Material | undefined)[] = [];
   for (const [number, name] of textureFiles.entries()) {
+    reading.mention(file, name);
     const image = used.has(number) && (await reading.findImage(file, name, { file }));
     materials.push(image ? { diffuse: WHITE, diffuseMap: textureOf(image) } : undefined);
   }

@@ -8,7 +8,6 @@ import { identityOf } from "../../host/protection.js";
 import { renderFile } from "../../pipeline/render.js";
 import { FileCache } from "../../read/file-cache.js";
 import { readScene } from "../../read/input.js";
-import { tellsOfMissingFile } from "../../read/messages.js";
 import { Reading } from "../../read/reading.js";
 import type { Scene } from "../../scene/scene.js";
 import { EXIT, exitCodeOf, messageOf } from "../../util/errors.js";
@@ -51,13 +50,12 @@ async function perform(job: BatchJob): Promise<Product> {
         };
       },
     );
-    const { bytes, warnings, notes } = await renderFile(scene, job.options);
+    const { bytes, warnings, notes, missing } = await renderFile(scene, job.options);
     const messages = {
       warnings: [...scene.warnings, ...warnings],
       notes: [...scene.notes, ...notesOnFormat(job, scene), ...notes],
     };
     const receipt = sources && receiptOf(job, sources, bytes, messages);
-    const missing = messages.warnings.filter(tellsOfMissingFile);
     // A copy, since a small buffer may be a window on a larger one that would be sent whole.
     return finished("done", messages, { bytes: new Uint8Array(bytes), receipt, missing });
   } catch (error) {
