@@ -1,7 +1,7 @@
 // JSON with comments and trailing commas, and the place of any value in it.
 // JSON.parse reads the usual case; the slower parser is loaded only for what it refuses, or to find a place.
 
-import type { ParseError } from "jsonc-parser";
+import type { ParseErrorCode } from "jsonc-parser";
 import { checkRoomForJson } from "../host/heap-room.js";
 import type { KeyPath } from "../options/validate.js";
 import { InputError, type Place } from "../util/errors.js";
@@ -38,16 +38,15 @@ export async function parseJson(text: string, file: string): Promise<JsonFile> {
   try {
     return { value: JSON.parse(text), placeOf };
   } catch {
-    const { parse, printParseErrorCode } = await import("jsonc-parser");
-    const errors: ParseError[] = [];
-    const value: unknown = shallowly(() => parse(text, errors, LENIENT), file);
-    if (errors.length === 0) return { value, placeOf };
-    const code = printParseErrorCode(errors[0].error);
-    const words = code.replace(/\B[A-Z]/g, " $&").toLowerCase();
-    throw new InputError(
-      SYNTAX_CAUSES[code] ?? words.replace(/(.*) expected/, "expected a $1"),
-      placeAt(errors[0].offset),
-    );
+    const { parse, printParseErrorCode, visit } = await import("jsonc-parser");
+    // Left to itself, the parser would go on and list every fault.
+    const onError = (error: ParseErrorCode, offset: number): never => {
+      const code = printParseErrorCode(error);
+      const words = code.replace(/\B[A-Z]/g, " $&").toLowerCase();
+      throw new InputError(SYNTAX_CAUSES[code] ?? words.replace(/(.*) expected/, "expected a $1"), placeAt(offset));
+    };
+    shallowly(() => visit(text, { onError }, LENIENT), file);
+    return { value: shallowly(() => parse(text, [], LENIENT), file), placeOf };
   }
 }
 

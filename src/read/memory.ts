@@ -4,6 +4,7 @@ import { dirname, join } from "../host/files.js";
 import { InputError, quoted } from "../util/errors.js";
 import { type FileStore, folded } from "./paths.js";
 import { bytesSource, type Source, UnreadableFile } from "./source.js";
+import { percentDecoded } from "./uri.js";
 
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
@@ -92,12 +93,4 @@ function entriesOf(files: Files): [unknown, unknown][] {
   if (classOf(files) === "Map") return [...(files as ReadonlyMap<unknown, unknown>)];
   if (classOf(files) === "Object") return Object.entries(files);
   throw new InputError("files must be an object or a Map, with each file's bytes or text under its name");
-}
-
-function percentDecoded(name: string): string {
-  try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
-  }
 }

@@ -39,6 +39,7 @@ export async function readPly(source: Source, reading: Reading): Promise<Model> 
   if ([alphas, faceAlphas].some((given) => given?.values.some((alpha) => alpha > 0 && alpha < given.types[0].full)))
     note("ignored the colours' alpha");
 
+  for (const name of header.textureFiles) reading.mention(file, name);
   let mesh = meshOf(body, note);
   const materials = mesh.uvs ? await texturesOf(header, textureNumbers, file, reading) : [];
   if (faceColors && faceColors.values.length >= 3 * faceCount(mesh) && faceCount(mesh) > 0) {
@@ -125,7 +126,6 @@ async function texturesOf(
     reading.warn("faces have a texnumber for which the header has no TextureFile", { file });
   const materials: (Material | undefined)[] = [];
   for (const [number, name] of textureFiles.entries()) {
-    reading.mention(file, name);
     const image = used.has(number) && (await reading.findImage(file, name, { file }));
     materials.push(image ? { diffuse: WHITE, diffuseMap: textureOf(image) } : undefined);
   }

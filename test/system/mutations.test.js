@@ -250,20 +250,23 @@ function* retyped(value) {
       yield Object.assign(Array.isArray(value) ? [] : {}, value, { [key]: other });
 }
 
-it.each(["a.gltf", "posed.gltf", "a.json"])("%s with a value of the wrong type is told of", async (name) => {
-  const folder = folderWith(FILES);
-  const said = new Set();
-  for (const value of retyped(JSON.parse(FILES[name]))) {
-    writeFileSync(join(folder, name), JSON.stringify(value));
-    try {
-      const scene = await loadScene(join(folder, name));
-      const options = { size: [4, 4], threads: 1, shading: "pbr", time: name === "posed.gltf" ? 0.5 : undefined };
-      const { warnings, notes } = await renderFile(scene, { ...options, format: "png" });
-      for (const text of [...scene.warnings, ...scene.notes, ...warnings, ...notes]) said.add(text);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw new Error(JSON.stringify(value), { cause: error });
-      said.add(error.message);
+it.each(["a.gltf", "posed.gltf", "layered.gltf", "a.json"])(
+  "%s with a value of the wrong type is told of",
+  async (name) => {
+    const folder = folderWith(FILES);
+    const said = new Set();
+    for (const value of retyped(JSON.parse(FILES[name]))) {
+      writeFileSync(join(folder, name), JSON.stringify(value));
+      try {
+        const scene = await loadScene(join(folder, name));
+        const options = { size: [4, 4], threads: 1, shading: "pbr", time: name === "posed.gltf" ? 0.5 : undefined };
+        const { warnings, notes } = await renderFile(scene, { ...options, format: "png" });
+        for (const text of [...scene.warnings, ...scene.notes, ...warnings, ...notes]) said.add(text);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw new Error(JSON.stringify(value), { cause: error });
+        said.add(error.message);
+      }
     }
-  }
-  expect([said.size > 20, notOfTheFile([...said])]).toEqual([true, []]);
-});
+    expect([said.size > 20, notOfTheFile([...said])]).toEqual([true, []]);
+  },
+);

@@ -3,7 +3,8 @@ import { once } from "node:events";
 import { chmodSync, existsSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { gltf, pngOf } from "../../fixtures/files.mjs";
+import { gltf, plainPly, pngOf } from "../../fixtures/files.mjs";
+import { box } from "../../fixtures/meshes.mjs";
 import { COMMAND, folderWith, readPng, run } from "../helpers.js";
 import { spawnSync } from "../processes.js";
 
@@ -57,6 +58,21 @@ describe("no output replaces an input", () => {
       "batch a.json z.json --out-dir .",
       { "a.json": CUBE, "z.json": { objects: [{ mesh: "absent.obj" }, { mesh: "chair.obj" }] }, ...chair("a.png") },
       /of a\.json.*z\.json reads/,
+    ],
+    [
+      "batch . --out-dir .",
+      { "a.json": CUBE, "z.gltf": { ...POINTS, buffers: [{ uri: "absent.bin" }] }, "a.png": RED },
+      /of a\.json.*z\.gltf reads/,
+    ],
+    [
+      "a.ply -o u.png",
+      {
+        "a.ply": plainPly(box([0, 0, 0], [1, 1, 1]), "ascii")
+          .toString()
+          .replace("element", "comment TextureFile u.png\nelement"),
+        "u.png": RED,
+      },
+      /u\.png, which a\.ply reads/,
     ],
     ["s.json --format png -o ./s.json", { "s.json": CUBE }, /\.\/s\.json, would replace the input s\.json/],
     ["chair.obj --explain t.png", chair("t.png"), /--explain picture, t\.png, would replace t\.png/],

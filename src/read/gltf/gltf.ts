@@ -41,10 +41,11 @@ export async function readGltf(
 ): Promise<Model> {
   try {
     const json = value as GLTF.IGLTF;
+    // Before a missing buffer can end the reading, so that outputs are kept from these in any case.
+    const files = (json.images ?? []).map(({ uri }) => (uri === undefined ? undefined : readImage(uri, file, reading)));
     const buffers = (json.buffers ?? []).map(({ uri }) =>
       uri === undefined ? binary : readBuffer(uri, file, reading),
     );
-    const files = (json.images ?? []).map(({ uri }) => (uri === undefined ? undefined : readImage(uri, file, reading)));
     if (reading.options.isSurvey) return { objects: [] };
     if (json.asset.version === undefined) throw new Error('asset needs "version"');
     if (!String(json.asset.version).startsWith("2."))

@@ -8,10 +8,11 @@ import {
   type TextureImage,
   textureOf,
 } from "../../scene/texture.js";
-import { InputError, messageOf, placed } from "../../util/errors.js";
+import { InputError, placed } from "../../util/errors.js";
 import type { Reading } from "../reading.js";
 import { UnreadableFile } from "../source.js";
 import { type Document, entryOf, extensionOf } from "./document.js";
+import { ownCause } from "./faults.js";
 
 /** A set of a primitive's texture coordinates. A texture cannot turn them, so that is done beforehand, by two rows of three. */
 export interface Coordinates {
@@ -98,7 +99,8 @@ export class Textures {
       if (!numbers.every(Number.isFinite)) throw new Error("a transform lacks a number");
       return texture;
     } catch (error) {
-      return textureOf(placed(`a texture is not valid glTF (${messageOf(error)}), and is left out`, { file }));
+      const cause = ownCause(error) ?? "its index or transform is of the wrong type";
+      return textureOf(placed(`a texture is not valid glTF (${cause}), and is left out`, { file }));
     }
   }
 
