@@ -253,7 +253,8 @@ describe("a worker", () => {
     expect(batch("farm/out", "farm/models/near.obj").status).toBe(0);
     const [meta] = await redis.ask("keys", "bull:*:meta");
     const [name, connection] = [meta.split(":")[1], { url: redis.url }];
-    const [queue, events] = [new Queue(name, { connection }), new QueueEvents(name, { connection })];
+    // From the first event, since a job may be refused before the listener has asked for any.
+    const [queue, events] = [new Queue(name, { connection }), new QueueEvents(name, { connection, lastEventId: "0" })];
     onTestFinished(() => Promise.all([queue.close(), events.close()]));
     await events.waitUntilReady();
     for (const data of [null, "text", { name: 7 }]) {
