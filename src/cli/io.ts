@@ -4,6 +4,7 @@ import { extname } from "node:path";
 import type { Command } from "commander";
 import { InputFiles } from "../host/protection.js";
 import { writeWhole } from "../host/write-file.js";
+import { hasSurfaces } from "../options/conditions.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
 import { readScene } from "../read/input.js";
@@ -25,10 +26,12 @@ export function addRootFlag(command: Command): Command {
 
 export function readOptionsOf(
   command: Command,
-  { threads, algo = "zbuffer", style = "shaded", studio, shading = studio ? "pbr" : undefined }: RenderOptions,
+  { threads, algo = "zbuffer", style = "shaded", shading = "pbr", pass }: RenderOptions,
 ): ReadOptions {
   const expectsLongJob = algo !== "zbuffer" || style === "hidden-line";
-  return { root: command.opts().root, workers: { threads }, expectsLongJob, expectsPbr: shading === "pbr" };
+  // Only physically based materials have maps that wait for it, and those are drawn with it unless a flag says otherwise.
+  const expectsPbr = shading === "pbr" && hasSurfaces({ style }) && !pass;
+  return { root: command.opts().root, workers: { threads }, expectsLongJob, expectsPbr };
 }
 
 /** Reads the command's input and tells of its messages. `inputs` are the files that no output may replace. */

@@ -75,6 +75,7 @@ export const layers = all(
   when(({ format }) => hasLayers(format), "only SVG, PDF and DXF files have layers"),
   lines,
 );
+export const polygons = all(vector, surfaces);
 export const svgGradients = all(
   when(({ format }) => format === "svg", "it applies to SVG files"),
   surfaces,

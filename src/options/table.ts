@@ -13,7 +13,7 @@ import * as is from "./schemas.js";
 import { SECTION_OPTIONS } from "./section-options.js";
 import { SHEET_OPTIONS } from "./sheet-options.js";
 import type { RenderOptions } from "./types.js";
-import { ALGORITHMS, CULLS, PASSES, PATTERNS, PIXEL_FILTERS, SHADINGS } from "./values.js";
+import { ALGORITHMS, CULLS, PASSES, PATTERNS, PIXEL_FILTERS, SHADINGS, TEXTURE_FILTERS } from "./values.js";
 import { VECTOR_OPTIONS } from "./vector-options.js";
 
 const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
@@ -88,6 +88,13 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     "the filter's whole width (automatic: box 1, cone 2, gaussian 3)",
     is.numberIn(1, 16),
     needs.pixels,
+  ),
+  textureFilter: choice(
+    "Sampling",
+    "name",
+    "how textures are filtered (automatic: as each asks, or else anisotropic under pbr and trilinear otherwise)",
+    TEXTURE_FILTERS,
+    needs.surfaces,
   ),
   ...LIGHT_OPTIONS,
   pass: choice("Data", "kind", "write data instead of colour, to .png or .pfm", PASSES),

@@ -18,6 +18,7 @@ import type {
   Shading,
   SheetView,
   Style,
+  TextureFilter,
   ToneMap,
   ViewName,
 } from "./values.js";
@@ -40,6 +41,8 @@ export interface RenderOptions {
   readonly pattern?: Pattern;
   readonly filter?: PixelFilter;
   readonly filterWidth?: number;
+  /** For every texture, in place of its own filter. */
+  readonly textureFilter?: TextureFilter;
   readonly distance?: number;
   readonly obliqueAngle?: number;
   /** The number of frames in a full turn. */
@@ -101,6 +104,8 @@ export interface RenderOptions {
   readonly crop?: boolean;
   /** In SVG, smooth shading is a picture inside exact outlines. */
   readonly compact?: boolean;
+  /** A vector file has no embedded picture, and its polygons take their colours from their textures. */
+  readonly polygons?: boolean;
   readonly margin?: number;
   /** Such as "1:2". */
   readonly scale?: string;

@@ -72,3 +72,6 @@ export const PIXEL_FILTERS = ["box", "cone", "gaussian"] as const;
 
 export type Pattern = (typeof PATTERNS)[number];
 export type PixelFilter = (typeof PIXEL_FILTERS)[number];
+
+export const TEXTURE_FILTERS = ["nearest", "bilinear", "trilinear", "anisotropic"] as const;
+export type TextureFilter = (typeof TEXTURE_FILTERS)[number];

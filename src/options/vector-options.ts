@@ -4,7 +4,9 @@ import { amount, choice, type Table, toggle } from "./option.js";
 import * as is from "./schemas.js";
 import { FORMATS } from "./values.js";
 
-export const VECTOR_OPTIONS: Table<"format" | "paper" | "crop" | "compact" | "margin" | "scale" | "units"> = {
+export const VECTOR_OPTIONS: Table<
+  "format" | "paper" | "crop" | "compact" | "polygons" | "margin" | "scale" | "units"
+> = {
   format: choice("Vector files", "type", "the file's type, if not that of its name", FORMATS),
   paper: {
     group: "Vector files",
@@ -21,6 +23,11 @@ export const VECTOR_OPTIONS: Table<"format" | "paper" | "crop" | "compact" | "ma
     "Vector files",
     "make a small SVG, with smooth shading as a picture inside exact outlines",
     needs.svgGradients,
+  ),
+  polygons: toggle(
+    "Vector files",
+    "embed no picture, so that all can be edited; textures become plain colours",
+    needs.polygons,
   ),
   margin: amount(
     "Vector files",

@@ -11,8 +11,7 @@ export function notesOnMaterials({ objects }: Scene, settings: Settings): string
   known.set(objects, lost);
   if (lost.length === 0) return [];
   const names = lost.length > 1 ? `${lost.slice(0, -1).join(", ")} and ${lost.at(-1)}` : lost[0];
-  const flags = settings.studio ? "--shading pbr" : "--studio or --shading pbr";
-  return [`${settings.shading} shading does not draw the materials' ${names}; ${flags} does`];
+  return [`${settings.shading} shading was asked for, so the materials' ${names} are not drawn`];
 }
 
 export function drawsMaterials({ pass, style }: Settings): boolean {

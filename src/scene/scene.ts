@@ -24,6 +24,8 @@ export interface Scene {
   readonly camera?: Camera;
   /** Whether its format fixes the front as well as the way up, or neither. Absent if it fixes the way up alone. */
   readonly orientation?: "fixed" | "unknown";
+  /** How many millimetres one unit of its coordinates is, if its format says. */
+  readonly millimetres?: number;
   readonly keyframes?: readonly Keyframe[];
   readonly overlay?: readonly OverlayItem[];
   readonly clip?: ClipWindow;

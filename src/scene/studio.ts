@@ -1,9 +1,8 @@
-// What --studio stands for.
+// What --studio stands for, and the part of it that physically based materials get unasked.
 
 import type { Vec3 } from "../math/vec3.js";
-import { isVector } from "../options/conditions.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
-import type { Scene } from "./scene.js";
+import { materialsIn, type Scene } from "./scene.js";
 
 export interface FramedShadow {
   /** Whether there is a contact shadow, or one from light all round. */
@@ -14,16 +13,15 @@ export interface FramedShadow {
   readonly suns: readonly Vec3[];
 }
 
+type Lit = Pick<Scene, "objects" | "lights" | "environment" | "options">;
+
 /** The job's options, laid over the parts of --studio that suit it. The crease angle is not here: objects have their own. */
-export function withStudio(scene: Pick<Scene, "environment">, job: RenderRequest): RenderRequest {
-  return job.studio ? { ...studioParts(scene, job), ...job } : job;
+export function withStudio(scene: Lit, job: RenderRequest): RenderRequest {
+  return { ...(job.studio ? studioParts(scene, job) : physicalParts(scene, job)), ...job };
 }
 
 /** A pass has no ground, but is framed like the picture that it goes with. */
-export function framedShadowOf(
-  scene: Pick<Scene, "lights" | "environment">,
-  job: RenderRequest,
-): FramedShadow | undefined {
+export function framedShadowOf(scene: Lit, job: RenderRequest): FramedShadow | undefined {
   const { studio, view, ground, occlusion, environment, shading } = withStudio(scene, { ...job, pass: undefined });
   if (!ground || !(studio || view === "best")) return undefined;
   const isSkyLit = Boolean(environment ?? (shading === "pbr" && scene.environment));
@@ -48,7 +46,6 @@ function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): Ren
   if (job.pass || !hasStudioLight(job)) return view;
   return {
     ...view,
-    ...(isVector(job.format ?? "png") && { algo: "zbuffer" }),
     ...(!(scene.environment?.color ?? scene.environment?.faces) && { environment: "studio" }),
     shading: "pbr",
     occlusion: job.algo !== "pathtrace",
@@ -57,8 +54,25 @@ function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): Ren
   };
 }
 
-/** Lines and unlit surfaces take no light, and a vector file's polygons cannot carry this kind. */
-function hasStudioLight({ style, shading, algo, format = "png" }: RenderOptions): boolean {
-  const isPolygons = isVector(format) && (algo === "painter" || algo === "bsp");
-  return style !== "wireframe" && style !== "hidden-line" && shading !== "unlit" && !isPolygons;
+/** With no --shading, what is described physically is drawn physically. Metal is black unless it has a sky to mirror. */
+function physicalParts(scene: Lit, job: RenderRequest): RenderOptions {
+  const isLines = !hasStudioLight({ style: job.views ? "hidden-line" : undefined, ...job });
+  if (job.shading || job.pass || isLines || !isPhysical(scene.objects)) return {};
+  if (scene.lights || scene.environment || scene.options.environment) return { shading: "pbr" };
+  // The sky's light has no lamp to cast a shadow, so occlusion is its shadow.
+  const occlusion = job.shadows && job.algo !== "pathtrace";
+  return { shading: "pbr", environment: "studio", toneMap: "neutral", ...(occlusion && { occlusion }) };
+}
+
+const described = new WeakMap<Scene["objects"], boolean>();
+
+function isPhysical(objects: Scene["objects"]): boolean {
+  const known = described.get(objects) ?? materialsIn(objects).some(({ physical }) => physical);
+  described.set(objects, known);
+  return known;
+}
+
+/** Lines and unlit surfaces take no light. */
+function hasStudioLight({ style, shading }: RenderOptions): boolean {
+  return style !== "wireframe" && style !== "hidden-line" && shading !== "unlit";
 }

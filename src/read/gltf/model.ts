@@ -59,7 +59,7 @@ export function modelFrom(document: Document, materials: readonly GltfMaterial[]
   if (first.objects.length === 0 && offers.scenes.length === 0)
     throw new InputError("the scene has no meshes", { file });
   if (lightsIn(json).some(({ range }) => range !== undefined)) reading.note("a light's range is ignored", { file });
-  return { ...choose({}), variation: { offers, choose }, fixes: "front" };
+  return { ...choose({}), variation: { offers, choose }, fixes: "front", millimetres: 1000 };
 }
 
 function offersOf(json: GLTF.IGLTF): Offers {

@@ -176,7 +176,7 @@ async function jobsOf(entry: Entry, request: BatchRequest, notes: Set<string>, o
 
 /** A job's options with those of its scene and the defaults. */
 function inEffect(own: RenderOptions, given: RenderOptions): RenderOptions {
-  const settings = withDefaults({ options: own }, overlaid(own, given), given);
+  const settings = withDefaults({ objects: [], options: own }, overlaid(own, given), given);
   const known = Object.entries(settings).filter(([key]) => Object.hasOwn(OPTIONS, key));
   return { ...Object.fromEntries(known), crease: settings.defaultCrease ?? DEFAULTS.crease, ...given };
 }
