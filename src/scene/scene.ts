@@ -14,7 +14,7 @@ import type { TextureImage } from "./texture.js";
 import type { Variation } from "./variation.js";
 
 /** What a model file gives of a scene. */
-export type Content = Pick<Scene, "objects" | "camera" | "lights">;
+export type Content = Pick<Scene, "objects" | "camera" | "cameraName" | "lights">;
 
 /** A scene is never changed in place: what is prepared from its objects is kept and used again. */
 export interface Scene {
@@ -22,6 +22,8 @@ export interface Scene {
   readonly name?: string;
   readonly objects: readonly SceneObject[];
   readonly camera?: Camera;
+  /** If the camera is a model file's: its name there, or its number. */
+  readonly cameraName?: string;
   /** Whether its format fixes the front as well as the way up, or neither. Absent if it fixes the way up alone. */
   readonly orientation?: "fixed" | "unknown";
   /** How many millimetres one unit of its coordinates is, if its format says. */
