@@ -1,9 +1,9 @@
 import type { Arena } from "../kernel/arena.js";
 import type { Context } from "../kernel/context.js";
+import type { TextureFilter } from "../options/values.js";
 import type { DeepImage } from "../util/image.js";
 
 export const WRAPS = ["repeat", "mirror", "clamp"] as const;
-export const FILTERS = ["nearest", "bilinear", "trilinear"] as const;
 
 /** An image's samples on the heap, as its file has them. */
 export interface Texels {
@@ -35,7 +35,8 @@ export interface Texture {
   readonly image: TextureImage;
   /** For u and for v. */
   readonly wrap: readonly [(typeof WRAPS)[number], (typeof WRAPS)[number]];
-  readonly filter: (typeof FILTERS)[number];
+  /** If absent, it is anisotropic under `pbr` shading and trilinear otherwise. */
+  readonly filter?: TextureFilter;
   readonly repeat: readonly [number, number];
   readonly offset: readonly [number, number];
   /** 0 for its mesh's `uvs`, and from 1 for `moreUvs`. A diffuse or alpha map always has the first. */
@@ -58,7 +59,7 @@ export function textureOf<Image = TextureImage>(
   image: Image,
   settings: Partial<Placing> = {},
 ): Placing & { readonly image: Image } {
-  const { wrap = ["repeat", "repeat"], filter = "trilinear", repeat = [1, 1], offset = [0, 0], uvSet = 0 } = settings;
+  const { wrap = ["repeat", "repeat"], filter, repeat = [1, 1], offset = [0, 0], uvSet = 0 } = settings;
   return { image, wrap, filter, repeat, offset, uvSet };
 }
 

@@ -45,7 +45,7 @@ export function packTexture(
     image: made[role],
     wrapU: Wrap[wrap[0]],
     wrapV: Wrap[wrap[1]],
-    filter: TextureFilter[filter],
+    filter: TextureFilter[filter === "nearest" || filter === "bilinear" ? filter : "trilinear"],
   };
 }
 

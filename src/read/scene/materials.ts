@@ -3,13 +3,13 @@
 import * as v from "valibot";
 import { BLACK, type Color, linearColor, WHITE } from "../../math/color.js";
 import * as is from "../../options/schemas.js";
+import { TEXTURE_FILTERS } from "../../options/values.js";
 import type { Material } from "../../scene/material.js";
 import { asPainted, checker, noise } from "../../scene/patterns.js";
 import type { Physical, PhysicalMaps } from "../../scene/physical.js";
 import {
   type DeferredImage,
   type DeferredTexture,
-  FILTERS,
   type Placing,
   type TextureImage,
   textureOf,
@@ -21,7 +21,7 @@ export const PLACING = {
   repeat: v.optional(is.oneOrTwo(is.numberIn(-1e6, 1e6))),
   offset: v.optional(is.pair),
   wrap: v.optional(v.picklist(WRAPS)),
-  filter: v.optional(v.picklist(FILTERS)),
+  filter: v.optional(v.picklist(TEXTURE_FILTERS)),
 };
 const texture = v.optional(
   is.byKey(file, {
