@@ -301,6 +301,10 @@ describe("a scene", () => {
       async (options) => covered(await render(scene, { ...PLAIN, ...options })),
     );
     expect(await Promise.all(areas)).toEqual([400, 100, 0, 100]);
+    expect([{}, { modelCamera: "1" }].map((choice) => scene.variation.choose(choice).cameraName)).toEqual([
+      "Usual",
+      "Wide",
+    ]);
   });
 
   it("is upright under --view, however its camera leans", async () => {

@@ -18,6 +18,7 @@ const picture = (width, alpha = 255) => pngOf(width, 1, () => [10, 20, 30, alpha
 const near = (...values) => values.map((value) => expect.closeTo(value, 6));
 const loadGltf = (file) => loadScene(saved("a.gltf", file));
 const draw = (scene, options) => render(scene, { ...PLAIN, camera: FRONT, ...options });
+const PHONG = { shading: "phong" };
 const completed = async (scene) => (await completeForPbr(sharedContext(), scene, 1)).scene.objects;
 const ofObject = ({ mesh, material = mesh.parts[0].material ?? DEFAULT_MATERIAL }) =>
   physicalOf(withDefaults(material, false));
@@ -163,12 +164,10 @@ describe("a scene's material", () => {
 
   it("has its keys named to a job that does not draw them, whose pixels they leave alone", async () => {
     const scene = await sceneWith({ metallic: 1, roughnessMap: { pattern: "noise" }, clearcoat: 1 });
-    const image = await draw(scene);
-    expect(image.notes).toEqual([
-      expect.stringMatching(/phong .* metallic, roughnessMap and clearcoat; --studio or --shading pbr/),
-    ]);
-    expect(differing(image, await draw(await sceneWith({})))).toBe(0);
-    for (const options of [{ shading: "pbr" }, { pass: "depth" }, { style: "wireframe" }])
+    const image = await draw(scene, PHONG);
+    expect(image.notes).toEqual([expect.stringMatching(/phong .* metallic, roughnessMap and clearcoat/)]);
+    expect(differing(image, await draw(await sceneWith({}), PHONG))).toBe(0);
+    for (const options of [{}, { pass: "depth" }, { style: "wireframe" }])
       expect((await render(scene, { size: [9, 9], ...options })).notes).toEqual([]);
   });
 });
@@ -277,16 +276,14 @@ describe("a glTF material", () => {
       ),
     });
     expect([scene.notes, (await draw(scene, { shading: "pbr" })).notes]).toEqual([[], []]);
-    expect((await draw(scene)).notes).toEqual([
-      expect.stringMatching(
-        /metal, glass, clearcoat, sheen, iridescence, anisotropy, .* maps and occlusion maps; --studio/,
-      ),
+    expect((await draw(scene, PHONG)).notes).toEqual([
+      expect.stringMatching(/metal, glass, clearcoat, sheen, iridescence, anisotropy, .* maps and occlusion maps/),
     ]);
   });
 
   it("is opaque under Phong though it is glass, and gets no note if it is plain", async () => {
-    const plain = await draw(await loadGltf(extended({})));
-    const glass = await draw(await loadGltf(extended({ transmission: { transmissionFactor: 1 } })));
+    const plain = await draw(await loadGltf(extended({})), PHONG);
+    const glass = await draw(await loadGltf(extended({ transmission: { transmissionFactor: 1 } })), PHONG);
     expect([differing(plain, glass), plain.notes]).toEqual([0, []]);
   });
 
@@ -387,7 +384,7 @@ describe("an MTL material", () => {
       anisotropy: 0.4,
       anisotropyRotation: 90,
     });
-    expect((await draw(scene)).notes).toEqual([expect.stringContaining("Pm, Pr, Ps, Pc and aniso")]);
+    expect((await draw(scene, PHONG)).notes).toEqual([expect.stringContaining("Pm, Pr, Ps, Pc and aniso")]);
   });
 
   it("has their maps", async () => {
@@ -450,7 +447,7 @@ describe("a map that only pbr draws with", () => {
 
   const expectWarning = async (path, pattern) => {
     const read = await loadScene(path);
-    expect([read.warnings, (await draw(read)).warnings]).toEqual([[], []]);
+    expect([read.warnings, (await draw(read, PHONG)).warnings]).toEqual([[], []]);
     for (let job = 0; job < 2; job++)
       expect((await draw(read, { shading: "pbr" })).warnings).toEqual([expect.stringMatching(pattern)]);
   };

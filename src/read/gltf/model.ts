@@ -49,7 +49,7 @@ export function modelFrom(document: Document, materials: readonly GltfMaterial[]
       const { objects, nodes } = build(settingOf(choice, offers, usual));
       return {
         objects,
-        camera: cameraAmong(json, nodes, indexAmong(offers.cameras, choice.modelCamera)),
+        ...cameraAmong(json, nodes, offers.cameras, indexAmong(offers.cameras, choice.modelCamera)),
         lights: choice.modelLights ? lightsAmong(json, nodes) : undefined,
       };
     } catch (error) {
@@ -87,15 +87,20 @@ function settingOf(choice: Choice, offers: Offers, usual: Setting): Setting {
   };
 }
 
-function cameraAmong(json: GLTF.IGLTF, nodes: readonly PlacedNode[], wanted: number | undefined): Content["camera"] {
+function cameraAmong(
+  json: GLTF.IGLTF,
+  nodes: readonly PlacedNode[],
+  names: readonly string[],
+  wanted: number | undefined,
+): Pick<Content, "camera" | "cameraName"> {
   for (const { node, worldFromNode } of nodes) {
     if (node.camera === undefined || node.camera !== (wanted ?? node.camera)) continue;
     const camera = cameraOf(entryOf(json.cameras, node.camera, "camera"), worldFromNode);
-    if (camera) return camera;
+    if (camera) return { camera, cameraName: names[node.camera] };
   }
   if (wanted !== undefined)
     throw new InputError(`the model's camera ${wanted} has no place in its scene, or no usable lens`);
-  return undefined;
+  return { camera: undefined, cameraName: undefined };
 }
 
 function lightsAmong(json: GLTF.IGLTF, nodes: readonly PlacedNode[]): Light[] | undefined {
