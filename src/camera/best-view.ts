@@ -1,6 +1,7 @@
 // --view best. Views from a little above, off each side of the model, are drawn very small. The one wins that shows
 // most area and detail, after a preference for three-quarter views and for the format's front.
 
+import { mainBodyOf } from "../geometry/main-body.js";
 import { type Stage, stageOf } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
 import type { Context } from "../kernel/context.js";
@@ -72,7 +73,7 @@ export function withBestView(context: Context, scene: Scene, given: Settings): {
   ]);
   const known = shots.get(owner) ?? new Map<string, Shot>();
   const shot = known.get(key) ?? {
-    ...chooseShot(restingStage(context, scene, given), scene, given),
+    ...chooseShot(mainBodyOf(restingStage(context, scene, given)), scene, given),
     framedPoints: frames && scene.variation ? pointsOfPoses(scene.variation, given, frames) : undefined,
   };
   shots.set(owner, known.set(key, shot));

@@ -1,5 +1,6 @@
 // Decides where the camera is and which way it looks, from the scene's camera and the options that adjust it.
 
+import { type MainBody, mainBodyOf } from "../geometry/main-body.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { axisRotation } from "../math/affine.js";
 import { lookAlong, orbitAxes } from "../math/axes.js";
@@ -33,7 +34,7 @@ export function isCalibrated(settings: Settings): settings is Calibrated {
 export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
   if (isCalibrated(settings)) return settings.place(stage, settings);
   const { camera = {}, size, turntable, frame = 0, distance, framedPoints, framedShadow } = settings;
-  const model = framedPoints ? extentOfPoints(stage, framedPoints) : extentOf(stage);
+  const model = framedPoints ? extentOfPoints(stage, framedPoints) : extentOf(framedIn(stage, settings));
   const aspect = size[0] / size[1];
   const onStage = (point: Vec3 | undefined): Vec3 | undefined => point && stageFromWorld(stage, point);
   const named = namedView(settings.view);
@@ -80,6 +81,17 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
       ? sweep / Math.min(1, aspect)
       : fitHeight(subject, axes, eye, aspect);
   return { ...axes, eye, perspective, halfHeight, near };
+}
+
+/** A drawing that is measured shows all. */
+function framedIn(stage: Stage, settings: Settings): MainBody {
+  return settings.scale || settings.views || settings.dimensions ? stage : mainBodyOf(stage);
+}
+
+export function notesOnFraming(stage: Stage, settings: Settings): string[] {
+  const isPlaced = isCalibrated(settings) || (settings.eye ?? settings.camera?.eye ?? settings.framedPoints);
+  const { leftOut } = isPlaced ? { leftOut: undefined } : framedIn(stage, settings);
+  return leftOut ? [`the model is framed without ${leftOut.join(" and ")}, which may lie outside the picture`] : [];
 }
 
 function viewAxes({ orbit, receding, picture }: NamedView, settings: Settings): Axes {

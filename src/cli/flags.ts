@@ -14,7 +14,8 @@ export function addRenderFlags(command: Command, without: readonly string[] = []
   for (const [name, { value, help, group }] of Object.entries(OPTIONS)) {
     if (skipped.has(name)) continue;
     // A default is only described: one that commander filled in would override the scene.
-    const description = name in defaults ? `${help} (default: ${defaults[name]})` : help;
+    const description =
+      name in defaults && !help.includes("(automatic:") ? `${help} (default: ${defaults[name]})` : help;
     command.addOption(
       new Option(value ? `${flagOf(name)} <${value}>` : flagOf(name), description).helpGroup(`${group}:`),
     );

@@ -20,7 +20,7 @@ export const GLTF_OPTIONS: Table<
   animation: named("the animation to play (automatic: the first)", "animations"),
   variant: named("a variant of the model's materials", "variants"),
   modelScene: named("another of the model's scenes", "scenes"),
-  modelCamera: named("another of the model's cameras", "cameras"),
+  modelCamera: named("use this one of the model's cameras, whatever it shows", "cameras"),
   modelLights: toggle("glTF", "use the model's own lights", needs.all(needs.light, offers("lights"))),
 };
 

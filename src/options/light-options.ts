@@ -45,5 +45,11 @@ export const LIGHT_OPTIONS: Table<
   ),
   seed: amount("Light", "n", "chooses the random numbers", is.wholeNumberIn(0, 0x7fffffff), needs.randomness),
   exposure: amount("Light", "stops", "brighten or darken by this power of two", is.numberIn(-30, 30), needs.color),
-  toneMap: choice("Light", "curve", "roll off what is brighter than white", TONE_MAPS, needs.color),
+  toneMap: choice(
+    "Light",
+    "curve",
+    "roll off what is brighter than white (automatic: neutral in the studio's light, otherwise none)",
+    TONE_MAPS,
+    needs.color,
+  ),
 };

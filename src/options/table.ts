@@ -24,7 +24,13 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     "a product shot: real materials, soft light, a shadow and the best view; any flag overrides its part",
   ),
   algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS, needs.surfaces),
-  shading: choice("Picture", "mode", "shading", SHADINGS, needs.shading),
+  shading: choice(
+    "Picture",
+    "mode",
+    "shading (automatic: pbr if any material is physically based, otherwise phong)",
+    SHADINGS,
+    needs.shading,
+  ),
   size: {
     group: "Picture",
     value: "WxH",

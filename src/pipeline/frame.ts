@@ -1,6 +1,6 @@
 // What every kind of output starts from: the stage, seen through a view, with the shader ready.
 
-import { placeCamera } from "../camera/camera.js";
+import { notesOnFraming, placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
 import { stageOf } from "../geometry/stage.js";
@@ -110,7 +110,7 @@ export async function runJob<Result>(
     };
     return {
       ...work(job, shot.settings),
-      notes: shot.notes,
+      notes: [...shot.notes, ...notesOnFraming(stage, shot.settings)],
       warnings: [...new Set(job.warnings)],
       stats: meter.finish(counts),
     };

@@ -76,12 +76,12 @@ export async function renderFile(loaded: Scene, given: GivenRequest = {}): Promi
 
 async function prepare(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
   const request = format ? { ...options, format } : options;
-  const chosen = asChosen(loaded, request);
+  const { scene: chosen, notes: onChoice } = await asChosen(loaded, request);
   const { settings, notes: onCamera } = await settleCamera(chosen, request);
   const { scene: open, ...rest } = await openUp(chosen, settings);
   const hasSplats = settings.splatsPoints && open.objects.some(({ mesh }) => mesh.marks);
-  const objects = hasSplats ? (await import("../geometry/splats.js")).withSplats(open.objects) : open.objects;
-  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onCamera, ...rest.notes];
+  const objects = hasSplats ? (await import("../geometry/lit-clouds.js")).withLitClouds(open.objects) : open.objects;
+  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onChoice, ...onCamera, ...rest.notes];
   return { scene: { ...open, objects }, settings: rest.settings, notes };
 }
 
@@ -131,7 +131,7 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & R
 
 /** A picture of the algorithm at work. */
 export async function explain(loaded: Scene, options: RenderRequest = {}): Promise<Image> {
-  const chosen = asChosen(loaded, options);
+  const { scene: chosen } = await asChosen(loaded, options);
   const { scene, settings: given } = await openUp(chosen, {
     ...(await settleCamera(chosen, options)).settings,
     style: "shaded",

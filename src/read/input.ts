@@ -42,9 +42,19 @@ export async function sceneFrom(
     const isMeant = isPipe(path) || isJsonName(path.replace(/\.gz$/i, ""));
     return { ...(await buildScene(found.value, origin, isMeant ? reading : asModel)), name };
   }
-  const { objects, camera, variation, millimetres, up, fixes } = found;
+  const { objects, camera, cameraName, variation, millimetres, up, fixes } = found;
   const orientation = fixes === "front" ? "fixed" : fixes ? undefined : "unknown";
-  return { name, objects, camera, variation, millimetres, orientation, options: { up }, ...reading.messages };
+  return {
+    name,
+    objects,
+    camera,
+    cameraName,
+    variation,
+    millimetres,
+    orientation,
+    options: { up },
+    ...reading.messages,
+  };
 }
 
 export function isJsonName(path: string): boolean {

@@ -16,7 +16,7 @@ import { readBytes, type Source, UnreadableFile } from "./source.js";
 import { Sources } from "./sources.js";
 
 /** What a model file holds. */
-export interface Model extends Pick<Scene, "objects" | "camera" | "variation" | "millimetres"> {
+export interface Model extends Pick<Scene, "objects" | "camera" | "cameraName" | "variation" | "millimetres"> {
   /** The format's custom, if it is not +Y. */
   readonly up?: Axis;
   /** What the format lays down, and is not mere custom. A front goes with a way up. */

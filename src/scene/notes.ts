@@ -71,7 +71,7 @@ function notesOnOffers(job: JobFacts): string[] {
     [!isStill && !job.animation && animations > 1 ? animations : 0, "animation", "--animation chooses one"],
     [job.variant === undefined ? variants : 0, "variant", "--variant chooses one"],
     [job.modelScene === undefined ? scenes : 0, "scene", "--model-scene chooses another"],
-    [job.modelCamera === undefined && cameras > 1 ? cameras : 0, "camera", "--model-camera chooses another"],
+    [job.modelCamera === undefined && cameras > 1 ? cameras : 0, "camera", "--model-camera chooses one"],
     [job.modelLights === undefined && !needs.light(job) ? lights : 0, "light", "--model-lights draws with those"],
   ];
   return unused.flatMap(([count, kind, advice]) =>

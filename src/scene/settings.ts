@@ -70,15 +70,25 @@ export function overlaid(under: RenderOptions, over: RenderOptions): RenderOptio
 }
 
 /** The scene with its models in the pose, and with the variant, camera and lights, that the options choose. */
-export function asChosen(scene: Scene, request: RenderRequest): Scene {
-  if (!scene.variation) return scene;
+export async function asChosen(scene: Scene, request: RenderRequest): Promise<{ scene: Scene; notes: string[] }> {
+  const { variation } = scene;
+  if (!variation) return { scene, notes: [] };
   checkRequest(request);
-  const {
-    objects,
-    camera = scene.camera,
-    lights = scene.lights,
-  } = scene.variation.choose(choiceOf(overlaid(scene.options, request), scene.variation.offers));
-  return { ...scene, objects, camera, lights };
+  const options = overlaid(scene.options, request);
+  const choice = choiceOf(options, variation.offers);
+  // A JSON scene offers no cameras: its own is the user's instruction.
+  if (variation.offers.cameras.length === 0 || request.camera) {
+    const { objects, lights = scene.lights } = variation.choose(choice);
+    return { scene: { ...scene, objects, lights }, notes: [] };
+  }
+  const { decideOnCamera } = await import("./model-camera.js");
+  const { modelScene } = choice;
+  const { isUsed, notes } = decideOnCamera(
+    modelScene === undefined ? scene : variation.choose({ modelScene }),
+    options,
+  );
+  const { objects, camera, lights } = variation.choose(choice);
+  return { scene: { ...scene, objects, camera: isUsed ? camera : undefined, lights }, notes };
 }
 
 export function settle(scene: Scene, request: RenderRequest): Settings {

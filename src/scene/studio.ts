@@ -48,7 +48,8 @@ function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): Ren
     ...view,
     ...(!(scene.environment?.color ?? scene.environment?.faces) && { environment: "studio" }),
     shading: "pbr",
-    occlusion: job.algo !== "pathtrace",
+    // A path tracer finds occlusion by itself, but this also gives it the contact shadow, which ends inside the picture.
+    occlusion: true,
     ground: true,
     toneMap: "neutral",
   };
