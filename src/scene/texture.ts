@@ -83,7 +83,7 @@ export function adoptTexels({ textures }: Context, image: TextureImage, arena: A
   textures.adopt<ResidentImage>(image, "", arena, { ...texels, arena });
 }
 
-/** Red, green or blue, from 0 to 255. */
+/** Red, green, blue or, if it has any, alpha, from 0 to 255. */
 export function channelAt({ data, pitch, texelBytes, palette }: Texels, x: number, y: number, channel: number): number {
   const at = y * pitch + x * texelBytes;
   return palette ? palette[4 * data[at] + channel] : data[at + channel];

@@ -2,17 +2,15 @@
 
 import type { Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
-import type { Context } from "../kernel/context.js";
-import { Interpolation, Material, MaterialModel, Texture as TextureRecord } from "../kernel/records.js";
+import { Interpolation, Material, MaterialModel } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { isZero, scale } from "../math/vec3.js";
 import type { Shading } from "../options/values.js";
 import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
-import type { Texture } from "../scene/texture.js";
 import type { ShaderFeatures } from "./features.js";
 import { isVaried, physicalStage } from "./physical.js";
-import { packTexture, type Role } from "./textures.js";
+import type { TexturePacker } from "./textures.js";
 
 /** What each name of a shading stands for: a material model, and where on a face it is worked out. */
 export const SHADERS: Record<Shading, { readonly model: number; readonly interpolation: number }> = {
@@ -28,18 +26,17 @@ export const SHADERS: Record<Shading, { readonly model: number; readonly interpo
 const GLASS_OPACITY = 0.3;
 
 export function packMaterials(
-  context: Context,
+  pack: TexturePacker,
   arena: Arena,
   stage: Stage,
   features: ShaderFeatures,
   shading: Shading,
 ): Struct<Material> {
   const table = arena.records(Material, stage.materials.length);
-  const map = (texture: Texture | undefined, role: Role): Struct<TextureRecord> | undefined =>
-    texture && arena.record(TextureRecord, packTexture(context, texture, role));
   const physical = shading === "pbr" ? physicalStage(stage) : undefined;
   for (const [index, material] of (physical ?? stage).materials.entries()) {
-    const { diffuse, ambient, specular, emission, shininess, diffuseMap, alphaMap } = material;
+    const { diffuse, ambient, specular, emission, shininess, diffuseMap, emissionMap, alphaMap, normalMap, bumpMap } =
+      material;
     const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
     if (shading === "unlit" && material.isUnlit) record.set({ diffuse: emission });
     if (features.hasDetail)
@@ -48,12 +45,14 @@ export function packMaterials(
         emitterPower: emitterPower(stage.materials[index]),
       });
     if (!features.hasMaps) continue;
+    // A diffuse map with no alpha is opaque, and no mask.
+    const mask = alphaMap === diffuseMap && !alphaMap?.image.hasAlpha ? undefined : alphaMap;
     record.set({
-      diffuseMap: map(diffuseMap, "color"),
-      emissionMap: map(material.emissionMap, "color"),
-      alphaMap: map(alphaMap, alphaMap === diffuseMap ? "color" : "mask"),
-      normalMap: map(material.normalMap, "data"),
-      bumpMap: map(material.bumpMap, "data"),
+      diffuseMap: diffuseMap && pack(diffuseMap, "color", mask),
+      emissionMap: emissionMap && pack(emissionMap, "color", mask),
+      alphaMap: mask && pack(mask, "mask", mask),
+      normalMap: normalMap && pack(normalMap, "data"),
+      bumpMap: bumpMap && pack(bumpMap, "data"),
       hasOnlyDiffuseMap: diffuseMap && !hasMaps({ ...material, diffuseMap: undefined }) && !material.tintsEmission,
       hasMaps: hasMaps(material) || (physical && isVaried(physical.physicals[index])),
     });

@@ -21,6 +21,7 @@ import { needsPath, packMaterials, SHADERS } from "./materials.js";
 import { packPhysicals, physicalStage, surfaceFor } from "./physical.js";
 import { shadowMapsOf } from "./shadow-maps.js";
 import type { Subject } from "./subject.js";
+import { texturePacker } from "./textures.js";
 
 /** What every thread's shader shares. */
 export interface LitScene {
@@ -32,6 +33,8 @@ export interface LitScene {
   readonly ground?: Struct<Ground>;
   readonly bvh?: Struct<Bvh>;
   readonly features: ShaderFeatures;
+  /** Pixels from one sample to the next. */
+  readonly sampleSpacing: number;
   /** The four bytes of a pixel where nothing is drawn. */
   readonly backgroundPixel: number;
 }
@@ -52,7 +55,8 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
   const shading = settings.pass ? "unlit" : settings.shading;
   const isPhysical = shading === "pbr";
-  const materials = packMaterials(context, arena, stage, features, shading);
+  const packMap = texturePacker(context, arena, shading, settings.textureFilter);
+  const materials = packMaterials(packMap, arena, stage, features, shading);
   const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
     ...SHADERS[shading],
@@ -97,6 +101,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     ground: groundRecord,
     bvh,
     features,
+    sampleSpacing: 1 / Math.sqrt(settings.samples),
     ...packDisplay(subject, settings, background),
   };
 }

@@ -13,9 +13,11 @@ import { createLookups } from "./textures.js";
 /** No shadow ray is bent, so glass passes this share of the light straight on. A path tracer finds that light by its paths. */
 const THROUGH_GLASS = 0.85;
 
+/** `spacing` is the pixels from one shaded point to the next, over which textures are filtered. */
 export function createShader(
   { record: scene, surface, materials, bvh, features }: LitScene,
   view: View,
+  spacing = 1,
 ): Struct<records.Shader> {
   const { arena } = view;
   const capacity = features.isSupersampled ? SAMPLE_RUN / 4 : PIXEL_BATCH + view.samples;
@@ -50,7 +52,8 @@ export function createShader(
         ? createFan(arena, bvhOf(view.stage, false, view.threads), features.hasTransparency ? materials : undefined)
         : undefined,
     occlusionQuery: hasOcclusion ? arena.record(records.OcclusionQuery) : undefined,
-    batchLookups: features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch) : undefined,
+    batchLookups:
+      features.hasMaps || features.hasTransparency ? createLookups(arena, capacity, mipScratch, spacing) : undefined,
     lookup: createLookups(arena, 1, mipScratch),
     pair: arena.record(records.RandomPair),
   });
@@ -59,7 +62,7 @@ export function createShader(
 /** For following each sample by itself. */
 export function createSampleRun(lit: LitScene, view: View): Struct<records.SampleRun> {
   const { arena } = view;
-  const shader = createShader(lit, view);
+  const shader = createShader(lit, view, lit.sampleSpacing);
   const paths = arena.record(records.Paths, {
     shader,
     tracer: lit.bvh && createTracer(arena, lit.bvh),

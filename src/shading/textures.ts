@@ -15,24 +15,54 @@ import {
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
-import { type ResidentImage, type Texture, type TextureImage, texelsOf, textureOf } from "../scene/texture.js";
+import type { Shading } from "../options/values.js";
+import {
+  channelAt,
+  type ResidentImage,
+  type Texture,
+  type TextureImage,
+  texelsOf,
+  textureOf,
+} from "../scene/texture.js";
 
 /** A colour is sRGB. Data is taken as it stands. A mask has its grey level as alpha, unless it has alpha. */
 export type Role = "color" | "data" | "mask";
 
-const mipMaps = new WeakMap<ResidentImage, Partial<Record<Role, Struct<MipMap>>>>();
+/** `alphaMap` is that of the material whose colour the texture gives. */
+export type TexturePacker = (texture: Texture, role: Role, alphaMap?: Texture) => Struct<records.Texture>;
+
+/** By role, or for colours that have weights, by the image whose alpha those are. */
+const mipMaps = new WeakMap<ResidentImage, Map<Role | TextureImage, Struct<MipMap>>>();
 let linearLevels: Uint16Array | undefined;
+
+export function texturePacker(
+  context: Context,
+  arena: Arena,
+  shading: Shading,
+  chosenFilter: Texture["filter"],
+): TexturePacker {
+  return (texture, role, alphaMap) => {
+    const filter = chosenFilter ?? texture.filter ?? (shading === "pbr" ? "anisotropic" : "trilinear");
+    const weights = alphaMap && weighs(alphaMap, texture) ? alphaMap.image : undefined;
+    return arena.record(TextureRecord, packTexture(context, { ...texture, filter }, role, weights));
+  };
+}
+
+/** Whether an alpha map says how much of each of a texture's texels shows. */
+function weighs(alphaMap: Texture, texture: Texture): boolean {
+  if (alphaMap.image === texture.image && !texture.image.hasAlpha) return false;
+  const layout = ({ image, wrap, repeat, offset, uvSet }: Texture): string =>
+    [image.width, image.height, wrap, repeat, offset, uvSet].join();
+  return layout(alphaMap) === layout(texture);
+}
 
 export function packTexture(
   context: Context,
-  { image, wrap, filter, repeat, offset, uvSet }: Texture,
+  { image, wrap, filter = "anisotropic", repeat, offset, uvSet }: Texture,
   wanted: Role,
+  weights?: TextureImage,
 ): records.Texture {
   const role = wanted === "mask" && image.hasAlpha ? "color" : wanted;
-  const resident = texelsOf(context, image);
-  const made = mipMaps.get(resident) ?? {};
-  made[role] ??= createMipMap(image, resident, role);
-  mipMaps.set(resident, made);
   return {
     repeatU: repeat[0],
     repeatV: repeat[1],
@@ -42,11 +72,37 @@ export function packTexture(
     texelsPerV: Math.fround(repeat[1]) * image.height,
     tapShift: filter === "nearest" ? 0 : 0.5,
     uvSet,
-    image: made[role],
+    image: mipMapOf(context, image, role, weights),
     wrapU: Wrap[wrap[0]],
     wrapV: Wrap[wrap[1]],
-    filter: TextureFilter[filter === "nearest" || filter === "bilinear" ? filter : "trilinear"],
+    filter: TextureFilter[filter],
   };
+}
+
+function mipMapOf(context: Context, image: TextureImage, role: Role, weights?: TextureImage): Struct<MipMap> {
+  const resident = texelsOf(context, image);
+  const made = mipMaps.get(resident) ?? new Map<Role | TextureImage, Struct<MipMap>>();
+  mipMaps.set(resident, made);
+  const mipMap =
+    made.get(weights ?? role) ??
+    createMipMap(image, weights && weights !== image ? withAlphaOf(context, weights, resident) : resident, role).set({
+      isWeighted: weights !== undefined,
+    });
+  made.set(weights ?? role, mipMap);
+  return mipMap;
+}
+
+/** A copy of some colours, with a mask of the same size as their alpha. */
+function withAlphaOf(context: Context, mask: TextureImage, colors: ResidentImage): ResidentImage {
+  const { width, height, hasAlpha } = mask;
+  const alphas = texelsOf(context, mask);
+  const data = colors.arena.allocate(Uint8Array, 4 * width * height);
+  for (let y = 0, at = 0; y < height; y++)
+    for (let x = 0; x < width; x++) {
+      for (let channel = 0; channel < 3; channel++) data[at++] = channelAt(colors, x, y, channel);
+      data[at++] = channelAt(alphas, x, y, hasAlpha ? 3 : 0);
+    }
+  return { arena: colors.arena, data, pitch: 4 * width, texelBytes: 4 };
 }
 
 /** The smaller levels take no memory until a look-up makes them. */
@@ -106,9 +162,14 @@ export function packCube(context: Context, arena: Arena, images: readonly Textur
   return faces;
 }
 
-/** The scratch with which one thread reads textures. */
-export function createLookups(arena: Arena, count: number, mipScratch?: Uint8Array): Struct<TextureLookup> {
+/** The scratch with which one thread reads textures, at points that are `spacing` pixels apart. */
+export function createLookups(
+  arena: Arena,
+  count: number,
+  mipScratch?: Uint8Array,
+  spacing = 1,
+): Struct<TextureLookup> {
   const lookups = arena.records(TextureLookup, count);
-  arena.kernel.call("prepareLookups", lookups, count, arena.records(Taps, 2 * count), mipScratch);
+  arena.kernel.call("prepareLookups", lookups, count, arena.records(Taps, 2 * count), mipScratch, spacing);
   return lookups;
 }

@@ -3,9 +3,24 @@
 
 import { Lanes4 } from "../core/lanes";
 import { intLane, withIntLane } from "../core/memory";
-import { add, div, lane0, lane1, lane2, lane3, mix, mul, smallWhole, splat, sub, where, whole } from "../core/simd";
+import {
+  add,
+  div,
+  lane0,
+  lane1,
+  lane2,
+  lane3,
+  mad,
+  mix,
+  mul,
+  smallWhole,
+  splat,
+  sub,
+  where,
+  whole,
+} from "../core/simd";
 import { Lanes, Mask } from "../core/types";
-import { MipLevel, texelAt, WIDE_TEXEL } from "./mipmap";
+import { MipLevel, MipMap, texelAt, WIDE_TEXEL } from "./mipmap";
 
 export enum Wrap {
   repeat,
@@ -90,29 +105,46 @@ export function takeNearest(taps: Taps, tables: usize, to: Lanes4): void {
   );
 }
 
-export function blendTaps(taps: Taps, tables: usize, to: Lanes4): void {
+/** A weighted image's colours come out times their weights. They stay so through any further blend, until `unweigh`. */
+export function blendTaps(taps: Taps, image: MipMap, to: Lanes4): void {
   const bytes = taps.texelBytes;
-  if (bytes === WIDE_TEXEL) blendTexels(taps, WIDE_TEXEL, tables, to);
-  else if (bytes === 3) blendTexels(taps, 3, tables, to);
-  else if (bytes === 4) blendTexels(taps, 4, tables, to);
-  else blendTexels(taps, 1, tables, to);
+  const tables = image.tables;
+  if (image.isWeighted) blendWeighted(taps, tables, to);
+  else if (bytes === WIDE_TEXEL) blendTexels(taps, WIDE_TEXEL, false, tables, to);
+  else if (bytes === 3) blendTexels(taps, 3, false, tables, to);
+  else if (bytes === 4) blendTexels(taps, 4, false, tables, to);
+  else blendTexels(taps, 1, false, tables, to);
+}
+
+function blendWeighted(taps: Taps, tables: usize, to: Lanes4): void {
+  blendTexels(taps, taps.texelBytes, true, tables, to);
 }
 
 /** @inline */
-function blendTexels(taps: Taps, bytes: i32, tables: usize, to: Lanes4): void {
+export function unweigh(color: Lanes4): void {
+  color.setScaled(color, div(splat(1), weightOf(mul(color.w, splat(65535)))));
+}
+
+/** As in a mipmap, a clear texel counts a little. Alpha is up to 65535, where the weight is exactly 1. @inline */
+function weightOf(alpha: v128): v128 {
+  return mad(alpha, splat(1 / 65536.0), splat(1 / 65536.0));
+}
+
+/** @inline */
+function blendTexels(taps: Taps, bytes: i32, isWeighted: bool, tables: usize, to: Lanes4): void {
   const addresses = changetype<usize>(taps.addresses);
   // Painted textures and atlases are largely flat, and blending equal texels changes nothing.
   if (bytes !== WIDE_TEXEL && areEqual(addresses, bytes) && areNumbers(add(taps.across, taps.down))) {
-    const color = div(texelOf(addresses, bytes, tables), splat(65535));
+    const color = div(tapOf(addresses, bytes, isWeighted, tables), splat(65535));
     to.spread(color);
     to.w = lane3(color);
     return;
   }
   to.setWholeLanes(
-    bilinear(addresses, lane0(taps.across), lane0(taps.down), bytes, tables),
-    bilinear(addresses + 4, lane1(taps.across), lane1(taps.down), bytes, tables),
-    bilinear(addresses + 8, lane2(taps.across), lane2(taps.down), bytes, tables),
-    bilinear(addresses + 12, lane3(taps.across), lane3(taps.down), bytes, tables),
+    bilinear(addresses, lane0(taps.across), lane0(taps.down), bytes, isWeighted, tables),
+    bilinear(addresses + 4, lane1(taps.across), lane1(taps.down), bytes, isWeighted, tables),
+    bilinear(addresses + 8, lane2(taps.across), lane2(taps.down), bytes, isWeighted, tables),
+    bilinear(addresses + 12, lane3(taps.across), lane3(taps.down), bytes, isWeighted, tables),
   );
 }
 
@@ -151,10 +183,21 @@ function wordOf(addresses: usize, index: usize): i32 {
 }
 
 /** One point's four texels, with a channel to a lane. @inline */
-function bilinear(addresses: usize, across: v128, down: v128, bytes: i32, tables: usize): v128 {
-  const above = mix(texelOf(addresses, bytes, tables), texelOf(addresses + 16, bytes, tables), across);
-  const below = mix(texelOf(addresses + 32, bytes, tables), texelOf(addresses + 48, bytes, tables), across);
+function bilinear(addresses: usize, across: v128, down: v128, bytes: i32, isWeighted: bool, tables: usize): v128 {
+  const above = linear(addresses, across, bytes, isWeighted, tables);
+  const below = linear(addresses + 32, across, bytes, isWeighted, tables);
   return div(mix(above, below, down), splat(65535));
+}
+
+/** @inline */
+function linear(left: usize, across: v128, bytes: i32, isWeighted: bool, tables: usize): v128 {
+  return mix(tapOf(left, bytes, isWeighted, tables), tapOf(left + 16, bytes, isWeighted, tables), across);
+}
+
+/** @inline */
+function tapOf(address: usize, bytes: i32, isWeighted: bool, tables: usize): v128 {
+  const texel = texelOf(address, bytes, tables);
+  return isWeighted ? v128.shuffle<f32>(mul(texel, weightOf(lane3(texel))), texel, 0, 1, 2, 7) : texel;
 }
 
 /** @inline */

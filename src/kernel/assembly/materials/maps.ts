@@ -12,9 +12,9 @@ import { SurfaceInteraction } from "../geometry/interaction";
 import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { Material } from "./material";
-import { finishLookup, footprint, sampleTexture, Texture, TextureLookup } from "./texture";
+import { finishLookup, samplePoint, sampleTexture, Texture, TextureFilter, TextureLookup } from "./texture";
 
-/** Finds where four points are in texture space, and the footprint of their pixels there. @inline */
+/** Finds where four points are in texture space, and their footprints there. @inline */
 export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup: TextureLookup): void {
   findUvs(hit, lookup);
   lookup.uvSet = 0;
@@ -31,7 +31,7 @@ export function findUvs(hit: SurfaceInteraction, lookup: TextureLookup): void {
   lookup.v = mad(triangles.v.z, hit.barycentric.z, mad(triangles.v.y, hit.barycentric.y, triangles.v.x));
 }
 
-/** A pixel's two steps are carried along the line of sight onto the surface, and measured there in u and v. @inline */
+/** The steps to the next shaded points are carried along the line of sight onto the surface, and measured there in u and v. @inline */
 export function findFootprint(
   camera: Camera,
   hit: SurfaceInteraction,
@@ -44,15 +44,16 @@ export function findFootprint(
   const depth = camera.isPerspective
     ? f32x4.abs(camera.rayLanes.dotWith(sub(point.x, eye.x), sub(point.y, eye.y), sub(point.z, eye.z)))
     : splat(1);
+  const scale = mul(depth, lookup.spacing);
   const facing = hit.faceNormal.dot(hit.outgoing);
-  stepInTexture(camera.rightLanes, depth, hit, facing, gradientU, gradientV, lookup, false);
-  stepInTexture(camera.downLanes, depth, hit, facing, gradientU, gradientV, lookup, true);
+  stepInTexture(camera.rightLanes, scale, hit, facing, gradientU, gradientV, lookup, false);
+  stepInTexture(camera.downLanes, scale, hit, facing, gradientU, gradientV, lookup, true);
 }
 
 /** @inline */
 function stepInTexture(
   step: Lanes3,
-  depth: Lanes,
+  scale: Lanes,
   hit: SurfaceInteraction,
   facing: Lanes,
   gradientU: Lanes3,
@@ -60,9 +61,9 @@ function stepInTexture(
   lookup: TextureLookup,
   isDown: bool,
 ): void {
-  let x = mul(step.x, depth);
-  let y = mul(step.y, depth);
-  let z = mul(step.z, depth);
+  let x = mul(step.x, scale);
+  let y = mul(step.y, scale);
+  let z = mul(step.z, scale);
   const along = div(f32x4.neg(hit.faceNormal.dotWith(x, y, z)), facing);
   x = mad(hit.outgoing.x, along, x);
   y = mad(hit.outgoing.y, along, y);
@@ -137,7 +138,9 @@ export function opacityOf(material: Material, lookup: TextureLookup, lanes: Mask
   let opacity = splat(material.opacity);
   if (material.hasVertexAlpha) opacity = mul(opacity, lookup.vertexAlpha);
   if (changetype<usize>(material.alphaMap)) {
-    sampleTexture(material.alphaMap, lookup, lookup.u, lookup.v, lanes);
+    // A mean of alphas drifts to one side of a cutoff, so each sample tests its own point, as a shadow ray does.
+    if (material.alphaCutoff > 0) samplePoint(material.alphaMap, lookup);
+    else sampleTexture(material.alphaMap, lookup, lookup.u, lookup.v, lanes);
     opacity = mul(opacity, lookup.color.w);
   }
   return material.alphaCutoff > 0 ? v128.and(splat(1), f32x4.ge(opacity, splat(material.alphaCutoff))) : opacity;
@@ -202,10 +205,14 @@ function bumpNormal(material: Material, normal: Lanes3, lookup: TextureLookup, l
   normal.copyWhere(lanes, slope);
 }
 
-/** The change of height with u or v, over a texel or a pixel, whichever is larger. */
+/** The change of height with u or v, over a texel or the footprint, whichever is larger. */
 function slopeOf(map: Texture, lookup: TextureLookup, ofV: bool, lanes: Mask): Lanes {
   const texels = atLeast(f32x4.abs(ofV ? map.texelsPerV : map.texelsPerU), splat(1e-9));
-  const radius = div(f32x4.sqrt(atLeast(footprint(map, lookup), splat(1))), texels);
+  const squared =
+    map.filter === TextureFilter.anisotropic
+      ? lookup.squaredExtent(ofV, texels)
+      : lookup.squaredSide(map.texelsPerU, map.texelsPerV);
+  const radius = div(f32x4.sqrt(atLeast(squared, splat(1))), texels);
   const stepU = ofV ? splat(0) : radius;
   const stepV = ofV ? radius : splat(0);
   sampleTexture(map, lookup, add(lookup.u, stepU), add(lookup.v, stepV), lanes);

@@ -40,6 +40,8 @@ export class MipMap {
   lastLevel: i32;
   /** For each byte of a texel, 256 entries of four integers. A texel is the bitwise or of its bytes' entries. */
   tables: Ints;
+  /** Whether alpha is how much of a texel's colour shows, and so its weight in any mean of colours. */
+  isWeighted: bool;
 
   /** `scratch` is the calling thread's own. */
   @inline level(index: i32, scratch: usize): MipLevel {
@@ -126,30 +128,33 @@ function halveEven(map: MipMap, source: MipLevel, from: usize, columns: i32, to:
     const c = texelAt(at + pitch, bytes, tables);
     const d = texelAt(at + pitch + bytes, bytes, tables);
     const differences = v128.or(v128.or(v128.xor(a, b), v128.xor(a, c)), v128.xor(a, d));
-    const mean = i32x4.extract_lane(differences, 3)
-      ? blockMean(map, source, at, 2, 2)
-      : i32x4.shr_u(i32x4.add(i32x4.add(i32x4.add(a, b), i32x4.add(c, d)), whole(2)), 2);
+    const mean =
+      i32x4.extract_lane(differences, 3) && map.isWeighted
+        ? blockMean(map, source, at, 2, 2)
+        : i32x4.shr_u(i32x4.add(i32x4.add(i32x4.add(a, b), i32x4.add(c, d)), whole(2)), 2);
     v128.store64_lane(out, i16x8.narrow_i32x4_u(mean, mean), 0);
   }
 }
 
-/** Colours are weighted by their alpha. */
+/** A weight is one more than an alpha, so that a clear block keeps its colour. */
 function blockMean(map: MipMap, source: MipLevel, from: usize, columns: i32, rows: i32): v128 {
   const bytes = source.texelBytes;
   let red: f64 = 0;
   let green: f64 = 0;
   let blue: f64 = 0;
+  let alpha: f64 = 0;
   let weights: f64 = 0;
   for (let y = 0; y < rows; y++) {
     for (let x = 0; x < columns; x++) {
       const texel = texelAt(from + usize(y * source.pitch + x * bytes), bytes, map.tables);
-      const weight = f64(i32x4.extract_lane(texel, 3) + 1);
+      const weight: f64 = map.isWeighted ? f64(i32x4.extract_lane(texel, 3) + 1) : 1;
       red += weight * f64(i32x4.extract_lane(texel, 0));
       green += weight * f64(i32x4.extract_lane(texel, 1));
       blue += weight * f64(i32x4.extract_lane(texel, 2));
+      alpha += f64(i32x4.extract_lane(texel, 3));
       weights += weight;
     }
   }
-  const alpha = i32(weights / f64(columns * rows) - 0.5);
-  return i32x4(i32(red / weights + 0.5), i32(green / weights + 0.5), i32(blue / weights + 0.5), alpha);
+  const meanAlpha = i32(alpha / f64(columns * rows) + 0.5);
+  return i32x4(i32(red / weights + 0.5), i32(green / weights + 0.5), i32(blue / weights + 0.5), meanAlpha);
 }

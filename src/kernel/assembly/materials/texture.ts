@@ -2,15 +2,17 @@
 
 import { Lanes3, Lanes4 } from "../core/lanes";
 import { recordAt } from "../core/memory";
-import { add, atLeast, atMost, lane1, mad, mix, mul, smallWhole, splat, sub, where, whole } from "../core/simd";
+import { add, atLeast, atMost, div, lane1, mad, mix, mul, smallWhole, splat, sub, where, whole } from "../core/simd";
 import { Bytes, Lanes, Mask } from "../core/types";
-import { blendTaps, Taps, takeNearest, Wrap } from "./bilinear";
+import { blendTaps, Taps, takeNearest, unweigh, Wrap } from "./bilinear";
+import { Footprint, placeProbes } from "./footprint";
 import { MipLevel, MipMap } from "./mipmap";
 
 export enum TextureFilter {
   nearest,
   bilinear,
   trilinear,
+  anisotropic,
 }
 
 /** An image on a surface. It is looked up at uv·repeat + offset, where v runs upwards. */
@@ -34,17 +36,14 @@ export class Texture {
 
 /** Where four points are in texture space, and what was last found there. */
 @unmanaged
-export class TextureLookup {
+export class TextureLookup extends Footprint {
   u: Lanes;
   v: Lanes;
-  /** How u and v change from one pixel to the next, across and down. */
-  uAcross: Lanes;
-  vAcross: Lanes;
-  uDown: Lanes;
-  vDown: Lanes;
   /** How they change with a step in stage space. */
   gradientU: Lanes3;
   gradientV: Lanes3;
+  /** Pixels from one shaded point to the next. */
+  spacing: Lanes;
   /** Which set of coordinates those are of. */
   uvSet: i32;
   /** What the vertices add to the opacity, for a material that takes that. */
@@ -57,6 +56,7 @@ export class TextureLookup {
   coarser: Taps;
   share: Lanes;
   /** The rest is scratch. */
+  probeColor: Lanes4;
   levelColor: Lanes4;
   coarserColor: Lanes4;
   first: Lanes3;
@@ -72,12 +72,13 @@ export class TextureLookup {
 }
 
 /** Gives some new look-ups two of the taps each, and one thread's scratch. */
-export function prepareLookups(first: TextureLookup, count: i32, taps: Taps, mipScratch: Bytes): void {
+export function prepareLookups(first: TextureLookup, count: i32, taps: Taps, mipScratch: Bytes, spacing: f32): void {
   for (let k = 0; k < count; k++) {
     const lookup = recordAt<TextureLookup>(first, k);
     lookup.finer = recordAt<Taps>(taps, 2 * k);
     lookup.coarser = recordAt<Taps>(taps, 2 * k + 1);
     lookup.mipScratch = mipScratch;
+    lookup.spacing = splat(spacing);
   }
 }
 
@@ -87,25 +88,42 @@ export function sampleTexture(texture: Texture, lookup: TextureLookup, u: Lanes,
   finishLookup(texture, lookup);
 }
 
+/** The first level at the look-up's own points, whatever their footprint: one that no lane wants counts for nothing. @inline */
+export function samplePoint(texture: Texture, lookup: TextureLookup): void {
+  sampleTexture(texture, lookup, lookup.u, lookup.v, whole(0));
+}
+
 /** @inline */
 export function beginLookup(texture: Texture, lookup: TextureLookup, u: Lanes, v: Lanes, wanted: Mask): void {
   const s = mad(u, texture.repeatU, texture.offsetU);
   const t = sub(splat(1), mad(v, texture.repeatV, texture.offsetV));
-  const squared = texture.filter === TextureFilter.trilinear ? v128.and(footprint(texture, lookup), wanted) : splat(0);
+  let squared = splat(0);
+  let hasProbes = false;
+  if (texture.filter === TextureFilter.trilinear)
+    squared = v128.and(lookup.squaredSide(texture.texelsPerU, texture.texelsPerV), wanted);
+  else if (texture.filter === TextureFilter.anisotropic) {
+    squared = placeProbes(lookup, texture.texelsPerU, texture.texelsPerV, wanted);
+    hasProbes = lookup.hasSeveralProbes;
+  }
   lookup.levelsToRead = 1;
-  if (v128.any_true(f32x4.gt(squared, splat(1))))
-    chooseLevels(texture, lookup, s, t, atLeast(squared, splat(1)), wanted);
+  if (hasProbes || v128.any_true(f32x4.gt(squared, splat(1))))
+    chooseLevels(texture, lookup, s, t, atLeast(squared, splat(1)), wanted, hasProbes);
   else placeTaps(lookup.finer, texture, texture.image.levels, s, t);
 }
 
 /** @inline */
 export function finishLookup(texture: Texture, lookup: TextureLookup): void {
-  const tables = texture.image.tables;
-  if (texture.filter === TextureFilter.nearest) takeNearest(lookup.finer, tables, lookup.color);
-  else if (lookup.levelsToRead > 0) blendTaps(lookup.finer, tables, lookup.color);
-  if (lookup.levelsToRead < 2) return;
-  blendTaps(lookup.coarser, tables, lookup.coarserColor);
-  mixLevels(lookup);
+  const image = texture.image;
+  if (texture.filter === TextureFilter.nearest) {
+    takeNearest(lookup.finer, image.tables, lookup.color);
+    return;
+  }
+  if (lookup.levelsToRead > 0) blendTaps(lookup.finer, image, lookup.color);
+  if (lookup.levelsToRead > 1) {
+    blendTaps(lookup.coarser, image, lookup.coarserColor);
+    mixLevels(lookup);
+  }
+  if (image.isWeighted) unweigh(lookup.color);
 }
 
 /** @inline */
@@ -120,22 +138,16 @@ function placeTaps(taps: Taps, texture: Texture, level: MipLevel, s: Lanes, t: L
   );
 }
 
-/** The square of the longer of a pixel's two sides, in texels. @inline */
-export function footprint(texture: Texture, lookup: TextureLookup): Lanes {
-  return f32x4.pmax(
-    add(squareOf(lookup.uAcross, texture.texelsPerU), squareOf(lookup.vAcross, texture.texelsPerV)),
-    add(squareOf(lookup.uDown, texture.texelsPerU), squareOf(lookup.vDown, texture.texelsPerV)),
-  );
-}
-
-/** @inline */
-function squareOf(step: Lanes, texels: Lanes): Lanes {
-  const length = mul(step, texels);
-  return atMost(mul(length, length), splat(1e30));
-}
-
 /** Each lane blends two levels, and neighbours nearly always want the same two. */
-function chooseLevels(texture: Texture, lookup: TextureLookup, s: Lanes, t: Lanes, squared: Lanes, wanted: Mask): void {
+function chooseLevels(
+  texture: Texture,
+  lookup: TextureLookup,
+  s: Lanes,
+  t: Lanes,
+  squared: Lanes,
+  wanted: Mask,
+  hasProbes: bool,
+): void {
   // A float's bits rise almost as its logarithm does, and a parabola takes up the rest.
   const fraction = mul(f32x4.convert_i32x4_s(v128.and(squared, whole(0x7fffff))), splat(1 / 8388608.0));
   const exponent = f32x4.convert_i32x4_s(i32x4.sub(i32x4.shr_s(squared, 23), whole(127)));
@@ -145,8 +157,8 @@ function chooseLevels(texture: Texture, lookup: TextureLookup, s: Lanes, t: Lane
   const finer = v128.or(smallWhole(f32x4.floor(level)), v128.not(wanted));
   const index = leastOf(finer);
   lookup.share = share;
-  if (v128.any_true(v128.and(i32x4.ne(finer, whole(index)), wanted))) {
-    readEveryLevel(texture, lookup, s, t, finer);
+  if (hasProbes || v128.any_true(v128.and(i32x4.ne(finer, whole(index)), wanted))) {
+    readEveryLevel(texture, lookup, s, t, finer, hasProbes);
     return;
   }
   placeTaps(lookup.finer, texture, texture.image.level(index, lookup.mipScratch), s, t);
@@ -156,16 +168,27 @@ function chooseLevels(texture: Texture, lookup: TextureLookup, s: Lanes, t: Lane
 }
 
 /** Every level that any lane wants is read for all four. */
-function readEveryLevel(texture: Texture, lookup: TextureLookup, s: Lanes, t: Lanes, finer: v128): void {
+function readEveryLevel(
+  texture: Texture,
+  lookup: TextureLookup,
+  s: Lanes,
+  t: Lanes,
+  finer: v128,
+  hasProbes: bool,
+): void {
   const coarser = v128.or(i32x4.add(finer, whole(1)), f32x4.eq(lookup.share, splat(0)));
   const color = lookup.color;
   const other = lookup.coarserColor;
   const found = lookup.levelColor;
   for (let index = leastOf(finer); index >= 0; ) {
-    placeTaps(lookup.finer, texture, texture.image.level(index, lookup.mipScratch), s, t);
-    blendTaps(lookup.finer, texture.image.tables, found);
+    const level = texture.image.level(index, lookup.mipScratch);
     const isFiner = i32x4.eq(finer, whole(index));
     const isCoarser = v128.or(i32x4.eq(coarser, whole(index)), isFiner);
+    if (hasProbes) averageProbes(texture, lookup, level, s, t, isCoarser);
+    else {
+      placeTaps(lookup.finer, texture, level, s, t);
+      blendTaps(lookup.finer, texture.image, found);
+    }
     color.copyWhere(isFiner, found);
     color.w = where(isFiner, found.w, color.w);
     other.copyWhere(isCoarser, found);
@@ -177,6 +200,32 @@ function readEveryLevel(texture: Texture, lookup: TextureLookup, s: Lanes, t: La
   }
   mixLevels(lookup);
   lookup.levelsToRead = 0;
+}
+
+/** Leaves the mean in `levelColor`. Each lane counts its own probes alone, so no point depends on its neighbours. */
+function averageProbes(
+  texture: Texture,
+  lookup: TextureLookup,
+  level: MipLevel,
+  s: Lanes,
+  t: Lanes,
+  wanted: Mask,
+): void {
+  const stepS = div(lookup.stepU, texture.image.levels.widthLanes);
+  const stepT = f32x4.neg(div(lookup.stepV, texture.image.levels.heightLanes));
+  const last = mul(sub(lookup.probes, splat(1)), splat(0.5));
+  const probe = lookup.probeColor;
+  const mean = lookup.levelColor;
+  mean.clear();
+  let place = f32x4.neg(last);
+  for (let lanes = wanted; v128.any_true(lanes); lanes = v128.and(lanes, f32x4.le(place, last))) {
+    placeTaps(lookup.finer, texture, level, mad(place, stepS, s), mad(place, stepT, t));
+    blendTaps(lookup.finer, texture.image, probe);
+    mean.setMoved(mean, probe, v128.and(splat(1), lanes));
+    mean.w = add(mean.w, v128.and(probe.w, lanes));
+    place = add(place, splat(1));
+  }
+  for (let k = 0; k < 4; k++) mean.setChannel(k, div(mean.channel(k), lookup.probes));
 }
 
 /** @inline */
