@@ -11,7 +11,7 @@ export function notesOnMaterials({ objects }: Scene, settings: Settings): string
   known.set(objects, lost);
   if (lost.length === 0) return [];
   const names = lost.length > 1 ? `${lost.slice(0, -1).join(", ")} and ${lost.at(-1)}` : lost[0];
-  return [`${settings.shading} shading was asked for, so the materials' ${names} are not drawn`];
+  return [`${settings.shading} shading was asked for, and does not draw the materials' ${names}`];
 }
 
 export function drawsMaterials({ pass, style }: Settings): boolean {
