@@ -5,6 +5,7 @@ import type { Material } from "../scene/material.js";
 import type { Mesh } from "../scene/mesh.js";
 import { materialsIn, type Scene, type SceneObject } from "../scene/scene.js";
 import type { DeferredImage, TextureImage } from "../scene/texture.js";
+import { remembering } from "../util/remembering.js";
 import { ImageDecoder } from "./images/decoder.js";
 
 interface Completed {
@@ -69,13 +70,4 @@ function completeMaterial(material: Material, images: Images): Material {
     return typeof image === "object" && (image.hasAlpha || !needsAlpha) ? [[name, { ...texture, image }]] : [];
   });
   return maps.length === 0 ? material : { ...material, physical: { ...physical, ...Object.fromEntries(maps) } };
-}
-
-function remembering<T>(make: (from: T) => T): (from: T) => T {
-  const made = new Map<T, T>();
-  return (from) => {
-    const result = made.get(from) ?? make(from);
-    made.set(from, result);
-    return result;
-  };
 }

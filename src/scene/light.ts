@@ -26,6 +26,8 @@ export interface PointLight {
   readonly position: Vec3;
   /** c, l and q of 1/(c + l·d + q·d²). */
   readonly attenuation: Vec3;
+  /** The distance at which it has faded to nothing, by a further 1 − (d / range)⁴. */
+  readonly range?: number;
 }
 
 export interface SpotLight extends Omit<PointLight, "type"> {
@@ -34,6 +36,8 @@ export interface SpotLight extends Omit<PointLight, "type"> {
   /** Degrees from the axis. The light is full within `innerAngle`, and fades to nothing at `angle`. */
   readonly angle: number;
   readonly innerAngle: number;
+  /** Between the two angles' cosines the fade is a smooth step, or with this a square, as in glTF. */
+  readonly isFadeSquared?: boolean;
 }
 
 /** A rectangle around `position`, which shines towards across × along. */

@@ -12,6 +12,7 @@ const DEFAULTS: Omit<Physical, "baseColor"> = {
   ior: 1.5,
   specularStrength: 1,
   specularColor: WHITE,
+  isSpecularGlossiness: false,
   transmission: 0,
   thickness: 0,
   absorption: BLACK,

@@ -15,6 +15,7 @@ export interface PhysicalMaps {
   readonly transmissionMap?: Texture;
   /** Alpha, or its grey level if it has none and is not the colour's map too. */
   readonly specularStrengthMap?: Texture;
+  /** For specular-glossiness, its alpha also multiplies the glossiness, which is 1 − roughness. */
   readonly specularColorMap?: Texture;
   /** Red. */
   readonly clearcoatMap?: Texture;
@@ -42,6 +43,8 @@ export interface Physical extends PhysicalMaps {
   /** These two scale the reflection of what is not metal. */
   readonly specularStrength: number;
   readonly specularColor: LinearColor;
+  /** In place of metalness, the specular colour is all that it reflects head on, and the base colour has what that leaves. */
+  readonly isSpecularGlossiness: boolean;
   /** The share of what is not reflected that goes through, in the base colour. */
   readonly transmission: number;
   /** With 0 it is a thin sheet, which does not refract or absorb. Otherwise it is a solid, whose depth rays measure. */

@@ -38,6 +38,7 @@ export function packLight(light: DirectLight, stage: Stage, seesAreas = false): 
     isLocal: true,
     position: stageFromWorld(stage, light.position),
     attenuation: [constant, linear / stage.scale, quadratic / stage.scale / stage.scale],
+    perRange: light.range ? Math.min(1 / (light.range * stage.scale), 1e30) : 0,
     ...(light.type === "area" && {
       isArea: true,
       isSeen: seesAreas,
@@ -48,10 +49,11 @@ export function packLight(light: DirectLight, stage: Stage, seesAreas = false): 
   };
 }
 
-function beamOf(light: DirectLight): Pick<LightRecord, "cone" | "coneOffset"> {
+function beamOf(light: DirectLight): Partial<LightRecord> {
   if (light.type === "area") return { cone: normalize(cross(light.along, light.across)), coneOffset: 0 };
   if (light.type !== "spot") return { cone: [0, 0, 0], coneOffset: 1 };
   const edge = cosDegrees(light.angle);
-  const sharpness = 1 / Math.max(cosDegrees(light.innerAngle) - edge, 1e-6);
-  return { cone: scale(normalize(light.direction), -sharpness), coneOffset: -edge * sharpness };
+  const isBeamSquared = light.isFadeSquared === true;
+  const sharpness = 1 / Math.max(cosDegrees(light.innerAngle) - edge, isBeamSquared ? 1e-3 : 1e-6);
+  return { cone: scale(normalize(light.direction), -sharpness), coneOffset: -edge * sharpness, isBeamSquared };
 }

@@ -114,6 +114,8 @@ export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> 
     grainCos: cosDegrees(physical.anisotropyRotation),
     grainSin: sinDegrees(physical.anisotropyRotation),
     isVaried: isVaried(physical),
+    isSpecularGlossiness: 0,
+    ...(physical.isSpecularGlossiness && { isSpecularGlossiness: 1, metallic: 1, reflectance: physical.specularColor }),
   };
 }
 

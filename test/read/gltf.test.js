@@ -322,9 +322,7 @@ describe("a scene", () => {
     [{ type: "point", intensity: 100 * Math.PI }, 0.25],
     [{ type: "spot", intensity: 100 * Math.PI, spot: { innerConeAngle: 0.2, outerConeAngle: 0.3 } }, 0.25],
   ])("is lit by %j when asked", async (light, brightness) => {
-    const file = new Gltf();
-    file.json.extensions = { KHR_lights_punctual: { lights: [light] } };
-    file.add("nodes", { translation: [0, 0, 20], extensions: { KHR_lights_punctual: { light: 0 } } });
+    const file = new Gltf().light(light, [0, 0, 20]);
     expect(
       levelsFrom(pixel(await draw(file, { shading: "phong", modelLights: true }), 20, 20), [brightness, 0, 0]),
     ).toBeLessThan(1);
@@ -350,9 +348,4 @@ it.each([null, "n/a"])("refuses %s among the numbers of a material or a node, an
   shifted.json.nodes[0].translation = [0, value, 0];
   await expect(load(tinted)).rejects.toThrow(/materials.0.pbrMetallicRoughness.baseColorFactor" holds something/);
   await expect(load(shifted)).rejects.toThrow(/nodes.0.translation" holds something that is not a number/);
-});
-
-it("leaves alone the values of an extension that is not read", async () => {
-  const document = { ...new Gltf().toJSON(), extensions: { VRM: { colliders: [{ offset: { x: 0, y: 1, z: 0 } }] } } };
-  expect((await loadScene(saved("a.gltf", JSON.stringify(document)))).objects).toHaveLength(1);
 });

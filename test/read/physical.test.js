@@ -11,7 +11,7 @@ import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { DEFAULT_MATERIAL, withDefaults } from "../../src/scene/material.js";
 import { physicalOf } from "../../src/scene/physical-of.js";
-import { differing, FRONT, folderWith, PLAIN, saved } from "../helpers.js";
+import { differing, FRONT, folderWith, levelsFrom, PLAIN, pixel, saved } from "../helpers.js";
 
 /** Its width tells a map from the others. */
 const picture = (width, alpha = 255) => pngOf(width, 1, () => [10, 20, 30, alpha]);
@@ -327,17 +327,50 @@ describe("a glTF material", () => {
     expect([...mesh.tangents]).toEqual(attributes.TANGENT.flat());
   });
 
-  it.each([0, 0.4, 1])("recovers a metalness of %d from specular and glossiness", async (metallic) => {
-    const base = [0.8, 0.5, 0.2];
-    const specularFactor = base.map((level) => 0.04 + (level - 0.04) * metallic);
-    const diffuse = base.map((level) => (level * 0.96 * (1 - metallic)) / (1 - specularFactor[0]));
-    const file = extended({
-      pbrSpecularGlossiness: { diffuseFactor: [...diffuse, 1], specularFactor, glossinessFactor: 0.75 },
+  describe("of specular and glossiness", () => {
+    const glossy = (values) => extended({ pbrSpecularGlossiness: values }, {});
+    const LIGHTS = [{}, { modelLights: true }, { algo: "pathtrace", samples: 4 }];
+    const shaded = async (file, options) =>
+      draw(await loadGltf(file.light({ type: "point", intensity: 9 }, [1, 1, 3])), { toneMap: "none", ...options });
+    const middle = async (file, options) => pixel(await shaded(file, options), 20, 20);
+
+    it.each(LIGHTS)("is metal in each texel's colour and gloss under %j", async (options) => {
+      const mapped = glossy({
+        diffuseFactor: [0, 0, 0, 1],
+        glossinessFactor: 0.5,
+        specularGlossinessTexture: { index: 0 },
+      });
+      mapped.texture(pngOf(8, 1, (x) => (x < 4 ? [255, 188, 0, 255] : [0, 137, 188, 102])));
+      const image = await shaded(mapped, options);
+      for (const [x, color, roughnessFactor] of [
+        [15, [1, 0.5029, 0], 0.5],
+        [25, [0, 0.2502, 0.5029], 0.8],
+      ]) {
+        const metal = new Gltf({ pbrMetallicRoughness: { baseColorFactor: [...color, 1], roughnessFactor } });
+        const truth = pixel(await shaded(metal, options), x, 20);
+        expect(Math.max(...pixel(image, x, 20).map((level, k) => Math.abs(level - truth[k])))).toBeLessThanOrEqual(1);
+      }
     });
-    expect(await physical(loadGltf(file))).toMatchObject({
-      baseColor: near(...base),
-      metallic: expect.closeTo(metallic, 6),
-      roughness: 0.25,
+
+    it("leaves its diffuse colour what the brightest specular channel does not take", async () => {
+      const file = glossy({ diffuseFactor: [0, 1, 0.5, 1], specularFactor: [0.75, 0, 0] });
+      file.light({ type: "directional", intensity: Math.PI }, [0, 0, 0]);
+      // From 30° away, so that the highlight is elsewhere.
+      file.json.nodes[1].rotation = [0, Math.sin(Math.PI / 12), 0, Math.cos(Math.PI / 12)];
+      const image = await draw(await loadGltf(file), { modelLights: true, toneMap: "none" });
+      const lit = [0, 1, 0.5].map((level) => 0.25 * level * Math.cos(Math.PI / 6));
+      expect(levelsFrom(pixel(image, 20, 20), lit)).toBeLessThan(4);
+    });
+
+    it("is plastic where it reflects 4%", async () => {
+      const diffuse = [0.8, 0.4, 0.1, 1];
+      const ours = await middle(
+        glossy({ diffuseFactor: diffuse, specularFactor: [0.04, 0.04, 0.04], glossinessFactor: 0.6 }),
+      );
+      const truth = await middle(
+        new Gltf({ pbrMetallicRoughness: { baseColorFactor: diffuse, metallicFactor: 0, roughnessFactor: 0.4 } }),
+      );
+      expect(Math.max(...ours.map((level, k) => Math.abs(level - truth[k])))).toBeLessThanOrEqual(1);
     });
   });
 

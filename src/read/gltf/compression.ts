@@ -2,7 +2,7 @@
 
 import type { GLTF } from "@gltf-transform/core";
 import { createDraco, loadMeshopt } from "../../host/packages.js";
-import { ARRAY_TYPES, accessorOf, COMPONENTS, type Document, entryOf, extensionOf, type Numbers } from "./document.js";
+import { ARRAY_TYPES, accessorOf, COMPONENTS, type Document, extensionOf, type Numbers } from "./document.js";
 
 export interface MeshoptView {
   readonly buffer: number;
@@ -63,23 +63,22 @@ export function meshoptOf(view: GLTF.IBufferView): MeshoptView | undefined {
   return extensionOf(view, "EXT_meshopt_compression") ?? extensionOf(view, "KHR_meshopt_compression");
 }
 
-export async function decodeMeshopt(
-  { count, byteStride, mode, filter }: MeshoptView,
-  packed: Uint8Array,
-): Promise<Uint8Array> {
+export async function meshoptDecoder(): Promise<(view: MeshoptView, packed: Uint8Array) => Uint8Array> {
   const decoder = await loadMeshopt();
-  const bytes = new Uint8Array(count * byteStride);
-  try {
-    decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
-  } catch {
-    throw new Error("a buffer view's meshopt data is damaged, or does not match its count, stride, mode and filter");
-  }
-  return bytes;
+  return ({ count, byteStride, mode, filter }, packed) => {
+    const bytes = new Uint8Array(count * byteStride);
+    try {
+      decoder.decodeGltfBuffer(bytes, count, byteStride, packed, mode, filter);
+    } catch {
+      throw new Error("a buffer view's meshopt data is damaged, or does not match its count, stride, mode and filter");
+    }
+    return bytes;
+  };
 }
 
-/** Gives the accessors of every compressed primitive their numbers. */
-export async function decodeDraco(document: Document): Promise<void> {
-  for (const primitive of (document.json.meshes ?? []).flatMap((mesh) => mesh.primitives)) {
+/** Gives the accessors of those that are compressed their numbers. */
+export async function decodeDraco(document: Document, primitives: readonly GLTF.IMeshPrimitive[]): Promise<void> {
+  for (const primitive of primitives) {
     const packed = extensionOf<DracoPrimitive>(primitive, DRACO);
     if (!packed) continue;
     loadedDraco ??= createDraco<Draco>();
@@ -101,7 +100,7 @@ function decodePrimitive(
   packed: DracoPrimitive,
 ): void {
   const [decoder, mesh] = [new draco.Decoder(), new draco.Mesh()];
-  const bytes = entryOf(document.views, packed.bufferView, "buffer view");
+  const bytes = document.viewAt(packed.bufferView);
   const status = decoder.DecodeArrayToMesh(bytes, bytes.length, mesh);
   if (!status.ok()) throw new Error(DAMAGED_DRACO);
   const take = (index: number, count: number, array: Numbers, write: (address: number) => boolean): void => {

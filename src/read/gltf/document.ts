@@ -8,9 +8,10 @@ export type Numbers = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32
 export interface Document {
   readonly json: GLTF.IGLTF;
   readonly file: string;
-  /** The bytes of each buffer view, and of each image. For a missing image, why it is missing. */
-  readonly views: readonly Uint8Array[];
-  readonly images: readonly (Uint8Array | UnreadableFile)[];
+  /** A buffer view's bytes, and an image's or why it is missing. Nothing is checked or decoded until it is asked for. */
+  viewAt(index: number): Uint8Array;
+  imageAt(index: number): Uint8Array | UnreadableFile;
+  checkAccessor(index: number): void;
   /** The accessors that have been read or decompressed, by their index. */
   readonly arrays: Map<number, Numbers>;
 }
@@ -41,7 +42,8 @@ export function entryOf<T>(list: readonly T[] | undefined, index: number, kind: 
   return entry;
 }
 
-export function accessorOf({ json }: Document, index: number): GLTF.IAccessor {
+export function accessorOf({ json, checkAccessor }: Document, index: number): GLTF.IAccessor {
+  checkAccessor(index);
   return entryOf(json.accessors, index, "accessor");
 }
 
@@ -85,8 +87,15 @@ export function valuesOf<T extends Float32Array | Float64Array>(
   return values;
 }
 
+/** The same for an accessor that must have an element for each of a mesh's vertices. */
+export function perVertex(document: Document, index: number, vertexCount: number, size: number): Float64Array {
+  if (accessorOf(document, index).count !== vertexCount)
+    throw new Error(`accessor ${index} does not have an entry for each vertex`);
+  return valuesOf(document, index, Float64Array, size);
+}
+
 function gather(
-  { json, views }: Document,
+  { json, viewAt }: Document,
   { bufferView, byteOffset = 0 }: { bufferView?: number; byteOffset?: number },
   componentType: number,
   count: number,
@@ -94,7 +103,7 @@ function gather(
 ): Numbers {
   const array = new ARRAY_TYPES[componentType](count * size);
   if (bufferView === undefined) return array;
-  const [from, to] = [entryOf(views, bufferView, "buffer view").subarray(byteOffset), new Uint8Array(array.buffer)];
+  const [from, to] = [viewAt(bufferView).subarray(byteOffset), new Uint8Array(array.buffer)];
   const bytes = size * array.BYTES_PER_ELEMENT;
   const stride = json.bufferViews?.[bufferView].byteStride || bytes;
   if (stride === bytes) to.set(from.subarray(0, to.length));

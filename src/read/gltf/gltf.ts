@@ -1,19 +1,20 @@
-// glTF 2.0 and GLB: the container, and the files that it names, which are found under our rules.
+// glTF 2.0 and GLB: the container, and the steps from its JSON to a model.
 
 import type { GLTF } from "@gltf-transform/core";
 import { InputError } from "../../util/errors.js";
 import { parseJson } from "../json.js";
-import { isUrl } from "../paths.js";
 import type { Model, Reading } from "../reading.js";
-import { decodeText, readBytes, UnreadableFile } from "../source.js";
-import { percentDecoded } from "../uri.js";
-import { checkGltf } from "./checks.js";
-import { decodeDraco, decodeMeshopt, meshoptOf } from "./compression.js";
-import { type Document, entryOf } from "./document.js";
+import { decodeText } from "../source.js";
+import { animatedMaterials, notesOnAnimations } from "./animation.js";
+import { documentOf, readFiles } from "./buffers.js";
+import { checkHierarchy, checkNumbers } from "./checks.js";
+import { decodeDraco } from "./compression.js";
+import { entryOf } from "./document.js";
 import { tellOfExtensions } from "./extensions.js";
 import { asGltfError } from "./faults.js";
 import { gltfMaterials } from "./materials.js";
 import { modelFrom } from "./model.js";
+import { usedIn } from "./used.js";
 
 const [JSON_CHUNK, BINARY_CHUNK] = [0x4e4f534a, 0x004e4942];
 const NOTHING = new Uint8Array(0);
@@ -41,11 +42,8 @@ export async function readGltf(
 ): Promise<Model> {
   try {
     const json = value as GLTF.IGLTF;
-    // Before a missing buffer can end the reading, so that outputs are kept from these in any case.
-    const files = (json.images ?? []).map(({ uri }) => (uri === undefined ? undefined : readImage(uri, file, reading)));
-    const buffers = (json.buffers ?? []).map(({ uri }) =>
-      uri === undefined ? binary : readBuffer(uri, file, reading),
-    );
+    // Before any fault can end the reading, so that outputs are kept from these in any case.
+    const files = readFiles(json, binary, file, reading);
     if (reading.options.isSurvey) return { objects: [] };
     if (json.asset.version === undefined) throw new Error('asset needs "version"');
     if (!String(json.asset.version).startsWith("2."))
@@ -53,45 +51,16 @@ export async function readGltf(
         file,
       });
     tellOfExtensions(json, file, reading);
-    checkGltf(json, buffers, file);
-    const views: Uint8Array[] = [];
-    for (const view of json.bufferViews ?? []) {
-      const packing = meshoptOf(view);
-      const { buffer, byteOffset = 0, byteLength } = packing ?? view;
-      const bytes = (buffers[buffer] ?? NOTHING).subarray(byteOffset, byteOffset + byteLength);
-      views.push(packing ? await decodeMeshopt(packing, bytes) : bytes);
-    }
-    // An image is kept for as long as its scene is, and must not keep the whole file with it.
-    const images = (json.images ?? []).map(({ bufferView }, index) =>
-      bufferView === undefined ? (files[index] ?? NOTHING) : new Uint8Array(entryOf(views, bufferView, "buffer view")),
-    );
-    const document: Document = { json, file, views, images, arrays: new Map() };
-    const materials = gltfMaterials(document, reading);
-    await decodeDraco(document);
-    return modelFrom(document, await materials(), reading);
+    checkHierarchy(json.nodes ?? [], file);
+    const used = usedIn(json);
+    checkNumbers(json, used, file);
+    const document = await documentOf(json, files, file);
+    for (const text of notesOnAnimations(json)) reading.note(text, { file });
+    const written = [...used.materials].map((index) => entryOf(json.materials, index, "material"));
+    const materials = gltfMaterials(document, written, animatedMaterials(json), reading);
+    await decodeDraco(document, used.primitives);
+    return modelFrom(document, await materials());
   } catch (error) {
     throw asGltfError(error, value, file);
   }
-}
-
-function readBuffer(uri: string, file: string, reading: Reading): Uint8Array {
-  try {
-    return readUri(uri, file, reading);
-  } catch (error) {
-    throw error instanceof UnreadableFile ? new InputError(error.asReference, { file }) : error;
-  }
-}
-
-function readImage(uri: string, file: string, reading: Reading): Uint8Array | UnreadableFile {
-  try {
-    return readUri(uri, file, reading);
-  } catch (error) {
-    if (!(error instanceof UnreadableFile)) throw error;
-    return error;
-  }
-}
-
-function readUri(uri: string, file: string, reading: Reading): Uint8Array {
-  if (uri.startsWith("data:")) return Buffer.from(uri.slice(uri.indexOf(",") + 1), "base64");
-  return reading.open(reading.find(file, isUrl(uri) ? uri : percentDecoded(uri)), readBytes);
 }

@@ -7,7 +7,7 @@ import type { Material } from "../../scene/material.js";
 import type { Texture } from "../../scene/texture.js";
 import type { Reading } from "../reading.js";
 import { type Document, extensionOf } from "./document.js";
-import { type GltfPhysical, MAPPED_ROUGHNESS, physicalIn } from "./physical.js";
+import { type GltfPhysical, physicalIn } from "./physical.js";
 import { type Coordinates, Textures } from "./textures.js";
 
 /** A material, and what it asks of the primitives that have it. */
@@ -31,20 +31,48 @@ interface SpecularGlossiness {
 }
 
 const DIELECTRIC = 0.4;
+/** Where a texture varies the roughness, the factor is only its upper bound. */
+const MAPPED_ROUGHNESS = 0.6;
+
+/** Those of the file's materials that its scenes use, as they are written or as a pose has changed them. */
+export type MaterialOf = (written: GLTF.IMaterial) => GltfMaterial;
 
 /** Starts on the images, and returns a function that finishes the materials. */
-export function gltfMaterials(document: Document, reading: Reading): () => Promise<GltfMaterial[]> {
-  const written = document.json.materials ?? [];
+export function gltfMaterials(
+  document: Document,
+  used: readonly GLTF.IMaterial[],
+  animated: ReadonlySet<GLTF.IMaterial>,
+  reading: Reading,
+): () => Promise<MaterialOf> {
   const note = (text: string): void => reading.note(text, { file: document.file });
-  const physical = written.map((material) => (isUnlit(material) ? undefined : physicalIn(material, note)));
+  const physical = used.map((material) => physicalOf(material, animated.has(material), note));
   const deferred = physical.flatMap((own) => Object.values(own?.maps ?? {}));
-  const textures = new Textures(document, reading, written.flatMap(mapsOf), deferred);
-  if (written.some((material) => !isUnlit(material) && glossOf(material)?.specularGlossinessTexture))
-    note("specular-glossiness textures are not drawn");
+  const textures = new Textures(document, reading, used.flatMap(mapsOf), deferred);
   return async () => {
     await textures.decode();
-    return written.map((material, index) => withPhysical(materialOf(material, textures), physical[index], textures));
+    const made = used.map(
+      (material, at) => [material, withPhysical(materialOf(material, textures), physical[at], textures)] as const,
+    );
+    return lookUp(new WeakMap(made), animated.size > 0 ? textures : undefined);
   };
+}
+
+/** Only a file whose materials are animated keeps its textures' reader. */
+function lookUp(made: WeakMap<GLTF.IMaterial, GltfMaterial>, textures: Textures | undefined): MaterialOf {
+  return (written) => {
+    if (textures && !made.has(written))
+      made.set(written, withPhysical(materialOf(written, textures), physicalOf(written, true), textures));
+    return made.get(written) as GltfMaterial;
+  };
+}
+
+/** A curve between two keys may overshoot a value's range, which is nothing to tell of. */
+function physicalOf(
+  written: GLTF.IMaterial,
+  isAnimated: boolean,
+  note = (_: string): void => {},
+): GltfPhysical | undefined {
+  return isUnlit(written) ? undefined : physicalIn(written, isAnimated, note);
 }
 
 function glossOf(material: GLTF.IMaterial): SpecularGlossiness | undefined {

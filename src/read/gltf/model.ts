@@ -9,15 +9,17 @@ import { Tally } from "../../scene/tally.js";
 import { type Choice, indexAmong, keepingLatest, type Offers } from "../../scene/variation.js";
 import { counted, InputError } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
-import type { Model, Reading } from "../reading.js";
-import { animationsToPlay, type Pose, poseAt } from "./animation.js";
-import { deformed, isSkinned } from "./deform.js";
+import type { Model } from "../reading.js";
+import { animationsToPlay, posedAt } from "./animation.js";
 import { type Document, entryOf, extensionOf } from "./document.js";
 import { asGltfError } from "./faults.js";
-import type { GltfMaterial } from "./materials.js";
+import type { GltfMaterial, MaterialOf } from "./materials.js";
+import { type Morph, morphsOf } from "./morphs.js";
 import { instanceCount, instancesOf, jointsOf, type PlacedNode, placeNodes, rootsOf } from "./nodes.js";
 import { meshOf, sizeOfPrimitive } from "./primitives.js";
 import { cameraOf, LIGHTS, lightOf, lightsIn } from "./rig.js";
+import { isSkinned, skinned } from "./skin.js";
+import { VARIANTS, type Variants } from "./used.js";
 
 /** A choice by its numbers in the file. With no `moment`, nothing is animated. */
 interface Setting {
@@ -26,16 +28,10 @@ interface Setting {
   readonly moment?: { readonly animation?: number; readonly time: number; readonly share: number };
 }
 
-interface Variants {
-  readonly variants?: readonly { readonly name?: string }[];
-  readonly mappings?: readonly { readonly material: number; readonly variants: readonly number[] }[];
-}
-
-const VARIANTS = "KHR_materials_variants";
 /** Joints that all come this near to their node's transform are in the pose that the mesh was made in. */
 const BOUND = 1e-5;
 
-export function modelFrom(document: Document, materials: readonly GltfMaterial[], reading: Reading): Model {
+export function modelFrom(document: Document, materials: MaterialOf): Model {
   const { json, file } = document;
   const offers = offersOf(json);
   const builder = new ObjectBuilder(document, materials);
@@ -46,11 +42,11 @@ export function modelFrom(document: Document, materials: readonly GltfMaterial[]
   );
   const choose = (choice: Choice): Content => {
     try {
-      const { objects, nodes } = build(settingOf(choice, offers, usual));
+      const { objects, nodes, posed } = build(settingOf(choice, offers, usual));
       return {
         objects,
-        ...cameraAmong(json, nodes, offers.cameras, indexAmong(offers.cameras, choice.modelCamera)),
-        lights: choice.modelLights ? lightsAmong(json, nodes) : undefined,
+        ...cameraAmong(posed, nodes, offers.cameras, indexAmong(offers.cameras, choice.modelCamera)),
+        lights: choice.modelLights ? lightsAmong(posed, nodes) : undefined,
       };
     } catch (error) {
       throw asGltfError(error, json, file);
@@ -58,7 +54,6 @@ export function modelFrom(document: Document, materials: readonly GltfMaterial[]
   };
   if (first.objects.length === 0 && offers.scenes.length === 0)
     throw new InputError("the scene has no meshes", { file });
-  if (lightsIn(json).some(({ range }) => range !== undefined)) reading.note("a light's range is ignored", { file });
   return { ...choose({}), variation: { offers, choose }, fixes: "front", millimetres: 1000 };
 }
 
@@ -114,48 +109,51 @@ function lightsAmong(json: GLTF.IGLTF, nodes: readonly PlacedNode[]): Light[] | 
 
 class ObjectBuilder {
   private readonly document: Document;
-  private readonly materials: readonly GltfMaterial[];
-  /** For each primitive, its mesh with each material that it has been given. */
-  private readonly meshes = new Map<GLTF.IMeshPrimitive, Map<number | undefined, Mesh | undefined>>();
+  private readonly materialOf: MaterialOf;
+  /** For each primitive, its unmorphed mesh with the material that it was last given. */
+  private readonly meshes = new Map<GLTF.IMeshPrimitive, { material?: GltfMaterial; mesh?: Mesh }>();
 
-  constructor(document: Document, materials: readonly GltfMaterial[]) {
+  constructor(document: Document, materialOf: MaterialOf) {
     this.document = document;
-    this.materials = materials;
+    this.materialOf = materialOf;
   }
 
-  build({ scene, variant, moment }: Setting): { objects: SceneObject[]; nodes: PlacedNode[] } {
-    const { document } = this;
+  build({ scene, variant, moment }: Setting): { objects: SceneObject[]; nodes: PlacedNode[]; posed: GLTF.IGLTF } {
+    const document = moment
+      ? posedAt(this.document, animationsToPlay(this.document.json, moment.animation), moment.time, moment.share)
+      : this.document;
     const { json } = document;
-    const pose: Pose = moment
-      ? poseAt(document, animationsToPlay(json.animations ?? [], moment.animation), moment.time, moment.share)
-      : new Map();
     const roots = json.scenes?.length ? ((json.scenes[scene] ?? json.scenes[0]).nodes ?? []) : rootsOf(json);
-    const nodes = placeNodes(json, roots, pose);
+    const nodes = placeNodes(json, roots);
     this.checkSize(nodes);
     // A joint need not be in the scene.
-    const everyNode = json.skins ? placeNodes(json, rootsOf(json), pose) : [];
+    const everyNode = json.skins ? placeNodes(json, rootsOf(json)) : [];
     const worlds = new Map(everyNode.map(({ index, worldFromNode }) => [index, worldFromNode]));
     const objects: SceneObject[] = [];
     for (const { index, node, worldFromNode, isVisible } of nodes) {
       if (node.mesh === undefined || !isVisible) continue;
       const { primitives, weights: usual = [], name: meshName } = entryOf(json.meshes, node.mesh, "mesh");
       const name = [node.name, meshName].find((given) => given && typeof given === "string") ?? `node ${index}`;
-      const weights = pose.get(index)?.weights ?? node.weights ?? usual;
+      const weights = node.weights ?? usual;
       const joints = node.skin === undefined ? [] : jointsOf(document, node.skin, worlds);
       const isBent = joints.some((joint) => !isNear(joint, worldFromNode));
       const places = instancesOf(document, node)?.map((instance) => inOrder(instance, worldFromNode)) ?? [
         worldFromNode,
       ];
       for (const primitive of primitives) {
-        const rest = this.restingMesh(primitive, variant);
+        const rest = this.unskinnedMesh(
+          primitive,
+          this.materialFor(json, primitive, variant),
+          morphsOf(primitive, weights),
+        );
         const skin = isBent && isSkinned(primitive) ? joints : undefined;
-        const mesh = rest && deformed(document, primitive, rest, weights, skin);
+        const mesh = rest && skin ? skinned(document, primitive, rest, skin) : rest;
         if (mesh) for (const worldFromModel of skin ? [IDENTITY] : places) objects.push({ name, mesh, worldFromModel });
         if (objects.length > LIMITS.objects)
           throw new InputError(`the model has over ${counted(LIMITS.objects, "object")}`, { file: document.file });
       }
     }
-    return { objects, nodes };
+    return { objects, nodes, posed: json };
   }
 
   /** Primitives may share their accessors, so a small file can describe any number of large meshes. */
@@ -170,23 +168,25 @@ class ObjectBuilder {
     }
   }
 
-  private restingMesh(primitive: GLTF.IMeshPrimitive, variant: number | undefined): Mesh | undefined {
+  private materialFor(json: GLTF.IGLTF, primitive: GLTF.IMeshPrimitive, variant = -1): GltfMaterial | undefined {
     const mapping = extensionOf<Variants>(primitive, VARIANTS)?.mappings?.find(({ variants }) =>
-      variants.includes(variant ?? -1),
+      variants.includes(variant),
     );
-    const material = mapping?.material ?? primitive.material;
-    const made = this.meshes.get(primitive) ?? new Map<number | undefined, Mesh | undefined>();
-    if (!made.has(material))
-      made.set(
-        material,
-        meshOf(
-          this.document,
-          primitive,
-          material === undefined ? undefined : entryOf(this.materials, material, "material"),
-        ),
-      );
-    this.meshes.set(primitive, made);
-    return made.get(material);
+    const index = mapping?.material ?? primitive.material;
+    return index === undefined ? undefined : this.materialOf(entryOf(json.materials, index, "material"));
+  }
+
+  private unskinnedMesh(
+    primitive: GLTF.IMeshPrimitive,
+    material: GltfMaterial | undefined,
+    morphs: readonly Morph[],
+  ): Mesh | undefined {
+    if (morphs.length > 0) return meshOf(this.document, primitive, material, morphs);
+    const known = this.meshes.get(primitive);
+    if (known && known.material === material) return known.mesh;
+    const mesh = meshOf(this.document, primitive, material);
+    this.meshes.set(primitive, { material, mesh });
+    return mesh;
   }
 }
 

@@ -1,10 +1,9 @@
-// Where a pose puts each node, and the copies of its mesh.
+// Where each node is, and the copies of its mesh.
 
 import type { GLTF } from "@gltf-transform/core";
 import { type Affine, IDENTITY, inOrder, quaternionRotation, scaling, translation } from "../../math/affine.js";
 import type { Vec3 } from "../../math/vec3.js";
 import { LIMITS } from "../../util/limits.js";
-import type { Pose } from "./animation.js";
 import { accessorOf, type Document, entryOf, extensionOf, valuesOf } from "./document.js";
 
 export interface PlacedNode {
@@ -23,14 +22,14 @@ export function rootsOf({ nodes = [] }: GLTF.IGLTF): number[] {
 }
 
 /** The nodes at and below some, depth first. */
-export function placeNodes({ nodes }: GLTF.IGLTF, roots: readonly number[], pose: Pose): PlacedNode[] {
+export function placeNodes({ nodes }: GLTF.IGLTF, roots: readonly number[]): PlacedNode[] {
   const placed: PlacedNode[] = [];
   const stack = [...new Set(roots)].reverse().map((index): [number, PlacedNode?] => [index]);
   for (let next = stack.pop(); next; next = stack.pop()) {
     const [index, parent] = next;
     const node = entryOf(nodes, index, "node");
     // A matrix is taken as it is written, since taking it apart would lose a shear and call for trigonometry.
-    const local = node.matrix ? fromColumns(node.matrix) : transformOf({ ...node, ...pose.get(index) });
+    const local = node.matrix ? fromColumns(node.matrix) : transformOf(node);
     const isVisible =
       (parent?.isVisible ?? true) && extensionOf<{ visible?: boolean }>(node, "KHR_node_visibility")?.visible !== false;
     const own = { index, node, worldFromNode: inOrder(local, parent?.worldFromNode ?? IDENTITY), isVisible };

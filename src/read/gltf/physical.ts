@@ -8,26 +8,22 @@ import type { Physical, PhysicalMaps } from "../../scene/physical.js";
 import { extensionOf } from "./document.js";
 
 type Part = Readonly<Record<string, unknown>>;
+/** Each map's place in the file, and the factor that it multiplies, if that may be 0. */
+type MapPlaces = { readonly [Name in keyof PhysicalMaps]: [part: string, key: string, factor?: keyof Factors] };
 type Factors = Partial<Omit<Physical, keyof PhysicalMaps>>;
 
-/** Where a texture varies the roughness, the factor is only its upper bound. */
-export const MAPPED_ROUGHNESS = 0.6;
 /** What a dielectric with an index of 1.5 reflects head on. */
 const REFLECTANCE = 0.04;
+const GLOSS = "pbrSpecularGlossiness";
 /** It stands for infinity, which the file writes as an index of 0. */
 const GREATEST_IOR = 1000;
 const LARGE = 1e30;
 /** A channel that lets nothing through still needs a finite rate. */
 const LEAST_ATTENUATION_COLOR = 1e-6;
 
-/** Each map's place in the file, and the factor that it multiplies, if that may be 0. */
-const MAPS: Record<keyof PhysicalMaps, [part: string, key: string, factor?: keyof Factors]> = {
-  metallicMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "metallic"],
-  roughnessMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "roughness"],
+const LAYER_MAPS: MapPlaces = {
   occlusionMap: ["", "occlusionTexture", "occlusionStrength"],
   transmissionMap: ["transmission", "transmissionTexture", "transmission"],
-  specularStrengthMap: ["specular", "specularTexture", "specularStrength"],
-  specularColorMap: ["specular", "specularColorTexture", "specularStrength"],
   clearcoatMap: ["clearcoat", "clearcoatTexture", "clearcoat"],
   clearcoatRoughnessMap: ["clearcoat", "clearcoatRoughnessTexture", "clearcoat"],
   clearcoatNormalMap: ["clearcoat", "clearcoatNormalTexture", "clearcoat"],
@@ -37,6 +33,14 @@ const MAPS: Record<keyof PhysicalMaps, [part: string, key: string, factor?: keyo
   iridescenceThicknessMap: ["iridescence", "iridescenceThicknessTexture", "iridescence"],
   anisotropyMap: ["anisotropy", "anisotropyTexture", "anisotropy"],
 };
+const MAPS: MapPlaces = {
+  metallicMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "metallic"],
+  roughnessMap: ["pbrMetallicRoughness", "metallicRoughnessTexture", "roughness"],
+  specularStrengthMap: ["specular", "specularTexture", "specularStrength"],
+  specularColorMap: ["specular", "specularColorTexture", "specularStrength"],
+  ...LAYER_MAPS,
+};
+const GLOSSY_MAPS: MapPlaces = { specularColorMap: [GLOSS, "specularGlossinessTexture"], ...LAYER_MAPS };
 
 export type MapInfos = { readonly [Name in keyof PhysicalMaps]: GLTF.ITextureInfo };
 
@@ -47,19 +51,21 @@ export interface GltfPhysical {
   readonly pbrOnly: readonly string[];
 }
 
-/** `note` is told of each value that cannot be used as it stands. */
-export function physicalIn(written: GLTF.IMaterial, note: (text: string) => void): GltfPhysical {
+/** `note` is told of each value that cannot be used as it stands. An animated material has maps whose factor is 0, too. */
+export function physicalIn(written: GLTF.IMaterial, isAnimated: boolean, note: (text: string) => void): GltfPhysical {
   const values = new Values(written, note);
   const isGlossy = Boolean(extensionOf(written, "KHR_materials_pbrSpecularGlossiness"));
-  const factors = { ...(isGlossy ? fromGloss(values) : metalRoughness(values)), ...layers(values) };
+  const factors = { ...(isGlossy ? specularGlossiness(values) : metalRoughness(values)), ...layers(values) };
   const maps: MapInfos = Object.fromEntries(
-    Object.entries(MAPS).flatMap(([name, [part, key, factor]]) => {
-      const info = isGlossy && part === "pbrMetallicRoughness" ? undefined : values.part(part)[key];
-      return info && !(factor && factors[factor] === 0) ? [[name, info]] : [];
+    Object.entries(isGlossy ? GLOSSY_MAPS : MAPS).flatMap(([name, [part, key, factor]]) => {
+      const info = values.part(part)[key];
+      return info && (isAnimated || !(factor && factors[factor] === 0)) ? [[name, info]] : [];
     }),
   );
   const has = {
     metal: factors.metallic,
+    "specular colours":
+      isGlossy && (maps.specularColorMap ?? Math.max(...(factors.specularColor ?? BLACK)) > REFLECTANCE),
     glass: factors.transmission,
     clearcoat: factors.clearcoat,
     sheen: !isZero(factors.sheenColor ?? BLACK),
@@ -78,29 +84,20 @@ function metalRoughness(values: Values): Factors {
     baseColor: values.color("pbrMetallicRoughness", "baseColorFactor", WHITE),
     metallic: values.number("pbrMetallicRoughness", "metallicFactor", 1),
     roughness: values.number("pbrMetallicRoughness", "roughnessFactor", 1),
+    specularStrength: values.number("specular", "specularFactor", 1),
+    specularColor: values.color("specular", "specularColorFactor", WHITE, 1e6),
   };
 }
 
-/** The metalness and base colour that give about the same diffuse and specular colours. */
-function fromGloss(values: Values): Factors {
-  const part = "pbrSpecularGlossiness";
-  const diffuse = values.color(part, "diffuseFactor", WHITE);
-  const glossiness = values.number(part, "glossinessFactor", 1);
-  if (values.part(part).specularGlossinessTexture)
-    return { baseColor: diffuse, metallic: 0, roughness: 1 - (1 - MAPPED_ROUGHNESS) * glossiness };
-  const specular = values.color(part, "specularFactor", WHITE);
-  const [d, s] = [Math.max(...diffuse), Math.max(...specular)];
-  // A diffuse map has the colours, which must not be lost to a specular factor that was left at white.
-  if (s <= REFLECTANCE || values.part(part).diffuseTexture)
-    return { baseColor: diffuse, metallic: 0, roughness: 1 - glossiness };
-  // With F for the reflectance, base·(1 − m)(1 − F) = d·(1 − s) and F·(1 − m) + base·m = s, which is quadratic in m.
-  const matt = (1 - s) / (1 - REFLECTANCE);
-  const b = d * matt + s - 2 * REFLECTANCE;
-  const metallic = Math.min(1, (Math.sqrt(b * b + 4 * REFLECTANCE * (s - REFLECTANCE)) - b) / (2 * REFLECTANCE));
-  const [red, green, blue] = [0, 1, 2].map((k) =>
-    Math.min(1, Math.max(0, diffuse[k] * matt + specular[k] - REFLECTANCE * (1 - metallic))),
-  );
-  return { baseColor: [red, green, blue], metallic, roughness: 1 - glossiness };
+function specularGlossiness(values: Values): Factors {
+  return {
+    isSpecularGlossiness: true,
+    baseColor: values.color(GLOSS, "diffuseFactor", WHITE),
+    metallic: 0,
+    roughness: 1 - values.number(GLOSS, "glossinessFactor", 1),
+    specularStrength: 1,
+    specularColor: values.color(GLOSS, "specularFactor", WHITE),
+  };
 }
 
 function layers(values: Values): Factors {
@@ -108,8 +105,6 @@ function layers(values: Values): Factors {
   return {
     occlusionStrength: values.number("occlusionTexture", "strength", 1),
     ior: values.part("ior").ior === 0 ? GREATEST_IOR : values.number("ior", "ior", 1.5, 1, GREATEST_IOR),
-    specularStrength: values.number("specular", "specularFactor", 1),
-    specularColor: values.color("specular", "specularColorFactor", WHITE, 1e6),
     transmission: values.number("transmission", "transmissionFactor", 0),
     thickness,
     absorption: thickness > 0 ? absorptionOf(values) : BLACK,

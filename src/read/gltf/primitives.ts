@@ -6,6 +6,7 @@ import { InputError } from "../../util/errors.js";
 import { checkTriangles, checkVertices } from "../mesh-builder.js";
 import { accessorOf, arrayOf, type Document, entryOf, valuesOf } from "./document.js";
 import type { GltfMaterial } from "./materials.js";
+import { type Morph, morph } from "./morphs.js";
 import type { Coordinates } from "./textures.js";
 
 /** For each mode, how many indices n vertices make, and which vertex the k-th is. Points and lines come in pairs. */
@@ -35,6 +36,7 @@ export function meshOf(
   document: Document,
   primitive: GLTF.IMeshPrimitive,
   own: GltfMaterial | undefined,
+  morphs: readonly Morph[] = [],
 ): Mesh | undefined {
   const { file } = document;
   const { attributes, mode = TRIANGLES } = primitive;
@@ -44,6 +46,7 @@ export function meshOf(
   const corners = cornersOf(document, primitive, vertexCount);
   if (corners.length === 0) return undefined;
   const positions = valuesOf(document, attributes.POSITION, Float64Array, 3);
+  morph(document, morphs, "POSITION", positions, 3);
   for (let at = 0; at < positions.length; at++)
     if (!Number.isFinite(positions[at]))
       throw new InputError("a vertex has a coordinate that is not a finite number", { file });
@@ -52,6 +55,7 @@ export function meshOf(
     if (attributes[name] === undefined || accessorOf(document, attributes[name]).count !== vertexCount)
       return undefined;
     const values = valuesOf(document, attributes[name], Float32Array, size);
+    morph(document, morphs, name, values, size);
     for (let at = 0; at < values.length; at++) if (!Number.isFinite(values[at])) values[at] = otherwise;
     return values;
   };
@@ -81,7 +85,7 @@ export function meshOf(
   const material: Material | undefined = own && (alphas ? { ...own.material, hasVertexAlpha: true } : own.material);
   return {
     positions,
-    precision: precisionOf(positions),
+    precision: morphs.length > 0 ? undefined : precisionOf(positions),
     colors,
     alphas,
     corners,

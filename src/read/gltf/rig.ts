@@ -29,7 +29,6 @@ export function cameraOf({ type, perspective, orthographic }: GLTF.ICamera, matr
   const span = isPerspective ? degrees(perspective?.yfov ?? 0) : 2 * (orthographic?.ymag ?? 0);
   if (![...target, ...normalize(up)].every(Number.isFinite) || !(span > 0 && span < (isPerspective ? 179 : 1e30)))
     return undefined;
-  const positive = (value = 0): number | undefined => (value > 0 && value < 1e30 ? value : undefined);
   const common = {
     eye,
     target,
@@ -43,16 +42,27 @@ export function cameraOf({ type, perspective, orthographic }: GLTF.ICamera, matr
 
 /** Lux and candela are π times our intensity. */
 export function lightOf(
-  { type, color: [r, g, b] = WHITE, intensity = 1, spot = {} }: PunctualLight,
+  { type, color: [r, g, b] = WHITE, intensity = 1, range, spot = {} }: PunctualLight,
   matrix: Affine,
 ): Light {
   const color = scale([r, g, b], intensity / Math.PI);
   const direction = scale(columnOf(matrix, 2), -1);
   if (type === "directional") return { type, color, direction };
-  const local = { color, position: columnOf(matrix, 3), attenuation: [0, 0, 1] } as const;
+  const local = { color, position: columnOf(matrix, 3), attenuation: [0, 0, 1], range: positive(range) } as const;
   if (type !== "spot") return { ...local, type: "point" };
   const { innerConeAngle = 0, outerConeAngle = Math.PI / 4 } = spot;
-  return { ...local, type, direction, angle: degrees(outerConeAngle), innerAngle: degrees(innerConeAngle) };
+  return {
+    ...local,
+    type,
+    direction,
+    angle: degrees(outerConeAngle),
+    innerAngle: degrees(innerConeAngle),
+    isFadeSquared: true,
+  };
+}
+
+function positive(value = 0): number | undefined {
+  return value > 0 && value < 1e30 ? value : undefined;
 }
 
 function columnOf(matrix: Affine, column: number): Vec3 {

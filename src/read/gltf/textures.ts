@@ -49,25 +49,24 @@ export class Textures {
   ) {
     this.document = document;
     this.reading = reading;
-    const { images, file } = document;
+    const { imageAt, file } = document;
     for (const info of infos) {
       const source = info && this.sourceOf(info);
       if (typeof source === "number") this.wanted.add(source);
       else if (source) reading.warn(NO_FALLBACK, { file });
     }
     for (const index of this.wanted) {
-      const bytes = entryOf(images, index, "image");
-      if (bytes instanceof Uint8Array) reading.images.expect(bytes);
+      const bytes = imageAt(index);
+      if (bytes instanceof UnreadableFile) reading.warnOfMissing(bytes, { file });
+      else reading.images.expect(bytes);
     }
     for (const info of deferredInfos) this.deferredOf(info, []);
-    for (const [index, image] of images.entries())
-      if (image instanceof UnreadableFile && !this.deferred.has(index)) reading.warnOfMissing(image, { file });
   }
 
   async decode(): Promise<void> {
-    const { images, file } = this.document;
+    const { imageAt, file } = this.document;
     for (const index of this.wanted) {
-      const bytes = images[index];
+      const bytes = imageAt(index);
       try {
         if (bytes instanceof Uint8Array && bytes.length > 0)
           this.images.set(index, await this.reading.images.decode(bytes, file));
@@ -99,14 +98,15 @@ export class Textures {
       if (!numbers.every(Number.isFinite)) throw new Error("a transform lacks a number");
       return texture;
     } catch (error) {
+      if (error instanceof InputError) throw error;
       const cause = ownCause(error) ?? "its index or transform is of the wrong type";
       return textureOf(placed(`a texture is not valid glTF (${cause}), and is left out`, { file }));
     }
   }
 
   private deferredImage(index: number): DeferredImage {
-    const { images, file } = this.document;
-    const bytes = entryOf(images, index, "image");
+    const { imageAt, file } = this.document;
+    const bytes = imageAt(index);
     const image =
       this.deferred.get(index) ??
       (bytes instanceof UnreadableFile
@@ -126,7 +126,7 @@ export class Textures {
     const known = sets.findIndex((other) => JSON.stringify(other) === JSON.stringify(set));
     return {
       wrap: [WRAPS[wrapS] ?? "repeat", WRAPS[wrapT] ?? "repeat"],
-      filter: magFilter === NEAREST ? "nearest" : "trilinear",
+      filter: magFilter === NEAREST ? "nearest" : undefined,
       uvSet: known < 0 ? sets.push(set) - 1 : known,
       ...(!rotation && { repeat, offset: [offset[0], 1 - repeat[1] - offset[1]] }),
     };
@@ -138,7 +138,7 @@ export class Textures {
     const source = extensionOf<{ source?: number }>(texture, "EXT_texture_webp")?.source ?? texture.source;
     if (source === undefined && extensionOf(texture, "KHR_texture_basisu")) return "ktx2";
     if (source === undefined || source === null) return undefined;
-    entryOf(this.document.images, source, "image");
+    entryOf(this.document.json.images, source, "image");
     return source;
   }
 }

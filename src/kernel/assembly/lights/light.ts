@@ -12,7 +12,9 @@ export class Light {
   color: Lanes3;
   /** c, l and q of the falloff 1/(c + l·d + q·d²). */
   attenuation: Lanes3;
-  /** The share of the beam is L·cone + coneOffset, smoothed unless it is an area's cosine. */
+  /** 1 over the distance at which it has faded to nothing, or 0. */
+  perRange: Lanes;
+  /** The share of the beam is L·cone + coneOffset: as it is for an area's cosine, and otherwise squared or smoothed. */
   cone: Lanes3;
   coneOffset: Lanes;
   /** The two sides of an area light. */
@@ -21,6 +23,7 @@ export class Light {
   area: Lanes;
   isLocal: bool;
   isArea: bool;
+  isBeamSquared: bool;
   /** Whether it shows in mirrors, which leaves it to the path tracer. */
   isSeen: bool;
   castsShadows: bool;
@@ -39,9 +42,15 @@ export class Light {
   @inline strength(x: Lanes, y: Lanes, z: Lanes, distance: Lanes): Lanes {
     const beam = saturate(add(this.cone.dotWith(x, y, z), this.coneOffset));
     const falloff = mad(mad(this.attenuation.z, distance, this.attenuation.y), distance, this.attenuation.x);
-    return div(
-      this.isArea ? beam : mul(mul(beam, beam), sub(splat(3), add(beam, beam))),
-      atLeast(falloff, splat(1e-30)),
-    );
+    const squared = mul(beam, beam);
+    const share = this.isArea ? beam : this.isBeamSquared ? squared : mul(squared, sub(splat(3), add(beam, beam)));
+    return div(mul(share, this.withinRange(distance)), atLeast(falloff, splat(1e-30)));
+  }
+
+  /** 1 − (d / range)⁴, as KHR_lights_punctual gives it. */
+  @inline withinRange(distance: Lanes): Lanes {
+    const part = mul(distance, this.perRange);
+    const squared = mul(part, part);
+    return saturate(sub(splat(1), mul(squared, squared)));
   }
 }

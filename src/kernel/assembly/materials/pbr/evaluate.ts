@@ -20,9 +20,9 @@ export function evaluateBsdf(surface: PbrSurface, x: Lanes, y: Lanes, z: Lanes, 
   const again = sub(mul(surface.gain, surface.albedo.z), splat(1));
   const edge = grazing(facets.cosFacet);
   to.set(
-    reflectance(surface, color.x, surface.dielectric.x, edge, again),
-    reflectance(surface, color.y, surface.dielectric.y, edge, again),
-    reflectance(surface, color.z, surface.dielectric.z, edge, again),
+    reflectance(surface, surface.metal.x, surface.dielectric.x, edge, again),
+    reflectance(surface, surface.metal.y, surface.dielectric.y, edge, again),
+    reflectance(surface, surface.metal.z, surface.dielectric.z, edge, again),
   );
   if (surface.hasFilm) addFilm(surface, mul(again, surface.metallic), to);
   to.setScaled(to, lobe);
@@ -42,9 +42,9 @@ function addFilm(surface: PbrSurface, again: Lanes, to: Lanes3): void {
   const one = splat(1);
   reflectanceOfFilm(surface, surface.facets.cosFacet, film);
   to.set(
-    mix(to.x, mul(film.x, mad(surface.color.x, again, one)), surface.iridescence),
-    mix(to.y, mul(film.y, mad(surface.color.y, again, one)), surface.iridescence),
-    mix(to.z, mul(film.z, mad(surface.color.z, again, one)), surface.iridescence),
+    mix(to.x, mul(film.x, mad(surface.metal.x, again, one)), surface.iridescence),
+    mix(to.y, mul(film.y, mad(surface.metal.y, again, one)), surface.iridescence),
+    mix(to.z, mul(film.z, mad(surface.metal.z, again, one)), surface.iridescence),
   );
 }
 

@@ -1,7 +1,7 @@
 // A material's physical properties, and the maps that vary them.
 
 import { Lanes3 } from "../../core/lanes";
-import { add, mad, mix, mul, splat, sub, where } from "../../core/simd";
+import { add, isPositive, mad, mix, mul, splat, sub, where } from "../../core/simd";
 import { Lanes, Mask } from "../../core/types";
 import { SurfaceInteraction } from "../../geometry/interaction";
 import { View } from "../../raster/view";
@@ -57,7 +57,11 @@ export function applyPhysicalMaps(
     surface.transmission = times(surface.transmission, texel.x, lanes);
   if (read(view, material.specularStrengthMap, hit, lookup, lanes))
     surface.specularStrength = times(surface.specularStrength, texel.w, lanes);
-  if (read(view, material.specularColorMap, hit, lookup, lanes)) tint(surface.reflectance, texel, lanes);
+  if (read(view, material.specularColorMap, hit, lookup, lanes)) {
+    tint(surface.reflectance, texel, lanes);
+    if (v128.any_true(isPositive(material.isSpecularGlossiness)))
+      surface.roughness = where(lanes, mix(splat(1), surface.roughness, texel.w), surface.roughness);
+  }
   if (read(view, material.sheenColorMap, hit, lookup, lanes)) tint(surface.sheenColor, texel, lanes);
   if (read(view, material.sheenRoughnessMap, hit, lookup, lanes))
     surface.sheenRoughness = times(surface.sheenRoughness, texel.w, lanes);

@@ -32,6 +32,8 @@ export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): v
   const color = surface.color;
   color.setProduct(material.diffuse, hit.tint);
   color.set(atMost(color.x, one), atMost(color.y, one), atMost(color.z, one));
+  surface.metal.copy(color);
+  surface.metal.copyWhere(isPositive(surface.isSpecularGlossiness), surface.reflectance);
   if (!surface.isKnown) prepareMaterial(surface);
 
   const facets = surface.facets;
@@ -55,7 +57,8 @@ function prepareMaterial(surface: PbrSurface): void {
   const one = splat(1);
   const given = surface.reflectance;
   surface.dielectric.set(atMost(given.x, one), atMost(given.y, one), atMost(given.z, one));
-  surface.dielectric.setScaled(surface.dielectric, surface.specularStrength);
+  const strength = where(isPositive(surface.isSpecularGlossiness), splat(0), surface.specularStrength);
+  surface.dielectric.setScaled(surface.dielectric, strength);
   surface.hasCoat = v128.any_true(isPositive(surface.clearcoat));
   surface.hasSheen = v128.any_true(isPositive(surface.sheenColor.largest()));
   surface.hasFilm = v128.any_true(isPositive(surface.iridescence));
@@ -104,11 +107,12 @@ function prepareBase(surface: PbrSurface): void {
   specular.setMoved(specular, surface.dielectric, sub(surface.albedo.x, surface.albedo.y));
   if (v128.any_true(surface.metallic))
     specular.set(
-      withMetal(surface, color.x, specular.x),
-      withMetal(surface, color.y, specular.y),
-      withMetal(surface, color.z, specular.z),
+      withMetal(surface, surface.metal.x, specular.x),
+      withMetal(surface, surface.metal.y, specular.y),
+      withMetal(surface, surface.metal.z, specular.z),
     );
-  let body = mul(sub(one, surface.metallic), underFacets(surface));
+  const covered = where(isPositive(surface.isSpecularGlossiness), surface.metal.largest(), surface.metallic);
+  let body = mul(sub(one, covered), underFacets(surface));
   if (surface.hasFilm) body = mul(body, addFilm(surface));
   const diffuse = mul(body, sub(one, surface.transmission));
   const layers = mul(surface.underCoat, surface.underSheen);
@@ -157,16 +161,16 @@ function addFilm(surface: PbrSurface): Lanes {
   const share = surface.iridescence;
   reflectanceOfFilm(surface, surface.facets.view.z, film);
   specular.set(
-    mix(specular.x, mul(film.x, mad(surface.color.x, again, once)), share),
-    mix(specular.y, mul(film.y, mad(surface.color.y, again, once)), share),
-    mix(specular.z, mul(film.z, mad(surface.color.z, again, once)), share),
+    mix(specular.x, mul(film.x, mad(surface.metal.x, again, once)), share),
+    mix(specular.y, mul(film.y, mad(surface.metal.y, again, once)), share),
+    mix(specular.z, mul(film.z, mad(surface.metal.z, again, once)), share),
   );
   filmReflectance(splat(0.8), surface.filmIor, surface.filmThickness, surface.dielectric, film);
   return sub(splat(1), mul(share, atLeast(sub(film.largest(), surface.dielectric.largest()), splat(0))));
 }
 
 export function reflectanceOfFilm(surface: PbrSurface, cos: Lanes, to: Lanes3): void {
-  to.setDifference(surface.color, surface.dielectric);
+  to.setDifference(surface.metal, surface.dielectric);
   to.setMoved(surface.dielectric, to, surface.metallic);
   filmReflectance(cos, surface.filmIor, surface.filmThickness, to, to);
 }

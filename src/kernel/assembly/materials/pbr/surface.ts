@@ -13,6 +13,8 @@ export class PhysicalLanes {
   /** What the index of refraction and the specular colour give, head on. */
   reflectance: Lanes3;
   specularStrength: Lanes;
+  /** 1 for specular-glossiness: its facets are all metal, in the colour of `reflectance`, and yet it has a body. */
+  isSpecularGlossiness: Lanes;
   transmission: Lanes;
   ior: Lanes;
   /** 1 for the skin of a solid, and 0 for a thin sheet. */
@@ -36,8 +38,9 @@ export class PbrSurface extends PhysicalLanes {
   /** The direction in which it is roughest, if it is anisotropic. */
   grain: Lanes3;
 
-  /** The rest is found for the viewer by `prepare`. The base colour, and the reflectance head on of what is not metal. */
+  /** The rest is found for the viewer by `prepare`. The base colour, and the reflectances head on of metal and of the rest. */
   color: Lanes3;
+  metal: Lanes3;
   dielectric: Lanes3;
   /** The share of an even light that each lobe sends to the viewer. */
   specularAlbedo: Lanes3;
