@@ -13,7 +13,7 @@ import type { Physical, PhysicalMaps } from "../scene/physical.js";
 import { physicalOf } from "../scene/physical-of.js";
 import type { Texture } from "../scene/texture.js";
 import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
-import { packTexture, type Role } from "./textures.js";
+import type { Role, TexturePacker } from "./textures.js";
 import { type Traits, traitsOf } from "./traits.js";
 
 const ROLES: Record<keyof PhysicalMaps, Role> = {
@@ -70,11 +70,11 @@ export function isVaried(physical: Physical): boolean {
   return physical.anisotropy > 0 || MAP_NAMES.some((name) => physical[name]);
 }
 
-export function packPhysicals(context: Context, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
+export function packPhysicals(packMap: TexturePacker, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
   const { physicals } = physicalStage(stage);
   const table = arena.records(records.PhysicalMaterial, physicals.length);
   for (const [index, physical] of physicals.entries())
-    table.at(index).set({ ...valuesOf(physical), ...packMaps(context, arena, physical) });
+    table.at(index).set({ ...valuesOf(physical), ...packMaps(packMap, physical) });
   return table;
 }
 
@@ -119,11 +119,11 @@ export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> 
   };
 }
 
-function packMaps(context: Context, arena: Arena, physical: Physical): Partial<records.PhysicalMaterial> {
+function packMaps(packMap: TexturePacker, physical: Physical): Partial<records.PhysicalMaterial> {
   const packed: { texture: Texture; role: Role; record: Struct<records.Texture> }[] = [];
   const pack = (texture: Texture, role: Role): Struct<records.Texture> => {
     const known = packed.find((other) => other.role === role && isSameTexture(other.texture, texture));
-    const record = known?.record ?? arena.record(records.Texture, packTexture(context, texture, role));
+    const record = known?.record ?? packMap(texture, role);
     packed.push({ texture, role, record });
     return record;
   };

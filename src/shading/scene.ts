@@ -62,7 +62,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     ...SHADERS[shading],
     ambient: isPathTraced ? BLACK : ambient,
     materials,
-    physicals: isPhysical ? packPhysicals(context, arena, stage) : undefined,
+    physicals: isPhysical ? packPhysicals(packMap, arena, stage) : undefined,
     backdrop: background ?? WHITE,
     isBackdropTransparent: !background,
     materialCount: stage.materials.length,
