@@ -3,6 +3,7 @@
 import { upOf } from "../camera/camera.js";
 import type { View } from "../camera/view.js";
 import { bvhOf } from "../geometry/bvh.js";
+import { mainBodyOf } from "../geometry/main-body.js";
 import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
 import { type Bvh, type Display, Ground, Integrator, Light, Output } from "../kernel/records.js";
@@ -135,5 +136,5 @@ function packLights(
 function groundOf({ stage }: Subject, settings: Settings): Pick<Ground, "up" | "height"> | undefined {
   if (!settings.ground || stage.vertexCount === 0) return undefined;
   const up = upOf(settings);
-  return { up, height: -support(stage, scale(up, -1)) };
+  return { up, height: -support(mainBodyOf(stage), scale(up, -1)) };
 }
