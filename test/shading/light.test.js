@@ -16,6 +16,7 @@ import {
   levelsFrom,
   PLAIN,
   pixel,
+  saved,
   withWorkers,
 } from "../helpers.js";
 
@@ -102,6 +103,17 @@ describe("textures", () => {
     const { uses, edgeCount } = topologyOf(stageOf(sharedContext(), scene.objects, { defaultCrease: 0 }, 1));
     expect([edgeCount, uses.subarray(0, edgeCount).every((faces) => faces === 2)]).toEqual([18 * 256, true]);
     expect(covered(await render(scene, PLAIN))).toBeGreaterThan(160);
+  });
+
+  it("displace a surface and keep its vertex colours, sharp edges and all", async () => {
+    const left = "v -2 -2 0 1 0 0\nv 0 -2 0 1 0 0\nv 0 2 0 0 1 0\nv -2 2 0 0 1 0\n";
+    const right = "v 0 -2 0 0 0 1\nv 2 -2 0 0 0 1\nv 2 2 0 0 0 1\nv 0 2 0 0 0 1\n";
+    const mesh = saved("painted.obj", `${left}${right}f 1 2 3 4\nf 5 6 7 8\n`);
+    const [flat, raised] = [{}, { displacementMap: { pattern: "noise" }, subdivisions: 2 }].map((material) =>
+      draw([[{ mesh }, material]], {}, { shading: "unlit" }),
+    );
+    expect(pixel(await raised, 20, 20)).toEqual([0, 0, 255, 255]);
+    expect(differing(await flat, await raised, 1)).toBe(0);
   });
 
   it("as a cube map show behind the scene and in a mirror", async () => {

@@ -32,27 +32,22 @@ export function displaced(
     weld(context.kernel, found, 0, vertexCount(mesh), WELD.rounded);
     return found.firsts.slice();
   });
-  let corners = (triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners).map(
-    (vertex) => firsts[vertex],
-  );
-  let uvs = new Float32Array(2 * corners.length);
+  const vertices = triangulate(mesh)?.map((corner) => mesh.corners[corner]) ?? mesh.corners;
+  let corners = vertices.map((vertex) => firsts[vertex]);
+  let uvs: Float32Array = new Float32Array(2 * corners.length);
   writeTriangleUvs(mesh, false, uvs);
+  let colors = mesh.colors && atCorners(mesh.colors, vertices, new Float32Array(3 * vertices.length));
   // Positions, and the normals that are carried along with them.
   const tables = [Array.from(mesh.positions), summedNormals(mesh.positions, corners)];
 
   for (let level = 0; level < levels; level++) {
-    const [edges, base, wide, wideUvs] = [new PairIndex(corners.length), tables[0].length / 3, corners, uvs];
-    const ends = (at: number): number[] => {
-      const [first, place] = [3 * Math.floor(at / 12), QUARTERS[at % 12]];
-      return [first + (place % 3), first + (place < 3 ? place : (place + 1) % 3)];
-    };
+    const [edges, base, wide] = [new PairIndex(corners.length), tables[0].length / 3, corners];
     corners = new Int32Array(4 * wide.length).map((_, at) => {
-      const [a, b] = ends(at);
+      const [a, b] = endsOf(at);
       return a === b ? wide[a] : base + edges.indexOf(Math.min(wide[a], wide[b]), Math.max(wide[a], wide[b]));
     });
-    uvs = new Float32Array(2 * corners.length).map((_, at) =>
-      ends(at >> 1).reduce((sum, corner) => sum + wideUvs[2 * corner + (at & 1)] / 2, 0),
-    );
+    uvs = quartered(uvs, 2);
+    colors &&= quartered(colors, 3);
     for (let at = 0; at < edges.pairs.length; at += 2) {
       for (const table of tables)
         for (let k = 0; k < 3; k++)
@@ -76,7 +71,39 @@ export function displaced(
     smoothingGroup: 1,
     firstFace: trianglesBefore(mesh, part.firstFace) << (2 * levels),
   }));
-  return { positions, corners, uvs: { values: uvs, indices: corners.map((_, at) => at) }, parts };
+  const indices = corners.map((_, at) => at);
+  const surface = { positions, corners, uvs: { values: uvs, indices }, parts };
+  if (!colors) return surface;
+  // A colour is a vertex's, and may differ across an edge, so each corner becomes a vertex.
+  return {
+    ...surface,
+    colors,
+    corners: indices,
+    positions: atCorners(positions, corners, new Float64Array(colors.length)),
+  };
+}
+
+/** Copies three numbers from each corner's vertex. */
+function atCorners<Values extends Float32Array | Float64Array>(
+  values: Values,
+  corners: Int32Array,
+  to: Values,
+): Values {
+  for (let at = 0; at < to.length; at++) to[at] = values[3 * corners[Math.floor(at / 3)] + (at % 3)];
+  return to;
+}
+
+/** The two corners of whole triangles that a corner of their quarters is midway between. They may be the same. */
+function endsOf(corner: number): number[] {
+  const [first, place] = [3 * Math.floor(corner / 12), QUARTERS[corner % 12]];
+  return [first + (place % 3), first + (place < 3 ? place : (place + 1) % 3)];
+}
+
+/** Values with `size` numbers to a corner, at the corners of the triangles' quarters. */
+function quartered(values: Float32Array, size: number): Float32Array {
+  return new Float32Array(4 * values.length).map((_, at) =>
+    endsOf(Math.floor(at / size)).reduce((sum, corner) => sum + values[size * corner + (at % size)] / 2, 0),
+  );
 }
 
 /** It has at least the mesh's own vertices. */
