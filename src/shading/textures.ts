@@ -56,9 +56,9 @@ function weighs(alphaMap: Texture, texture: Texture): boolean {
   return layout(alphaMap) === layout(texture);
 }
 
-export function packTexture(
+function packTexture(
   context: Context,
-  { image, wrap, filter = "anisotropic", repeat, offset, uvSet }: Texture,
+  { image, wrap, filter, repeat, offset, uvSet }: Required<Texture>,
   wanted: Role,
   weights?: TextureImage,
 ): records.Texture {
@@ -158,7 +158,7 @@ export function packCube(context: Context, arena: Arena, images: readonly Textur
   for (const [index, image] of images.entries())
     faces
       .at(index)
-      .set(packTexture(context, textureOf(image, { wrap: ["clamp", "clamp"], filter: "bilinear" }), "color"));
+      .set(packTexture(context, { ...textureOf(image, { wrap: ["clamp", "clamp"] }), filter: "bilinear" }, "color"));
   return faces;
 }
 
