@@ -104,6 +104,39 @@ describe("3MF", () => {
     );
   });
 
+  const FOREIGN = 'xmlns:x="http://example.com/core/notes"';
+  const plainModel = () => modelXml(COLORS + object("", ['pid="6" p1="0"', 'pid="6" p1="1"']), undefined, FOREIGN);
+  const inserted = (before, text) => plainModel().replace(before, text + before);
+
+  it.each([
+    ["a foreign vertex", inserted("<vertex ", '<x:vertex x="9" y="9" z="9"/>')],
+    ["a foreign triangle", inserted("</triangles>", '<x:triangle name="none"/>')],
+    ["a foreign colour", inserted("<m:color ", '<x:color color="#00FF00"/>')],
+    ["a foreign object, item and model", inserted("<mesh", '<x:object/><x:item/><x:model unit="league"/>')],
+    ["core elements in a foreign one", inserted("</resources>", '<x:mesh><object id="1"><mesh/></object></x:mesh>')],
+    ["a foreign default namespace", inserted("</build>", '<item xmlns="urn:other" objectid="7"/>')],
+    ["a known prefix bound to another", inserted("<m:color ", '<m:color xmlns:m="urn:other" color="#00FF00"/>')],
+    ["a foreign element with an extension's name", inserted("</mesh>", "<x:beamlattice/>")],
+    ["foreign attributes", plainModel().replace("<item ", '<item x:path="/gone.model" x:objectid="7" ')],
+    [
+      "a prefix for the core",
+      plainModel()
+        .replace(/<(\/?)(\w+[ >/])/g, "<$1c:$2")
+        .replace("xmlns=", "xmlns:c="),
+    ],
+    ["another prefix for materials", plainModel().replace(/\bm([:=])/g, "paint$1")],
+    ["the namespace of a draft", plainModel().replace("core/2015/02", "2013/01")],
+  ])("is the same model with %s", async (_, xml) => {
+    const [scene, plain] = [await load(threeMf(xml)), await load(threeMf(plainModel()))];
+    expect(xml).not.toBe(plainModel());
+    expect([scene.objects, scene.warnings, scene.notes]).toEqual([plain.objects, [], []]);
+  });
+
+  it("warns of a required extension that it does not know, whatever that is called", async () => {
+    const { warnings } = await load(threeMf(modelXml(object(), undefined, `${FOREIGN} requiredextensions="x"`)));
+    expect(warnings).toEqual([expect.stringContaining("example.com")]);
+  });
+
   const doubling = Array.from(
     { length: 40 },
     (_, at) =>

@@ -36,16 +36,23 @@ export async function read3mf(source: Source, reading: Reading): Promise<Model> 
       reading.note("the slicer's modifiers and negative volumes are drawn as solid parts", { file });
   }
   const objects = placeObjects(parts, root, file);
-  if (objects.length === 0) throw new InputError("the model's build has no triangles", { file });
-  return { objects, up: "+z", fixes: "up" };
+  if (objects.length === 0) {
+    const [what] = [...parts.values()].flatMap(({ model }) => [...model.undrawn]);
+    throw new InputError(
+      `the model's build has no triangles${what ? `, and 3MF's ${quoted(what)} is not drawn` : ""}`,
+      { file },
+    );
+  }
+  return { objects, up: "+z", fixes: "up", millimetres: 1 };
 }
 
 function rootName(zip: Zip, file: string): string {
   let name: string | undefined;
   const relationships = zip.open("_rels/.rels");
   if (relationships)
-    readXml(relationships, "_rels/.rels", (_, { Type, Target }) => {
-      if (Type?.endsWith("/3dmodel")) name ??= Target;
+    readXml(relationships, "_rels/.rels", ({ name: element, attributes: { Type, Target } }) => {
+      if (element === "Relationship" && Type?.endsWith("/3dmodel")) name ??= Target;
+      return element === "Relationships";
     });
   name ??= zip.names.find((entry) => entry.endsWith("3dmodel.model"));
   if (name !== undefined) return entryName(name);

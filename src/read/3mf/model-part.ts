@@ -7,7 +7,7 @@ import { counted, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Source } from "../source.js";
 import { numberIn } from "../text-lines.js";
-import { type Attributes, prefixed, readXml, refuse } from "./xml.js";
+import { type Attributes, attributeOf, type Element, readXml, refuse } from "./xml.js";
 
 /** A build item or a component. With the production extension, its object may be in another part. */
 export interface Reference {
@@ -50,7 +50,18 @@ const MILLIMETRES = new Map(
 const GROUPS = /^(basematerials|colorgroup|texture2d|texture2dgroup|compositematerials|multiproperties)$/;
 const ITEMS = /^(base|composite|multi|pbmetallic)$/;
 const UNDRAWN = /^(beamlattice|booleanshape|displacementmesh|levelset|volumedata)$/;
-const READ_EXTENSIONS = /\/(core|material|production)\//;
+const SCHEMAS = "http://schemas.microsoft.com/3dmanufacturing";
+const [CORE, MATERIALS, PRODUCTION, TRIANGLE_SETS] = [
+  "core/2015/02",
+  "material/2015/02",
+  "production/2015/06",
+  "trianglesets/2021/07",
+].map((name) => `${SCHEMAS}/${name}`);
+const SLIC3R = "http://schemas.slic3r.org/3mf/2017/06";
+/** The 3MF Consortium's own extensions. */
+const RATIFIED = /^http:\/\/schemas\.(microsoft\.com|3mf\.io)\/3dmanufacturing\//;
+/** A file that requires these loses nothing of its look. */
+const SUPPORTED = [CORE, MATERIALS, PRODUCTION, TRIANGLE_SETS];
 const MOST_PROPERTIES = 3 * LIMITS.triangles;
 const MOST_TEXT = 256 << 20;
 
@@ -64,18 +75,34 @@ export class ModelPart {
   /** The names of elements and required extensions that are not drawn. */
   readonly undrawn = new Set<string>();
   hasSlicerPaint = false;
+  /** That of the root element, which in files older than the standard is not today's. */
+  private core?: string;
   private object?: ObjectResource;
   private group?: PropertyResource;
   private readonly totals: Totals;
 
   constructor(source: Source, name: string, totals: Totals) {
     this.totals = totals;
-    readXml(source, name, (element, attributes) => {
-      if (element === "vertex" && this.object) this.addVertex(this.object, attributes);
-      else if (element === "triangle" && this.object) this.addTriangle(this.object, attributes);
-      else if (element === "color" || element === "tex2coord") this.addNumbers(element, attributes);
-      else this.addOther(element, this.kept(attributes));
+    let isRoot = true;
+    readXml(source, name, (element) => {
+      if (isRoot) this.readRoot(element);
+      isRoot = false;
+      return this.read(element);
     });
+  }
+
+  /** An element of any other namespace is ignored with all that it holds, as section 2.3.3.1 of the core says. */
+  private read(element: Element): boolean {
+    const { name, namespace, attributes } = element;
+    if (namespace !== undefined && namespace !== this.core && namespace !== CORE && namespace !== MATERIALS) {
+      if (UNDRAWN.test(name) && RATIFIED.test(namespace)) this.undrawn.add(name);
+      return false;
+    }
+    if (name === "vertex" && this.object) this.addVertex(this.object, attributes);
+    else if (name === "triangle" && this.object) this.addTriangle(this.object, element);
+    else if (name === "color" || name === "tex2coord") this.addNumbers(name, attributes);
+    else this.addOther(name, this.kept(element));
+    return true;
   }
 
   private addVertex({ positions }: ObjectResource, { x, y, z }: Attributes): void {
@@ -85,7 +112,8 @@ export class ModelPart {
     if (++this.totals.geometry.vertices > LIMITS.vertices) refuse(`${this.totals.geometry.excess}`);
   }
 
-  private addTriangle({ positions, corners, properties, property }: ObjectResource, attributes: Attributes): void {
+  private addTriangle({ positions, corners, properties, property }: ObjectResource, element: Element): void {
+    const { attributes } = element;
     const { v1, v2, v3, pid, p1, p2 = p1, p3 = p1 } = attributes;
     if (p1 !== undefined || pid !== undefined) {
       properties.padTo((4 * corners.length) / 3, -1);
@@ -97,7 +125,8 @@ export class ModelPart {
         refuse(`a triangle names vertex ${vertex} of ${counted(positions.length / 3, "vertex", "vertices")}`);
       corners.push(vertex);
     }
-    this.hasSlicerPaint ||= "paint_color" in attributes || "slic3rpe:mmu_segmentation" in attributes;
+    this.hasSlicerPaint ||=
+      "paint_color" in attributes || attributeOf(element, SLIC3R, "mmu_segmentation") !== undefined;
     if (++this.totals.geometry.triangles > LIMITS.triangles) refuse(`${this.totals.geometry.excess}`);
   }
 
@@ -108,9 +137,17 @@ export class ModelPart {
       refuse(`there are more than ${counted(MOST_PROPERTIES, "colour")} and texture coordinates`);
   }
 
-  /** A copy, since the parser's strings would keep all the text around them in memory. */
-  private kept(attributes: Attributes): Attributes {
-    const text = JSON.stringify(attributes);
+  /**
+   * An element's attributes, with those of the extensions under their plain names. They are a copy, since the parser's
+   * strings would keep all the text around them in memory.
+   */
+  private kept(element: Element): Attributes {
+    const { path, displaypropertiesid } = element.attributes;
+    const text = JSON.stringify({
+      ...element.attributes,
+      path: element.name === "texture2d" ? path : attributeOf(element, PRODUCTION, "path"),
+      displaypropertiesid: displaypropertiesid ?? attributeOf(element, MATERIALS, "displaypropertiesid"),
+    });
     this.totals.textLength += text.length;
     if (this.totals.textLength > MOST_TEXT) refuse(`besides its meshes the model has over ${MOST_TEXT >> 20} MB`);
     return JSON.parse(text);
@@ -118,7 +155,6 @@ export class ModelPart {
 
   private addOther(element: string, attributes: Attributes): void {
     if (ITEMS.test(element)) this.group?.items.push(attributes);
-    else if (element === "model") this.readRoot(attributes);
     else if (element === "object") this.addObject(attributes);
     else if (element === "component") this.object?.components.push(referenceOf(attributes));
     else if (element === "item") this.build.push(referenceOf(attributes));
@@ -126,22 +162,18 @@ export class ModelPart {
       this.group = { kind: element, attributes, items: [], numbers: new Growable(Float32Array, 0) };
       if (GROUPS.test(element)) this.groups.set(whole(attributes.id), this.group);
       else this.metallicDisplays.set(numberIn(attributes.id), this.group.items);
-    } else {
-      if (UNDRAWN.test(element)) this.undrawn.add(element);
-      // These have vertices and triangles of their own.
-      if (element === "slicestack" || element === "displacementmesh") this.object = undefined;
-      return;
-    }
+    } else return;
     if (++this.totals.resources > LIMITS.objects)
       refuse(`there are more than ${counted(LIMITS.objects, "object")}, components and materials`);
   }
 
-  private readRoot(attributes: Attributes): void {
+  private readRoot({ namespace, namespaces, attributes }: Element): void {
+    this.core = namespace;
     const { unit = "millimeter", requiredextensions = "" } = attributes;
     this.millimetres = MILLIMETRES.get(unit.toLowerCase()) ?? refuse(`the unit ${quoted(unit)} is unknown`);
     for (const prefix of requiredextensions.match(/\S+/g) ?? []) {
-      const uri = attributes[`xmlns:${prefix}`] ?? prefix;
-      if (!READ_EXTENSIONS.test(uri)) this.undrawn.add(/([a-z]+)\/\d{4}/i.exec(uri.slice(-200))?.[1] ?? uri);
+      const uri = namespaces[prefix] ?? prefix;
+      if (!SUPPORTED.includes(uri)) this.undrawn.add(/([a-z]+)\/\d{4}/i.exec(uri.slice(-200))?.[1] ?? uri);
     }
   }
 
@@ -165,7 +197,7 @@ function referenceOf(attributes: Attributes): Reference {
   if (numbers && numbers.length !== 12) refuse("a transform needs twelve numbers");
   return {
     id: whole(attributes.objectid),
-    path: prefixed(attributes, "path"),
+    path: attributes.path,
     transform: numbers ? IDENTITY.map((_, at) => numbers[3 * (at & 3) + (at >> 2)]) : IDENTITY,
   };
 }

@@ -10,7 +10,7 @@ import { UNPAINTED, withCornerColors, withFaceMaterials } from "../face-styles.j
 import type { Reading } from "../reading.js";
 import { numberIn } from "../text-lines.js";
 import { type ModelPart, type ObjectResource, packedIn } from "./model-part.js";
-import { type Attributes, prefixed } from "./xml.js";
+import type { Attributes } from "./xml.js";
 
 /** What one entry of a group says about a corner. */
 interface Property {
@@ -45,7 +45,7 @@ export class Properties {
       const wrap = (style = ""): Texture["wrap"][0] => (Object.hasOwn(WRAPS, style) ? WRAPS[style] : "repeat");
       const diffuseMap = textureOf(image, {
         wrap: [wrap(attributes.tilestyleu), wrap(attributes.tilestylev)],
-        filter: attributes.filter === "nearest" ? "nearest" : "trilinear",
+        filter: attributes.filter === "nearest" ? "nearest" : undefined,
       });
       this.textured.set(id, { diffuse: WHITE, diffuseMap });
     }
@@ -134,9 +134,7 @@ export class Properties {
   /** A material with the metalness and roughness that its group gives that entry, if any. */
   private displayed(plain: Material, group: Attributes, index: number): Material {
     if (this.part.metallicDisplays.size === 0) return plain;
-    const display = this.part.metallicDisplays.get(
-      numberIn(group.displaypropertiesid ?? prefixed(group, "displaypropertiesid")),
-    )?.[index];
+    const display = this.part.metallicDisplays.get(numberIn(group.displaypropertiesid))?.[index];
     if (!display) return plain;
     const known = plain === TINTED && this.tinted.get(display);
     if (known) return known;

@@ -8,20 +8,46 @@ export type Attributes = Readonly<Record<string, string | undefined>>;
 const PIECE_BYTES = 1 << 16;
 const LONGEST_TAG = 16 << 20;
 
+/** The namespace that each prefix stands for. That of names without one is under "". */
+export type Namespaces = Readonly<Record<string, string | undefined>>;
+
+export interface Element {
+  /** Without its prefix. */
+  readonly name: string;
+  readonly namespace: string | undefined;
+  readonly attributes: Attributes;
+  /** The names of those that have a prefix or declare a namespace. */
+  readonly qualified: readonly string[];
+  readonly namespaces: Namespaces;
+}
+
 /**
- * Calls `visit` at each element's start, with its name less any prefix. What it refuses is given the
- * part and the line. 3MF allows no document type, so no entity can be defined.
+ * Calls `visit` at each element's start, and skips all that is inside one for which it returns false. What it refuses is
+ * given the part and the line. 3MF allows no document type, so no entity can be defined.
  */
-export function readXml(source: Source, part: string, visit: (name: string, attributes: Attributes) => void): void {
+export function readXml(source: Source, part: string, visit: (element: Element) => boolean): void {
+  // The parser could follow namespaces itself, but would make an object of every coordinate.
   const parser = new SaxesParser();
-  let [depth, sinceTag] = [0, 0];
+  /** For the document and each open element: the namespaces inside it, or nothing if it is skipped. */
+  const scopes: (Namespaces | undefined)[] = [Object.create(null)];
+  let sinceTag = 0;
+  let qualified: string[] = [];
   parser.on("error", ({ message }) => refuse(`the XML is damaged (${message.replace(/^\d+:\d+: |\.$/g, "")})`));
   parser.on("doctype", () => refuse("a document type is not allowed, and entities are never expanded"));
-  parser.on("closetag", () => depth--);
+  parser.on("closetag", () => scopes.pop());
+  parser.on("attribute", ({ name }) => {
+    if (name === "xmlns" || name.includes(":")) qualified.push(name);
+  });
   parser.on("opentag", ({ name, attributes }) => {
-    if (++depth > LIMITS.nesting) refuse("the XML is nested too deeply");
+    if (scopes.length > LIMITS.nesting) refuse("the XML is nested too deeply");
     sinceTag = 0;
-    visit(name.slice(name.indexOf(":") + 1), attributes);
+    const outer = scopes[scopes.length - 1];
+    const namespaces = outer && withDeclared(outer, attributes, qualified);
+    const isEntered =
+      namespaces &&
+      visit({ name: localOf(name), namespace: namespaces[prefixOf(name)], attributes, qualified, namespaces });
+    scopes.push(isEntered ? namespaces : undefined);
+    qualified = [];
   });
   const [text, piece, decoder] = [asUtf8(source), new Uint8Array(PIECE_BYTES), new TextDecoder()];
   try {
@@ -37,6 +63,19 @@ export function readXml(source: Source, part: string, visit: (name: string, attr
   }
 }
 
+function withDeclared(outer: Namespaces, attributes: Attributes, qualified: readonly string[]): Namespaces {
+  let inner: Record<string, string | undefined> | undefined;
+  for (const key of qualified) {
+    if (key !== "xmlns" && !key.startsWith("xmlns:")) continue;
+    inner ??= Object.create(outer) as Record<string, string | undefined>;
+    inner[key.slice("xmlns:".length)] = attributes[key];
+  }
+  return inner ?? outer;
+}
+
+const localOf = (name: string): string => name.slice(name.indexOf(":") + 1);
+const prefixOf = (name: string): string => name.slice(0, Math.max(0, name.indexOf(":")));
+
 class Fault extends Error {}
 
 /** For `visit` to call. */
@@ -44,8 +83,15 @@ export function refuse(cause: string): never {
   throw new Fault(cause);
 }
 
-/** An attribute of another namespace, whatever prefix the file has for that. */
-export function prefixed(attributes: Attributes, name: string): string | undefined {
-  for (const key in attributes) if (key.endsWith(`:${name}`) && !key.startsWith("xmlns:")) return attributes[key];
+/** An attribute of a namespace, whatever prefix the file has for that. A prefix that it forgot to declare will do too. */
+export function attributeOf(
+  { attributes, qualified, namespaces }: Element,
+  namespace: string,
+  name: string,
+): string | undefined {
+  for (const key of qualified) {
+    const prefix = localOf(key) === name && prefixOf(key);
+    if (prefix && prefix !== "xmlns" && (namespaces[prefix] ?? namespace) === namespace) return attributes[key];
+  }
   return undefined;
 }
