@@ -18,7 +18,7 @@ export function defineInfo(command: Command): () => Promise<number> {
     const { root, json } = command.opts();
     const reading = new Reading({ root });
     const info = describeScene(await readScene(command.args[0], reading), [...reading.sources.missing]);
-    const { counts, bounds, materials, choices, missingFiles } = info;
+    const { counts, bounds, units, materials, choices, missingFiles } = info;
     const point = (xyz: number[]): string => xyz.map((x) => Number(x.toPrecision(12))).join(", ");
     const rows = [
       ...Object.entries(counts).map(([name, count]) => [inWords(name), grouped(count)]),
@@ -28,6 +28,7 @@ export function defineInfo(command: Command): () => Promise<number> {
             ["to", point(bounds.max)],
           ]
         : []),
+      ["units", units ?? "not stated"],
       ["materials", materials.join(", ") || "none"],
       ...Object.entries(choices).flatMap(([kind, names]) => (names.length > 0 ? [[kind, names.join(", ")]] : [])),
       ["missing files", missingFiles.join(", ") || "none"],

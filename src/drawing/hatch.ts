@@ -54,10 +54,9 @@ export function drawHatch(
   );
   if (caps.length === 0) return [];
   const isForPaper = (settings.paper ?? settings.scale ?? settings.views) !== undefined;
-  const spacing = Math.max(
-    Math.max(SPACING, LEAST_SPACING * settings.lineWidth) / pixelSize,
-    isForPaper ? 0 : Math.min(width, height) / MOST_LINES,
-  );
+  const usual = Math.max(SPACING, LEAST_SPACING * settings.lineWidth) / pixelSize;
+  // A pixel is wider than that only in a DXF file that is larger than any paper.
+  const spacing = Math.max(usual, isForPaper && usual >= 1 ? 0 : Math.min(width, height) / MOST_LINES);
   const over = caps.map((): PlacedCap[] => []);
   const boxes = caps.map(({ axis, low, high }) =>
     [low, high].flatMap((end) => [end[(axis + 1) % 3], end[(axis + 2) % 3]]),

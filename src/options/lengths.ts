@@ -1,7 +1,15 @@
-// Paper sizes and scales, as options write them.
+// Units, paper sizes and scales, as options write them.
 
 export const POINTS_PER_UNIT = { mm: 72 / 25.4, cm: 72 / 2.54, m: 7200 / 2.54, in: 72, ft: 864, pt: 1 } as const;
 export type Unit = keyof typeof POINTS_PER_UNIT;
+export const MILLIMETRES_PER_UNIT: Record<Unit, number> = {
+  mm: 1,
+  cm: 10,
+  m: 1000,
+  in: 25.4,
+  ft: 304.8,
+  pt: 25.4 / 72,
+};
 export const UNITS = Object.keys(POINTS_PER_UNIT) as Unit[];
 
 const PAPERS: Record<string, string> = {

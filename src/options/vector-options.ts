@@ -46,7 +46,22 @@ export const VECTOR_OPTIONS: Table<
     needs: needs.vector,
     schema: is.textThat((text) => scaleRatio(text) > 0 && Number.isFinite(scaleRatio(text)), "a ratio such as 1:2"),
   },
-  units: choice("Vector files", "unit", "the length of one scene unit, for --scale and --views", UNITS, (job) =>
-    job.views ? undefined : (needs.vector(job) ?? (job.scale ? undefined : "there is no --scale")),
+  units: choice(
+    "Vector files",
+    "unit",
+    "that of a drawing's figures, and of the model too if its file has none",
+    UNITS,
+    unitsShow,
   ),
 };
+
+/** Whether the scene says how long its unit is, and whether it has dimensions among its annotations. */
+type UnitFacts = Partial<Record<"hasOwnUnit" | "hasOwnDimensions", boolean>>;
+
+/** A sheet names the unit. Otherwise it converts the figures of a model that has its own, and sizes one that has not. */
+function unitsShow(job: needs.JobFacts & UnitFacts): string | undefined {
+  if (job.views) return undefined;
+  if (!job.hasOwnUnit) return needs.vector(job) ?? (job.scale ? undefined : "there is no --scale");
+  const hasFigures = (job.dimensions && !job.isPerspective) || job.hasOwnDimensions;
+  return hasFigures && !job.pass ? undefined : "the model has a unit of its own, and there are no dimensions";
+}

@@ -1,10 +1,11 @@
 // One view with dimensions and labels around it. The view shrinks until they fit, unless its scale or its matrices are given.
 
 import { isCalibrated, type PlacedCamera, placeCamera, upOf } from "../camera/camera.js";
-import { allotAnnotations, allotSizes, type Candidate } from "../drawing/draughting/allot.js";
+import { allotAnnotations, type Candidate } from "../drawing/draughting/allot.js";
 import { annotate, largestFitting } from "../drawing/draughting/annotate.js";
 import { type Mark, type Pen, strokesOfMarks } from "../drawing/draughting/notation.js";
 import { outlineOf } from "../drawing/draughting/outline.js";
+import { allotSizes } from "../drawing/draughting/overall.js";
 import { grown, heightOf, middleOf, moved, type Point, times, widthOf } from "../drawing/draughting/plane.js";
 import type { Box, Strokes } from "../drawing/drawing.js";
 import { withOverlay } from "../drawing/vector/overlay.js";
@@ -15,11 +16,13 @@ import { POINTS_PER_UNIT } from "../options/lengths.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { unitOfPixels } from "../scene/sheet.js";
+import { unitLengthOf } from "../scene/units.js";
 import type { Image } from "../util/image.js";
 import { drawComposite, paintStrokes } from "./composite.js";
 import { drawView, type Figure, writeFigure } from "./figure.js";
 import { cameraOf, type Job, NOTHING_IN_VIEW, openFrame } from "./frame.js";
 import type { WithCamera } from "./picture-camera.js";
+import { wholePartOf } from "./whole-part.js";
 
 /** In a small picture, letters stay this many pixels to the millimetre as long as its side is this many millimetres. */
 const [LEGIBLE, SHORTEST_SIDE] = [2.8, 70];
@@ -49,7 +52,7 @@ export function annotatedFigure(
   notes: string[],
 ): Figure {
   const paper = given.paper ?? (given.scale && paperAround(job, given));
-  const { page, settings } = layOutPage(job.stage, { ...given, paper }, job.warnings);
+  const { page, settings } = layOutPage(job.stage, { ...given, paper }, job.warnings, job.scene);
   const { camera, strokes } = fit(job, page, settings, pen, notes, given.paper === undefined && paper !== undefined);
   const { frame, layers } = drawView(job, page, settings, format, camera);
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
@@ -58,7 +61,7 @@ export function annotatedFigure(
 
 /** Just large enough for the view at its scale, and the marks. */
 function paperAround(job: Job, given: Settings): string {
-  const { page, settings } = layOutPage(job.stage, given, []);
+  const { page, settings } = layOutPage(job.stage, given, [], job.scene);
   const camera = placeCamera(job.stage, settings);
   const factor = pageFactor(job, page, camera) / POINTS_PER_UNIT.mm;
   const { bounds } = annotate(viewOf(job, camera, settings, []), factor);
@@ -115,11 +118,14 @@ function fit(
   };
 }
 
-function viewOf({ stage, scene }: Job, camera: PlacedCamera, settings: Settings, notes: string[]): Candidate {
+function viewOf(job: Job, camera: PlacedCamera, settings: Settings, notes: string[]): Candidate {
+  const { stage, scene } = job;
+  const unit = unitLengthOf(scene, settings);
   const outline = outlineOf(stage, camera);
   const view: Candidate = { stage, camera, outline, annotations: [], sizes: [], sides: ["below", "left"] };
-  if (settings.dimensions && !camera.perspective) allotSizes([view], stage, orbitAxes([0, 0], upOf(settings)));
-  notes.push(...allotAnnotations([view], scene.annotations ?? []));
+  if (settings.dimensions && !camera.perspective)
+    allotSizes([view], wholePartOf(job, settings), orbitAxes([0, 0], upOf(settings)), unit);
+  notes.push(...allotAnnotations([view], scene.annotations ?? [], unit));
   return view;
 }
 

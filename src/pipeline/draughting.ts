@@ -13,6 +13,7 @@ import type { Figure } from "./figure.js";
 import { type Job, type Report, runJob } from "./frame.js";
 import type { WithCamera } from "./picture-camera.js";
 import { sheetFigure, sheetPixels } from "./sheet.js";
+import { atAnySize } from "./sheet-model-space.js";
 import { type ViewOnSheet, viewsOnSheet } from "./sheet-views.js";
 
 /** `views` are those of a sheet. */
@@ -29,7 +30,9 @@ const LEAST_PIXELS = 0.9;
 
 export function draughtFile(scene: Scene, settings: Settings, format: VectorFormat): Promise<Figure & Report> {
   return draught(scene, settings, (job, views, shot, pen, notes) =>
-    views ? sheetFigure(job, views, shot, format, pen, notes) : annotatedFigure(job, shot, format, pen, notes),
+    atAnySize(job, shot, notes, (own, scaled) =>
+      views ? sheetFigure(own, views, scaled, format, pen, notes) : annotatedFigure(own, scaled, format, pen, notes),
+    ),
   );
 }
 

@@ -2,6 +2,7 @@
 
 import { placeCamera, upOf } from "../camera/camera.js";
 import { sheared } from "../camera/framing.js";
+import { withFigure } from "../drawing/draughting/figures.js";
 import { modelBox, positionOf, sectioned, stagingOf } from "../geometry/parts/section.js";
 import { buildStage, stageFromWorld } from "../geometry/stage.js";
 import { withScratch } from "../kernel/arena.js";
@@ -11,6 +12,8 @@ import { scale, subtract, type Vec3 } from "../math/vec3.js";
 import { type Plane, parsePlane } from "../options/plane.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
+import { unitLengthOf } from "../scene/units.js";
+import type { OpenedScene } from "./whole-part.js";
 
 export interface Prepared {
   readonly scene: Scene;
@@ -19,7 +22,9 @@ export interface Prepared {
 }
 
 /** A sheet cuts each of its views for itself. */
-export async function opened(whole: Prepared): Promise<Prepared> {
+export async function opened(closed: Prepared): Promise<Prepared> {
+  const marked: OpenedScene = { ...closed.scene, wholeObjects: closed.scene.objects };
+  const whole = { ...closed, scene: marked };
   const given = whole.settings.explode ? await withPartsApart(whole) : whole;
   const { section, views } = given.settings;
   if (section === undefined || views) return given;
@@ -33,9 +38,18 @@ async function withPartsApart({ scene, settings, notes }: Prepared): Promise<Pre
   const { exploded } = await import("../geometry/parts/explode.js");
   const up = upOf(settings).map(Math.abs);
   const apart = exploded(scene.objects, settings.explodeBy ?? 1, up.indexOf(Math.max(...up)), stagingOf(settings));
+  const told = [...notes, ...apart.notes];
+  if (apart.objects === scene.objects) return { scene, settings, notes: told };
+  const { movedWithParts } = await import("../geometry/parts/follow.js");
+  // A figure is the distance before the parts move.
+  const annotations = scene.annotations?.map((given) => {
+    const item = withFigure(given, unitLengthOf(scene, settings));
+    if (item.type === "label") return { ...item, at: movedWithParts([item.at], apart.objects)[0] };
+    const [from, to] = movedWithParts([item.from, item.to], apart.objects);
+    return { ...item, from, to };
+  });
   // Other poses are of the assembled model, so they must not choose the view.
-  const changed = apart.objects === scene.objects ? scene : { ...scene, objects: apart.objects, variation: undefined };
-  return { scene: changed, settings, notes: [...notes, ...apart.notes] };
+  return { scene: { ...scene, objects: apart.objects, annotations, variation: undefined }, settings, notes: told };
 }
 
 /** The view decides which side goes, so it is chosen for the whole model. */

@@ -8,6 +8,7 @@ import { dot, scale, type Vec3 } from "../math/vec3.js";
 import { hasSurfaces } from "../options/conditions.js";
 import { parsePlane } from "../options/plane.js";
 import type { Settings } from "../scene/settings.js";
+import { unitLengthOf } from "../scene/units.js";
 import { featuresOf, prepareFeatures } from "../shading/features.js";
 import type { Job } from "./frame.js";
 
@@ -54,8 +55,10 @@ export function sectionOnSheet(whole: Job, settings: Settings, notes: string[]):
       return half;
     },
     mark(views) {
-      const name = `${"xyz"[axis]}=${Number(position.toPrecision(6))}`;
-      if (halves.size === 0) notes.push(`--section has no effect: none of the views faces the plane ${name}`);
+      const nameAt = (coordinate: number): string => `${"xyz"[axis]}=${Number(coordinate.toPrecision(6))}`;
+      if (halves.size === 0)
+        notes.push(`--section has no effect: none of the views faces the plane ${nameAt(position)}`);
+      const name = nameAt(position * unitLengthOf(whole.scene, settings).figure);
       const cut = views.filter(({ job }) => job !== whole);
       const sections = cut.some(({ cell }) => cell) ? cut.filter(({ cell }) => cell) : cut.slice(0, 1);
       const [plan] = FOR_TRACE.flatMap((own) => views.filter((view) => view.name === own && isEdgeOn(view.camera)));

@@ -1,9 +1,11 @@
 // The views of a sheet: what each is of, from where, and what is said on it.
 
 import { type PlacedCamera, upOf } from "../camera/camera.js";
-import { allotAnnotations, allotSizes, boxOf, type Candidate } from "../drawing/draughting/allot.js";
+import { allotAnnotations, type Candidate } from "../drawing/draughting/allot.js";
 import { cellOf } from "../drawing/draughting/arrange.js";
+import { boxOf } from "../drawing/draughting/measure.js";
 import { outlineOf } from "../drawing/draughting/outline.js";
+import { allotSizes } from "../drawing/draughting/overall.js";
 import type { Point } from "../drawing/draughting/plane.js";
 import { stageFromWorld } from "../geometry/stage.js";
 import { orbitAxes } from "../math/axes.js";
@@ -11,8 +13,10 @@ import { add, scale } from "../math/vec3.js";
 import { SHEET_VIEWS, type SheetView } from "../options/values.js";
 import { namedView } from "../options/views.js";
 import type { Settings } from "../scene/settings.js";
+import { unitLengthOf } from "../scene/units.js";
 import type { Job } from "./frame.js";
 import type { SheetSection } from "./sheet-section.js";
+import { wholePartOf } from "./whole-part.js";
 
 export interface ViewOnSheet extends Candidate {
   readonly name: SheetView;
@@ -56,8 +60,9 @@ export function viewsOnSheet(job: Job, settings: Settings, notes: string[], sect
     };
   });
   section?.mark(views);
-  if (settings.dimensions) allotSizes(views, job.stage, own);
-  notes.push(...allotAnnotations(views, job.scene.annotations ?? []));
+  const unit = unitLengthOf(job.scene, settings);
+  if (settings.dimensions) allotSizes(views, wholePartOf(job, settings), own, unit);
+  notes.push(...allotAnnotations(views, job.scene.annotations ?? [], unit));
   return views;
 }
 

@@ -13,6 +13,7 @@ import { withScratch } from "../kernel/arena.js";
 import { hasSurfaces } from "../options/conditions.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
+import { unitLengthOf } from "../scene/units.js";
 import type { Image } from "../util/image.js";
 import { drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";
@@ -37,7 +38,7 @@ export function sheetFigure(
   pen: Omit<Pen, "unit">,
   notes: string[],
 ): Figure {
-  const layout = layOutPaper(views, settings, titlesOf(job, settings), job.warnings);
+  const layout = layOutPaper(views, settings, titlesOf(job, settings), unitLengthOf(job.scene, settings), job.warnings);
   const page = pageOf(layout, true);
   const layers = drawViews(views, layout, page, settings, (own, part, shot, camera) => {
     return drawView(own, part, shot, format, camera).layers;

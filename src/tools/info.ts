@@ -4,6 +4,7 @@ import { stageOf } from "../geometry/stage.js";
 import { sharedContext } from "../kernel/context.js";
 import { topologyOf } from "../lines/topology.js";
 import { DEFAULTS } from "../options/defaults.js";
+import { MILLIMETRES_PER_UNIT, UNITS, type Unit } from "../options/lengths.js";
 import { faceCount } from "../scene/mesh.js";
 import type { Scene } from "../scene/scene.js";
 import { NO_OFFERS, type Offers } from "../scene/variation.js";
@@ -11,6 +12,8 @@ import { NO_OFFERS, type Offers } from "../scene/variation.js";
 export interface SceneInfo {
   readonly counts: Readonly<Record<string, number>>;
   readonly bounds: { readonly min: number[]; readonly max: number[] } | null;
+  /** That of the bounds, if the file has one. */
+  readonly units: Unit | null;
   readonly materials: readonly string[];
   /** What the options can choose of its glTF models, by name. */
   readonly choices: Omit<Offers, "lights">;
@@ -53,6 +56,7 @@ export function describeScene(scene: Scene, missingFiles: readonly string[]): Sc
       ...(modelLights > 0 && { modelLights }),
     },
     bounds: scene.objects.length > 0 ? { min: [...stage.worldBounds.low], max: [...stage.worldBounds.high] } : null,
+    units: UNITS.find((name) => MILLIMETRES_PER_UNIT[name] === scene.millimetres) ?? null,
     materials: [...new Set(materials.flatMap((material) => material?.name ?? []))],
     choices,
     missingFiles,

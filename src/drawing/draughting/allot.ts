@@ -1,12 +1,13 @@
-// Which view gets each overall size, and each of a scene's dimensions and labels.
+// Which view gets each of a scene's dimensions and labels.
 
 import type { Axes } from "../../camera/framing.js";
 import { type Stage, stageFromWorld, support } from "../../geometry/stage.js";
-import type { Basis } from "../../math/axes.js";
-import { add, combine, dot, length, scale, subtract, type Vec3 } from "../../math/vec3.js";
+import { dot, length, scale, subtract, type Vec3 } from "../../math/vec3.js";
 import type { Annotation } from "../../scene/annotation.js";
+import type { UnitLength } from "../../scene/units.js";
 import type { Annotated, Side } from "./annotate.js";
 import { cheapest } from "./dimension.js";
+import { withFigure } from "./figures.js";
 import { heightOf, norm, type Point, span, widthOf } from "./plane.js";
 
 export interface Candidate extends Annotated {
@@ -21,39 +22,18 @@ export interface Candidate extends Annotated {
 }
 
 /** A cosine or a share that is less than this is 0. */
-const SLIGHT = 1e-6;
+export const SLIGHT = 1e-6;
 /** A length that is foreshortened by less than this looks true. */
 const TRUE_ENOUGH = 1e-4;
 /** A point that is within this share of the part's radius from a face is on it. */
 const NEAR = 0.01;
 
-/** Gives each size of the part along its own axes once, in the first view that shows it best. */
-export function allotSizes(views: readonly Candidate[], whole: Stage, { right, up, forward }: Basis): void {
-  const axes = [right, up, forward];
-  for (const [k, axis] of axes.entries()) {
-    const size = sizeAlong(whole, axis);
-    if (size <= (SLIGHT * whole.radius) / whole.scale) continue;
-    const square = views.flatMap((view) => {
-      const way = [view.camera.right, view.camera.up].findIndex((own) => Math.abs(dot(own, axis)) > 1 - SLIGHT);
-      const isSquare = !view.camera.shear && axes.some((own) => Math.abs(dot(own, view.camera.forward)) > 1 - SLIGHT);
-      const shown = (way === 0 ? widthOf : heightOf)(view.outline.box);
-      return isSquare && way >= 0 && shown > SLIGHT * size ? { view, side: view.sides[way], size: shown } : [];
-    });
-    // A section may have taken an end off the part.
-    const best = square.find((choice) => choice.size > size * (1 - TRUE_ENOUGH)) ?? square[0];
-    if (best) {
-      best.view.sizes.push({ size: best.size, side: best.side });
-      continue;
-    }
-    const { middle, halves } = boxOf(whole, [axis, axes[(k + 1) % 3], axes[(k + 2) % 3]]);
-    const shows = ({ outline: { project } }: Candidate): boolean =>
-      norm(span(project(middle), project(add(middle, halves[0])))) > 0.05 * size;
-    views.find(shows)?.sizes.push({ size, middle, halves });
-  }
-}
-
 /** Gives each annotation to one view, and returns notes on those that no view shows well. */
-export function allotAnnotations(views: readonly Candidate[], annotations: readonly Annotation[]): string[] {
+export function allotAnnotations(
+  views: readonly Candidate[],
+  annotations: readonly Annotation[],
+  unit: UnitLength,
+): string[] {
   const notes: string[] = [];
   for (const [at, item] of annotations.entries()) {
     const named = views.filter(({ name }) => name !== undefined && name === item.view);
@@ -76,7 +56,7 @@ export function allotAnnotations(views: readonly Candidate[], annotations: reado
     const leastLost = Math.min(...showing.map(lost));
     const truest = showing.filter((view) => lost(view) <= leastLost + TRUE_ENOUGH);
     const choices = truest.map((view) => ({ view, cost: truest.length > 1 ? awkwardness(view, points) : 0 }));
-    cheapest(choices).view.annotations.push(item);
+    cheapest(choices).view.annotations.push(withFigure(item, unit));
     if (views[0].name && named.length === 0 && leastLost > TRUE_ENOUGH)
       notes.push(`no view shows annotations[${at}] at its true length, which its figure gives`);
   }
@@ -134,17 +114,4 @@ function isHidden(
     if ((u * depths(a) + v * depths(b) + w * depths(c)) / area < -NEAR * radius) return true;
   }
   return false;
-}
-
-function sizeAlong(stage: Stage, axis: Vec3): number {
-  return (support(stage, axis) + support(stage, scale(axis, -1))) / stage.scale;
-}
-
-/** The part's box along some axes, in world space. */
-export function boxOf(stage: Stage, axes: readonly Vec3[]): { middle: Vec3; halves: Vec3[] } {
-  const [x, y, z] = axes.map((axis) => (support(stage, axis) - support(stage, scale(axis, -1))) / 2 / stage.scale);
-  return {
-    middle: add(stage.origin, combine([x, y, z], axes[0], axes[1], axes[2])),
-    halves: axes.map((axis) => scale(axis, sizeAlong(stage, axis) / 2)),
-  };
 }

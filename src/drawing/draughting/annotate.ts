@@ -1,10 +1,10 @@
-// Everything that is written around one view, from the inside out: the cutting plane, dimensions, labels and a caption.
+// Everything that is written around one view, from the inside out: the cutting plane, dimensions, labels and captions.
 
 import { add, length, subtract, type Vec3 } from "../../math/vec3.js";
 import type { Annotation } from "../../scene/annotation.js";
 import type { Box } from "../drawing.js";
 import { markCuttingPlane, type Trace } from "./cutting-plane.js";
-import { figureOf, type Measure, placeDimension } from "./dimension.js";
+import { type Measure, placeDimension } from "./dimension.js";
 import { placeLabel } from "./label.js";
 import { boundsOfMarks, FIGURE, type Mark, words } from "./notation.js";
 import { type Outline, scaledOutline } from "./outline.js";
@@ -13,19 +13,20 @@ import { dot2, middleOf, norm, type Point, span, times, turned, unit } from "./p
 /** A view, and what is to be said on it. */
 export interface Annotated {
   readonly outline: Outline;
-  readonly annotations: Annotation[];
+  readonly annotations: (Annotation & { readonly text: string })[];
   readonly sizes: OverallSize[];
   trace?: Omit<Trace, "through"> & { readonly through: Vec3 };
   caption?: string;
 }
 
-export type OverallSize = { readonly size: number } & (
+export type OverallSize = { readonly figure: string } & (
   | { /** It is square to the view, and goes on this side of it. */ readonly side: Side }
   | {
       /** It is foreshortened: the middle of the part's box, and from there to a side along this axis and the others. */
       readonly middle: Vec3;
       readonly halves: readonly Vec3[];
     }
+  | { /** The view does not show its ends, so it is written out under this name. */ readonly name: string }
 );
 
 const SIDES = { right: 0, below: 1, left: 2, above: 3 } as const;
@@ -37,7 +38,7 @@ const OUTWARDS: readonly Point[] = [
   [-1, 0],
   [0, -1],
 ];
-const CAPTION_GAP = 5;
+const [CAPTION_GAP, CAPTION_ROW] = [5, 6];
 
 /** The marks with the view at `factor` millimetres to its unit, and the box around them and the view. */
 export function annotate(view: Annotated, factor: number): { marks: Mark[]; bounds: Box } {
@@ -48,19 +49,21 @@ export function annotate(view: Annotated, factor: number): { marks: Mark[]; boun
   const dimensions = annotations
     .flatMap((item) => (item.type === "dimension" ? { ...item, size: length(subtract(item.to, item.from)) } : []))
     .sort((a, b) => a.size - b.size);
-  for (const { from, to, size, text = "<>" } of dimensions) {
+  for (const { from, to, text } of dimensions) {
     const measures = eitherSide(outline.project(from), outline.project(to));
-    marks.push(placeDimension(measures, text.replaceAll("<>", figureOf(size)), outline, marks));
+    marks.push(placeDimension(measures, text, outline, marks));
   }
   for (const overall of sizes) {
+    if ("name" in overall) continue;
     const measures = "side" in overall ? squareMeasures(outline, overall.side) : [edgeMeasure(outline, overall)];
-    marks.push(placeDimension(measures, figureOf(overall.size), outline, marks));
+    marks.push(placeDimension(measures, overall.figure, outline, marks));
   }
   for (const item of annotations)
     if (item.type === "label") marks.push(placeLabel(outline.project(item.at), item.text, outline, marks));
-  if (caption) {
-    const baseline = boundsOfMarks(outline.box, marks)[3] + CAPTION_GAP + FIGURE;
-    marks.push({ kind: "cutline", words: [words(caption, [middleOf(outline.box)[0], baseline])] });
+  const captions = [caption ?? [], sizes.flatMap((own) => ("name" in own ? `${own.name} ${own.figure}` : []))].flat();
+  if (captions.length > 0) {
+    const [x, y] = [middleOf(outline.box)[0], boundsOfMarks(outline.box, marks)[3] + CAPTION_GAP + FIGURE];
+    marks.push({ kind: "cutline", words: captions.map((text, row) => words(text, [x, y + row * CAPTION_ROW])) });
   }
   return { marks, bounds: boundsOfMarks(outline.box, marks) };
 }

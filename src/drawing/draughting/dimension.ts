@@ -57,12 +57,6 @@ export function cheapest<T extends { cost: number }>(choices: readonly T[]): T {
   return choices.reduce((best, choice) => (choice.cost < best.cost * (1 - 1e-6) ? choice : best));
 }
 
-/** To a hundredth, or to four digits if that is finer, and to six at most, which is all that many files hold. */
-export function figureOf(length: number): string {
-  const rounded = length < 10 ? length.toPrecision(4) : length < 1e4 ? length.toFixed(2) : length.toPrecision(6);
-  return String(Number(rounded));
-}
-
 /** With the figure in the middle if it fits there, and beyond either end. */
 function drawings({ feet, away }: Measure, from: Point, to: Point, text: string): Mark[] {
   const length = norm(span(from, to));

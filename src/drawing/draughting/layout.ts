@@ -3,10 +3,10 @@
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitOfPixels } from "../../scene/sheet.js";
-import { InputError } from "../../util/errors.js";
+import type { UnitLength } from "../../scene/units.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Box } from "../drawing.js";
-import { cutOff, roomOn } from "../vector/page.js";
+import { cutOff, PageTooLarge, roomOn } from "../vector/page.js";
 import { type Annotated, annotate, largestFitting } from "./annotate.js";
 import { type Arrangement, arrange, type Room } from "./arrange.js";
 import type { Mark } from "./notation.js";
@@ -61,13 +61,14 @@ export function layOutPaper(
   views: readonly Placed[],
   settings: Settings,
   titles: Titles,
+  { points }: UnitLength,
   warnings: string[],
 ): SheetLayout {
-  const { paper, scale, units } = settings;
+  const { paper, scale } = settings;
   const margin = settings.margin * MM;
-  const pointsPerUnit = (ratio: string): number => scaleRatio(ratio) * POINTS_PER_UNIT[units];
+  const pointsPerUnit = (ratio: string): number => scaleRatio(ratio) * points;
   if (scale !== undefined && !(pointsPerUnit(scale) * longestSide(views) <= LIMITS.pictureSide))
-    throw new InputError("a view would be over 11 metres across; choose a smaller scale");
+    throw new PageTooLarge("a view");
   const [width, height] =
     paper === undefined && scale !== undefined
       ? naturalFrame(views, pointsPerUnit(scale) / MM, { ...titles, scale }).map((side) => side * MM + 2 * margin)
@@ -76,7 +77,7 @@ export function layOutPaper(
   const frame = grown([0, 0, width / unit, height / unit], -margin / unit);
   const room = roomIn(frame, { ...titles, scale: "1:1" });
 
-  let step = stepBelow((largestFactor(views, room) * unit) / POINTS_PER_UNIT[units]);
+  let step = stepBelow((largestFactor(views, room) * unit) / points);
   const factorAt = (): number => pointsPerUnit(scale ?? standardScale(step)) / unit;
   while (!scale && !place(views, factorAt(), room, GAPS.slice(-1)).fits && factorAt() * longestSide(views) > TINY)
     step--;

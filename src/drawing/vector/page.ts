@@ -8,7 +8,9 @@ import type { Stage } from "../../geometry/stage.js";
 import { roundingInPixels } from "../../lines/rounding.js";
 import type { Paths } from "../../math/paths.js";
 import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
+import type { Scene } from "../../scene/scene.js";
 import type { Settings } from "../../scene/settings.js";
+import { unitLengthOf } from "../../scene/units.js";
 import { InputError } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Box } from "../drawing.js";
@@ -24,6 +26,12 @@ export interface Page {
   readonly pixelSize: number;
 }
 
+export class PageTooLarge extends InputError {
+  constructor(what: string) {
+    super(`${what} would be over 11 metres across; choose a smaller scale`);
+  }
+}
+
 /** A picture for paper is worked out at 288 pixels to the inch, where it is no larger than A2. */
 const FINEST_PIXEL = 0.25;
 const MOST_PIXELS = 6800;
@@ -31,11 +39,16 @@ const FEWEST_CAD_PIXELS = 1024;
 const MICRON = POINTS_PER_UNIT.mm / 1000;
 
 /** The page, and the settings that make the view fit it. */
-export function layOutPage(stage: Stage, given: Settings, warnings: string[]): { page: Page; settings: Settings } {
+export function layOutPage(
+  stage: Stage,
+  given: Settings,
+  warnings: string[],
+  scene: Pick<Scene, "millimetres"> = {},
+): { page: Page; settings: Settings } {
   const { paper, scale } = given;
   if (paper === undefined && scale === undefined) return { page: pageOfPixels(given.size), settings: given };
   const margin = given.margin * POINTS_PER_UNIT.mm;
-  const pointsPerUnit = scale === undefined ? undefined : scaleRatio(scale) * POINTS_PER_UNIT[given.units];
+  const pointsPerUnit = scale === undefined ? undefined : scaleRatio(scale) * unitLengthOf(scene, given).points;
   const needed = pointsPerUnit === undefined ? [0, 0] : drawingSize(stage, given).map((size) => size * pointsPerUnit);
   if (given.format === "dxf" && paper === undefined && pointsPerUnit) return withoutPaper(needed, pointsPerUnit, given);
   const [width, height] = paper === undefined ? needed.map((size) => size + 2 * margin + 2) : paperPoints(paper);
@@ -76,8 +89,7 @@ export function pageOfPixels([width, height]: readonly [number, number]): Page {
 export function roomOn(width: number, height: number, margin: number): number[] {
   const room = [width - 2 * margin, height - 2 * margin];
   if (Math.min(...room) < 1) throw new InputError("the margin leaves no room on the paper");
-  if (Math.max(width, height) > LIMITS.pictureSide)
-    throw new InputError("the page would be over 11 metres across; choose a smaller scale");
+  if (Math.max(width, height) > LIMITS.pictureSide) throw new PageTooLarge("the page");
   return room;
 }
 

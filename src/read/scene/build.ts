@@ -2,6 +2,7 @@
 
 import { join } from "../../host/files.js";
 import { linearColor } from "../../math/color.js";
+import { MILLIMETRES_PER_UNIT } from "../../options/lengths.js";
 import { dotted, findProblem, type KeyPath } from "../../options/validate.js";
 import type { Scene } from "../../scene/scene.js";
 import { findConflict } from "../../scene/settings.js";
@@ -23,9 +24,9 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
   const problem = findFault(input);
   if (problem) throw new InputError(problem.text, await placeOf(problem.path));
   const description = input as WrittenScene;
-  const { camera, keyframes, lights, environment, overlay, clip, annotations } = description;
+  const { units, camera, keyframes, lights, environment, overlay, clip, annotations } = description;
 
-  const { objects, variation } = await objectsOf(description, origin, reading);
+  const { objects, variation, millimetres } = await objectsOf(description, origin, reading);
   const faces: (TextureImage | undefined)[] = [];
   for (const face of CUBE_FACES)
     faces.push(
@@ -35,6 +36,7 @@ export async function buildScene(input: unknown, origin: SceneOrigin, reading: R
   return {
     objects,
     variation,
+    millimetres: units ? MILLIMETRES_PER_UNIT[units] : millimetres,
     camera,
     keyframes,
     lights: lights?.map(lightOf),

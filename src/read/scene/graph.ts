@@ -3,6 +3,7 @@
 import type { InlineMesh } from "../../geometry/shapes/schema.js";
 import { type Affine, IDENTITY, inOrder } from "../../math/affine.js";
 import { linearColor } from "../../math/color.js";
+import { length } from "../../math/vec3.js";
 import { didYouMean } from "../../options/suggest.js";
 import type { KeyPath } from "../../options/validate.js";
 import type { Material } from "../../scene/material.js";
@@ -32,6 +33,8 @@ interface Node extends Pick<SceneObject, "name" | "material" | "crease"> {
   readonly transform: Affine;
   readonly parts: readonly SceneObject[];
   readonly variation?: Model["variation"];
+  /** The length of its model's unit, if that has one. */
+  readonly millimetres?: number;
   readonly shape?: SharedShape;
   readonly children: readonly Node[];
   /** How many nodes and parts it expands to, and how deeply. */
@@ -42,6 +45,8 @@ interface Node extends Pick<SceneObject, "name" | "material" | "crease"> {
 export interface Graph {
   /** What each of its models has to choose from. */
   readonly offers: readonly Offers[];
+  /** The length of a unit, if its models say. */
+  readonly millimetres?: number;
   objects(choice?: Choice): SceneObject[];
 }
 
@@ -73,12 +78,12 @@ export async function flatten(
   const geometry = async ({ mesh }: ObjectDescription, path: KeyPath): Promise<Model> => {
     try {
       if (typeof mesh !== "string") return { objects: mesh ? [{ mesh: meshOf(mesh), worldFromModel: IDENTITY }] : [] };
-      const { objects: parts, variation } = await readModel(mesh);
+      const { objects: parts, variation, millimetres } = await readModel(mesh);
       if (variation) offers.add(variation.offers);
       for (const part of files.has(parts) ? [] : parts) read.add(sizeOf(part.mesh));
       files.add(parts);
       if (read.excess) throw new InputError(read.excess);
-      return { objects: parts, variation };
+      return { objects: parts, variation, millimetres };
     } catch (error) {
       if (!(error instanceof UnreadableFile || (error instanceof InputError && !error.place))) throw error;
       throw await refusal(error instanceof UnreadableFile ? error.asReference : error.message, [...path, "mesh"]);
@@ -96,7 +101,7 @@ export async function flatten(
         [...path, "material"],
       );
     }
-    const { objects: parts, variation } = await geometry(written, path);
+    const { objects: parts, variation, millimetres } = await geometry(written, path);
     const children = written.use === undefined ? [] : [await definition(written.use, [...path, "use"])];
     for (const [index, child] of (written.children ?? []).entries())
       children.push(await build(child, [...path, "children", index]));
@@ -110,6 +115,7 @@ export async function flatten(
       crease: written.crease,
       parts,
       variation,
+      millimetres,
       shape: written.shape && shapes.add(written.shape, [...path, "shape"]),
       children,
       size,
@@ -132,7 +138,25 @@ export async function flatten(
   roots.forEach(count);
   if (meshes.excess) throw await refusal(meshes.excess, ["objects"]);
   await shapes.build(meshes, refusal);
-  return { offers: [...offers], objects: (choice) => expandAll(roots, choice) };
+  return { offers: [...offers], millimetres: sharedUnit(roots), objects: (choice) => expandAll(roots, choice) };
+}
+
+/** The unit of the models that have one and are placed at their own size, if they agree. */
+function sharedUnit(roots: readonly Node[]): number | undefined {
+  const units = new Set<number>();
+  const visit = ({ transform, millimetres, children }: Node, worldFromParent: Affine): void => {
+    if (!millimetres && children.length === 0) return;
+    const worldFromNode = inOrder(transform, worldFromParent);
+    if (millimetres && keepsSize(worldFromNode)) units.add(millimetres);
+    for (const child of children) visit(child, worldFromNode);
+  };
+  for (const root of roots) visit(root, IDENTITY);
+  return units.size === 1 ? [...units][0] : undefined;
+}
+
+/** A rotation that is written to three or four digits changes a length a little. */
+function keepsSize(m: Affine): boolean {
+  return [0, 1, 2].every((axis) => Math.abs(length([m[axis], m[axis + 4], m[axis + 8]]) - 1) < 1e-3);
 }
 
 function expandAll(roots: readonly Node[], choice: Choice | undefined): SceneObject[] {

@@ -31,7 +31,7 @@ export interface Attachments {
   readonly images: Map<string, Exclude<DeferredImage, string>>;
 }
 
-type Objects = Pick<Scene, "objects" | "variation">;
+type Objects = Pick<Scene, "objects" | "variation" | "millimetres">;
 type Displacer = (objects: SceneObject[]) => SceneObject[];
 
 export async function objectsOf(description: WrittenScene, origin: SceneOrigin, reading: Reading): Promise<Objects> {
@@ -96,7 +96,7 @@ async function buildObjects(description: WrittenScene, origin: SceneOrigin, read
   const plain = graph.objects();
   const displace = await displacer(plain, refusal, reading);
   const objects = displace(plain);
-  return { objects, variation: variationOf(graph, objects, displace) };
+  return { objects, variation: variationOf(graph, objects, displace), millimetres: graph.millimetres };
 }
 
 /** The image that a scene names at `path`. One that is missing is a warning. */

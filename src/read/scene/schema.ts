@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { type InlineMesh, inlineMesh, type ShapeDescription, shape } from "../../geometry/shapes/schema.js";
+import { UNITS } from "../../options/lengths.js";
 import * as is from "../../options/schemas.js";
 import { optionEntries } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
@@ -58,6 +59,7 @@ const keyframe = is.later(() =>
 export const sceneSchema = v.strictObject({
   $schema: v.optional(text),
   version: v.optional(v.literal(SCENE_VERSION, String(SCENE_VERSION))),
+  units: v.optional(v.picklist(UNITS)),
   camera: v.optional(is.camera),
   keyframes: v.optional(
     v.pipe(
