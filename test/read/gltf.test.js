@@ -314,7 +314,7 @@ describe("a scene", () => {
     const [scene, upright] = [await load(file), await draw(new Gltf())];
     const offBy = async (options) =>
       differing(await render(scene, { ...PLAIN, shading: "unlit", ...options }), upright);
-    expect([(await offBy({})) > 50, await offBy({ view: "front" })]).toEqual([true, 0]);
+    expect([(await offBy({})) > 50, await offBy({ view: "front", modelCamera: "0" })]).toEqual([true, 0]);
   });
 
   it.each([

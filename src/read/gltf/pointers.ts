@@ -34,7 +34,7 @@ const SIZES: [property: RegExp, size: number | undefined][] = [
 const MOST_KEYS = 8;
 
 export function pointerOf({ target }: GLTF.IAnimationChannel): string | undefined {
-  if (target.node !== undefined) return `/nodes/${target.node}/${target.path}`;
+  if (target.node !== undefined && String(target.path) !== "pointer") return `/nodes/${target.node}/${target.path}`;
   const pointer = extensionOf<{ pointer?: unknown }>(target, "KHR_animation_pointer")?.pointer;
   return typeof pointer === "string" ? pointer : undefined;
 }
