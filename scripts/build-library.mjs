@@ -14,8 +14,13 @@ import { build } from "esbuild";
 /** The files of src/ that serve both `import` and `require`. */
 export const ENTRIES = ["index", "testing"];
 const WORKER = "worker.cjs";
+const JPEG_THREAD = "jpeg-thread.cjs";
 /** Threads that need no other file. */
-const SMALL_THREADS = { [WORKER]: "src/kernel/worker.ts", "exit-thread.cjs": "src/host/exit-thread.ts" };
+const SMALL_THREADS = {
+  [WORKER]: "src/kernel/worker.ts",
+  "exit-thread.cjs": "src/host/exit-thread.ts",
+  [JPEG_THREAD]: "src/read/images/jpeg-thread.ts",
+};
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };
 
@@ -33,7 +38,7 @@ export async function buildLibrary(common, wasm) {
     plugins: [embeddedAssets()],
   };
   for (const [name, source] of Object.entries(SMALL_THREADS))
-    await build({ ...common, entryPoints: [source], outfile: `dist/${name}` });
+    await build({ ...common, define: options.define, entryPoints: [source], outfile: `dist/${name}` });
   await embedFiles(options, wasm);
   const loaders = [...ENTRIES, "vitest"].map((name) => `${name}: () => require("./src/${name}.ts")`);
   const { metafile } = await build({
@@ -69,7 +74,7 @@ async function embedFiles(options, wasm) {
   for (const name of Object.keys(SMALL_THREADS)) embed(name, readFileSync(`dist/${name}`, "utf8"));
 
   // A thread's script is put together as it starts, so that the package has each of those files once.
-  const files = table([...wasm, WORKER], (module) => `require("./${module}")`);
+  const files = table([...wasm, WORKER, JPEG_THREAD], (module) => `require("./${module}")`);
   const prelude = `'"use strict"; const embeddedFile = ((files) => (name) => files[name])(' + JSON.stringify(${files}) + ");" + `;
   for (const [name, source] of Object.entries(THREADS)) {
     const { outputFiles } = await build({ ...options, entryPoints: [source], format: "iife", write: false });

@@ -13,13 +13,19 @@ import { buildLibrary } from "./build-library.mjs";
 import { writeNotices } from "./build-notices.mjs";
 import { buildTypes } from "./build-types.mjs";
 
+const DECODERS = {
+  "draco.wasm": "draco3dgltf/draco_decoder_gltf.wasm",
+  "jpeg.wasm": "@jsquash/jpeg/codec/dec/mozjpeg_dec.wasm",
+  "webp.wasm": "@jsquash/webp/codec/dec/webp_dec.wasm",
+};
+
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const common = {
   bundle: true,
   platform: "node",
   target: "node20",
   logLevel: "warning",
-  // WebP's decoder has a branch for hosts with no import.meta.url, which assigns to it.
+  // The decoders of JPEG and WebP have a branch for hosts with no import.meta.url, which assigns to it.
   logOverride: { "assign-to-define": "silent" },
   // Draco's decoder asks where it lies, though it is handed its binary.
   define: { __dirname: '""', __filename: '""' },
@@ -29,10 +35,9 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 buildFont();
 const kernelFiles = await buildKernel();
-copyFileSync("node_modules/draco3dgltf/draco_decoder_gltf.wasm", "dist/draco.wasm");
-copyFileSync("node_modules/@jsquash/webp/codec/dec/webp_dec.wasm", "dist/webp.wasm");
+for (const [name, source] of Object.entries(DECODERS)) copyFileSync(`node_modules/${source}`, `dist/${name}`);
 buildTypes();
-const inLibrary = await buildLibrary(common, [...kernelFiles, "draco.wasm", "webp.wasm"]);
+const inLibrary = await buildLibrary(common, [...kernelFiles, ...Object.keys(DECODERS)]);
 await buildSchema();
 writeNotices([...inLibrary, ...(await buildCommand(common))]);
 await buildCaches();

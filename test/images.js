@@ -1,8 +1,9 @@
-// Decodes a texture's file both ways.
+// Decodes a PNG file both ways.
 import { sharedContext } from "../src/kernel/context.js";
 import { ImageDecoder } from "../src/read/images/decoder.js";
-import { decodeImage } from "../src/read/images/libraries.js";
+import { decodePng } from "../src/read/png.js";
 import { imageOf, texelsOf } from "../src/scene/texture.js";
+import { LIMITS } from "../src/util/limits.js";
 
 export function samplesOf(image) {
   const { data, pitch, texelBytes, palette } = texelsOf(sharedContext(), image);
@@ -16,6 +17,10 @@ export function samplesOf(image) {
   return { width, height, hasAlpha, rgba: rgba.toString("base64") };
 }
 
+export async function decoded(bytes) {
+  return samplesOf(await new ImageDecoder(sharedContext(), () => 1).decode(bytes, "image"));
+}
+
 /** Each is the samples or the error. Only the kernel leaves rows of another length than four bytes to a texel. */
 export async function decodeBothWays(bytes) {
   let isByKernel = false;
@@ -25,7 +30,7 @@ export async function decodeBothWays(bytes) {
     isByKernel = texelBytes !== 4 || pitch !== 4 * image.width;
     return image;
   };
-  const byLibrary = async () => imageOf(decodeImage(bytes, "image"));
+  const byLibrary = async () => imageOf(decodePng(bytes, "image", LIMITS.texturePixels));
   const ours = await byDecoder().then(samplesOf, (error) => error.message);
   return { ours, isByKernel, theirs: await byLibrary().then(samplesOf, (error) => error.message) };
 }

@@ -2,8 +2,9 @@
 // the build has moved.
 
 import { wasmBytes } from "./assets.js";
+import type { Squoosh } from "./squoosh.js";
 
-let webpModule: WebAssembly.Module | undefined;
+const binaries = new Map<string, WebAssembly.Module>();
 
 export async function createDraco<Draco>(): Promise<Draco> {
   // @ts-expect-error: the package has no types
@@ -17,16 +18,16 @@ export async function loadMeshopt(): Promise<typeof import("meshoptimizer/decode
   return MeshoptDecoder;
 }
 
-export async function createWebp<Codec>(): Promise<Codec> {
-  const create = (await import("@jsquash/webp/codec/dec/webp_dec.js")).default as (options: object) => Promise<unknown>;
-  webpModule ??= new WebAssembly.Module(wasmBytes("webp.wasm"));
-  const compiled = webpModule;
-  return create({
-    locateFile: String,
-    instantiateWasm(imports: WebAssembly.Imports, done: (instance: WebAssembly.Instance) => void) {
-      const instance = new WebAssembly.Instance(compiled, imports);
-      done(instance);
-      return instance.exports;
-    },
-  }) as Promise<Codec>;
+export async function loadWebp(): Promise<Squoosh> {
+  return { create: (await import("@jsquash/webp/codec/dec/webp_dec.js")).default, binary: compiled("webp.wasm") };
+}
+
+export async function loadJpeg(): Promise<Squoosh> {
+  return { create: (await import("@jsquash/jpeg/codec/dec/mozjpeg_dec.js")).default, binary: compiled("jpeg.wasm") };
+}
+
+export function compiled(name: string): WebAssembly.Module {
+  const binary = binaries.get(name) ?? new WebAssembly.Module(wasmBytes(name));
+  binaries.set(name, binary);
+  return binary;
 }

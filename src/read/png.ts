@@ -30,13 +30,25 @@ export function decodePng(bytes: Uint8Array, file: string, mostPixels: number = 
   try {
     // pngjs refuses anything after the last chunk, where some programs leave data.
     const end = last.content.byteOffset - buffer.byteOffset + last.content.length + 4;
-    const { data } = PNG.sync.read(buffer.subarray(0, end), { skipRescale: buffer[24] === 16 });
+    const png = PNG.sync.read(buffer.subarray(0, end), { skipRescale: buffer[24] === 16 });
+    const data = withKeyColor(png);
     if (buffer[24] !== 16) return { width, height, data };
     const deep = data as unknown as Uint16Array;
     return { width, height, deep, data: Uint8Array.from(deep, (value) => Math.round(value / 257)) };
   } catch {
     throw damaged("a chunk's content or checksum is wrong");
   }
+}
+
+/** pngjs blackens the pixels that a colour key makes clear, but a material that ignores alpha shows their colour. */
+function withKeyColor({ data, depth, transColor }: { data: Buffer; depth: number; transColor?: number[] }): Buffer {
+  if (!transColor) return data;
+  const [red, green = red, blue = red] = transColor.map((value) =>
+    depth < 8 ? (255 * value) / ((1 << depth) - 1) : value,
+  );
+  const key = [red, green, blue];
+  for (let at = 0; at < data.length; at += 4) if (data[at + 3] === 0) data.set(key, at);
+  return data;
 }
 
 /** Unless a file is interlaced, pngjs takes whatever was in memory for the rows that its data does not give. */

@@ -10,7 +10,7 @@ import { beforeAll, expect, it } from "vitest";
 import { bmpOf, meshXml, modelXml, offText, tgaOf, threeMf, webpOf } from "../../fixtures/containers.mjs";
 import { binaryStl, glb, plainPly } from "../../fixtures/files.mjs";
 import { Gltf } from "../../fixtures/gltf.mjs";
-import { jpegOf } from "../../fixtures/jpeg.mjs";
+import { tiledJpeg } from "../../fixtures/jpeg.mjs";
 import { box, objText, seeded, sphere, triangulated } from "../../fixtures/meshes.mjs";
 import { loadScene, renderFile } from "../../src/index.js";
 import { FORMATS } from "../../src/options/values.js";
@@ -21,16 +21,9 @@ const CUBE = triangulated(box([0, 0, 0], [1, 2, 3]));
 const PICTURE = { width: 8, height: 8, data: Buffer.from(Array.from({ length: 256 }, (_, at) => (at * 37) | 3)) };
 const TEXTURES = {
   jpg: encode(PICTURE).data,
-  // The kernel leaves these two to jpeg-js and pngjs.
-  "thirds.jpg": jpegOf(seeded(1), {
-    width: 24,
-    height: 8,
-    sampling: [
-      [3, 1],
-      [1, 1],
-      [1, 1],
-    ],
-  }),
+  // So large a one has a thread of its own.
+  "large.jpg": tiledJpeg(seeded(1), 2048, 2048),
+  // The kernel leaves this one to pngjs.
   png: PNG.sync.write(
     { ...PICTURE, height: 4, data: Buffer.from(Uint8Array.from(PICTURE.data).buffer) },
     { bitDepth: 16 },

@@ -1,9 +1,9 @@
-// The kernel's decoders against pngjs and jpeg-js, on damaged files: the same samples, or the same error.
+// The decoders on damaged files. The kernel gives pngjs's samples or its error, and libjpeg a picture or a clear error.
 import { expect, it } from "vitest";
 import { jpegOf } from "../../fixtures/jpeg.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { DEFLATES, pngChunks, pngFrom } from "../../fixtures/png.mjs";
-import { decodeBothWays } from "../images.js";
+import { decodeBothWays, decoded } from "../images.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
 const random = seeded(5);
@@ -38,18 +38,25 @@ async function fuzz(makeFile) {
 it("treats a damaged PNG file as pngjs does", () =>
   fuzz(() => {
     const chunks = pngChunks(random, { ...anySize(), colorType: oneOf([0, 2, 3, 6]), deflate: oneOf(DEFLATES) });
-    if (random() < 0.15) return damaged(pngFrom(chunks));
+    if (random() < 0.15) return damaged(pngFrom(chunks), 4);
     // The checksum is made afterwards, or it alone would catch the damage.
     const chunk = oneOf(chunks);
     chunk[1] = damaged(chunk[1]);
     return pngFrom(chunks);
   }));
 
-it("treats a damaged JPEG file as jpeg-js does", () =>
-  fuzz(() => {
+it("gives a damaged JPEG file its whole picture or an error of our own", async () => {
+  const outcomes = { read: 0, refused: 0 };
+  for (let round = 0; round < ROUNDS / 5; round++) {
     const luma = [oneOf([1, 2]), oneOf([1, 2])];
     const sampling = oneOf([[luma], [luma, [1, 1], [1, 1]]]);
     const scans = oneOf(["one", "each", "progressive"]);
-    const bytes = jpegOf(random, { ...anySize(), sampling, scans, restarts: oneOf([0, 0, 1, 3]) });
-    return damaged(bytes, oneOf([0, bytes.indexOf("ffda", 0, "hex")]));
-  }));
+    const whole = jpegOf(random, { ...anySize(), sampling, scans, restarts: oneOf([0, 0, 1, 3]) });
+    const bytes = damaged(whole, oneOf([2, whole.indexOf("ffda", 0, "hex")]));
+    const result = await decoded(bytes).catch((error) => error.message);
+    if (result.rgba) expect(Buffer.from(result.rgba, "base64").length).toBe(4 * result.width * result.height);
+    else expect(result, bytes.toString("base64")).toMatch(/damaged or cut short|is not read|no pixels|size limit/);
+    outcomes[result.rgba ? "read" : "refused"]++;
+  }
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(ROUNDS / 50);
+});

@@ -1,15 +1,15 @@
-// Decodes textures' files: the usual kinds in the kernel, where a worker can do it while the main thread reads on, and
-// the rest with libraries. Both ways give the same texels, and only the libraries say what is wrong with a file.
+// Decodes textures' files, on other threads where it can while the main thread reads on. The usual kinds of PNG are the
+// kernel's, and all else is a library's. Both ways give the same texels, and only the libraries say what is wrong with a file.
 
 import { Arena, withScratch } from "../../kernel/arena.js";
 import type { Context } from "../../kernel/context.js";
 import type { Offer } from "../../kernel/pool.js";
 import { adoptTexels, type DeferredImage, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
-import { planJpeg } from "./jpeg-plan.js";
+import { LIMITS } from "../../util/limits.js";
+import { JpegThreads } from "./jpeg-threads.js";
 import { hasAlphaChannel, imageKind, WITH_ALPHA_CHANNEL } from "./kinds.js";
-import type { Plan, Prepared } from "./plan.js";
-import { planPng } from "./png-plan.js";
+import { type Plan, type Prepared, planPng } from "./png-plan.js";
 
 interface Started {
   readonly plan: Plan;
@@ -30,19 +30,24 @@ export class ImageDecoder {
   private readonly context: Context;
   private readonly threadsFor: (costMs: number) => number;
   private readonly started = new Map<Uint8Array, Started>();
+  private readonly jpegs: JpegThreads;
 
   constructor(context: Context, threadsFor: (costMs: number) => number) {
     this.context = context;
     this.threadsFor = threadsFor;
+    this.jpegs = new JpegThreads(threadsFor);
   }
 
   /** Offers the workers a file that `decode` will be given. */
   expect(bytes: Uint8Array): void {
     const ahead = [...this.started.values()].reduce((sum, { plan }) => sum + plan.width * plan.height, 0);
-    if (ahead < MOST_PIXELS_AHEAD) this.start(bytes);
+    if (imageKind(bytes) === "jpeg") this.jpegs.expect(bytes);
+    else if (ahead < MOST_PIXELS_AHEAD) this.start(bytes);
   }
 
   async decode(bytes: Uint8Array, file: string): Promise<TextureImage> {
+    if (imageKind(bytes) === "jpeg")
+      return (await import("./jpeg.js")).decodeJpeg(bytes, file, this.context, this.jpegs);
     this.start(bytes);
     const image = this.finish(bytes) ?? (await byLibrary(bytes, file));
     if (hasAlphaChannel(bytes)) WITH_ALPHA_CHANNEL.add(image);
@@ -70,6 +75,7 @@ export class ImageDecoder {
       scratch.release();
     }
     this.started.clear();
+    this.jpegs.close();
   }
 
   private async decodeOnce(bytes: Uint8Array, file: string): Promise<TextureImage | string> {
@@ -84,7 +90,7 @@ export class ImageDecoder {
   }
 
   private start(bytes: Uint8Array): void {
-    const plan = this.started.has(bytes) ? undefined : (planPng(bytes) ?? planJpeg(bytes));
+    const plan = this.started.has(bytes) ? undefined : planPng(bytes);
     if (!plan) return;
     const { kernel } = this.context;
     const threads = this.threadsFor((plan.width * plan.height) / PIXELS_PER_MS);
@@ -118,11 +124,10 @@ export class ImageDecoder {
 
 async function byLibrary(bytes: Uint8Array, file: string): Promise<TextureImage> {
   const kind = imageKind(bytes);
-  return imageOf(
-    kind === "tga" || kind === "bmp" || kind === "webp"
-      ? await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file)
-      : (await import("./libraries.js")).decodeImage(bytes, file),
-  );
+  if (kind === "png") return imageOf((await import("../png.js")).decodePng(bytes, file, LIMITS.texturePixels));
+  if (kind === "tga" || kind === "bmp" || kind === "webp")
+    return imageOf(await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file));
+  throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });
 }
 
 /** The image keeps its file, which is smaller than its texels, and is decoded again if the context has let those go. */

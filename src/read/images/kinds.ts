@@ -35,3 +35,7 @@ export function checkTextureSize(width: number, height: number, file: string): v
     throw new InputError(`at ${width}x${height} the picture is over the size limit`, { file });
   if (!(width * height > 0)) throw new InputError("the picture has no pixels", { file });
 }
+
+export function greyPalette(): Uint8Array {
+  return new Uint8Array(1024).map((_, at) => ((at & 3) === 3 ? 255 : at >> 2));
+}

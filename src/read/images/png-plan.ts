@@ -2,11 +2,30 @@
 
 import type { Arena } from "../../kernel/arena.js";
 import { createCrc } from "../../kernel/crc.js";
+import type { Step } from "../../kernel/pool.js";
 import { INFLATE_INTS, INFLATE_SLACK, Inflater, PngDecoder } from "../../kernel/records.js";
+import type { Texels } from "../../scene/texture.js";
 import { copyTo } from "../../util/bytes.js";
 import { LIMITS } from "../../util/limits.js";
-import { greyPalette, type Plan, type Prepared } from "./plan.js";
+import { greyPalette } from "./kinds.js";
 import { type Chunk, chunksOf, hasZlibHeader } from "./png-chunks.js";
+
+/** How the kernel is to decode a file. There is none for a rare kind of file, or for one with anything odd. */
+export interface Plan {
+  readonly width: number;
+  readonly height: number;
+  /** The texels will be in `arena`. */
+  prepare(arena: Arena, scratch: Arena): Prepared;
+}
+
+export interface Prepared {
+  /** Its result is whether the data was sound. */
+  readonly step: Step;
+  /** A check that the main thread can make while another runs the step. */
+  isIntact?(): boolean;
+  /** For after the step. It gives nothing if the file turns out to be at fault. */
+  finish(): { texels: Texels; hasAlpha: boolean } | undefined;
+}
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
 const INDEXED = 3;

@@ -1,6 +1,7 @@
 // TGA, BMP and WebP. A package is loaded only for its own kind, and only once the size is known to be within the limit.
 
-import { createWebp } from "../../host/packages.js";
+import { loadWebp } from "../../host/packages.js";
+import { decodeWith } from "../../host/squoosh.js";
 import { InputError } from "../../util/errors.js";
 import type { Image } from "../../util/image.js";
 import { checkTextureSize } from "./kinds.js";
@@ -58,10 +59,6 @@ function withMasks(bytes: Buffer): Buffer {
   return copy;
 }
 
-interface WebpCodec {
-  decode(bytes: Uint8Array): { width: number; height: number; data: Uint8ClampedArray } | null;
-}
-
 async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
   const form = bytes.toString("latin1", 12, 16);
   if (form === "VP8X" && bytes[20] & 2) throw new Fault("it is animated");
@@ -71,10 +68,7 @@ async function decodeWebp(bytes: Buffer, file: string): Promise<Image> {
     checkTextureSize((bytes.readUInt32LE(21) & 0x3fff) + 1, ((bytes.readUInt32LE(21) >> 14) & 0x3fff) + 1, file);
   else throw new Fault("it does not begin with a picture");
 
-  // An instance's memory never shrinks, so each picture has its own.
-  const codec = await createWebp<WebpCodec>();
-  // In a test runner's sandbox, the codec may not take a Buffer for a Uint8Array.
-  const image = codec.decode(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length));
+  const { image } = decodeWith(await loadWebp(), bytes);
   if (!image) throw new Fault("its data cannot be decoded");
   const { width, height, data } = image;
   return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.length) };

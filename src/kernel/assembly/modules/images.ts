@@ -1,4 +1,3 @@
-// The decoders of textures.
+// The decoder of textures.
 
-export { decodeJpeg } from "../codecs/jpeg-decoder";
 export { decodePng } from "../codecs/png-decoder";
