@@ -122,7 +122,7 @@ export function frameCount({ frames, turntable }: RenderOptions, keyframes: Scen
 
 /** Fills in what was not chosen, and overrules what cannot go together. */
 export function withDefaults(
-  scene: Pick<Scene, "objects" | "options" | "environment" | "orientation" | "lights">,
+  scene: Pick<Scene, "objects" | "options" | "environment" | "orientation" | "lights" | "variation">,
   given: RenderRequest,
   request: RenderRequest,
 ): Settings {

@@ -13,7 +13,7 @@ export interface FramedShadow {
   readonly suns: readonly Vec3[];
 }
 
-type Lit = Pick<Scene, "objects" | "lights" | "environment" | "options">;
+type Lit = Pick<Scene, "objects" | "lights" | "environment" | "options" | "variation">;
 
 /** The job's options, laid over the parts of --studio that suit it. The crease angle is not here: objects have their own. */
 export function withStudio(scene: Lit, job: RenderRequest): RenderRequest {
@@ -59,6 +59,8 @@ function studioParts(scene: Pick<Scene, "environment">, job: RenderRequest): Ren
 function physicalParts(scene: Lit, job: RenderRequest): RenderOptions {
   const isLines = !hasStudioLight({ style: job.views ? "hidden-line" : undefined, ...job });
   if (job.shading || job.pass || isLines || !isPhysical(scene.objects)) return {};
+  // A model's lights are in real units, so they are seldom within the display's range.
+  if (scene.lights && job.modelLights && scene.variation?.offers.lights) return { shading: "pbr", toneMap: "neutral" };
   if (scene.lights || scene.environment || scene.options.environment) return { shading: "pbr" };
   // The sky's light has no lamp to cast a shadow, so occlusion is its shadow.
   const occlusion = job.shadows && job.algo !== "pathtrace";
