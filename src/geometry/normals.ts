@@ -6,6 +6,7 @@ import { NOTE_BYTES, RING_BYTES, Smoother } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { normalTransform } from "../math/affine.js";
 import { cosDegrees } from "../math/trig.js";
+import { frontNormals } from "../scene/facing.js";
 import { vertexCount } from "../scene/mesh.js";
 import { clear, fillBytes } from "../util/bytes.js";
 import { creaseAngleOf } from "./crease-angle.js";
@@ -88,8 +89,9 @@ function placeGivenNormals(
   arena: Arena,
   { mesh, worldFromModel }: Placed,
 ): { placed: Float32Array; indices: Int32Array } | undefined {
-  if (!mesh.normals) return undefined;
-  const { values, indices } = mesh.normals;
+  const normals = frontNormals(mesh);
+  if (!normals) return undefined;
+  const { values, indices } = normals;
   const placed = arena.allocate(Float32Array, (4 * values.length) / 3);
   inRanges(0, values.length / 3, (from, to) =>
     withScratch(arena.kernel, (scratch) => {

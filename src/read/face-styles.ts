@@ -9,15 +9,19 @@ import { checkVertices } from "./mesh-builder.js";
 /** For a face with no colour among faces that have one. */
 export const UNPAINTED: LinearColor = withDefaults(DEFAULT_MATERIAL, false).diffuse;
 
-/** `colors` is linear r, g, b, and `indexAt` chooses among them. A vertex is split where its corners disagree. */
+/** `colors` is linear r, g, b, and `indexAt` chooses among them and any `alphas`. A vertex is split where its corners disagree. */
 export function withCornerColors(
   mesh: Mesh,
   colors: Float32Array,
   indexAt: (face: number, corner: number) => number,
   file: string,
+  alphas?: Float32Array,
 ): Mesh {
+  const opacities = new Growable(Float32Array);
+  if (alphas) opacities.padTo(vertexCount(mesh), 1);
   const [positions, painted] = [new Growable(Float64Array), new Growable(Float32Array)];
   positions.append(mesh.positions);
+  if (mesh.colors) painted.append(mesh.colors);
   painted.padTo(positions.length, 1);
   // Only a vertex's latest copy is tried, so that a fan of many colours takes linear time.
   const latest = new Int32Array(vertexCount(mesh)).fill(-1);
@@ -30,7 +34,12 @@ export function withCornerColors(
       if (copy < 0) {
         copy = vertex;
         for (let k = 0; k < 3; k++) painted.items[3 * copy + k] = colors[from + k];
-      } else if (!isSame(painted.items, 3 * copy, colors, from)) {
+        if (alphas) opacities.items[copy] = alphas[from / 3];
+      } else if (
+        !isSame(painted.items, 3 * copy, colors, from) ||
+        (alphas && opacities.items[copy] !== alphas[from / 3])
+      ) {
+        if (alphas) opacities.push(alphas[from / 3]);
         copy = positions.length / 3;
         checkVertices(copy + 1, file);
         for (let k = 0; k < 3; k++) {
@@ -41,7 +50,41 @@ export function withCornerColors(
       latest[vertex] = corners[at] = copy;
     }
   }
-  return { ...mesh, positions: positions.finish(), colors: painted.finish(), corners };
+  return {
+    ...mesh,
+    positions: positions.finish(),
+    colors: painted.finish(),
+    alphas: alphas && opacities.finish(),
+    corners,
+  };
+}
+
+/** Makes the faces' materials take the alphas of the mesh's vertices, if it has any. */
+export function withVertexAlpha(mesh: Mesh): Mesh {
+  if (!mesh.alphas) return mesh;
+  const parts = mesh.parts.map((part) => ({
+    ...part,
+    material: { ...(part.material ?? DEFAULT_MATERIAL), hasVertexAlpha: true },
+  }));
+  return { ...mesh, parts };
+}
+
+/** A scanner that writes a texture often leaves the same colours at the vertices, where they would multiply it. */
+export function withUntintedTextures(mesh: Mesh, file: string, note: (text: string) => void): Mesh {
+  const { colors, alphas, parts, corners } = mesh;
+  const isTextured = ({ material }: MeshPart): boolean => material?.diffuseMap !== undefined;
+  if (!parts.some(isTextured) || !colors?.some((value) => value < 1)) return mesh;
+  note("the texture is drawn, and not the vertices' colours");
+  if (parts.every(isTextured) && !mesh.marks && !alphas) return { ...mesh, colors: undefined };
+  // Each vertex's colour, and after them white as often.
+  const count = vertexCount(mesh);
+  const choices = new Float32Array(6 * count).fill(1);
+  choices.set(colors);
+  const firstChoice = new Int32Array(faceCount(mesh));
+  for (const [at, part] of parts.entries())
+    if (isTextured(part)) firstChoice.fill(count, part.firstFace, parts[at + 1]?.firstFace);
+  const twice = alphas && new Float32Array(2 * count).map((_, at) => alphas[at % count]);
+  return withCornerColors(mesh, choices, (face, corner) => firstChoice[face] + corners[corner], file, twice);
 }
 
 function isSame(a: Float32Array, at: number, b: Float32Array, from: number): boolean {

@@ -1,11 +1,13 @@
 // Wavefront material libraries.
 
 import { type LinearColor, WHITE } from "../math/color.js";
+import { linearFromSrgb } from "../math/srgb.js";
 import { isZero } from "../math/vec3.js";
 import type { Material } from "../scene/material.js";
-import { channelAt, type Texture, texelsOf, textureOf } from "../scene/texture.js";
+import { channelAt, type Placing, type Texture, texelsOf, textureOf } from "../scene/texture.js";
 import { type Place, quoted } from "../util/errors.js";
 import { parseNumber } from "./cursor.js";
+import type { Habits } from "./exporters.js";
 import { WITH_ALPHA_CHANNEL } from "./images/kinds.js";
 import { physicalTerms } from "./mtl-physical.js";
 import { pairOf, placingOf, type Statement, type Statements, splitMap } from "./mtl-statements.js";
@@ -36,7 +38,7 @@ export interface MtlMaterial {
   build(modelSize: number): Promise<Material>;
 }
 
-export function readMtl(source: Source, reading: Reading): Map<string, MtlMaterial> {
+export function readMtl(source: Source, reading: Reading, habits: Habits): Map<string, MtlMaterial> {
   const found = new Map<string, Statements>();
   let current: Statements = new Map();
   let line = 1;
@@ -58,7 +60,7 @@ export function readMtl(source: Source, reading: Reading): Map<string, MtlMateri
         if (statement) reading.expectImage(() => search(source.name, splitMap(statement.text).name, reading.store));
       }
     },
-    build: (size) => toMaterial(name, statements, size, reading),
+    build: (size) => toMaterial(name, statements, size, reading, habits),
   });
   return new Map([...found].map(([name, statements]) => [name, deferred(name, statements)]));
 }
@@ -72,6 +74,7 @@ async function toMaterial(
   statements: Statements,
   modelSize: number,
   reading: Reading,
+  habits: Habits,
 ): Promise<Material> {
   const numbers = (keyword: string): number[] | undefined => {
     const statement = statements.get(keyword);
@@ -91,19 +94,19 @@ async function toMaterial(
     return undefined;
   };
   const color = (keyword: string): LinearColor | undefined => {
-    const [r, g = r, b = r] = numbers(keyword) ?? [];
+    const [r, g = r, b = r] = (numbers(keyword) ?? []).map((value) => (habits.isSrgb ? linearFromSrgb(value) : value));
     return r === undefined ? undefined : [r, g, b];
   };
   const map = async (keywords: string[]): Promise<(Texture & { strength: number }) | undefined> => {
     const statement = firstOf(statements, keywords);
-    return statement && readMap(statement.text, statement.place, reading);
+    return statement && readMap(statement.text, statement.place, reading, habits);
   };
 
   const [diffuseMap, emissionMap, bump] = [await map(MAPS.diffuse), await map(MAPS.emission), await map(MAPS.bump)];
   const isBumpNormal = bump && isNormalMap(bump, reading);
   const kd = color("kd");
   // A texture multiplies the colour, so exporters that leave it out or black do not mean that.
-  const diffuse = diffuseMap && (!kd || isZero(kd)) ? WHITE : kd;
+  const diffuse = diffuseMap && (!kd || isZero(kd) || habits.mapReplacesColor) ? WHITE : kd;
   const [shininess] = numbers("ns") ?? [];
   const [model = 2] = numbers("illum") ?? [];
   // Models 0 and 1 have no highlight, and an exponent of 0 would spread one over the whole surface.
@@ -116,18 +119,21 @@ async function toMaterial(
     );
     opacity = 1;
   }
+  const alphaMap = alphaMapOf(await map(MAPS.alpha), diffuseMap, reading);
+  const normalMap = (await map(MAPS.normal)) ?? (isBumpNormal ? bump : undefined);
   return {
     name,
     diffuse,
-    ambient: ambientColor(color("ka"), diffuse),
+    ambient: diffuseMap && habits.mapReplacesColor ? undefined : ambientColor(color("ka"), diffuse),
     specular: isMatte ? undefined : color("ks"),
     shininess: isMatte ? undefined : shininess,
     emission: color("ke") ?? (emissionMap && WHITE),
     opacity,
     diffuseMap,
     emissionMap,
-    alphaMap: alphaMapOf(await map(MAPS.alpha), diffuseMap, reading),
-    normalMap: (await map(MAPS.normal)) ?? (isBumpNormal ? bump : undefined),
+    alphaMap,
+    normalMap,
+    normalScale: normalMap?.strength,
     bumpMap: isBumpNormal ? undefined : bump,
     bump: bump && bump.strength * BUMP_SHARE * modelSize,
     mirror: model === 3 || model === 5 ? color("ks") : undefined,
@@ -169,10 +175,12 @@ async function readMap(
   text: string,
   place: Place,
   reading: Reading,
+  { isPixelArt }: Habits,
 ): Promise<(Texture & { strength: number }) | undefined> {
   const { name, options } = splitMap(text);
   const image = await reading.findImage(place.file, name, place);
-  return image && { ...textureOf(image, placingOf(options)), strength: pairOf(options.get("bm"), 1)[0] };
+  const placing: Partial<Placing> = { ...placingOf(options), filter: isPixelArt ? "nearest" : undefined };
+  return image && { ...textureOf(image, placing), strength: pairOf(options.get("bm"), 1)[0] };
 }
 
 /** Blender and others give normal maps as bump maps. Theirs are blue, where a height map is grey. */

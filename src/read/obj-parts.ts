@@ -1,16 +1,13 @@
 // The OBJ statements that divide faces into parts: objects, groups, smoothing groups and materials.
 // Points and polylines are read here too, since they are few in all but a few files.
 
-import { dirname, join } from "../host/files.js";
 import type { Material } from "../scene/material.js";
 import { extentOf, faceCount, type Mesh, type MeshPart } from "../scene/mesh.js";
 import { Growable, IntList } from "../util/arrays.js";
 import { counted, InputError, type Place, quoted } from "../util/errors.js";
 import { everyPoint } from "./mesh-builder.js";
-import { type MtlMaterial, readMtl } from "./mtl.js";
-import { folded } from "./paths.js";
+import type { ObjLibraries } from "./obj-libraries.js";
 import type { Reading } from "./reading.js";
-import { UnreadableFile } from "./source.js";
 import { splitStatement } from "./statement.js";
 import { decodeVertexColors } from "./vertex-colors.js";
 
@@ -27,17 +24,16 @@ export class ObjParts {
   /** A file with no `s` statement is one smoothing group. */
   private readonly parts: Part[] = [{ firstFace: 0, smoothingGroup: 1 }];
   private readonly smoothingGroups = new Map<string, number>();
-  private readonly materials = new Map<string, MtlMaterial>();
   private readonly expected = new Set<string>();
   private readonly marks: { material: Part["material"]; ends: IntList }[] = [];
   private readonly polypaint = new Growable(Float32Array);
   private highestMark = { vertex: -1, line: 0 };
-  private readonly libraries = new Set<string>();
-  private isLibraryMissing = false;
+  private readonly libraries: ObjLibraries;
   private readonly file: string;
   private readonly reading: Reading;
 
-  constructor(file: string, reading: Reading) {
+  constructor(file: string, reading: Reading, libraries: ObjLibraries) {
+    this.libraries = libraries;
     this.file = file;
     this.reading = reading;
   }
@@ -50,7 +46,7 @@ export class ObjParts {
     else if (keyword === "g") this.change(face, { groups: rest ? rest.split(/\s+/) : undefined });
     else if (keyword === "s") this.change(face, { smoothingGroup: this.smoothingGroup(rest) });
     else if (keyword === "usemtl") this.useMaterial(face, rest, place);
-    else if (keyword === "mtllib") this.readLibraries(rest, place);
+    else if (keyword === "mtllib") this.libraries.read(rest, place);
     else if (keyword === "#MRGB") this.readPolypaint(rest);
     else if (keyword === "l" || keyword === "p") this.readMarks(rest, keyword === "l", vertex, line);
     else if (/^(curv2?|surf)$/.test(keyword)) this.reading.warn("free-form curves and surfaces are not drawn", place);
@@ -58,7 +54,7 @@ export class ObjParts {
   }
 
   async finish(geometry: Omit<Mesh, "parts">): Promise<Pick<Mesh, "parts" | "marks">> {
-    const { file, highestMark } = this;
+    const { file, highestMark, libraries } = this;
     const vertices = geometry.positions.length / 3;
     if (highestMark.vertex >= vertices) {
       throw new InputError(`vertex ${highestMark.vertex + 1} is named, but the file has only ${vertices}`, {
@@ -66,13 +62,13 @@ export class ObjParts {
         line: highestMark.line,
       });
     }
-    const size = this.materials.size > 0 ? extentOf(geometry.positions) : 0;
-    const byFoldedName = new Map([...this.materials].reverse().map(([name, found]) => [folded(name), found]));
+    libraries.finish([...new Set([...this.parts, ...this.marks].flatMap(({ material }) => material?.name ?? []))]);
+    const size = libraries.materials.size > 0 ? extentOf(geometry.positions) : 0;
     const built = new Map<string, Material | undefined>();
     const materialFor = async (used: Part["material"]): Promise<Material | undefined> => {
       if (!used || built.has(used.name)) return used && built.get(used.name);
-      const found = this.materials.get(used.name) ?? byFoldedName.get(folded(used.name));
-      if (!found && !this.isLibraryMissing)
+      const found = libraries.find(used.name);
+      if (!found && !libraries.isAnyMissing)
         this.reading.warn(`no material library defines ${quoted(used.name)}`, used.place);
       return built.set(used.name, await found?.build(size)).get(used.name);
     };
@@ -113,15 +109,15 @@ export class ObjParts {
 
   /** Scanners often write a library of one material, and no `usemtl`. */
   private impliedMaterial(): Part["material"] {
-    if (this.expected.size > 0 || this.materials.size !== 1) return undefined;
-    const [[name], place] = [this.materials.keys(), { file: this.file }];
+    if (this.expected.size > 0 || this.libraries.materials.size !== 1) return undefined;
+    const [[name], place] = [this.libraries.materials.keys(), { file: this.file }];
     this.reading.note(`there is no usemtl, so the library's one material, ${quoted(name)}, is used`, place);
     return { name, place };
   }
 
   private useMaterial(face: number, name: string, place: Place): void {
     this.change(face, { material: name ? { name, place } : undefined });
-    if (!this.expected.has(name)) this.materials.get(name)?.expect();
+    if (!this.expected.has(name)) this.libraries.materials.get(name)?.expect();
     this.expected.add(name);
   }
 
@@ -153,26 +149,5 @@ export class ObjParts {
     if (name === "off" || Number(name) === 0) return 0;
     if (!this.smoothingGroups.has(name)) this.smoothingGroups.set(name, this.smoothingGroups.size + 2);
     return this.smoothingGroups.get(name) ?? 0;
-  }
-
-  /** The rest of the line is one name with spaces in it, or several names. */
-  private readLibraries(text: string, place: Place): void {
-    const { reading } = this;
-    const names = text.split(/(?<=\.mtl"?)\s+/i);
-    const isOneName = names.length > 1 && reading.store.has(reading.track(join(dirname(this.file), text)));
-    for (const name of isOneName ? [text] : names) {
-      if (this.libraries.has(name)) continue;
-      this.libraries.add(name);
-      try {
-        const path = reading.find(this.file, name);
-        for (const [material, found] of reading.open(path, (source) => readMtl(source, reading))) {
-          if (!this.materials.has(material)) this.materials.set(material, found);
-        }
-      } catch (error) {
-        if (!(error instanceof UnreadableFile)) throw error;
-        this.isLibraryMissing = true;
-        reading.warnOfMissing(error, place);
-      }
-    }
   }
 }

@@ -4,13 +4,18 @@
 import { withScratch } from "../kernel/arena.js";
 import { InputError, quoted } from "../util/errors.js";
 import { errorValueAt } from "./error-values.js";
+import { exporterOf, noteHabits } from "./exporters.js";
+import { withUntintedTextures } from "./face-styles.js";
 import { ObjArrays } from "./obj-arrays.js";
+import { ObjLibraries } from "./obj-libraries.js";
 import { ObjParts } from "./obj-parts.js";
 import { ObjScanner, type Stop } from "./obj-scanner.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
-import { asUtf8, decodeText, type Source } from "./source.js";
-import { noteDarkenedTexture } from "./vertex-colors.js";
+import { asUtf8, decodeText, peek, type Source } from "./source.js";
+import { withRightWinding } from "./winding.js";
 
+/** An exporter names itself in so many. */
+const HEAD_BYTES = 1024;
 const PIECE_BYTES = 128 << 10;
 const LONGEST_LINE = 64 << 20;
 const LF = 10;
@@ -20,13 +25,15 @@ const HASH = 35;
 const BACKSLASH = 92;
 
 export async function readObj(source: Source, reading: Reading): Promise<Model> {
-  const parts = new ObjParts(source.name, reading);
+  const { head, source: utf8 } = peek(asUtf8(source), HEAD_BYTES);
+  const exporter = exporterOf(head);
+  const parts = new ObjParts(source.name, reading, new ObjLibraries(source.name, reading, exporter ?? {}));
   const geometry = withScratch(reading.context.kernel, (scratch) => {
     const scanner = new ObjScanner(scratch, Math.min(PIECE_BYTES, source.size + 4096));
     const arrays = new ObjArrays(source.name, reading);
     let line = 1;
     let bytesLeft = source.size;
-    for (const end of wholeLines(asUtf8(source), scanner)) {
+    for (const end of wholeLines(utf8, scanner)) {
       checkErrorValues(scanner.text.subarray(0, end), { file: source.name, line }, reading);
       arrays.beginPiece(scanner);
       let stop = scanner.scan(0, end, line);
@@ -49,8 +56,10 @@ export async function readObj(source: Source, reading: Reading): Promise<Model> 
     return arrays.finish(scanner.totals());
   });
   const mesh = { ...geometry, ...(await parts.finish(geometry)) };
-  noteDarkenedTexture(mesh, (text) => reading.note(text, { file: source.name }));
-  return modelOf({ ...mesh, colors: parts.colorsOf(mesh) });
+  const note = (text: string): void => reading.note(text, { file: source.name });
+  if (exporter) noteHabits(exporter, mesh, note);
+  const colored = withUntintedTextures({ ...mesh, colors: parts.colorsOf(mesh) }, source.name, note);
+  return { ...modelOf(withRightWinding(colored, note)), up: exporter?.up, fixes: exporter?.up && "up" };
 }
 
 /** Fills the scanner's text again and again, and yields the length of the whole statements in it. */

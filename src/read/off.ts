@@ -4,12 +4,13 @@ import type { Mesh } from "../scene/mesh.js";
 import { Growable, IntList } from "../util/arrays.js";
 import { counted } from "../util/errors.js";
 import { errorValueIn } from "./error-values.js";
-import { UNPAINTED, withCornerColors } from "./face-styles.js";
+import { UNPAINTED, withCornerColors, withVertexAlpha } from "./face-styles.js";
 import { checkVertices, everyPoint, FaceList } from "./mesh-builder.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { quotedBytes, type Source } from "./source.js";
 import { numberIn, TextLines } from "./text-lines.js";
-import { decodeVertexColors, withoutUnknownColors } from "./vertex-colors.js";
+import { decodeAlphas, decodeVertexColors, withoutUnknownColors } from "./vertex-colors.js";
+import { withRightWinding } from "./winding.js";
 
 interface Header {
   readonly letters: string;
@@ -21,26 +22,28 @@ export function readOff(source: Source, reading: Reading): Model {
   const file = source.name;
   const lines = new TextLines(source);
   const header = readHeader(lines, source);
-  const { normals, ...vertices } = readVertices(lines, header, (text) => reading.note(text, { file }));
-  const { faces, ends, faceColors } = readFaces(lines, header, (text) => reading.note(text, { file }));
+  const note = (text: string): void => reading.note(text, { file });
+  const { normals, ...vertices } = readVertices(lines, header, note);
+  const { faces, ends, faceColors, faceAlphas } = readFaces(lines, header, note);
   reading.warnOfShortFaces(faces.shortFaces, file);
   if (nextWords(lines)) reading.warn("the file goes on after the faces that its header counts", { file });
   const polygons = faces.finish();
   const marks = ends.length > 0 ? ends.finish() : faces.count === 0 && everyPoint(header.vertices);
-  const mesh: Mesh = {
+  let mesh: Mesh = {
     ...vertices,
     ...polygons,
     normals: normals && { values: normals, indices: polygons.corners },
     marks: marks ? [{ ends: marks }] : undefined,
   };
-  if (faceColors.length === 0) return modelOf(mesh);
-  if (mesh.colors) {
-    reading.note("the vertices' colours are drawn, and not the faces'", { file });
-    return modelOf(mesh);
+  if (mesh.alphas && marks) note("points and lines are drawn without their alpha");
+  if (faceColors.length > 0 && mesh.colors) note("the vertices' colours are drawn, and not the faces'");
+  else if (faceColors.length > 0) {
+    faceColors.padTo(3 * faces.count, -1);
+    faceAlphas.padTo(faces.count, Number.NaN);
+    const colors = decodeVertexColors(faceColors.finish(), UNPAINTED);
+    mesh = withCornerColors(mesh, colors, (face) => face, file, decodeAlphas(faceAlphas.finish()));
   }
-  faceColors.padTo(3 * faces.count, -1);
-  const colors = decodeVertexColors(faceColors.finish(), UNPAINTED);
-  return modelOf(withCornerColors(mesh, colors, (face) => face, file));
+  return modelOf(withRightWinding(withVertexAlpha(mesh), note));
 }
 
 function readHeader(lines: TextLines, { name, size }: Source): Header {
@@ -67,11 +70,12 @@ function readVertices(
   lines: TextLines,
   { letters, vertices }: Header,
   note: (text: string) => void,
-): Pick<Mesh, "positions" | "colors"> & { normals?: Float32Array } {
+): Pick<Mesh, "positions" | "colors" | "alphas"> & { normals?: Float32Array } {
   const positions = new Float64Array(3 * vertices);
   const [normals, colors] = ["N", "C"].map((letter) =>
     letters.includes(letter) ? new Float32Array(3 * vertices) : undefined,
   );
+  const alphas = colors && new Float32Array(vertices);
   const normalAt = letters.includes("4") ? 4 : 3;
   const colorAt = normalAt + (normals ? 3 : 0);
   const uvColumns = letters.includes("ST") ? 2 : 0;
@@ -87,24 +91,27 @@ function readVertices(
       if (normals) normals[at + k] = numberIn(words[normalAt + k]) || 0;
       if (colors) colors[at + k] = colorColumns < 3 ? -1 : numberIn(words[colorAt + k]);
     }
-    hasUnread ||= colors ? colorColumns < 3 || isTranslucent(words[colorAt + 3], colorColumns) : colorColumns > 0;
+    if (alphas) alphas[at / 3] = colorColumns > 3 ? numberIn(words[colorAt + 3]) : Number.NaN;
+    hasUnread ||= colors ? colorColumns < 3 : colorColumns > 0;
   }
   if (hasUnread) note(colors ? UNREAD_COLORS : "ignored the vertices' further columns; for colours, begin with COFF");
-  return { positions, normals, colors: colors && decodeVertexColors(withoutUnknownColors(colors, note)) };
+  return {
+    positions,
+    normals,
+    colors: colors && decodeVertexColors(withoutUnknownColors(colors, note)),
+    alphas: decodeAlphas(alphas),
+  };
 }
 
-const UNREAD_COLORS = "ignored the colours' alpha, or their indices into a colour map";
-
-function isTranslucent(alpha: string, colorColumns: number): boolean {
-  return colorColumns > 3 && numberIn(alpha) !== 1 && numberIn(alpha) !== 255;
-}
+const UNREAD_COLORS = "ignored the colours that are indices into a colour map";
 
 /** A face of one vertex is a point, and one of two is a line. */
 function readFaces(
   lines: TextLines,
   header: Header,
   note: (text: string) => void,
-): { faces: FaceList; ends: IntList; faceColors: Growable<Float32Array> } {
+): { faces: FaceList; ends: IntList; faceColors: Growable<Float32Array>; faceAlphas: Growable<Float32Array> } {
+  const faceAlphas = new Growable(Float32Array);
   const [faces, ends, faceColors] = [new FaceList(lines.file), new IntList(), new Growable(Float32Array)];
   let hasUnread = false;
   for (let left = header.faces; left > 0; left--) {
@@ -123,15 +130,17 @@ function readFaces(
       if (size === 1) ends.push(vertex);
     }
     const colorColumns = words.length - size - 1;
-    hasUnread ||= colorColumns === 1 || isTranslucent(words[size + 4], colorColumns);
+    hasUnread ||= colorColumns === 1;
     if (isMark && colorColumns >= 3) note("ignored the colours of points and lines");
     if (isMark || !faces.endFace() || colorColumns < 3) continue;
     faceColors.padTo(3 * faces.count - 3, -1);
     for (let k = 1; k <= 3; k++) faceColors.push(numberIn(words[size + k]));
+    faceAlphas.padTo(faces.count - 1, Number.NaN);
+    if (colorColumns > 3) faceAlphas.push(numberIn(words[size + 4]));
   }
   if (hasUnread) note(UNREAD_COLORS);
   withoutUnknownColors(faceColors.finish(), note);
-  return { faces, ends, faceColors };
+  return { faces, ends, faceColors, faceAlphas };
 }
 
 function nextWords(lines: TextLines): string[] | undefined {

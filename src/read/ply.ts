@@ -7,14 +7,21 @@ import { textureOf } from "../scene/texture.js";
 import { Growable, IntList } from "../util/arrays.js";
 import { counted, InputError } from "../util/errors.js";
 import { Cursor } from "./cursor.js";
-import { withCornerColors, withFaceMaterials, withFaces } from "./face-styles.js";
+import {
+  withCornerColors,
+  withFaceMaterials,
+  withFaces,
+  withUntintedTextures,
+  withVertexAlpha,
+} from "./face-styles.js";
 import { checkVertices, everyPoint } from "./mesh-builder.js";
 import { type Attribute, PlyBody } from "./ply-body.js";
 import { type PlyHeader, readPlyHeader } from "./ply-header.js";
 import { PlyRows } from "./ply-rows.js";
 import { type Model, modelOf, type Reading } from "./reading.js";
 import { asUtf8, type Source } from "./source.js";
-import { decodeVertexColors, noteDarkenedTexture, withoutUnknownColors } from "./vertex-colors.js";
+import { decodeAlphas, decodeVertexColors, withoutUnknownColors } from "./vertex-colors.js";
+import { withRightWinding } from "./winding.js";
 
 /** The spherical harmonic of degree 0, which is 1 / (2·√π). */
 const HARMONIC_0 = 0.28209479177387814;
@@ -35,9 +42,7 @@ export async function readPly(source: Source, reading: Reading): Promise<Model> 
   }
   if (rows.hasSurplus) note("ignored what rows have after the properties that the header lists");
   reading.warnOfShortFaces(body.faces.shortFaces, file);
-  const { alphas, faceAlphas, faceColors, edgeColors, textureNumbers } = body.attributes;
-  if ([alphas, faceAlphas].some((given) => given?.values.some((alpha) => alpha > 0 && alpha < given.types[0].full)))
-    note("ignored the colours' alpha");
+  const { faceAlphas, faceColors, edgeColors, textureNumbers } = body.attributes;
 
   for (const name of header.textureFiles) reading.mention(file, name);
   let mesh = meshOf(body, note);
@@ -45,7 +50,8 @@ export async function readPly(source: Source, reading: Reading): Promise<Model> 
   if (faceColors && faceColors.values.length >= 3 * faceCount(mesh) && faceCount(mesh) > 0) {
     const colors = colorsOf(faceColors, note);
     // MeshLab writes colours of faces beside the others whether or not they mean anything.
-    if (!mesh.colors && !materials.some(Boolean)) mesh = withCornerColors(mesh, colors, (face) => face, file);
+    if (!mesh.colors && !materials.some(Boolean))
+      mesh = withCornerColors(mesh, colors, (face) => face, file, decodeAlphas(faceAlphas?.values));
     else if (colors.some((value) => value < 1))
       note(`the ${mesh.colors ? "vertices' colours are" : "texture is"} drawn, and not the faces' colours`);
   }
@@ -57,9 +63,9 @@ export async function readPly(source: Source, reading: Reading): Promise<Model> 
     const choices = new Int32Array(faceCount(mesh)).map((_, face) => choice(face));
     mesh = withFaceMaterials(mesh, [...materials, undefined], choices);
   }
-  noteDarkenedTexture(mesh, note);
+  mesh = withUntintedTextures(mesh, file, note);
   if (edgeColors && body.edges.length > 1) mesh = withEdgeColors(mesh, body.edges, colorsOf(edgeColors, note), file);
-  return modelOf(withoutMissingPoints(mesh, file, reading));
+  return modelOf(withRightWinding(withVertexAlpha(withoutMissingPoints(mesh, file, reading)), note));
 }
 
 function checkLength({ format, elements }: PlyHeader, bytes: number, file: string): void {
@@ -84,6 +90,8 @@ function meshOf({ positions, edges, attributes, cornerUvs, ...body }: PlyBody, n
     edges.length > 1
       ? edges.items.subarray(0, edges.length & ~1)
       : corners.length === 0 && everyPoint(positions.length / 3);
+  const alphas = colors && decodeAlphas(attributes.alphas?.values);
+  if (alphas && ends) note("points and lines are drawn without their alpha");
   if (splatColors) note("Gaussian splats are drawn as points of their mean colour, without their size or opacity");
   const fromSplats = (values: Float32Array): Float32Array =>
     decodeVertexColors(finite(values).map((value) => Math.min(Math.max(0.5 + HARMONIC_0 * value, 0), 1)));
@@ -91,6 +99,7 @@ function meshOf({ positions, edges, attributes, cornerUvs, ...body }: PlyBody, n
     ...faces,
     positions,
     colors: colors ? colorsOf(colors, note) : splatColors && fromSplats(splatColors.values),
+    alphas: corners.length > 0 ? alphas : undefined,
     normals: normals && { values: finite(normals.values), indices: corners },
     uvs: hasCornerUvs
       ? { values: cornerUvs.finish(), indices: corners.map((_, at) => at) }

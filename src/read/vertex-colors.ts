@@ -1,6 +1,5 @@
 import { type LinearColor, WHITE } from "../math/color.js";
 import { linearFromSrgb } from "../math/srgb.js";
-import type { Mesh } from "../scene/mesh.js";
 import { counted } from "../util/errors.js";
 
 /**
@@ -21,9 +20,15 @@ export function decodeVertexColors(colors: Float32Array, absent: LinearColor = W
   return colors;
 }
 
-export function noteDarkenedTexture({ colors, parts }: Mesh, note: (text: string) => void): void {
-  if (parts.some(({ material }) => material?.diffuseMap) && colors?.some((value) => value < 1))
-    note("the vertices' colours multiply the texture, and darken it");
+/** A file's alphas, which run to 1, 255 or 65,535. There are none unless some are translucent: many programs leave them at 0. */
+export function decodeAlphas(values: Float32Array | undefined): Float32Array | undefined {
+  if (!values) return undefined;
+  let most = 0;
+  for (let at = 0; at < values.length; at++) if (values[at] > most) most = values[at];
+  const full = most > 255 ? 65535 : most >= 2 ? 255 : 1;
+  let first = 0;
+  while (first < values.length && !(values[first] > 0 && values[first] < full)) first++;
+  return first < values.length ? values.map((alpha) => (alpha < full ? Math.max(0, alpha / full) : 1)) : undefined;
 }
 
 /** What is not a finite number becomes 0, in place. */

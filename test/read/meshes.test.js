@@ -244,11 +244,6 @@ describe("OBJ", () => {
     expect(await opacities(() => [50, 50, 50])).toEqual([255, 255]);
     expect(await opacities((x) => Array(3).fill(255 * x))).toEqual([255, 0]);
   });
-
-  it("notes vertex colours that darken a texture", async () => {
-    const notes = async (tint) => (await withLibrary("map_Kd r.png", `usemtl m\n${mapped(tint)}`, red)).notes;
-    expect([await notes(" .5 .5 .5"), await notes(" 1 1 1")]).toEqual([saying(/darken/), []]);
-  });
 });
 
 describe("OFF", () => {

@@ -36,15 +36,17 @@ describe("the OBJ reader", () => {
       ].join("\n");
       const [model] = new ObjFileParser(text).parse().models;
       const mesh = await meshOf(text);
+      // Normals that opposed a face would turn it.
+      const unturned = await meshOf(text.replace(/^vn .*/gm, "vn 0 0 0"));
       const theirs = (key) => model.faces.map(({ vertices }) => vertices.map((vertex) => vertex[key] - 1));
       expect([...mesh.positions]).toEqual(model.vertices.flatMap(({ x, y, z }) => [x, y, z]));
       expect([...mesh.normals.values]).toEqual(
         model.vertexNormals.flatMap(({ x, y, z }) => [x, y, z].map(Math.fround)),
       );
       expect([...mesh.uvs.values]).toEqual(model.textureCoords.flatMap(({ u, v }) => [u, v].map(Math.fround)));
-      expect(facesOf(mesh)).toEqual(theirs("vertexIndex"));
-      expect(facesOf(mesh, mesh.uvs.indices)).toEqual(theirs("textureCoordsIndex"));
-      expect(facesOf(mesh, mesh.normals.indices)).toEqual(theirs("vertexNormalIndex"));
+      expect(facesOf(unturned)).toEqual(theirs("vertexIndex"));
+      expect(facesOf(unturned, unturned.uvs.indices)).toEqual(theirs("textureCoordsIndex"));
+      expect(facesOf(unturned, unturned.normals.indices)).toEqual(theirs("vertexNormalIndex"));
     });
     await fc.assert(property, { seed: 1, numRuns: 150 });
   });
