@@ -15,6 +15,7 @@ import { edgesByLayer, type Layering, layeringOf, markLayer, segmentsByLayer } f
 import { gatherOccluders } from "../lines/occluders.js";
 import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
+import { withoutPleats } from "../lines/pleats.js";
 import { packedColor } from "../math/color.js";
 import { hasLayers } from "../options/conditions.js";
 import type { Settings } from "../scene/settings.js";
@@ -74,7 +75,7 @@ function findLines(
   const choose = (): Edges => {
     if (edgesChosen) return edgesChosen;
     const plain = chooseEdges(view, sines, edges);
-    edgesChosen = drawsMesh(settings) ? plain : withSagittas(view, plain);
+    edgesChosen = drawsMesh(settings) ? plain : withoutPleats(view, withSagittas(view, plain));
     return edgesChosen;
   };
   const meanwhile = settings.style === "shaded" ? undefined : choose;

@@ -2,11 +2,14 @@
 // depths from it, so they tie, and the rule for ties decides. No vertex moves.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Candidate, CoplanarSearch } from "../kernel/records.js";
+import { Candidate, CoplanarSearch, Rounding } from "../kernel/records.js";
 import { add, cross, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { hasMaps, isTransparent } from "../scene/material.js";
 import { faceCount, trianglesBefore } from "../scene/mesh.js";
-import type { Placed, Triangles } from "./face-runs.js";
+import type { Triangles } from "./face-runs.js";
+import { finePrecision, type Measured, SIX_DIGITS, worstPrecision } from "./tolerance.js";
+
+export { precisionOnStage } from "./tolerance.js";
 
 export interface SharedPlanes {
   /** For each triangle, the index in `planes` of its plane's first number, or 0 if it has only its own. */
@@ -17,20 +20,18 @@ export interface SharedPlanes {
   readonly thickness: number;
 }
 
-interface Shape extends Triangles {
+interface Shape extends Triangles, Measured {
   readonly arena: Arena;
   readonly positions: Float64Array;
   readonly triangles: Int32Array;
-  readonly objects: readonly Placed[];
-  readonly scale: number;
+  readonly origin: Vec3;
 }
 
 /** A run of triangles with one material. */
 interface Part {
   readonly from: number;
   readonly to: number;
-  /** In stage units. */
-  readonly precision: number;
+  readonly rounding: Rounding;
   /** Whether it could show which of two of its own faces is in front. */
   readonly varies: boolean;
 }
@@ -46,7 +47,7 @@ const MOST_CANDIDATES = 1 << 20;
 const THICKEST = 16;
 
 export function findSharedPlanes(shape: Shape): SharedPlanes | undefined {
-  const parts = shape.objects.flatMap((object) => partsOf(object, shape.scale));
+  const parts = shape.objects.flatMap((_, index) => partsOf(shape, index));
   if (parts.length < 2 && !(parts[0]?.varies && lookAt(shape, parts[0]).isFlat)) return undefined;
   const { groups, precision } = findGroups(shape, parts);
   const fits = groups
@@ -66,22 +67,21 @@ export function findSharedPlanes(shape: Shape): SharedPlanes | undefined {
   return { planeOf, planes, thickness: fits.reduce((most, { thickness }) => Math.max(most, thickness), 0) };
 }
 
-/** How far any of an object's coordinates may be from what was meant. */
-export function precisionOnStage({ mesh, worldFromModel: m }: Placed, stageScale: number): number {
-  const stretch = Math.max(...[0, 1, 2].map((k) => length([m[k], m[4 + k], m[8 + k]])));
-  return (mesh.precision ?? 0) * stretch * stageScale;
-}
-
-function partsOf(object: Placed, stageScale: number): Part[] {
-  const { mesh, material, firstTriangle } = object;
+function partsOf(shape: Shape, object: number): Part[] {
+  const { mesh, material, firstTriangle, worldFromModel: m } = shape.objects[object];
   if (mesh.sphereRadius) return [];
-  const precision = precisionOnStage(object, stageScale);
+  const rounding = {
+    origin: scale(subtract([m[3], m[7], m[11]], shape.origin), shape.scale),
+    least: finePrecision(shape, object),
+    growth: SIX_DIGITS,
+    most: worstPrecision(shape, object),
+  };
   return mesh.parts.map((part, index) => {
     const own = material ?? part.material ?? {};
     return {
       from: firstTriangle + trianglesBefore(mesh, part.firstFace),
       to: firstTriangle + trianglesBefore(mesh, mesh.parts[index + 1]?.firstFace ?? faceCount(mesh)),
-      precision,
+      rounding,
       varies: mesh.colors !== undefined || hasMaps(own) || isTransparent(own),
     };
   });
@@ -122,6 +122,7 @@ function findGroups(
       listRoom: lists.length,
     });
     const precisions: number[] = [];
+    const rounding = scratch.record(Rounding);
     for (const [index, part] of parts.entries()) {
       const { isFlat, usualArea } = lookAt(shape, part);
       const leastArea = isFlat || total <= SMALL_STAGE ? 0 : LARGE * usualArea;
@@ -132,9 +133,9 @@ function findGroups(
         part.to,
         leastArea,
         isFlat && part.varies ? -1 : index,
-        part.precision,
+        rounding.set(part.rounding),
       );
-      while (precisions.length < search.get("count")) precisions.push(part.precision);
+      while (precisions.length < search.get("count")) precisions.push(part.rounding.most);
     }
     const [groups, worst] = [new Map<number, number[]>(), new Map<number, number>()];
     for (let at = kernel.call("findCoplanar", search) > 0 ? 0 : precisions.length; at < precisions.length; at++) {

@@ -18,10 +18,14 @@ import type { SceneObject } from "../scene/scene.js";
 import { Tally } from "../scene/tally.js";
 import { copyTo } from "../util/bytes.js";
 import { InputError } from "../util/errors.js";
+import { type Bounds, diagonalOf } from "./bounds.js";
 import { forEachRun, forVerticesOf, type Placed, type Triangles } from "./face-runs.js";
+import { type FinePart, findFinePart } from "./fine-part.js";
 import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
 import { findSharedPlanes, type SharedPlanes } from "./shared-planes.js";
 import { writeTriangleTangents, writeTriangleUvs } from "./uvs.js";
+
+export type { Bounds };
 
 export interface Stage extends Triangles {
   /** It holds the stage, and all that is derived from it. */
@@ -44,15 +48,10 @@ export interface Stage extends Triangles {
   readonly radius: number;
   readonly worldBounds: Bounds;
   readonly objectBounds: readonly Bounds[];
+  readonly finePart?: FinePart;
   readonly objects: readonly Placed[];
   readonly hasOneSidedFaces: boolean;
   readonly sharedPlanes?: SharedPlanes;
-}
-
-/** A box in world space. */
-export interface Bounds {
-  readonly low: Vec3;
-  readonly high: Vec3;
 }
 
 /** The settings that a stage depends on. */
@@ -62,6 +61,9 @@ export interface Staging {
   readonly defaultCrease?: Crease;
   readonly color?: Color;
 }
+
+/** This many times its size from the origin, floats still resolve a 30,000th of a part. */
+const FARTHEST_SIZES = 256;
 
 /** The stage for some objects, built unless the context has kept it. Call it inside a job. Lines need no normals. */
 export function stageOf(
@@ -171,7 +173,7 @@ export function buildStage(
       });
     for (const { mesh, firstVertex } of placed)
       for (const { ends } of mesh.marks ?? []) for (const end of ends) used[firstVertex + end] = 1;
-    const space = placeVertices(stage, placed, scratch);
+    const space = placeVertices(stage, triangles, placed, scratch);
     const triangleNormals = hasNormals ? addNormals(stage, placed, room) : undefined;
     const built = { ...counts, ...space, kernel, arena, geometry, positions, triangles, materials, objects: placed };
     const sharedPlanes = findSharedPlanes(built);
@@ -194,9 +196,10 @@ function gatherColors(arena: Arena, objects: readonly Placed[], vertices: number
 
 function placeVertices(
   { kernel, positions, used }: Unsmoothed,
+  triangles: Int32Array,
   objects: readonly Placed[],
   scratch: Arena,
-): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds" | "objectBounds"> {
+): Pick<Stage, "origin" | "scale" | "centre" | "radius" | "worldBounds" | "objectBounds" | "finePart"> {
   const bounds = scratch.allocate(Float64Array, 6);
   const matrix = scratch.allocate(Float64Array, 12);
   const objectBounds = objects.map((object): Bounds => {
@@ -213,8 +216,10 @@ function placeVertices(
   const radius = length([highX - lowX, highY - lowY, highZ - lowZ]) / 2 || 1;
   if (!(length(middle) + radius < 1e100)) throw new InputError("the scene has coordinates that are too large to draw");
 
+  const worldBounds = { low: [lowX, lowY, lowZ], high: [highX, highY, highZ] } as const;
+  const finePart = findFinePart({ positions, triangles, used, objects }, diagonalOf(worldBounds));
   // Leaving the origin alone where possible keeps coordinates exact.
-  const origin: Vec3 = length(middle) > 4 * radius ? middle : [0, 0, 0];
+  const origin = originFor(finePart, length(middle) > 4 * radius ? middle : [0, 0, 0]);
   let factor = 1;
   while (radius * factor > 1) factor /= 2;
   while (radius * factor <= 0.5 && factor < 1e200) factor *= 2;
@@ -224,15 +229,22 @@ function placeVertices(
   inRanges(0, used.length, (from, to) =>
     kernel.call("settleVertices", positions, used, from, to, shift, factor, standIn),
   );
-  const worldBounds = { low: [lowX, lowY, lowZ], high: [highX, highY, highZ] } as const;
   return {
     worldBounds,
+    finePart,
     objectBounds,
     origin,
     scale: factor,
     centre: scale(subtract(middle, origin), factor),
     radius: radius * factor,
   };
+}
+
+/** Floats are finest near the origin, so it goes to a fine part that would be far from it. */
+function originFor(finePart: FinePart | undefined, usual: Vec3): Vec3 {
+  if (!finePart) return usual;
+  const middle = scale(add(finePart.low, finePart.high), 0.5);
+  return length(subtract(middle, usual)) > FARTHEST_SIZES * diagonalOf(finePart) ? middle : usual;
 }
 
 /** Adds every object's triangles, and returns the materials that they index. */

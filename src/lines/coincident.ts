@@ -1,6 +1,7 @@
 // Makes one line of those that coincide to the file's precision or to the facets' own error. The method is in
 // kernel/assembly/lines/snap.ts and prune.ts.
 
+import { ballInView } from "../camera/close-up.js";
 import type { View } from "../camera/view.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { Keyed, Link, Network, SEGMENT_DOUBLES, SegmentGrid } from "../kernel/records.js";
@@ -10,7 +11,7 @@ import { inPixels, roundingInPixels } from "./rounding.js";
 
 /** In pixels: what hiding leaves between the parts of an exact line. */
 const LEAST_TOLERANCE = 4e-3;
-/** As a share of the stage's radius, or in a close view of the picture's height. */
+/** As a share of the radius of what is in view, or in a close view of the picture's height. */
 const HAIR = 2.5e-3;
 /** A drawing whose segments lie on more nodes than this each is solid ink, and is left as it is. */
 const LINKS_PER_SEGMENT = 16;
@@ -59,7 +60,7 @@ function unset(arena: Arena, count: number): Int32Array {
 function gridOf(view: View, segments: Float64Array, count: number): Struct<SegmentGrid> {
   const { arena } = view;
   const tolerance = Math.max(LEAST_TOLERANCE, roundingInPixels(view));
-  const hairWidth = Math.min(inPixels(view, HAIR * view.stage.radius), HAIR * view.height);
+  const hairWidth = Math.min(inPixels(view, HAIR * ballInView(view).radius), HAIR * view.height);
   const box = emptyBox(view);
   const meanLength = arena.kernel.call("boundSegments", segments, count, box);
   const cells = cellsOver(view, box, 32 * count, ({ cellSize }) => cellSize > meanLength / 4 + hairWidth + tolerance);

@@ -7,6 +7,7 @@
 import { forEachThread } from "../camera/view.js";
 import { creaseAngleOf } from "../geometry/crease-angle.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
+import { errorOf, sizeOf } from "../geometry/tolerance.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { inRanges } from "../kernel/ranges.js";
 import { BendSearch, Flank, KINK_CHUNK, KinkSearch, Profiler } from "../kernel/records.js";
@@ -15,7 +16,6 @@ import { cosDegrees } from "../math/trig.js";
 import { triangleCount } from "../scene/mesh.js";
 import { jointsOf } from "./joints.js";
 import { bordersAmong, straightness } from "./runs.js";
-import { errorOf, sizeOf } from "./topology.js";
 
 const COS_STRAIGHT = 0.95;
 /** A mesh of this many triangles is a scan or a sculpture, unless flat faces cover this share of its size squared. */
@@ -145,12 +145,19 @@ function kinkFinder(arena: Arena, stage: Stage, profilers: readonly Struct<Profi
 
 /** 1 for each vertex of a crease or an open edge. */
 export function verticesOnLines(stage: Stage, creases: Uint8Array): Uint8Array {
-  const { edgeCount, ends, uses } = jointsOf(stage);
+  const { ends } = jointsOf(stage);
   const isOnLine = new Uint8Array(stage.vertexCount);
-  for (const table of [creases, uses.subarray(0, edgeCount)])
-    for (let edge = table.indexOf(1); edge >= 0; edge = table.indexOf(1, edge + 1))
-      isOnLine[ends[2 * edge]] = isOnLine[ends[2 * edge + 1]] = 1;
+  forEachRim(stage, creases, (edge) => {
+    isOnLine[ends[2 * edge]] = isOnLine[ends[2 * edge + 1]] = 1;
+  });
   return isOnLine;
+}
+
+/** Calls back with each crease and each open edge. */
+export function forEachRim(stage: Stage, creases: Uint8Array, visit: (edge: number) => void): void {
+  const { edgeCount, uses } = jointsOf(stage);
+  for (const table of [creases, uses.subarray(0, edgeCount)])
+    for (let edge = table.indexOf(1); edge >= 0; edge = table.indexOf(1, edge + 1)) visit(edge);
 }
 
 /** Makes each thread ready to walk over some of the objects, as far as their `creases`. */

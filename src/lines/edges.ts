@@ -11,11 +11,12 @@ import { tangentsOf } from "./tangents.js";
 import { topologyOf } from "./topology.js";
 
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
-export function facings({ stage, arena, record, threads }: View): Float32Array {
+export function facings(view: View): Float32Array {
+  const { stage, arena, record, threads } = view;
   const { mesh } = topologyOf(stage, threads);
   const sines = arena.allocate(Float32Array, stage.triangleCount);
   stage.kernel.pool.share(
-    { name: "findFacings", values: [mesh, record, roundingOf(stage), sines], range: [0, sines.length] },
+    { name: "findFacings", values: [mesh, record, roundingOf(view), sines], range: [0, sines.length] },
     threads,
   );
   return sines;

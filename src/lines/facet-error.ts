@@ -1,5 +1,6 @@
 // What the facets of curved surfaces get wrong. The rules are in kernel/assembly/lines/sagittas.ts and contact.ts.
 
+import { ballInView } from "../camera/close-up.js";
 import type { View } from "../camera/view.js";
 import { withScratch } from "../kernel/arena.js";
 import { inRanges } from "../kernel/ranges.js";
@@ -12,14 +13,23 @@ import { jointsOf } from "./joints.js";
 const FEWEST_CONTACTS = 12;
 
 /** `edges` are the stage's joints, in their order. */
-export function withSagittas({ stage, arena, record, threads }: View, edges: Edges): Edges {
+export function withSagittas(view: View, edges: Edges): Edges {
+  const { stage, arena, record, threads } = view;
   const { mesh, edgeCount } = jointsOf(stage);
   const { kinds } = edges;
   const sagittas = arena.allocate(Float32Array, edgeCount);
   const creases = creasesOf(stage, threads);
   withScratch(stage.kernel, (scratch) => {
     const vertices = scratch.roomFor(RimVertex, stage.vertexCount);
-    const survey = scratch.record(SagittaSurvey, { mesh, view: record, creases, kinds, vertices, sagittas });
+    const survey = scratch.record(SagittaSurvey, {
+      mesh,
+      view: record,
+      creases,
+      kinds,
+      vertices,
+      sagittas,
+      radius: ballInView(view).radius,
+    });
     const drawn = scratch.allocate(Int32Array, edgeCount);
     let count = 0;
     inRanges(0, edgeCount, (from, to) => {

@@ -1,5 +1,6 @@
 // The curves where surfaces pass through each other. kernel/assembly/lines/intersections.ts finds their pieces.
 
+import { closeUpOf } from "../camera/close-up.js";
 import type { View } from "../camera/view.js";
 import type { Arena } from "../kernel/arena.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
@@ -19,6 +20,8 @@ import { search } from "./search.js";
 const [CORNER, CELL] = [6, 7];
 /** Where it has the first of its two ranks, whose whole parts are its triangles. */
 const RANK = 9;
+/** What arithmetic may lose of a distance, where all is about 1 across. */
+const IN_PLANE = 1e-9;
 
 /** Their order decides where strokes begin, so it does not depend on the tree: by cell, and then from near to far. */
 export function findIntersections(view: View, occluders: Occluders, progress?: OnProgress): Lines {
@@ -29,7 +32,8 @@ export function findIntersections(view: View, occluders: Occluders, progress?: O
       arena.record(Intersector, {
         tree: occluders.tree,
         search: own,
-        rounding: roundingOf(view.stage),
+        rounding: roundingOf(view),
+        inPlane: IN_PLANE * (closeUpOf(view)?.radius ?? 1),
         cuts: arena.allocate(Float64Array, 12),
       }),
     ),

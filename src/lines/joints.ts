@@ -3,12 +3,13 @@
 // counted afresh: slivers not at all, and those that lie on each other once.
 
 import { oncePerStage, type Stage } from "../geometry/stage.js";
+import { errorOf } from "../geometry/tolerance.js";
 import { withScratch } from "../kernel/arena.js";
 import type { Range } from "../kernel/ranges.js";
 import { Adjacency, JunctionNode, JunctionSearch, MATERIAL_BITS } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { dot, pointAt, subtract } from "../math/vec3.js";
-import { COS_FOLDED, errorOf, type Topology, topologyOf, verticesOf } from "./topology.js";
+import { COS_FOLDED, type Topology, topologyOf, verticesOf } from "./topology.js";
 
 export interface Joints {
   /** As the topology's, but an edge with no uses is gone, and new ones follow the rest. */

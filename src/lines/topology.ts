@@ -1,14 +1,13 @@
 // Which triangles meet at each edge of the stage, once each object's coincident vertices are welded.
 
 import type { Placed } from "../geometry/face-runs.js";
-import { precisionOnStage } from "../geometry/shared-planes.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
-import { WELD, weld } from "../geometry/weld.js";
+import { errorOf, weldingRuleOf } from "../geometry/tolerance.js";
+import { weld } from "../geometry/weld.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
 import { inRanges, type Range, runOf } from "../kernel/ranges.js";
 import { Adjacency } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { length, subtract } from "../math/vec3.js";
 import { triangleCount, vertexCount } from "../scene/mesh.js";
 
 export interface Topology {
@@ -38,26 +37,19 @@ export interface Topology {
 export const COS_FOLDED = -0.9999996;
 /** Two roundings of one number differ by twice the precision at most. */
 const APART = 2.01;
-/** Of an object's size: what arithmetic loses, and the most that a file is taken to have lost. */
-const [FINEST, COARSEST] = [6e-8, 2e-4];
-
-/** How far any coordinate of an object may be off, on the stage. */
-export function errorOf(stage: Stage, index: number): number {
-  const size = sizeOf(stage, index);
-  return Math.min(Math.max(precisionOnStage(stage.objects[index], stage.scale), FINEST * size), COARSEST * size);
-}
-
-/** The diagonal of an object's box, on the stage. */
-export function sizeOf({ objectBounds, scale }: Stage, index: number): number {
-  return length(subtract(objectBounds[index].high, objectBounds[index].low)) * scale;
-}
 
 export const topologyOf = oncePerStage((stage, threads: number = 1): Topology => {
   const { kernel, positions } = stage;
   return withScratch(kernel, (scratch) => {
     const firsts = scratch.allocate(Int32Array, stage.vertexCount);
-    for (const { mesh, firstVertex } of stage.objects)
-      weld(kernel, { points: positions, firsts }, firstVertex, firstVertex + vertexCount(mesh), WELD.rounded);
+    for (const [index, { mesh, firstVertex }] of stage.objects.entries())
+      weld(
+        kernel,
+        { points: positions, firsts },
+        firstVertex,
+        firstVertex + vertexCount(mesh),
+        weldingRuleOf(stage, index),
+      );
     const topology = connect(stage, firsts, threads);
     if (!closeCracks(stage, topology, firsts)) return topology;
     const { ends, sides, faces, uses, extras, slivers, normals, welded } = topology;

@@ -1,5 +1,6 @@
 // Whether a light's shadow maps serve one view. They may be too coarse where the camera sees a small part of a wide scene.
 
+import { ballInView } from "../camera/close-up.js";
 import type { View } from "../camera/view.js";
 import { bvhOf, createTracer } from "../geometry/bvh.js";
 import { FINE_TEXEL, type Ground, JUDGED_SIDE, type Light, MapJudge, Ray, RayLanes } from "../kernel/records.js";
@@ -7,7 +8,7 @@ import type { Struct } from "../kernel/struct.js";
 import { length, subtract } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
 import { createMapPoints } from "./depth-stores.js";
-import { largestTexel } from "./shadow-maps.js";
+import { LEAST_MAPPED, largestTexel } from "./shadow-maps.js";
 
 /** The share of the picture in which maps may be coarse and wrong. */
 const MOST_MISJUDGED = 0.01;
@@ -19,6 +20,7 @@ export function mapsServe(
   ground: Pick<Ground, "up" | "height"> | undefined,
 ): boolean {
   const { stage, arena, camera, projection } = view;
+  if (ballInView(view).radius < LEAST_MAPPED * stage.radius) return false;
   // Most pictures show the whole stage, and need no trial.
   const nearest = camera.perspective ? length(subtract(stage.centre, camera.eye)) - stage.radius : 1;
   const leastPixel = nearest * length(projection.rightStep);

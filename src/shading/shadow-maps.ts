@@ -4,6 +4,7 @@
 
 import { binTriangles, createZBuffer } from "../camera/bins.js";
 import type { PlacedCamera } from "../camera/camera.js";
+import type { Ball } from "../camera/close-up.js";
 import { bandSamples, type Viewing, viewFrom } from "../camera/view.js";
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { type Arena, withScratch } from "../kernel/arena.js";
@@ -17,11 +18,6 @@ import { add, length, normalize, scale, subtract, type Vec3 } from "../math/vec3
 import type { DirectLight } from "../scene/light.js";
 import { packedStore, plainStore } from "./depth-stores.js";
 
-interface Ball {
-  readonly centre: Vec3;
-  readonly radius: number;
-}
-
 /** All that a map's depths depend on, besides the stage. */
 interface MapView {
   readonly camera: PlacedCamera;
@@ -33,6 +29,8 @@ const CENTRE_SAMPLE = [128, 128];
 const MOST_PLAIN_BYTES = 0.75e9;
 /** Past this, before packing, rays serve every light, in next to no memory. */
 const MOST_MAP_BYTES = 4.2e9;
+/** A map's depths are floats that span the stage, so they lose the shadows of anything less than this share of it. */
+export const LEAST_MAPPED = 1e-3;
 const WIDEST_CONE = 55;
 const CUBE_FACES: Vec3[] = [
   [1, 0, 0],
@@ -115,7 +113,7 @@ function focusOf(stage: Stage): Ball | undefined {
     const [from, to] = [low, high].map(([x, y, z]) => stageFromWorld(stage, [x, y, z]));
     const radius = length(subtract(to, from)) / 2;
     if (radius > 0.6 * stage.radius) break;
-    if (radius > 0) focus = { centre: scale(add(from, to), 0.5), radius };
+    if (radius > LEAST_MAPPED * stage.radius) focus = { centre: scale(add(from, to), 0.5), radius };
   }
   return focus;
 }

@@ -37,7 +37,12 @@ describe("with no --shading", () => {
     ["one under rays", () => gltfOf({}), { algo: "raytrace" }, STUDIO_LIGHT],
     ["one with another tone map", () => gltfOf({}), { toneMap: "aces" }, STUDIO_LIGHT],
     ["one with shadows", () => sceneOf(GOLD), { shadows: true }, { ...STUDIO_LIGHT, occlusion: true }],
-    ["one with its own lights", () => gltfOf({}, LIT_GLTF), { modelLights: true }, { shading: "pbr", toneMap: "neutral" }],
+    [
+      "one with its own lights",
+      () => gltfOf({}, LIT_GLTF),
+      { modelLights: true },
+      { shading: "pbr", toneMap: "neutral" },
+    ],
     ["a scene with lights", () => sceneOf(GOLD, { lights: [SUN] }), {}, { shading: "pbr" }],
     ["a scene with a sky", () => sceneOf(GOLD, { environment: { color: "skyblue" } }), {}, { shading: "pbr" }],
     ["a scene that chooses", () => sceneOf(GOLD, { render: { shading: "blinn" } }), {}, { shading: "blinn" }],

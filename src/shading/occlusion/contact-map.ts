@@ -1,19 +1,24 @@
 // Lays out the map of the contact shadow on the ground, and has the kernel fill it.
 
 import { upOf } from "../../camera/camera.js";
+import { type Ball, closeUpOf } from "../../camera/close-up.js";
 import { contactShadowMargin } from "../../camera/contact-shadow.js";
 import type { View } from "../../camera/view.js";
-import { support } from "../../geometry/stage.js";
+import { VAST } from "../../geometry/fine-part.js";
+import { mainBodyOf } from "../../geometry/main-body.js";
+import { type Stage, support } from "../../geometry/stage.js";
 import { CONTACT_BLUR, ContactMap, DIRECTION_SETS, FAN_RAYS, type Shader } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { orbitAxes } from "../../math/axes.js";
-import { combine, dot, scale } from "../../math/vec3.js";
+import { combine, dot, scale, type Vec3 } from "../../math/vec3.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LitScene } from "../scene.js";
 import { packDirections, spiral } from "./directions.js";
 
 /** For each of a pixel's samples, counting from 4 up to 64. */
 const TEXELS = 3072;
+/** How far under the ground rays start: past the rounding of a stage about 1 across, or less for a fine map. */
+const [DEPTH, DEPTH_IN_TEXELS] = [1e-5, 0.01];
 
 export function fillContactMap(
   lit: LitScene,
@@ -25,10 +30,8 @@ export function fillContactMap(
   const { perspective, eye, ray } = view.projection;
   const up = upOf(settings);
   const { right, forward } = orbitAxes([0, 0], up);
-  const [lows, highs] = [-1, 1].map((sign) =>
-    [right, forward, up].map((axis) => sign * support(stage, scale(axis, sign))),
-  );
-  const margin = contactShadowMargin(stage.radius || 1, highs[2] - lows[2]);
+  const { radius, lows, highs } = shadowedBox(mainBodyOf(stage), closeUpOf(view), [right, forward, up]);
+  const margin = contactShadowMargin(radius || 1, highs[2] - lows[2]);
   const [width, depth] = [0, 1].map((k) => highs[k] - lows[k] + 2 * margin);
   // The blur counts towards the margin, and may take most of it.
   const blur = CONTACT_BLUR * Math.SQRT2;
@@ -48,6 +51,7 @@ export function fillContactMap(
     texels: arena.zeros(Float32Array, columns * rows),
     spare: arena.zeros(Float32Array, columns * rows),
     directions: packDirections(arena, sky, DIRECTION_SETS),
+    depth: Math.min(DEPTH, DEPTH_IN_TEXELS * texel),
     spread: margin - blur * texel,
     darkensModel: perspective ? dot(eye, up) >= lows[2] : dot(ray, up) < 1e-6,
   });
@@ -55,4 +59,17 @@ export function fillContactMap(
   stage.kernel.call("aimContactAtSky", shaders[0]);
   stage.kernel.pool.run({ steps: [{ name: "castContactRow", records: shaders }], threads, taskCount: rows });
   stage.kernel.call("finishContactMap", contact);
+}
+
+/** What has the shadow, along two level axes and the upward one, on which it begins at the ground. */
+function shadowedBox(
+  body: Stage,
+  closeUp: Ball | undefined,
+  axes: readonly Vec3[],
+): { radius: number; lows: number[]; highs: number[] } {
+  const [lows, highs] = [-1, 1].map((sign) => axes.map((axis) => sign * support(body, scale(axis, sign))));
+  if (!closeUp || body.radius < VAST * closeUp.radius) return { radius: body.radius, lows, highs };
+  const { centre, radius } = closeUp;
+  const [x, y, z] = axes.map((axis) => dot(centre, axis));
+  return { radius, lows: [x - radius, y - radius, lows[2]], highs: [x + radius, y + radius, z + radius] };
 }

@@ -34,6 +34,20 @@ export class Candidate {
   owner: i32;
 }
 
+/** How far a file's coordinates may be off. Digits that count from the first one lose more, the farther from its origin. */
+@unmanaged
+export class Rounding {
+  origin: Point;
+  least: f64;
+  growth: f64;
+  most: f64;
+
+  /** For three coordinates on an axis, and the origin's. */
+  @inline worstOf(a: f64, b: f64, c: f64, origin: f64): f64 {
+    return min(this.most, this.least + this.growth * max(abs(a - origin), max(abs(b - origin), abs(c - origin))));
+  }
+}
+
 @unmanaged
 export class CoplanarSearch {
   /** The plane that is being tried, and the best so far: normal·p = offset. */
@@ -63,14 +77,14 @@ export class CoplanarSearch {
   }
 }
 
-/** Adds the triangles from..to of more than some doubled area. `precision` is how far off each coordinate may be. */
+/** Adds the triangles from..to of more than some doubled area. */
 export function addCandidates(
   search: CoplanarSearch,
   from: i32,
   to: i32,
   leastArea: f64,
   owner: i32,
-  precision: f64,
+  rounding: Rounding,
 ): void {
   const geometry = search.geometry;
   for (let t = from; t < to && search.count < search.capacity; t++) {
@@ -81,9 +95,13 @@ export function addCandidates(
     const c = geometry.corner(row, 2);
     setCross(normal, a, geometry.corner(row, 1), c.x - a.x, c.y - a.y, c.z - a.z);
     if (!(normal.dot(normal.x, normal.y, normal.z) > leastArea * leastArea && normalize(normal))) continue;
-    candidate.error = precision * (abs(normal.x) + abs(normal.y) + abs(normal.z)) + LEAST_TOLERANCE;
-    candidate.slack = 4 * (precision + LEAST_TOLERANCE);
-    const b = geometry.narrowCorner(row, 1);
+    const middle = geometry.corner(row, 1);
+    const x = rounding.worstOf(a.x, middle.x, c.x, rounding.origin.x);
+    const y = rounding.worstOf(a.y, middle.y, c.y, rounding.origin.y);
+    const z = rounding.worstOf(a.z, middle.z, c.z, rounding.origin.z);
+    candidate.error = x * abs(normal.x) + y * abs(normal.y) + z * abs(normal.z) + LEAST_TOLERANCE;
+    candidate.slack = 4 * (max(x, max(y, z)) + LEAST_TOLERANCE);
+    const b = middle.narrow();
     const margin = splat(f32(candidate.slack) + 1e-6);
     candidate.low = sub(f32x4.pmin(f32x4.pmin(a.narrow(), b), c.narrow()), margin);
     candidate.high = add(f32x4.pmax(f32x4.pmax(a.narrow(), b), c.narrow()), margin);

@@ -10,7 +10,6 @@ import { SEARCH_CHUNK, Search } from "./search";
 import { placesMetBy } from "./strips";
 import { OccluderTree } from "./tree";
 
-const IN_PLANE: f64 = 1e-9;
 /**
  * A crossing is its two ends on the stage, the top left corner of where the two boxes overlap, and the least depth and
  * the rank of the nearer occluder and then of the other.
@@ -23,6 +22,8 @@ export class Intersector {
   search: Search;
   /** How far the files' rounding may have moved a corner. */
   rounding: f64;
+  /** A corner this near a plane is in it. */
+  inPlane: f64;
   /** Room for two segments. */
   cuts: Doubles;
 }
@@ -107,8 +108,8 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   const search = intersector.search;
   const ownCut = intersector.cuts;
   const otherCut = ownCut + 48;
-  if (!cut(set, set.triangleOf(own), set.triangleOf(other), ownCut)) return;
-  if (!cut(set, set.triangleOf(other), set.triangleOf(own), otherCut)) return;
+  if (!cut(intersector, set.triangleOf(own), set.triangleOf(other), ownCut)) return;
+  if (!cut(intersector, set.triangleOf(other), set.triangleOf(own), otherCut)) return;
   if (liesIn(set, set.triangleOf(own), set.triangleOf(other), intersector.rounding)) return;
   if (liesIn(set, set.triangleOf(other), set.triangleOf(own), intersector.rounding)) return;
   const a = search.own;
@@ -149,13 +150,14 @@ function writeOrder(search: Search, extent: Extent, rank: f64): void {
 }
 
 /** Finds the segment that another triangle's plane cuts from a triangle. */
-function cut(set: OccluderSet, triangle: i32, cutter: i32, ends: Doubles): bool {
+function cut(intersector: Intersector, triangle: i32, cutter: i32, ends: Doubles): bool {
+  const set = intersector.tree.set;
   let written = 0;
   let from = set.mesh.corner(triangle, 2);
-  let before = snapped(set.distance(cutter, from));
+  let before = snapped(set.distance(cutter, from), intersector.inPlane);
   for (let k = 0; k < 3; k++) {
     const to = set.mesh.corner(triangle, k);
-    const after = snapped(set.distance(cutter, to));
+    const after = snapped(set.distance(cutter, to), intersector.inPlane);
     if (before < 0 !== after < 0) mix(from, to, before / (before - after), pointAt(ends, written++));
     from = to;
     before = after;
@@ -164,8 +166,8 @@ function cut(set: OccluderSet, triangle: i32, cutter: i32, ends: Doubles): bool 
 }
 
 /** A corner in the plane counts as in front of it, so a curve along an edge is found from one side. @inline */
-function snapped(distance: f64): f64 {
-  return abs(distance) < IN_PLANE ? 0 : distance;
+function snapped(distance: f64, inPlane: f64): f64 {
+  return abs(distance) < inPlane ? 0 : distance;
 }
 
 /** Writes what one segment shares with another on the same line, if anything. */

@@ -2,7 +2,6 @@
 
 import { intAt, Point, pointAt, recordAt, setInt } from "../core/memory";
 import { Bytes, Floats, Ints } from "../core/types";
-import { Camera } from "../raster/camera";
 import { View } from "../raster/view";
 import { LineKind } from "./edges";
 import { cross2, length2 } from "./polylines";
@@ -10,8 +9,8 @@ import { Adjacency } from "./topology";
 
 /** A rim that turns by more than this, about 32°, has a corner. */
 const MOST_TURN: f64 = 0.55;
-/** As a share of the stage's radius. Coarser facets are the shape itself. */
-const MOST_SAGITTA: f64 = 0.012;
+/** As a share of the radius of what is in view. Coarser facets are the shape itself. */
+const MOST_SAGITTA: f64 = 0.01212;
 
 /** The creases and boundaries that meet at a vertex. */
 @unmanaged
@@ -31,6 +30,8 @@ export class SagittaSurvey {
   creases: Bytes;
   kinds: Ints;
   vertices: RimVertex;
+  /** Of what is in view. */
+  radius: f64;
   /** It receives the sagitta of each edge that has a kind, in pixels across the edge, and negated for a rim. */
   sagittas: Floats;
 
@@ -137,20 +138,20 @@ function surfaceSagitta(survey: SagittaSurvey, edge: i32): f64 {
 
 /** How many pixels to one side an edge moves with a multiple of a direction. */
 function acrossEdge(survey: SagittaSurvey, edge: i32, direction: Point, factor: f64): f64 {
-  const camera = survey.view.camera;
   const a = endOf(survey.mesh, 2 * edge);
-  const most = (MOST_SAGITTA * camera.radius) / sqrt(direction.dot(direction.x, direction.y, direction.z));
-  const start = onScreen(camera, a, direction, 0);
-  const step = f64x2.sub(onScreen(camera, endOf(survey.mesh, 2 * edge + 1), direction, 0), start);
-  return abs(cross2(f64x2.sub(onScreen(camera, a, direction, min(factor, most)), start), step)) / length2(step);
+  const most = (MOST_SAGITTA * survey.radius) / sqrt(direction.dot(direction.x, direction.y, direction.z));
+  const start = onScreen(survey, a, direction, 0);
+  const step = f64x2.sub(onScreen(survey, endOf(survey.mesh, 2 * edge + 1), direction, 0), start);
+  return abs(cross2(f64x2.sub(onScreen(survey, a, direction, min(factor, most)), start), step)) / length2(step);
 }
 
 /** It is not a number for a point at or behind the eye. */
-function onScreen(camera: Camera, point: Point, direction: Point, factor: f64): v128 {
+function onScreen(survey: SagittaSurvey, point: Point, direction: Point, factor: f64): v128 {
+  const camera = survey.view.camera;
   const x = point.x + factor * direction.x - camera.eye.x;
   const y = point.y + factor * direction.y - camera.eye.y;
   const z = point.z + factor * direction.z - camera.eye.z;
   const w = camera.isPerspective ? camera.depth.dot(x, y, z) : 1;
-  const divisor = camera.isPerspective && w < MOST_SAGITTA * camera.radius ? NaN : w;
+  const divisor = camera.isPerspective && w < MOST_SAGITTA * survey.radius ? NaN : w;
   return f64x2.div(f64x2(camera.clipX.dot(x, y, z), camera.clipY.dot(x, y, z)), f64x2.splat(divisor));
 }

@@ -18,6 +18,8 @@ export class OcclusionRecord {
   /** As `hiddenSky` gives it: by its own set of directions, and by all the sets. */
   ownHidden: v128;
   hidden: v128;
+  /** Where its rays start. */
+  origin: Vector;
 
   /** The square of the grid's spacing at its depth, which is kept in the position's spare lane. */
   @inline get cellArea(): Lanes {

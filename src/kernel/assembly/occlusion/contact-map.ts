@@ -22,6 +22,8 @@ export class ContactMap {
   directions: Directions;
   /** What is this far to the side of a texel no longer darkens it. */
   spread: f32;
+  /** Rays start this far under the ground, so that they meet what lies on it. */
+  depth: f32;
   /** The ground does not show from below, and then it leaves the model's underside alone too. */
   darkensModel: bool;
 

@@ -15,9 +15,6 @@ import { dimAt } from "./sky";
 /** The blur and the look-up carry a texel's shadow this many texels. */
 export const CONTACT_BLUR = 3;
 
-/** Rays start this far under the ground, so that they meet what lies on it. */
-const DEPTH: f32 = 1e-5;
-
 /** The environment's samples are taken along this many strips of the unit square, so that those in turn are near. */
 const STRIPS = 24;
 const STRIP_SAMPLES = 128;
@@ -58,7 +55,7 @@ export function castContactRow(shader: Shader, row: i32, _previous: i32): i32 {
   const fan = shader.fan;
   const up = ground.up.lane(0);
   const count = map.directions.setSize;
-  const start = moved(moved(map.corner.lane(0), map.along.lane(0), f32(row)), up, -DEPTH);
+  const start = moved(moved(map.corner.lane(0), map.along.lane(0), f32(row)), up, -map.depth);
   fan.normal.copy(ground.up);
   for (let column = CONTACT_BLUR; column < map.columns - CONTACT_BLUR; column++) {
     fan.origin.spread(moved(start, map.across.lane(0), f32(column)));

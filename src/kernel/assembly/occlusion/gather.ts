@@ -14,12 +14,13 @@ import { Doubles } from "../core/types";
 import { scaled } from "../core/vec3";
 import { findCorners, findFaceNormals, gatherNormals, gatherPositions, groupTriangles } from "../geometry/gather";
 import { SurfaceInteraction, withoutGaps } from "../geometry/interaction";
+import { refinePoints } from "../geometry/refine";
 import { Shader } from "../integrators/scene";
 import { interpolateNormals, locatePoints } from "../integrators/surface";
 import { Material } from "../materials/material";
 import { OcclusionRecord } from "./cache";
 import { DIRECTION_SETS, setOf } from "./directions";
-import { aimFan, hiddenSky } from "./sky";
+import { aimFan, hiddenSky, raisedPoint } from "./sky";
 
 /** A neighbour that is less alike than this is not borrowed from. */
 const LEAST_LIKENESS: f32 = 0.25;
@@ -97,6 +98,7 @@ function addRecords(shader: Shader, ids: v128, column: i32, row: i32, layer: i32
   gatherNormals(shader.view.geometry, batch);
   findFaceNormals(batch);
   locatePoints(camera, batch);
+  refinePoints(shader.view.geometry, camera, batch);
   interpolateNormals(batch);
   hit.normal.setFlipped(hit.normal, hit.backSigns);
   const unitArea = scalar(camera.rightLanes.dot(camera.rightLanes)) * f32(cache.spacing * cache.spacing);
@@ -107,6 +109,7 @@ function addRecords(shader: Shader, ids: v128, column: i32, row: i32, layer: i32
     const record = cache.record(column + lane, row, layer);
     record.position = f32x4.replace_lane(position, 3, unitArea * depth * depth);
     record.face = hit.triangles.faceNormal.lane(lane);
+    record.origin = raisedPoint(shader, hit, lane, record.face);
     record.normal = hit.normal.lane(lane);
     setInt(cache.counts, row * cache.columns + column + lane, layer + 1);
   }
@@ -126,7 +129,7 @@ export function surveyRecords(gatherer: OcclusionGatherer, step: i32, sums: Doub
       const record = cache.record(column, row, cache.count(column, row) - 1);
       aimFan(
         fan,
-        record.position,
+        record.origin,
         record.face,
         record.normal,
         cache.directions,
@@ -182,6 +185,6 @@ function borrow(shader: Shader, record: OcclusionRecord, column: i32, row: i32):
 
 function castSet(shader: Shader, record: OcclusionRecord, set: i32): v128 {
   const cache = shader.scene.occlusion;
-  aimFan(shader.fan, record.position, record.face, record.normal, cache.directions, set, cache.distance);
+  aimFan(shader.fan, record.origin, record.face, record.normal, cache.directions, set, cache.distance);
   return hiddenSky(shader, cache.directions.setSize);
 }

@@ -26,7 +26,7 @@ import { cross3, scaled, unit3 } from "../core/vec3";
 import { SurfaceInteraction } from "../geometry/interaction";
 import { Shader } from "../integrators/scene";
 import { LONE_SETS, OcclusionCache, OcclusionQuery } from "./cache";
-import { aimFan, hiddenSky } from "./sky";
+import { aimFan, hiddenSky, raisedPoint } from "./sky";
 
 /** Records whose weights sum to less than this do not serve. */
 const LEAST_WEIGHT: f32 = 0.03;
@@ -145,16 +145,16 @@ function tent(places: Lanes, node: i32, slope: Lanes): Lanes {
 function castAlone(shader: Shader, hit: SurfaceInteraction, lane: i32): void {
   const cache = shader.scene.occlusion;
   const query = shader.occlusionQuery;
-  const point = hit.position.lane(lane);
   const front = intLane(hit.spheres, lane) ? hit.normal.lane(lane) : frontOf(hit, lane);
   // Rounding can show a sliver of a solid's inside at its outline, which would be a black speck.
   const side: f32 = intLane(hit.ids, lane) & 1 && abs(dot3(front, hit.outgoing.lane(lane))) > EDGE_ON ? -1 : 1;
   const face = scaled(front, side);
   const normal = scaled(hit.normal.lane(lane), side);
+  const origin = raisedPoint(shader, hit, lane, face);
   const stride = cache.loneStride;
   let sum = splat(0);
   for (let set = intLane(hit.sampleIndex, lane) % stride; set < LONE_SETS; set += stride) {
-    aimFan(shader.fan, point, face, normal, cache.loneDirections, set, cache.distance);
+    aimFan(shader.fan, origin, face, normal, cache.loneDirections, set, cache.distance);
     sum = add(sum, hiddenSky(shader, cache.loneDirections.setSize));
   }
   query.hidden.setLane(lane, sum);

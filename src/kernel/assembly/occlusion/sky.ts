@@ -4,18 +4,38 @@ import { castFan } from "../accel/cast-fan";
 import { Fan, FanCrossing } from "../accel/fan";
 import { Sphere } from "../accel/sphere";
 import { floatAt, recordAt } from "../core/memory";
-import { add, atLeast, div, dot3, inverseLength, isPositive, mad, mul, splat, sub, whole } from "../core/simd";
+import { add, atLeast, div, dot3, inverseLength, isPositive, mad, mul, scalar, splat, sub, whole } from "../core/simd";
 import { Lanes, Mask, Vector } from "../core/types";
 import { moved, scaled } from "../core/vec3";
+import { SurfaceInteraction } from "../geometry/interaction";
 import { Ground, Shader } from "../integrators/scene";
 import { lightThrough } from "../lights/shadows";
 import { Directions } from "./directions";
 
 /** Rays start this far off their surface, which is past the rounding of a stage about 1 across. */
 const GAP: f32 = 2e-6;
+/** In a close view they start no farther off than this share of a cell, if that is past this share of the coordinates. */
+const CELL_SHARE: f32 = 0.02;
+const ROUNDING: f32 = 5e-7;
 
 /** The least slope of a ray over its own face. */
 const LEAST_RISE: f32 = 0.01;
+
+/** Where the rays of one lane's point start. A level face is exact, however wide it is. */
+export function raisedPoint(shader: Shader, hit: SurfaceInteraction, lane: i32, face: Vector): Vector {
+  const camera = shader.view.camera;
+  const point = hit.position.lane(lane);
+  const sight = sub(point, camera.eyeLanes.lane(0));
+  const pixelArea = scalar(camera.rightLanes.dot(camera.rightLanes)) * (camera.isPerspective ? dot3(sight, sight) : 1);
+  const cell = sqrt(pixelArea) * f32(shader.scene.occlusion.spacing);
+  const corners = hit.triangles;
+  const largest = f32x4.pmax(
+    f32x4.pmax(f32x4.abs(corners.a.lane(lane)), f32x4.abs(corners.b.lane(lane))),
+    f32x4.abs(corners.c.lane(lane)),
+  );
+  const gap = min(GAP, max(CELL_SHARE * cell, ROUNDING * dot3(largest, f32x4.abs(face))));
+  return moved(point, face, gap + 2 * shader.view.geometry.thickness);
+}
 
 /**
  * A normal plus a point of the unit sphere is distributed as the cosine, with no tangents to choose. The shading normal
@@ -23,7 +43,7 @@ const LEAST_RISE: f32 = 0.01;
  */
 export function aimFan(
   fan: Fan,
-  point: Vector,
+  origin: Vector,
   face: Vector,
   normal: Vector,
   sphere: Directions,
@@ -31,7 +51,7 @@ export function aimFan(
   distance: f32,
 ): void {
   const axis = fan.scratch;
-  fan.origin.spread(moved(point, face, GAP + 2 * fan.bvh.geometry.thickness));
+  fan.origin.spread(origin);
   fan.normal.spread(face);
   axis.spread(dot3(face, normal) > 0.5 ? normal : face);
   for (let index = 0; index < sphere.setSize; index += 4) {
