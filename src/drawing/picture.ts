@@ -43,3 +43,17 @@ export function paste(sheet: Image, { width, height, data }: Image, left: number
   for (let row = 0; row < height; row++)
     sheet.data.set(data.subarray(4 * width * row, 4 * width * (row + 1)), 4 * (sheet.width * (top + row) + left));
 }
+
+/** Each pixel's four bytes as one number, in the image's own memory. */
+export function pixelsOf({ data }: Image): Int32Array {
+  return new Int32Array(data.buffer, data.byteOffset, data.length / 4);
+}
+
+export function withPixels(picture: Picture, { buffer, byteOffset, byteLength }: Int32Array): Picture {
+  return { ...picture, image: { ...picture.image, data: new Uint8Array(buffer, byteOffset, byteLength) } };
+}
+
+/** In points. */
+export function pixelSizeOf({ box, image }: Picture): number {
+  return (box[2] - box[0]) / image.width;
+}

@@ -16,6 +16,8 @@ export interface JobFacts extends RenderOptions {
   readonly hasAreaLights: boolean;
   /** From an option, or a scene's colour or cube map. */
   readonly hasEnvironment: boolean;
+  /** How much of its picture polygons can show. */
+  readonly carried?: "all" | "some" | "none";
 }
 
 /** Gives the reason that an option has no effect, or undefined if the condition holds. */
@@ -34,7 +36,14 @@ export const hasLayers = (format: Format | undefined): boolean =>
   isVector(format) && format !== "ps" && format !== "eps";
 export const hasSurfaces = ({ style }: Pick<RenderOptions, "style">): boolean =>
   style === "shaded" || style === "shaded-edges";
-const isPolygons = (job: JobFacts): boolean => isVector(job.format) && (job.algo === "painter" || job.algo === "bsp");
+const ordersPolygons = ({ algo }: JobFacts): boolean => algo === "painter" || algo === "bsp";
+const isCompact = ({ compact, format, shading }: JobFacts): boolean =>
+  compact === true && format === "svg" && shading !== "flat";
+const hasPictures = (job: JobFacts): boolean =>
+  !ordersPolygons(job) || isCompact(job) || (job.carried ?? "all") !== "all";
+/** A path tracer's samples still find the colours of glass. */
+const isPolygons = (job: JobFacts): boolean =>
+  isVector(job.format) && (job.polygons ? job.algo !== "pathtrace" : !hasPictures(job));
 const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
 const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
   edges ? edges.includes(kind) || edges.includes("all") : style !== "wireframe";
@@ -75,11 +84,15 @@ export const layers = all(
   when(({ format }) => hasLayers(format), "only SVG, PDF and DXF files have layers"),
   lines,
 );
-export const polygons = all(vector, surfaces);
+export const polygons = all(vector, surfaces, when(hasPictures, "the file has no picture to leave out"));
 export const svgGradients = all(
   when(({ format }) => format === "svg", "it applies to SVG files"),
   surfaces,
-  when((job) => isPolygons(job) && job.shading !== "flat", "the file has no smooth-shaded polygons"),
+  when(({ polygons }) => !polygons, "--polygons embeds no picture"),
+  when(
+    (job) => ordersPolygons(job) && job.shading !== "flat" && job.carried !== "none",
+    "the file has no smooth-shaded polygons",
+  ),
 );
 
 /** Rays see a true sphere only under smooth shading, and that shows in a pass too. */
@@ -107,7 +120,6 @@ export const environment = all(
 );
 export const occlusion = all(
   light,
-  pixels,
   when(({ algo, ground }) => algo !== "pathtrace" || ground, "pathtrace finds occlusion by its paths"),
 );
 export const shadows = all(

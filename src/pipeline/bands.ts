@@ -58,6 +58,13 @@ export function drawSurfaces<Result>(
   return { result, showsAnything };
 }
 
+/** The ground's shadow and the sky, with no surface in front of them. The frame is supersampled, and its rays do not bounce. */
+export function drawBackground<Result>(frame: Frame, createCanvas: (frame: Frame) => Canvas<Result>): Result {
+  const canvas = createCanvas(frame);
+  drawDirectly(frame, undefined, canvas);
+  return canvas.finish();
+}
+
 function drawDirectly(frame: Frame, visibility: Visibility | undefined, canvas: Canvas<unknown>): boolean {
   const stripBands = bandsToAStrip(frame.view);
   const seeing = seeingOf(frame.view, visibility);

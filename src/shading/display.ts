@@ -6,8 +6,8 @@ import { BLACK, type LinearColor } from "../math/color.js";
 import { exp } from "../math/exponential.js";
 import { srgbByte, srgbTable } from "../math/srgb.js";
 import type { Settings } from "../scene/settings.js";
+import { exposesFirst } from "../scene/tone.js";
 import type { Subject } from "./subject.js";
-import { exposesFirst } from "./tone.js";
 
 export function packDisplay(
   { arena }: Subject,

@@ -20,7 +20,7 @@ export class Probe {
   constructor(lit: LitScene, view: View) {
     const { arena } = view;
     this.kernel = arena.kernel;
-    this.shader = createShader(lit, view);
+    this.shader = createShader({ ...lit, features: { ...lit.features, isSupersampled: false } }, view);
     this.display = lit.display;
     this.colors = arena.allocate(Int32Array, MOST_PROBES);
     this.xs = arena.zeros(Float32Array, MOST_PROBES);
@@ -29,6 +29,11 @@ export class Probe {
 
   shade(id: number, count: number): void {
     this.kernel.call("shadePoints", this.shader, this.display, id, this.xs, this.ys, count, this.colors);
+  }
+
+  /** That of the first of a few points that were last shaded. */
+  get opacity(): number {
+    return this.kernel.call("firstOpacity", this.shader);
   }
 
   put(index: number, x: number, y: number): void {

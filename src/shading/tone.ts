@@ -1,18 +1,1 @@
-// When exposure and tone mapping are applied.
-
-import type { Settings } from "../scene/settings.js";
-
-/** Whether exposure and tone mapping are applied to each surface's colour. A path tracer's bright samples must count in full. */
-export function exposesFirst(settings: Settings): boolean {
-  const { algo, shading, toneMap } = settings;
-  return algo !== "pathtrace" && (toneMap === "neutral" || (shading === "pbr" && altersLight(settings)));
-}
-
-/** Whether they are applied to the mean of a pixel's samples, which only the supersample resolver finds. */
-export function exposesLast(settings: Settings): boolean {
-  return altersLight(settings) && !exposesFirst(settings);
-}
-
-function altersLight({ exposure, toneMap }: Settings): boolean {
-  return exposure !== 0 || toneMap !== "none";
-}
+export { exposesLast } from "../scene/tone.js";

@@ -10,14 +10,16 @@ export interface VectorWriter {
   load(options: RenderOptions): Promise<WriteDrawing>;
   /** Whether the format blends three colours across a triangle. If not, each triangle must do as one linear gradient. */
   readonly hasMeshes: boolean;
+  /** Whether what lies under a picture can show through it. */
+  readonly hasAlpha: boolean;
 }
 
 export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
-  ps: { load: () => loadPostScript(false), hasMeshes: true },
-  eps: { load: () => loadPostScript(true), hasMeshes: true },
-  pdf: { load: async () => (await import("./pdf.js")).writePdf, hasMeshes: true },
-  svg: { load: loadSvg, hasMeshes: false },
-  dxf: { load: loadDxf, hasMeshes: false },
+  ps: { load: () => loadPostScript(false), hasMeshes: true, hasAlpha: false },
+  eps: { load: () => loadPostScript(true), hasMeshes: true, hasAlpha: false },
+  pdf: { load: async () => (await import("./pdf.js")).writePdf, hasMeshes: true, hasAlpha: true },
+  svg: { load: loadSvg, hasMeshes: false, hasAlpha: true },
+  dxf: { load: loadDxf, hasMeshes: false, hasAlpha: false },
 };
 
 async function loadPostScript(isEncapsulated: boolean): Promise<WriteDrawing> {

@@ -369,11 +369,3 @@ describe("passes", () => {
     ]);
   });
 });
-
-it("a vector file of polygons warns of what it cannot carry", async () => {
-  const scene = await sceneOf([[wall(2), { diffuseMap: "corners.png", opacity: 0.5 }]]);
-  expect((await renderFile(scene, { format: "pdf", shadows: true })).warnings).toEqual([
-    expect.stringContaining("textures, shadows, transparency"),
-  ]);
-  expect((await renderFile(scene, { format: "pdf", algo: "zbuffer" })).warnings).toEqual([]);
-});

@@ -39,6 +39,16 @@ export class GradientBuilder {
     return colors[size];
   }
 
+  addPlain({ points, size }: Polygon, color: number): void {
+    for (let k = 2; k < size; k++) {
+      for (const corner of [0, k - 1, k]) {
+        this.paths.addPoint(points[2 * corner], points[2 * corner + 1]);
+        this.colors.push(color);
+      }
+      this.paths.endPath();
+    }
+  }
+
   finish(): Gradients {
     return { kind: "gradients", paths: this.paths, colors: this.colors.items.subarray(0, this.colors.length) };
   }

@@ -12,7 +12,8 @@ const PATCH_BITS = 0xc0c0c0;
 
 export function isOneColor({ materials, objects }: Stage): boolean {
   const colors = new Set(materials.map(({ diffuse, emission }) => `${diffuse} ${emission}`));
-  return colors.size <= 1 && !objects.some(({ mesh }) => mesh.colors);
+  const isMapped = materials.some(({ diffuseMap, emissionMap }) => diffuseMap ?? emissionMap);
+  return colors.size <= 1 && !isMapped && !objects.some(({ mesh }) => mesh.colors);
 }
 
 /** Under all the sheets, in the mean colour of the top one. */

@@ -1,79 +1,92 @@
-// An ordered painting as layers of a drawing: hidden pieces dropped ─▶ sheets ─▶ coloured ─▶ seams underlaid.
+// Visible pieces as layers of a drawing: sheets ─▶ coloured ─▶ seams underlaid.
 
+import type { ScreenTriangles } from "../../camera/screen-triangles.js";
 import type { View } from "../../camera/view.js";
+import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
-import type { Settings } from "../../scene/settings.js";
 import type { Probe } from "../../shading/probe.js";
+import { IntList } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
-import type { Painting } from "../../visibility/painting.js";
+import type { Counts } from "../../visibility/visibility.js";
 import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp } from "../ramp.js";
-import { baked } from "./baked.js";
 import { GradientBuilder } from "./gradients.js";
 import { isOneColor, patchedGround, plainGround } from "./ground.js";
+import type { Tile } from "./mosaic.js";
 import { Outliner } from "./outliner.js";
 import { onPage, type Page } from "./page.js";
+import type { Pieces } from "./pieces.js";
 import { intoSheets } from "./sheets.js";
 import { underlay } from "./underlay.js";
-import { visiblePieces } from "./visible.js";
 
-export interface PolygonOptions extends Pick<Settings, "shading" | "compact"> {
+/** What polygons are of, and how they get their colours. */
+export interface Colouring {
+  readonly view: View;
+  readonly page: Page;
+  readonly triangles: ScreenTriangles;
+  readonly probe: Probe;
+  /** Whether a face has one colour. */
+  readonly isFlat: boolean;
   /** Whether the format can blend three colours across a triangle, with no seam to its neighbours. */
   readonly hasMeshes: boolean;
+  /** For a surface whose colours gradients cannot follow. */
+  readonly tilesOf?: (id: number, polygon: Polygon) => readonly Tile[] | undefined;
+  readonly counts: Counts;
 }
 
-/** A picture of shading has this many pixels along the page, and at most this many to a point. */
-const BAKED_PIXELS = 2048;
-const FINEST_BAKING = 4;
-
-export function polygonLayers(
-  painting: Painting,
-  probe: Probe,
-  view: View,
-  page: Page,
-  { shading, compact, hasMeshes }: PolygonOptions,
-  progress: Progress,
-): Layer[] {
-  const polygon = new Polygon();
-  const visible = visiblePieces(painting, view, progress.part(0, 0.4));
-  const colouring = progress.part(0.6, 1);
-  let coloured = 0;
-  const sheets = intoSheets(view.arena.kernel, visible, painting.triangles, progress.part(0.4, 0.6)).map(
-    ({ outlines, triangles }) => {
-      const builder = new GradientBuilder(probe, !hasMeshes && !compact);
-      const colors = Int32Array.from({ length: outlines.count }, (_, piece) => {
-        const id = painting.triangles.id(triangles.items[piece]);
-        polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
-        colouring.reach(++coloured / visible.outlines.count);
-        return shading === "flat" ? probe.colorAt(id, polygon.middle(0), polygon.middle(1)) : builder.add(id, polygon);
-      });
-      const fills: Fills = { kind: "fills", paths: onPage(outlines, page), colors };
-      const gradients = builder.finish();
-      onPage(gradients.paths, page);
-      return { fills, gradients };
-    },
+export function polygonLayers(visible: Pieces, colouring: Colouring, progress: Progress): Layer[] {
+  const { view, page, triangles, hasMeshes, counts } = colouring;
+  const pieces = intoSheets(view.arena.kernel, visible, triangles, progress.part(0, 0.3));
+  const shading = progress.part(0.3, 1);
+  let done = 0;
+  const sheets = pieces.map((sheet) =>
+    coloured(sheet, colouring, () => shading.reach(++done / visible.outlines.count)),
   );
-  painting.counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, 0);
+  counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, counts.shown ?? 0);
 
-  const outliner = new Outliner(sheets.map(({ fills }) => fills.paths));
+  const outliner = new Outliner(pieces.map(({ outlines }) => onPage(outlines, page)));
   const blends = sheets.some(({ fills, gradients }) => needsGradients(fills, gradients));
   if (blends && hasMeshes) {
     const fills = sheets.map((sheet) => sheet.fills);
     const grounds = isOneColor(view.stage) ? [plainGround(fills, outliner)] : fills.map(patchedGround);
     return [...grounds, ...sheets.map(({ gradients }) => gradients)];
   }
-  if (blends && compact) {
-    const density = Math.min(FINEST_BAKING, BAKED_PIXELS / Math.max(page.width, page.height));
-    return sheets.map(({ gradients }, at) => ({
-      kind: "clipped",
-      outline: outliner.outlineFrom(at),
-      layers: [baked(gradients, density)],
-    }));
-  }
   return sheets.flatMap(({ fills, gradients }, at) => [
     underlay(fills, outliner.outlineFrom(at), Math.ceil(page.width)),
     blends ? gradients : fills,
   ]);
+}
+
+function coloured(
+  sheet: Pieces,
+  { page, triangles, probe, isFlat, hasMeshes, tilesOf }: Colouring,
+  onPiece: () => void,
+): { fills: Fills; gradients: Gradients } {
+  const { outlines } = sheet;
+  const [polygon, paths, colors] = [new Polygon(), new Paths(), new IntList()];
+  const builder = new GradientBuilder(probe, !hasMeshes);
+  const fill = ({ points, size }: Polygon, color: number): void => {
+    paths.addPath(points, size);
+    colors.push(color);
+  };
+  for (let piece = 0; piece < outlines.count; piece++) {
+    const id = triangles.id(sheet.triangles.items[piece]);
+    polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
+    const tiles = tilesOf?.(id, polygon);
+    for (const tile of tiles ?? []) {
+      fill(tile.polygon, tile.color);
+      if (!isFlat) builder.addPlain(tile.polygon, tile.color);
+    }
+    if (!tiles)
+      fill(polygon, isFlat ? probe.colorAt(id, polygon.middle(0), polygon.middle(1)) : builder.add(id, polygon));
+    onPiece();
+  }
+  const gradients = builder.finish();
+  onPage(gradients.paths, page);
+  return {
+    fills: { kind: "fills", paths: onPage(paths, page), colors: colors.items.subarray(0, colors.length) },
+    gradients,
+  };
 }
 
 /** Smooth shading of flat faces under distant lights is flat too. */

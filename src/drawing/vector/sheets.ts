@@ -5,18 +5,17 @@ import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { inRangesBackwards } from "../../kernel/ranges.js";
 import { DepthSounder, PART_BYTES } from "../../kernel/records.js";
-import { ABSENT, HullTree } from "../../math/hull-tree.js";
-import { Paths } from "../../math/paths.js";
+import { ABSENT } from "../../math/hull-tree.js";
+import type { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
-import { IntList, ints } from "../../util/arrays.js";
+import { ints } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
 import { gridOf } from "./cells.js";
-import type { Pieces } from "./visible.js";
+import { Overlaps } from "./overlaps.js";
+import { addPiece, noPieces, type Pieces } from "./pieces.js";
 
 /** The bottom sheet takes all that is deeper, in painting order. */
 const DEEPEST = 4;
-/** In pixels. An overlap no thicker than this is a sliver. */
-const GRAZE = 0.001;
 /** For each piece, about what a tree of hulls would cost. */
 const GRID_WORK = 1500;
 
@@ -35,10 +34,7 @@ export function intoSheets(
     uncovered.set(triangles.items[piece], (uncovered.get(triangles.items[piece]) ?? 0) + area);
   }
 
-  const sheets = Array.from(
-    { length: DEEPEST + 1 },
-    (): Pieces => ({ outlines: new Paths(), triangles: new IntList() }),
-  );
+  const sheets = Array.from({ length: DEEPEST + 1 }, noPieces);
   const rejoined = new Set<number>();
   for (let piece = 0; piece < outlines.count; piece++) {
     const triangle = triangles.items[piece];
@@ -49,8 +45,7 @@ export function intoSheets(
       polygon.load(whole.records, RECORD * triangle, 3).area() - (uncovered.get(triangle) ?? 0) < 1e-4;
     if (isWhole) rejoined.add(triangle);
     else polygon.load(outlines.path(piece), 0, outlines.size(piece));
-    sheets[depths[piece]].outlines.addPath(polygon.points, polygon.size);
-    sheets[depths[piece]].triangles.push(triangle);
+    addPiece(sheets[depths[piece]], polygon.points, polygon.size, triangle);
   }
   return sheets.filter((sheet) => sheet.outlines.count > 0).reverse();
 }
@@ -74,18 +69,11 @@ export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefi
 
 /** The same depths. */
 export function depthsByHulls(outlines: Paths, progress: Progress): Int32Array {
-  const later = new HullTree(outlines);
+  const later = new Overlaps(outlines);
   const depths = ints(outlines.count);
-  const [polygon, overlap] = [new Polygon(), new Polygon()];
-  const overlaps = (over: number): boolean =>
-    !overlap
-      .load(polygon.points, 0, polygon.size)
-      .keepInside(outlines.points, 2 * outlines.start(over), outlines.size(over))
-      .isSliver();
   for (let piece = outlines.count - 1; piece >= 0; piece--) {
-    polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
     // A key is minus the depth of whatever lies under that piece.
-    const key = later.leastKey(polygon.points, polygon.size, GRAZE, overlaps);
+    const key = later.leastKey(piece);
     depths[piece] = key === ABSENT ? 0 : -key;
     later.setKey(piece, -Math.min(DEEPEST, depths[piece] + 1));
     progress.reach(1 - piece / outlines.count);

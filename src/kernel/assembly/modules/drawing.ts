@@ -25,4 +25,5 @@ export { findFaceNormals, lendNormals, listOddEdges, numberEdges, weldTriangles 
 export { boundCrowdedNodes, buildOccluderTree } from "../lines/tree";
 export { countCellEntries, placeCellEntries } from "../vector/cells";
 export { soundDepths } from "../vector/depths";
+export { firstOpacity } from "../vector/opacity";
 export { settlePiece, settleShare } from "../vector/subtraction";
