@@ -117,7 +117,11 @@ function readFaces(
   for (let left = header.faces; left > 0; left--) {
     const words = neededWords(lines);
     const size = numberIn(words[0]);
-    if (!Number.isInteger(size) || size < 0 || size >= words.length)
+    // A face's indices may run on over further lines, of which the last has nothing else.
+    const isWrapped = Number.isInteger(size) && size >= words.length;
+    for (let more = isWrapped && nextWords(lines); more; more = size >= words.length && nextWords(lines))
+      for (const word of more) words.push(word);
+    if (!Number.isInteger(size) || size < 0 || (isWrapped && size !== words.length - 1))
       throw lines.error("a face needs its number of vertices, and then that many indices");
     const isMark = size === 1 || size === 2;
     for (let k = 1; k <= size; k++) {

@@ -53,7 +53,7 @@ export async function readPly(source: Source, reading: Reading): Promise<Model> 
     if (!mesh.colors && !materials.some(Boolean))
       mesh = withCornerColors(mesh, colors, (face) => face, file, decodeAlphas(faceAlphas?.values));
     else if (colors.some((value) => value < 1))
-      note(`the ${mesh.colors ? "vertices' colours are" : "texture is"} drawn, and not the faces' colours`);
+      note(`the ${materials.some(Boolean) ? "texture is" : "vertices' colours are"} drawn, and not the faces' colours`);
   }
   if (materials.length > 0) {
     const choice = (face: number): number => {

@@ -81,6 +81,12 @@ describe("an OBJ file without its library", () => {
   });
 });
 
+it("reads an OFF face that runs over several lines, and does not take the next face for its rest", async () => {
+  const off = (faces) => loadScene(saved("a.off", `OFF\n4 2 0\n0 0 0\n1 0 0\n1 1 0\n0 1 0\n${faces}`));
+  expect([...(await off("3 0 \n1 \n2 \n\n3 0 2 3\n")).objects[0].mesh.corners]).toEqual([0, 1, 2, 0, 2, 3]);
+  await expect(off("3 0 1\n3 0 2 3\n")).rejects.toThrow(/that many indices/);
+});
+
 it("leans a normal map by -bm", async () => {
   const lit = async (statement, rgb) =>
     middle(await square("", `Kd 1 1 1\n${statement} t.png`, { "t.png": pngOf(rgb) }), { shading: "phong" });
