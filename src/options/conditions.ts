@@ -17,7 +17,12 @@ export interface JobFacts extends RenderOptions {
   /** From an option, or a scene's colour or cube map. */
   readonly hasEnvironment: boolean;
   /** How much of its picture polygons can show. */
-  readonly carried?: "all" | "some" | "none";
+  readonly carried: "all" | "some" | "none";
+  readonly hasTextures: boolean;
+  /** Whether the scene says how long its unit is. */
+  readonly hasOwnUnit: boolean;
+  /** Among its annotations. */
+  readonly hasOwnDimensions: boolean;
 }
 
 /** Gives the reason that an option has no effect, or undefined if the condition holds. */
@@ -39,8 +44,7 @@ export const hasSurfaces = ({ style }: Pick<RenderOptions, "style">): boolean =>
 const ordersPolygons = ({ algo }: JobFacts): boolean => algo === "painter" || algo === "bsp";
 const isCompact = ({ compact, format, shading }: JobFacts): boolean =>
   compact === true && format === "svg" && shading !== "flat";
-const hasPictures = (job: JobFacts): boolean =>
-  !ordersPolygons(job) || isCompact(job) || (job.carried ?? "all") !== "all";
+const hasPictures = (job: JobFacts): boolean => !ordersPolygons(job) || isCompact(job) || job.carried !== "all";
 /** A path tracer's samples still find the colours of glass. */
 const isPolygons = (job: JobFacts): boolean =>
   isVector(job.format) && (job.polygons ? job.algo !== "pathtrace" : !hasPictures(job));
@@ -51,6 +55,10 @@ const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
 export const noPass = when(({ pass }) => !pass, "a pass holds data at one sample in each pixel");
 export const surfaces = when(hasSurfaces, "this --style draws lines alone");
 export const color = all(noPass, surfaces);
+export const textures = all(
+  surfaces,
+  when((job) => job.hasTextures, "no material has a texture"),
+);
 export const pixels = all(
   color,
   when((job) => !isPolygons(job), "the file holds polygons, not pixels"),

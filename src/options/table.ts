@@ -100,7 +100,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     "name",
     "how textures are filtered (automatic: as each asks, or else anisotropic under pbr and trilinear otherwise)",
     TEXTURE_FILTERS,
-    needs.surfaces,
+    needs.textures,
   ),
   ...LIGHT_OPTIONS,
   pass: choice("Data", "kind", "write data instead of colour, to .png or .pfm", PASSES),

@@ -109,6 +109,7 @@ export interface RenderOptions {
   readonly margin?: number;
   /** Such as "1:2". */
   readonly scale?: string;
+  /** That of a drawing's figures, and of the model too if its file has none. */
   readonly units?: Unit;
   readonly threads?: number;
   readonly view?: ViewName;

@@ -55,11 +55,8 @@ export const VECTOR_OPTIONS: Table<
   ),
 };
 
-/** Whether the scene says how long its unit is, and whether it has dimensions among its annotations. */
-type UnitFacts = Partial<Record<"hasOwnUnit" | "hasOwnDimensions", boolean>>;
-
 /** A sheet names the unit. Otherwise it converts the figures of a model that has its own, and sizes one that has not. */
-function unitsShow(job: needs.JobFacts & UnitFacts): string | undefined {
+function unitsShow(job: needs.JobFacts): string | undefined {
   if (job.views) return undefined;
   if (!job.hasOwnUnit) return needs.vector(job) ?? (job.scale ? undefined : "there is no --scale");
   const hasFigures = (job.dimensions && !job.isPerspective) || job.hasOwnDimensions;

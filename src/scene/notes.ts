@@ -6,8 +6,10 @@ import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
 import { counted } from "../util/errors.js";
+import { carriedShare } from "./carried.js";
+import { hasMaps } from "./material.js";
 import { notesOnMaterials } from "./material-notes.js";
-import type { Scene } from "./scene.js";
+import { materialsIn, type Scene } from "./scene.js";
 import { frameCount, type Settings, withDefaults } from "./settings.js";
 import { NO_OFFERS } from "./variation.js";
 
@@ -80,11 +82,8 @@ function notesOnOffers(job: JobFacts): string[] {
 }
 
 /** `given` has the values that were asked for, where the settings may have had to choose others. */
-function factsOf(
-  { objects, lights, environment, keyframes, variation }: Scene,
-  settings: Settings,
-  given: RenderOptions,
-): JobFacts {
+function factsOf(scene: Scene, settings: Settings, given: RenderOptions): JobFacts {
+  const { objects, lights, environment, keyframes, variation, millimetres, annotations = [] } = scene;
   const { animations, variants, scenes, cameras, lights: lamps } = variation?.offers ?? NO_OFFERS;
   return {
     offered: {
@@ -100,6 +99,16 @@ function factsOf(
     hasKeyframes: keyframes !== undefined,
     hasAreaLights: lights?.some(({ type }) => type === "area") ?? false,
     hasEnvironment: (settings.environment ?? environment?.color ?? environment?.faces) !== undefined,
+    hasOwnUnit: millimetres !== undefined,
+    hasOwnDimensions: annotations.some(({ type }) => type === "dimension"),
+    get carried() {
+      return carriedShare(scene, settings);
+    },
+    get hasTextures() {
+      return materialsIn(objects).some(
+        (material) => hasMaps(material) || Object.keys(material.deferredMaps ?? {}).length > 0,
+      );
+    },
     get hasMarks() {
       return objects.some(({ mesh }) => mesh.marks);
     },

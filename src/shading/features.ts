@@ -5,8 +5,8 @@ import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry
 import { hasSurfaces } from "../options/conditions.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
+import { exposesLast } from "../scene/tone.js";
 import { physicalStage } from "./physical.js";
-import { exposesLast } from "./tone.js";
 import { type Traits, traitsOf } from "./traits.js";
 
 export interface ShaderFeatures {

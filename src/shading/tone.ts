@@ -1,1 +1,0 @@
-export { exposesLast } from "../scene/tone.js";
