@@ -129,7 +129,7 @@ describe("an option with no effect", () => {
   const isHonoured = (name, job) =>
     name === "threads" ||
     (name === "arcs" && job.style && job.format) ||
-    (name === "algo" && job.format !== "svg") ||
+    (name === "algo" && (job.format !== "svg" || job.shadows)) ||
     (name === "supersample" && job.pattern) ||
     (name === "projection" && job.scale) ||
     (name === "distance" && job.scale) ||
