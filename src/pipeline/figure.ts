@@ -21,7 +21,7 @@ export interface Figure extends WithCamera {
 }
 
 export function drawFigure(job: Job, given: Settings, format: VectorFormat): Figure {
-  const { page, settings } = layOutPage(job.stage, given, job.warnings);
+  const { page, settings } = layOutPage(job.stage, given, job.warnings, job.scene);
   const { frame, layers } = drawView(job, page, settings, format);
   return writeFigure(job, page, settings, format, withOverlay(frame, page, layers), cameraOf(frame));
 }
