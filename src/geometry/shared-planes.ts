@@ -9,8 +9,6 @@ import { faceCount, trianglesBefore } from "../scene/mesh.js";
 import type { Triangles } from "./face-runs.js";
 import { finePrecision, type Measured, SIX_DIGITS, worstPrecision } from "./tolerance.js";
 
-export { precisionOnStage } from "./tolerance.js";
-
 export interface SharedPlanes {
   /** For each triangle, the index in `planes` of its plane's first number, or 0 if it has only its own. */
   readonly planeOf: Int32Array;

@@ -76,7 +76,7 @@ describe("a model's unit", () => {
     expect([from(same), from(other) > 100]).toEqual([0, true]);
   });
 
-  it.each([{ dimensions: true }, { views: ["front"], dimensions: true }])(
+  it.each([{}, { dimensions: true }, { views: ["front"], dimensions: true }])(
     "keeps a building at full size in DXF, with %j",
     async (options) => {
       const view = options.views ? undefined : "front";
@@ -89,6 +89,21 @@ describe("a model's unit", () => {
       expect(Math.max(...xs) - Math.min(...xs)).toBeCloseTo(40000, 0);
     },
   );
+
+  it.each([
+    ["plate.gltf", { format: "svg", scale: "1:1" }, true],
+    ["plate.gltf", { dimensions: true }, false],
+    ["bare.obj", { format: "svg", scale: "1:1" }, false],
+    ["bare.obj", { dimensions: true }, true],
+  ])("decides whether units has an effect on %s with %j", async (name, options, isIdle) => {
+    const given = { view: "front", style: "hidden-line", size: [200, 150], ...options };
+    const [plain, other] = [
+      await renderFile(await model(name), given),
+      await renderFile(await model(name), { ...given, units: "cm" }),
+    ];
+    const isNoted = other.notes.some((note) => note.startsWith("--units has no effect"));
+    expect([Buffer.compare(plain.bytes, other.bytes) === 0, isNoted]).toEqual([isIdle, isIdle]);
+  });
 
   it("is reported by info", () => {
     const unitsOf = (name) => JSON.parse(run(["info", name, "--json"], folder).stdout).units;

@@ -1,7 +1,7 @@
 // A part's overall sizes as they were designed, before faceting and a file's rounding took a little off them.
 
-import { precisionOnStage } from "../../geometry/shared-planes.js";
 import { type Stage, support } from "../../geometry/stage.js";
+import { precisionOnStage } from "../../geometry/tolerance.js";
 import { add, combine, dot, normalize, pointAt, scale, subtract, type Vec3 } from "../../math/vec3.js";
 import { withArcs } from "../cad/arcs.js";
 import { dot2, norm, type Point, span, turned } from "./plane.js";

@@ -43,7 +43,7 @@ export function layOutPage(
   stage: Stage,
   given: Settings,
   warnings: string[],
-  scene: Pick<Scene, "millimetres"> = {},
+  scene: Pick<Scene, "millimetres">,
 ): { page: Page; settings: Settings } {
   const { paper, scale } = given;
   if (paper === undefined && scale === undefined) return { page: pageOfPixels(given.size), settings: given };
