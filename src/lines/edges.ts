@@ -1,5 +1,6 @@
 // Chooses the edges that a drawing shows. The rules are in kernel/assembly/lines/edges.ts.
 
+import { ballInView } from "../camera/close-up.js";
 import type { View } from "../camera/view.js";
 import { EdgeChoice, LineKind } from "../kernel/records.js";
 import type { EdgeKind } from "../options/values.js";
@@ -10,13 +11,20 @@ import { roundingOf } from "./rounding.js";
 import { tangentsOf } from "./tangents.js";
 import { topologyOf } from "./topology.js";
 
+/**
+ * As a share of the radius of what is in view. However coarse the file, a face that looks wider is not edge-on: a wall of
+ * many such would add up to a width that shows.
+ */
+const WIDEST_EDGE_ON = 2e-5;
+
 /** The sine of the angle at which the eye sees each triangle: positive for a front face. */
 export function facings(view: View): Float32Array {
   const { stage, arena, record, threads } = view;
   const { mesh } = topologyOf(stage, threads);
   const sines = arena.allocate(Float32Array, stage.triangleCount);
+  const widest = Math.min(roundingOf(view), WIDEST_EDGE_ON * ballInView(view).radius);
   stage.kernel.pool.share(
-    { name: "findFacings", values: [mesh, record, roundingOf(view), sines], range: [0, sines.length] },
+    { name: "findFacings", values: [mesh, record, widest, sines], range: [0, sines.length] },
     threads,
   );
   return sines;

@@ -9,6 +9,7 @@ import type { Range } from "../kernel/ranges.js";
 import { Adjacency, JunctionNode, JunctionSearch, MATERIAL_BITS } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { dot, pointAt, subtract } from "../math/vec3.js";
+import { sliverCrosser } from "./slivers.js";
 import { COS_FOLDED, type Topology, topologyOf, verticesOf } from "./topology.js";
 
 export interface Joints {
@@ -33,6 +34,8 @@ interface Piece {
   edge: number;
   /** How many triangles lie along it, slivers included. */
   uses: number;
+  /** A sliver along it, as a side. */
+  sliver?: number;
 }
 
 /** A vertex and both ends of an edge may each be off, along every axis. */
@@ -95,6 +98,7 @@ function piecesOf(stage: Stage, index: number, extras: ReadonlyMap<number, numbe
     for (let k = 1; k < path.length; k++) {
       const piece = pieceAt(path[k - 1], path[k]);
       piece.uses += all.length;
+      piece.sliver ??= all.find((side) => slivers[side >> 1]);
       for (const side of proper) piece.sides.push(side ^ Number(path[k - 1] > path[k]));
     }
   }
@@ -137,6 +141,7 @@ function rejoin(stage: Stage, pieces: readonly Piece[], edgeCount: number): Join
   const [ends, sides, uses] = [widened(stored.ends, 2), widened(stored.sides, 2), widened(stored.uses, 1)];
   const bundleOf = arena.zeros(Int32Array, edgeCount);
   const bundles = [0];
+  const partnerAcross = sliverCrosser(stage);
   for (const piece of pieces) {
     const { edge } = piece;
     const wings = wingsOf(stored, piece.sides);
@@ -145,6 +150,12 @@ function rejoin(stage: Stage, pieces: readonly Piece[], edgeCount: number): Join
     // A triangle may find no partner across a stack of slivers, but that does not open the surface.
     uses[edge] = piece.sides.length === 1 && piece.uses % 2 === 0 ? 0 : wings.length;
     if (wings.length === 0) continue;
+    const partner = uses[edge] === 0 ? partnerAcross(piece.sides[0], piece.sliver) : undefined;
+    if (partner !== undefined) {
+      uses[edge] = 2;
+      sides.set([piece.sides[0], partner], 2 * edge);
+      continue;
+    }
     sides[2 * edge] = wings[0][0];
     sides[2 * edge + 1] = wings[Math.min(1, wings.length - 1)][0];
     if (piece.sides.length <= Math.min(2, wings.length)) continue;

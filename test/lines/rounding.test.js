@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { objText, seeded, separate } from "../../fixtures/meshes.mjs";
-import { ring } from "../../fixtures/turned.mjs";
+import { ring, turned } from "../../fixtures/turned.mjs";
 import { loadScene, renderFile } from "../../src/index.js";
+import { precisionOf } from "../../src/scene/precision.js";
 import { lengthOf, strokesOf } from "../svg.js";
 
 const POINTS_PER_MM = 720 / 25.4;
@@ -59,5 +60,37 @@ describe("a tube whose rings are staggered", () => {
         for (const k of [0, 1]) expect(Math.abs(found[k] - expected[k]) / expected[0], `${orbit}`).toBeLessThan(0.02);
       }
     }
+  });
+});
+
+describe("a part that was moved and saved", () => {
+  const savedAs = (triangles, write) =>
+    load(objText(separate(triangles.map((corners) => corners.map((point) => point.map(write))))));
+
+  it("keeps an outline that lies on fillets whose facets are finer than its floats", async () => {
+    const fillet = (z, from) =>
+      Array.from({ length: 17 }, (_, k) => from + (Math.PI * k) / 32).map((angle) => [
+        9.95 + 0.05 * Math.cos(angle),
+        z + 0.05 * Math.sin(angle),
+      ]);
+    const puck = turned([...fillet(0.05, -Math.PI / 2), ...fillet(9.95, 0)], 4, 0.5);
+    const [visible] = await lengths(await savedAs(puck, (x) => Math.fround(x + 20_000)), {
+      up: "+z",
+      view: "front",
+      scale: "10:1",
+    });
+    expect(visible / POINTS_PER_MM).toBeGreaterThan(0.98 * (20 * Math.SQRT2 + 20));
+  });
+
+  it.each([
+    ["as floats", Math.fround],
+    ["moved, with six decimals", (x) => Number((x + 51.2345678).toFixed(6))],
+  ])("%s has the precision of the six digits that it had before", (_, write) => {
+    const random = seeded(3);
+    const exact = Float64Array.from({ length: 600 }, () => 10 + 8 * random());
+    expect(precisionOf(exact.map((x) => write(Number(x.toPrecision(6)))))).toBeCloseTo(5e-5, 9);
+    expect(precisionOf(exact.map(write))).toBeLessThan(5e-6);
+    // Hundredths were chosen.
+    expect(precisionOf(exact.map((x) => write(Number(x.toFixed(2)))))).toBeLessThan(5e-6);
   });
 });
