@@ -13,6 +13,7 @@ import {
   groupTriangles,
 } from "../geometry/gather";
 import { Batch, SurfaceInteraction } from "../geometry/interaction";
+import { refinePoints } from "../geometry/refine";
 import { findOpenness } from "../occlusion/openness";
 import { lightDirectly } from "./direct";
 import { evaluateMaterials } from "./evaluate";
@@ -51,6 +52,7 @@ export function shadeAtPixels(shader: Shader): void {
     findCorners(geometry, shader.batch);
     gatherPositions(shader.batch);
     locatePoints(shader.view.camera, shader.batch);
+    if (changetype<usize>(scene.occlusion)) refinePoints(geometry, shader.view.camera, shader.batch);
   }
   shade(shader, false);
 }
