@@ -1,65 +1,17 @@
-// A camera that is given by matrices: what it means for the other options, and its place on the stage.
+// A camera that is given by matrices: its checks, and its place on the stage.
 
 import { type Stage, stageFromWorld } from "../geometry/stage.js";
 import { axisRotation, inOrder, transformPoint, translation } from "../math/affine.js";
 import { add, combine, dot, scale, subtract } from "../math/vec3.js";
 import { type Camera, MATRIX_KEYS } from "../options/camera.js";
-import { isVector } from "../options/conditions.js";
-import type { RenderRequest } from "../options/types.js";
-import type { Scene } from "../scene/scene.js";
-import { checkRequest, PLACEMENTS, type Settings, settle } from "../scene/settings.js";
-import { type Calibrated, type PlacedCamera, turned, upOf } from "./camera.js";
+import type { Settings } from "../scene/settings.js";
+import { type PlacedCamera, turned, upOf } from "./camera.js";
 import { sheared } from "./framing.js";
 import { type Pinhole, pinholeOf, refuse } from "./pinhole.js";
 
-/** The options that adjust a look-at camera. */
-const ADJUSTMENTS = ["target", "fov", "distance"] as const;
 const LOOK_AT_KEYS = ["eye", "target", "up", "fov", "height", "width"] as const;
 /** Beyond this ratio between two of a lens's measures, single precision cannot tell one pixel's ray from the next. */
 const MOST_RATIO = 1000;
-
-/** `settle`, for a request or a scene whose camera has matrices. */
-export function settleCalibrated(
-  scene: Scene,
-  request: RenderRequest,
-): { settings: Settings | Calibrated; notes: string[] } {
-  checkRequest(request);
-  const given = request.camera ?? scene.camera ?? {};
-  const pinhole = checkedPinhole(given);
-  const sceneUp = given.sceneUp ?? scene.camera?.sceneUp ?? scene.camera?.up;
-  // As with any scene's camera, an option that places the camera overrules it.
-  if (!request.camera && PLACEMENTS.some((name) => request[name] !== undefined))
-    return { settings: settle({ ...scene, camera: { sceneUp } }, request), notes: [] };
-  if (!request.camera && scene.keyframes) refuse("is given by matrices, so the scene cannot have keyframes");
-
-  const projection = pinhole.perspective ? "perspective" : "orthographic";
-  const options = request.camera ? request : { ...scene.options, ...request };
-  const clash = [...PLACEMENTS, ...ADJUSTMENTS].find((name) => options[name] !== undefined);
-  if (clash || (options.projection ?? projection) !== projection)
-    refuse(`is given by matrices, so it cannot go with ${clash ?? `the projection ${options.projection}`}`);
-
-  // The rest of the pipeline asks only whether the camera is placed and aimed, and of what kind it is.
-  const { eye, forward } = pinhole;
-  const camera = { eye, target: add(eye, forward), projection, sceneUp, near: given.near } as const;
-  const settled = settle(scene, {
-    ...request,
-    camera,
-    size: options.size ?? given.size,
-    up: options.up ?? (given.sceneUp ? undefined : scene.options.up),
-  });
-  const size = given.size ?? settled.size;
-  const [width, height] = settled.size;
-  const hasPaper = isVector(settled.format) && (settled.paper ?? settled.scale) !== undefined;
-  const isOtherShape = !hasPaper && Math.abs(width * size[1] - height * size[0]) > Math.max(...size);
-  const more = width * size[1] > height * size[0] ? "at the sides" : "above and below";
-  const notes = request.camera && request.modelCamera ? ["--model-camera has no effect: the camera is given"] : [];
-  if (isOtherShape)
-    notes.push(`the camera is for ${size.join("x")} pixels, so at ${width}x${height} more shows ${more}`);
-  return {
-    settings: { ...settled, place: (stage, settings) => placed(stage, pinhole, size, settings) },
-    notes,
-  };
-}
 
 export function checkedPinhole(camera: Camera): Pinhole {
   const mixed = LOOK_AT_KEYS.find((key) => camera[key] !== undefined);
@@ -74,7 +26,12 @@ export function checkedPinhole(camera: Camera): Pinhole {
 }
 
 /** The camera's own picture is scaled evenly to fit inside this one, and centred. */
-function placed(stage: Stage, pinhole: Pinhole, [width, height]: readonly number[], settings: Settings): PlacedCamera {
+export function placed(
+  stage: Stage,
+  pinhole: Pinhole,
+  [width, height]: readonly number[],
+  settings: Settings,
+): PlacedCamera {
   const { right, down, forward, perspective, fx, fy, slant, centre, oblique, isDepthOpen } = pinhole;
   const { size, camera: { near, height: trueHeight } = {}, turntable, frame = 0 } = settings;
   const [offX, offY] = [centre[0] - width / 2, centre[1] - height / 2];

@@ -4,7 +4,7 @@ import { type Stage, stageFromWorld, support } from "../geometry/stage.js";
 import type { Basis } from "../math/axes.js";
 import { combine, dot, length, normalize, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { KEY_OVER_GROUND } from "../scene/light.js";
-import type { FramedShadow } from "../scene/studio.js";
+import type { FramedShadow } from "../scene/settings.js";
 import { contactShadowMargin } from "./contact-shadow.js";
 
 /** A convex shape in stage space, with a sphere around it. */

@@ -44,12 +44,12 @@ const PIXEL_CORNERS = [0, 0, SUBPIXELS - 1, SUBPIXELS - 1];
 export function createView(
   viewing: Viewing,
   camera: PlacedCamera,
-  { size, samples, pattern, seed, cull, algo, pass }: Settings,
+  { size, samples, pattern, seed, cull, algorithm, pass }: Settings,
   looks: "at samples" | "everywhere" = "at samples",
 ): View {
   const culled = cull ? { none: 0, back: 1, front: -1 }[cull] : viewing.stage.hasOneSidedFaces ? CULL_ONE_SIDED : 0;
   // A path tracer chooses its own samples, and its bands are low so that they share out evenly and show progress.
-  if (algo === "pathtrace" && !pass) return viewFrom(viewing, camera, size, new Array(2 * samples).fill(0), culled, 1);
+  if (algorithm.tracesPaths && !pass) return viewFrom(viewing, camera, size, new Array(2 * samples).fill(0), culled, 1);
   const offsets = looks === "everywhere" ? PIXEL_CORNERS : samplePattern(samples, pattern, seed);
   return viewFrom(viewing, camera, size, offsets, culled);
 }

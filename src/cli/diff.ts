@@ -2,9 +2,9 @@
 
 import type { Command } from "commander";
 import { InputFiles } from "../host/protection.js";
-import { flagOf } from "../options/table.js";
 import { isPng } from "../read/png.js";
 import { readBytes, withFile } from "../read/source.js";
+import { flagOf } from "../settings/table/table.js";
 import { compareFiles } from "../tools/golden/compare.js";
 import { MOST_TOLERANCE, type Tolerance } from "../tools/golden/tolerance.js";
 import { EXIT } from "../util/errors.js";

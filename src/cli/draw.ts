@@ -8,7 +8,7 @@ import type { RenderOptions } from "../options/types.js";
 import { explain, renderFile } from "../pipeline/render.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
-import { frameCount } from "../scene/settings.js";
+import { frameCount } from "../settings/request.js";
 import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png.js";
 import { addRenderFlags, renderOptionsOf, unusedIn } from "./flags.js";

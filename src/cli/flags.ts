@@ -2,9 +2,9 @@
 
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULTS } from "../options/defaults.js";
-import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions } from "../options/types.js";
-import { checkRequest } from "../scene/settings.js";
+import { checkRequest } from "../settings/request.js";
+import { flagOf, OPTIONS } from "../settings/table/table.js";
 
 export type Flags = Readonly<Record<string, unknown>>;
 

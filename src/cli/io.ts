@@ -4,14 +4,20 @@ import { extname } from "node:path";
 import type { Command } from "commander";
 import { InputFiles } from "../host/protection.js";
 import { writeWhole } from "../host/write-file.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { DEFAULTS } from "../options/defaults.js";
+import { drawsMaterials } from "../options/kinds.js";
 import type { RenderOptions } from "../options/types.js";
 import { FORMATS, type Format } from "../options/values.js";
 import { readScene } from "../read/input.js";
 import { Reading, type ReadOptions } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
+import { shadingNamed } from "../shading/registry.js";
 import { InputError, quoted } from "../util/errors.js";
+import { algorithmNamed } from "../visibility/registry.js";
 import { send, tell } from "./terminal.js";
+
+/** An algorithm that takes longer for a triangle repays workers on a smaller file. */
+const LONG_TRIANGLE_NS = 100;
 
 export function addInput(command: Command): Command {
   return addRootFlag(command).argument("<input>", "a JSON scene or a model file, or - for standard input");
@@ -26,11 +32,11 @@ export function addRootFlag(command: Command): Command {
 
 export function readOptionsOf(
   command: Command,
-  { threads, algo = "zbuffer", style = "shaded", shading = "pbr", pass }: RenderOptions,
+  { threads, algo = DEFAULTS.algo, style, shading, pass }: RenderOptions,
 ): ReadOptions {
-  const expectsLongJob = algo !== "zbuffer" || style === "hidden-line";
+  const expectsLongJob = algorithmNamed(algo).cost.triangle > LONG_TRIANGLE_NS || style === "hidden-line";
   // Only physically based materials have maps that wait for it, and those are drawn with it unless a flag says otherwise.
-  const expectsPbr = shading === "pbr" && hasSurfaces({ style }) && !pass;
+  const expectsPbr = (!shading || shadingNamed(shading).isPhysical) && drawsMaterials({ style, pass });
   return { root: command.opts().root, workers: { threads }, expectsLongJob, expectsPbr };
 }
 

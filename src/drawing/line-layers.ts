@@ -17,7 +17,7 @@ import { withoutOverlaps } from "../lines/overlaps.js";
 import { inPenOrder } from "../lines/pen-order.js";
 import { withoutPleats } from "../lines/pleats.js";
 import { packedColor } from "../math/color.js";
-import { hasLayers } from "../options/conditions.js";
+import { hasLayers } from "../options/kinds.js";
 import type { Settings } from "../scene/settings.js";
 import type { OnProgress } from "../util/progress.js";
 import { channel, type Strokes } from "./drawing.js";

@@ -39,3 +39,8 @@ export function scaleRatio(text: string): number {
   const [, onPaper, inTruth] = /^([\d.]+):([\d.]+)$/.exec(text) ?? [];
   return Number(onPaper) / Number(inTruth);
 }
+
+/** Pixels to a millimetre, in a picture that stands for an A4 sheet. */
+export function unitOfPixels(size: readonly number[]): number {
+  return Math.min(Math.max(...size) / 297, Math.min(...size) / 210);
+}

@@ -3,7 +3,6 @@ import type { Vec3 } from "../math/vec3.js";
 import type { Camera } from "./camera.js";
 import type { Unit } from "./lengths.js";
 import type {
-  AlgorithmName,
   ANGLES,
   Axis,
   Crease,
@@ -15,7 +14,6 @@ import type {
   Pass,
   Pattern,
   PixelFilter,
-  Shading,
   SheetView,
   Style,
   TextureFilter,
@@ -27,8 +25,9 @@ import type {
 export interface RenderOptions {
   /** A product shot. Any other option overrides its part. */
   readonly studio?: boolean;
-  readonly algo?: AlgorithmName;
-  readonly shading?: Shading;
+  /** These two are names in the registries of visibility/ and shading/. */
+  readonly algo?: string;
+  readonly shading?: string;
   readonly size?: readonly [width: number, height: number];
   readonly samples?: number;
   /** A colour, or "transparent". */

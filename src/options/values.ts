@@ -1,18 +1,5 @@
 // The words that options take.
 
-export const HIDDEN_SURFACE_ALGORITHMS = [
-  "zbuffer",
-  "painter",
-  "bsp",
-  "watkins",
-  "scanline-zbuffer",
-  "warnock",
-  "raytrace",
-] as const;
-/** "scanline" is another name for "watkins". */
-export const ALGORITHMS = [...HIDDEN_SURFACE_ALGORITHMS, "pathtrace", "scanline"] as const;
-/** The kernel knows these by their position. */
-export const SHADINGS = ["flat", "gouraud", "phong", "blinn", "unlit", "pbr"] as const;
 export const CULLS = ["none", "back", "front"] as const;
 export const AXES = ["+x", "-x", "+y", "-y", "+z", "-z"] as const;
 export const SHEET_VIEWS = [
@@ -28,8 +15,6 @@ export const SHEET_VIEWS = [
 ] as const;
 export const VIEWS = [...SHEET_VIEWS, "cavalier", "cabinet", "one-point", "two-point", "three-point", "best"] as const;
 
-export type AlgorithmName = (typeof ALGORITHMS)[number];
-export type Shading = (typeof SHADINGS)[number];
 /** In degrees, or chosen for each mesh from the way that it bends. */
 export type Crease = number | "auto";
 export type Cull = (typeof CULLS)[number];

@@ -5,7 +5,7 @@ import { pathStroker } from "../drawing/line.js";
 import { drawLines } from "../drawing/line-layers.js";
 import { paintOverlay } from "../drawing/overlay/paint.js";
 import { Stencil } from "../drawing/stencil.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { hasSurfaces } from "../options/kinds.js";
 import type { Image } from "../util/image.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas } from "./canvases.js";

@@ -104,7 +104,7 @@ function openFinely(
 function throughGlass(frame: Frame): Int32Array | undefined {
   const { stage, view, lit } = frame;
   const settings = { ...frame.settings, samples: Math.ceil(frame.settings.samples / 4), onProgress: undefined };
-  if (settings.shading !== "pbr" || !stage.materials.some((material) => isGlass(material, settings))) return undefined;
+  if (!settings.model.isPhysical || !stage.materials.some((material) => isGlass(material, settings))) return undefined;
   lit.record.set({ isBackdropTransparent: true });
   const rough = { ...frame, settings, counts: {}, view: createView(frame, view.camera, settings) };
   return pixelsOf(drawSurfaces(rough, imageCanvas).result);

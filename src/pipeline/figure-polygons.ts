@@ -66,13 +66,17 @@ export function orderPolygons(
   const painting = (algorithm.order ?? order)(view, orderingProgress(settings));
   frame.meter.lap("visibility");
   Object.assign(counts, painting.counts, { shown: 0 });
-  const [probe, isFlat] = [new Probe(frame.lit, view), settings.shading === "flat"];
+  const [probe, isFlat] = [new Probe(frame.lit, view), settings.model.interpolation === "flat"];
   return { painting, colouring: { view, page, triangles: painting.triangles, probe, isFlat, hasMeshes, counts } };
 }
 
 /** A view in which every triangle counts, however small. */
 export function viewOfAll(frame: Frame): View {
-  return createView(frame, frame.view.camera, { ...frame.settings, algo: "painter" }, "everywhere");
+  return createView(frame, frame.view.camera, withoutRays(frame.settings), "everywhere");
+}
+
+function withoutRays(settings: Settings): Settings {
+  return { ...settings, algorithm: { cost: settings.algorithm.cost } };
 }
 
 /** A test of surface ids. */
@@ -91,7 +95,7 @@ function openForProbing(job: Job, { settings, view }: Frame): Frame {
     hasDetail: true,
     isSupersampled: true,
   };
-  const shot = forColors({ ...settings, algo: "painter" });
+  const shot = forColors(withoutRays(settings));
   const frame = openFrame({ ...job, features }, shot, view.camera);
   frame.lit.display.set({ exposesFirst: true });
   return frame;
@@ -101,7 +105,7 @@ function openForProbing(job: Job, { settings, view }: Frame): Frame {
 function forColors(settings: Settings): Settings {
   const { samples, pattern, filter, seed } = DEFAULTS;
   const usual = { samples, pattern, filter, seed, filterWidth: undefined, supersample: undefined };
-  return { ...onPaper(settings), ...(settings.algo !== "pathtrace" && usual) };
+  return { ...onPaper(settings), ...(!settings.algorithm.tracesPaths && usual) };
 }
 
 /** Leaves out what is cut out or invisible, so that what lies behind it shows. */

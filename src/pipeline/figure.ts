@@ -7,7 +7,7 @@ import { withOverlay } from "../drawing/vector/overlay.js";
 import { layOutPage, onPage, type Page, toleranceOn } from "../drawing/vector/page.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { hasSurfaces } from "../options/kinds.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { NO_FEATURES } from "../shading/features.js";

@@ -5,8 +5,7 @@ import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
 import { stageOf } from "../geometry/stage.js";
 import type { Context } from "../kernel/context.js";
-import { hasSurfaces, isVector } from "../options/conditions.js";
-import { drawsMaterials } from "../scene/material-notes.js";
+import { drawsMaterials, hasSurfaces, isVector } from "../options/kinds.js";
 import { isHdrPath, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, occlusionOf, prepareFeatures } from "../shading/features.js";
@@ -15,7 +14,7 @@ import type { Sky } from "../shading/sky.js";
 import type { Subject } from "../shading/subject.js";
 import { type OnProgress, Progress } from "../util/progress.js";
 import type { Algorithm } from "../visibility/algorithm.js";
-import { loadAlgorithm } from "../visibility/registry.js";
+import { algorithmNamed } from "../visibility/registry.js";
 import type { Counts } from "../visibility/visibility.js";
 import type { WriteDrawing } from "../write/registry.js";
 import { expectedMs } from "./cost.js";
@@ -61,9 +60,9 @@ export async function runJob<Result>(
   work: (job: Job, shot: Settings) => Result,
 ): Promise<Result & Report> {
   const { kernel } = context;
-  const algorithm = await loadAlgorithm(settings.algo);
+  const algorithm = await algorithmNamed(settings.algo).load();
   const { scene, warnings } =
-    settings.shading === "pbr" && drawsMaterials(settings)
+    settings.model.isPhysical && drawsMaterials(settings)
       ? await (await import("../read/deferred.js")).completeForPbr(context, given, settings.threads)
       : { scene: given, warnings: [] };
   const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;

@@ -13,13 +13,8 @@ import { type Plane, parsePlane } from "../options/plane.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { unitLengthOf } from "../scene/units.js";
+import type { Prepared } from "../settings/prepare.js";
 import type { OpenedScene } from "./whole-part.js";
-
-export interface Prepared {
-  readonly scene: Scene;
-  readonly settings: Settings;
-  readonly notes: string[];
-}
 
 /** A sheet cuts each of its views for itself. */
 export async function opened(closed: Prepared): Promise<Prepared> {

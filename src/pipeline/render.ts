@@ -5,14 +5,13 @@
 //                       └───▶ visible lines ────▶ drawing, or pixels
 
 import { sharedContext } from "../kernel/context.js";
-import { hasMatrices } from "../options/camera.js";
-import { copyOfRequest, type RenderRequest as GivenRequest } from "../options/given.js";
 import type { RenderRequest } from "../options/types.js";
 import { tellsOfMissingFile } from "../read/messages.js";
-import { notesOn, notesOnSize } from "../scene/notes.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
-import { asChosen, type Settings, settle } from "../scene/settings.js";
-import { isDraughted } from "../scene/sheet.js";
+import type { Settings } from "../scene/settings.js";
+import { type AnyRequest, copyOfRequest } from "../settings/given.js";
+import { notesOn, notesOnSize } from "../settings/notes.js";
+import { type Prepared, prepare } from "../settings/prepare.js";
 import { NO_FEATURES } from "../shading/features.js";
 import { owned } from "../util/bytes.js";
 import type { Image, PassImage } from "../util/image.js";
@@ -31,7 +30,6 @@ import {
   type Report,
   runJob,
 } from "./frame.js";
-import type { Prepared } from "./opened.js";
 import type { WithCamera } from "./picture-camera.js";
 
 interface WithMissing {
@@ -55,9 +53,9 @@ export interface RenderedFile extends Report, WithCamera, WithMissing {
 type Pixels = Image & WithCamera & Report;
 
 /** Draws a scene as pixels. `options` override the scene's own. */
-export async function render(loaded: Scene, given: GivenRequest = {}): Promise<Rendering> {
+export async function render(loaded: Scene, given: AnyRequest = {}): Promise<Rendering> {
   const options = copyOfRequest(given);
-  const { scene, settings, notes } = await prepare(loaded, options, "png");
+  const { scene, settings, notes } = await stageSet(loaded, options, "png");
   if ((options.format ?? "png") !== "png")
     notes.push("format has no effect: render gives pixels, and renderFile a file");
   // Every canvas makes its own arrays.
@@ -65,8 +63,8 @@ export async function render(loaded: Scene, given: GivenRequest = {}): Promise<R
 }
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
-export async function renderFile(loaded: Scene, given: GivenRequest = {}): Promise<RenderedFile> {
-  const { scene, settings, notes } = await prepare(loaded, copyOfRequest(given));
+export async function renderFile(loaded: Scene, given: AnyRequest = {}): Promise<RenderedFile> {
+  const { scene, settings, notes } = await stageSet(loaded, copyOfRequest(given));
   const file = await renderBytes(scene, settings);
   return noted(loaded, [...notes, ...notesOnSize(scene, settings, file.bytes.length)], {
     ...file,
@@ -74,20 +72,18 @@ export async function renderFile(loaded: Scene, given: GivenRequest = {}): Promi
   });
 }
 
-async function prepare(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
+async function stageSet(loaded: Scene, options: RenderRequest, format?: "png"): Promise<Prepared> {
   const request = format ? { ...options, format } : options;
-  const { scene: chosen, notes: onChoice } = await asChosen(loaded, request);
-  const { settings, notes: onCamera } = await settleCamera(chosen, request);
+  const { scene: chosen, settings, notes: onChoice } = await prepare(loaded, request);
   const { scene: open, ...rest } = await openUp(chosen, settings);
   const hasSplats = settings.splatsPoints && open.objects.some(({ mesh }) => mesh.marks);
   const objects = hasSplats ? (await import("../geometry/lit-clouds.js")).withLitClouds(open.objects) : open.objects;
-  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onChoice, ...onCamera, ...rest.notes];
+  const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onChoice, ...rest.notes];
   return { scene: { ...open, objects }, settings: rest.settings, notes };
 }
 
-async function settleCamera(scene: Scene, request: RenderRequest): Promise<Omit<Prepared, "scene">> {
-  if (!hasMatrices(request?.camera ?? scene.camera)) return { settings: settle(scene, request), notes: [] };
-  return (await import("../camera/calibrated.js")).settleCalibrated(scene, request);
+function isDraughted({ annotations }: Scene, { views, dimensions, pass }: Settings): boolean {
+  return !pass && Boolean(views || dimensions || annotations?.length);
 }
 
 async function openUp(scene: Scene, settings: Settings): Promise<Prepared> {
@@ -131,15 +127,15 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & R
 
 /** A picture of the algorithm at work. */
 export async function explain(loaded: Scene, options: RenderRequest = {}): Promise<Image> {
-  const { scene: chosen } = await asChosen(loaded, options);
+  const { scene: chosen, settings: settled } = await prepare(loaded, options);
   const { scene, settings: given } = await openUp(chosen, {
-    ...(await settleCamera(chosen, options)).settings,
+    ...settled,
     style: "shaded",
     views: undefined,
   });
   const settings: Settings = {
     ...given,
-    algo: given.algo === "pathtrace" ? "raytrace" : given.algo,
+    algorithm: { ...given.algorithm, tracesPaths: false },
     samples: 1,
     background: "transparent",
     style: "shaded",

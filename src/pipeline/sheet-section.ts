@@ -5,7 +5,7 @@ import { positionOf, sectioned } from "../geometry/parts/section.js";
 import { stageOf } from "../geometry/stage.js";
 import type { Basis } from "../math/axes.js";
 import { dot, scale, type Vec3 } from "../math/vec3.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { hasSurfaces } from "../options/kinds.js";
 import { parsePlane } from "../options/plane.js";
 import type { Settings } from "../scene/settings.js";
 import { unitLengthOf } from "../scene/units.js";

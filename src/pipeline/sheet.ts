@@ -10,7 +10,7 @@ import { drawLines } from "../drawing/line-layers.js";
 import { paste } from "../drawing/picture.js";
 import { onPage, type Page, pixelSizeFor } from "../drawing/vector/page.js";
 import { withScratch } from "../kernel/arena.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { hasSurfaces } from "../options/kinds.js";
 import type { VectorFormat } from "../options/values.js";
 import type { Settings } from "../scene/settings.js";
 import { unitLengthOf } from "../scene/units.js";

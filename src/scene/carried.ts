@@ -25,9 +25,9 @@ export function carriedShare(scene: Scene, settings: Settings): "all" | "some" |
 
 /** Whether the light on a surface depends on nothing but the point, and each point can be developed by itself. */
 export function carriesLight({ lights }: Scene, settings: Settings): boolean {
-  const { algo, shading, shadows, ground, occlusion, isSkyLit } = settings;
-  if (algo === "pathtrace" || exposesLast(settings)) return false;
-  if (shading === "unlit") return true;
+  const { algorithm, model, shadows, ground, occlusion, isSkyLit } = settings;
+  if (algorithm.tracesPaths || exposesLast(settings)) return false;
+  if (!model.isLit) return true;
   const isCasting = shadows || ground;
   const hasShadows = lights
     ? lights.some((light) => light.type === "area" || (light.type !== "ambient" && (light.shadows ?? isCasting)))
@@ -36,8 +36,8 @@ export function carriesLight({ lights }: Scene, settings: Settings): boolean {
 }
 
 /** Whether there is more than paper around the surfaces: the ground's shadow, or the sky. */
-export function showsBackground({ ground, showsSky, shading }: Settings): boolean {
-  return showsSky || (ground === true && shading !== "unlit");
+export function showsBackground({ ground, showsSky, model }: Settings): boolean {
+  return showsSky || (ground === true && model.isLit);
 }
 
 export function carriesMaterial(material: FullMaterial, settings: Settings): boolean {
@@ -49,22 +49,24 @@ export function carriesMaterial(material: FullMaterial, settings: Settings): boo
   );
 }
 
-export function isTextured(material: FullMaterial, { shading }: Settings): boolean {
+export function isTextured(material: FullMaterial, { model }: Settings): boolean {
   const { physical = {}, deferredMaps = {} } = material;
   const hasOwnMaps = Object.entries({ ...physical, ...deferredMaps }).some(([key, map]) => key.endsWith("Map") && map);
-  return hasMaps(material) || (shading === "pbr" && (hasOwnMaps || Boolean(physical.anisotropy)));
+  return hasMaps(material) || (model.isPhysical === true && (hasOwnMaps || Boolean(physical.anisotropy)));
 }
 
 export function isSeenThrough(material: FullMaterial, settings: Settings): boolean {
   return isTransparent(material) || isGlass(material, settings);
 }
 
-export function isGlass(material: FullMaterial, { shading }: Settings): boolean {
-  return shading === "pbr" ? physicalOf(material).transmission > 0 : !isZero(material.transmission ?? []);
+export function isGlass(material: FullMaterial, { model }: Settings): boolean {
+  return model.isPhysical ? physicalOf(material).transmission > 0 : !isZero(material.transmission ?? []);
 }
 
-export function isMirror(material: FullMaterial, { shading, isSkyLit, algo }: Settings): boolean {
-  if (shading !== "pbr") return !isZero(material.mirror ?? []);
+export function isMirror(material: FullMaterial, { model, isSkyLit, algorithm }: Settings): boolean {
+  if (!model.isPhysical) return !isZero(material.mirror ?? []);
   const { roughness, clearcoat, clearcoatRoughness } = physicalOf(material);
-  return (isSkyLit || algo === "raytrace") && (roughness < ROUGH || (clearcoat > 0 && clearcoatRoughness < ROUGH));
+  return (
+    (isSkyLit || algorithm.followsRays === true) && (roughness < ROUGH || (clearcoat > 0 && clearcoatRoughness < ROUGH))
+  );
 }

@@ -109,3 +109,12 @@ export function materialsIn(objects: readonly SceneObject[]): Material[] {
   for (const { parts } of meshes) for (const { material } of parts) if (material) materials.add(material);
   return [...materials];
 }
+
+const described = new WeakMap<readonly SceneObject[], boolean>();
+
+/** Whether any of their materials is physically based. */
+export function isDescribedPhysically(objects: readonly SceneObject[]): boolean {
+  const known = described.get(objects) ?? materialsIn(objects).some(({ physical }) => physical);
+  described.set(objects, known);
+  return known;
+}

@@ -2,7 +2,7 @@
 
 import { bvhOf, trueSpheres } from "../geometry/bvh.js";
 import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
-import { hasSurfaces } from "../options/conditions.js";
+import { hasSurfaces } from "../options/kinds.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { exposesLast } from "../scene/tone.js";
@@ -51,13 +51,13 @@ export const NO_FEATURES: ShaderFeatures = {
 const phongTraits = oncePerStage(({ materials }) => traitsOf(materials));
 
 export function featuresOf(scene: Scene, stage: Stage, settings: Settings): ShaderFeatures {
-  const { algo, shading, ground = false } = settings;
-  const bounces = algo === "raytrace" || algo === "pathtrace";
-  const traits = shading === "pbr" && !settings.pass ? physicalTraits(stage, bounces) : phongTraits(stage);
-  const hasSpheres = bounces && shading !== "flat" && shading !== "gouraud" && trueSpheres(stage).length > 0;
-  const isCasting = settings.shadows === true || ground || algo === "pathtrace";
+  const { algorithm, model, ground = false } = settings;
+  const bounces = algorithm.followsRays === true;
+  const traits = model.isPhysical && !settings.pass ? physicalTraits(stage, bounces) : phongTraits(stage);
+  const hasSpheres = bounces && model.interpolation === "smooth" && trueSpheres(stage).length > 0;
+  const isCasting = settings.shadows === true || ground || algorithm.tracesPaths === true;
   const hasShadows =
-    shading !== "unlit" &&
+    model.isLit &&
     !settings.pass &&
     (scene.lights ?? (settings.isSkyLit ? [] : [{ type: "directional", shadows: undefined }])).some(
       (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
@@ -67,7 +67,7 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     traits.hasTransparency ||
     hasSpheres ||
     (ground && (hasShadows || !hasContactShadow)) ||
-    algo === "pathtrace" ||
+    algorithm.tracesPaths === true ||
     (bounces && (hasShadows || traits.hasMirrors)) ||
     settings.supersample === true ||
     settings.pattern !== "rotated" ||
@@ -84,7 +84,7 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     traits.hasMaps ||
     traits.hasMirrors ||
     (scene.lights?.some(({ type }) => type === "area") ?? false);
-  const isPathTraced = algo === "pathtrace" && !settings.pass;
+  const isPathTraced = algorithm.tracesPaths === true && !settings.pass;
   const castsRays = bounces || traits.hasTransparency;
   return {
     ...traits,
@@ -103,11 +103,11 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
 
 /** A path tracer finds both by its paths, but takes the map, which has no noise and ends, when asked for occlusion. */
 export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
-  const { algo, shading, pass, ground = false, occlusion = false, isSkyLit } = settings;
-  const applies = shading !== "unlit" && !pass && hasSurfaces(settings);
+  const { algorithm, model, pass, ground = false, occlusion = false, isSkyLit } = settings;
+  const applies = model.isLit && !pass && hasSurfaces(settings);
   return {
-    hasOcclusion: applies && occlusion && algo !== "pathtrace",
-    hasContactShadow: applies && ground && (occlusion || (isSkyLit && algo !== "pathtrace")),
+    hasOcclusion: applies && occlusion && !algorithm.tracesPaths,
+    hasContactShadow: applies && ground && (occlusion || (isSkyLit && !algorithm.tracesPaths)),
   };
 }
 
@@ -118,8 +118,8 @@ function physicalTraits(stage: Stage, bounces: boolean): Traits {
 }
 
 /** Adds to the stage what the features need of it. */
-export function prepareFeatures(stage: Stage, features: ShaderFeatures, { shading }: Settings, threads: number): void {
-  if (shading === "flat") prepareFacets(stage);
+export function prepareFeatures(stage: Stage, features: ShaderFeatures, { model }: Settings, threads: number): void {
+  if (model.interpolation === "flat") prepareFacets(stage);
   if (features.hasMaps) prepareUvs(stage);
   if (features.castsRays) bvhOf(stage, features.hasSpheres, threads);
 }

@@ -2,25 +2,15 @@
 
 import type { Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
-import { Interpolation, Material, MaterialModel } from "../kernel/records.js";
+import { Material } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { BLACK } from "../math/color.js";
 import { isZero, scale } from "../math/vec3.js";
-import type { Shading } from "../options/values.js";
 import { type FullMaterial, hasMaps, isTransparent } from "../scene/material.js";
+import type { ShadingTraits } from "../scene/settings.js";
 import type { ShaderFeatures } from "./features.js";
 import { isVaried, physicalStage } from "./physical.js";
 import type { TexturePacker } from "./textures.js";
-
-/** What each name of a shading stands for: a material model, and where on a face it is worked out. */
-export const SHADERS: Record<Shading, { readonly model: number; readonly interpolation: number }> = {
-  flat: { model: MaterialModel.phong, interpolation: Interpolation.flat },
-  gouraud: { model: MaterialModel.phong, interpolation: Interpolation.gouraud },
-  phong: { model: MaterialModel.phong, interpolation: Interpolation.smooth },
-  blinn: { model: MaterialModel.blinn, interpolation: Interpolation.smooth },
-  pbr: { model: MaterialModel.pbr, interpolation: Interpolation.smooth },
-  unlit: { model: MaterialModel.unlit, interpolation: Interpolation.smooth },
-};
 
 /** Where rays do not bend, Phong glass is drawn as this opaque. */
 const GLASS_OPACITY = 0.3;
@@ -30,15 +20,15 @@ export function packMaterials(
   arena: Arena,
   stage: Stage,
   features: ShaderFeatures,
-  shading: Shading,
+  model: ShadingTraits,
 ): Struct<Material> {
   const table = arena.records(Material, stage.materials.length);
-  const physical = shading === "pbr" ? physicalStage(stage) : undefined;
+  const physical = model.isPhysical ? physicalStage(stage) : undefined;
   for (const [index, material] of (physical ?? stage).materials.entries()) {
     const { diffuse, ambient, specular, emission, shininess, diffuseMap, emissionMap, alphaMap, normalMap, bumpMap } =
       material;
     const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
-    if (shading === "unlit" && material.isUnlit) record.set({ diffuse: emission });
+    if (!model.isLit && material.isUnlit) record.set({ diffuse: emission });
     if (features.hasDetail)
       record.set({
         ...detailsOf(material, stage, features, physical !== undefined || features.bounces),

@@ -6,7 +6,7 @@ import { bvhOf } from "../geometry/bvh.js";
 import { mainBodyOf } from "../geometry/main-body.js";
 import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
-import { type Bvh, type Display, Ground, Integrator, Light, Output } from "../kernel/records.js";
+import { type Bvh, type Display, Ground, Integrator, Interpolation, Light, Output } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { BLACK, linearColor, WHITE } from "../math/color.js";
 import { scale } from "../math/vec3.js";
@@ -18,8 +18,9 @@ import { packEnvironment } from "./environment.js";
 import type { ShaderFeatures } from "./features.js";
 import { ambientSum, defaultLights, packLight } from "./lights.js";
 import { mapsServe } from "./map-judge.js";
-import { needsPath, packMaterials, SHADERS } from "./materials.js";
+import { needsPath, packMaterials } from "./materials.js";
 import { packPhysicals, physicalStage, surfaceFor } from "./physical.js";
+import { shadingNamed } from "./registry.js";
 import { shadowMapsOf } from "./shadow-maps.js";
 import type { Subject } from "./subject.js";
 import { texturePacker } from "./textures.js";
@@ -47,20 +48,21 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const direct = lights.filter((light) => light.type !== "ambient");
   const ground = groundOf(subject, settings);
   const hasSeenLamps =
-    subject.features.isPathTraced && settings.shading === "pbr" && direct.some(({ type }) => type === "area");
+    subject.features.isPathTraced && settings.model.isPhysical === true && direct.some(({ type }) => type === "area");
   const { table, needsRays } = packLights(subject, view, direct, ground, hasSeenLamps);
   // A ray's shadow has a hard edge, which only shading each sample can smooth.
   const features = needsRays ? { ...subject.features, castsRays: true, isSupersampled: true } : subject.features;
   const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
   const ambient = ambientSum(lights);
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
-  const shading = settings.pass ? "unlit" : settings.shading;
-  const isPhysical = shading === "pbr";
-  const packMap = texturePacker(context, arena, shading, settings.textureFilter);
-  const materials = packMaterials(packMap, arena, stage, features, shading);
+  const model = shadingNamed(settings.pass ? "unlit" : settings.shading);
+  const isPhysical = model.isPhysical === true;
+  const packMap = texturePacker(context, arena, model, settings.textureFilter);
+  const materials = packMaterials(packMap, arena, stage, features, model);
   const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
-    ...SHADERS[shading],
+    model: model.id,
+    interpolation: Interpolation[model.interpolation],
     ambient: isPathTraced ? BLACK : ambient,
     materials,
     physicals: isPhysical ? packPhysicals(packMap, arena, stage) : undefined,
@@ -82,7 +84,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
         : isSupersampled
           ? Math.max(4, Math.ceil(32 / settings.samples))
           : 16,
-    isLit: shading !== "unlit",
+    isLit: model.isLit,
     hasDetail,
     hasMaps,
     hasShadows,

@@ -15,7 +15,7 @@ import {
 } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { linearFromSrgb } from "../math/srgb.js";
-import type { Shading } from "../options/values.js";
+import type { ShadingTraits } from "../scene/settings.js";
 import {
   channelAt,
   type ResidentImage,
@@ -38,11 +38,11 @@ let linearLevels: Uint16Array | undefined;
 export function texturePacker(
   context: Context,
   arena: Arena,
-  shading: Shading,
+  model: ShadingTraits,
   chosenFilter: Texture["filter"],
 ): TexturePacker {
   return (texture, role, alphaMap) => {
-    const filter = chosenFilter ?? texture.filter ?? (shading === "pbr" ? "anisotropic" : "trilinear");
+    const filter = chosenFilter ?? texture.filter ?? (model.isPhysical ? "anisotropic" : "trilinear");
     const weights = alphaMap && weighs(alphaMap, texture) ? alphaMap.image : undefined;
     return arena.record(TextureRecord, packTexture(context, { ...texture, filter }, role, weights));
   };

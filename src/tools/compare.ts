@@ -1,10 +1,10 @@
 // Runs every algorithm on one view, and holds each picture against the Z-buffer's.
 
 import type { RenderRequest } from "../options/types.js";
-import { HIDDEN_SURFACE_ALGORITHMS } from "../options/values.js";
 import { render } from "../pipeline/render.js";
 import type { Scene } from "../scene/scene.js";
 import type { Image } from "../util/image.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../visibility/registry.js";
 import { contactSheet } from "./contact-sheet.js";
 
 export interface Comparison {
@@ -22,7 +22,7 @@ export async function compareAlgorithms(
   wantsSheet: boolean,
 ): Promise<{ rows: Comparison[]; warnings: readonly string[]; notes: string[]; sheet?: Image }> {
   // This also sets the stage and warms the shader, so that the first row does not pay for them.
-  const reference = await render(scene, { ...options, algo: "zbuffer" });
+  const reference = await render(scene, { ...options, algo: HIDDEN_SURFACE_ALGORITHMS[0] });
   const expected = new Int32Array(reference.data.buffer);
   const rows: Comparison[] = [];
   // An option that some algorithm heeds had an effect.

@@ -3,6 +3,8 @@
 import { guardExit } from "../host/exit-guard.js";
 import * as pipeline from "../pipeline/render.js";
 import * as read from "../read/load.js";
+import type { Scene } from "../scene/scene.js";
+import type { RenderRequest } from "../settings/given.js";
 
 /** Reads a JSON scene with the models that it names, or a bare model. The path "-" is standard input. */
 export const loadScene: typeof read.loadScene = (...given) => read.loadScene(...given).finally(guardExit);
@@ -11,7 +13,11 @@ export const loadScene: typeof read.loadScene = (...given) => read.loadScene(...
 export const createScene: typeof read.createScene = (...given) => read.createScene(...given).finally(guardExit);
 
 /** Draws a scene as pixels. `options` override the scene's own. */
-export const render: typeof pipeline.render = (...given) => pipeline.render(...given).finally(guardExit);
+export function render(scene: Scene, options?: RenderRequest): Promise<pipeline.Rendering> {
+  return pipeline.render(scene, options).finally(guardExit);
+}
 
 /** Draws a scene as the bytes of a file, which is a PNG unless `format` says otherwise. */
-export const renderFile: typeof pipeline.renderFile = (...given) => pipeline.renderFile(...given).finally(guardExit);
+export function renderFile(scene: Scene, options?: RenderRequest): Promise<pipeline.RenderedFile> {
+  return pipeline.renderFile(scene, options).finally(guardExit);
+}

@@ -1,20 +1,49 @@
-import type { AlgorithmName } from "../options/values.js";
+// The hidden-surface algorithms, by the names that `--algo` takes. Each but the default is loaded when it is wanted.
+
+import type { AlgorithmTraits } from "../scene/settings.js";
 import type { Algorithm } from "./algorithm.js";
 import { zbuffer } from "./zbuffer.js";
 
-const REGISTRY: Record<AlgorithmName, () => Promise<Algorithm>> = {
-  zbuffer: async () => zbuffer,
-  painter: async () => (await import("./painter/painter.js")).painter,
-  bsp: async () => (await import("./bsp/bsp.js")).bsp,
-  watkins: async () => (await import("./watkins.js")).watkins,
-  scanline: () => REGISTRY.watkins(),
-  "scanline-zbuffer": async () => (await import("./scanline-zbuffer.js")).scanlineZbuffer,
-  warnock: async () => (await import("./warnock.js")).warnock,
-  raytrace: async () => (await import("./raytrace.js")).raytrace,
-  // Both begin with a ray from the eye. What follows is the shader's work.
-  pathtrace: () => REGISTRY.raytrace(),
+export interface AlgorithmEntry extends AlgorithmTraits {
+  load(): Promise<Algorithm>;
+}
+
+const ORDERS = { ordersPolygons: true };
+const RAYS = { followsRays: true };
+
+// biome-ignore format: an algorithm to a line
+const DISTINCT = {
+  zbuffer: entry(60, 3, async () => zbuffer),
+  painter: entry(700, 3, async () => (await import("./painter/painter.js")).painter, ORDERS),
+  bsp: entry(2500, 3, async () => (await import("./bsp/bsp.js")).bsp, ORDERS),
+  watkins: entry(500, 3, async () => (await import("./watkins.js")).watkins),
+  "scanline-zbuffer": entry(300, 3, async () => (await import("./scanline-zbuffer.js")).scanlineZbuffer),
+  warnock: entry(700, 3, async () => (await import("./warnock.js")).warnock),
+  raytrace: entry(400, 40, async () => (await import("./raytrace.js")).raytrace, RAYS),
 };
 
-export function loadAlgorithm(name: AlgorithmName): Promise<Algorithm> {
-  return REGISTRY[name]();
+export const ALGORITHMS = {
+  ...DISTINCT,
+  /** Rays for visibility, with the path integrator. */
+  pathtrace: entry(400, 500, DISTINCT.raytrace.load, { ...RAYS, tracesPaths: true }),
+  scanline: DISTINCT.watkins,
+};
+
+export type AlgorithmName = keyof typeof ALGORITHMS;
+
+/** One name for each way of finding what is frontmost. */
+export const HIDDEN_SURFACE_ALGORITHMS = Object.keys(DISTINCT) as AlgorithmName[];
+
+export function algorithmNamed(name: string): AlgorithmEntry {
+  return ALGORITHMS[name as AlgorithmName];
+}
+
+/** The costs are nanoseconds for a triangle and for a sample. */
+function entry(
+  triangle: number,
+  sample: number,
+  load: AlgorithmEntry["load"],
+  abilities: Omit<AlgorithmTraits, "cost"> = {},
+): AlgorithmEntry {
+  return { load, cost: { triangle, sample }, ...abilities };
 }

@@ -9,7 +9,7 @@ import { sectioned } from "../../src/geometry/parts/section.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
 import { isMirrored, transformPoint } from "../../src/math/affine.js";
 import { parsePlane } from "../../src/options/plane.js";
-import { ALGORITHMS } from "../../src/options/values.js";
+import { ALGORITHMS } from "../../src/visibility/registry.js";
 import { dot, minus } from "../brute-force.js";
 import { countPixels, covered, differing, FRONT, PLAIN, pixel, saved, sceneOf } from "../helpers.js";
 import { lengthOf, strokesOf } from "../svg.js";
@@ -178,7 +178,7 @@ describe("a section", () => {
     expect([covered(part), countPixels(part, changed)]).toEqual([30 * 24, 0]);
   });
 
-  it.each(ALGORITHMS)("shows the smaller of two overlapping bodies whole under %s", async (algo) => {
+  it.each(Object.keys(ALGORITHMS))("shows the smaller of two overlapping bodies whole under %s", async (algo) => {
     const parts = [
       [cube(1.5), { emission: "red", diffuse: "black" }],
       [box([0.5, -0.5, -1], [1.9, 0.5, 1]), { emission: "blue", diffuse: "black" }],

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { createScene, encodePng, InputError, loadScene, render, renderFile } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS, VIEWS } from "../../src/options/values.js";
+import { VIEWS } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/visibility/registry.js";
 import { differing, folderWith, pixel, readPng, run, saved } from "../helpers.js";
 
 const size = [96, 72];

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { knot, objText } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
-import { flagOf, OPTIONS } from "../../src/options/table.js";
+import { flagOf, OPTIONS } from "../../src/settings/table/table.js";
 import { folderWith, ROOT, run, saved } from "../helpers.js";
 import { spawnSync } from "../processes.js";
 

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { CORNERS, each, Gltf, UVS } from "../../fixtures/gltf.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { covered, differing, FRONT, folderWith, levelsFrom, PLAIN, pixel, run, saved } from "../helpers.js";
 
 const load = (file) => loadScene(saved("a.gltf", file));

@@ -5,9 +5,10 @@ import { midpointEllipse } from "../../src/drawing/ellipse.js";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { linearColor } from "../../src/math/color.js";
 import { parseFormula } from "../../src/math/formula.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL, PATTERNS } from "../../src/options/values.js";
+import { PATTERNS } from "../../src/options/values.js";
 import { cameraAt } from "../../src/scene/keyframes.js";
 import { faceCount, faceStart } from "../../src/scene/mesh.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { dot, minus } from "../brute-force.js";
 import {
   countPixels,

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { createScene, render } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL, TEXTURE_FILTERS } from "../../src/options/values.js";
+import { TEXTURE_FILTERS } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { countPixels, covered, differing, FRONT, folderWith, levelsFrom, PLAIN, pixel } from "../helpers.js";
 
 const CREAM = [255, 240, 200];

@@ -5,8 +5,8 @@ import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import { topologyOf } from "../../src/lines/topology.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
 import { decodePng } from "../../src/read/png.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import {
   countPixels,
   covered,

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { box } from "../../fixtures/meshes.mjs";
 import { contactShadowMargin } from "../../src/camera/contact-shadow.js";
 import { createScene, render } from "../../src/index.js";
-import { ALGORITHMS } from "../../src/options/values.js";
+import { ALGORITHMS } from "../../src/visibility/registry.js";
 import { countPixels, differing, FRONT, levelsFrom, pixel, saved, sceneOf, withWorkers } from "../helpers.js";
 
 /** Under this light, this material's brightness is its openness. */
@@ -135,7 +135,7 @@ describe("ambient occlusion", () => {
     const expected = await render(scene, { ...OPTIONS, threads: 1 });
     expect(differing(await withWorkers(() => render(scene, { ...OPTIONS, threads: 3 })), expected)).toBe(0);
     expect(differing(await render(scene, { ...OPTIONS, supersample: true }), expected, 3)).toBeLessThan(50);
-    for (const algo of ALGORITHMS.filter((name) => name !== "pathtrace"))
+    for (const algo of Object.keys(ALGORITHMS).filter((name) => name !== "pathtrace"))
       expect(differing(await render(scene, { ...OPTIONS, algo }), expected, 1), algo).toBeLessThan(100);
   });
 });

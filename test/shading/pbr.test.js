@@ -1,7 +1,7 @@
 // Physically based pictures whose colours are known in closed form.
 import { describe, expect, it } from "vitest";
 import { createScene, render } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/visibility/registry.js";
 import { countPixels, differing, FRONT, levelsFrom, pixel, withWorkers } from "../helpers.js";
 
 const BALL = { shape: { type: "sphere", radius: 1.5, segments: 96 } };

@@ -10,7 +10,8 @@ import { hdrOf, sunnySky } from "../../fixtures/hdr.mjs";
 import { jpegOf } from "../../fixtures/jpeg.mjs";
 import { box, objText, seeded, triangulated } from "../../fixtures/meshes.mjs";
 import { InputError, loadScene, renderFile } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS, STYLES } from "../../src/options/values.js";
+import { STYLES } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/visibility/registry.js";
 import { folderWith } from "../helpers.js";
 
 const CUBE = box([0, 0, 0], [1.5, 2, 1]);

@@ -14,7 +14,8 @@ import {
   surface,
 } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL, SHADINGS } from "../../src/options/values.js";
+import { SHADINGS } from "../../src/shading/registry.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { firstHit, raysOf } from "../brute-force.js";
 import {
   countPixels,
@@ -120,15 +121,18 @@ describe.each(Object.keys(KINDS))("on %s triangles", (kind) => {
 });
 
 describe.each(ALL.slice(1))("%s", (algo) => {
-  it.each(SHADINGS)("draws a mesh over several strips as the Z-buffer does, with %s shading", async (shading) => {
-    const scene = await sceneOf([[knot(3000)], [soup(3, 20, 3)]]);
-    const options = { size: [400, 700], shading, background: "transparent" };
-    const reference = await render(scene, options);
-    const [levels, share] = EXACT.includes(algo) ? [0, 0] : [2, 0.002];
-    expect(differing(await render(scene, { ...options, algo }), reference, levels)).toBeLessThanOrEqual(
-      share * covered(reference),
-    );
-  });
+  it.each(Object.keys(SHADINGS))(
+    "draws a mesh over several strips as the Z-buffer does, with %s shading",
+    async (shading) => {
+      const scene = await sceneOf([[knot(3000)], [soup(3, 20, 3)]]);
+      const options = { size: [400, 700], shading, background: "transparent" };
+      const reference = await render(scene, options);
+      const [levels, share] = EXACT.includes(algo) ? [0, 0] : [2, 0.002];
+      expect(differing(await render(scene, { ...options, algo }), reference, levels)).toBeLessThanOrEqual(
+        share * covered(reference),
+      );
+    },
+  );
 
   it("draws nothing of an empty scene, or of one with no area", async () => {
     for (const parts of [

@@ -4,8 +4,8 @@ import { knot, objText, seeded, separate } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
 import { Context } from "../../src/kernel/context.js";
-import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/options/values.js";
 import { precisionOf } from "../../src/scene/precision.js";
+import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { covered, differing, folderWith, PLAIN, saved } from "../helpers.js";
 
 /** How a file may write a number. */

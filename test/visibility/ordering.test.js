@@ -3,7 +3,7 @@ import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
 import { render, renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import { openFrame, runJob } from "../../src/pipeline/frame.js";
-import { settle } from "../../src/scene/settings.js";
+import { settle } from "../../src/settings/settle.js";
 import * as trees from "../../src/visibility/bsp/tree.js";
 import { order } from "../../src/visibility/painter/painter.js";
 import { covered, differing, PLAIN, sceneOf, withWorkers } from "../helpers.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { box, knot, seeded, separate, soup, sphere, square } from "../../fixtures/meshes.mjs";
 import { render } from "../../src/index.js";
-import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/options/values.js";
+import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/visibility/registry.js";
 import {
   countPixels,
   covered,

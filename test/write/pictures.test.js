@@ -5,7 +5,7 @@ import { forViewers } from "../../src/drawing/alpha.js";
 import { addPiece, noPieces } from "../../src/drawing/vector/pieces.js";
 import { intoStrata } from "../../src/drawing/vector/strata.js";
 import { createScene, renderFile } from "../../src/index.js";
-import { ALGORITHMS } from "../../src/options/values.js";
+import { ALGORITHMS } from "../../src/visibility/registry.js";
 import { FRONT, readPng, srgb, withWorkers } from "../helpers.js";
 
 const CHECKER = { diffuseMap: { pattern: "checker", colors: ["red", "blue"], repeat: 1 } };
@@ -31,19 +31,22 @@ const picturesIn = (svg) =>
 const fillsIn = (svg) => new Set([...svg.matchAll(/fill="(#\w+)"/g)].map(([, color]) => color));
 
 describe("a texture in a vector file", () => {
-  it.each(ALGORITHMS)("is a picture of 200 pixels to the inch inside its exact outline, under %s", async (algo) => {
-    const svg = await svgOf(await sceneWith({ a: CHECKER }, card("a")), { algo, samples: 1 });
-    expect(picturesIn(svg).map(({ perInch }) => perInch >= 200)).toEqual([true]);
-    const [x, y, ...steps] = /<clipPath.*? d="(.*?)"/
-      .exec(svg)[1]
-      .match(/-?[\d.]+/g)
-      .map(Number);
-    expect([[10, 30].includes(x), [10, 30].includes(y), steps.map(Math.abs).sort()]).toEqual([
-      true,
-      true,
-      [0, 0, 0, 20, 20, 20],
-    ]);
-  });
+  it.each(Object.keys(ALGORITHMS))(
+    "is a picture of 200 pixels to the inch inside its exact outline, under %s",
+    async (algo) => {
+      const svg = await svgOf(await sceneWith({ a: CHECKER }, card("a")), { algo, samples: 1 });
+      expect(picturesIn(svg).map(({ perInch }) => perInch >= 200)).toEqual([true]);
+      const [x, y, ...steps] = /<clipPath.*? d="(.*?)"/
+        .exec(svg)[1]
+        .match(/-?[\d.]+/g)
+        .map(Number);
+      expect([[10, 30].includes(x), [10, 30].includes(y), steps.map(Math.abs).sort()]).toEqual([
+        true,
+        true,
+        [0, 0, 0, 20, 20, 20],
+      ]);
+    },
+  );
 
   it("is as fine on paper too long for the page's own pixels", async () => {
     const svg = await svgOf(await sceneWith({ a: CHECKER }, card("a")), { paper: "2000x30", samples: 1 });

@@ -1,8 +1,7 @@
 // A sheet's paper and scale, and where its views go on it.
 
-import { POINTS_PER_UNIT, paperPoints, scaleRatio } from "../../options/lengths.js";
+import { POINTS_PER_UNIT, paperPoints, scaleRatio, unitOfPixels } from "../../options/lengths.js";
 import type { Settings } from "../../scene/settings.js";
-import { unitOfPixels } from "../../scene/sheet.js";
 import type { UnitLength } from "../../scene/units.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Box } from "../drawing.js";

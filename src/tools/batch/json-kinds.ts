@@ -2,7 +2,6 @@
 
 import { identityOf } from "../../host/protection.js";
 import { editDistance } from "../../options/suggest.js";
-import { OPTIONS } from "../../options/table.js";
 import { findProblem } from "../../options/validate.js";
 import { detectFormat, HEAD_BYTES } from "../../read/detect.js";
 import { isJsonName } from "../../read/input.js";
@@ -10,6 +9,7 @@ import { parseJson } from "../../read/json.js";
 import { sceneSchema } from "../../read/scene/schema.js";
 import { peek, readText, withFile } from "../../read/source.js";
 import type { Scene } from "../../scene/scene.js";
+import { OPTIONS } from "../../settings/table/table.js";
 import { InputError } from "../../util/errors.js";
 
 const SCENE_KEYS = ["objects", "camera", "materials", "lights"];

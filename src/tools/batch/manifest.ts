@@ -1,11 +1,11 @@
 // A batch described in JSON, as docs/ci.md has it.
 
 import * as v from "valibot";
-import { OPTIONS, optionEntries } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { dotted, findProblem } from "../../options/validate.js";
 import { parseJson } from "../../read/json.js";
 import { readText, withFile } from "../../read/source.js";
+import { OPTIONS, optionEntries } from "../../settings/table/table.js";
 import { InputError } from "../../util/errors.js";
 
 /** For some options, the values to try. Every combination is a job. */

@@ -3,13 +3,14 @@
 import { basename, dirname, resolve } from "node:path";
 import { numbered } from "../../host/write-file.js";
 import { DEFAULTS } from "../../options/defaults.js";
-import { OPTIONS } from "../../options/table.js";
 import type { RenderOptions } from "../../options/types.js";
 import { folded } from "../../read/paths.js";
 import { namedEnvironment } from "../../read/scene/environment.js";
 import { isUnder, realRoot, whyRefused } from "../../read/scope.js";
 import { isHdrPath } from "../../scene/scene.js";
-import { frameCount, overlaid, withDefaults } from "../../scene/settings.js";
+import { frameCount, overlaid } from "../../settings/request.js";
+import { settle } from "../../settings/settle.js";
+import { OPTIONS } from "../../settings/table/table.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { Exclusions } from "./exclusions.js";
@@ -176,7 +177,7 @@ async function jobsOf(entry: Entry, request: BatchRequest, notes: Set<string>, o
 
 /** A job's options with those of its scene and the defaults. */
 function inEffect(own: RenderOptions, given: RenderOptions): RenderOptions {
-  const settings = withDefaults({ objects: [], options: own }, overlaid(own, given), given);
+  const settings = settle({ objects: [], options: own }, given);
   const known = Object.entries(settings).filter(([key]) => Object.hasOwn(OPTIONS, key));
   return { ...Object.fromEntries(known), crease: settings.defaultCrease ?? DEFAULTS.crease, ...given };
 }

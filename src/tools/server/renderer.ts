@@ -6,10 +6,10 @@
 // each scene's recipe, from which any thread can make the scene again.
 
 import { coreCount } from "../../host/threads.js";
-import type { RenderRequest } from "../../options/given.js";
 import type { RenderedFile, Rendering } from "../../pipeline/render.js";
 import type { createScene, loadScene } from "../../read/load.js";
-import { checkRequest } from "../../scene/settings.js";
+import type { RenderRequest } from "../../settings/given.js";
+import { checkRequest } from "../../settings/request.js";
 import { InputError } from "../../util/errors.js";
 import { handleOf, type SceneHandle, withAlias } from "./handle.js";
 import type { Drawing, Loaded, Recipe } from "./messages.js";

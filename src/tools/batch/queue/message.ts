@@ -3,8 +3,8 @@
 import { isAbsolute, resolve } from "node:path";
 import * as v from "valibot";
 import { flag, numberIn, textThat } from "../../../options/schemas.js";
-import { optionEntries } from "../../../options/table.js";
 import { dotted, findProblem } from "../../../options/validate.js";
+import { optionEntries } from "../../../settings/table/table.js";
 import { InputError } from "../../../util/errors.js";
 import { type BatchJob, type Policy, withEnvironmentPath } from "../job.js";
 import { formatInName } from "../names.js";

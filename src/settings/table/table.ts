@@ -1,7 +1,13 @@
 // Every option, declared once. The flags, the help, a scene's `render` and the API's checks all follow from this.
 
 import * as v from "valibot";
-import { LIMITS } from "../util/limits.js";
+import { isVector } from "../../options/kinds.js";
+import * as is from "../../options/schemas.js";
+import type { RenderOptions } from "../../options/types.js";
+import { CULLS, PASSES, PATTERNS, PIXEL_FILTERS, TEXTURE_FILTERS } from "../../options/values.js";
+import { SHADINGS } from "../../shading/registry.js";
+import { LIMITS } from "../../util/limits.js";
+import { ALGORITHMS } from "../../visibility/registry.js";
 import { CAD_OPTIONS } from "./cad-options.js";
 import { CAMERA_OPTIONS } from "./camera-options.js";
 import * as needs from "./conditions.js";
@@ -9,11 +15,8 @@ import { GLTF_OPTIONS } from "./gltf-options.js";
 import { LIGHT_OPTIONS } from "./light-options.js";
 import { LINE_OPTIONS } from "./line-options.js";
 import { amount, choice, color, number, numbers, type Table, toggle } from "./option.js";
-import * as is from "./schemas.js";
 import { SECTION_OPTIONS } from "./section-options.js";
 import { SHEET_OPTIONS } from "./sheet-options.js";
-import type { RenderOptions } from "./types.js";
-import { ALGORITHMS, CULLS, PASSES, PATTERNS, PIXEL_FILTERS, SHADINGS, TEXTURE_FILTERS } from "./values.js";
 import { VECTOR_OPTIONS } from "./vector-options.js";
 
 const SIZE = `a width and a height, such as 800x600, each from 1 to ${LIMITS.pictureSide}`;
@@ -23,12 +26,12 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     "Picture",
     "a product shot: real materials, soft light, a shadow and the best view; any flag overrides its part",
   ),
-  algo: choice("Picture", "name", "hidden-surface algorithm", ALGORITHMS, needs.surfaces),
+  algo: choice("Picture", "name", "hidden-surface algorithm", Object.keys(ALGORITHMS), needs.surfaces),
   shading: choice(
     "Picture",
     "mode",
     "shading (automatic: pbr if any material is physically based, otherwise phong)",
-    SHADINGS,
+    Object.keys(SHADINGS),
     needs.shading,
   ),
   size: {
@@ -36,7 +39,7 @@ export const OPTIONS: Table<keyof RenderOptions> = {
     value: "WxH",
     help: "width and height in pixels",
     needs: needs.when(
-      (job) => !(needs.isVector(job.format) && (job.paper ?? job.scale ?? job.views)),
+      (job) => !(isVector(job.format) && (job.paper ?? job.scale ?? job.views)),
       "--paper and --scale set the size",
     ),
     schema: v.pipe(

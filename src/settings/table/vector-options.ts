@@ -1,8 +1,8 @@
+import { paperPoints, scaleRatio, UNITS } from "../../options/lengths.js";
+import * as is from "../../options/schemas.js";
+import { FORMATS } from "../../options/values.js";
 import * as needs from "./conditions.js";
-import { paperPoints, scaleRatio, UNITS } from "./lengths.js";
 import { amount, choice, type Table, toggle } from "./option.js";
-import * as is from "./schemas.js";
-import { FORMATS } from "./values.js";
 
 export const VECTOR_OPTIONS: Table<
   "format" | "paper" | "crop" | "compact" | "polygons" | "margin" | "scale" | "units"

@@ -1,8 +1,8 @@
 // The options for files that other programs edit, plot or cut.
 
+import { LAYER_KEYS } from "../../options/values.js";
 import * as needs from "./conditions.js";
 import { choice, type Table, toggle } from "./option.js";
-import { LAYER_KEYS } from "./values.js";
 
 export const CAD_OPTIONS: Table<"layers" | "layerBy" | "arcs"> = {
   layers: toggle("Drawings", "put the lines of each object or material on a layer of their own", needs.layers),

@@ -1,12 +1,12 @@
 // The options that place the camera.
 
-import { LIMITS } from "../util/limits.js";
-import { PROJECTIONS } from "./camera.js";
+import { PROJECTIONS } from "../../options/camera.js";
+import { DEFAULT_FOV, DEFAULT_ORBIT } from "../../options/defaults.js";
+import * as is from "../../options/schemas.js";
+import { AXES, VIEWS } from "../../options/values.js";
+import { LIMITS } from "../../util/limits.js";
 import * as needs from "./conditions.js";
-import { DEFAULT_FOV, DEFAULT_ORBIT } from "./defaults.js";
 import { amount, choice, numbers, type Table } from "./option.js";
-import * as is from "./schemas.js";
-import { AXES, VIEWS } from "./values.js";
 
 export const CAMERA_OPTIONS: Table<
   | "view"

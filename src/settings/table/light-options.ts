@@ -1,10 +1,10 @@
 // The options for light, shadows and exposure.
 
 import * as v from "valibot";
+import * as is from "../../options/schemas.js";
+import { TONE_MAPS } from "../../options/values.js";
 import * as needs from "./conditions.js";
 import { amount, choice, type Table, toggle } from "./option.js";
-import * as is from "./schemas.js";
-import { TONE_MAPS } from "./values.js";
 
 export const LIGHT_OPTIONS: Table<
   | "environment"

@@ -1,10 +1,10 @@
 // The options that choose among a glTF model's poses, variants, cameras and lights.
 
 import * as v from "valibot";
-import { LIMITS } from "../util/limits.js";
+import * as is from "../../options/schemas.js";
+import { LIMITS } from "../../util/limits.js";
 import * as needs from "./conditions.js";
 import { amount, type Option, type Table, toggle } from "./option.js";
-import * as is from "./schemas.js";
 
 export const GLTF_OPTIONS: Table<
   "time" | "frames" | "animation" | "variant" | "modelScene" | "modelCamera" | "modelLights"

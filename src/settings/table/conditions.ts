@@ -1,10 +1,13 @@
 // What a job must be like for an option to have any effect. The option table lists each option's conditions.
 
-import type { RenderOptions } from "./types.js";
-import type { EdgeKind, Format, VectorFormat } from "./values.js";
+import { hasLayers, hasSurfaces, isVector } from "../../options/kinds.js";
+import type { RenderOptions } from "../../options/types.js";
+import type { EdgeKind } from "../../options/values.js";
+import type { Settings } from "../../scene/settings.js";
+import { shadingNamed } from "../../shading/registry.js";
 
 /** The options that a job ends up with, and what its scene holds. */
-export interface JobFacts extends RenderOptions {
+export interface JobFacts extends RenderOptions, Pick<Settings, "algorithm" | "model"> {
   readonly isPerspective: boolean;
   readonly hasKeyframes: boolean;
   /** How many of each its glTF models have. */
@@ -36,19 +39,14 @@ export function all(...conditions: Condition[]): Condition {
   return (job) => conditions.map((condition) => condition(job)).find(Boolean);
 }
 
-export const isVector = (format: Format | undefined): format is VectorFormat => format !== "png" && format !== "pfm";
-export const hasLayers = (format: Format | undefined): boolean =>
-  isVector(format) && format !== "ps" && format !== "eps";
-export const hasSurfaces = ({ style }: Pick<RenderOptions, "style">): boolean =>
-  style === "shaded" || style === "shaded-edges";
-const ordersPolygons = ({ algo }: JobFacts): boolean => algo === "painter" || algo === "bsp";
-const isCompact = ({ compact, format, shading }: JobFacts): boolean =>
-  compact === true && format === "svg" && shading !== "flat";
-const hasPictures = (job: JobFacts): boolean => !ordersPolygons(job) || isCompact(job) || job.carried !== "all";
+const isCompact = ({ compact, format, model }: JobFacts): boolean =>
+  compact === true && format === "svg" && model.interpolation !== "flat";
+const hasPictures = (job: JobFacts): boolean =>
+  !job.algorithm.ordersPolygons || isCompact(job) || job.carried !== "all";
 /** A path tracer's samples still find the colours of glass. */
 const isPolygons = (job: JobFacts): boolean =>
-  isVector(job.format) && (job.polygons ? job.algo !== "pathtrace" : !hasPictures(job));
-const isTraced = ({ algo }: JobFacts): boolean => algo === "raytrace" || algo === "pathtrace";
+  isVector(job.format) && (job.polygons ? !job.algorithm.tracesPaths : !hasPictures(job));
+const isTraced = ({ algorithm }: JobFacts): boolean => algorithm.followsRays === true;
 const draws = ({ edges, style }: JobFacts, kind: EdgeKind): boolean =>
   edges ? edges.includes(kind) || edges.includes("all") : style !== "wireframe";
 
@@ -98,7 +96,7 @@ export const svgGradients = all(
   surfaces,
   when(({ polygons }) => !polygons, "--polygons embeds no picture"),
   when(
-    (job) => ordersPolygons(job) && job.shading !== "flat" && job.carried !== "none",
+    (job) => job.algorithm.ordersPolygons && job.model.interpolation !== "flat" && job.carried !== "none",
     "the file has no smooth-shaded polygons",
   ),
 );
@@ -107,7 +105,7 @@ export const svgGradients = all(
 export const shading: Condition = all(
   (job) => (job.pass && isTraced(job) ? undefined : color(job)),
   when(
-    ({ algo, shading: mode }) => algo !== "pathtrace" || mode === "phong" || mode === "blinn" || mode === "pbr",
+    ({ algorithm, shading: asked }) => !algorithm.tracesPaths || !asked || shadingNamed(asked).takesPaths,
     "pathtrace shades as phong, blinn or pbr",
   ),
 );
@@ -115,12 +113,12 @@ export const shading: Condition = all(
 export const sampling: Condition = (job) => (isVector(job.format) ? pixels(job) : noPass(job));
 export const ownSamples = all(
   pixels,
-  when(({ algo }) => algo !== "pathtrace", "pathtrace chooses and shades its own samples"),
+  when(({ algorithm }) => !algorithm.tracesPaths, "pathtrace chooses and shades its own samples"),
 );
 export const pattern: Condition = (job) => (job.pattern === "adaptive" ? pixels(job) : ownSamples(job));
 export const light = all(
   color,
-  when((job) => job.shading !== "unlit" || job.algo === "pathtrace", "--shading unlit has no light"),
+  when((job) => job.model.isLit, "--shading unlit has no light"),
 );
 export const environment = all(
   (job) => (job.showEnvironment ? color(job) : light(job)),
@@ -128,17 +126,20 @@ export const environment = all(
 );
 export const occlusion = all(
   light,
-  when(({ algo, ground }) => algo !== "pathtrace" || ground, "pathtrace finds occlusion by its paths"),
+  when(({ algorithm, ground }) => !algorithm.tracesPaths || ground, "pathtrace finds occlusion by its paths"),
 );
 export const shadows = all(
   light,
-  when((job) => job.shadows || !(job.ground || job.algo === "pathtrace"), "--ground and pathtrace always cast shadows"),
+  when(
+    (job) => job.shadows || !(job.ground || job.algorithm.tracesPaths),
+    "--ground and pathtrace always cast shadows",
+  ),
 );
 export const bounces = all(color, when(isTraced, "only raytrace and pathtrace bounce rays"));
 export const randomness = all(
   pixels,
   when(
-    (job) => job.algo === "pathtrace" || job.hasAreaLights || /jittered|random|poisson/.test(job.pattern ?? ""),
+    (job) => job.algorithm.tracesPaths || job.hasAreaLights || /jittered|random|poisson/.test(job.pattern ?? ""),
     "only pathtrace, area lights and random patterns use random numbers",
   ),
 );

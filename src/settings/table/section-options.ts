@@ -1,9 +1,9 @@
 // The options that open a model up.
 
+import { A_PLANE, planeIn } from "../../options/plane.js";
+import * as is from "../../options/schemas.js";
 import * as needs from "./conditions.js";
 import { amount, type Table, toggle } from "./option.js";
-import { A_PLANE, planeIn } from "./plane.js";
-import * as is from "./schemas.js";
 
 export const SECTION_OPTIONS: Table<"section" | "explode" | "explodeBy"> = {
   section: {

@@ -1,9 +1,9 @@
 // What declares an option, and the usual kinds of one.
 
 import * as v from "valibot";
+import * as is from "../../options/schemas.js";
+import type { RenderOptions } from "../../options/types.js";
 import type * as needs from "./conditions.js";
-import * as is from "./schemas.js";
-import type { RenderOptions } from "./types.js";
 
 export interface Option<T> {
   readonly group:

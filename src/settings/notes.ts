@@ -1,17 +1,19 @@
 // Notes on what a job was asked for and will not do.
 
-import type { JobFacts } from "../options/conditions.js";
-import * as needs from "../options/conditions.js";
-import { flagOf, OPTIONS } from "../options/table.js";
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
+import { carriedShare } from "../scene/carried.js";
+import { hasMaps } from "../scene/material.js";
+import { materialsIn, type Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+import { NO_OFFERS } from "../scene/variation.js";
 import { counted } from "../util/errors.js";
-import { carriedShare } from "./carried.js";
-import { hasMaps } from "./material.js";
 import { notesOnMaterials } from "./material-notes.js";
-import { materialsIn, type Scene } from "./scene.js";
-import { frameCount, type Settings, withDefaults } from "./settings.js";
-import { NO_OFFERS } from "./variation.js";
+import { frameCount } from "./request.js";
+import { settle } from "./settle.js";
+import type { JobFacts } from "./table/conditions.js";
+import * as needs from "./table/conditions.js";
+import { flagOf, OPTIONS } from "./table/table.js";
 
 type Name = keyof RenderOptions;
 
@@ -27,7 +29,7 @@ export function notesOn(scene: Scene, request: RenderRequest, settings: Settings
   const own = { ...scene.options, format: settings.format };
   for (const name of givenIn(scene.options).filter((key) => request[key] === undefined)) {
     const reason = OPTIONS[name].needs?.(job);
-    if (reason && OPTIONS[name].needs?.(factsOf(scene, withDefaults(scene, own, {}), own)))
+    if (reason && OPTIONS[name].needs?.(factsOf(scene, settle({ ...scene, options: own }, {}), own)))
       notes.push(`the scene's ${keyOf(scene, name)} has no effect: ${reason}`);
   }
   if (request.background !== undefined && settings.showsSky && !needs.environment(job))

@@ -1,9 +1,11 @@
 // The options as a program may write them, and the copy that a call takes before it waits for anything.
 
 import type { Color as CheckedColor } from "../math/color.js";
-import type { Camera as CheckedCamera } from "./camera.js";
-import { cameraEntries } from "./schemas.js";
-import type * as checked from "./types.js";
+import type { Camera as CheckedCamera } from "../options/camera.js";
+import { cameraEntries } from "../options/schemas.js";
+import type * as checked from "../options/types.js";
+import type { Shading } from "../shading/registry.js";
+import type { AlgorithmName } from "../visibility/registry.js";
 
 /** TypeScript takes `const eye = [1, 2, 3]` for a list of any length, so lengths are checked only when the call runs. */
 type Loose<T> = T extends readonly number[]
@@ -14,14 +16,21 @@ type Loose<T> = T extends readonly number[]
 
 export type Color = Loose<CheckedColor>;
 export interface Camera extends Loose<CheckedCamera> {}
-export interface RenderOptions extends Loose<checked.RenderOptions> {}
-export interface RenderRequest extends Loose<checked.RenderRequest> {}
+/** Whatever names it has. */
+export type AnyRequest = Loose<checked.RenderRequest>;
+
+interface Names {
+  readonly algo?: AlgorithmName;
+  readonly shading?: Shading;
+}
+export interface RenderOptions extends Omit<Loose<checked.RenderOptions>, keyof Names>, Names {}
+export interface RenderRequest extends Omit<AnyRequest, keyof Names>, Names {}
 
 /** No valid option is deeper, and an invalid one may hold itself. */
 const DEEPEST = 4;
 
 /** A copy that shares no list or record with the caller's. It has yet to be checked. */
-export function copyOfRequest(request: RenderRequest): checked.RenderRequest {
+export function copyOfRequest(request: AnyRequest): checked.RenderRequest {
   if (!isRecord(request)) return request as checked.RenderRequest;
   return Object.fromEntries(Object.entries(request).map(([name, value]) => [name, copyOf(value, 1)]));
 }

@@ -1,9 +1,9 @@
 // The options of a sheet of views.
 
 import * as v from "valibot";
+import { ANGLES, SHEET_VIEWS } from "../../options/values.js";
 import * as needs from "./conditions.js";
 import { choice, type Table, toggle } from "./option.js";
-import { ANGLES, SHEET_VIEWS } from "./values.js";
 
 const onSheet = needs.when((job) => job.views, "there is no --views");
 

@@ -1,10 +1,10 @@
 // The options for edges, and for the pen that draws them.
 
 import * as v from "valibot";
+import * as is from "../../options/schemas.js";
+import { EDGE_KINDS, HIDDEN_STYLES, STYLES } from "../../options/values.js";
 import * as needs from "./conditions.js";
 import { amount, choice, color, type Table } from "./option.js";
-import * as is from "./schemas.js";
-import { EDGE_KINDS, HIDDEN_STYLES, STYLES } from "./values.js";
 
 export const LINE_OPTIONS: Table<
   "style" | "edges" | "hidden" | "lineWidth" | "outlineWidth" | "pointSize" | "lineColor"
