@@ -1,11 +1,11 @@
-// Compiles the kernel and derives its TypeScript side. Each file in assembly/modules/ becomes one in dist/.
+// Compiles the kernel and derives its TypeScript side. Each file in src/modules/ becomes one in dist/.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { invertLoops } from "./kernel-loops.mjs";
-import { describeKernel, EMBEDDED, modulesOf } from "./kernel-records.mjs";
+import { EMBEDDED, modulesOf, writeRecords } from "./kernel-records.mjs";
 
 const MEMORY = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
 const FLAGS = `--noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --debug ${MEMORY}`;
@@ -25,12 +25,12 @@ export async function buildKernel() {
       program = initialised;
     },
     afterCompile(module) {
-      writeFileSync("src/kernel/records.ts", describeKernel(program));
+      writeRecords(program);
       optimise(module);
       features = module.getFeatures();
     },
   };
-  const words = ["src/kernel/assembly/index.ts", "-o", "kernel.wasm", ...FLAGS.split(" ")];
+  const words = ["src/modules/index.kernel.ts", "-o", "kernel.wasm", ...FLAGS.split(" ")];
   const { error } = await asc.main(words, {
     readFile,
     writeFile: (_, bytes) => (whole = bytes),

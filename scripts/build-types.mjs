@@ -10,6 +10,9 @@ const TYPES = join("dist", "types");
 
 export function buildTypes() {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+  // The compiler emits nothing for what is a declaration already. Its map leads to source that the package lacks.
+  const records = readFileSync("src/kernel/records.d.ts", "utf8");
+  writeFileSync(join(TYPES, "kernel/records.d.ts"), records.slice(0, records.lastIndexOf("//# sourceMappingURL")));
   const reached = new Set([...ENTRIES, "vitest"].map((name) => join(TYPES, `${name}.d.ts`)));
   for (const file of reached)
     for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from |import ?\(?)"(\.[^"]*)\.js"/g))

@@ -1,8 +1,10 @@
-// Writes src/kernel/records.ts from the compiled kernel: each record's layout, the enums, the whole-number constants, the
+// Writes src/kernel/records.js from the compiled kernel: each record's layout, the enums, the whole-number constants, the
 // material models, and the exported functions' types and modules. So the two sides cannot disagree.
 
+import { basename } from "node:path";
 import { ClassPrototype, CommonFlags, Enum, FunctionPrototype, Global } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
+import { GeneratedModule } from "./generated-module.mjs";
 
 const partsOf = (names, type) => [...names].map((name) => [name, type]);
 export const EMBEDDED = {
@@ -31,15 +33,19 @@ const TYPES = {
 
 /** Each module's file, with the name and the declaration of each of its functions. */
 export function modulesOf(program) {
-  const entry = [...program.filesByName.values()].find(({ internalName }) => internalName.endsWith("assembly/index"));
+  const entry = [...program.filesByName.values()].find(({ internalName }) =>
+    internalName.endsWith("modules/index.kernel"),
+  );
   return entry.exportsStar.map(({ internalName, exports }) => [
-    `kernel-${internalName.split("/").at(-1)}.wasm`,
+    `kernel-${basename(internalName, ".kernel")}.wasm`,
     [...exports].filter(([, element]) => element instanceof FunctionPrototype),
   ]);
 }
 
-export function describeKernel(program) {
-  const own = [...program.elementsByName.values()].filter(({ internalName }) => /^src\/[^.#~]*$/.test(internalName));
+export function writeRecords(program) {
+  const own = [...program.elementsByName.values()].filter(({ internalName }) =>
+    /^src\/.*\.kernel\/\w+$/.test(internalName),
+  );
   const declared = [...new Set(own)].filter((element) => element.is(CommonFlags.Export));
   const classes = declared.filter((element) => element instanceof ClassPrototype);
   const enums = declared.filter((element) => element instanceof Enum);
@@ -55,34 +61,52 @@ export function describeKernel(program) {
   const functions = modules.flatMap(([, own]) => own);
   const twice = functions.find(([name], at) => functions.findIndex(([other]) => other === name) < at);
   if (twice) throw new Error(`the kernel exports two functions named ${twice[0]}`);
-  return [
-    "// Derived by scripts/kernel-records.mjs from assembly/, where each of these is explained. Do not edit.",
-    'import { Layout, type Struct } from "./struct.js";',
-    ...constants.map((element) => `export const ${element.name} = ${integerOf(element)};`),
-    ...enums.map(({ name, declaration }) =>
-      table(
-        name,
-        declaration.values.map((value, at) => [value.name.text, at]),
-      ),
-    ),
-    table(
-      "MaterialModel",
-      models.map(({ name, members }) => [name[0].toLowerCase() + name.slice(1), integerOf(members.get("id"))]),
-    ),
-    ...classes
-      .filter((element) => !models.includes(element))
-      .map((element) => describeRecord(program, element, typeOf)),
-    table(
-      "KERNEL_MODULES",
-      modules.map(([file, own]) => [`"${file}"`, `"${own.map(([name]) => name).join(" ")}"`]),
-    ),
-    "export interface Functions {",
-    ...functions.map(([name, element]) => describeFunction(name, element, typeOf)),
-    "}\n",
-  ].join("\n");
+
+  const out = new GeneratedModule("src/kernel/records");
+  const notice =
+    "// Derived by scripts/kernel-records.mjs from the .kernel.ts files, where each of these is explained.";
+  out.define(`${notice}\nimport { Layout } from "./struct.js";`);
+  out.declare(notice);
+  out.declare('import type { Layout, Struct } from "./struct.js";');
+  for (const element of constants) {
+    out.define(`export const ${element.name} = ${integerOf(element)};`);
+    out.declare("export declare const ", element.name, ` = ${integerOf(element)};`, element.identifierNode);
+  }
+  for (const { name, identifierNode, declaration } of enums)
+    addTable(
+      out,
+      name,
+      declaration.values.map((value, at) => [value.name.text, at, value.name]),
+      identifierNode,
+    );
+  addTable(
+    out,
+    "MaterialModel",
+    models.map(({ name, members, identifierNode }) => [
+      name[0].toLowerCase() + name.slice(1),
+      integerOf(members.get("id")),
+      identifierNode,
+    ]),
+  );
+  for (const element of classes) if (!models.includes(element)) addRecord(out, program, element, typeOf);
+  addTable(
+    out,
+    "KERNEL_MODULES",
+    modules.map(([file, own]) => [`"${file}"`, `"${own.map(([name]) => name).join(" ")}"`]),
+  );
+  addTable(
+    out,
+    "loops",
+    functions.map(([name, element]) => [name, `"${name}"`, element.identifierNode]),
+  );
+  out.declare("export interface Functions {");
+  for (const [name, element] of functions)
+    out.declare("  ", name, signatureOf(element, typeOf), element.identifierNode);
+  out.declare("}");
+  out.write();
 }
 
-function describeRecord(program, prototype, typeOf) {
+function addRecord(out, program, prototype, typeOf) {
   const record = program.resolver.resolveClass(prototype, null);
   const properties = new Map(
     [...(record.members?.values() ?? [])].filter((member) => member.instance).map((member) => [member.name, member]),
@@ -93,23 +117,31 @@ function describeRecord(program, prototype, typeOf) {
     const type = typeOf(
       part ? properties.get(whole).getterPrototype.functionTypeNode.returnType : fieldDeclaration.type,
     );
-    return type && !(part && properties.has(`${whole}$w`)) ? [[whole, instance.memoryOffset, ...type]] : [];
+    return type && !(part && properties.has(`${whole}$w`))
+      ? [[whole, instance.memoryOffset, ...type, fieldDeclaration.name]]
+      : [];
   });
-  const { name } = prototype;
-  const types = fields.map(([field, , type]) => `${field}: ${type};`).join(" ");
+  const { name, identifierNode } = prototype;
   const places = JSON.stringify(Object.fromEntries(fields.map(([field, offset, , kind]) => [field, [offset, kind]])));
   const size = (record.nextMemoryOffset + 15) & ~15;
-  return `export interface ${name} { readonly kind?: "${name}"; ${types} }
-export const ${name} = /* @__PURE__ */ new Layout<${name}>(${size}, '${places}');`;
+  out.define(`export const ${name} = /* @__PURE__ */ new Layout(${size}, '${places}');`);
+  out.declare("export declare const ", name, `: Layout<${name}>;`, identifierNode);
+  out.declare("export interface ", name, ` { readonly kind?: "${name}";`, identifierNode);
+  for (const [field, , type, , origin] of fields) out.declare("  ", field, `: ${type};`, origin);
+  out.declare("}");
 }
 
-function describeFunction(name, { functionTypeNode: { parameters, returnType } }, typeOf) {
+function signatureOf({ functionTypeNode: { parameters, returnType } }, typeOf) {
   const list = parameters.map((parameter) => `${parameter.name.text}: ${typeOf(parameter.type)[0]}`);
-  return `  ${name}(${list.join(", ")}): ${returnType.name.identifier.text === "void" ? "void" : "number"};`;
+  return `(${list.join(", ")}): ${returnType.name.identifier.text === "void" ? "void" : "number"};`;
 }
 
-function table(name, entries) {
-  return `export const ${name} = { ${entries.map(([key, value]) => `${key}: ${value}`).join(", ")} } as const;`;
+/** Each entry is a key, a value and the key's identifier in the source. */
+function addTable(out, name, entries, origin) {
+  out.define(`export const ${name} = { ${entries.map(([key, value]) => `${key}: ${value}`).join(", ")} };`);
+  out.declare("export declare const ", name, ": {", origin);
+  for (const [key, value, keyOrigin] of entries) out.declare("  readonly ", key, `: ${value};`, keyOrigin);
+  out.declare("};");
 }
 
 /** The compiler folds a constant into the code that uses it, or else keeps it as a global's first value. */

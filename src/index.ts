@@ -13,4 +13,4 @@ export type { SceneHandle } from "./tools/server/handle.js";
 export { type Abortable, createRenderer, type Renderer, type RendererOptions } from "./tools/server/renderer.js";
 export { InputError, type Place } from "./util/errors.js";
 export type { Image } from "./util/image.js";
-export { encodePng } from "./write/png.js";
+export { encodePng } from "./write/png/png.js";

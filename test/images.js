@@ -1,7 +1,7 @@
 // Decodes a PNG file both ways.
 import { sharedContext } from "../src/kernel/context.js";
 import { ImageDecoder } from "../src/read/images/decoder.js";
-import { decodePng } from "../src/read/png.js";
+import { decodePng } from "../src/read/images/png.js";
 import { imageOf, texelsOf } from "../src/scene/texture.js";
 import { LIMITS } from "../src/util/limits.js";
 

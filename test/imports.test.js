@@ -7,7 +7,7 @@ const partOf = (path) => path.split(sep)[0].replace(/\.[jt]s$/, "");
 const [overview] = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").split("\n## ");
 const firstCells = overview.match(/^\| `[^|]*/gm);
 const ORDER = firstCells.flatMap((cell) => cell.match(/(?<=`)\w+/g));
-const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) => /(?<!\.d)\.ts$/.test(name));
 
 it("has every part of the source in the architecture's table", () => {
   expect([...new Set(FILES.map(partOf))].sort()).toEqual(ORDER.toSorted());

@@ -3,7 +3,7 @@
 import { diagonalOf } from "../geometry/bounds.js";
 import { stageFromWorld } from "../geometry/stage.js";
 import { add, dot, scale, subtract, type Vec3 } from "../math/vec3.js";
-import type { View } from "./view.js";
+import type { View } from "./view/view.js";
 
 /** A sphere in stage space. */
 export interface Ball {

@@ -7,8 +7,8 @@ import { type Camera, hasMatrices } from "../options/camera.js";
 import * as is from "../options/schemas.js";
 import { dotted, findProblem } from "../options/validate.js";
 import type { PictureCamera } from "../pipeline/picture-camera.js";
-import { parseJson } from "../read/json.js";
-import { readText, withFile } from "../read/source.js";
+import { readText, withFile } from "../read/files/source.js";
+import { parseJson } from "../read/text/json.js";
 import { InputError, quoted } from "../util/errors.js";
 import { send } from "./terminal.js";
 

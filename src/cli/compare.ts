@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import { compareAlgorithms } from "../tools/compare.js";
 import { EXIT, grouped } from "../util/errors.js";
-import { encodePng } from "../write/png.js";
+import { encodePng } from "../write/png/png.js";
 import { addRenderFlags, renderOptionsOf } from "./flags.js";
 import { addInput, checkPngName, readInput, writeOutput } from "./io.js";
 import { describeCounts, megabytes, table } from "./tables.js";

@@ -2,13 +2,13 @@
 
 import type { Command } from "commander";
 import { InputFiles } from "../host/protection.js";
-import { isPng } from "../read/png.js";
-import { readBytes, withFile } from "../read/source.js";
+import { readBytes, withFile } from "../read/files/source.js";
+import { isPng } from "../read/images/png.js";
 import { flagOf } from "../settings/table/table.js";
 import { compareFiles } from "../tools/golden/compare.js";
 import { MOST_TOLERANCE, type Tolerance } from "../tools/golden/tolerance.js";
 import { EXIT } from "../util/errors.js";
-import { encodePng } from "../write/png.js";
+import { encodePng } from "../write/png/png.js";
 import { numberFrom } from "./flags.js";
 import { checkPngName, writeOutput } from "./io.js";
 import { printable, send, tell } from "./terminal.js";

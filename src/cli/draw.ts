@@ -10,7 +10,7 @@ import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { frameCount } from "../settings/request.js";
 import { EXIT, InputError } from "../util/errors.js";
-import { encodePng } from "../write/png.js";
+import { encodePng } from "../write/png/png.js";
 import { addRenderFlags, renderOptionsOf, unusedIn } from "./flags.js";
 import { addInput, checkPngName, formatOf, readInput, readOptionsOf, writeOutput } from "./io.js";
 import { ProgressBar } from "./progress.js";

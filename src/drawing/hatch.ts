@@ -1,14 +1,14 @@
 // Hatches the caps of a section. The lines are parallel and evenly spaced on the picture. Each is a plane through the
 // eye, which meets a cap in segments on the stage, and surfaces hide those as they hide any line.
 
-import { toClipSpace } from "../camera/projection.js";
-import type { View } from "../camera/view.js";
+import { toClipSpace } from "../camera/view/projection.js";
+import type { View } from "../camera/view/view.js";
 import type { Bounds } from "../geometry/stage.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
-import { cutLines } from "../lines/hide.js";
+import { cutLines } from "../lines/hiding/hide.js";
+import type { Occluders } from "../lines/hiding/occluders.js";
 import type { Layering } from "../lines/layers.js";
-import type { Occluders } from "../lines/occluders.js";
 import { forEachOverlap } from "../math/box-pairs.js";
 import { packedColor } from "../math/color.js";
 import { Paths } from "../math/paths.js";

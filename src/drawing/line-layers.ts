@@ -1,21 +1,21 @@
 // A view's line drawing: edges ─▶ hidden parts removed ─▶ overlaps, doubles and spurs removed ─▶ polylines in pen order.
 
-import type { View } from "../camera/view.js";
+import type { View } from "../camera/view/view.js";
 import { withScratch } from "../kernel/arena.js";
 import { type HeapList, listOfDoubles } from "../kernel/heap-list.js";
 import { LineKind, SEGMENT_DOUBLES } from "../kernel/records.js";
-import { chain } from "../lines/chain.js";
-import { withoutDoubles } from "../lines/coincident.js";
-import { dashed } from "../lines/dashes.js";
-import { chooseEdges, facings } from "../lines/edges.js";
-import { withSagittas } from "../lines/facet-error.js";
-import { cutLines, type Edges } from "../lines/hide.js";
-import { findIntersections } from "../lines/intersections.js";
+import { chooseEdges, facings } from "../lines/edges/edges.js";
+import { withSagittas } from "../lines/edges/facet-error.js";
+import { withoutPleats } from "../lines/edges/pleats.js";
+import { cutLines, type Edges } from "../lines/hiding/hide.js";
+import { gatherOccluders } from "../lines/hiding/occluders.js";
+import { findIntersections } from "../lines/intersections/intersections.js";
 import { edgesByLayer, type Layering, layeringOf, markLayer, segmentsByLayer } from "../lines/layers.js";
-import { gatherOccluders } from "../lines/occluders.js";
-import { withoutOverlaps } from "../lines/overlaps.js";
-import { inPenOrder } from "../lines/pen-order.js";
-import { withoutPleats } from "../lines/pleats.js";
+import { chain } from "../lines/strokes/chain.js";
+import { withoutDoubles } from "../lines/strokes/coincident.js";
+import { dashed } from "../lines/strokes/dashes.js";
+import { withoutOverlaps } from "../lines/strokes/overlaps.js";
+import { inPenOrder } from "../lines/strokes/pen-order.js";
 import { packedColor } from "../math/color.js";
 import { hasLayers } from "../options/kinds.js";
 import type { Settings } from "../scene/settings.js";

@@ -1,11 +1,11 @@
 // A model's own points and polylines. Surfaces hide them as they hide any line.
 
-import { toClipSpace } from "../camera/projection.js";
-import type { View } from "../camera/view.js";
+import { toClipSpace } from "../camera/view/projection.js";
+import type { View } from "../camera/view/view.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
-import { cutLines } from "../lines/hide.js";
-import type { Occluders } from "../lines/occluders.js";
+import { cutLines } from "../lines/hiding/hide.js";
+import type { Occluders } from "../lines/hiding/occluders.js";
 import { packedColor, WHITE } from "../math/color.js";
 import { Paths } from "../math/paths.js";
 import type { Settings } from "../scene/settings.js";

@@ -2,7 +2,7 @@
 // depths from it, so they tie, and the rule for ties decides. No vertex moves.
 
 import { type Arena, withScratch } from "../kernel/arena.js";
-import { Candidate, CoplanarSearch, Rounding } from "../kernel/records.js";
+import { Candidate, CoplanarSearch, loops, Rounding } from "../kernel/records.js";
 import { add, cross, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from "../math/vec3.js";
 import { hasMaps, isTransparent } from "../scene/material.js";
 import { faceCount, trianglesBefore } from "../scene/mesh.js";
@@ -125,7 +125,7 @@ function findGroups(
       const { isFlat, usualArea } = lookAt(shape, part);
       const leastArea = isFlat || total <= SMALL_STAGE ? 0 : LARGE * usualArea;
       kernel.call(
-        "addCandidates",
+        loops.addCandidates,
         search,
         part.from,
         part.to,
@@ -136,7 +136,7 @@ function findGroups(
       while (precisions.length < search.get("count")) precisions.push(part.rounding.most);
     }
     const [groups, worst] = [new Map<number, number[]>(), new Map<number, number>()];
-    for (let at = kernel.call("findCoplanar", search) > 0 ? 0 : precisions.length; at < precisions.length; at++) {
+    for (let at = kernel.call(loops.findCoplanar, search) > 0 ? 0 : precisions.length; at < precisions.length; at++) {
       const first = parents[at];
       if (first === at) continue;
       const members = groups.get(first) ?? [triangles[first]];

@@ -6,7 +6,7 @@
 import { type Arena, withScratch } from "../kernel/arena.js";
 import type { Context } from "../kernel/context.js";
 import { inRanges } from "../kernel/ranges.js";
-import { CONTINUES_FACE, Geometry, ONE_SIDED } from "../kernel/records.js";
+import { CONTINUES_FACE, Geometry, loops, ONE_SIDED } from "../kernel/records.js";
 import { isMirrored } from "../math/affine.js";
 import { type Color, linearColor } from "../math/color.js";
 import { add, length, scale, subtract, type Vec3 } from "../math/vec3.js";
@@ -21,7 +21,7 @@ import { InputError } from "../util/errors.js";
 import { type Bounds, diagonalOf } from "./bounds.js";
 import { forEachRun, forVerticesOf, type Placed, type Triangles } from "./face-runs.js";
 import { type FinePart, findFinePart } from "./fine-part.js";
-import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals.js";
+import { addNormals, SMOOTHING_INTS, type Unsmoothed } from "./normals/normals.js";
 import { findSharedPlanes, type SharedPlanes } from "./shared-planes.js";
 import { writeTriangleTangents, writeTriangleUvs } from "./uvs.js";
 
@@ -85,7 +85,7 @@ export function stageOf(
 
 /** The largest dot product of a direction with any vertex. */
 export function support({ kernel, geometry, vertexCount }: Stage, direction: Vec3): number {
-  return vertexCount > 0 ? kernel.call("support", geometry, ...direction) : 0;
+  return vertexCount > 0 ? kernel.call(loops.support, geometry, ...direction) : 0;
 }
 
 export function stageFromWorld({ origin, scale: factor }: Stage, point: Vec3): Vec3 {
@@ -114,7 +114,8 @@ export function oncePerStage<T, Means extends unknown[]>(
 /** Works out what flat shading needs. */
 export const prepareFacets = oncePerStage((stage) => {
   stage.geometry.set({ facets: stage.arena.allocate(Float32Array, 12 * stage.triangleCount) });
-  for (const object of stage.objects) forEachRun(stage, object, (run) => stage.kernel.call("addFacets", run.record));
+  for (const object of stage.objects)
+    forEachRun(stage, object, (run) => stage.kernel.call(loops.addFacets, run.record));
 });
 
 /** Works out what textures need. */
@@ -206,7 +207,7 @@ function placeVertices(
     bounds.fill(Number.POSITIVE_INFINITY, 0, 3).fill(Number.NEGATIVE_INFINITY, 3);
     copyTo(positions, object.mesh.positions, 3 * object.firstVertex);
     matrix.set(object.worldFromModel);
-    forVerticesOf(object, (from, to) => kernel.call("placeVertices", positions, used, from, to, matrix, bounds));
+    forVerticesOf(object, (from, to) => kernel.call(loops.placeVertices, positions, used, from, to, matrix, bounds));
     return { low: [bounds[0], bounds[1], bounds[2]], high: [bounds[3], bounds[4], bounds[5]] };
   });
   const extreme = (end: keyof Bounds, pick: (a: number, b: number) => number): number[] =>
@@ -227,7 +228,7 @@ function placeVertices(
   const shift = scratch.copy(Float64Array, origin);
   const standIn = scratch.copy(Float64Array, positions.subarray(3 * usedVertex, 3 * usedVertex + 3));
   inRanges(0, used.length, (from, to) =>
-    kernel.call("settleVertices", positions, used, from, to, shift, factor, standIn),
+    kernel.call(loops.settleVertices, positions, used, from, to, shift, factor, standIn),
   );
   return {
     worldBounds,
@@ -264,7 +265,7 @@ function addTriangles(stage: Unsmoothed, objects: readonly Placed[], color: Colo
     forEachRun(stage, object, ({ record, part, triangulation }) => {
       const material = indexOf(object.material ?? part.material ?? bare, object.mesh);
       stage.kernel.call(
-        "addTriangles",
+        loops.addTriangles,
         record,
         triangulation(),
         material | (isOneSided(object) ? ONE_SIDED : 0),

@@ -3,7 +3,7 @@
 import { type Arena, withScratch } from "../kernel/arena.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { inRanges } from "../kernel/ranges.js";
-import { Welder } from "../kernel/records.js";
+import { loops, Welder } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
 import { IntList } from "../util/arrays.js";
 import { copyTo } from "../util/bytes.js";
@@ -25,7 +25,7 @@ const BATCH = 4096;
 export function weld(kernel: Kernel, { points, firsts, used }: Points, from: number, to: number, rule: number): void {
   if (from === to) return;
   withScratch(kernel, (scratch) => {
-    const tolerance = rule && rule * kernel.call("extentOfPoints", points, from, to);
+    const tolerance = rule && rule * kernel.call(loops.extentOfPoints, points, from, to);
     const origin = [...points.subarray(3 * from, 3 * from + 3)];
     const welder = scratch.record(Welder, {
       points,
@@ -33,7 +33,7 @@ export function weld(kernel: Kernel, { points, firsts, used }: Points, from: num
       origin,
       ...tableFor(scratch, (rule ? 2 : 1.5) * (to - from)),
     });
-    inRanges(from, to, (first, end) => kernel.call("weldRange", welder, first, end, used, firsts));
+    inRanges(from, to, (first, end) => kernel.call(loops.weldRange, welder, first, end, used, firsts));
   });
 }
 
@@ -82,7 +82,7 @@ export class PointStream {
   private flush(): void {
     const size = this.count - this.indices.length;
     if (3 * (this.welder.get("count") + size) > this.points.length) this.grow();
-    this.arena.kernel.call("weldStream", this.welder, this.batch, size, this.batchIndices);
+    this.arena.kernel.call(loops.weldStream, this.welder, this.batch, size, this.batchIndices);
     this.indices.append(this.batchIndices.subarray(0, size));
   }
 
@@ -97,7 +97,7 @@ export class PointStream {
     this.table = places.table;
     welder.set({ points: this.points, count: 0, ...places });
     inRanges(0, kept, (from, to) =>
-      arena.kernel.call("weldStream", welder, old.subarray(3 * from), to - from, this.batchIndices),
+      arena.kernel.call(loops.weldStream, welder, old.subarray(3 * from), to - from, this.batchIndices),
     );
     if (old.length > 0) arena.shrink(old, 0);
   }

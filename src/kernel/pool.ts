@@ -3,7 +3,7 @@
 
 import { now } from "../host/clock.js";
 import { type Range, runCount, runOf } from "./ranges.js";
-import { type Functions, TOUCHED_BYTES } from "./records.js";
+import { type Functions, loops, TOUCHED_BYTES } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { cancel, type Exports, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
 import type { Workers } from "./workers.js";
@@ -134,7 +134,7 @@ export class Pool {
   mapAhead(array: ArrayBufferView, threads: number): void {
     const taskCount = Math.floor(array.byteLength / TOUCHED_BYTES);
     if (threads > 1 && taskCount > 0)
-      this.post({ steps: [{ name: "touchPages", records: [array] }], threads, taskCount }, threads);
+      this.post({ steps: [{ name: loops.touchPages, records: [array] }], threads, taskCount }, threads);
   }
 
   private post({ steps, threads, firstTask, taskCount }: Work, takers: number): Job {

@@ -6,7 +6,7 @@ import type { Arena } from "../kernel/arena.js";
 import { MATERIAL_BITS, SEGMENT_DOUBLES } from "../kernel/records.js";
 import type { RenderOptions } from "../options/types.js";
 import { triangleCount, trianglesBefore } from "../scene/mesh.js";
-import type { Edges, Lines } from "./hide.js";
+import type { Edges, Lines } from "./hiding/hide.js";
 
 /** More than there can be triangles. */
 const STEPS = 1 << 25;

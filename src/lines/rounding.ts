@@ -1,7 +1,7 @@
 // How far apart rounding may have put two points that were one.
 
 import { ballInView, closeUpOf } from "../camera/close-up.js";
-import type { View } from "../camera/view.js";
+import type { View } from "../camera/view/view.js";
 import { oncePerStage } from "../geometry/stage.js";
 import { finePrecision, worstPrecision } from "../geometry/tolerance.js";
 import { dot, subtract } from "../math/vec3.js";

@@ -1,8 +1,8 @@
 // Draws a picture band by band: visibility, then shading, then whatever the canvas does with the pixels.
 // Only a strip of bands is in the kernel at a time, so working memory does not grow with the picture.
 
-import { bandSamples, forEachThread, type View } from "../camera/view.js";
-import { countsOf } from "../geometry/bvh.js";
+import { bandSamples, forEachThread, type View } from "../camera/view/view.js";
+import { countsOf } from "../geometry/bvh/bvh.js";
 import { Ring } from "../kernel/band-ring.js";
 import type { Step } from "../kernel/pool.js";
 import type { Sketch } from "../visibility/sketch.js";

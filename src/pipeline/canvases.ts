@@ -1,12 +1,13 @@
 // What a picture's bands can become: pixels in memory, a PNG file with no pixels kept, or a pass's data.
 
-import type { View } from "../camera/view.js";
+import type { View } from "../camera/view/view.js";
 import { withScratch } from "../kernel/arena.js";
 import { Ring } from "../kernel/band-ring.js";
 import type { Step } from "../kernel/pool.js";
+import { loops } from "../kernel/records.js";
 import { copyTo } from "../util/bytes.js";
 import type { Image } from "../util/image.js";
-import { createPacker, joinPng, type PackedBand, packedBytes, packRows } from "../write/png.js";
+import { createPacker, joinPng, type PackedBand, packedBytes, packRows } from "../write/png/png.js";
 import type { Frame } from "./frame.js";
 
 /** Where finished bands go. */
@@ -63,7 +64,7 @@ export function pngCanvas({ arena, view, lit: { backgroundPixel } }: Frame): Can
           packedRing: outlet.record,
         }),
       );
-      return { pixels, steps: [{ name: "packBand", records }] };
+      return { pixels, steps: [{ name: loops.packBand, records }] };
     },
     take(band, length, outlet) {
       const rows = Math.min(bandRows, height - band * bandRows);

@@ -1,7 +1,7 @@
 // What every kind of output starts from: the stage, seen through a view, with the shader ready.
 
 import { notesOnFraming, placeCamera } from "../camera/camera.js";
-import { createView, type View } from "../camera/view.js";
+import { createView, type View } from "../camera/view/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
 import { stageOf } from "../geometry/stage.js";
 import type { Context } from "../kernel/context.js";
@@ -9,8 +9,8 @@ import { drawsMaterials, hasSurfaces, isVector } from "../options/kinds.js";
 import { isHdrPath, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { featuresOf, occlusionOf, prepareFeatures } from "../shading/features.js";
+import type { Sky } from "../shading/lights/environment/sky.js";
 import { type LitScene, lightScene } from "../shading/scene.js";
-import type { Sky } from "../shading/sky.js";
 import type { Subject } from "../shading/subject.js";
 import { type OnProgress, Progress } from "../util/progress.js";
 import type { Algorithm } from "../visibility/algorithm.js";
@@ -70,7 +70,7 @@ export async function runJob<Result>(
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
-  const chooser = settings.view === "best" ? await import("../camera/best-view.js") : undefined;
+  const chooser = settings.view === "best" ? await import("../camera/best-view/best-view.js") : undefined;
   const hasText = !settings.pass && scene.overlay?.some(({ type }) => type === "text");
   const lettering = hasText ? await import("../drawing/overlay/text.js") : undefined;
   const write = await loadWriter(settings);
@@ -131,7 +131,7 @@ async function loadWriter(settings: Settings): Promise<WriteDrawing | undefined>
 
 async function loadSky({ hdr, environment }: Scene, { environment: name }: Settings): Promise<Sky | undefined> {
   if (name === undefined && !environment?.faces) return undefined;
-  const { cubeSky, hdrSky, studioSky } = await import("../shading/sky.js");
+  const { cubeSky, hdrSky, studioSky } = await import("../shading/lights/environment/sky.js");
   if (!isHdrPath(name)) return name ? studioSky : environment?.faces && cubeSky(environment.faces);
   return hdrSky((hdr?.path === name ? hdr : await (await import("../read/environment.js")).recentHdr(name)).image);
 }

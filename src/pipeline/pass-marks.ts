@@ -1,7 +1,7 @@
 // A model's own points and polylines in a pass. Each pixel that one covers is given the depth of its middle line there.
 
-import { toClipSpace } from "../camera/projection.js";
-import type { View } from "../camera/view.js";
+import { toClipSpace } from "../camera/view/projection.js";
+import type { View } from "../camera/view/view.js";
 import { dot, subtract } from "../math/vec3.js";
 import type { Settings } from "../scene/settings.js";
 

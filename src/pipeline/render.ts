@@ -16,10 +16,10 @@ import { NO_FEATURES } from "../shading/features.js";
 import { owned } from "../util/bytes.js";
 import type { Image, PassImage } from "../util/image.js";
 import { Sketch } from "../visibility/sketch.js";
-import { encodePng, isSmallPng } from "../write/png.js";
+import { encodePng, isSmallPng } from "../write/png/png.js";
 import { type Drawn, drawSurfaces } from "./bands.js";
 import { imageCanvas, pngCanvas } from "./canvases.js";
-import type { Figure } from "./figure.js";
+import type { Figure } from "./figure/figure.js";
 import {
   cameraOf,
   type Frame,
@@ -77,7 +77,9 @@ async function stageSet(loaded: Scene, options: RenderRequest, format?: "png"): 
   const { scene: chosen, settings, notes: onChoice } = await prepare(loaded, request);
   const { scene: open, ...rest } = await openUp(chosen, settings);
   const hasSplats = settings.splatsPoints && open.objects.some(({ mesh }) => mesh.marks);
-  const objects = hasSplats ? (await import("../geometry/lit-clouds.js")).withLitClouds(open.objects) : open.objects;
+  const objects = hasSplats
+    ? (await import("../geometry/clouds/lit-clouds.js")).withLitClouds(open.objects)
+    : open.objects;
   const notes = [...notesOn({ ...chosen, objects }, options, settings), ...onChoice, ...rest.notes];
   return { scene: { ...open, objects }, settings: rest.settings, notes };
 }
@@ -88,7 +90,9 @@ function isDraughted({ annotations }: Scene, { views, dimensions, pass }: Settin
 
 async function openUp(scene: Scene, settings: Settings): Promise<Prepared> {
   const whole = { scene, settings, notes: [] };
-  return settings.section === undefined && !settings.explode ? whole : (await import("./opened.js")).opened(whole);
+  return settings.section === undefined && !settings.explode
+    ? whole
+    : (await import("../drafting/opened.js")).opened(whole);
 }
 
 function noted<Result extends Report>(scene: Scene, notes: readonly string[], result: Result): Result & WithMissing {
@@ -99,7 +103,7 @@ function noted<Result extends Report>(scene: Scene, notes: readonly string[], re
 async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & Report & Pick<PassImage, "range">> {
   const { format } = settings;
   if (settings.pass || format === "pfm") {
-    const { writePassPng, writePfm } = await import("../write/pass.js");
+    const { writePassPng, writePfm } = await import("../write/png/pass.js");
     const { warnings, notes, stats, camera, ...image } = (await renderPixels(scene, settings)) as PassImage & Pixels;
     return {
       bytes: format === "pfm" ? writePfm(image) : await writePassPng(image),
@@ -111,8 +115,9 @@ async function renderBytes(scene: Scene, settings: Settings): Promise<Figure & R
     };
   }
   if (format !== "png") {
-    if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtFile(scene, settings, format);
-    const { drawFigure } = await import("./figure.js");
+    if (isDraughted(scene, settings))
+      return (await import("../drafting/drafting.js")).draughtFile(scene, settings, format);
+    const { drawFigure } = await import("./figure/figure.js");
     return runJob(sharedContext(), scene, settings, (job, shot) => drawFigure(job, shot, format));
   }
   if (isSmallPng(...settings.size) || hasLines(scene, settings) || hasOverlay(scene) || isDraughted(scene, settings)) {
@@ -149,7 +154,7 @@ export async function explain(loaded: Scene, options: RenderRequest = {}): Promi
 }
 
 async function renderPixels(scene: Scene, settings: Settings): Promise<Pixels> {
-  if (isDraughted(scene, settings)) return (await import("./draughting.js")).draughtPixels(scene, settings);
+  if (isDraughted(scene, settings)) return (await import("../drafting/drafting.js")).draughtPixels(scene, settings);
   let draw = (frame: Frame): Drawn<Image> => drawSurfaces(frame, imageCanvas);
   if (settings.pass) draw = (await import("./passes.js")).drawPass;
   else if (hasLines(scene, settings) || hasOverlay(scene)) draw = (await import("./composite.js")).drawComposite;

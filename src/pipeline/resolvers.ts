@@ -1,6 +1,6 @@
 // The kernel's steps that turn a band of surface ids into pixels, each with a record for every thread.
 
-import { forEachThread } from "../camera/view.js";
+import { forEachThread } from "../camera/view/view.js";
 import type { Ring } from "../kernel/band-ring.js";
 import type { Step } from "../kernel/pool.js";
 import {
@@ -8,6 +8,7 @@ import {
   Film,
   FilmDeveloper,
   LanePacking,
+  loops,
   MultisampleResolver,
   PIXEL_BATCH,
   PixelFilter,
@@ -49,7 +50,7 @@ export function resolveStep(
         shadows: lit.ground && lit.features.hasContactShadow ? arena.allocate(Float32Array, view.pitch) : undefined,
       }),
     );
-    return { name: "resolvePixels", records };
+    return { name: loops.resolvePixels, records };
   }
   const records = forEachThread(view, (thread) =>
     arena.record(SupersampleResolver, {
@@ -63,7 +64,7 @@ export function resolveStep(
       isAdaptive: settings.pattern === "adaptive" && !film,
     }),
   );
-  return { name: "resolveSamples", records };
+  return { name: loops.resolveSamples, records };
 }
 
 function createPacking({ arena, view }: Frame): Struct<LanePacking> {
@@ -87,7 +88,7 @@ export function createFilm({ arena, view, settings }: Frame, rows: number): Stru
 
 export function developStep({ arena, lit: { display } }: Frame, film: Struct<Film>, pixels: readonly Ring[]): Step {
   return {
-    name: "developFilm",
+    name: loops.developFilm,
     records: pixels.map((ring) => arena.record(FilmDeveloper, { film, display, pixelRing: ring.record })),
   };
 }

@@ -1,9 +1,9 @@
 // Tells a file's format from its first bytes. Its name decides only where they leave doubt.
 
 import { InputError } from "../util/errors.js";
-import { parseNumber } from "./cursor.js";
+import { asUtf8, bytesSource, readBytes, type Source } from "./files/source.js";
 import { extensionOf, refuseForeignName, refuseForeignStart } from "./foreign.js";
-import { asUtf8, bytesSource, readBytes, type Source } from "./source.js";
+import { parseNumber } from "./text/cursor.js";
 
 export type InputFormat =
   "json" | "glb" | "ply" | "binary-stl" | "text-stl" | "triangles" | "obj" | "off" | "xyz" | "zip" | "gzip";

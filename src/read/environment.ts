@@ -1,12 +1,12 @@
 // Reads the HDR file that an option or a scene names as the environment.
 
 import type { HdrFile } from "../scene/scene.js";
-import { FileCache } from "./file-cache.js";
+import { FileCache } from "./files/file-cache.js";
+import { isUrl } from "./files/paths.js";
+import { isNamedUnder } from "./files/scope.js";
+import { readBytes, UnreadableFile, withFile } from "./files/source.js";
 import { decodeHdr } from "./images/hdr.js";
-import { isUrl } from "./paths.js";
 import { Reading } from "./reading.js";
-import { isNamedUnder } from "./scope.js";
-import { readBytes, UnreadableFile, withFile } from "./source.js";
 
 const STAND_IN = { width: 1, height: 1, texels: new Uint8Array(4) };
 

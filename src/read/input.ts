@@ -3,12 +3,12 @@
 import { basename, dirname } from "../host/files.js";
 import type { RenderOptions } from "../options/types.js";
 import { isHdrPath, type Scene } from "../scene/scene.js";
+import { isUrl } from "./files/paths.js";
+import { isNamedUnder, isPipe } from "./files/scope.js";
+import { type Source, UnreadableFile, withFile } from "./files/source.js";
 import { readAny } from "./model.js";
-import { isUrl } from "./paths.js";
 import type { Reading } from "./reading.js";
 import { buildScene } from "./scene/build.js";
-import { isNamedUnder, isPipe } from "./scope.js";
-import { type Source, UnreadableFile, withFile } from "./source.js";
 
 /** With the file that the `environment` option names, so that it counts among those that the job reads. */
 export async function readScene(path: string, reading: Reading, { environment }: RenderOptions = {}): Promise<Scene> {

@@ -3,13 +3,13 @@
 import { basename, dirname, fileURLToPath, join } from "../host/files.js";
 import type { Scene } from "../scene/scene.js";
 import { InputError, messageOf } from "../util/errors.js";
+import { type Bytes, classOf, copyOfBytes, type Files, isBytes, MemoryFiles } from "./files/memory.js";
+import { bytesSource, UnreadableFile } from "./files/source.js";
 import { readScene, sceneFrom, withInput } from "./input.js";
-import { type Bytes, classOf, copyOfBytes, type Files, isBytes, MemoryFiles } from "./memory.js";
 import { Reading } from "./reading.js";
 import { buildScene } from "./scene/build.js";
 import type { SceneDescription } from "./scene/description.js";
 import { snapshotOf } from "./scene/snapshot.js";
-import { bytesSource, UnreadableFile } from "./source.js";
 
 /** A path, a `file:` URL, or a file's bytes. */
 export type SceneInput = string | URL | Bytes;

@@ -2,10 +2,10 @@
 
 import { InputError } from "../util/errors.js";
 import { detectFormat, HEAD_BYTES, type InputFormat } from "./detect.js";
-import { type JsonFile, parseJson } from "./json.js";
-import { readObj } from "./obj.js";
+import { peek, readBytes, readText, type Source } from "./files/source.js";
+import { readObj } from "./obj/obj.js";
 import type { Model, Reading } from "./reading.js";
-import { peek, readBytes, readText, type Source } from "./source.js";
+import { type JsonFile, parseJson } from "./text/json.js";
 
 /** What a batch looks for in a folder, besides JSON. Of two models with one name, the earlier has the plain output. */
 export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "3mf", "off", "coff", "xyz", "tri", "vrm", "pts"];
@@ -13,12 +13,12 @@ export const MODEL_EXTENSIONS = ["obj", "stl", "ply", "gltf", "glb", "3mf", "off
 /** Any but OBJ is loaded only when it is needed. */
 const READERS: Record<Exclude<InputFormat, "gzip">, (source: Source, reading: Reading) => Promise<Model | JsonFile>> = {
   obj: readObj,
-  ply: async (source, reading) => (await import("./ply.js")).readPly(source, reading),
-  "binary-stl": async (source, reading) => (await import("./stl-binary.js")).readBinaryStl(source, reading),
-  "text-stl": async (source, reading) => (await import("./stl.js")).readTextStl(source, reading),
-  triangles: async (source, reading) => (await import("./stl.js")).readTriangleList(source, reading),
-  off: async (source, reading) => (await import("./off.js")).readOff(source, reading),
-  xyz: async (source, reading) => (await import("./xyz.js")).readXyz(source, reading),
+  ply: async (source, reading) => (await import("./ply/ply.js")).readPly(source, reading),
+  "binary-stl": async (source, reading) => (await import("./stl/stl-binary.js")).readBinaryStl(source, reading),
+  "text-stl": async (source, reading) => (await import("./stl/stl.js")).readTextStl(source, reading),
+  triangles: async (source, reading) => (await import("./stl/stl.js")).readTriangleList(source, reading),
+  off: async (source, reading) => (await import("./off/off.js")).readOff(source, reading),
+  xyz: async (source, reading) => (await import("./xyz/xyz.js")).readXyz(source, reading),
   zip: async (source, reading) => (await import("./3mf/3mf.js")).read3mf(source, reading),
   glb: async (source, reading) => (await import("./gltf/gltf.js")).readGlb(readBytes(source), source.name, reading),
   async json(source, reading) {
@@ -39,7 +39,7 @@ export async function readAny(opened: Source, reading: Reading, mayBePacked = tr
   const format = detectFormat(head, source);
   if (format === "gzip") {
     if (!mayBePacked) throw new InputError("the file is gzipped twice; unpack it first", { file: source.name });
-    return readAny(await (await import("./archive.js")).gunzipped(source), reading, false);
+    return readAny(await (await import("./files/archive.js")).gunzipped(source), reading, false);
   }
   return reading.options.isSurvey && SELF_CONTAINED.includes(format)
     ? { objects: [] }

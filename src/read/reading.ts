@@ -7,13 +7,13 @@ import { precisionOf } from "../scene/precision.js";
 import type { Scene } from "../scene/scene.js";
 import { type DeferredImage, imageOf, type TextureImage } from "../scene/texture.js";
 import { counted, InputError, type Place, placed } from "../util/errors.js";
-import type { FileCache } from "./file-cache.js";
+import type { FileCache } from "./files/file-cache.js";
+import { DiskFiles, type FileStore, search, stampOf } from "./files/paths.js";
+import { type Confinement, scopeOfModel, scopeOfScene } from "./files/scope.js";
+import { readBytes, type Source, UnreadableFile } from "./files/source.js";
+import { Sources } from "./files/sources.js";
 import { ImageDecoder } from "./images/decoder.js";
 import { Messages } from "./messages.js";
-import { DiskFiles, type FileStore, search, stampOf } from "./paths.js";
-import { type Confinement, scopeOfModel, scopeOfScene } from "./scope.js";
-import { readBytes, type Source, UnreadableFile } from "./source.js";
-import { Sources } from "./sources.js";
 
 /** What a model file holds. */
 export interface Model extends Pick<Scene, "objects" | "camera" | "cameraName" | "variation" | "millimetres"> {

@@ -1,13 +1,13 @@
 // Decides which parts of the shader a picture needs, so that a scene pays only for what it uses.
 
-import { bvhOf, trueSpheres } from "../geometry/bvh.js";
+import { bvhOf, trueSpheres } from "../geometry/bvh/bvh.js";
 import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
 import { hasSurfaces } from "../options/kinds.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { exposesLast } from "../scene/tone.js";
-import { physicalStage } from "./physical.js";
-import { type Traits, traitsOf } from "./traits.js";
+import { physicalStage } from "./materials/pbr/physical.js";
+import { type Traits, traitsOf } from "./materials/traits.js";
 
 export interface ShaderFeatures {
   /** Rays reflect and refract, and find the shadows. */

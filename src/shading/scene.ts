@@ -1,8 +1,8 @@
 // Gives the kernel what the stage is made of and lit by in one frame.
 
 import { upOf } from "../camera/camera.js";
-import type { View } from "../camera/view.js";
-import { bvhOf } from "../geometry/bvh.js";
+import type { View } from "../camera/view/view.js";
+import { bvhOf } from "../geometry/bvh/bvh.js";
 import { mainBodyOf } from "../geometry/main-body.js";
 import { support } from "../geometry/stage.js";
 import * as records from "../kernel/records.js";
@@ -12,18 +12,18 @@ import { BLACK, linearColor, WHITE } from "../math/color.js";
 import { scale } from "../math/vec3.js";
 import type { DirectLight } from "../scene/light.js";
 import type { Settings } from "../scene/settings.js";
-import { packDisplay } from "./display.js";
-import { emittersOf } from "./emitters.js";
-import { packEnvironment } from "./environment.js";
 import type { ShaderFeatures } from "./features.js";
-import { ambientSum, defaultLights, packLight } from "./lights.js";
-import { mapsServe } from "./map-judge.js";
-import { needsPath, packMaterials } from "./materials.js";
-import { packPhysicals, physicalStage, surfaceFor } from "./physical.js";
+import { packDisplay } from "./film/display.js";
+import { emittersOf } from "./lights/emitters.js";
+import { packEnvironment } from "./lights/environment/environment.js";
+import { ambientSum, defaultLights, packLight } from "./lights/lights.js";
+import { mapsServe } from "./lights/shadows/map-judge.js";
+import { shadowMapsOf } from "./lights/shadows/shadow-maps.js";
+import { needsPath, packMaterials } from "./materials/materials.js";
+import { packPhysicals, physicalStage, surfaceFor } from "./materials/pbr/physical.js";
 import { shadingNamed } from "./registry.js";
-import { shadowMapsOf } from "./shadow-maps.js";
 import type { Subject } from "./subject.js";
-import { texturePacker } from "./textures.js";
+import { texturePacker } from "./textures/textures.js";
 
 /** What every thread's shader shares. */
 export interface LitScene {

@@ -1,14 +1,14 @@
 // One thread's shader and integrator: the scratch with which it colours a lit scene through a view.
 
-import type { View } from "../camera/view.js";
-import { bvhOf, createFan, createTracer } from "../geometry/bvh.js";
+import type { View } from "../camera/view/view.js";
+import { bvhOf, createFan, createTracer } from "../geometry/bvh/bvh.js";
 import type { Arena } from "../kernel/arena.js";
 import * as records from "../kernel/records.js";
-import { MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
+import { loops, MIP_SCRATCH_BYTES, MOST_PATHS, PIXEL_BATCH, SAMPLE_RUN } from "../kernel/records.js";
 import type { Struct } from "../kernel/struct.js";
-import { createMapPoints } from "./depth-stores.js";
+import { createMapPoints } from "./lights/shadows/depth-stores.js";
 import type { LitScene } from "./scene.js";
-import { createLookups } from "./textures.js";
+import { createLookups } from "./textures/textures.js";
 
 /** No shadow ray is bent, so glass passes this share of the light straight on. A path tracer finds that light by its paths. */
 const THROUGH_GLASS = 0.85;
@@ -92,6 +92,6 @@ function createBatch(arena: Arena, capacity: number, surface?: LitScene["surface
     first,
     firstTriangles: arena.records(records.TriangleLanes, capacity),
   });
-  arena.kernel.call("prepareBatch", batch, capacity);
+  arena.kernel.call(loops.prepareBatch, batch, capacity);
   return batch;
 }

@@ -2,7 +2,7 @@
 
 import { stageOf } from "../geometry/stage.js";
 import { sharedContext } from "../kernel/context.js";
-import { topologyOf } from "../lines/topology.js";
+import { topologyOf } from "../lines/edges/topology.js";
 import { DEFAULTS } from "../options/defaults.js";
 import { MILLIMETRES_PER_UNIT, UNITS, type Unit } from "../options/lengths.js";
 import { faceCount } from "../scene/mesh.js";

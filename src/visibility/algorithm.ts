@@ -1,7 +1,7 @@
-import type { View } from "../camera/view.js";
+import type { View } from "../camera/view/view.js";
 import type { Stage } from "../geometry/stage.js";
 import type { OnProgress } from "../util/progress.js";
-import type { Painting } from "./painting.js";
+import type { Painting } from "./painting/painting.js";
 import type { Sketch } from "./sketch.js";
 import type { Visibility } from "./visibility.js";
 

@@ -1,10 +1,10 @@
 // Room and counters for the algorithms that list a whole band's triangles before they look at any.
 
-import { type Binned, binTriangles, createTriangleBatch } from "../camera/bins.js";
-import type { View } from "../camera/view.js";
+import { type Binned, binTriangles, createTriangleBatch } from "../camera/view/bins.js";
+import type { View } from "../camera/view/view.js";
 import type { Arena } from "../kernel/arena.js";
 import type { Ring } from "../kernel/band-ring.js";
-import { Band, ScreenTriangle } from "../kernel/records.js";
+import { Band, loops, ScreenTriangle } from "../kernel/records.js";
 import type { Layout, Struct } from "../kernel/struct.js";
 
 /** All threads' lists together have room for this many triangles, or for one band's if that is more. */
@@ -18,7 +18,7 @@ export class BandLists<Lists> {
   constructor(view: View, allocate: (arena: Arena, capacity: number) => Lists) {
     const { arena, stage, threads } = view;
     this.binned = binTriangles(view);
-    const capacity = 1 + stage.kernel.call("mostInBand", this.binned.screen, this.binned.clipped);
+    const capacity = 1 + stage.kernel.call(loops.mostInBand, this.binned.screen, this.binned.clipped);
     const length = Math.max(1, Math.min(threads, Math.floor(MOST_LISTED / capacity)));
     this.rooms = Array.from({ length }, () => ({
       triangles: arena.roomFor(ScreenTriangle, capacity),

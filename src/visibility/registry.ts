@@ -2,7 +2,7 @@
 
 import type { AlgorithmTraits } from "../scene/settings.js";
 import type { Algorithm } from "./algorithm.js";
-import { zbuffer } from "./zbuffer.js";
+import { zbuffer } from "./zbuffer/zbuffer.js";
 
 export interface AlgorithmEntry extends AlgorithmTraits {
   load(): Promise<Algorithm>;
@@ -16,10 +16,10 @@ const DISTINCT = {
   zbuffer: entry(60, 3, async () => zbuffer),
   painter: entry(700, 3, async () => (await import("./painter/painter.js")).painter, ORDERS),
   bsp: entry(2500, 3, async () => (await import("./bsp/bsp.js")).bsp, ORDERS),
-  watkins: entry(500, 3, async () => (await import("./watkins.js")).watkins),
-  "scanline-zbuffer": entry(300, 3, async () => (await import("./scanline-zbuffer.js")).scanlineZbuffer),
-  warnock: entry(700, 3, async () => (await import("./warnock.js")).warnock),
-  raytrace: entry(400, 40, async () => (await import("./raytrace.js")).raytrace, RAYS),
+  watkins: entry(500, 3, async () => (await import("./watkins/watkins.js")).watkins),
+  "scanline-zbuffer": entry(300, 3, async () => (await import("./scanline-zbuffer/scanline-zbuffer.js")).scanlineZbuffer),
+  warnock: entry(700, 3, async () => (await import("./warnock/warnock.js")).warnock),
+  raytrace: entry(400, 40, async () => (await import("./rays/raytrace.js")).raytrace, RAYS),
 };
 
 export const ALGORITHMS = {

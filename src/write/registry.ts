@@ -17,19 +17,19 @@ export interface VectorWriter {
 export const VECTOR_WRITERS: Record<VectorFormat, VectorWriter> = {
   ps: { load: () => loadPostScript(false), hasMeshes: true, hasAlpha: false },
   eps: { load: () => loadPostScript(true), hasMeshes: true, hasAlpha: false },
-  pdf: { load: async () => (await import("./pdf.js")).writePdf, hasMeshes: true, hasAlpha: true },
+  pdf: { load: async () => (await import("./postscript/pdf.js")).writePdf, hasMeshes: true, hasAlpha: true },
   svg: { load: loadSvg, hasMeshes: false, hasAlpha: true },
   dxf: { load: loadDxf, hasMeshes: false, hasAlpha: false },
 };
 
 async function loadPostScript(isEncapsulated: boolean): Promise<WriteDrawing> {
-  const { writePostScript } = await import("./postscript.js");
+  const { writePostScript } = await import("./postscript/postscript.js");
   return (drawing, kernel, threads) => writePostScript(drawing, kernel, threads, isEncapsulated);
 }
 
 async function loadSvg({ arcs }: RenderOptions): Promise<WriteDrawing> {
-  const { writeSvg } = await import("./svg.js");
-  const curved = arcs ? (await import("./svg-arcs.js")).arcPathData : undefined;
+  const { writeSvg } = await import("./svg/svg.js");
+  const curved = arcs ? (await import("./svg/svg-arcs.js")).arcPathData : undefined;
   return (drawing, kernel) => writeSvg(drawing, kernel, curved);
 }
 

@@ -2,8 +2,8 @@ import earcut from "earcut";
 import { describe, expect, it } from "vitest";
 import { OUTLINES, polygon } from "../../fixtures/hard.mjs";
 import { objText, seeded } from "../../fixtures/meshes.mjs";
-import { clipEars } from "../../src/geometry/ears.js";
-import { IndexSet } from "../../src/geometry/index-set.js";
+import { clipEars } from "../../src/geometry/triangulation/ears.js";
+import { IndexSet } from "../../src/geometry/triangulation/index-set.js";
 import { loadScene, render } from "../../src/index.js";
 import { folderWith } from "../helpers.js";
 

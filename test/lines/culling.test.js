@@ -1,8 +1,8 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { knot, seeded, soup, sphere, surface } from "../../fixtures/meshes.mjs";
 import { renderFile } from "../../src/index.js";
-import * as culling from "../../src/lines/culling.js";
-import * as occluders from "../../src/lines/occluders.js";
+import * as culling from "../../src/lines/hiding/culling.js";
+import * as occluders from "../../src/lines/hiding/occluders.js";
 import { sceneOf } from "../helpers.js";
 
 const DRAWING = { format: "svg", style: "hidden-line", edges: ["all"], size: [400, 300] };

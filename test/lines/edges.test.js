@@ -14,9 +14,9 @@ import { box, cornersOf, knot, seeded, separate, sphere } from "../../fixtures/m
 import { stageOf } from "../../src/geometry/stage.js";
 import { renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
-import { creasesOf } from "../../src/lines/creases.js";
-import { jointsOf } from "../../src/lines/joints.js";
-import { tangentsOf } from "../../src/lines/tangents.js";
+import { creasesOf } from "../../src/lines/edges/creases.js";
+import { jointsOf } from "../../src/lines/edges/joints.js";
+import { tangentsOf } from "../../src/lines/edges/tangents.js";
 import { length, pointAt, subtract } from "../../src/math/vec3.js";
 import { sceneOf } from "../helpers.js";
 import { lengthOf, strokesOf } from "../svg.js";

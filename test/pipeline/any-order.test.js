@@ -7,7 +7,7 @@ import { knot, objText, soup } from "../../fixtures/meshes.mjs";
 import { piercedTriangle } from "../../fixtures/pierced.mjs";
 import { turned } from "../../fixtures/solids.mjs";
 import { loadScene, renderFile } from "../../src/index.js";
-import { KERNEL_MODULES } from "../../src/kernel/records.js";
+import { loops } from "../../src/kernel/records.js";
 import { FORMATS, PASSES, STYLES } from "../../src/options/values.js";
 import { HIDDEN_SURFACE_ALGORITHMS } from "../../src/visibility/registry.js";
 import { folderWith, ROOT } from "../helpers.js";
@@ -104,11 +104,14 @@ it.each(CASES)("gives one thread's answer for %s with %j, in any order on any th
 
 it("has shared, in those cases, every function that is given to the pool", () => {
   const source = readdirSync(join(ROOT, "src"), { recursive: true })
-    .filter((name) => name.endsWith(".ts") && !/^kernel.(assembly|records)/.test(name))
+    .filter((name) => name.endsWith(".ts"))
     .map((name) => readFileSync(join(ROOT, "src", name), "utf8"))
     .join("\n");
   // A function that is named anywhere but in a direct call is the pool's.
-  const named = new Set(source.replace(/\.call\([^,)]*/g, "").match(/(?<=")\w+(?=")/g));
-  const functions = Object.values(KERNEL_MODULES).flatMap((names) => names.split(" "));
-  expect([...shared].sort()).toEqual([...new Set(functions)].filter((name) => named.has(name)).sort());
+  const named = new Set(source.replace(/\.call\([^,)]*/g, "").match(/(?<=\bloops\.)\w+/g));
+  expect([...shared].sort()).toEqual(
+    Object.keys(loops)
+      .filter((name) => named.has(name))
+      .sort(),
+  );
 });

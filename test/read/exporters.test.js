@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/files/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { opposedFaces } from "../../src/scene/facing.js";

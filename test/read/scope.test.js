@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { gltf, pngOf } from "../../fixtures/files.mjs";
 import { createScene, loadScene } from "../../src/index.js";
-import { FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/files/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { materialsIn } from "../../src/scene/scene.js";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { knot, objText, soup } from "../../fixtures/meshes.mjs";
-import { FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/files/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { runLocally } from "../../src/tools/batch/local.js";

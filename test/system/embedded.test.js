@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
-import { imageElements } from "../../src/write/svg-picture.js";
+import { imageElements } from "../../src/write/svg/svg-picture.js";
 import { countPixels, differing, FRONT, readPng, saved, sceneOf } from "../helpers.js";
 import { execFileSync } from "../processes.js";
 

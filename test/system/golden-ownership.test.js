@@ -8,7 +8,7 @@ import { pngOf } from "../../fixtures/files.mjs";
 import { createScene, renderFile } from "../../src/index.js";
 import { FORMATS } from "../../src/options/values.js";
 import { isDrawnByUs } from "../../src/tools/golden/authorship.js";
-import { withText } from "../../src/write/png.js";
+import { withText } from "../../src/write/png/png.js";
 import { folderWith, readPng, run, saved } from "../helpers.js";
 
 const BOX = { objects: [{ shape: { type: "box" } }] };

@@ -4,7 +4,7 @@ import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { objText, soup } from "../../fixtures/meshes.mjs";
-import { withText } from "../../src/write/png.js";
+import { withText } from "../../src/write/png/png.js";
 import { folderWith, pixel, ROOT, readPng, run } from "../helpers.js";
 
 function retouched(bytes, levels, options) {

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
 import { hdrOf } from "../../fixtures/hdr.mjs";
-import { FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/files/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { COMMAND, folderWith, pixel, readPng, run } from "../helpers.js";

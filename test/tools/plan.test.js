@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { pngOf } from "../../fixtures/files.mjs";
-import { FileCache } from "../../src/read/file-cache.js";
+import { FileCache } from "../../src/read/files/file-cache.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { planBatch } from "../../src/tools/batch/plan.js";

@@ -4,7 +4,7 @@ import { describe, expect, it } from "vitest";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { sharedContext } from "../../src/kernel/context.js";
 import { STRETCH_BYTES } from "../../src/kernel/records.js";
-import { deflateOn } from "../../src/write/deflate.js";
+import { deflateOn } from "../../src/write/postscript/deflate.js";
 
 const below = (random, count) => Math.floor(random() * count);
 

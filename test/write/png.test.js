@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { knot, seeded } from "../../fixtures/meshes.mjs";
 import { encodePng, render, renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
-import { packImage, zlibStream } from "../../src/write/png.js";
+import { packImage, zlibStream } from "../../src/write/png/png.js";
 import { differing, readPng, sceneOf, withWorkers } from "../helpers.js";
 
 const random = seeded(1);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { housing } from "../../fixtures/housing.mjs";
 import { box, objText } from "../../fixtures/meshes.mjs";
-import { figureOf } from "../../src/drawing/draughting/figures.js";
+import { figureOf } from "../../src/drafting/annotation/figures.js";
 import { textPaths } from "../../src/drawing/text/text.js";
 import { loadScene, render, renderFile } from "../../src/index.js";
 import { countPixels, saved, sceneOf } from "../helpers.js";

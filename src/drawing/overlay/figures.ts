@@ -1,6 +1,6 @@
 // Turns a scene's overlay into plain figures in pixels, which can be painted or written as vector shapes.
 
-import { GUARD_BAND, toClipSpace } from "../../camera/projection.js";
+import { GUARD_BAND, toClipSpace } from "../../camera/view/projection.js";
 import { stageFromWorld } from "../../geometry/stage.js";
 import { narrow } from "../../math/clip-line.js";
 import { packedColor } from "../../math/color.js";

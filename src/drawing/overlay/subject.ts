@@ -1,4 +1,4 @@
-import type { View } from "../../camera/view.js";
+import type { View } from "../../camera/view/view.js";
 import type { Paths } from "../../math/paths.js";
 import type { OverlayText } from "../../scene/overlay.js";
 import type { Scene } from "../../scene/scene.js";

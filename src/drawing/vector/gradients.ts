@@ -3,7 +3,7 @@
 
 import { Paths } from "../../math/paths.js";
 import type { Polygon } from "../../math/polygon.js";
-import { MOST_PROBES, type Probe } from "../../shading/probe.js";
+import { MOST_PROBES, type Probe } from "../../shading/film/probe.js";
 import { IntList } from "../../util/arrays.js";
 import { channel, type Gradients } from "../drawing.js";
 import { fitRamp } from "../ramp.js";

@@ -3,7 +3,7 @@
 import { placeCamera } from "../../camera/camera.js";
 import { extentOf } from "../../camera/extent.js";
 import { halfExtents } from "../../camera/framing.js";
-import type { View } from "../../camera/view.js";
+import type { View } from "../../camera/view/view.js";
 import type { Stage } from "../../geometry/stage.js";
 import { roundingInPixels } from "../../lines/rounding.js";
 import type { Paths } from "../../math/paths.js";

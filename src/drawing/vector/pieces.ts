@@ -1,11 +1,11 @@
 // The parts of a view's triangles that are on the page.
 
-import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
-import type { View } from "../../camera/view.js";
+import { RECORD, type ScreenTriangles } from "../../camera/view/screen-triangles.js";
+import type { View } from "../../camera/view/view.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { IntList } from "../../util/arrays.js";
-import type { Painting } from "../../visibility/painting.js";
+import type { Painting } from "../../visibility/painting/painting.js";
 import { cornersOf } from "../drawing.js";
 import { Outliner } from "./outliner.js";
 import { onPage, type Page } from "./page.js";

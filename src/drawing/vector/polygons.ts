@@ -1,10 +1,10 @@
 // Visible pieces as layers of a drawing: sheets ─▶ coloured ─▶ seams underlaid.
 
-import type { ScreenTriangles } from "../../camera/screen-triangles.js";
-import type { View } from "../../camera/view.js";
+import type { ScreenTriangles } from "../../camera/view/screen-triangles.js";
+import type { View } from "../../camera/view/view.js";
 import { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
-import type { Probe } from "../../shading/probe.js";
+import type { Probe } from "../../shading/film/probe.js";
 import { IntList } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
 import type { Counts } from "../../visibility/visibility.js";

@@ -1,16 +1,16 @@
 // Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
 
-import { RECORD, type ScreenTriangles } from "../../camera/screen-triangles.js";
+import { RECORD, type ScreenTriangles } from "../../camera/view/screen-triangles.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { inRangesBackwards } from "../../kernel/ranges.js";
-import { DepthSounder, PART_BYTES } from "../../kernel/records.js";
+import { DepthSounder, loops, PART_BYTES } from "../../kernel/records.js";
 import { ABSENT } from "../../math/hull-tree.js";
 import type { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { ints } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
-import { gridOf } from "./cells.js";
+import { gridOf } from "./hidden/cells.js";
 import { Overlaps } from "./overlaps.js";
 import { addPiece, noPieces, type Pieces } from "./pieces.js";
 
@@ -63,7 +63,7 @@ export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefi
     parts: arena.allocate(Uint8Array, 2 * PART_BYTES),
     workLeft: GRID_WORK * count,
   });
-  inRangesBackwards(count, (from, to) => arena.kernel.call("soundDepths", sounder, from, to));
+  inRangesBackwards(count, (from, to) => arena.kernel.call(loops.soundDepths, sounder, from, to));
   return sounder.get("workLeft") > 0 ? depths.slice() : undefined;
 }
 

@@ -2,6 +2,7 @@
 
 import { withScratch } from "../../kernel/arena.js";
 import { sharedContext } from "../../kernel/context.js";
+import { loops } from "../../kernel/records.js";
 import type { Mesh } from "../../scene/mesh.js";
 import type { SceneObject } from "../../scene/scene.js";
 import { WELD, weld } from "../weld.js";
@@ -82,7 +83,7 @@ function bodiesOf(given: readonly Mesh[]): Bodies {
       scratch.allocate(Int32Array, positions.length / 3),
     ];
     weld(kernel, { points, firsts }, 0, firsts.length, WELD.rounded);
-    return { welded: firsts.slice(), extent: kernel.call("extentOfPoints", points, 0, firsts.length) };
+    return { welded: firsts.slice(), extent: kernel.call(loops.extentOfPoints, points, 0, firsts.length) };
   });
   const corners = new Int32Array(total("corners"));
   let [firstCorner, firstVertex] = [0, 0];

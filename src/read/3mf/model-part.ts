@@ -5,8 +5,8 @@ import type { Tally } from "../../scene/tally.js";
 import { Growable, IntList } from "../../util/arrays.js";
 import { counted, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
-import type { Source } from "../source.js";
-import { numberIn } from "../text-lines.js";
+import type { Source } from "../files/source.js";
+import { numberIn } from "../text/text-lines.js";
 import { type Attributes, attributeOf, type Element, readXml, refuse } from "./xml.js";
 
 /** A build item or a component. With the production extension, its object may be in another part. */

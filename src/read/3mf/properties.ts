@@ -8,7 +8,7 @@ import { type Texture, type TextureImage, textureOf } from "../../scene/texture.
 import { Growable } from "../../util/arrays.js";
 import { UNPAINTED, withCornerColors, withFaceMaterials } from "../face-styles.js";
 import type { Reading } from "../reading.js";
-import { numberIn } from "../text-lines.js";
+import { numberIn } from "../text/text-lines.js";
 import { type ModelPart, type ObjectResource, packedIn } from "./model-part.js";
 import type { Attributes } from "./xml.js";
 

@@ -1,7 +1,7 @@
 import { SaxesParser } from "saxes";
 import { InputError } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
-import { asUtf8, type Source } from "../source.js";
+import { asUtf8, type Source } from "../files/source.js";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 

@@ -4,10 +4,10 @@
 import type { GLTF } from "@gltf-transform/core";
 import { InputError } from "../../util/errors.js";
 import { remembering } from "../../util/remembering.js";
-import { isUrl } from "../paths.js";
+import { isUrl } from "../files/paths.js";
+import { readBytes, UnreadableFile } from "../files/source.js";
+import { percentDecoded } from "../files/uri.js";
 import type { Reading } from "../reading.js";
-import { readBytes, UnreadableFile } from "../source.js";
-import { percentDecoded } from "../uri.js";
 import { DRACO, meshoptDecoder, meshoptOf } from "./compression.js";
 import { ARRAY_TYPES, COMPONENTS, type Document, entryOf } from "./document.js";
 

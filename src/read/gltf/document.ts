@@ -1,7 +1,7 @@
 // A glTF file's JSON with its bytes, and the numbers in those.
 
 import type { GLTF } from "@gltf-transform/core";
-import type { UnreadableFile } from "../source.js";
+import type { UnreadableFile } from "../files/source.js";
 
 export type Numbers = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
 

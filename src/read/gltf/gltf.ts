@@ -2,9 +2,9 @@
 
 import type { GLTF } from "@gltf-transform/core";
 import { InputError } from "../../util/errors.js";
-import { parseJson } from "../json.js";
+import { decodeText } from "../files/source.js";
 import type { Model, Reading } from "../reading.js";
-import { decodeText } from "../source.js";
+import { parseJson } from "../text/json.js";
 import { animatedMaterials, notesOnAnimations } from "./animation.js";
 import { documentOf, readFiles } from "./buffers.js";
 import { checkHierarchy, checkNumbers } from "./checks.js";

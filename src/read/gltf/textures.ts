@@ -9,8 +9,8 @@ import {
   textureOf,
 } from "../../scene/texture.js";
 import { InputError, placed } from "../../util/errors.js";
+import { UnreadableFile } from "../files/source.js";
 import type { Reading } from "../reading.js";
-import { UnreadableFile } from "../source.js";
 import { type Document, entryOf, extensionOf } from "./document.js";
 import { ownCause } from "./faults.js";
 

@@ -124,7 +124,7 @@ export class ImageDecoder {
 
 async function byLibrary(bytes: Uint8Array, file: string): Promise<TextureImage> {
   const kind = imageKind(bytes);
-  if (kind === "png") return imageOf((await import("../png.js")).decodePng(bytes, file, LIMITS.texturePixels));
+  if (kind === "png") return imageOf((await import("./png.js")).decodePng(bytes, file, LIMITS.texturePixels));
   if (kind === "tga" || kind === "bmp" || kind === "webp")
     return imageOf(await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file));
   throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });

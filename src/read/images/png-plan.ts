@@ -1,12 +1,12 @@
 // Reads the chunks of a PNG file that has 8 bits to a sample and is not interlaced, for the kernel to decode.
 
 import type { Arena } from "../../kernel/arena.js";
-import { createCrc } from "../../kernel/crc.js";
 import type { Step } from "../../kernel/pool.js";
-import { INFLATE_INTS, INFLATE_SLACK, Inflater, PngDecoder } from "../../kernel/records.js";
+import { INFLATE_INTS, INFLATE_SLACK, Inflater, loops, PngDecoder } from "../../kernel/records.js";
 import type { Texels } from "../../scene/texture.js";
 import { copyTo } from "../../util/bytes.js";
 import { LIMITS } from "../../util/limits.js";
+import { createCrc } from "../../write/png/crc.js";
 import { greyPalette } from "./kinds.js";
 import { type Chunk, chunksOf, hasZlibHeader } from "./png-chunks.js";
 
@@ -105,7 +105,7 @@ function prepare(
     zeros: scratch.zeros(Uint8Array, pitch),
   });
   return {
-    step: { name: "decodePng", records: [decoder] },
+    step: { name: loops.decodePng, records: [decoder] },
     isIntact() {
       const crcOf = createCrc(scratch);
       return hasZlibHeader(stream) && chunks.every(({ type, crc }, at) => crcOf(type, onHeap[at]) === crc);

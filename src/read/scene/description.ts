@@ -1,6 +1,6 @@
 // What `createScene` takes: all that a scene file may hold, with typed arrays and pictures in place of lists and names.
 
-import type { Bytes } from "../memory.js";
+import type { Bytes } from "../files/memory.js";
 import type { WrittenScene } from "./schema.js";
 
 export type Floats = Float32Array | Float64Array;

@@ -4,9 +4,9 @@ import type { RenderOptions } from "../../options/types.js";
 import type { KeyPath } from "../../options/validate.js";
 import { isHdrPath, type Scene } from "../../scene/scene.js";
 import type { Place } from "../../util/errors.js";
-import { named } from "../paths.js";
+import { named } from "../files/paths.js";
+import { UnreadableFile } from "../files/source.js";
 import type { Reading } from "../reading.js";
-import { UnreadableFile } from "../source.js";
 import type { WrittenScene } from "./schema.js";
 
 const OPTION_OF_KEY = [

@@ -10,7 +10,7 @@ import type { Mesh } from "../../scene/mesh.js";
 import { precisionOf } from "../../scene/precision.js";
 import type { Tally } from "../../scene/tally.js";
 import { counted, grouped, InputError, quoted } from "../../util/errors.js";
-import { classOf } from "../memory.js";
+import { classOf } from "../files/memory.js";
 import type { Floats, Integers } from "./description.js";
 
 type Key = keyof InlineMesh;

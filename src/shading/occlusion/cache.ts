@@ -1,12 +1,13 @@
-// Lays out the cache of ambient occlusion, and has the kernel fill it. kernel/assembly/occlusion/gather.ts has the method.
+// Lays out the cache of ambient occlusion, and has the kernel fill it. shading/occlusion/gather.kernel.ts has the method.
 
-import type { View } from "../../camera/view.js";
-import { bvhOf, createTracer } from "../../geometry/bvh.js";
+import type { View } from "../../camera/view/view.js";
+import { bvhOf, createTracer } from "../../geometry/bvh/bvh.js";
 import {
   DIRECTION_SETS,
   type Directions,
   FAN_RAYS,
   LONE_SETS,
+  loops,
   OcclusionCache,
   OcclusionGatherer,
   OcclusionRecord,
@@ -41,15 +42,15 @@ export function fillCache(lit: LitScene, view: View, settings: Settings, shaders
       rays: arena.records(Ray, 4),
     }),
   );
-  const run = (name: "placeRecords" | "castRecords" | "shareRecords"): unknown =>
+  const run = (name: (typeof loops)["placeRecords" | "castRecords" | "shareRecords"]): unknown =>
     stage.kernel.pool.run({ steps: [{ name, records }], threads, taskCount: cache.get("rows") });
-  run("placeRecords");
+  run(loops.placeRecords);
   const sums = arena.allocate(Float64Array, 3);
   const step = Math.ceil(Math.sqrt((cache.get("columns") * cache.get("rows")) / SURVEYED_NODES));
-  stage.kernel.call("surveyRecords", records[0], step, sums);
+  stage.kernel.call(loops.surveyRecords, records[0], step, sums);
   cache.set({ distance: rayDistance(2 * stage.radius, sums) });
-  run("castRecords");
-  run("shareRecords");
+  run(loops.castRecords);
+  run(loops.shareRecords);
 }
 
 function createCache({ features }: LitScene, view: View, { samples }: Settings): Struct<OcclusionCache> {

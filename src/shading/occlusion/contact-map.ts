@@ -3,11 +3,11 @@
 import { upOf } from "../../camera/camera.js";
 import { type Ball, closeUpOf } from "../../camera/close-up.js";
 import { contactShadowMargin } from "../../camera/contact-shadow.js";
-import type { View } from "../../camera/view.js";
+import type { View } from "../../camera/view/view.js";
 import { VAST } from "../../geometry/fine-part.js";
 import { mainBodyOf } from "../../geometry/main-body.js";
 import { type Stage, support } from "../../geometry/stage.js";
-import { CONTACT_BLUR, ContactMap, DIRECTION_SETS, FAN_RAYS, type Shader } from "../../kernel/records.js";
+import { CONTACT_BLUR, ContactMap, DIRECTION_SETS, FAN_RAYS, loops, type Shader } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { orbitAxes } from "../../math/axes.js";
 import { combine, dot, scale, type Vec3 } from "../../math/vec3.js";
@@ -56,9 +56,9 @@ export function fillContactMap(
     darkensModel: perspective ? dot(eye, up) >= lows[2] : dot(ray, up) < 1e-6,
   });
   lit.ground?.set({ contact });
-  stage.kernel.call("aimContactAtSky", shaders[0]);
-  stage.kernel.pool.run({ steps: [{ name: "castContactRow", records: shaders }], threads, taskCount: rows });
-  stage.kernel.call("finishContactMap", contact);
+  stage.kernel.call(loops.aimContactAtSky, shaders[0]);
+  stage.kernel.pool.run({ steps: [{ name: loops.castContactRow, records: shaders }], threads, taskCount: rows });
+  stage.kernel.call(loops.finishContactMap, contact);
 }
 
 /** What has the shadow, along two level axes and the upward one, on which it begins at the ground. */

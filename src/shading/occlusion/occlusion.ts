@@ -1,6 +1,6 @@
 // Casts the rays of ambient occlusion and of the contact shadow, before a frame's bands are drawn.
 
-import { forEachThread, type View } from "../../camera/view.js";
+import { forEachThread, type View } from "../../camera/view/view.js";
 import type { Settings } from "../../scene/settings.js";
 import type { LitScene } from "../scene.js";
 import { createShader } from "../shader.js";

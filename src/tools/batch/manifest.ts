@@ -3,8 +3,8 @@
 import * as v from "valibot";
 import type { RenderOptions } from "../../options/types.js";
 import { dotted, findProblem } from "../../options/validate.js";
-import { parseJson } from "../../read/json.js";
-import { readText, withFile } from "../../read/source.js";
+import { readText, withFile } from "../../read/files/source.js";
+import { parseJson } from "../../read/text/json.js";
 import { OPTIONS, optionEntries } from "../../settings/table/table.js";
 import { InputError } from "../../util/errors.js";
 

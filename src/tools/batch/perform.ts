@@ -6,7 +6,7 @@ import { keepWithin } from "../../host/address-space.js";
 import { now } from "../../host/clock.js";
 import { identityOf } from "../../host/protection.js";
 import { renderFile } from "../../pipeline/render.js";
-import { FileCache } from "../../read/file-cache.js";
+import { FileCache } from "../../read/files/file-cache.js";
 import { readScene } from "../../read/input.js";
 import { Reading } from "../../read/reading.js";
 import type { Scene } from "../../scene/scene.js";

@@ -4,9 +4,9 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { type Search, stillFinds } from "../../read/paths.js";
-import { withFile } from "../../read/source.js";
-import type { Sources } from "../../read/sources.js";
+import { type Search, stillFinds } from "../../read/files/paths.js";
+import { withFile } from "../../read/files/source.js";
+import type { Sources } from "../../read/files/sources.js";
 import { buildId } from "./build-id.js";
 import { type BatchJob, type Messages, withEnvironmentPath } from "./job.js";
 

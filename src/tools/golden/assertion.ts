@@ -6,7 +6,7 @@ import { inspect, types } from "node:util";
 import { writeWhole } from "../../host/write-file.js";
 import { FORMATS, type Format } from "../../options/values.js";
 import { InputError, quoted } from "../../util/errors.js";
-import { encodePng } from "../../write/png.js";
+import { encodePng } from "../../write/png/png.js";
 import { hasFailed, type Judgement, judge, nameFor, ROLES } from "./judge.js";
 import { MOST_TOLERANCE, type Tolerance } from "./tolerance.js";
 

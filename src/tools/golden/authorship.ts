@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { identityOf } from "../../host/protection.js";
-import { peek, readBytes, type Source, UnreadableFile, withFile } from "../../read/source.js";
+import { peek, readBytes, type Source, UnreadableFile, withFile } from "../../read/files/source.js";
 import { isSigned } from "./software.js";
 
 const HEAD_BYTES = 1024;

@@ -2,8 +2,8 @@
 
 import { rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isUnder } from "../../read/paths.js";
-import { isPng } from "../../read/png.js";
+import { isUnder } from "../../read/files/paths.js";
+import { isPng } from "../../read/images/png.js";
 import { contentOf, hashOf, headOf, isDrawnByUs } from "./authorship.js";
 import { nameFor, ROLES } from "./judge.js";
 import { hashesIn, isJunitXml } from "./junit.js";

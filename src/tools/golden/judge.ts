@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { writeWhole } from "../../host/write-file.js";
-import { readBytes, withFile } from "../../read/source.js";
+import { readBytes, withFile } from "../../read/files/source.js";
 import { InputError, quoted } from "../../util/errors.js";
-import { encodePng } from "../../write/png.js";
+import { encodePng } from "../../write/png/png.js";
 import { compareFiles, type Verdict } from "./compare.js";
 import { SOFTWARE, signed, softwareOf } from "./software.js";
 import type { Tolerance } from "./tolerance.js";

@@ -1,8 +1,8 @@
 // A golden PNG's Software chunk, which says what drew it.
 
-import { isPng } from "../../read/png.js";
+import { isPng } from "../../read/images/png.js";
 import { VERSION } from "../../util/version.js";
-import { withText } from "../../write/png.js";
+import { withText } from "../../write/png/png.js";
 
 export const SOFTWARE = `Frontmost ${VERSION}`;
 

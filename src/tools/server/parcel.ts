@@ -3,7 +3,7 @@
 
 import { types } from "node:util";
 import { deserialize, serialize } from "node:v8";
-import { classOf } from "../../read/memory.js";
+import { classOf } from "../../read/files/memory.js";
 import { InputError, messageOf } from "../../util/errors.js";
 
 export type Parcel = Uint8Array<ArrayBuffer>;

@@ -4,15 +4,15 @@
 //
 // The loops are in kernel/assembly/ordering: bsp-tree.ts builds, and bsp-walk.ts walks.
 
-import type { View } from "../../camera/view.js";
+import type { View } from "../../camera/view/view.js";
 import type { Stage } from "../../geometry/stage.js";
 import { withScratch } from "../../kernel/arena.js";
 import { inRanges } from "../../kernel/ranges.js";
-import { BspProjection, BspWalker } from "../../kernel/records.js";
+import { BspProjection, BspWalker, loops } from "../../kernel/records.js";
 import { scale } from "../../math/vec3.js";
 import type { OnProgress } from "../../util/progress.js";
 import type { Algorithm } from "../algorithm.js";
-import { Painting } from "../painting.js";
+import { Painting } from "../painting/painting.js";
 import { buildTree, type Tree } from "./tree.js";
 
 const trees = new WeakMap<Stage, Tree>();
@@ -51,9 +51,9 @@ function walk(view: View): Painting {
       stack,
       stackSize: nodeCount > 0 ? 1 : 0,
     });
-    inRanges(0, painting.triangles.count, (from, to) => kernel.call("locateListed", walker, from, to));
+    inRanges(0, painting.triangles.count, (from, to) => kernel.call(loops.locateListed, walker, from, to));
     while (walker.get("stackSize") > 0) {
-      kernel.call("walkBspTree", walker);
+      kernel.call(loops.walkBspTree, walker);
       painting.pieces.refresh();
       painting.latestCuts.refresh();
     }

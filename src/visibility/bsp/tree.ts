@@ -12,6 +12,7 @@ import {
   BspSample,
   BspSplitters,
   BspSubtrees,
+  loops,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
@@ -69,7 +70,7 @@ export function buildTree(
     let share = 0;
     const finish = (team: readonly Builder[]): void => {
       const addresses = team.map(({ record }) => record.byteOffset);
-      const steps = [{ name: "buildBspNodes", records: [scratch.copy(Int32Array, addresses)] }] as const;
+      const steps = [{ name: loops.buildBspNodes, records: [scratch.copy(Int32Array, addresses)] }] as const;
       for (let idle = 0; idle < team.length; ) {
         idle = 0;
         kernel.pool.run({ steps, threads, taskCount: team.length, collect: (_, isIdle) => (idle += isIdle) });
@@ -83,7 +84,7 @@ export function buildTree(
 
     const root = scratch.zeros(Int32Array, 1);
     try {
-      kernel.call("plantBspTree", top.record, root);
+      kernel.call(loops.plantBspTree, top.record, root);
       finish([top]);
       finish(others);
       onProgress?.(1);

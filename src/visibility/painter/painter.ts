@@ -6,13 +6,14 @@
 // made beforehand on all threads. Where slivers or stacks crowd the grid's cells, a tree of hulls takes over. The loops
 // are in kernel/assembly/ordering, starting from painter.ts.
 
-import { forEachThread, type View } from "../../camera/view.js";
+import { forEachThread, type View } from "../../camera/view/view.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import { HeapLists } from "../../kernel/heap-list.js";
 import {
   DEPTH_SORT_TASK,
   DepthSort,
   HiddenLists,
+  loops,
   NewellPainter,
   PAINTER_POLYGON_INTS,
   PainterPolygons,
@@ -25,7 +26,7 @@ import type { Struct } from "../../kernel/struct.js";
 import { refuseTooManyPieces } from "../../util/limits.js";
 import type { OnProgress } from "../../util/progress.js";
 import type { Algorithm } from "../algorithm.js";
-import { Painting } from "../painting.js";
+import { Painting } from "../painting/painting.js";
 import { createGrid, createHullTree, extentOf, type Grid, smallCells } from "./rivals.js";
 
 /** In looks at the grid's entries: about what the tree of hulls costs to build, for each triangle, and to find a rival. */
@@ -81,7 +82,7 @@ export function order(view: View, onProgress?: OnProgress): Painting {
         hidden.set({ tree: createHullTree(scratch, polygons, extent) });
         gridWorkLeft = Number.POSITIVE_INFINITY;
       }
-      isDone = Boolean(kernel.call("orderPolygons", newell));
+      isDone = Boolean(kernel.call(loops.orderPolygons, newell));
       lists.refresh();
       gridWorkLeft += RIVAL_WORK * hidden.get("found") - hidden.get("looks") - TEST_WORK * hidden.get("tests");
       tally.tests += hidden.get("tests");
@@ -113,9 +114,9 @@ function sortFarToNear(view: View, polygons: Struct<PainterPolygons>): number[] 
     const boxes = forEachThread(view, () => scratch.allocate(Float32Array, 4).fill(Number.POSITIVE_INFINITY));
     const records = boxes.map((box) => scratch.record(DepthSort, { polygons, keyed, sorted, box }));
     const tasks = { threads: view.threads, taskCount: Math.ceil(count / DEPTH_SORT_TASK) };
-    kernel.pool.run({ steps: [{ name: "keyByDepth", records }], ...tasks });
-    kernel.call("sortByHighWord", keyed, sorted, count, scratch.allocate(Int32Array, SORT_RADIX));
-    kernel.pool.run({ steps: [{ name: "addWholePolygons", records }], ...tasks });
+    kernel.pool.run({ steps: [{ name: loops.keyByDepth, records }], ...tasks });
+    kernel.call(loops.sortByHighWord, keyed, sorted, count, scratch.allocate(Int32Array, SORT_RADIX));
+    kernel.pool.run({ steps: [{ name: loops.addWholePolygons, records }], ...tasks });
     return [0, 1, 2, 3].map((side) => Math.min(...boxes.map((box) => box[side])));
   });
 }
@@ -142,7 +143,7 @@ function sift(
       tests += made;
     };
     arena.kernel.pool.run({
-      steps: [{ name: "siftRow", records }],
+      steps: [{ name: loops.siftRow, records }],
       threads: view.threads,
       taskCount: grid.rows,
       collect,

@@ -1,12 +1,13 @@
 // How the painter finds the polygons that one might hide: by a grid, or by a tree of hulls. Both give the same painting.
 
-import type { View } from "../../camera/view.js";
+import type { View } from "../../camera/view/view.js";
 import type { Arena } from "../../kernel/arena.js";
 import { inRanges } from "../../kernel/ranges.js";
 import {
   HULL_CORNERS,
   HullNode,
   HullTree,
+  loops,
   PainterCells,
   type PainterPolygons,
   RivalGrid,
@@ -53,7 +54,7 @@ export function smallCells(scratch: Arena, polygons: Struct<PainterPolygons>, ex
     const cells = createCells(scratch, polygons, extent, cellSize);
     let total = 0;
     inRanges(0, count, (from, to) => {
-      total += scratch.kernel.call("countGridEntries", cells, from, to);
+      total += scratch.kernel.call(loops.countGridEntries, cells, from, to);
     });
     if (total <= mostEntries(count)) return cells;
   }
@@ -66,7 +67,7 @@ export function createGrid(scratch: Arena, polygons: Struct<PainterPolygons>, ex
   const entersAll = (): boolean => {
     let total = 0;
     inRanges(0, count, (from, to) => {
-      if (total <= mostEntries(count)) total += scratch.kernel.call("enterRivals", record, from, to);
+      if (total <= mostEntries(count)) total += scratch.kernel.call(loops.enterRivals, record, from, to);
     });
     return total <= mostEntries(count);
   };
@@ -107,6 +108,6 @@ export function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>
     hulls: scratch.allocate(Float64Array, 2 * HULL_CORNERS * mostNodes),
     members: scratch.allocate(Int32Array, count),
   });
-  scratch.kernel.call("buildHullTree", tree, Math.max(extent.across, extent.down));
+  scratch.kernel.call(loops.buildHullTree, tree, Math.max(extent.across, extent.down));
   return tree;
 }

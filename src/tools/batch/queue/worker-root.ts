@@ -3,7 +3,7 @@
 import { statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { destinationOf, isStream } from "../../../host/write-file.js";
-import { isUnder, realPathOf, realRoot } from "../../../read/scope.js";
+import { isUnder, realPathOf, realRoot } from "../../../read/files/scope.js";
 import { InputError } from "../../../util/errors.js";
 import { withEnvironmentPath } from "../job.js";
 import { receiptPath } from "../receipts.js";

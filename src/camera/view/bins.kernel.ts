@@ -1,0 +1,98 @@
+// Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
+// Both of a band's bins keep the triangles in their first order.
+
+import { fetchCorners, intAt, setInt } from "../../kernel/memory.kernel";
+import { findRanges, rangeOf } from "./ranges.kernel";
+import { Screen } from "./screen.kernel";
+import { firstPixel, lastPixel, signedArea } from "./setup.kernel";
+
+const BATCH = 256;
+
+/** Finds each triangle's range of bins and counts each bin's share. Returns how many triangles need clipping. */
+export function countBins(screen: Screen, chunk: i32, _previous: i32): i32 {
+  const geometry = screen.view.geometry;
+  const counts = cursorsOf(screen, chunk);
+  const vertices = screen.vertices;
+  const ranges = screen.binRanges;
+  memory.fill(counts, 0, usize(screen.view.bandCount) << 3);
+  let toClip = 0;
+  for (
+    let from = chunk * screen.chunkSize, end = min(geometry.triangleCount, from + screen.chunkSize);
+    from < end;
+    from += BATCH
+  ) {
+    const to = min(from + BATCH, end);
+    for (let row = geometry.row(from), last = geometry.row(to); row < last; row += 16) fetchCorners(vertices, 16, row);
+    toClip += findRanges(screen, from, to);
+    for (let t = from; t < to; t++) tally(counts, intAt(ranges, t));
+  }
+  return toClip;
+}
+
+/** Counts a clipped polygon in its triangle's place. */
+export function binClipped(screen: Screen, index: i32): void {
+  const view = screen.view;
+  const polygon = screen.polygon(index);
+  let low = polygon.corner(0);
+  let high = low;
+  let area: i64 = 0;
+  for (let k = 1; k < polygon.cornerCount; k++) {
+    area += signedArea(polygon.corner(0), polygon.corner(k - 1), polygon.corner(k));
+    low = i32x4.min_s(low, polygon.corner(k));
+    high = i32x4.max_s(high, polygon.corner(k));
+  }
+  const last = i32x4.min_s(lastPixel(high, view.offsetBound(false)), i32x4(view.width - 1, view.height - 1, 0, 0));
+  polygon.binRange = rangeOf(view, polygon.triangle, area, firstPixel(low, view.offsetBound(true)), last);
+  tally(cursorsOf(screen, polygon.triangle / screen.chunkSize), polygon.binRange);
+  setInt(screen.binRanges, polygon.triangle, ~index);
+}
+
+/** Turns the counts into each chunk's first place in each bin. Returns the number of entries. */
+export function layOutBins(screen: Screen): f64 {
+  const bins = 2 * screen.view.bandCount;
+  let total: i64 = 0;
+  for (let bin = 0; bin < bins; bin++) {
+    setInt(screen.binStarts, bin, i32(total));
+    for (let chunk = 0; chunk < screen.chunkCount; chunk++) {
+      const count = intAt(cursorsOf(screen, chunk), bin);
+      setInt(cursorsOf(screen, chunk), bin, i32(total));
+      total += count;
+    }
+  }
+  setInt(screen.binStarts, bins, i32(total));
+  return f64(total);
+}
+
+export function fillBins(screen: Screen, chunk: i32, _previous: i32): i32 {
+  const cursors = cursorsOf(screen, chunk);
+  const ranges = screen.binRanges;
+  const entries = screen.entries;
+  for (
+    let t = chunk * screen.chunkSize, end = min(screen.view.geometry.triangleCount, t + screen.chunkSize);
+    t < end;
+    t++
+  ) {
+    let entry = t;
+    let range = intAt(ranges, t);
+    if (range < 0) {
+      entry = range;
+      range = screen.polygon(~entry).binRange;
+    }
+    for (let bin = range >> 16; bin < (range & 0xffff); bin += 2) {
+      const at = intAt(cursors, bin);
+      setInt(entries, at, entry);
+      setInt(cursors, bin, at + 1);
+    }
+  }
+  return 0;
+}
+
+/** @inline */
+function cursorsOf(screen: Screen, chunk: i32): usize {
+  return screen.cursors + (usize(chunk * screen.view.bandCount) << 3);
+}
+
+/** @inline */
+function tally(counts: usize, range: i32): void {
+  for (let bin = (range >> 16) & 0x7fff; bin < (range & 0xffff); bin += 2) setInt(counts, bin, intAt(counts, bin) + 1);
+}

@@ -1,0 +1,97 @@
+// A uniform grid whose cells list the convex polygons that touch them, from last to first. A polygon is scan-converted,
+// so a slanting sliver is in the cells along it, and not in all those of its box.
+
+import { CellGrid } from "../../../kernel/grid.kernel";
+import { intAt, setInt, slot } from "../../../kernel/memory.kernel";
+import { Doubles, Ints } from "../../../kernel/types.kernel";
+import { xAt, yAt } from "./convex.kernel";
+
+/** In pixels: a point that rounding puts in a polygon is no farther from it. */
+const MARGIN: f64 = 0.001;
+
+@unmanaged
+export class PolygonGrid extends CellGrid {
+  /** Polygon p has the points from starts[p] up to starts[p + 1]. */
+  points: Doubles;
+  starts: Ints;
+  count: i32;
+  /** Cell c has the entries from cellStarts[c] up to cellStarts[c + 1]. There is one to spare, and all are zero at first. */
+  cellStarts: Ints;
+  entries: Ints;
+  /** Room for the least and greatest x in each row. */
+  spans: Doubles;
+
+  @inline firstCorner(polygon: i32): usize {
+    return slot(this.points, intAt(this.starts, polygon));
+  }
+
+  /** Of the spans that were found last. */
+  @inline firstCellIn(row: i32): i32 {
+    return row * this.columns + this.column(load<f64>(slot(this.spans, row)) - MARGIN);
+  }
+
+  @inline lastCellIn(row: i32): i32 {
+    return row * this.columns + this.column(load<f64>(slot(this.spans, row), 8) + MARGIN);
+  }
+}
+
+/** The first pass of a counting sort. Returns the number of entries. */
+export function countCellEntries(grid: PolygonGrid): i32 {
+  for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, false);
+  const last = grid.columns * grid.rows + 1;
+  for (let cell = 2; cell <= last; cell++)
+    setInt(grid.cellStarts, cell, intAt(grid.cellStarts, cell) + intAt(grid.cellStarts, cell - 1));
+  return intAt(grid.cellStarts, last);
+}
+
+export function placeCellEntries(grid: PolygonGrid): void {
+  for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, true);
+}
+
+/** Finds a polygon's span in each of its rows, and returns the first and the last of those in two lanes. */
+export function findSpans(grid: PolygonGrid, polygon: i32): v128 {
+  const first = grid.firstCorner(polygon);
+  const end = grid.firstCorner(polygon + 1);
+  let top = yAt(first);
+  let bottom = top;
+  for (let at = first + 16; at < end; at += 16) {
+    top = min(top, yAt(at));
+    bottom = max(bottom, yAt(at));
+  }
+  const firstRow = grid.row(top - MARGIN);
+  const lastRow = grid.row(bottom + MARGIN);
+  for (let row = firstRow; row <= lastRow; row++) v128.store(slot(grid.spans, row), f64x2(Infinity, -Infinity));
+  for (let to = first, from = end - 16; to < end; from = to, to += 16) {
+    if (yAt(from) < yAt(to)) widenSpans(grid, from, to);
+    else widenSpans(grid, to, from);
+  }
+  return i32x4(firstRow, lastRow, 0, 0);
+}
+
+function enter(grid: PolygonGrid, polygon: i32, isPlacing: bool): void {
+  const rows = findSpans(grid, polygon);
+  const starts = grid.cellStarts;
+  for (let row = i32x4.extract_lane(rows, 0); row <= i32x4.extract_lane(rows, 1); row++) {
+    for (let cell = grid.firstCellIn(row), lastCell = grid.lastCellIn(row); cell <= lastCell; cell++) {
+      const counter = cell + (isPlacing ? 1 : 2);
+      if (isPlacing) setInt(grid.entries, intAt(starts, counter), polygon);
+      setInt(starts, counter, intAt(starts, counter) + 1);
+    }
+  }
+}
+
+/** Takes in one edge's stretch of each row, and of the margin above and below the row. */
+function widenSpans(grid: PolygonGrid, upper: usize, lower: usize): void {
+  const firstRow = grid.row(yAt(upper) - MARGIN);
+  const lastRow = grid.row(yAt(lower) + MARGIN);
+  const slope = (xAt(lower) - xAt(upper)) / (yAt(lower) - yAt(upper));
+  for (let row = firstRow; row <= lastRow; row++) {
+    const top = grid.top + f64(row) * grid.cellSize - 2 * MARGIN;
+    const bottom = top + grid.cellSize + 4 * MARGIN;
+    const from = top > yAt(upper) ? xAt(upper) + slope * (top - yAt(upper)) : xAt(upper);
+    const to = bottom < yAt(lower) ? xAt(upper) + slope * (bottom - yAt(upper)) : xAt(lower);
+    const span = slot(grid.spans, row);
+    store<f64>(span, min(load<f64>(span), min(from, to)));
+    store<f64>(span, max(load<f64>(span, 8), max(from, to)), 8);
+  }
+}

@@ -1,3 +1,0 @@
-// The decoder of textures.
-
-export { decodePng } from "../codecs/png-decoder";

@@ -1,0 +1,101 @@
+// Hidden-line removal in object space, after Roberts (1963). The algorithm is in lines/hiding/hide.kernel.ts.
+
+import type { View } from "../../camera/view/view.js";
+import type { Arena } from "../../kernel/arena.js";
+import type { HeapList } from "../../kernel/heap-list.js";
+import type { Step } from "../../kernel/pool.js";
+import {
+  Bridge,
+  Cover,
+  Interval,
+  LineCutter,
+  loops,
+  PRISM_DOUBLES,
+  Prospect,
+  Prospects,
+  RECENT_HIDERS,
+  Region,
+  type Search,
+  type Sheets,
+  ViewedLine,
+  WALK_INTS,
+} from "../../kernel/records.js";
+import type { Struct } from "../../kernel/struct.js";
+import type { OnProgress } from "../../util/progress.js";
+import type { Occluders } from "./occluders.js";
+import { search } from "./search.js";
+import { findSheets } from "./sheets.js";
+
+/** Arrays on the heap. */
+export interface Lines {
+  readonly points: Float64Array;
+  /** Two of the points for each line. From a point to itself is a dot. */
+  readonly ends: Int32Array;
+  /** A line of a negative kind is left out. */
+  readonly kinds: Int32Array;
+  /** In pixels, for lines that are facets of curves, and negated for real edges. */
+  readonly sagittas?: Float32Array;
+}
+
+/** Lines that are a stage's edges. */
+export interface Edges extends Lines {
+  /** Each one's first two triangles, as a Topology has them. */
+  readonly sides: Int32Array;
+}
+
+export interface Cutting {
+  readonly view: View;
+  /** With none, lines are only clipped. */
+  readonly occluders: Occluders | undefined;
+  readonly keepsHidden: boolean;
+}
+
+const MOST_PROSPECTS = 1024;
+
+/** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, the kind and the sagitta. */
+export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
+  const { view, occluders } = cutting;
+  const { points, ends, kinds, sagittas } = lines;
+  let cutters: Struct<LineCutter>[] = [];
+  let usesBridges = false;
+  const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => {
+    const sheets = occluders && usesBridges ? findSheets(arena, view, occluders) : undefined;
+    cutters = searches.map((own) =>
+      cutterFor(arena, cutting, room, sheets).set({ points, ends, kinds, sagittas, search: own }),
+    );
+    return { name: loops.cutLines, records: cutters };
+  };
+  const review = (): void => {
+    usesBridges ||= cutters.some((cutter) => cutter.get("bridgeRequests") > 0);
+  };
+  search(view, { itemCount: kinds.length, step, review, take: output.append.bind(output) }, progress);
+}
+
+function cutterFor(
+  arena: Arena,
+  { view, occluders, keepsHidden }: Cutting,
+  room: number,
+  sheets?: Struct<Sheets>,
+): Struct<LineCutter> {
+  const line = arena.record(ViewedLine, {
+    view: view.record,
+    halfHeight: view.camera.halfHeight,
+    planes: arena.allocate(Float64Array, PRISM_DOUBLES),
+  });
+  return arena.record(LineCutter, {
+    keepsHidden,
+    line,
+    tree: occluders?.tree,
+    recent: arena.allocate(Int32Array, RECENT_HIDERS),
+    cover: arena.record(Cover, { intervals: arena.roomFor(Interval, room), room }),
+    prospects: arena.record(Prospects, { first: arena.roomFor(Prospect, MOST_PROSPECTS), room: MOST_PROSPECTS }),
+    bridge:
+      sheets &&
+      arena.record(Bridge, {
+        sheets,
+        line,
+        region: arena.record(Region),
+        stack: arena.allocate(Int32Array, WALK_INTS),
+      }),
+  });
+}

@@ -1,0 +1,108 @@
+// A sheet is a set of occluders that join edge to edge and lie side by side on the screen. Its contour is where it ends or
+// folds over. A face that the eye grazes is a sheet by itself, since a line far behind it may still be near its plane.
+
+import { intAt, recordAt, setInt } from "../../kernel/memory.kernel";
+import { Bytes, Ints } from "../../kernel/types.kernel";
+import { GRAZING } from "./line.kernel";
+import { OccluderSet } from "./occluders.kernel";
+import { fitPrism } from "./prism.kernel";
+import { fitStripToSides, Strips } from "./strips.kernel";
+import { OccluderTree } from "./tree.kernel";
+
+/** The least and greatest sheet below a node. */
+@unmanaged
+export class SheetRange {
+  least: i32;
+  greatest: i32;
+}
+
+@unmanaged
+export class Sheets {
+  tree: OccluderTree;
+  /** Each triangle's sheet, which is named by its first triangle. Until that is known, an earlier triangle of the sheet. */
+  sheetOf: Ints;
+  /** For each triangle, a bit for each corner whose side to the next is part of a contour. */
+  contours: Bytes;
+  /** One of each for each node. The strips hold the contours below its children. */
+  ranges: SheetRange;
+  strips: Strips;
+
+  @inline contourOf(triangle: i32): i32 {
+    return load<u8>(this.contours + usize(triangle));
+  }
+}
+
+/** Makes each triangle a sheet. */
+export function beginSheets(sheets: Sheets, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) {
+    setInt(sheets.sheetOf, triangle, triangle);
+    store<u8>(sheets.contours + usize(triangle), 7);
+  }
+}
+
+/** Joins sheets across a range of edges. */
+export function joinSheets(sheets: Sheets, from: i32, to: i32): void {
+  const set = sheets.tree.set;
+  const mesh = set.mesh;
+  for (let edge = from; edge < to; edge++) {
+    const left = mesh.beside(edge, 0);
+    const right = mesh.beside(edge, 1);
+    if (intAt(mesh.uses, edge) !== 2 || mesh.winding(edge) < 0 || set.isFront(left) !== set.isFront(right)) continue;
+    if (!canJoin(set, left) || !canJoin(set, right)) continue;
+    dropSide(sheets, left, edge);
+    dropSide(sheets, right, edge);
+    const a = firstOf(sheets.sheetOf, left);
+    const b = firstOf(sheets.sheetOf, right);
+    setInt(sheets.sheetOf, max(a, b), min(a, b));
+  }
+}
+
+function canJoin(set: OccluderSet, triangle: i32): bool {
+  return (
+    GRAZING * abs(set.sineOf(triangle)) > 1 &&
+    set.canHide(triangle) &&
+    set.isWhole(triangle) &&
+    !set.isSetAside(triangle)
+  );
+}
+
+function dropSide(sheets: Sheets, triangle: i32, edge: i32): void {
+  const mesh = sheets.tree.set.mesh;
+  for (let k = 0; k < 3; k++) {
+    const opposite = mesh.vertex(triangle, (k + 2) % 3);
+    if (opposite !== intAt(mesh.ends, 2 * edge) && opposite !== intAt(mesh.ends, 2 * edge + 1))
+      store<u8>(sheets.contours + usize(triangle), sheets.contourOf(triangle) & ~(1 << k));
+  }
+}
+
+/** It halves the path as it goes. */
+function firstOf(earlier: Ints, triangle: i32): i32 {
+  for (; intAt(earlier, triangle) !== triangle; triangle = intAt(earlier, triangle))
+    setInt(earlier, triangle, intAt(earlier, intAt(earlier, triangle)));
+  return triangle;
+}
+
+export function nameSheets(sheets: Sheets, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++)
+    setInt(sheets.sheetOf, triangle, firstOf(sheets.sheetOf, triangle));
+}
+
+/** Gives each of a range of nodes its sheets, its strips, and a prism if it has none. */
+export function boundSheets(sheets: Sheets, from: i32, to: i32): void {
+  const tree = sheets.tree;
+  const set = tree.set;
+  for (let index = from; index < to; index++) {
+    const node = recordAt(tree.nodes, index);
+    const range = recordAt(sheets.ranges, index);
+    range.least = i32.MAX_VALUE;
+    range.greatest = -1;
+    for (let at = node.start; at < node.end(3); at++) {
+      const sheet = intAt(sheets.sheetOf, set.triangleOf(intAt(set.list, at)));
+      range.least = min(range.least, sheet);
+      range.greatest = max(range.greatest, sheet);
+    }
+    if (!node.isCrowded) fitPrism(recordAt(tree.prisms, index), set, node.start, node.end(3));
+    for (let k = 0; k < 4; k++)
+      fitStripToSides(recordAt(sheets.strips, index), k, set, node.first(k), node.end(k), sheets.contours);
+  }
+}

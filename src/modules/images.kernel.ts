@@ -1,0 +1,3 @@
+// The decoder of textures.
+
+export { decodePng } from "../read/images/png-decoder.kernel";

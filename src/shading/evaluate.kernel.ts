@@ -1,0 +1,109 @@
+// Applies each material's maps to the points of a batch that have it, and finds their opacity.
+
+import { isUniform, splat, where, whole } from "../kernel/lanes/simd.kernel";
+import { intLane, next, recordAt, withFloatLane } from "../kernel/memory.kernel";
+import { Mask } from "../kernel/types.kernel";
+import { SurfaceInteraction } from "./interaction.kernel";
+import { Material } from "./materials/material.kernel";
+import { applyPhysicalMaps, PhysicalMaterial } from "./materials/pbr/maps.kernel";
+import { takePhysicalLanes } from "./materials/pbr/physical.kernel";
+import { applyOnlyDiffuseMap } from "./materials/phong/diffuse-map.kernel";
+import { Scene, Shader } from "./scene.kernel";
+import { applyMaps, locateInTexture, opacityOf } from "./textures/maps.kernel";
+import { beginLookup, TextureLookup } from "./textures/texture.kernel";
+
+export function evaluateMaterials(shader: Shader): void {
+  const scene = shader.scene;
+  if (scene.hasMaps) {
+    if (applyOnlyDiffuseMap(shader)) return;
+    locateInTextures(shader);
+    if (changetype<usize>(scene.physicals)) evaluatePhysicals(shader);
+    beginLookups(shader);
+  }
+  const hasColors = shader.view.geometry.colors !== 0;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (!hasColors) hit.tint.fill(splat(1));
+    hit.emissionTint.fill(splat(1));
+    if (isUniform(hit.triangles.materials)) evaluate(shader, firstMaterial(scene, hit), hit, lookup, whole(-1), true);
+    else evaluateEach(shader, hit, lookup);
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function locateInTextures(shader: Shader): void {
+  const scene = shader.scene;
+  const camera = shader.view.camera;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (firstMaterial(scene, hit).hasMaps || !isUniform(hit.triangles.materials)) locateInTexture(camera, hit, lookup);
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function evaluatePhysicals(shader: Shader): void {
+  const physicals = shader.scene.physicals;
+  takePhysicalLanes(physicals, shader.batch);
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const indices = hit.triangles.materials;
+    for (let rest = 15; rest; ) {
+      const index = intLane(indices, ctz(rest));
+      const lanes = i32x4.eq(indices, whole(index));
+      const physical = recordAt<PhysicalMaterial>(physicals, index);
+      if (physical.isVaried) applyPhysicalMaps(shader.view, physical, hit, lookup, lanes);
+      rest &= ~i32x4.bitmask(lanes);
+    }
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+/** In the diffuse map, for every four points that have one material. */
+function beginLookups(shader: Shader): void {
+  const scene = shader.scene;
+  let lookup = shader.batchLookups;
+  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const map = firstMaterial(scene, hit).diffuseMap;
+    if (changetype<usize>(map) && isUniform(hit.triangles.materials))
+      beginLookup(map, lookup, lookup.u, lookup.v, whole(-1));
+    lookup = next<TextureLookup>(lookup);
+  }
+}
+
+function evaluateEach(shader: Shader, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  const indices = hit.triangles.materials;
+  for (let rest = 15; rest; ) {
+    const index = intLane(indices, ctz(rest));
+    const lanes = i32x4.eq(indices, whole(index));
+    evaluate(shader, recordAt<Material>(shader.scene.materials, index), hit, lookup, lanes, false);
+    rest &= ~i32x4.bitmask(lanes);
+  }
+}
+
+/** @inline */
+function evaluate(
+  shader: Shader,
+  material: Material,
+  hit: SurfaceInteraction,
+  lookup: TextureLookup,
+  lanes: Mask,
+  isBegun: bool,
+): void {
+  if (material.hasMaps) applyMaps(shader.view, material, hit, lookup, lanes, isBegun);
+  if (material.tintsEmission) hit.emissionTint.copyWhere(lanes, hit.tint);
+  if (!shader.scene.needsPaths) return;
+  if (material.hasVertexAlpha) findVertexAlphas(shader, hit, lookup);
+  hit.opacity = where(lanes, opacityOf(material, lookup, lanes), hit.opacity);
+}
+
+function findVertexAlphas(shader: Shader, hit: SurfaceInteraction, lookup: TextureLookup): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const alpha = shader.view.geometry.vertexAlpha(intLane(hit.ids, lane), hit.barycentric.lane(lane));
+    lookup.vertexAlpha = withFloatLane(lookup.vertexAlpha, lane, alpha);
+  }
+}
+
+/** @inline */
+function firstMaterial(scene: Scene, hit: SurfaceInteraction): Material {
+  return recordAt<Material>(scene.materials, i32x4.extract_lane(hit.triangles.materials, 0));
+}

@@ -1,0 +1,89 @@
+// The one place where a material is packed for the kernel, whatever draws it.
+
+import type { Stage } from "../../geometry/stage.js";
+import type { Arena } from "../../kernel/arena.js";
+import { Material } from "../../kernel/records.js";
+import type { Struct } from "../../kernel/struct.js";
+import { BLACK } from "../../math/color.js";
+import { isZero, scale } from "../../math/vec3.js";
+import { type FullMaterial, hasMaps, isTransparent } from "../../scene/material.js";
+import type { ShadingTraits } from "../../scene/settings.js";
+import type { ShaderFeatures } from "../features.js";
+import type { TexturePacker } from "../textures/textures.js";
+import { isVaried, physicalStage } from "./pbr/physical.js";
+
+/** Where rays do not bend, Phong glass is drawn as this opaque. */
+const GLASS_OPACITY = 0.3;
+
+export function packMaterials(
+  pack: TexturePacker,
+  arena: Arena,
+  stage: Stage,
+  features: ShaderFeatures,
+  model: ShadingTraits,
+): Struct<Material> {
+  const table = arena.records(Material, stage.materials.length);
+  const physical = model.isPhysical ? physicalStage(stage) : undefined;
+  for (const [index, material] of (physical ?? stage).materials.entries()) {
+    const { diffuse, ambient, specular, emission, shininess, diffuseMap, emissionMap, alphaMap, normalMap, bumpMap } =
+      material;
+    const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
+    if (!model.isLit && material.isUnlit) record.set({ diffuse: emission });
+    if (features.hasDetail)
+      record.set({
+        ...detailsOf(material, stage, features, physical !== undefined || features.bounces),
+        emitterPower: emitterPower(stage.materials[index]),
+      });
+    if (!features.hasMaps) continue;
+    // A diffuse map with no alpha is opaque, and no mask.
+    const mask = alphaMap === diffuseMap && !alphaMap?.image.hasAlpha ? undefined : alphaMap;
+    record.set({
+      diffuseMap: diffuseMap && pack(diffuseMap, "color", mask),
+      emissionMap: emissionMap && pack(emissionMap, "color", mask),
+      alphaMap: mask && pack(mask, "mask", mask),
+      normalMap: normalMap && pack(normalMap, "data"),
+      bumpMap: bumpMap && pack(bumpMap, "data"),
+      hasOnlyDiffuseMap: diffuseMap && !hasMaps({ ...material, diffuseMap: undefined }) && !material.tintsEmission,
+      hasMaps: hasMaps(material) || (physical && isVaried(physical.physicals[index])),
+    });
+  }
+  return table;
+}
+
+function detailsOf(
+  material: FullMaterial,
+  stage: Stage,
+  features: ShaderFeatures,
+  hasGlass: boolean,
+): Partial<Material> {
+  const { mirror = BLACK, transmission = BLACK, absorption = BLACK, opacity = 1, alphaCutoff = 0 } = material;
+  return {
+    mirror,
+    transmission: hasGlass ? transmission : BLACK,
+    ior: material.ior ?? 1.5,
+    absorption: scale(absorption, 1 / stage.scale),
+    opacity: opacity * (hasGlass || isZero(transmission) ? 1 : GLASS_OPACITY),
+    alphaCutoff: features.castsRays ? alphaCutoff : 0,
+    bump: (material.bump ?? 0) * stage.scale,
+    normalScale: material.normalScale ?? 1,
+    tintsEmission: material.tintsEmission,
+    hasVertexAlpha: material.hasVertexAlpha,
+    halo: (material.halo ?? 0) / stage.scale,
+    isTransparent: isTransparent(material),
+    needsPath: needsPath(material, features),
+  };
+}
+
+/** Whether a sample that meets a material may go on past it, or be dimmed on its way there. */
+export function needsPath(material: FullMaterial, { castsRays }: ShaderFeatures): boolean {
+  return (
+    isTransparent(material) || !isZero(material.absorption ?? BLACK) || (castsRays && (material.alphaCutoff ?? 0) > 1)
+  );
+}
+
+/** An emitter that varies over its surface is not sampled, and is found only by the paths that hit it. */
+export function emitterPower(material: FullMaterial): number {
+  return material.emissionMap || material.tintsEmission || isTransparent(material)
+    ? 0
+    : material.emission[0] + material.emission[1] + material.emission[2];
+}

@@ -1,0 +1,143 @@
+// Hands materials to the kernel's physically based model.
+
+import { oncePerStage, type Stage } from "../../../geometry/stage.js";
+import type { Arena } from "../../../kernel/arena.js";
+import type { Context } from "../../../kernel/context.js";
+import * as records from "../../../kernel/records.js";
+import type { Struct } from "../../../kernel/struct.js";
+import { BLACK } from "../../../math/color.js";
+import { cosDegrees, sinDegrees } from "../../../math/trig.js";
+import { isZero, scale } from "../../../math/vec3.js";
+import type { FullMaterial } from "../../../scene/material.js";
+import type { Physical, PhysicalMaps } from "../../../scene/physical.js";
+import { physicalOf } from "../../../scene/physical-of.js";
+import type { Texture } from "../../../scene/texture.js";
+import type { Role, TexturePacker } from "../../textures/textures.js";
+import { type Traits, traitsOf } from "../traits.js";
+import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
+
+const ROLES: Record<keyof PhysicalMaps, Role> = {
+  occlusionMap: "data",
+  roughnessMap: "data",
+  metallicMap: "data",
+  transmissionMap: "data",
+  specularStrengthMap: "mask",
+  specularColorMap: "color",
+  clearcoatMap: "data",
+  clearcoatRoughnessMap: "data",
+  clearcoatNormalMap: "data",
+  sheenColorMap: "color",
+  sheenRoughnessMap: "mask",
+  iridescenceMap: "data",
+  iridescenceThicknessMap: "data",
+  anisotropyMap: "data",
+};
+const MAP_NAMES = Object.keys(ROLES) as (keyof typeof ROLES)[];
+
+export interface PhysicalStage extends Traits {
+  readonly physicals: readonly Physical[];
+  /** The stage's materials, with the colour, glass and maps that this model gives them. */
+  readonly materials: readonly FullMaterial[];
+}
+
+export const physicalStage = oncePerStage((stage): PhysicalStage => {
+  const physicals = stage.materials.map(physicalOf);
+  const materials = stage.materials.map((material, index): FullMaterial => {
+    const { baseColor, transmission, metallic, metallicMap, thickness, absorption } = physicals[index];
+    const glass = transmission * (metallicMap ? 1 : 1 - metallic);
+    return {
+      ...material,
+      diffuse: baseColor,
+      mirror: undefined,
+      transmission: scale(baseColor, glass),
+      absorption: glass > 0 && thickness > 0 ? absorption : BLACK,
+    };
+  });
+  const traits = traitsOf(materials);
+  return {
+    ...traits,
+    physicals,
+    materials,
+    hasMaps: traits.hasMaps || physicals.some(isVaried),
+    hasMirrors: physicals.some(
+      ({ roughness, roughnessMap }) => roughness < records.BLURRED_PERCENT / 100 || roughnessMap,
+    ),
+  };
+});
+
+/** A grain follows the texture coordinates, as a map does. */
+export function isVaried(physical: Physical): boolean {
+  return physical.anisotropy > 0 || MAP_NAMES.some((name) => physical[name]);
+}
+
+export function packPhysicals(packMap: TexturePacker, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
+  const { physicals } = physicalStage(stage);
+  const table = arena.records(records.PhysicalMaterial, physicals.length);
+  for (const [index, physical] of physicals.entries())
+    table.at(index).set({ ...valuesOf(physical), ...packMaps(packMap, physical) });
+  return table;
+}
+
+/** What every point's surface starts with. */
+export function surfaceFor(
+  context: Context,
+  stage: Stage,
+  hasLamps: boolean,
+  isSampled: boolean,
+): Partial<records.PbrSurface> {
+  const { physicals, hasTransparency } = physicalStage(stage);
+  return {
+    ggxTable: ggxAlbedo(context),
+    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(context) : undefined,
+    hasDirections: hasLamps || hasTransparency || isSampled,
+    isSampled,
+  };
+}
+
+export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> {
+  const { metallic, roughness, specularStrength, transmission, ior, clearcoat, clearcoatRoughness } = physical;
+  const { sheenColor, sheenRoughness, anisotropy, occlusionStrength, clearcoatNormalScale } = physical;
+  const [thinnest, thickest] = physical.iridescenceThickness;
+  const amplitude = (ior - 1) / (ior + 1);
+  return {
+    ...{ metallic, roughness, specularStrength, transmission, clearcoat, clearcoatRoughness },
+    ...{ sheenColor, sheenRoughness, anisotropy, occlusionStrength, clearcoatNormalScale },
+    // glTF writes an infinite index as 0.
+    ior: ior || 1e3,
+    occlusion: 1,
+    reflectance: scale(physical.specularColor, amplitude * amplitude),
+    isSolid: physical.thickness > 0 ? 1 : 0,
+    iridescence: thinnest > 0 || thickest > 0 ? physical.iridescence : 0,
+    filmIor: physical.iridescenceIor,
+    filmThickness: thickest,
+    leastFilmThickness: thinnest,
+    grainCos: cosDegrees(physical.anisotropyRotation),
+    grainSin: sinDegrees(physical.anisotropyRotation),
+    isVaried: isVaried(physical),
+    isSpecularGlossiness: 0,
+    ...(physical.isSpecularGlossiness && { isSpecularGlossiness: 1, metallic: 1, reflectance: physical.specularColor }),
+  };
+}
+
+function packMaps(packMap: TexturePacker, physical: Physical): Partial<records.PhysicalMaterial> {
+  const packed: { texture: Texture; role: Role; record: Struct<records.Texture> }[] = [];
+  const pack = (texture: Texture, role: Role): Struct<records.Texture> => {
+    const known = packed.find((other) => other.role === role && isSameTexture(other.texture, texture));
+    const record = known?.record ?? packMap(texture, role);
+    packed.push({ texture, role, record });
+    return record;
+  };
+  const colorMaps = [physical.specularColorMap?.image, physical.sheenColorMap?.image];
+  return Object.fromEntries(
+    MAP_NAMES.map((name) => {
+      const texture = physical[name];
+      // An image that holds a colour and has no alpha is opaque, and no mask.
+      const role = ROLES[name] === "mask" && colorMaps.includes(texture?.image) ? "color" : ROLES[name];
+      return [name, texture && pack(texture, role)];
+    }),
+  );
+}
+
+function isSameTexture({ image, ...placing }: Texture, { image: other, ...otherPlacing }: Texture): boolean {
+  return image === other && JSON.stringify(placing) === JSON.stringify(otherPlacing);
+}

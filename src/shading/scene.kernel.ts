@@ -1,0 +1,131 @@
+import { View } from "../camera/view/view.kernel";
+import { Lanes3 } from "../kernel/lanes/lanes.kernel";
+import { Lanes, Mask } from "../kernel/types.kernel";
+import { RandomPair } from "./integrators/random.kernel";
+import { Batch, SurfaceInteraction } from "./interaction.kernel";
+import { Emitters } from "./lights/emitters.kernel";
+import { Environment } from "./lights/environment/environment.kernel";
+import { Sky } from "./lights/environment/sky.kernel";
+import { Light } from "./lights/light.kernel";
+import { ShadowFinder } from "./lights/shadows/shadows.kernel";
+import { Material, MaterialLanes, materialLanes } from "./materials/material.kernel";
+import { PhysicalMaterial } from "./materials/pbr/maps.kernel";
+import { OcclusionCache, OcclusionQuery } from "./occlusion/cache.kernel";
+import { ContactMap } from "./occlusion/contact-map.kernel";
+import { Fan } from "./occlusion/fan.kernel";
+import { TextureLookup } from "./textures/texture.kernel";
+
+export enum Interpolation {
+  flat,
+  gouraud,
+  smooth,
+}
+
+export enum Integrator {
+  /** Rays go straight, and a mirror shows the environment alone. */
+  direct,
+  whitted,
+  path,
+}
+
+/** What a sample holds. */
+export enum Output {
+  color,
+  position,
+  normal,
+}
+
+/** A floor that shows only the shadow on it. */
+@unmanaged
+export class Ground {
+  up: Lanes3;
+  /** Along `up`. */
+  height: Lanes;
+  /** The shadow that the sky casts, if there is a map of it. */
+  contact: ContactMap;
+}
+
+/** What the stage is made of and lit by in one frame, and which of the shader's features that takes. */
+@unmanaged
+export class Scene {
+  /** The sum of the ambient lights. A path tracer has it in the environment instead. */
+  ambient: Lanes3;
+  /** The picture's background, as glass shows it. It is white if it is transparent. */
+  backdrop: Lanes3;
+  isBackdropTransparent: bool;
+  materials: Material;
+  /** One for each material, under physically based shading. */
+  physicals: PhysicalMaterial;
+  materialCount: i32;
+  lights: Light;
+  lightCount: i32;
+  environment: Environment;
+  emitters: Emitters;
+  ground: Ground;
+  occlusion: OcclusionCache;
+
+  /** A material model's id. */
+  model: i32;
+  interpolation: Interpolation;
+  integrator: Integrator;
+  output: Output;
+  mostBounces: i32;
+  /** How many points stand for an area light. With 0 its centre does. */
+  areaSamples: i32;
+  /** Whether the model needs normals and the way to the viewer. */
+  isLit: bool;
+  /** Whether each point is worked out in full, whatever the interpolation. The features after this need it. */
+  hasDetail: bool;
+  hasMaps: bool;
+  hasShadows: bool;
+  hasMirrors: bool;
+  hasSpheres: bool;
+  /** Whether any light has `isSeen`. */
+  hasSeenLamps: bool;
+  /** Whether any material has `needsPath`. */
+  needsPaths: bool;
+}
+
+/** Four points on their way through phong-lamp.ts. */
+@unmanaged
+export class Highlight {
+  /** N·L, or 0. */
+  facing: Lanes;
+  shines: Mask;
+  /** The share of the light that shadows and ambient occlusion leave. */
+  strength: Lanes;
+  /** The base of the power, then its logarithm, and then the power. */
+  value: Lanes;
+  hit: SurfaceInteraction;
+}
+
+/** One thread's shader: what it draws, and its scratch. */
+@unmanaged
+export class Shader {
+  scene: Scene;
+  view: View;
+  batch: Batch;
+  /** Three interactions for each of the batch's, for Gouraud shading. */
+  cornerBatch: Batch;
+  /** The one of the two that is being lit. */
+  litBatch: Batch;
+  /** One for each interaction of that. */
+  highlights: Highlight;
+  /** One for each of the batch's interactions, if there are maps, and one for the environment. */
+  batchLookups: TextureLookup;
+  lookup: TextureLookup;
+  shadows: ShadowFinder;
+  fan: Fan;
+  occlusionQuery: OcclusionQuery;
+  sky: Sky;
+  pair: RandomPair;
+  gathered: MaterialLanes;
+  first: Lanes3;
+  second: Lanes3;
+
+  @inline materialOf(hit: SurfaceInteraction): MaterialLanes {
+    const materials = this.scene.materials;
+    if (this.scene.materialCount === 1) return changetype<MaterialLanes>(materials);
+    return materialLanes(materials, hit.triangles.materials, this.gathered);
+  }
+}

@@ -1,0 +1,82 @@
+// A band's triangles, set up for the algorithms that need all of them at hand at once.
+
+import { TriangleBatch, takeEntries } from "../camera/view/batch.kernel";
+import { setUpBatch } from "../camera/view/depth-planes.kernel";
+import { MOST_CORNERS, Screen } from "../camera/view/screen.kernel";
+import { BandRing } from "../kernel/bands.kernel";
+import { intAt, next, recordAt } from "../kernel/memory.kernel";
+import { Ints } from "../kernel/types.kernel";
+import { ScreenTriangle } from "./triangle.kernel";
+
+/** One thread's current band. */
+@unmanaged
+export class Band {
+  screen: Screen;
+  batch: TriangleBatch;
+  idRing: BandRing;
+  /** Front faces and then back faces, each in the stage's order, so that the earlier of two wins a tie. */
+  triangles: ScreenTriangle;
+  /** Threads share the room for very long lists, and take turns. This is 1 while it is in use. */
+  lock: Ints;
+  count: i32;
+  ids: usize;
+  /** The rows from `top` up to `bottom`. */
+  top: i32;
+  bottom: i32;
+
+  @inline triangle(index: i32): ScreenTriangle {
+    return recordAt<ScreenTriangle>(this.triangles, index);
+  }
+
+  /** The ids of one sample of a row's pixels. */
+  @inline line(row: i32, sample: i32): usize {
+    const view = this.screen.view;
+    return this.ids + (usize(((row - this.top) * view.samples + sample) * view.pitch) << 2);
+  }
+}
+
+/** No band lists more triangles than this, if `clipped` of the stage's were cut. */
+export function mostInBand(screen: Screen, clipped: i32): i32 {
+  let most = 0;
+  for (let band = 0; band < screen.view.bandCount; band++)
+    most = max(most, intAt(screen.binStarts, 2 * band + 2) - intAt(screen.binStarts, 2 * band));
+  return most + (MOST_CORNERS - 3) * min(most, clipped);
+}
+
+/** Lists a band's triangles and clears its ids. Unless it is empty, which returns false, `closeBand` must follow. */
+export function openBand(band: Band, index: i32): bool {
+  const view = band.screen.view;
+  const from = intAt(band.screen.binStarts, 2 * index);
+  const firstBack = intAt(band.screen.binStarts, 2 * index + 1);
+  const to = intAt(band.screen.binStarts, 2 * index + 2);
+  if (from === to) return false;
+  band.top = view.top(index);
+  band.bottom = band.top + view.rows(index);
+  band.ids = band.idRing.at(index);
+  memory.fill(band.ids, 0, band.line(band.bottom, 0) - band.ids);
+  while (atomic.xchg<i32>(band.lock, 1)) atomic.wait<i32>(band.lock, 1, -1);
+  band.count = 0;
+  listEntries(band, from, firstBack, false);
+  listEntries(band, firstBack, to, true);
+  return true;
+}
+
+export function closeBand(band: Band): void {
+  atomic.store<i32>(band.lock, 0);
+  atomic.notify(band.lock, 1);
+}
+
+function listEntries(band: Band, from: i32, to: i32, isBack: bool): void {
+  for (let at = from; at < to; ) {
+    at = takeEntries(band.batch, at, to, isBack);
+    setUpBatch(band.batch);
+    listBatch(band, band.batch);
+  }
+}
+
+function listBatch(band: Band, batch: TriangleBatch): void {
+  let triangle = band.triangle(band.count);
+  for (let k = 0, count = batch.count; k < count; k++, triangle = next<ScreenTriangle>(triangle))
+    triangle.set(batch.corner(k, 0), batch.corner(k, 1), batch.corner(k, 2), batch.plane(k), batch.id(k));
+  band.count += batch.count;
+}

@@ -1,0 +1,128 @@
+// The two tables of a scan-line algorithm. A triangle's edges cross a line in a pair, so they are kept in pairs.
+// The edge table has a bucket for each row, with the triangles that begin there. The active edge table has those that
+// the current line crosses. A row has a scan line for each sample, and the band is scanned once for each.
+
+import { firstPixel } from "../camera/view/setup.kernel";
+import { whole } from "../kernel/lanes/simd.kernel";
+import { intAt, next, recordAt, setInt } from "../kernel/memory.kernel";
+import { Ints } from "../kernel/types.kernel";
+import { Band, closeBand, openBand } from "./band.kernel";
+import { fromCentre } from "./triangle.kernel";
+
+const END_OF_BUCKET = -1;
+
+/** The part of a scan line that is between a triangle's two edges: the columns from `left` up to `right`. */
+@unmanaged
+export class ScanSegment {
+  left: i32;
+  right: i32;
+  /** Its nearness is slope·x + base. */
+  slope: f32;
+  base: f32;
+  id: i32;
+  /** For an algorithm that sorts segments into lists. */
+  following: usize;
+}
+
+@unmanaged
+export class EdgeCounts {
+  edges: f64;
+  mostActiveEdges: f64;
+}
+
+@unmanaged
+export class EdgeTables {
+  band: Band;
+  counts: EdgeCounts;
+  /** Each bucket is a linked list. */
+  buckets: Ints;
+  nextInBucket: Ints;
+  active: Ints;
+  activeCount: i32;
+  /** The current line's, in no order. */
+  segments: ScanSegment;
+  /** The x of the current line's sample in column 0, in pixels from the picture's centre. */
+  firstX: f32;
+}
+
+/** Readies the tables for one sample's scan lines. */
+export function fillEdgeTable(tables: EdgeTables, sample: i32): void {
+  const band = tables.band;
+  const view = band.screen.view;
+  const offset = view.sampleOffset(sample);
+  if (sample === 0) countEdges(tables);
+  memory.fill(tables.buckets, 0xff, usize(band.bottom - band.top) << 2);
+  tables.activeCount = 0;
+  tables.firstX = fromCentre(i32x4.extract_lane(offset, 0), view.width);
+  for (let index = band.count - 1; index >= 0; index--) {
+    const triangle = band.triangle(index);
+    const first = max(band.top, i32x4.extract_lane(firstPixel(triangle.low(), offset), 1));
+    if (first >= min(band.bottom, i32x4.extract_lane(firstPixel(triangle.high(), offset), 1))) continue;
+    setInt(tables.nextInBucket, index, intAt(tables.buckets, first - band.top));
+    setInt(tables.buckets, first - band.top, index);
+  }
+}
+
+/** A triangle counts in its first band. A level edge crosses no scan line, so it does not count. */
+function countEdges(tables: EdgeTables): void {
+  const band = tables.band;
+  const offset = band.screen.view.offsetBound(true);
+  let edges = 0;
+  for (let index = 0; index < band.count; index++) {
+    const triangle = band.triangle(index);
+    const first = i32x4.extract_lane(firstPixel(triangle.low(), offset), 1);
+    const ys = triangle.ys();
+    const sloping = popcnt(i32x4.bitmask(i32x4.ne(ys, v128.shuffle<i32>(ys, ys, 1, 2, 3, 3))));
+    edges += sloping & -(i32(first >= band.top) & i32(first < band.bottom));
+  }
+  tables.counts.edges += edges;
+}
+
+/** Steps to the next row: takes in its bucket, finds the segments, and drops what ends there. Returns their number. */
+export function crossLine(tables: EdgeTables, row: i32, sample: i32): i32 {
+  const band = tables.band;
+  const view = band.screen.view;
+  const active = tables.active;
+  let count = tables.activeCount;
+  for (let at = intAt(tables.buckets, row - band.top); at !== END_OF_BUCKET; at = intAt(tables.nextInBucket, at))
+    setInt(active, count++, at);
+
+  const point = i32x4.add(view.sampleOffset(sample), i32x4(0, row << 8, 0, 0));
+  const start = v128.shuffle<i64>(point, point, 0, 0);
+  const y = fromCentre(i32x4.extract_lane(point, 1), view.height);
+  const nextLine = whole(i32x4.extract_lane(point, 1) + 256);
+  const width = view.width;
+  let kept = 0;
+  for (let at = 0, segment = tables.segments; at < count; at++, segment = next(segment)) {
+    const index = intAt(active, at);
+    const triangle = band.triangle(index);
+    v128.store64_lane(changetype<usize>(segment), triangle.span(start, width), 0);
+    segment.slope = triangle.a;
+    segment.base = triangle.rowNearness(y);
+    segment.id = triangle.id;
+    setInt(active, kept, index);
+    kept += i32(v128.any_true(i32x4.gt_s(triangle.ys(), nextLine)));
+  }
+  tables.activeCount = kept;
+  tables.counts.mostActiveEdges = max(tables.counts.mostActiveEdges, f64(2 * count));
+  return count;
+}
+
+/** Writes, in place of each id of the first sample, how many triangles cover it. */
+export function countOverdraw(tables: EdgeTables, index: i32, _previous: i32): i32 {
+  const band = tables.band;
+  if (!openBand(band, index)) return 0;
+  fillEdgeTable(tables, 0);
+  for (let row = band.top; row < band.bottom; row++) {
+    const line = band.line(row, 0);
+    for (let at = crossLine(tables, row, 0) - 1; at >= 0; at--) {
+      const segment = recordAt<ScanSegment>(tables.segments, at);
+      setInt(line, segment.left, intAt(line, segment.left) + 1);
+      setInt(line, segment.right, intAt(line, segment.right) - 1);
+    }
+    for (let column = 1; column < band.screen.view.width; column++)
+      setInt(line, column, intAt(line, column) + intAt(line, column - 1));
+  }
+  closeBand(band);
+  return 1;
+}

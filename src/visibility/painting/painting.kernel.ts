@@ -1,0 +1,107 @@
+// Paints pieces of triangles from first to last, a band at a time and with no regard to depth.
+
+import { BandRing } from "../../kernel/bands.kernel";
+import { intAt, setInt } from "../../kernel/memory.kernel";
+import { Ints } from "../../kernel/types.kernel";
+import { latestCutOf } from "../bsp/cuts.kernel";
+import { LISTED_ID } from "../listing.kernel";
+import { PieceOutline } from "./outline.kernel";
+import { PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";
+import { PieceScanner } from "./scan.kernel";
+
+/** A triangle whose first and last bands are more rows apart than this has its pieces' own bands found. */
+const TALL = 32;
+const BATCH = 64;
+/** In pixels: far more than clipping can round. */
+const CUT_SLACK = 0.01;
+
+/** The pieces that meet each band, in their order. */
+@unmanaged
+export class PieceBins {
+  pieces: PaintedPieces;
+  outline: PieceOutline;
+  /** Each listed triangle's range of bins, as a Screen has them. */
+  binRanges: Ints;
+  /** Room for those of a run of pieces. */
+  ranges: Ints;
+  /** Each band's count, then its start, and once the bins are filled its end. */
+  cursors: Ints;
+  entries: Ints;
+  /** For --explain: one more than the last piece to be painted at each pixel's first sample, in lines of ids. */
+  lastPainted: Ints;
+}
+
+/** One thread's share of the painting. */
+@unmanaged
+export class PieceBrush {
+  bins: PieceBins;
+  scanner: PieceScanner;
+  idRing: BandRing;
+}
+
+/** Half of a counting sort: adds a run of pieces to each band's cursor, and to its entries if there are any yet. */
+export function binPieces(bins: PieceBins, from: i32, to: i32): void {
+  const pieces = bins.pieces;
+  const view = pieces.view;
+  const entries = bins.entries;
+  for (let piece = from; piece < to; piece++)
+    setInt(bins.ranges, piece - from, intAt(bins.binRanges, pieces.triangles.at(piece)));
+  for (let piece = from; piece < to; piece++) {
+    let first = intAt(bins.ranges, piece - from) >> 17;
+    let last = ((intAt(bins.ranges, piece - from) & 0xffff) - 1) >> 1;
+    if (view.top(last - first) > TALL) {
+      const outline = outlineOf(pieces, piece, bins.outline);
+      first = max(first, i32(floor(outline.least(0, 1) + 0.5 * view.height)) >> view.bandShift);
+      last = min(last, i32(floor(outline.greatest(0, 1) + 0.5 * view.height)) >> view.bandShift);
+    }
+    for (let band = first; band <= last; band++) {
+      const at = intAt(bins.cursors, band);
+      if (entries) setInt(entries, at, piece);
+      setInt(bins.cursors, band, at + 1);
+    }
+  }
+}
+
+/** A little more than the piece. */
+function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): PieceOutline {
+  outline.loadTriangle(pieces.triangle(pieces.triangles.at(piece)));
+  for (let at = latestCutOf(pieces, piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
+    const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
+    outline.keep(cut.side * cut.a, cut.side * cut.b, cut.side * cut.c + CUT_SLACK * (abs(cut.a) + abs(cut.b)));
+    at = i32(cut.earlier);
+  }
+  return outline;
+}
+
+/** Leaves in each sample of a band the surface painted last. Returns 0, and writes nothing, if the band is empty. */
+export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
+  const bins = brush.bins;
+  const pieces = brush.scanner.pieces;
+  const view = pieces.view;
+  const from = band > 0 ? intAt(bins.cursors, band - 1) : 0;
+  const to = intAt(bins.cursors, band);
+  if (from === to) return 0;
+  const scanner = brush.scanner;
+  scanner.top = view.top(band);
+  scanner.bottom = scanner.top + view.rows(band);
+  const ids = brush.idRing.at(band);
+  const rowBytes = usize(view.samples * view.pitch) << 2;
+  memory.fill(ids, 0, rowBytes * usize(view.rows(band)));
+  for (let at = from; at < to; at++) {
+    if ((at - from) % BATCH === 0) {
+      for (let ahead = at; ahead < min(at + BATCH, to); ahead++)
+        pieces.fetchTriangle(pieces.triangles.at(intAt(bins.entries, ahead)));
+    }
+    const piece = intAt(bins.entries, at);
+    const triangle = pieces.triangle(pieces.triangles.at(piece));
+    const id = intAt(triangle, LISTED_ID);
+    const cut = latestCutOf(pieces, piece);
+    for (let sample = 0; sample < view.samples; sample++)
+      scanner.paint(triangle, cut, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
+    if (bins.lastPainted) {
+      const lineBytes = usize(view.pitch) << 2;
+      scanner.paint(triangle, cut, 0, bins.lastPainted + usize(view.top(band)) * lineBytes, lineBytes, piece + 1);
+    }
+  }
+  return 1;
+}

@@ -1,0 +1,26 @@
+// The Z-buffer (Catmull 1974, Straßer 1974). Each triangle is scan-converted in turn, and takes every sample at
+// which it is nearer than what the buffer holds. The cost is the triangles plus the samples that they cover.
+//
+// The buffer is worked on a band at a time, so that it stays in cache. The loops are in visibility/zbuffer/zbuffer.kernel.ts.
+
+import { binTriangles, createZBuffer } from "../../camera/view/bins.js";
+import { bandSamples } from "../../camera/view/view.js";
+import { Ring } from "../../kernel/band-ring.js";
+import { loops } from "../../kernel/records.js";
+import type { Algorithm } from "../algorithm.js";
+import { drawOverdraw } from "../edge-tables.js";
+
+export const zbuffer: Algorithm = {
+  see(view, sketch) {
+    if (sketch) drawOverdraw(view, sketch.heat);
+    const binned = binTriangles(view);
+    const depths = (): Ring => Ring.withSlack(view.arena, 4 * bandSamples(view));
+    return {
+      step: (ids) => ({
+        name: loops.fillDepthBand,
+        records: ids.map((ring) => createZBuffer(binned, ring.record, depths().record)),
+      }),
+      counts: () => ({ bands: view.bandCount, trianglesInBands: binned.entries }),
+    };
+  },
+};
