@@ -1,11 +1,12 @@
-// Compiles the kernel and derives its TypeScript side. Each file in src/modules/ becomes one in dist/.
+// Compiles the kernel and derives its TypeScript side. Its loops are what the index.kernel.ts files in src/ export.
 
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { globSync } from "tinyglobby";
 import { invertLoops } from "./kernel-loops.mjs";
-import { EMBEDDED, modulesOf, writeRecords } from "./kernel-records.mjs";
+import { EMBEDDED, writeRecords } from "./kernel-records.mjs";
 
 const MEMORY = "--importMemory --noExportMemory --sharedMemory --initialMemory 1 --maximumMemory 65536";
 const FLAGS = `--noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --debug ${MEMORY}`;
@@ -17,8 +18,6 @@ export async function buildKernel() {
     return existsSync(path) ? expand(readFileSync(path, "utf8")) : null;
   };
   let program;
-  let whole;
-  let features;
   const transform = {
     afterParse: ({ sources }) => invertLoops(sources),
     afterInitialize(initialised) {
@@ -27,31 +26,17 @@ export async function buildKernel() {
     afterCompile(module) {
       writeRecords(program);
       optimise(module);
-      features = module.getFeatures();
     },
   };
-  const words = ["src/modules/index.kernel.ts", "-o", "kernel.wasm", ...FLAGS.split(" ")];
+  const words = [...globSync("src/**/index.kernel.ts").sort(), "-o", "dist/kernel.wasm", ...FLAGS.split(" ")];
   const { error } = await asc.main(words, {
     readFile,
-    writeFile: (_, bytes) => (whole = bytes),
     transforms: [transform],
     stdout: process.stdout,
     stderr: process.stderr,
   });
   if (error) throw error;
-  const modules = modulesOf(program);
-  for (const [file, functions] of modules) writeFileSync(join("dist", file), part(whole, features, new Map(functions)));
-  return modules.map(([file]) => file);
-}
-
-/** A module with some of another's exports, and what those call. With no variables, several can share one memory. */
-function part(bytes, features, kept) {
-  const module = binaryen.readBinary(bytes);
-  module.setFeatures(features);
-  const names = WebAssembly.Module.exports(new WebAssembly.Module(bytes)).map(({ name }) => name);
-  for (const name of names) if (!kept.has(name)) module.removeExport(name);
-  module.runPasses(["remove-unused-module-elements"]);
-  return module.emitBinary();
+  return ["kernel.wasm"];
 }
 
 /**

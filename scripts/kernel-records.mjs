@@ -1,7 +1,6 @@
 // Writes src/kernel/records.js from the compiled kernel: each record's layout, the enums, the whole-number constants, the
-// material models, and the exported functions' types and modules. So the two sides cannot disagree.
+// material models, and the exported functions' types. So the two sides cannot disagree.
 
-import { basename } from "node:path";
 import { ClassPrototype, CommonFlags, Enum, FunctionPrototype, Global } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
 import { GeneratedModule } from "./generated-module.mjs";
@@ -31,15 +30,11 @@ const TYPES = {
   Point: ["readonly number[]", "doubles"],
 };
 
-/** Each module's file, with the name and the declaration of each of its functions. */
-export function modulesOf(program) {
-  const entry = [...program.filesByName.values()].find(({ internalName }) =>
-    internalName.endsWith("modules/index.kernel"),
-  );
-  return entry.exportsStar.map(({ internalName, exports }) => [
-    `kernel-${basename(internalName, ".kernel")}.wasm`,
-    [...exports].filter(([, element]) => element instanceof FunctionPrototype),
-  ]);
+/** The name and the declaration of each function that JavaScript may call. */
+function loopsOf(program) {
+  return [...program.filesByName.values()]
+    .filter(({ internalName }) => internalName.endsWith("/index.kernel"))
+    .flatMap(({ exports }) => [...exports].filter(([, element]) => element instanceof FunctionPrototype));
 }
 
 export function writeRecords(program) {
@@ -57,8 +52,7 @@ export function writeRecords(program) {
   };
   const models = classes.filter((element) => element.members?.has("id"));
   const constants = declared.filter((element) => element instanceof Global && element.type.isIntegerValue);
-  const modules = modulesOf(program);
-  const functions = modules.flatMap(([, own]) => own);
+  const functions = loopsOf(program);
   const twice = functions.find(([name], at) => functions.findIndex(([other]) => other === name) < at);
   if (twice) throw new Error(`the kernel exports two functions named ${twice[0]}`);
 
@@ -89,11 +83,6 @@ export function writeRecords(program) {
     ]),
   );
   for (const element of classes) if (!models.includes(element)) addRecord(out, program, element, typeOf);
-  addTable(
-    out,
-    "KERNEL_MODULES",
-    modules.map(([file, own]) => [`"${file}"`, `"${own.map(([name]) => name).join(" ")}"`]),
-  );
   addTable(
     out,
     "loops",

@@ -2,7 +2,7 @@ import { isCapped, kernelRoom, WITHOUT_GUARD_REGIONS } from "../host/address-spa
 import { wasmBytes } from "../host/assets.js";
 import { Heap, PAGE } from "./heap.js";
 import { Pool } from "./pool.js";
-import { type Functions, KERNEL_MODULES } from "./records.js";
+import type { Functions } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { type Exports, instantiate } from "./tasks.js";
 import { Workers } from "./workers.js";
@@ -10,37 +10,28 @@ import { Workers } from "./workers.js";
 /** One short of 4 GB, so that the end of any array is an address. */
 const MOST_PAGES = 65535;
 
-/** The WebAssembly modules, with their memory and the threads that share it. */
+/**
+ * The WebAssembly module, with its memory and the threads that share it. No loop allocates, and there are no variables
+ * or static data: a loop is given the records that it works on.
+ */
 export class Kernel {
   readonly heap: Heap;
   readonly workers: Workers;
   readonly pool: Pool;
-  private readonly exports: Exports = {};
-  private readonly memory: WebAssembly.Memory;
+  private readonly exports: Exports;
 
   constructor() {
     const pages = Math.max(1, Math.min(MOST_PAGES, Math.floor(kernelRoom() / PAGE)));
-    this.memory = reserve(pages);
-    this.heap = new Heap(this.memory, pages * PAGE);
-    this.workers = new Workers(this.memory);
-    this.pool = new Pool(this.exports, this.workers, (name) => this.find(name));
+    const memory = reserve(pages);
+    const module = new WebAssembly.Module(wasmBytes("kernel.wasm"));
+    this.exports = instantiate(module, memory);
+    this.heap = new Heap(memory, pages * PAGE);
+    this.workers = new Workers(module, memory);
+    this.pool = new Pool(this.exports, this.workers);
   }
 
   call<Name extends keyof Functions>(name: Name, ...values: Parameters<Functions[Name]>): ReturnType<Functions[Name]> {
-    return this.find(name)(...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
-  }
-
-  /** A module is loaded when one of its functions is first called for. */
-  private find(name: string): Exports[string] {
-    if (!this.exports[name])
-      for (const [file, names] of Object.entries(KERNEL_MODULES)) if (names.split(" ").includes(name)) this.load(file);
-    return this.exports[name];
-  }
-
-  private load(file: string): void {
-    const module = new WebAssembly.Module(wasmBytes(file));
-    Object.assign(this.exports, instantiate(module, this.memory));
-    this.workers.share(module);
+    return this.exports[name](...(values as Value[]).map(raw)) as ReturnType<Functions[Name]>;
   }
 }
 

@@ -49,11 +49,8 @@ export class Pool {
   tasksDoneByWorkers = 0;
   private readonly exports: Exports;
   private readonly workers: Workers;
-  private readonly load: (name: string) => void;
 
-  /** `load` sees to it that every thread has a function. */
-  constructor(exports: Exports, workers: Workers, load: (name: string) => void) {
-    this.load = load;
+  constructor(exports: Exports, workers: Workers) {
     this.exports = exports;
     this.workers = workers;
   }
@@ -109,7 +106,6 @@ export class Pool {
   share({ name, values, range }: Pass, threads: number, meanwhile?: () => void): number[] {
     const taskCount = runCount(range);
     const given = (values as readonly Value[]).map(raw);
-    this.load(name);
     if (taskCount < LEAST_SHARED_RUNS || Math.min(threads, this.workers.threads) === 1) {
       meanwhile?.();
       return Array.from({ length: taskCount }, (_, index) => this.exports[name](...given, ...runOf(range, index)) ?? 0);
@@ -138,7 +134,6 @@ export class Pool {
   }
 
   private post({ steps, threads, firstTask, taskCount }: Work, takers: number): Job {
-    for (const { name } of steps) this.load(name);
     const calls = steps.map(({ name, records }) => ({
       name,
       values: (records as readonly Value[]).map((record) => [raw(record)]),

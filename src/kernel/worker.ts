@@ -1,17 +1,13 @@
 import { parentPort, workerData } from "../host/parent.js";
-import { type Exports, instantiate, type Job, runTasks } from "./tasks.js";
+import { instantiate, type Job, runTasks } from "./tasks.js";
 
-const { modules, memory, started, thread } = workerData as {
-  modules: WebAssembly.Module[];
+const { module, memory, started, thread } = workerData as {
+  module: WebAssembly.Module;
   memory: WebAssembly.Memory;
   started: Int32Array;
   thread: number;
 };
-const exports: Exports = {};
-const load = (module: WebAssembly.Module): Exports => Object.assign(exports, instantiate(module, memory));
-modules.forEach(load);
+const exports = instantiate(module, memory);
 
-parentPort?.on("message", (message: Job | WebAssembly.Module) =>
-  "steps" in message ? runTasks(exports, message, thread) : load(message),
-);
+parentPort?.on("message", (job: Job) => runTasks(exports, job, thread));
 Atomics.store(started, 0, 1);

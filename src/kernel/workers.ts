@@ -36,19 +36,13 @@ function threadsFor(wanted: number | undefined, costMs: number): number {
 
 /** Starts the threads that share a kernel's memory, and tells of those that could not be had. */
 export class Workers {
-  private readonly shared: { modules: WebAssembly.Module[]; memory: WebAssembly.Memory };
+  private readonly shared: { module: WebAssembly.Module; memory: WebAssembly.Memory };
   private readonly all: Worker[] = [];
   private expectedMs = 0;
   private aloneMs = 0;
 
-  constructor(memory: WebAssembly.Memory) {
-    this.shared = { modules: [], memory };
-  }
-
-  /** Gives a module to the workers, and to those that start later. */
-  share(module: WebAssembly.Module): void {
-    this.shared.modules.push(module);
-    this.post(module, this.threads);
+  constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
+    this.shared = { module, memory };
   }
 
   /** How many threads there are, with the calling one. */

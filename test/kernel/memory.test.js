@@ -8,25 +8,24 @@ import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render } from "../../src/index.js";
 import { Context, sharedContext } from "../../src/kernel/context.js";
 import { Heap } from "../../src/kernel/heap.js";
-import { KERNEL_MODULES } from "../../src/kernel/records.js";
+import { loops } from "../../src/kernel/records.js";
 import { texelsOf } from "../../src/scene/texture.js";
 import { differing, folderWith, ROOT, saved } from "../helpers.js";
 
 const MB = 1 << 20;
 
-const moduleOf = (name) => binaryen.readBinary(readFileSync(join(ROOT, "dist", name)));
+const binary = readFileSync(join(ROOT, "dist/kernel.wasm"));
 
-it.each(Object.keys(KERNEL_MODULES))("has no mutable global in %s", (name) => {
-  const module = moduleOf(name);
+it("has no mutable global", () => {
+  const module = binaryen.readBinary(binary);
   const globals = Array.from({ length: module.getNumGlobals() }, (_, at) => module.getGlobalByIndex(at));
-  expect(module.getNumFunctions()).toBeGreaterThanOrEqual(KERNEL_MODULES[name].split(" ").length);
+  expect(module.getNumFunctions()).toBeGreaterThan(200);
   expect(globals.filter((global) => binaryen.getGlobalInfo(global).mutable)).toEqual([]);
 });
 
-it("has over a hundred functions in the first module, and as many in the rest", () => {
-  const [first, ...rest] = Object.keys(KERNEL_MODULES).map((name) => moduleOf(name).getNumFunctions());
-  expect(first).toBeGreaterThan(100);
-  expect(rest.reduce((sum, count) => sum + count)).toBeGreaterThan(100);
+it("exports the loops that drivers can name, and no others", () => {
+  const names = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map(({ name }) => name);
+  expect(names.sort()).toEqual(Object.keys(loops).sort());
 });
 
 describe("the heap", () => {

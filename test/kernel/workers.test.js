@@ -4,7 +4,7 @@ import { shareCores, Workers } from "../../src/kernel/workers.js";
 import { folderWith, run } from "../helpers.js";
 
 describe("workers that are planned for", () => {
-  const fresh = () => new Workers(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }));
+  const fresh = () => new Workers(undefined, new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }));
   beforeAll(() => shareCores(3, 3));
 
   it("start once, when the time spent without them adds up", () => {

@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { KERNEL_MODULES } from "../../src/kernel/records.js";
 import { folderWith, ROOT, run } from "../helpers.js";
 
 const EXACT = "abs|min|max|floor|ceil|round|trunc|sign|sqrt|fround|imul|clz32|PI|LN2|SQRT2|SQRT1_2";
@@ -31,8 +30,8 @@ it("finds none in the source", () => {
   ).toEqual([]);
 });
 
-it.each(Object.keys(KERNEL_MODULES))("gives %s nothing from the host but memory", (name) => {
-  const kernel = new WebAssembly.Module(readFileSync(join(ROOT, "dist", name)));
+it("gives the kernel nothing from the host but memory", () => {
+  const kernel = new WebAssembly.Module(readFileSync(join(ROOT, "dist/kernel.wasm")));
   expect(WebAssembly.Module.imports(kernel).map(({ kind }) => kind)).toEqual(["memory"]);
 });
 

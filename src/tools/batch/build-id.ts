@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { assetPath } from "../../host/assets.js";
-import { KERNEL_MODULES } from "../../kernel/records.js";
 import { VERSION } from "../../util/version.js";
 
 let known: string | undefined;
@@ -10,7 +9,7 @@ let known: string | undefined;
 export function buildId(): string {
   if (!known) {
     const hash = createHash("sha256");
-    for (const name of ["cli.cjs", ...Object.keys(KERNEL_MODULES)]) hash.update(readFileSync(assetPath(name)));
+    for (const name of ["cli.cjs", "kernel.wasm"]) hash.update(readFileSync(assetPath(name)));
     known = `${VERSION}+${hash.digest("hex").slice(0, 12)}`;
   }
   return known;

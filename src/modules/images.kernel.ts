@@ -1,3 +1,0 @@
-// The decoder of textures.
-
-export { decodePng } from "../read/images/png-decoder.kernel";

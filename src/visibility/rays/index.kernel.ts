@@ -1,0 +1,3 @@
+// The loops of this folder that JavaScript may call.
+
+export { castBand } from "./primary.kernel";
