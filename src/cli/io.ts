@@ -11,7 +11,7 @@ import { FORMATS, type Format } from "../options/values.js";
 import { readScene } from "../read/input.js";
 import { Reading, type ReadOptions } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
-import { shadingNamed } from "../shading/registry.js";
+import { shadingNamed } from "../shading/shadings.js";
 import { InputError, quoted } from "../util/errors.js";
 import { algorithmNamed } from "../visibility/registry.js";
 import { send, tell } from "./terminal.js";

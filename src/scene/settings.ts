@@ -39,7 +39,7 @@ export interface AlgorithmTraits {
   readonly cost: { readonly triangle: number; readonly sample: number };
 }
 
-/** What a shading declares in shading/registry.ts. */
+/** What a shading declares in shading/shadings.ts. */
 export interface ShadingTraits {
   /** Whether light is found once for a face, at its corners, or at every point. */
   readonly interpolation: "flat" | "gouraud" | "smooth";

@@ -4,7 +4,7 @@ import type { Color as CheckedColor } from "../math/color.js";
 import type { Camera as CheckedCamera } from "../options/camera.js";
 import { cameraEntries } from "../options/schemas.js";
 import type * as checked from "../options/types.js";
-import type { Shading } from "../shading/registry.js";
+import type { Shading } from "../shading/shadings.js";
 import type { AlgorithmName } from "../visibility/registry.js";
 
 /** TypeScript takes `const eye = [1, 2, 3]` for a list of any length, so lengths are checked only when the call runs. */

@@ -2,11 +2,11 @@
 
 import type { RenderOptions, RenderRequest } from "../options/types.js";
 import { isPerspective } from "../options/views.js";
-import { carriedShare } from "../scene/carried.js";
 import { hasMaps } from "../scene/material.js";
 import { materialsIn, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import { NO_OFFERS } from "../scene/variation.js";
+import { carriedShare } from "../shading/carried.js";
 import { counted } from "../util/errors.js";
 import { notesOnMaterials } from "./material-notes.js";
 import { frameCount } from "./request.js";

@@ -9,7 +9,7 @@ import { namedView } from "../options/views.js";
 import { cameraAt } from "../scene/keyframes.js";
 import { isDescribedPhysically, type Scene } from "../scene/scene.js";
 import type { FramedShadow, Settings } from "../scene/settings.js";
-import { shadingNamed } from "../shading/registry.js";
+import { shadingNamed } from "../shading/shadings.js";
 import { algorithmNamed } from "../visibility/registry.js";
 import { overlaid, PLACEMENTS } from "./request.js";
 

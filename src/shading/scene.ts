@@ -21,7 +21,7 @@ import { mapsServe } from "./lights/shadows/map-judge.js";
 import { shadowMapsOf } from "./lights/shadows/shadow-maps.js";
 import { needsPath, packMaterials } from "./materials/materials.js";
 import { packPhysicals, physicalStage, surfaceFor } from "./materials/pbr/physical.js";
-import { shadingNamed } from "./registry.js";
+import { shadingNamed } from "./shadings.js";
 import type { Subject } from "./subject.js";
 import { texturePacker } from "./textures/textures.js";
 

@@ -10,7 +10,7 @@ import { ImageDecoder } from "../../src/read/images/decoder.js";
 import { readScene } from "../../src/read/input.js";
 import { Reading } from "../../src/read/reading.js";
 import { DEFAULT_MATERIAL, withDefaults } from "../../src/scene/material.js";
-import { physicalOf } from "../../src/scene/physical-of.js";
+import { physicalOf } from "../../src/shading/materials/pbr/physical-of.js";
 import { differing, FRONT, folderWith, levelsFrom, PLAIN, pixel, saved } from "../helpers.js";
 
 /** Its width tells a map from the others. */

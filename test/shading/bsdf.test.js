@@ -4,9 +4,9 @@ import { Arena } from "../../src/kernel/arena.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import * as records from "../../src/kernel/records.js";
 import { withDefaults } from "../../src/scene/material.js";
-import { physicalOf } from "../../src/scene/physical-of.js";
 import { ggxAlbedo, sheenAlbedo } from "../../src/shading/materials/pbr/albedo.js";
 import { valuesOf } from "../../src/shading/materials/pbr/physical.js";
+import { physicalOf } from "../../src/shading/materials/pbr/physical-of.js";
 
 const context = sharedContext();
 const { kernel } = context;

@@ -14,7 +14,7 @@ import {
   surface,
 } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { SHADINGS } from "../../src/shading/registry.js";
+import { SHADINGS } from "../../src/shading/shadings.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { firstHit, raysOf } from "../brute-force.js";
 import {

@@ -8,8 +8,8 @@ import { parted, solidAlone, tintClearPixels } from "../../drawing/vector/mattin
 import type { Page } from "../../drawing/vector/page.js";
 import { clippedTo } from "../../drawing/vector/pictures.js";
 import type { Paths } from "../../math/paths.js";
-import { isGlass, showsBackground } from "../../scene/carried.js";
 import type { Settings } from "../../scene/settings.js";
+import { isGlass, showsBackground } from "../../shading/carried.js";
 import { packDisplay } from "../../shading/film/display.js";
 import { LIMITS } from "../../util/limits.js";
 import type { Progress } from "../../util/progress.js";

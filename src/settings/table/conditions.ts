@@ -4,7 +4,7 @@ import { hasLayers, hasSurfaces, isVector } from "../../options/kinds.js";
 import type { RenderOptions } from "../../options/types.js";
 import type { EdgeKind } from "../../options/values.js";
 import type { Settings } from "../../scene/settings.js";
-import { shadingNamed } from "../../shading/registry.js";
+import { shadingNamed } from "../../shading/shadings.js";
 
 /** The options that a job ends up with, and what its scene holds. */
 export interface JobFacts extends RenderOptions, Pick<Settings, "algorithm" | "model"> {

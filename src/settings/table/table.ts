@@ -5,7 +5,7 @@ import { isVector } from "../../options/kinds.js";
 import * as is from "../../options/schemas.js";
 import type { RenderOptions } from "../../options/types.js";
 import { CULLS, PASSES, PATTERNS, PIXEL_FILTERS, TEXTURE_FILTERS } from "../../options/values.js";
-import { SHADINGS } from "../../shading/registry.js";
+import { SHADINGS } from "../../shading/shadings.js";
 import { LIMITS } from "../../util/limits.js";
 import { ALGORITHMS } from "../../visibility/registry.js";
 import { CAD_OPTIONS } from "./cad-options.js";

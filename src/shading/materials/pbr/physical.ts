@@ -10,11 +10,11 @@ import { cosDegrees, sinDegrees } from "../../../math/trig.js";
 import { isZero, scale } from "../../../math/vec3.js";
 import type { FullMaterial } from "../../../scene/material.js";
 import type { Physical, PhysicalMaps } from "../../../scene/physical.js";
-import { physicalOf } from "../../../scene/physical-of.js";
 import type { Texture } from "../../../scene/texture.js";
 import type { Role, TexturePacker } from "../../textures/textures.js";
 import { type Traits, traitsOf } from "../traits.js";
 import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
+import { physicalOf } from "./physical-of.js";
 
 const ROLES: Record<keyof PhysicalMaps, Role> = {
   occlusionMap: "data",

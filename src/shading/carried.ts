@@ -1,11 +1,11 @@
 // What the polygons of a vector file can carry. The file shows all else as pictures.
 
 import { isZero } from "../math/vec3.js";
-import { DEFAULT_MATERIAL, type FullMaterial, hasMaps, isTransparent, withDefaults } from "./material.js";
-import { physicalOf } from "./physical-of.js";
-import { materialsIn, type Scene } from "./scene.js";
-import type { Settings } from "./settings.js";
-import { exposesLast } from "./tone.js";
+import { DEFAULT_MATERIAL, type FullMaterial, hasMaps, isTransparent, withDefaults } from "../scene/material.js";
+import { materialsIn, type Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+import { exposesLast } from "../scene/tone.js";
+import { physicalOf } from "./materials/pbr/physical-of.js";
 
 /** A surface smoother than this mirrors the sky too sharply for gradients to follow. */
 const ROUGH = 0.3;

@@ -1,9 +1,9 @@
 // Any material as `pbr` shading takes it: what its file says, and for the rest the nearest to its Phong look.
 
-import { BLACK, type LinearColor, WHITE } from "../math/color.js";
-import { isZero } from "../math/vec3.js";
-import type { FullMaterial } from "./material.js";
-import type { Physical } from "./physical.js";
+import { BLACK, type LinearColor, WHITE } from "../../../math/color.js";
+import { isZero } from "../../../math/vec3.js";
+import type { FullMaterial } from "../../../scene/material.js";
+import type { Physical } from "../../../scene/physical.js";
 
 const DEFAULTS: Omit<Physical, "baseColor"> = {
   metallic: 0,
