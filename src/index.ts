@@ -2,13 +2,13 @@
 
 export type { Calibration } from "./camera/calibration.js";
 export type { NamedObject, PictureCamera } from "./pipeline/picture-camera.js";
-export type { RenderedFile, Rendering } from "./pipeline/render.js";
 export type { Stats } from "./pipeline/stats.js";
 export type { CreateOptions, LoadOptions, SceneInput } from "./read/load.js";
 export type { SceneDescription } from "./read/scene/description.js";
 export type { Scene } from "./scene/scene.js";
 export type { Camera, Color, RenderOptions, RenderRequest } from "./settings/given.js";
 export { createScene, loadScene, render, renderFile } from "./tools/direct.js";
+export type { RenderedFile, Rendering } from "./tools/render.js";
 export type { SceneHandle } from "./tools/server/handle.js";
 export { type Abortable, createRenderer, type Renderer, type RendererOptions } from "./tools/server/renderer.js";
 export { InputError, type Place } from "./util/errors.js";

@@ -1,6 +1,6 @@
 // The loops of this folder that JavaScript may call.
 
-export { markBelow, spanBelow } from "./best-view/footing.kernel";
+export { markBelow, spanBelow } from "./best-view/ground-contact.kernel";
 export { sampleSurface, sampleVertices, surfaceArea, weighView } from "./best-view/survey.kernel";
 export { binClipped, countBins, fillBins, layOutBins } from "./view/bins.kernel";
 export { projectVertices } from "./view/project.kernel";

@@ -5,10 +5,10 @@ import { now } from "../host/clock.js";
 import type { InputFiles } from "../host/protection.js";
 import { destinationOf, isStream, numbered } from "../host/write-file.js";
 import type { RenderOptions } from "../options/types.js";
-import { explain, renderFile } from "../pipeline/render.js";
 import { Reading } from "../read/reading.js";
 import type { Scene } from "../scene/scene.js";
 import { frameCount } from "../settings/request.js";
+import { renderFile } from "../tools/render.js";
 import { EXIT, InputError } from "../util/errors.js";
 import { encodePng } from "../write/png/png.js";
 import { addRenderFlags, renderOptionsOf, unusedIn } from "./flags.js";
@@ -115,6 +115,7 @@ async function draw({ command, options, namedFormat }: Order, reading: Reading, 
       await send(process.stderr, describeStats({ ...stats, milliseconds: { read, ...stats.milliseconds } }));
   }
   if (flags.explain) {
+    const { explain } = await import("../tools/explain.js");
     const bytes = await encodePng(await explain(scene, { ...options, format, camera: given }));
     await guard(() => writeOutput(flags.explain, bytes));
   }

@@ -8,14 +8,15 @@ import { layOutPage, type Page, pageOfPixels } from "../drawing/vector/page.js";
 import { orbitAxes } from "../math/axes.js";
 import { add, scale } from "../math/vec3.js";
 import { POINTS_PER_UNIT, unitOfPixels } from "../options/lengths.js";
-import type { VectorFormat } from "../options/values.js";
 import { drawComposite, paintStrokes } from "../pipeline/composite.js";
 import { drawView, type Figure, writeFigure } from "../pipeline/figure/figure.js";
-import { cameraOf, type Job, NOTHING_IN_VIEW, openFrame } from "../pipeline/frame.js";
+import { cameraOf, NOTHING_IN_VIEW, openFrame } from "../pipeline/frame.js";
+import type { Job } from "../pipeline/job.js";
 import type { WithCamera } from "../pipeline/picture-camera.js";
 import type { Settings } from "../scene/settings.js";
 import { unitLengthOf } from "../scene/units.js";
 import type { Image } from "../util/image.js";
+import type { VectorWriter } from "../write/registry.js";
 import { allotAnnotations, type Candidate } from "./annotation/allot.js";
 import { annotate, largestFitting } from "./annotation/annotate.js";
 import { type Mark, type Pen, strokesOfMarks } from "./annotation/notation.js";
@@ -46,16 +47,16 @@ export function annotatedPixels(
 export function annotatedFigure(
   job: Job,
   given: Settings,
-  format: VectorFormat,
+  writer: VectorWriter,
   pen: Omit<Pen, "unit">,
   notes: string[],
 ): Figure {
   const paper = given.paper ?? (given.scale && paperAround(job, given));
   const { page, settings } = layOutPage(job.stage, { ...given, paper }, job.warnings, job.scene);
   const { camera, strokes } = fit(job, page, settings, pen, notes, given.paper === undefined && paper !== undefined);
-  const { frame, layers } = drawView(job, page, settings, format, camera);
+  const { frame, layers } = drawView(job, page, settings, writer, camera);
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
-  return writeFigure(job, page, settings, format, [...withOverlay(frame, page, layers), ...strokes], cameraOf(frame));
+  return writeFigure(job, page, settings, writer, [...withOverlay(frame, page, layers), ...strokes], cameraOf(frame));
 }
 
 /** Just large enough for the view at its scale, and the marks. */

@@ -1,18 +1,17 @@
-// Engineering drawings: a sheet of views, or one view with dimensions and labels.
+// Engineering drawings, as a layer over the pipeline: a sheet of views, one view with dimensions and labels, or a DXF file.
 
 import { notesOnMissing } from "../drawing/text/text.js";
-import { sharedContext } from "../kernel/context.js";
 import { packedColor } from "../math/color.js";
-import type { VectorFormat } from "../options/values.js";
-import type { Figure } from "../pipeline/figure/figure.js";
-import { type Job, type Report, runJob } from "../pipeline/frame.js";
-import type { WithCamera } from "../pipeline/picture-camera.js";
+import { renderFigure } from "../pipeline/figure/figure.js";
+import { type Job, type Report, runJob } from "../pipeline/job.js";
+import { asPng, type PictureFile, type Pixels } from "../pipeline/render.js";
+import { isAnnotated } from "../scene/annotation.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import type { Image } from "../util/image.js";
+import { VECTOR_WRITERS, type VectorWriter } from "../write/registry.js";
 import { annotatedFigure, annotatedPixels } from "./annotated.js";
 import type { Pen } from "./annotation/notation.js";
-import { atAnySize } from "./sheet/model-space.js";
+import { atAnySize } from "./dxf/model-space.js";
 import { sheetFigure, sheetPixels } from "./sheet/sheet.js";
 import { type ViewOnSheet, viewsOnSheet } from "./sheet/views.js";
 
@@ -28,27 +27,38 @@ type Work<Result> = (
 /** A thinner line in pixels would only be fainter. */
 const LEAST_PIXELS = 0.9;
 
-export function draughtFile(scene: Scene, settings: Settings, format: VectorFormat): Promise<Figure & Report> {
-  return draught(scene, settings, (job, views, shot, pen, notes) =>
-    atAnySize(job, shot, notes, (own, scaled) =>
-      views ? sheetFigure(own, views, scaled, format, pen, notes) : annotatedFigure(own, scaled, format, pen, notes),
-    ),
-  );
-}
-
-export function draughtPixels(scene: Scene, settings: Settings): Promise<Image & WithCamera & Report> {
-  return draught(scene, settings, (job, views, shot, pen, notes) =>
+export function renderPixels(scene: Scene, settings: Settings): Promise<Pixels> {
+  return draft(scene, settings, (job, views, shot, pen, notes) =>
     views ? sheetPixels(job, views, shot, pen, notes) : annotatedPixels(job, shot, pen, notes),
   );
 }
 
-async function draught<Result>(scene: Scene, settings: Settings, work: Work<Result>): Promise<Result & Report> {
+export async function renderBytes(scene: Scene, settings: Settings): Promise<PictureFile> {
+  if (settings.format === "png") return asPng(await renderPixels(scene, settings));
+  const writer = await loadWriter(settings);
+  if (!isAnnotated(scene, settings)) return renderFigure(scene, settings, writer);
+  return draft(scene, settings, (job, views, shot, pen, notes) =>
+    atAnySize(job, shot, writer, notes, (scaled, own) =>
+      views ? sheetFigure(job, views, scaled, own, pen, notes) : annotatedFigure(job, scaled, own, pen, notes),
+    ),
+  );
+}
+
+async function loadWriter(settings: Settings): Promise<VectorWriter> {
+  const { format, arcs = false, crop, paper, views } = settings;
+  if (format !== "dxf") return VECTOR_WRITERS[format](settings);
+  const { writeDxf } = await import("./dxf/dxf.js");
+  const hasPage = !crop && (paper ?? views) !== undefined;
+  return { write: (drawing) => writeDxf(drawing, arcs, hasPage), hasMeshes: false, hasAlpha: false };
+}
+
+async function draft<Result>(scene: Scene, settings: Settings, work: Work<Result>): Promise<Result & Report> {
   const { lineWidth: width, lineColor, format, views, section } = settings;
   const leastWidth = format === "png" ? Math.min(width, LEAST_PIXELS) : 0;
   const pen = { width, leastWidth, color: packedColor(lineColor), missing: [] };
   const notes: string[] = [];
   const cut = views && section !== undefined ? (await import("./sheet/section.js")).sectionOnSheet : undefined;
-  const done = await runJob(sharedContext(), scene, settings, (job, shot) =>
+  const done = await runJob(scene, settings, (job, shot) =>
     work(job, views && viewsOnSheet(job, shot, notes, cut?.(job, shot, notes)), shot, pen, notes),
   );
   return { ...done, notes: [...new Set([...notes, ...notesOnMissing(pen.missing), ...done.notes])] };

@@ -1,7 +1,7 @@
 // What overall sizes are taken from, when the picture is of a section or an exploded view.
 
 import { stageOf } from "../geometry/stage.js";
-import type { Job } from "../pipeline/frame.js";
+import type { Job } from "../pipeline/job.js";
 import type { Scene, SceneObject } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
 import type { WholePart } from "./annotation/overall.js";

@@ -8,7 +8,8 @@ import type { Step } from "../kernel/pool.js";
 import type { Sketch } from "../visibility/sketch.js";
 import type { Visibility } from "../visibility/visibility.js";
 import type { Canvas } from "./canvases.js";
-import { type Frame, ORDERED, orderingProgress } from "./frame.js";
+import type { Frame } from "./frame.js";
+import { ORDERED, orderingProgress } from "./job.js";
 import { createFilm, developStep, isFiltered, resolveStep } from "./resolvers.js";
 
 /** Half the widest filter. */

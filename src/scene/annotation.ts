@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import * as is from "../options/schemas.js";
+import type { RenderOptions } from "../options/types.js";
 import { SHEET_VIEWS } from "../options/values.js";
 
 const WORDS = "text of 1 to 200 characters";
@@ -20,3 +21,11 @@ const annotation = is.later(() =>
 export const annotations = v.pipe(v.array(annotation, "a list"), v.maxLength(MOST, `a list of at most ${MOST}`));
 
 export type Annotation = v.InferInput<typeof annotation>;
+
+/** Whether a picture is a sheet, or has dimensions or labels. */
+export function isAnnotated(
+  { annotations }: { readonly annotations?: readonly Annotation[] },
+  { views, dimensions, pass }: RenderOptions,
+): boolean {
+  return !pass && Boolean(views || dimensions || annotations?.length);
+}

@@ -1,11 +1,11 @@
 // Runs every algorithm on one view, and holds each picture against the Z-buffer's.
 
 import type { RenderRequest } from "../options/types.js";
-import { render } from "../pipeline/render.js";
 import type { Scene } from "../scene/scene.js";
 import type { Image } from "../util/image.js";
 import { HIDDEN_SURFACE_ALGORITHMS } from "../visibility/registry.js";
 import { contactSheet } from "./contact-sheet.js";
+import { render } from "./render.js";
 
 export interface Comparison {
   readonly algo: string;

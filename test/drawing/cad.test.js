@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { box, seeded } from "../../fixtures/meshes.mjs";
 import { arc, gasket, polygon, roundedRectangle } from "../../fixtures/profiles.mjs";
-import { withArcs } from "../../src/drawing/cad/arcs.js";
-import { joinOutlines } from "../../src/drawing/cad/outlines.js";
+import { joinOutlines } from "../../src/drafting/dxf/outlines.js";
+import { withArcs } from "../../src/drawing/arcs.js";
 import { renderFile } from "../../src/index.js";
 import { sceneOf } from "../helpers.js";
 import { apart, lengthOf } from "../svg.js";

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, it } from "vitest";
 import { knot, objText, sphere } from "../../fixtures/meshes.mjs";
 import { createRenderer, createScene, encodePng, InputError, loadScene, render, renderFile } from "../../src/index.js";
-import { Holdings } from "../../src/tools/server/holdings.js";
-import { pack, unpack } from "../../src/tools/server/parcel.js";
+import { SceneCache } from "../../src/tools/server/scene-cache.js";
+import { pack, unpack } from "../../src/tools/server/serialized.js";
 import { differing, folderWith, saved, withWorkers } from "../helpers.js";
 
 const size = [48, 36];
@@ -208,20 +208,20 @@ it("packs URLs, maps, proxies, shared parts and no more of an array than its win
   const [part, window] = [{ a: [1, [2]] }, new Float32Array(1e5).fill(3).subarray(1, 3)];
   const odd = JSON.parse('{ "__proto__": { "a": 1 } }');
   const values = [{ url: new URL("file:///a%20b") }, new Map([["k", window]]), [part, part], odd];
-  const parcel = pack([...values, new Proxy([1], {})]);
-  const copy = unpack(parcel);
+  const serialized = pack([...values, new Proxy([1], {})]);
+  const copy = unpack(serialized);
   expect(copy).toEqual([...values, [1]]);
   expect([copy[0].url.href, copy[2][0] === copy[2][1], Object.keys(copy[3])]).toEqual([
     "file:///a%20b",
     true,
     ["__proto__"],
   ]);
-  expect(parcel.length).toBeLessThan(1000);
+  expect(serialized.length).toBeLessThan(1000);
 });
 
 it("has a thread forget scenes that were drawn once before those that are in use", () => {
-  const [holdings, MB] = [new Holdings(), 1 << 20];
-  const dropped = [0, 5, 1, 1, 1].map((draws, id) => holdings.use(id, draws, (draws === 1 ? 3 : 200) * MB));
+  const [cache, MB] = [new SceneCache(), 1 << 20];
+  const dropped = [0, 5, 1, 1, 1].map((draws, id) => cache.use(id, draws, (draws === 1 ? 3 : 200) * MB));
   expect(dropped).toEqual([[], [], [], [], [2]]);
-  expect([holdings.use(5, 2, 900 * MB), holdings.use(6, 0, MB)]).toEqual([[3], [5]]);
+  expect([cache.use(5, 2, 900 * MB), cache.use(6, 0, MB)]).toEqual([[3], [5]]);
 });

@@ -1,8 +1,8 @@
 import { describe, expect, it, vi } from "vitest";
 import { knot, seeded, separate, soup } from "../../fixtures/meshes.mjs";
 import { render, renderFile } from "../../src/index.js";
-import { sharedContext } from "../../src/kernel/context.js";
-import { openFrame, runJob } from "../../src/pipeline/frame.js";
+import { openFrame } from "../../src/pipeline/frame.js";
+import { runJob } from "../../src/pipeline/job.js";
 import { settle } from "../../src/settings/settle.js";
 import * as trees from "../../src/visibility/bsp/tree.js";
 import { order } from "../../src/visibility/painter/painter.js";
@@ -117,7 +117,7 @@ it("a BSP tree that names faces in the place of planes is smaller, and gives the
 
 it("a BSP tree that is given up leaves nothing on the stage", async () => {
   const scene = await sceneOf([[knot(30000)]]);
-  await runJob(sharedContext(), scene, settle(scene, {}), ({ stage }) => {
+  await runJob(scene, settle(scene, {}), ({ stage }) => {
     const before = stage.arena.bytes;
     const stop = (share) => {
       if (share < 0.2) return;
@@ -137,7 +137,7 @@ it.each([
   const scene = await sceneOf([[knot(30000)]]);
   const settings = settle(scene, { size: [400, 300] });
   const shares = [];
-  await runJob(sharedContext(), scene, settings, (job) => {
+  await runJob(scene, settings, (job) => {
     work(openFrame(job, settings), (share) => shares.push(share));
     return {};
   });

@@ -2,7 +2,7 @@
 // model would topple that way and clearly stands another, or has long legs that point elsewhere.
 
 import type { Arena } from "../../kernel/arena.js";
-import { BEARINGS, Footing, loops } from "../../kernel/records.js";
+import { BEARINGS, GroundFrame, loops } from "../../kernel/records.js";
 import { cosDegrees, sinDegrees } from "../../math/trig.js";
 import { add, dot, length, scale, subtract, type Vec3 } from "../../math/vec3.js";
 import { AXES, type Axis } from "../../options/values.js";
@@ -54,12 +54,12 @@ function stanceOf(survey: Survey, axis: Axis, tolerance: number, scratch: Arena)
   const { points, vertices, centroid } = survey;
   const { up, across, along, width, depth, onGround } = frameOf(survey, axis);
   const bearings = scratch.copy(Float32Array, COMPASS);
-  const footing = scratch.record(Footing, { origin: onGround(centroid), across, along, up, bearings });
+  const ground = scratch.record(GroundFrame, { origin: onGround(centroid), across, along, up, bearings });
   const below = (height: number): { spans: Float32Array; count: number } => {
     const spans = scratch.allocate(Float32Array, BEARINGS).fill(-width - depth);
     // Pointed feet have vertices, but too little area for samples.
-    scratch.kernel.call(loops.spanBelow, footing, vertices, vertices.length / 4, height, spans);
-    return { spans, count: scratch.kernel.call(loops.spanBelow, footing, points, points.length / 4, height, spans) };
+    scratch.kernel.call(loops.spanBelow, ground, vertices, vertices.length / 4, height, spans);
+    return { spans, count: scratch.kernel.call(loops.spanBelow, ground, points, points.length / 4, height, spans) };
   };
   const { spans, count } = below(tolerance);
   const margin = Math.min(...spans);
@@ -88,7 +88,7 @@ function hasLegs(survey: Survey, axis: Axis, scratch: Arena): boolean {
   // A border of empty cells keeps the fill inside.
   const side = GRID + 2;
   const cells = scratch.zeros(Uint8Array, side * side);
-  const footing = scratch.record(Footing, {
+  const ground = scratch.record(GroundFrame, {
     origin: onGround(subtract(low, scale(subtract(survey.high, low), 1 / GRID))),
     across: scale(across, GRID / width),
     along: scale(along, GRID / depth),
@@ -96,7 +96,7 @@ function hasLegs(survey: Survey, axis: Axis, scratch: Arena): boolean {
   });
   const most = (GRID * GRID) / 4;
   if (
-    scratch.kernel.call(loops.markBelow, footing, points, points.length / 4, LEGS * height, cells, side, most) === most
+    scratch.kernel.call(loops.markBelow, ground, points, points.length / 4, LEGS * height, cells, side, most) === most
   )
     return false;
   const erase = (cell: number): void => {

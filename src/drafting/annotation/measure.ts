@@ -1,6 +1,6 @@
 // A part's overall sizes as they were designed, before faceting and a file's rounding took a little off them.
 
-import { withArcs } from "../../drawing/cad/arcs.js";
+import { withArcs } from "../../drawing/arcs.js";
 import { dot2, norm, type Point, span, turned } from "../../drawing/plane.js";
 import { type Stage, support } from "../../geometry/stage.js";
 import { precisionOnStage } from "../../geometry/tolerance.js";

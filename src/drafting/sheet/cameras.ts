@@ -5,7 +5,7 @@ import { type PlacedCamera, upOf } from "../../camera/camera.js";
 import type { Box } from "../../drawing/drawing.js";
 import { heightOf, type Point, times, widthOf } from "../../drawing/plane.js";
 import { add, scale } from "../../math/vec3.js";
-import type { Job } from "../../pipeline/frame.js";
+import type { Job } from "../../pipeline/job.js";
 import { namedObjects, type PictureCamera } from "../../pipeline/picture-camera.js";
 import type { Settings } from "../../scene/settings.js";
 import type { SheetLayout } from "./layout.js";

@@ -6,7 +6,7 @@ import type { Basis } from "../../math/axes.js";
 import { dot, scale, type Vec3 } from "../../math/vec3.js";
 import { hasSurfaces } from "../../options/kinds.js";
 import { parsePlane } from "../../options/plane.js";
-import type { Job } from "../../pipeline/frame.js";
+import type { Job } from "../../pipeline/job.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitLengthOf } from "../../scene/units.js";
 import { featuresOf, prepareFeatures } from "../../shading/features.js";

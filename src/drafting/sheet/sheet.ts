@@ -8,16 +8,17 @@ import { heightOf, times, widthOf } from "../../drawing/plane.js";
 import { onPage, type Page, pixelSizeFor } from "../../drawing/vector/page.js";
 import { withScratch } from "../../kernel/arena.js";
 import { hasSurfaces } from "../../options/kinds.js";
-import type { VectorFormat } from "../../options/values.js";
 import { drawSurfaces } from "../../pipeline/bands.js";
 import { imageCanvas } from "../../pipeline/canvases.js";
 import { blank, paintStrokes } from "../../pipeline/composite.js";
 import { drawView, type Figure, writeFigure } from "../../pipeline/figure/figure.js";
-import { hasLines, hasOverlay, type Job, NOTHING_IN_VIEW, openFrame } from "../../pipeline/frame.js";
+import { hasLines, hasOverlay, NOTHING_IN_VIEW, openFrame } from "../../pipeline/frame.js";
+import type { Job } from "../../pipeline/job.js";
 import type { WithCamera } from "../../pipeline/picture-camera.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitLengthOf } from "../../scene/units.js";
 import type { Image } from "../../util/image.js";
+import type { VectorWriter } from "../../write/registry.js";
 import { type Pen, strokesOfMarks } from "../annotation/notation.js";
 import { cameraForBox, sheetCamera } from "./cameras.js";
 import { layOutPaper, layOutPixels, type SheetLayout } from "./layout.js";
@@ -34,14 +35,14 @@ export function sheetFigure(
   job: Job,
   views: readonly ViewOnSheet[],
   settings: Settings,
-  format: VectorFormat,
+  writer: VectorWriter,
   pen: Omit<Pen, "unit">,
   notes: string[],
 ): Figure {
   const layout = layOutPaper(views, settings, titlesOf(job, settings), unitLengthOf(job.scene, settings), job.warnings);
   const page = pageOf(layout, true);
   const layers = drawViews(views, layout, page, settings, (own, part, shot, camera) => {
-    return drawView(own, part, shot, format, camera).layers;
+    return drawView(own, part, shot, writer, camera).layers;
   });
   if (layers.length === 0) job.warnings.push(NOTHING_IN_VIEW);
   const marks = [...layers, ...drawMarks(job, views, layout, settings, pen, notes)];
@@ -50,7 +51,7 @@ export function sheetFigure(
     job,
     { ...page, pixelSize: 1 },
     settings,
-    format,
+    writer,
     marks,
     sheetCamera(job, views, layout, settings),
   );

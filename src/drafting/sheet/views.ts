@@ -7,7 +7,7 @@ import { orbitAxes } from "../../math/axes.js";
 import { add, scale } from "../../math/vec3.js";
 import { SHEET_VIEWS, type SheetView } from "../../options/values.js";
 import { namedView } from "../../options/views.js";
-import type { Job } from "../../pipeline/frame.js";
+import type { Job } from "../../pipeline/job.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitLengthOf } from "../../scene/units.js";
 import { allotAnnotations, type Candidate } from "../annotation/allot.js";

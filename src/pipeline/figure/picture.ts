@@ -16,7 +16,8 @@ import type { Progress } from "../../util/progress.js";
 import type { VectorWriter } from "../../write/registry.js";
 import { drawSurfaces } from "../bands.js";
 import { imageCanvas } from "../canvases.js";
-import { type Frame, type Job, openFrame } from "../frame.js";
+import { type Frame, openFrame } from "../frame.js";
+import type { Job } from "../job.js";
 
 export interface Silhouettes {
   readonly opaque: Paths;

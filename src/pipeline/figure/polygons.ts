@@ -27,7 +27,8 @@ import type { Painting } from "../../visibility/painting/painting.js";
 import type { VectorWriter } from "../../write/registry.js";
 import { drawBackground, drawSurfaces } from "../bands.js";
 import { imageCanvas } from "../canvases.js";
-import { type Frame, type Job, ORDERED, openFrame, orderingProgress } from "../frame.js";
+import { type Frame, openFrame } from "../frame.js";
+import { type Job, ORDERED, orderingProgress } from "../job.js";
 import { onPaper } from "./picture.js";
 
 /** The share of the work that is done once the surfaces have their colours. */

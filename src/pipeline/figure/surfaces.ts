@@ -17,7 +17,8 @@ import { Progress } from "../../util/progress.js";
 import type { VectorWriter } from "../../write/registry.js";
 import { drawSurfaces } from "../bands.js";
 import { imageCanvas } from "../canvases.js";
-import { type Frame, type Job, ORDERED, openFrame } from "../frame.js";
+import { type Frame, openFrame } from "../frame.js";
+import { type Job, ORDERED } from "../job.js";
 import { drawFinely, type Silhouettes } from "./picture.js";
 import { byMaterial, COLOURED, orderPolygons, polygonsAlone, viewOfAll } from "./polygons.js";
 

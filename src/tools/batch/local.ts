@@ -21,16 +21,16 @@ export async function runLocally(
   for (const job of jobs) byInput.get(job.input)?.push(job) ?? byInput.set(job.input, [job]);
   const unclaimed = [...byInput.values()].map((group) => group.reverse()).reverse();
   const room = divideRoom(Math.min(threads, jobs.length));
-  const lanes: BatchJob[][] = Array.from({ length: room.threads }, () => []);
-  const threadsEach = isCapped() ? 1 : Math.floor(threads / lanes.length);
+  const queues: BatchJob[][] = Array.from({ length: room.threads }, () => []);
+  const threadsEach = isCapped() ? 1 : Math.floor(threads / queues.length);
 
-  const work = async (lane: number): Promise<void> => {
+  const work = async (thread: number): Promise<void> => {
     const runner = createRunner(room.bytesEach);
     try {
       for (;;) {
-        if (lanes[lane].length === 0)
-          lanes[lane] = unclaimed.pop() ?? lanes.reduce((a, b) => (b.length > a.length ? b : a));
-        const job = lanes[lane].pop();
+        if (queues[thread].length === 0)
+          queues[thread] = unclaimed.pop() ?? queues.reduce((a, b) => (b.length > a.length ? b : a));
+        const job = queues[thread].pop();
         if (!job) return;
         await take(job, await runner.run({ ...job, options: { ...job.options, threads: threadsEach } }));
         tidyAfterJob();
@@ -39,7 +39,7 @@ export async function runLocally(
       await runner.close();
     }
   };
-  await Promise.all(lanes.map((_, lane) => work(lane)));
+  await Promise.all(queues.map((_, thread) => work(thread)));
 }
 
 /** Writes a job's file, and only then its receipt. */

@@ -5,13 +5,13 @@ import { parentPort, workerData } from "node:worker_threads";
 import { keepWithin } from "../../host/address-space.js";
 import { now } from "../../host/clock.js";
 import { identityOf } from "../../host/protection.js";
-import { renderFile } from "../../pipeline/render.js";
 import { FileCache } from "../../read/files/file-cache.js";
 import { readScene } from "../../read/input.js";
 import { Reading } from "../../read/reading.js";
 import type { Scene } from "../../scene/scene.js";
 import { EXIT, exitCodeOf, messageOf } from "../../util/errors.js";
 import { tidyAfterJob } from "../garbage.js";
+import { renderFile } from "../render.js";
 import { type BatchJob, failure, type Messages, type Product } from "./job.js";
 import { messagesIfUnchanged, receiptOf, sourcesOf } from "./receipts.js";
 

@@ -2,20 +2,20 @@
 
 import type { Scene } from "../../scene/scene.js";
 import { InputError, messageOf, type Place } from "../../util/errors.js";
-import type { Parcel } from "./parcel.js";
+import type { Serialized } from "./serialized.js";
 import type { Snapshot } from "./snapshot.js";
 
 /** All that a thread needs to make a scene. A scene has closures, so it cannot itself be sent. */
 export interface Recipe {
   readonly call: "loadScene" | "createScene";
-  readonly values: Parcel;
+  readonly values: Serialized;
   /** Absent until it has been made once. */
   readonly snapshot?: Snapshot;
 }
 
 export interface Drawing {
   readonly call: "render" | "renderFile";
-  readonly values: Parcel;
+  readonly values: Serialized;
   readonly reportsProgress: boolean;
 }
 

@@ -1,20 +1,20 @@
 // The library's functions, done on other threads. docs/server.md describes it.
 //
-//   renderer ─▶ scheduler ─▶ lane ┄┄▶ thread ─▶ loadScene, createScene, render, renderFile
+//   renderer ─▶ scheduler ─▶ worker ┄┄▶ thread ─▶ loadScene, createScene, render, renderFile
 //
 // A job is stopped by ending its thread, so nothing that a thread holds may be the only copy. The calling thread keeps
 // each scene's recipe, from which any thread can make the scene again.
 
 import { coreCount } from "../../host/threads.js";
-import type { RenderedFile, Rendering } from "../../pipeline/render.js";
 import type { createScene, loadScene } from "../../read/load.js";
 import type { RenderRequest } from "../../settings/given.js";
 import { checkRequest } from "../../settings/request.js";
 import { InputError } from "../../util/errors.js";
+import type { RenderedFile, Rendering } from "../render.js";
 import { handleOf, type SceneHandle, withAlias } from "./handle.js";
 import type { Drawing, Loaded, Recipe } from "./messages.js";
-import { pack } from "./parcel.js";
-import { Scheduler, type Stock } from "./scheduler.js";
+import { type LoadedScene, Scheduler } from "./scheduler.js";
+import { pack } from "./serialized.js";
 
 export interface RendererOptions {
   /** How many jobs run at once, and how many threads draw a job that is alone. The default is the number of cores. */
@@ -46,7 +46,7 @@ export async function createRenderer(options: RendererOptions = {}): Promise<Ren
   const scheduler = new Scheduler(threadsIn(options));
   await scheduler.start();
   /** A handle alone keeps its recipe alive. A released one has null. */
-  let stocks = new WeakMap<SceneHandle, Stock | null>();
+  let scenes = new WeakMap<SceneHandle, LoadedScene | null>();
   const dropped = new FinalizationRegistry<number>((id) => scheduler.forget(id));
   let closing: Promise<void> | undefined;
 
@@ -58,40 +58,40 @@ export async function createRenderer(options: RendererOptions = {}): Promise<Ren
   const make = async (call: Recipe["call"], input: unknown, given: unknown): Promise<SceneHandle> => {
     const { signal, rest } = begin(given);
     const recipe = { call, values: pack([input, rest]) };
-    const stock: Stock = { id: scheduler.nextTicket(), recipe, draws: 0, isReleased: false };
-    const loaded = (await scheduler.run({ stock, signal })) as Loaded;
-    stock.recipe = loaded.recipe;
-    return adopt(loaded, stock);
+    const loadedScene: LoadedScene = { id: scheduler.nextTicket(), recipe, draws: 0, isReleased: false };
+    const loaded = (await scheduler.run({ loadedScene, signal })) as Loaded;
+    loadedScene.recipe = loaded.recipe;
+    return adopt(loaded, loadedScene);
   };
 
-  const adopt = (loaded: Loaded, stock: Stock): SceneHandle => {
+  const adopt = (loaded: Loaded, loadedScene: LoadedScene): SceneHandle => {
     const handle: SceneHandle = handleOf(loaded, () => release(handle));
-    stocks.set(handle, stock);
-    dropped.register(handle, stock.id, handle);
+    scenes.set(handle, loadedScene);
+    dropped.register(handle, loadedScene.id, handle);
     return handle;
   };
 
   const release = (handle: SceneHandle): void => {
-    const stock = stocks.get(handle);
-    if (!stock) return;
-    stock.isReleased = true;
-    stocks.set(handle, null);
+    const loadedScene = scenes.get(handle);
+    if (!loadedScene) return;
+    loadedScene.isReleased = true;
+    scenes.set(handle, null);
     dropped.unregister(handle);
-    scheduler.forget(stock.id);
+    scheduler.forget(loadedScene.id);
   };
 
   const draw = async (call: Drawing["call"], scene: SceneHandle, given: unknown): Promise<unknown> => {
     const { signal, rest } = begin(given);
-    const stock = stocks.get(scene);
-    if (stock === null) throw new InputError("this scene has been released");
-    if (!stock) throw new InputError("the scene must be one that this renderer's loadScene or createScene gave");
+    const loadedScene = scenes.get(scene);
+    if (loadedScene === null) throw new InputError("this scene has been released");
+    if (!loadedScene) throw new InputError("the scene must be one that this renderer's loadScene or createScene gave");
     const { onProgress } = (rest ?? {}) as RenderRequest;
     const drawing = { call, values: pack([rest]), reportsProgress: typeof onProgress === "function" };
-    return scheduler.run({ stock, handle: scene, drawing, signal, onProgress });
+    return scheduler.run({ loadedScene, handle: scene, drawing, signal, onProgress });
   };
 
   const close = (): Promise<void> => {
-    stocks = new WeakMap();
+    scenes = new WeakMap();
     closing ??= scheduler.close(new Error("the renderer was closed before this job was done"));
     return closing;
   };

@@ -1,11 +1,11 @@
-// Gives jobs to lanes, the oldest first, and each to a lane that holds its scene if one is free.
+// Gives jobs to workers, the oldest first, and each to a worker that holds its scene if one is free.
 
 import { divideRoom, isCapped } from "../../host/address-space.js";
-import { Lane } from "./lane.js";
 import { type Drawing, errorOf, faultOf, type Outcome, type Recipe, resultOf } from "./messages.js";
+import { Worker } from "./worker.js";
 
 /** What the calling thread keeps of a scene. */
-export interface Stock {
+export interface LoadedScene {
   /** Also the place in the queue of its loading and of its first picture, so that begun requests are finished first. */
   readonly id: number;
   recipe: Recipe;
@@ -15,7 +15,7 @@ export interface Stock {
 }
 
 export interface Task {
-  readonly stock: Stock;
+  readonly loadedScene: LoadedScene;
   /** Held so that it is not collected, and its scene forgotten, while its picture waits. */
   readonly handle?: object;
   readonly drawing?: Drawing;
@@ -39,7 +39,7 @@ export class Scheduler {
   private readonly room: ReturnType<typeof divideRoom>;
   private readonly queue: Job[] = [];
   /** Each with the job that it is doing. */
-  private readonly lanes = new Map<Lane, Job | undefined>();
+  private readonly workers = new Map<Worker, Job | undefined>();
   /** One listener serves all of a signal's jobs, since Node warns of more than ten. */
   private readonly signals = new Map<AbortSignal, { jobs: Set<Job>; listener: () => void }>();
   private tickets = 0;
@@ -50,9 +50,9 @@ export class Scheduler {
     this.room = divideRoom(cores);
   }
 
-  /** Starts the first lane. The others wait until there is work for them. */
+  /** Starts the first worker. The others wait until there is work for them. */
   async start(): Promise<void> {
-    const { fault } = await this.addLane().started;
+    const { fault } = await this.addWorker().started;
     if (fault) throw errorOf(fault);
   }
 
@@ -62,10 +62,10 @@ export class Scheduler {
 
   run(task: Task): Promise<unknown> {
     return new Promise((resolve, reject) => {
-      const { stock, drawing } = task;
+      const { loadedScene, drawing } = task;
       const job: Job = {
         ...task,
-        ticket: drawing && stock.draws++ > 0 ? this.nextTicket() : stock.id,
+        ticket: drawing && loadedScene.draws++ > 0 ? this.nextTicket() : loadedScene.id,
         isSettled: false,
         settle: (how, value) => {
           if (job.isSettled) return;
@@ -82,18 +82,18 @@ export class Scheduler {
 
   /** If pictures of the scene are still to be drawn, it is forgotten after them. */
   forget(scene: number): void {
-    if (this.queue.some(({ stock }) => stock.id === scene)) return;
-    for (const [lane, job] of this.lanes)
-      if (job?.stock.id !== scene && lane.holdings.delete(scene)) lane.forget([scene], !job);
+    if (this.queue.some(({ loadedScene }) => loadedScene.id === scene)) return;
+    for (const [worker, job] of this.workers)
+      if (job?.loadedScene.id !== scene && worker.cache.delete(scene)) worker.forget([scene], !job);
   }
 
   async close(reason: Error): Promise<void> {
-    for (const job of [...this.queue.splice(0), ...this.lanes.values()]) job?.settle("reject", reason);
-    await Promise.all([...this.lanes.keys()].map((lane) => lane.stop()));
-    this.lanes.clear();
+    for (const job of [...this.queue.splice(0), ...this.workers.values()]) job?.settle("reject", reason);
+    await Promise.all([...this.workers.keys()].map((worker) => worker.stop()));
+    this.workers.clear();
   }
 
-  /** Waiting a turn lets a caller whose scene has just loaded ask for its picture, while its lane is still free. */
+  /** Waiting a turn lets a caller whose scene has just loaded ask for its picture, while its worker is still free. */
   private dispatchSoon(): void {
     if (this.isDispatching) return;
     this.isDispatching = true;
@@ -104,38 +104,38 @@ export class Scheduler {
   }
 
   private dispatch(): void {
-    for (const [lane, job] of this.lanes) if (lane.isDead && !job) this.lanes.delete(lane);
-    const free = [...this.lanes].flatMap(([lane, job]) => (job ? [] : lane));
-    const running = this.lanes.size - free.length;
+    for (const [worker, job] of this.workers) if (worker.isDead && !job) this.workers.delete(worker);
+    const free = [...this.workers].flatMap(([worker, job]) => (job ? [] : worker));
+    const running = this.workers.size - free.length;
     const share = Math.floor((this.cores - running) / this.queue.length);
     const jobs = this.queue.splice(0, this.room.threads - running);
-    const take = (at: number): Lane | undefined => (at < 0 ? undefined : free.splice(at, 1)[0]);
-    const holders = jobs.map(({ stock }) => take(free.findIndex(({ holdings }) => holdings.has(stock.id))));
-    for (const [at, job] of jobs.entries()) this.perform(holders[at] ?? take(0) ?? this.addLane(), job, share);
+    const take = (at: number): Worker | undefined => (at < 0 ? undefined : free.splice(at, 1)[0]);
+    const holders = jobs.map(({ loadedScene }) => take(free.findIndex(({ cache }) => cache.has(loadedScene.id))));
+    for (const [at, job] of jobs.entries()) this.perform(holders[at] ?? take(0) ?? this.addWorker(), job, share);
   }
 
-  private addLane(): Lane {
-    const lane = new Lane(this.room.bytesEach);
-    this.lanes.set(lane, undefined);
-    return lane;
+  private addWorker(): Worker {
+    const worker = new Worker(this.room.bytesEach);
+    this.workers.set(worker, undefined);
+    return worker;
   }
 
-  private async perform(lane: Lane, job: Job, share: number): Promise<void> {
-    this.lanes.set(lane, job);
-    const { stock, drawing } = job;
-    const recipe = lane.holdings.has(stock.id) ? undefined : stock.recipe;
+  private async perform(worker: Worker, job: Job, share: number): Promise<void> {
+    this.workers.set(worker, job);
+    const { loadedScene, drawing } = job;
+    const recipe = worker.cache.has(loadedScene.id) ? undefined : loadedScene.recipe;
     const cores = isCapped() ? ([1, 1] as const) : ([Math.max(1, share), this.cores] as const);
-    const outcome = await lane
-      .perform({ scene: stock.id, recipe, drawing, cores }, (done) => this.report(job, done))
+    const outcome = await worker
+      .perform({ scene: loadedScene.id, recipe, drawing, cores }, (done) => this.report(job, done))
       .catch((error): Outcome => ({ fault: faultOf(error) }));
     const { fault, sceneBytes } = outcome;
     clearTimeout(job.deadline);
-    const isUnwanted = stock.isReleased || (!drawing && job.isSettled);
+    const isUnwanted = loadedScene.isReleased || (!drawing && job.isSettled);
     job.settle(fault ? "reject" : "resolve", fault ? errorOf(fault) : resultOf(outcome));
-    if (lane.isDead || fault?.isOfMemory) await lane.stop();
-    else lane.forget(lane.holdings.use(stock.id, stock.draws, sceneBytes), true);
-    if (this.lanes.has(lane)) this.lanes.set(lane, undefined);
-    if (isUnwanted) this.forget(stock.id);
+    if (worker.isDead || fault?.isOfMemory) await worker.stop();
+    else worker.forget(worker.cache.use(loadedScene.id, loadedScene.draws, sceneBytes), true);
+    if (this.workers.has(worker)) this.workers.set(worker, undefined);
+    if (isUnwanted) this.forget(loadedScene.id);
     this.dispatchSoon();
   }
 
@@ -151,9 +151,9 @@ export class Scheduler {
     job.settle("reject", reason);
     const at = this.queue.indexOf(job);
     if (at >= 0) this.queue.splice(at, 1);
-    if (at >= 0 && job.stock.isReleased) this.forget(job.stock.id);
-    for (const [lane, running] of this.lanes)
-      if (running === job) job.deadline ??= setTimeout(() => lane.stop(), GRACE_MS);
+    if (at >= 0 && job.loadedScene.isReleased) this.forget(job.loadedScene.id);
+    for (const [worker, running] of this.workers)
+      if (running === job) job.deadline ??= setTimeout(() => worker.stop(), GRACE_MS);
   }
 
   private listen(job: Job): void {

@@ -7,10 +7,10 @@ import { withDisk } from "../../host/files.js";
 import { guardHeap } from "../../host/heap-room.js";
 import { parentPort, workerData } from "../../host/parent.js";
 import { shareCores } from "../../kernel/workers.js";
-import { render, renderFile } from "../../pipeline/render.js";
 import { createScene, loadScene } from "../../read/load.js";
 import type { Scene } from "../../scene/scene.js";
 import { collectGarbage, tidyAfterJob } from "../garbage.js";
+import { render, renderFile } from "../render.js";
 import {
   type Drawing,
   faultOf,
@@ -21,7 +21,7 @@ import {
   type Reply,
   type Request,
 } from "./messages.js";
-import { unpack } from "./parcel.js";
+import { unpack } from "./serialized.js";
 import { emptySnapshot, recording, replaying } from "./snapshot.js";
 
 const MAKERS = { loadScene, createScene } as Record<Recipe["call"], (...values: unknown[]) => Promise<Scene>>;
@@ -65,7 +65,7 @@ async function perform({ scene: id, recipe, drawing, cores }: Order): Promise<vo
       scenes.set(id, { scene, bytes: sceneBytes });
       if (!drawing) {
         const { name, warnings, notes } = scene;
-        // The scene may have windows on the parcel.
+        // The scene may have windows on the serialized bytes.
         const values = new Uint8Array(recipe.values);
         const result: Loaded = { name, warnings, notes, recipe: { ...recipe, values, snapshot } };
         return reply({ result, sceneBytes }, [values.buffer, ...pieces.map(({ buffer }) => buffer)]);

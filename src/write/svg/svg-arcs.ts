@@ -1,5 +1,5 @@
-import { withArcs } from "../../drawing/cad/arcs.js";
-import { isLoop, pointsOf } from "../../drawing/cad/points.js";
+import { withArcs } from "../../drawing/arcs.js";
+import { isLoop, pointsOf } from "../../drawing/points.js";
 import type { Paths } from "../../math/paths.js";
 import { cosDegrees, sinDegrees } from "../../math/trig.js";
 import { decimal } from "../numbers.js";

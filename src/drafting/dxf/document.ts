@@ -1,7 +1,7 @@
 // The frame of a DXF file of AutoCAD 2000, the first version with units and line weights. AutoCAD refuses a file that
 // lacks any of these tables, blocks and objects, or a handle on each.
 
-import { AsciiWriter } from "../ascii.js";
+import { AsciiWriter } from "../../write/ascii.js";
 
 /** Group codes and their values, by turns. */
 export type Tags = readonly (string | number)[];

@@ -1,5 +1,5 @@
-import type { Paths } from "../../math/paths.js";
-import type { Point } from "../plane.js";
+import type { Paths } from "../math/paths.js";
+import type { Point } from "./plane.js";
 
 export type { Point };
 

@@ -8,7 +8,7 @@ export const BEARINGS = 16;
 
 /** A point's place is its offset from `origin`, which is on the ground, dotted with the three axes. */
 @unmanaged
-export class Footing {
+export class GroundFrame {
   origin: Vector;
   across: Vector;
   along: Vector;
@@ -18,16 +18,16 @@ export class Footing {
 }
 
 /** Raises `spans` to how far out the points below `height` lie on each bearing. Returns how many there are. */
-export function spanBelow(footing: Footing, points: Floats, count: i32, height: f32, spans: Floats): i32 {
+export function spanBelow(ground: GroundFrame, points: Floats, count: i32, height: f32, spans: Floats): i32 {
   let found = 0;
   for (let n = 0; n < count; n++) {
-    const point = sub(vectorAt(points, n), footing.origin);
-    if (dot3(point, footing.up) > height) continue;
+    const point = sub(vectorAt(points, n), ground.origin);
+    if (dot3(point, ground.up) > height) continue;
     found++;
-    const x = splat(dot3(point, footing.across));
-    const y = splat(dot3(point, footing.along));
+    const x = splat(dot3(point, ground.across));
+    const y = splat(dot3(point, ground.along));
     for (let k = 0; k < BEARINGS / 4; k++) {
-      const span = mad(x, vectorAt(footing.bearings, k), mul(y, vectorAt(footing.bearings, BEARINGS / 4 + k)));
+      const span = mad(x, vectorAt(ground.bearings, k), mul(y, vectorAt(ground.bearings, BEARINGS / 4 + k)));
       setVector(spans, k, atLeast(span, vectorAt(spans, k)));
     }
   }
@@ -36,7 +36,7 @@ export function spanBelow(footing: Footing, points: Floats, count: i32, height: 
 
 /** Marks the cells of a square grid that have a point below `height`. It stops at `most`, and returns how many it marked. */
 export function markBelow(
-  footing: Footing,
+  ground: GroundFrame,
   points: Floats,
   count: i32,
   height: f32,
@@ -46,10 +46,10 @@ export function markBelow(
 ): i32 {
   let marked = 0;
   for (let n = 0; n < count && marked < most; n++) {
-    const point = sub(vectorAt(points, n), footing.origin);
-    if (dot3(point, footing.up) > height) continue;
-    const column = min(max(i32(dot3(point, footing.across)), 1), side - 2);
-    const cell = cells + usize(side * min(max(i32(dot3(point, footing.along)), 1), side - 2) + column);
+    const point = sub(vectorAt(points, n), ground.origin);
+    if (dot3(point, ground.up) > height) continue;
+    const column = min(max(i32(dot3(point, ground.across)), 1), side - 2);
+    const cell = cells + usize(side * min(max(i32(dot3(point, ground.along)), 1), side - 2) + column);
     marked += 1 - load<u8>(cell);
     store<u8>(cell, 1);
   }

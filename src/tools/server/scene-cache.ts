@@ -7,7 +7,7 @@ const OTHER_BYTES = 512 << 20;
 const LEAST_BYTES = 64 << 10;
 const LARGE_BYTES = 32 << 20;
 
-export class Holdings {
+export class SceneCache {
   /** The least recently used first. */
   private readonly scenes = new Map<number, { bytes: number; draws: number }>();
   private largest = 0;
@@ -35,9 +35,9 @@ export class Holdings {
     const left = { once: DRAWN_ONCE_BYTES, other: OTHER_BYTES };
     const dropped: number[] = [];
     for (const [id, held] of [...this.scenes].reverse()) {
-      const purse = held.draws === 1 ? "once" : "other";
-      if (held.bytes > left[purse]) dropped.push(id);
-      else left[purse] -= held.bytes;
+      const budget = held.draws === 1 ? "once" : "other";
+      if (held.bytes > left[budget]) dropped.push(id);
+      else left[budget] -= held.bytes;
     }
     for (const id of dropped) this.scenes.delete(id);
     this.scenes.set(scene, { bytes: Math.max(bytes, LEAST_BYTES), draws });

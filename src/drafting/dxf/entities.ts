@@ -1,7 +1,7 @@
 // The DXF entity that suits a shape. Points are in millimetres, with y upwards.
 
-import type { Vertex } from "../../drawing/cad/arcs.js";
-import type { Point } from "../../drawing/cad/points.js";
+import type { Vertex } from "../../drawing/arcs.js";
+import type { Point } from "../../drawing/points.js";
 import { atan2Degrees, tanDegrees } from "../../math/trig.js";
 import type { Entity, Tags } from "./document.js";
 

@@ -1,7 +1,7 @@
 // Finds the runs of a polyline's facets that lie on a circle. A run grows by doubling while a least-squares circle
 // (Kåsa 1976) passes through all its corners. The polyline's own points stay as the arcs' ends, so what was closed stays so.
 
-import { atan2Degrees } from "../../math/trig.js";
+import { atan2Degrees } from "../math/trig.js";
 import { distance, distanceToSegment, type Point } from "./points.js";
 
 export interface Arc {

@@ -5,9 +5,10 @@ import type { Drawing, Layer } from "../../drawing/drawing.js";
 import { PageTooLarge } from "../../drawing/vector/page.js";
 import { POINTS_PER_UNIT, scaleRatio } from "../../options/lengths.js";
 import type { Figure } from "../../pipeline/figure/figure.js";
-import type { Job } from "../../pipeline/frame.js";
+import type { Job } from "../../pipeline/job.js";
 import type { Settings } from "../../scene/settings.js";
 import { unitLengthOf } from "../../scene/units.js";
+import type { VectorWriter } from "../../write/registry.js";
 
 /** The most that a model's diagonal measures on the plot, in points. */
 const LARGEST_PLOT = 600 * POINTS_PER_UNIT.mm;
@@ -16,15 +17,16 @@ const LARGEST_PLOT = 600 * POINTS_PER_UNIT.mm;
 export function atAnySize(
   job: Job,
   settings: Settings,
+  writer: VectorWriter,
   notes: string[],
-  draw: (job: Job, settings: Settings) => Figure,
+  draw: (settings: Settings, writer: VectorWriter) => Figure,
 ): Figure {
   const { format, paper, scale } = settings;
-  const { write, stage, scene } = job;
+  const { stage, scene } = job;
   try {
-    return draw(job, settings);
+    return draw(settings, writer);
   } catch (error) {
-    if (!(error instanceof PageTooLarge && format === "dxf" && paper === undefined && scale && write)) throw error;
+    if (!(error instanceof PageTooLarge && format === "dxf" && paper === undefined && scale)) throw error;
     const diagonal = ((2 * stage.radius) / stage.scale) * unitLengthOf(scene, settings).points * scaleRatio(scale);
     let factor = 10;
     while (diagonal / factor > LARGEST_PLOT) factor *= 10;
@@ -32,8 +34,8 @@ export function atAnySize(
     const plotted = `${onPaper}:${inTruth * factor}`;
     notes.push(`the lines are at ${scale}, and the lettering is sized for a plot at ${plotted}`);
     return draw(
-      { ...job, write: (drawing, ...rest) => write(enlarged(drawing, factor), ...rest) },
       { ...settings, scale: plotted },
+      { ...writer, write: (drawing, ...rest) => writer.write(enlarged(drawing, factor), ...rest) },
     );
   }
 }

@@ -2,8 +2,8 @@
 // of each connected set of lines becomes a loop, whatever kinds of line it is made of. Then the same is done within
 // each kind, and what is left stays open. No line is drawn twice.
 
+import { distanceToSegment, type Point } from "../../drawing/points.js";
 import { bridgesOf, type Edge, type Network, networkOf } from "./network.js";
-import { distanceToSegment, type Point } from "./points.js";
 
 export interface Outline {
   /** A loop ends with its first point. */

@@ -6,15 +6,15 @@ import { deserialize, serialize } from "node:v8";
 import { classOf } from "../../read/files/memory.js";
 import { InputError, messageOf } from "../../util/errors.js";
 
-export type Parcel = Uint8Array<ArrayBuffer>;
+export type Serialized = Uint8Array<ArrayBuffer>;
 
 const STAND_IN = "\0stand-in";
 /** Marks a key that is a getter of the object's class, as an ImageData's are. It can be read but is not listed. */
 const GETTER = "\0get ";
 
-export function pack(values: readonly unknown[]): Parcel {
+export function pack(values: readonly unknown[]): Serialized {
   try {
-    return serialize(mapped(values, standInFor)) as Parcel;
+    return serialize(mapped(values, standInFor)) as Serialized;
   } catch (error) {
     throw new InputError(`the arguments cannot be copied: ${messageOf(error)}`);
   }
@@ -26,9 +26,9 @@ function standInFor(value: unknown): unknown {
   return types.isSharedArrayBuffer(value) ? new Uint8Array(value).slice().buffer : undefined;
 }
 
-/** Typed arrays may be windows on the parcel. */
-export function unpack(parcel: Parcel): unknown[] {
-  return mapped(deserialize(parcel), (value) => {
+/** Typed arrays may be windows on the serialized bytes. */
+export function unpack(serialized: Serialized): unknown[] {
+  return mapped(deserialize(serialized), (value) => {
     const { [STAND_IN]: kind, href } = value as Record<string, string>;
     if (kind === "URL") return new URL(href);
     if (kind === "symbol") return Symbol();

@@ -1,7 +1,7 @@
 // Polylines as a graph. Points that coincide are one node, and a segment is split where another polyline ends on it.
 // Of two edges between the same nodes, the earlier stays.
 
-import { distance, distanceToSegment, nearestOn, type Point } from "./points.js";
+import { distance, distanceToSegment, nearestOn, type Point } from "../../drawing/points.js";
 
 export interface Edge {
   readonly from: number;

@@ -1,14 +1,14 @@
 // A drawing as DXF: millimetres from its bottom left corner, with y upwards.
 
-import { withArcs } from "../../drawing/cad/arcs.js";
-import { joinOutlines } from "../../drawing/cad/outlines.js";
-import { isLoop, type Point, pointsOf } from "../../drawing/cad/points.js";
+import { withArcs } from "../../drawing/arcs.js";
 import { boundsOf, type Drawing, type Layer, type Strokes } from "../../drawing/drawing.js";
+import { isLoop, type Point, pointsOf } from "../../drawing/points.js";
 import type { Paths } from "../../math/paths.js";
 import { POINTS_PER_UNIT } from "../../options/lengths.js";
 import { DASHED, type DxfLayer, dxfDocument, type Entity, type Tags } from "./document.js";
 import { fillEntity, lineEntity } from "./entities.js";
 import { colorIndex, kindOf, layerFor } from "./layers.js";
+import { joinOutlines } from "./outlines.js";
 
 /** The kinds of line that may make one outline between them. It goes on the layer of the first that it has. */
 const OUTLINE_KINDS = ["silhouette", "boundary", "crease", "intersection", "material"];

@@ -1,15 +1,15 @@
-// One of a renderer's threads, as the calling thread sees it. A lane that has died or been stopped is not used again.
+// One of a renderer's threads, as the calling thread sees it. A worker that has died or been stopped is not used again.
 
 import { startThread, type Thread } from "../../host/threads.js";
 import { JOB_THREAD_LIMITS } from "../garbage.js";
-import { Holdings } from "./holdings.js";
 import { faultOf, type Order, type Outcome, type Reply } from "./messages.js";
+import { SceneCache } from "./scene-cache.js";
 
 /** A kernel's memory never shrinks, so a thread whose large scene has gone is ended once it has been idle this long. */
 const RETIREMENT_MS = 1000;
 
-export class Lane {
-  readonly holdings = new Holdings();
+export class Worker {
+  readonly cache = new SceneCache();
   /** Has a fault if the thread could not start. */
   readonly started: Promise<Outcome>;
   isDead = false;
@@ -46,7 +46,7 @@ export class Lane {
   forget(scenes: readonly number[], isIdle: boolean): void {
     if (scenes.length > 0) this.thread?.postMessage({ forget: scenes });
     clearTimeout(this.retirement);
-    if (isIdle && this.holdings.hasShrunk) this.retirement = setTimeout(() => this.stop(), RETIREMENT_MS).unref();
+    if (isIdle && this.cache.hasShrunk) this.retirement = setTimeout(() => this.stop(), RETIREMENT_MS).unref();
   }
 
   /** Ends the thread and its workers wherever they are, which frees all their memory. */

@@ -1,0 +1,68 @@
+// What every kind of output starts from: a scene on the stage, with the algorithm and the shader prepared for it.
+
+import { notesOnFraming } from "../camera/camera.js";
+import { stageOf } from "../geometry/stage.js";
+import { sharedContext } from "../kernel/context.js";
+import { hasSurfaces } from "../options/kinds.js";
+import type { Scene } from "../scene/scene.js";
+import type { Settings } from "../scene/settings.js";
+import { featuresOf, prepareFeatures } from "../shading/features.js";
+import type { Subject } from "../shading/subject.js";
+import { type OnProgress, Progress } from "../util/progress.js";
+import type { Counts } from "../visibility/visibility.js";
+import { expectedMs } from "./cost.js";
+import { type Loaded, loadFor } from "./loading.js";
+import { Meter, type Stats } from "./stats.js";
+
+/** The share of a picture's progress that an algorithm gets for putting polygons in order. */
+export const ORDERED = 0.3;
+
+export interface Job extends Subject, Pick<Loaded, "algorithm" | "addOcclusion" | "textFigure" | "warnings"> {
+  readonly meter: Meter;
+  readonly counts: Counts;
+}
+
+export interface Report {
+  /** About this picture. Those about the files are on the scene. */
+  readonly warnings: readonly string[];
+  /** What was ignored, such as an option with no effect on this picture. */
+  readonly notes: readonly string[];
+  readonly stats: Stats;
+}
+
+/** `work` must not wait for anything, so that two jobs never share the kernel's memory. `shot` has the view chosen. */
+export async function runJob<Result>(
+  given: Scene,
+  settings: Settings,
+  work: (job: Job, shot: Settings) => Result,
+): Promise<Result & Report> {
+  const context = sharedContext();
+  const { workers } = context.kernel;
+  const threads = workers.plan(settings.threads, expectedMs(given, settings));
+  const { chooseView, notes, ...loaded } = await loadFor(context, given, settings);
+  const { scene, algorithm, warnings } = loaded;
+  const done = context.runJob((arena) => {
+    const meter = new Meter(context.kernel);
+    const stage = stageOf(context, scene.objects, settings, threads, hasSurfaces(settings));
+    const features = featuresOf(scene, stage, settings);
+    const shot = chooseView?.(context, scene, settings) ?? { settings, notes: [] };
+    meter.lap("stage");
+    meter.startCountingMemory();
+    if (hasSurfaces(settings)) algorithm.prepare?.(stage, threads, orderingProgress(settings));
+    prepareFeatures(stage, features, settings, threads);
+    meter.lap("preparing");
+    const counts = { triangles: stage.triangleCount };
+    return {
+      ...work({ ...loaded, context, arena, stage, features, threads, meter, counts }, shot.settings),
+      notes: [...shot.notes, ...notesOnFraming(stage, shot.settings), ...notes],
+      warnings: [...new Set(warnings)],
+      stats: meter.finish(counts),
+    };
+  });
+  return { ...done, notes: [...done.notes, ...(await workers.notes(settings.threads, threads))] };
+}
+
+export function orderingProgress({ onProgress }: Settings): OnProgress {
+  const progress = new Progress(onProgress, 0, ORDERED);
+  return (share) => progress.reach(share);
+}
