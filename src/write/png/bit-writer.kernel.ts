@@ -15,7 +15,7 @@ export class BitWriter {
     this.pendingCount = count & 7;
   }
 
-  /** Takes a code as huffman.ts gives it. */
+  /** Takes a code as `buildCodes` gives it: its bits, with their number << 16. */
   @inline writeCode(code: i32): void {
     this.write(code & 0xffff, code >> 16);
   }

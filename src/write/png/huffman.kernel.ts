@@ -2,8 +2,8 @@
 
 import { intAt, setInt } from "../../kernel/memory.kernel";
 
-export const LONGEST_CODE = 15;
-export const LONGEST_MATCH = 258;
+const LONGEST_CODE = 15;
+const LONGEST_MATCH = 258;
 export const END_OF_BLOCK = 256;
 /** The most symbols in an alphabet, rounded up. */
 export const SYMBOLS = 288;
@@ -37,46 +37,8 @@ export function buildCodes(table: usize, scratch: usize): void {
   assignCodes(table, scratch);
 }
 
-/** Turns each count into a length << 16. If fewer than two symbols occur, one gets a length of 1 all the same. */
-export function findLimitedLengths(table: usize, longest: i32, scratch: usize): void {
-  const order = scratch;
-  const weights = scratch + 4 * SYMBOLS;
-  const depths = weights + 8 * SYMBOLS;
-  const leaves = sortByCount(table, order);
-  if (leaves < 2) {
-    setInt(table, leaves ? intAt(order, 0) : 0, 1 << 16);
-    return;
-  }
-  for (let k = 0; k < leaves; k++) setInt(weights, k, intAt(table, intAt(order, k)));
-  if (findDepths(weights, depths, leaves) > longest) limitDepths(depths, leaves, longest);
-  for (let k = 0; k < leaves; k++) setInt(table, intAt(order, k), intAt(depths, k) << 16);
-}
-
-/**
- * Lifts the leaves that are too deep, and then lowers the next rarest until Kraft's sum is at most 1. What room that
- * leaves goes to the commonest of the deepest.
- */
-function limitDepths(depths: usize, leaves: i32, longest: i32): void {
-  let excess = -(1 << longest);
-  for (let k = 0; k < leaves; k++) {
-    setInt(depths, k, min(intAt(depths, k), longest));
-    excess += 1 << (longest - intAt(depths, k));
-  }
-  let k = 0;
-  while (excess > 0) {
-    while (intAt(depths, k) === longest) k++;
-    setInt(depths, k, intAt(depths, k) + 1);
-    excess -= 1 << (longest - intAt(depths, k));
-  }
-  for (; excess < 0 && k >= 0; k--) {
-    if (intAt(depths, k) < longest) continue;
-    setInt(depths, k, longest - 1);
-    excess++;
-  }
-}
-
 /** Gives each symbol that has a length << 16 its canonical code, reversed. */
-export function assignCodes(table: usize, nextCodes: usize): void {
+function assignCodes(table: usize, nextCodes: usize): void {
   memory.fill(nextCodes, 0, 4 * (LONGEST_CODE + 1));
   for (let symbol = 0; symbol < SYMBOLS; symbol++) {
     const length = intAt(table, symbol) >> 16;
@@ -94,12 +56,6 @@ export function assignCodes(table: usize, nextCodes: usize): void {
     setInt(nextCodes, length, code + 1);
     setInt(table, symbol, (length << 16) | reversed(code, length));
   }
-}
-
-/** A block's header gives the lengths of its own codes in the order 16, 17, 18, 0, 8, 7, 9, 6, 10 and so on outwards. @inline */
-export function headerSymbolAt(index: i32): i32 {
-  if (index < 4) return index < 3 ? 16 + index : 0;
-  return index & 1 ? 8 - ((index - 3) >> 1) : 8 + ((index - 4) >> 1);
 }
 
 /** A code of up to 16 bits. */

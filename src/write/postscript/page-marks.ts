@@ -6,7 +6,7 @@ import type { Image } from "../../util/image.js";
 import { AsciiWriter } from "../ascii.js";
 import { namedLayers } from "../named-layers.js";
 import { decimal } from "../numbers.js";
-import type { Deflate } from "./deflate.js";
+import { deflate } from "./deflate.js";
 
 /** How a format paints the two things that come with data. Each returns operators. */
 export interface Embedder {
@@ -20,7 +20,7 @@ export interface Embedder {
 
 const MOST_COORDINATE = 0xffffff;
 
-export function pageMarks(drawing: Drawing, deflate: Deflate, embedder: Embedder): Uint8Array {
+export function pageMarks(drawing: Drawing, embedder: Embedder): Uint8Array {
   const out = new AsciiWriter();
   out.text(`1 0 0 -1 ${decimal(-drawing.left)} ${decimal(drawing.top + drawing.height)} cm 1 J 1 j`);
   const line = (text: string): void => {
@@ -74,7 +74,6 @@ export function pageMarks(drawing: Drawing, deflate: Deflate, embedder: Embedder
 
 /** Some of a picture's channels, deflated, with each row as its difference from the one above: PNG's predictor 12. */
 export function deflatedChannels(
-  deflate: Deflate,
   { width, height, data }: Image,
   first: number,
   count: number,

@@ -1,15 +1,13 @@
 // PDF 1.4, one page; or 1.6, if it has layers or is too large for that.
 
 import type { Drawing } from "../../drawing/drawing.js";
-import type { Kernel } from "../../kernel/kernel.js";
 import { decimal } from "../numbers.js";
-import { deflateOn } from "./deflate.js";
+import { deflate } from "./deflate.js";
 import { deflatedChannels, pageMarks } from "./page-marks.js";
 
 const LONGEST_SIDE = 14400;
 
-export function writePdf(drawing: Drawing, kernel: Kernel, threads: number): Uint8Array {
-  const deflate = deflateOn(kernel, threads);
+export function writePdf(drawing: Drawing): Uint8Array {
   const objects: Buffer[] = [];
   /** Returns a reference. */
   const add = (entries: string, deflated?: Uint8Array): string => {
@@ -26,7 +24,7 @@ export function writePdf(drawing: Drawing, kernel: Kernel, threads: number): Uin
     resources[kind] += ` /R${objects.length} ${reference}`;
     return `/R${objects.length}`;
   };
-  const marks = pageMarks(drawing, deflate, {
+  const marks = pageMarks(drawing, {
     shading: (entries, data) => `${named("Shading", add(entries, data))} sh`,
     optionalContent(name) {
       groups.push(add(`/Type /OCG /Name ${textString(name)}`));
@@ -34,7 +32,7 @@ export function writePdf(drawing: Drawing, kernel: Kernel, threads: number): Uin
     },
     picture(image) {
       const plane = (space: string, first: number, count: number, more = ""): string => {
-        const { data, parameters } = deflatedChannels(deflate, image, first, count);
+        const { data, parameters } = deflatedChannels(image, first, count);
         const layout = `/Width ${image.width} /Height ${image.height} /BitsPerComponent 8 /ColorSpace /${space}`;
         return add(`/Subtype /Image ${layout} /DecodeParms ${parameters}${more}`, data);
       };

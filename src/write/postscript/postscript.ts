@@ -1,10 +1,8 @@
 // PostScript 3 and EPS, by the document structuring conventions.
 
 import type { Drawing } from "../../drawing/drawing.js";
-import type { Kernel } from "../../kernel/kernel.js";
 import type { Image } from "../../util/image.js";
 import { decimal } from "../numbers.js";
-import { type Deflate, deflateOn } from "./deflate.js";
 import { deflatedChannels, type Embedder, pageMarks } from "./page-marks.js";
 
 const OPERATORS = {
@@ -29,11 +27,10 @@ const OPERATORS = {
 
 export function writePostScript(
   drawing: Drawing,
-  kernel: Kernel,
-  threads: number,
+  _kernel: unknown,
+  _threads: number,
   isEncapsulated: boolean,
 ): Uint8Array {
-  const deflate = deflateOn(kernel, threads);
   const { width, height, title } = drawing;
   const size = `${decimal(width)} ${decimal(height)}`;
   const head = [
@@ -59,17 +56,17 @@ export function writePostScript(
   ];
   return Buffer.concat([
     Buffer.from(`${head.join("\n")}\n`, "latin1"),
-    pageMarks(drawing, deflate, inline(deflate)),
+    pageMarks(drawing, inline()),
     Buffer.from("\nend restore showpage\n%%Trailer\n%%EOF\n"),
   ]);
 }
 
-function inline(deflate: Deflate): Embedder {
+function inline(): Embedder {
   return {
     shading: (entries, data) => withData(`<< ${entries}\n/DataSource source /FlateDecode filter >> shfill`, data),
     picture(image) {
       const { width, height } = image;
-      const { data, parameters } = deflatedChannels(deflate, onWhite(image), 0, 3);
+      const { data, parameters } = deflatedChannels(onWhite(image), 0, 3);
       const layout = `/Width ${width} /Height ${height} /ImageMatrix [${width} 0 0 -${height} 0 ${height}]`;
       const dictionary = `<< /ImageType 1 ${layout}\n/BitsPerComponent 8 /Decode [0 1 0 1 0 1] /DataSource source ${parameters} /FlateDecode filter >>`;
       return withData(`/DeviceRGB setcolorspace ${dictionary} image`, data);
