@@ -1,9 +1,8 @@
-// Decodes a PNG file both ways.
+// A texture's texels, as red, green, blue and alpha.
+import { PNG } from "pngjs";
 import { sharedContext } from "../src/kernel/context.js";
 import { ImageDecoder } from "../src/read/images/decoder.js";
-import { decodePng } from "../src/read/images/png.js";
-import { imageOf, texelsOf } from "../src/scene/texture.js";
-import { LIMITS } from "../src/util/limits.js";
+import { texelsOf } from "../src/scene/texture.js";
 
 export function samplesOf(image) {
   const { data, pitch, texelBytes, palette } = texelsOf(sharedContext(), image);
@@ -17,20 +16,13 @@ export function samplesOf(image) {
   return { width, height, hasAlpha, rgba: rgba.toString("base64") };
 }
 
-export async function decoded(bytes) {
-  return samplesOf(await new ImageDecoder(sharedContext(), () => 1).decode(bytes, "image"));
+export async function decoded(bytes, threads = 1) {
+  return samplesOf(await new ImageDecoder(sharedContext(), () => threads).decode(bytes, "image"));
 }
 
-/** Each is the samples or the error. Only the kernel leaves rows of another length than four bytes to a texel. */
-export async function decodeBothWays(bytes) {
-  let isByKernel = false;
-  const byDecoder = async () => {
-    const image = await new ImageDecoder(sharedContext(), () => 1).decode(bytes, "image");
-    const { pitch, texelBytes } = texelsOf(sharedContext(), image);
-    isByKernel = texelBytes !== 4 || pitch !== 4 * image.width;
-    return image;
-  };
-  const byLibrary = async () => imageOf(decodePng(bytes, "image", LIMITS.texturePixels));
-  const ours = await byDecoder().then(samplesOf, (error) => error.message);
-  return { ours, isByKernel, theirs: await byLibrary().then(samplesOf, (error) => error.message) };
+/** What pngjs makes of a PNG file, in the same form. */
+export function decodedByPngjs(bytes) {
+  const { width, height, data } = PNG.sync.read(bytes);
+  const hasAlpha = data.some((value, at) => at % 4 === 3 && value < 255);
+  return { width, height, hasAlpha, rgba: data.toString("base64") };
 }

@@ -3,7 +3,7 @@
 import type { Command } from "commander";
 import { InputFiles } from "../host/protection.js";
 import { readBytes, withFile } from "../read/files/source.js";
-import { isPng } from "../read/images/png.js";
+import { isPng } from "../read/png/png.js";
 import { flagOf } from "../settings/table/table.js";
 import { compareFiles } from "../tools/golden/compare.js";
 import { MOST_TOLERANCE, type Tolerance } from "../tools/golden/tolerance.js";

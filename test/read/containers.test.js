@@ -17,7 +17,7 @@ import { binaryStl, plainPly, pngOf } from "../../fixtures/files.mjs";
 import { objText, seeded, sphere, square, triangulated } from "../../fixtures/meshes.mjs";
 import { loadScene, render } from "../../src/index.js";
 import { FRONT, folderWith, PLAIN, pixel, readPng, run, saved } from "../helpers.js";
-import { decodeBothWays } from "../images.js";
+import { decoded } from "../images.js";
 
 const [RED, BLUE] = [
   [255, 0, 0, 255],
@@ -226,7 +226,7 @@ describe("a texture", () => {
     ["WebP", () => webpOf(clear), clear],
     ["PNG with another's end after its own", () => Buffer.concat([png, png.subarray(-30)]), clear],
   ])("as %s has its texels", async (_, encode, { data }) => {
-    expect((await decodeBothWays(await encode())).ours).toMatchObject({
+    expect(await decoded(await encode())).toMatchObject({
       width: 5,
       height: 3,
       rgba: Buffer.from(data).toString("base64"),
@@ -238,7 +238,7 @@ describe("a texture", () => {
     ["BMP", () => bmpOf(opaque).fill(127, 18, 26)],
     ["WebP", async () => (await webpOf(clear)).fill(255, 21, 24).fill(15, 24, 25)],
   ])("as %s is held to the size limit", async (_, encode) => {
-    expect((await decodeBothWays(await encode())).ours).toMatch(/over the size limit/);
+    await expect(decoded(await encode())).rejects.toThrow(/over the size limit/);
   });
 
   it.each(Object.entries({ tgaOf, bmpOf, webpOf }))("from %s is drawn by the bundled command", async (_, encode) => {

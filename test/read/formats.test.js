@@ -35,6 +35,7 @@ describe("the same ball", () => {
       "bom-crlf.obj": `\ufeff${OBJ.replaceAll("\n", "\r\n")}`,
       "cr.obj": OBJ.replaceAll("\n", "\r"),
       "utf16be.obj": utf16(OBJ).swap16(),
+      "utf16le.obj": utf16(`${OBJ}# ${"é𝄞".repeat(30000)}\n`),
       "latin1.obj": Buffer.from(OBJ.replaceAll(" ", "\t").replaceAll("\n", " # é\n"), "latin1"),
       "continued.obj": OBJ.replaceAll("f ", "f \\\n "),
       "commas.obj": OBJ.replaceAll(".", ","),

@@ -1,14 +1,16 @@
-import { deflateSync } from "node:zlib";
+import { deflateSync, inflateSync } from "node:zlib";
 import jpeg from "jpeg-js";
+import { PNG } from "pngjs";
 import { describe, expect, it, vi } from "vitest";
 import { jpegOf, tiledJpeg } from "../../fixtures/jpeg.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
-import { DEFLATES, pngChunks, pngFrom } from "../../fixtures/png.mjs";
+import { DEFLATES, KINDS, pngChunks, pngFrom } from "../../fixtures/png.mjs";
 import { withScratch } from "../../src/kernel/arena.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import { ImageDecoder } from "../../src/read/images/decoder.js";
+import { decodePng } from "../../src/read/png/png.js";
 import { texelsOf } from "../../src/scene/texture.js";
-import { decodeBothWays, decoded } from "../images.js";
+import { decoded, decodedByPngjs, samplesOf } from "../images.js";
 
 const random = seeded(11);
 const SIZES = [
@@ -19,48 +21,60 @@ const SIZES = [
 
 const rgbaOf = ({ rgba }) => Buffer.from(rgba, "base64");
 
-async function expectSame(bytes, byKernel = true) {
-  const { ours, theirs, isByKernel } = await decodeBothWays(bytes);
-  expect(theirs).toHaveProperty("rgba");
-  expect(ours).toEqual(theirs);
-  expect(isByKernel).toBe(byKernel);
-}
+const expectAsPngjs = async (bytes, threads) => expect(await decoded(bytes, threads)).toEqual(decodedByPngjs(bytes));
 
-describe("the kernel's PNG decoder", () => {
-  it.each([0, 2, 3, 6])(
-    "gives pngjs's samples for colour type %i, with every filter and kind of block",
-    async (colorType) => {
-      for (const size of [...SIZES, { width: 200, height: 400 }])
-        for (const deflate of DEFLATES) await expectSame(pngFrom(pngChunks(random, { ...size, colorType, deflate })));
-    },
-  );
+describe("a PNG file", () => {
+  const chunks = pngChunks(random, { width: 5, height: 6, colorType: 3 });
+  const [header, palette, , , end] = chunks;
+  const stream = Buffer.concat([chunks[2][1], chunks[3][1]]);
+  const rows = inflateSync(stream);
+  const withData = (data) => pngFrom([header, palette, ["IDAT", data], end]);
+  const flipped = (bytes, place) => bytes.map((byte, at) => (at === bytes.length + place ? byte ^ 1 : byte));
 
-  it("reads a palette's alphas, and skips chunks that change nothing", async () => {
+  it.each(KINDS)("has pngjs's samples with every filter, interlaced or not, in %j", async (kind) => {
+    for (const [k, size] of [...SIZES, { width: 3, height: 2 }].entries())
+      for (const interlace of [0, 1]) {
+        const file = pngFrom(pngChunks(random, { ...size, ...kind, interlace, deflate: DEFLATES[k] }));
+        await expectAsPngjs(file);
+        const { data, deep } = decodePng(file, "image");
+        expect(Buffer.compare(data, PNG.sync.read(file).data)).toBe(0);
+        if (kind.depth === 16) expect(deep.join()).toBe(PNG.sync.read(file, { skipRescale: true }).data.join());
+      }
+  });
+
+  it("has its palette's alphas, and may have chunks that change nothing", () => {
     const extra = [
       ["tRNS", [0, 128]],
       ["tEXt", Buffer.from("a\0b")],
     ];
-    await expectSame(pngFrom(pngChunks(random, { ...SIZES[1], colorType: 3, extra })));
+    return expectAsPngjs(pngFrom(pngChunks(random, { ...SIZES[1], colorType: 3, extra })));
+  });
+
+  it("has the same texels when another thread inflates it, and when it is decoded again", async () => {
+    const file = pngFrom(pngChunks(random, { width: 1100, height: 1000, colorType: 6, deflate: { level: 0 } }));
+    const image = await new ImageDecoder(sharedContext(), () => 2).decode(file, "image");
+    const { rgba } = decodedByPngjs(file);
+    expect([samplesOf(image).rgba === rgba, samplesOf({ ...image }).rgba === rgba]).toEqual([true, true]);
   });
 
   it.each([
-    { colorType: 4 },
-    { colorType: 2, depth: 16 },
-    { colorType: 3, depth: 4 },
-    { colorType: 0, extra: [["tRNS", [0, 0]]] },
-  ])("leaves %j to pngjs", (kind) => expectSame(pngFrom(pngChunks(random, { ...SIZES[1], ...kind })), false));
+    ["bytes after its end", Buffer.concat([withData(stream), Buffer.from("more")])],
+    ["a row too many", withData(deflateSync(Buffer.concat([rows, Buffer.alloc(6)])))],
+    ["a wrong checksum of zlib's", withData(flipped(stream, -1))],
+  ])("may have %s", async (_, file) => expect(await decoded(file)).toEqual(await decoded(withData(stream))));
 
-  it.each([8, 16])("refuses a file of %i bits whose data ends before its last row", async (depth) => {
-    const [header] = pngChunks(random, { width: 5, height: 6, colorType: 2, depth });
-    const [, ...rest] = pngChunks(random, { width: 5, height: 5, colorType: 2, depth });
-    expect((await decodeBothWays(pngFrom([header, ...rest]))).ours).toMatch(/its rows are not all there/);
-  });
-
-  it("refuses a wrong checksum", async () => {
-    const bytes = pngFrom(pngChunks(random, { ...SIZES[1], colorType: 2 }));
-    bytes[bytes.length - 13] ^= 1;
-    expect((await decodeBothWays(bytes)).ours).toMatch(/damaged or cut short/);
-  });
+  it.each([
+    ["its rows are not all there", withData(deflateSync(rows.subarray(0, -1)))],
+    ["the checksum of its IDAT chunk is wrong", flipped(withData(stream), -13)],
+    ["its chunks stop before its end", withData(stream).subarray(0, -5)],
+    ["its image data is not valid", withData([0x78, 0x9c, 0xff])],
+    ["its image data is not valid", withData(deflateSync(Buffer.alloc(2 << 20)))],
+    ["a row names no filter", withData(deflateSync(Buffer.alloc(36, 5)))],
+    ["it has no palette", pngFrom([header, ["IDAT", stream], end])],
+    ["a pixel names a colour that its palette lacks", pngFrom([header, ["PLTE", [1, 2, 3]], ["IDAT", stream], end])],
+  ])("is refused if %s", (cause, file) =>
+    expect(decoded(file)).rejects.toThrow(`image: the PNG file is damaged or cut short (${cause})`),
+  );
 });
 
 describe("a PNG file's colour key", () => {

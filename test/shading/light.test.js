@@ -5,7 +5,7 @@ import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, render, renderFile } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import { topologyOf } from "../../src/lines/edges/topology.js";
-import { decodePng } from "../../src/read/images/png.js";
+import { decodePng } from "../../src/read/png/png.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import {
   countPixels,

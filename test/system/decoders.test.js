@@ -1,9 +1,9 @@
-// The decoders on damaged files. The kernel gives pngjs's samples or its error, and libjpeg a picture or a clear error.
+// The decoders on damaged files. Each gives a whole picture or a clear error.
 import { expect, it } from "vitest";
 import { jpegOf } from "../../fixtures/jpeg.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
-import { DEFLATES, pngChunks, pngFrom } from "../../fixtures/png.mjs";
-import { decodeBothWays, decoded } from "../images.js";
+import { DEFLATES, KINDS, pngChunks, pngFrom } from "../../fixtures/png.mjs";
+import { decoded, decodedByPngjs } from "../images.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
 const random = seeded(5);
@@ -24,26 +24,35 @@ function damaged(given, from = 0) {
   return Buffer.from(bytes);
 }
 
-async function fuzz(makeFile) {
-  const outcomes = { kernel: 0, library: 0, refused: 0 };
-  for (let round = 0; round < ROUNDS; round++) {
-    const bytes = makeFile();
-    const { ours, theirs, isByKernel } = await decodeBothWays(bytes);
-    expect(ours, bytes.toString("base64")).toEqual(theirs);
-    outcomes[isByKernel ? "kernel" : theirs.rgba ? "library" : "refused"]++;
-  }
-  expect(Math.min(...Object.values(outcomes))).toBeGreaterThan(ROUNDS / 200);
+function damagedPng() {
+  const chunks = pngChunks(random, { ...anySize(), ...oneOf(KINDS), interlace: below(2), deflate: oneOf(DEFLATES) });
+  if (random() < 0.15) return damaged(pngFrom(chunks), 4);
+  // The checksum is made afterwards, or it alone would catch the damage.
+  const chunk = oneOf(chunks);
+  chunk[1] = damaged(chunk[1]);
+  return pngFrom(chunks);
 }
 
-it("treats a damaged PNG file as pngjs does", () =>
-  fuzz(() => {
-    const chunks = pngChunks(random, { ...anySize(), colorType: oneOf([0, 2, 3, 6]), deflate: oneOf(DEFLATES) });
-    if (random() < 0.15) return damaged(pngFrom(chunks), 4);
-    // The checksum is made afterwards, or it alone would catch the damage.
-    const chunk = oneOf(chunks);
-    chunk[1] = damaged(chunk[1]);
-    return pngFrom(chunks);
-  }));
+it("gives a damaged PNG file an error of our own, or the picture that pngjs finds in it", async () => {
+  const outcomes = { agreed: 0, refused: 0 };
+  for (let round = 0; round < ROUNDS; round++) {
+    const bytes = damagedPng();
+    const ours = await decoded(bytes).catch((error) => error);
+    if (ours instanceof Error) {
+      expect(ours.message, bytes.toString("base64")).toMatch(/^image: .*(PNG|size limit)/);
+      outcomes.refused++;
+      continue;
+    }
+    // pngjs refuses some files that have all of their picture.
+    const theirs = await Promise.resolve(bytes)
+      .then(decodedByPngjs)
+      .catch(() => undefined);
+    if (!theirs) continue;
+    expect(ours, bytes.toString("base64")).toEqual(theirs);
+    outcomes.agreed++;
+  }
+  expect(Math.min(outcomes.agreed, outcomes.refused)).toBeGreaterThan(ROUNDS / 20);
+});
 
 it("gives a damaged JPEG file its whole picture or an error of our own", async () => {
   const outcomes = { read: 0, refused: 0 };

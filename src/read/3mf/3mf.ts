@@ -9,7 +9,7 @@ import type { TextureImage } from "../../scene/texture.js";
 import { counted, InputError, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
 import { entryName, Zip } from "../files/archive.js";
-import { readBytes, readText, type Source } from "../files/source.js";
+import { bytesSource, readText, type Source } from "../files/source.js";
 import { refuseForeignName } from "../foreign.js";
 import type { Model, Reading } from "../reading.js";
 import { ModelPart, type ObjectResource, type Reference, type Totals } from "./model-part.js";
@@ -28,11 +28,11 @@ const NOT_PRINTED = /negative_?(part|volume)|modifier_part|ParameterModifier|sup
 export async function read3mf(source: Source, reading: Reading): Promise<Model> {
   const file = source.name;
   const zip = new Zip(source);
-  const root = rootName(zip, file);
+  const root = await rootName(zip, file);
   const parts = await readParts(zip, root, file, reading);
   for (const name of SLICER_SETTINGS) {
-    const settings = zip.open(name);
-    if (settings && NOT_PRINTED.test(readText(settings)))
+    const settings = await zip.read(name);
+    if (settings && NOT_PRINTED.test(readText(bytesSource(file, settings))))
       reading.note("the slicer's modifiers and negative volumes are drawn as solid parts", { file });
   }
   const objects = placeObjects(parts, root, file);
@@ -46,11 +46,11 @@ export async function read3mf(source: Source, reading: Reading): Promise<Model> 
   return { objects, up: "+z", fixes: "up", millimetres: 1 };
 }
 
-function rootName(zip: Zip, file: string): string {
+async function rootName(zip: Zip, file: string): Promise<string> {
   let name: string | undefined;
   const relationships = zip.open("_rels/.rels");
   if (relationships)
-    readXml(relationships, "_rels/.rels", ({ name: element, attributes: { Type, Target } }) => {
+    await readXml(relationships, "_rels/.rels", ({ name: element, attributes: { Type, Target } }) => {
       if (element === "Relationship" && Type?.endsWith("/3dmodel")) name ??= Target;
       return element === "Relationships";
     });
@@ -74,9 +74,9 @@ async function readParts(zip: Zip, root: string, file: string, reading: Reading)
   const parts = new Map<string, Part>();
   const names = new Set([root]);
   for (const name of names) {
-    const source = zip.open(name);
-    if (!source) throw new InputError(`the package has no part ${quoted(name)}`, { file });
-    const model = new ModelPart(source, name, totals);
+    const member = zip.open(name);
+    if (!member) throw new InputError(`the package has no part ${quoted(name)}`, { file });
+    const model = await ModelPart.from(member, name, totals);
     for (const what of model.undrawn) reading.warn(`3MF's ${quoted(what)} is not drawn`, { file });
     if (model.hasSlicerPaint) reading.note("the slicer's own painting of triangles is not drawn", { file });
     const properties = new Properties(model, reading, file);
@@ -90,9 +90,9 @@ async function readParts(zip: Zip, root: string, file: string, reading: Reading)
 
 async function readImage(zip: Zip, name: string, file: string, reading: Reading): Promise<TextureImage | undefined> {
   try {
-    const source = zip.open(name);
-    if (!source) throw new InputError(`the package has no part ${quoted(name)}`);
-    return await reading.images.decode(readBytes(source, 256 << 20), name);
+    const bytes = await zip.read(name);
+    if (!bytes) throw new InputError(`the package has no part ${quoted(name)}`);
+    return await reading.images.decode(bytes, name);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     reading.warn(`${error.message}; the texture is left out`, { file });

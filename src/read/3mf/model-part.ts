@@ -5,7 +5,7 @@ import type { Tally } from "../../scene/tally.js";
 import { Growable, IntList } from "../../util/arrays.js";
 import { counted, quoted } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
-import type { Source } from "../files/source.js";
+import type { Member } from "../files/archive.js";
 import { numberIn } from "../text/text-lines.js";
 import { type Attributes, attributeOf, type Element, readXml, refuse } from "./xml.js";
 
@@ -81,14 +81,19 @@ export class ModelPart {
   private group?: PropertyResource;
   private readonly totals: Totals;
 
-  constructor(source: Source, name: string, totals: Totals) {
+  private constructor(totals: Totals) {
     this.totals = totals;
+  }
+
+  static async from(member: Member, name: string, totals: Totals): Promise<ModelPart> {
+    const part = new ModelPart(totals);
     let isRoot = true;
-    readXml(source, name, (element) => {
-      if (isRoot) this.readRoot(element);
+    await readXml(member, name, (element) => {
+      if (isRoot) part.readRoot(element);
       isRoot = false;
-      return this.read(element);
+      return part.read(element);
     });
+    return part;
   }
 
   /** An element of any other namespace is ignored with all that it holds, as section 2.3.3.1 of the core says. */

@@ -1,11 +1,11 @@
 import { SaxesParser } from "saxes";
+import { markedEncoding } from "../../host/text.js";
 import { InputError } from "../../util/errors.js";
 import { LIMITS } from "../../util/limits.js";
-import { asUtf8, type Source } from "../files/source.js";
+import type { Member } from "../files/archive.js";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-const PIECE_BYTES = 1 << 16;
 const LONGEST_TAG = 16 << 20;
 
 /** The namespace that each prefix stands for. That of names without one is under "". */
@@ -25,7 +25,11 @@ export interface Element {
  * Calls `visit` at each element's start, and skips all that is inside one for which it returns false. What it refuses is
  * given the part and the line. 3MF allows no document type, so no entity can be defined.
  */
-export function readXml(source: Source, part: string, visit: (element: Element) => boolean): void {
+export async function readXml(
+  { file, pieces }: Member,
+  part: string,
+  visit: (element: Element) => boolean,
+): Promise<void> {
   // The parser could follow namespaces itself, but would make an object of every coordinate.
   const parser = new SaxesParser();
   /** For the document and each open element: the namespaces inside it, or nothing if it is skipped. */
@@ -49,16 +53,17 @@ export function readXml(source: Source, part: string, visit: (element: Element) 
     scopes.push(isEntered ? namespaces : undefined);
     qualified = [];
   });
-  const [text, piece, decoder] = [asUtf8(source), new Uint8Array(PIECE_BYTES), new TextDecoder()];
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
   try {
-    for (let count = text.read(piece); count > 0; count = text.read(piece)) {
-      sinceTag += count;
+    for await (const piece of pieces) {
+      decoder ??= new TextDecoder(markedEncoding(piece));
+      sinceTag += piece.length;
       if (sinceTag > LONGEST_TAG) refuse(`the XML has no element in ${LONGEST_TAG >> 20} MB`);
-      parser.write(decoder.decode(piece.subarray(0, count), { stream: true }));
+      parser.write(decoder.decode(piece, { stream: true }));
     }
     parser.close();
   } catch (error) {
-    if (error instanceof Fault) throw new InputError(`${part}:${parser.line}: ${error.message}`, { file: source.name });
+    if (error instanceof Fault) throw new InputError(`${part}:${parser.line}: ${error.message}`, { file });
     throw error;
   }
 }

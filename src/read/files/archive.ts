@@ -1,27 +1,26 @@
-// gzip and ZIP. A small file that holds a huge one is refused unread, and others are inflated a piece at a time.
+// gzip and ZIP. A small file that holds a huge one is refused before any of that is kept.
 
-import { Gunzip, Inflate } from "fflate";
-import { gunzippedSize } from "../../host/gzip.js";
+import { gunzip, gunzippedSize, inflating } from "../../host/zlib.js";
 import { InputError } from "../../util/errors.js";
-import { bytesSource, MOST_BYTES, readBytes, type Source } from "./source.js";
+import { bytesSource, MOST_BYTES, readBytes, type Source, tooLarge } from "./source.js";
 import { percentDecoded } from "./uri.js";
 
-/** Deflate packs at most about 1,032 to 1, so a step gives at most 17 MB. */
-const STEP_BYTES = 16 << 10;
+const PIECE_BYTES = 256 << 10;
 /** Most models pack to a third or a tenth. It takes one thing repeated to pack past these. */
 const SMALL_ARCHIVE = { bytes: 1 << 20, mostInflated: 64 << 20 };
 const MOST_EXPANSION = 128;
+const MOST_WHOLE_BYTES = 256 << 20;
 const BAD_DATA = "its packed data is not valid";
 
 export async function gunzipped(source: Source): Promise<Source> {
   const file = source.name;
   const packed = readBytes(source);
-  // Readers need the size first, and the one at the file's end is only that of its last member, modulo 4 GB.
+  // The size at the file's end is only that of its last member, modulo 4 GB.
   const size = await gunzippedSize(packed, mostInflated(packed)).catch(({ code }: NodeJS.ErrnoException) => {
     throw damaged(file, code === "Z_BUF_ERROR" ? "it ends before its data does" : BAD_DATA);
   });
   checkInflated(size, packed, file);
-  return inflating(file, packed, size, Gunzip);
+  return bytesSource(file, gunzip(packed, size));
 }
 
 function mostInflated(archive: Uint8Array): number {
@@ -44,7 +43,15 @@ interface Entry {
   readonly offset: number;
 }
 
-/** fflate's own readers of ZIP inflate an entry whole, or guess where it ends, so the directory is read here. */
+/** An entry of a ZIP archive, which is inflated as it is read. */
+export interface Member {
+  /** The archive's name. */
+  readonly file: string;
+  readonly size: number;
+  readonly pieces: AsyncIterable<Uint8Array>;
+}
+
+/** fflate's readers of ZIP inflate an entry whole, or guess where it ends, so the directory is read here. */
 export class Zip {
   private readonly bytes: Buffer;
   private readonly file: string;
@@ -63,7 +70,7 @@ export class Zip {
     return [...this.entries.keys()];
   }
 
-  open(name: string): Source | undefined {
+  open(name: string): Member | undefined {
     const { bytes, file } = this;
     const entry = this.entries.get(entryName(name));
     if (!entry) return undefined;
@@ -77,7 +84,18 @@ export class Zip {
       () => offset + 30 + bytes.readUInt16LE(offset + 26) + bytes.readUInt16LE(offset + 28),
     );
     const packed = bytes.subarray(start, start + packedSize);
-    return method === 0 ? bytesSource(file, packed) : inflating(file, packed, size, Inflate);
+    if (method === 0) return { file, size: packed.length, pieces: storedPieces(packed) };
+    return { file, size, pieces: inflatedPieces(packed, size, file) };
+  }
+
+  /** A whole entry. */
+  async read(name: string): Promise<Uint8Array | undefined> {
+    const member = this.open(name);
+    if (!member) return undefined;
+    if (member.size > MOST_WHOLE_BYTES) throw tooLarge(this.file, MOST_WHOLE_BYTES);
+    const pieces: Uint8Array[] = [];
+    for await (const piece of member.pieces) pieces.push(piece);
+    return Buffer.concat(pieces);
   }
 
   private readDirectory(): void {
@@ -119,39 +137,23 @@ export function entryName(written: string): string {
   return percentDecoded(written.replaceAll("\\", "/").replace(/^\.?\//, "")).toLowerCase();
 }
 
-/** Nothing past `size` is inflated. */
-function inflating(name: string, packed: Uint8Array, size: number, Inflater: typeof Gunzip | typeof Inflate): Source {
-  const pieces: Uint8Array[] = [];
-  let [taken, made, given] = [0, 0, 0];
-  const inflater = new Inflater((piece: Uint8Array) => {
-    if (piece.length > 0) pieces.push(piece);
-    made += piece.length;
-  });
-  const step = (): void => {
-    if (taken >= packed.length) throw damaged(name, "it holds less than it says");
-    taken += STEP_BYTES;
-    try {
-      inflater.push(packed.subarray(taken - STEP_BYTES, taken), taken >= packed.length);
-    } catch {
-      // Tapes and some servers pad a file after its last member.
-      if (made !== size) throw damaged(name, BAD_DATA);
+async function* storedPieces(bytes: Uint8Array): AsyncIterable<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield bytes.subarray(at, at + PIECE_BYTES);
+}
+
+/** It stops at the first piece past `size`. */
+async function* inflatedPieces(packed: Uint8Array, size: number, file: string): AsyncIterable<Uint8Array> {
+  let made = 0;
+  try {
+    for await (const piece of inflating(packed, PIECE_BYTES)) {
+      made += piece.length;
+      if (made > size) break;
+      yield piece;
     }
-    if (made > size) throw damaged(name, "it holds more than it says");
-  };
-  const read = (into: Uint8Array): number => {
-    const wanted = Math.min(into.length, size - given);
-    for (let filled = 0; filled < wanted; ) {
-      while (pieces.length === 0) step();
-      const part = pieces[0].subarray(0, wanted - filled);
-      into.set(part, filled);
-      filled += part.length;
-      if (part.length < pieces[0].length) pieces[0] = pieces[0].subarray(part.length);
-      else pieces.shift();
-    }
-    given += wanted;
-    return wanted;
-  };
-  return { name, size, read };
+  } catch {
+    throw damaged(file, BAD_DATA);
+  }
+  if (made !== size) throw damaged(file, `it holds ${made > size ? "more" : "less"} than it says`);
 }
 
 function damaged(file: string, cause: string): InputError {

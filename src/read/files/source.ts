@@ -1,6 +1,7 @@
 // Files as bytes and as text. Every reader gets its input here, so encodings are dealt with once.
 
 import { closeSync, fstatSync, openSync, readSync } from "../../host/files.js";
+import { decodeText, markedEncoding, UTF8_MARK_BYTES } from "../../host/text.js";
 import { InputError, quoted, systemCause } from "../../util/errors.js";
 
 export interface Source {
@@ -78,37 +79,22 @@ function startingWith(first: Uint8Array, rest: Source): Source {
   return { ...rest, read };
 }
 
-/** The same text without a byte-order mark, and in UTF-8 if it was in UTF-16. */
-export function asUtf8(source: Source): Source {
-  const buffer = new Uint8Array(65536);
-  let pending: Uint8Array = buffer.subarray(0, source.read(buffer));
-  const encoding = wideEncoding(pending);
-  const decoder = encoding && new TextDecoder(encoding);
-  const recode = (bytes: Uint8Array): Uint8Array =>
-    decoder ? Buffer.from(decoder.decode(bytes, { stream: true })) : bytes;
-  pending = recode(pending);
-  if (pending[0] === 0xef && pending[1] === 0xbb && pending[2] === 0xbf) pending = pending.subarray(3);
-
+/** For readers that scan bytes: the same text without its byte-order mark, and in UTF-8 if the mark is UTF-16's. */
+export function asUtf8(opened: Source): Source {
+  const { head, source } = peek(opened, UTF8_MARK_BYTES);
+  const encoding = markedEncoding(head);
+  if (encoding === undefined) return source;
+  if (encoding === "utf-8") return opened;
+  const [decoder, piece] = [new TextDecoder(encoding), new Uint8Array(65536)];
+  let decoded = bytesSource(source.name, new Uint8Array(0));
   const read = (into: Uint8Array): number => {
-    while (pending.length === 0) {
-      if (!decoder) return source.read(into);
-      const count = source.read(buffer);
-      if (count === 0) return 0;
-      pending = recode(buffer.subarray(0, count));
-    }
-    const piece = pending.subarray(0, into.length);
-    into.set(piece);
-    pending = pending.subarray(piece.length);
-    return piece.length;
+    const count = decoded.read(into);
+    const more = count === 0 && into.length > 0 ? source.read(piece) : 0;
+    if (more === 0) return count;
+    decoded = bytesSource(source.name, Buffer.from(decoder.decode(piece.subarray(0, more), { stream: true })));
+    return read(into);
   };
   return { ...source, read };
-}
-
-/** UTF-16 shows by its mark or, since these formats begin with ASCII, by every other byte being 0. */
-function wideEncoding([a, b, c, d]: Uint8Array): string | undefined {
-  if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return "utf-16be";
-  return undefined;
 }
 
 const MOST_TEXT_BYTES = 256 << 20;
@@ -128,19 +114,14 @@ export function readBytes(source: Source, most = MOST_BYTES): Uint8Array {
     pieces.push(2 * count < piece.length ? piece.slice(0, count) : piece.subarray(0, count));
     total += count;
   }
-  throw new InputError(`this kind of file may be at most ${most >> 20} MB`, { file: source.name });
+  throw tooLarge(source.name, most);
+}
+
+export function tooLarge(file: string, most: number): InputError {
+  return new InputError(`this kind of file may be at most ${most >> 20} MB`, { file });
 }
 
 /** For a message: text that was read with a character for each byte. */
 export function quotedBytes(text: string): string {
   return quoted(decodeText(Buffer.from(text, "latin1")));
-}
-
-/** UTF-8, or else Windows-1252. Only names can hold bytes where they differ. */
-export function decodeText(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes);
-  const text = buffer.toString("utf8");
-  return text.includes("\ufffd") && !Buffer.from(text).equals(buffer)
-    ? new TextDecoder("windows-1252").decode(buffer)
-    : text;
 }

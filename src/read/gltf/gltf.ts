@@ -1,8 +1,8 @@
 // glTF 2.0 and GLB: the container, and the steps from its JSON to a model.
 
 import type { GLTF } from "@gltf-transform/core";
+import { decodeText } from "../../host/text.js";
 import { InputError } from "../../util/errors.js";
-import { decodeText } from "../files/source.js";
 import type { Model, Reading } from "../reading.js";
 import { parseJson } from "../text/json.js";
 import { animatedMaterials, notesOnAnimations } from "./animation.js";

@@ -1,25 +1,13 @@
-// Decodes textures' files, on other threads where it can while the main thread reads on. The usual kinds of PNG are the
-// kernel's, and all else is a library's. Both ways give the same texels, and only the libraries say what is wrong with a file.
+// Decodes textures' files, on other threads where it can while the main thread reads on.
 
-import { Arena, withScratch } from "../../kernel/arena.js";
 import type { Context } from "../../kernel/context.js";
-import type { Offer } from "../../kernel/pool.js";
-import { adoptTexels, type DeferredImage, imageOf, type Texels, type TextureImage } from "../../scene/texture.js";
+import { type DeferredImage, imageOf, type TextureImage } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
-import { LIMITS } from "../../util/limits.js";
+import { naming, PngFault } from "../png/chunks.js";
+import { PngTexture } from "../png/texture.js";
 import { JpegThreads } from "./jpeg-threads.js";
 import { hasAlphaChannel, imageKind, WITH_ALPHA_CHANNEL } from "./kinds.js";
-import { type Plan, type Prepared, planPng } from "./png-plan.js";
 
-interface Started {
-  readonly plan: Plan;
-  readonly prepared: Prepared;
-  readonly offer: Offer;
-  readonly arena: Arena;
-  readonly scratch: Arena;
-}
-
-const PIXELS_PER_MS = 80_000;
 /** Decoding ahead stops at this many pixels, which leaves the heap room for the model. */
 const MOST_PIXELS_AHEAD = 1 << 28;
 
@@ -29,7 +17,7 @@ const deferredResults = new WeakMap<Uint8Array, TextureImage | string>();
 export class ImageDecoder {
   private readonly context: Context;
   private readonly threadsFor: (costMs: number) => number;
-  private readonly started = new Map<Uint8Array, Started>();
+  private readonly pngs = new Map<Uint8Array, PngTexture>();
   private readonly jpegs: JpegThreads;
 
   constructor(context: Context, threadsFor: (costMs: number) => number) {
@@ -38,18 +26,17 @@ export class ImageDecoder {
     this.jpegs = new JpegThreads(threadsFor);
   }
 
-  /** Offers the workers a file that `decode` will be given. */
+  /** Begins on a file that `decode` will be given. */
   expect(bytes: Uint8Array): void {
-    const ahead = [...this.started.values()].reduce((sum, { plan }) => sum + plan.width * plan.height, 0);
-    if (imageKind(bytes) === "jpeg") this.jpegs.expect(bytes);
-    else if (ahead < MOST_PIXELS_AHEAD) this.start(bytes);
+    const kind = imageKind(bytes);
+    if (kind === "jpeg") this.jpegs.expect(bytes);
+    if (kind === "png") this.expectPng(bytes);
   }
 
   async decode(bytes: Uint8Array, file: string): Promise<TextureImage> {
-    if (imageKind(bytes) === "jpeg")
-      return (await import("./jpeg.js")).decodeJpeg(bytes, file, this.context, this.jpegs);
-    this.start(bytes);
-    const image = this.finish(bytes) ?? (await byLibrary(bytes, file));
+    const image = await this.decodeByKind(bytes, file).catch((error: unknown) => {
+      throw naming(file, error);
+    });
     if (hasAlphaChannel(bytes)) WITH_ALPHA_CHANNEL.add(image);
     return image;
   }
@@ -69,12 +56,8 @@ export class ImageDecoder {
 
   /** Frees what was expected and never asked for. */
   close(): void {
-    for (const { offer, arena, scratch } of this.started.values()) {
-      offer.withdraw();
-      arena.release();
-      scratch.release();
-    }
-    this.started.clear();
+    for (const png of this.pngs.values()) png.abandon();
+    this.pngs.clear();
     this.jpegs.close();
   }
 
@@ -89,55 +72,26 @@ export class ImageDecoder {
     return result;
   }
 
-  private start(bytes: Uint8Array): void {
-    const plan = this.started.has(bytes) ? undefined : planPng(bytes);
-    if (!plan) return;
-    const { kernel } = this.context;
-    const threads = this.threadsFor((plan.width * plan.height) / PIXELS_PER_MS);
-    const [arena, scratch] = [new Arena(kernel), new Arena(kernel)];
+  private expectPng(bytes: Uint8Array): void {
+    const ahead = [...this.pngs.values()].reduce((sum, { pixels }) => sum + pixels, 0);
+    if (this.pngs.has(bytes) || ahead >= MOST_PIXELS_AHEAD) return;
     try {
-      const prepared = plan.prepare(arena, scratch);
-      this.started.set(bytes, { plan, prepared, offer: kernel.pool.offer(prepared.step, threads), arena, scratch });
+      this.pngs.set(bytes, new PngTexture(bytes, this.context, this.threadsFor));
     } catch (error) {
-      arena.release();
-      scratch.release();
-      throw error;
+      // `decode` will tell it, with the file's name.
+      if (!(error instanceof PngFault)) throw error;
     }
   }
 
-  private finish(bytes: Uint8Array): TextureImage | undefined {
-    const started = this.started.get(bytes);
-    if (!started) return undefined;
-    const { plan, prepared, offer, arena, scratch } = started;
-    const isIntact = prepared.isIntact?.() ?? true;
-    offer.take();
-    for (const other of this.started.values()) if (!offer.isDone()) other.offer.take();
-    const decoded = offer.result() && isIntact ? prepared.finish() : undefined;
-    this.started.delete(bytes);
-    scratch.release();
-    if (!decoded) return void arena.release();
-    const image = fromFile(plan, decoded.hasAlpha);
-    adoptTexels(this.context, image, arena, decoded.texels);
-    return image;
+  private async decodeByKind(bytes: Uint8Array, file: string): Promise<TextureImage> {
+    const kind = imageKind(bytes);
+    if (kind === "png") {
+      const png = this.pngs.get(bytes) ?? new PngTexture(bytes, this.context, this.threadsFor);
+      this.pngs.delete(bytes);
+      return png.finish();
+    }
+    if (kind === "jpeg") return (await import("./jpeg.js")).decodeJpeg(bytes, file, this.context, this.jpegs);
+    if (kind) return imageOf(await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file));
+    throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });
   }
-}
-
-async function byLibrary(bytes: Uint8Array, file: string): Promise<TextureImage> {
-  const kind = imageKind(bytes);
-  if (kind === "png") return imageOf((await import("./png.js")).decodePng(bytes, file, LIMITS.texturePixels));
-  if (kind === "tga" || kind === "bmp" || kind === "webp")
-    return imageOf(await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file));
-  throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });
-}
-
-/** The image keeps its file, which is smaller than its texels, and is decoded again if the context has let those go. */
-function fromFile(plan: Plan, hasAlpha: boolean): TextureImage {
-  const load = (arena: Arena): Texels =>
-    withScratch(arena.kernel, (scratch) => {
-      const prepared = plan.prepare(arena, scratch);
-      const decoded = arena.kernel.pool.offer(prepared.step, 1).result() ? prepared.finish() : undefined;
-      if (!decoded) throw new Error("a texture's file has changed in memory since it was read");
-      return decoded.texels;
-    });
-  return { width: plan.width, height: plan.height, hasAlpha, load };
 }

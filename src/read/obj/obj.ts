@@ -1,10 +1,11 @@
 // Wavefront OBJ. The file is read a piece at a time, so its size is not limited by that of a string.
 // The kernel scans the vertices and faces, and stops at each other statement for obj-parts.ts to read.
 
+import { decodeText } from "../../host/text.js";
 import { withScratch } from "../../kernel/arena.js";
 import { InputError, quoted } from "../../util/errors.js";
 import { withUntintedTextures } from "../face-styles.js";
-import { asUtf8, decodeText, peek, type Source } from "../files/source.js";
+import { asUtf8, peek, type Source } from "../files/source.js";
 import { type Model, modelOf, type Reading } from "../reading.js";
 import { errorValueAt } from "../text/error-values.js";
 import { withRightWinding } from "../winding.js";

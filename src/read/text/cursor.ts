@@ -1,5 +1,6 @@
+import { decodeText } from "../../host/text.js";
 import { InputError } from "../../util/errors.js";
-import { bytesSource, decodeText, quotedBytes, readBytes, type Source } from "../files/source.js";
+import { bytesSource, quotedBytes, readBytes, type Source } from "../files/source.js";
 import { ERROR_VALUE_BYTES, errorValueAt } from "./error-values.js";
 
 const [LF, CR, SPACE, HASH, COMMA, MINUS, DOT, ZERO] = [10, 13, 32, 35, 44, 45, 46, 48];

@@ -1,7 +1,7 @@
 // What a spreadsheet writes where a formula has failed, such as #DIV/0!, #N/A or #WERT!. Most text formats begin a
 // comment with a hash, so without care the value, or its whole row, would pass for one.
 
-import { decodeText } from "../files/source.js";
+import { decodeText } from "../../host/text.js";
 
 /** Enough of a line to hold a value and the start of the next cell. */
 export const ERROR_VALUE_BYTES = 64;

@@ -1,7 +1,7 @@
 // Holds a file against its golden copy. Pictures are compared as pixels, since zlib's bytes vary between versions.
 
 import pixelmatch from "pixelmatch";
-import { decodePng, isPng } from "../../read/images/png.js";
+import { decodePng, isPng } from "../../read/png/png.js";
 import { counted, grouped } from "../../util/errors.js";
 import type { DeepImage, Image } from "../../util/image.js";
 import type { Tolerance } from "./tolerance.js";

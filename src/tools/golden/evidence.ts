@@ -3,7 +3,7 @@
 import { rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isUnder } from "../../read/files/paths.js";
-import { isPng } from "../../read/images/png.js";
+import { isPng } from "../../read/png/png.js";
 import { contentOf, hashOf, headOf, isDrawnByUs } from "./authorship.js";
 import { nameFor, ROLES } from "./judge.js";
 import { hashesIn, isJunitXml } from "./junit.js";

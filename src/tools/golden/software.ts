@@ -1,6 +1,6 @@
 // A golden PNG's Software chunk, which says what drew it.
 
-import { isPng } from "../../read/images/png.js";
+import { isPng } from "../../read/png/png.js";
 import { VERSION } from "../../util/version.js";
 import { withText } from "../../write/png/png.js";
 

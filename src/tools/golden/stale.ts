@@ -8,7 +8,7 @@ import { identityOf } from "../../host/protection.js";
 import { writeWhole } from "../../host/write-file.js";
 import { FORMATS } from "../../options/values.js";
 import { isUnder } from "../../read/files/paths.js";
-import { isPng } from "../../read/images/png.js";
+import { isPng } from "../../read/png/png.js";
 import { listFolder } from "../batch/folders.js";
 import { contentOf, hashOf, headOf } from "./authorship.js";
 import { removeFrom } from "./evidence.js";

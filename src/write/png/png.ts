@@ -118,16 +118,13 @@ function framed(kernel: Kernel, opening: ArrayLike<number>, chunks: readonly Chu
   file.set(opening);
   withScratch(kernel, (scratch) => {
     const crcOf = createCrc(scratch);
-    const longest = chunks.reduce((most, [, content]) => Math.max(most, content.length), 0);
-    const onHeap = scratch.allocate(Uint8Array, longest);
     let at = opening.length;
     for (const [type, content] of chunks) {
       words.setUint32(at, content.length);
       for (let k = 0; k < 4; k++) file[at + 4 + k] = type.charCodeAt(k);
       file.set(content, at + 8);
-      onHeap.set(content);
       at += 12 + content.length;
-      words.setInt32(at - 4, crcOf(type, onHeap.subarray(0, content.length)));
+      words.setInt32(at - 4, crcOf(type, content));
     }
   });
   return Buffer.from(file.buffer);
