@@ -1,14 +1,10 @@
 // What the polygons of a vector file can carry. The file shows all else as pictures.
 
-import { isZero } from "../math/vec3.js";
-import { DEFAULT_MATERIAL, type FullMaterial, hasMaps, isTransparent, withDefaults } from "../scene/material.js";
+import { DEFAULT_MATERIAL, type FullMaterial, isTransparent, withDefaults } from "../scene/material.js";
 import { materialsIn, type Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { exposesLast } from "../scene/tone.js";
-import { physicalOf } from "./materials/pbr/physical-of.js";
-
-/** A surface smoother than this mirrors the sky too sharply for gradients to follow. */
-const ROUGH = 0.3;
+import { shadowsOf } from "./features.js";
+import { modelOf } from "./shadings.js";
 
 /** How much of the PNG's picture polygons can show. */
 export function carriedShare(scene: Scene, settings: Settings): "all" | "some" | "none" {
@@ -24,15 +20,11 @@ export function carriedShare(scene: Scene, settings: Settings): "all" | "some" |
 }
 
 /** Whether the light on a surface depends on nothing but the point, and each point can be developed by itself. */
-export function carriesLight({ lights }: Scene, settings: Settings): boolean {
-  const { algorithm, model, shadows, ground, occlusion, isSkyLit } = settings;
-  if (algorithm.tracesPaths || exposesLast(settings)) return false;
-  if (!model.isLit) return true;
-  const isCasting = shadows || ground;
-  const hasShadows = lights
-    ? lights.some((light) => light.type === "area" || (light.type !== "ambient" && (light.shadows ?? isCasting)))
-    : isCasting && !isSkyLit;
-  return !hasShadows && !occlusion;
+export function carriesLight(scene: Scene, settings: Settings): boolean {
+  const { algorithm, model, occlusion } = settings;
+  if (algorithm.tracesPaths) return false;
+  const hasAreaLights = scene.lights?.some(({ type }) => type === "area");
+  return !model.isLit || !(shadowsOf(scene, settings).hasShadows || hasAreaLights || occlusion);
 }
 
 /** Whether there is more than paper around the surfaces: the ground's shadow, or the sky. */
@@ -49,24 +41,18 @@ export function carriesMaterial(material: FullMaterial, settings: Settings): boo
   );
 }
 
-export function isTextured(material: FullMaterial, { model }: Settings): boolean {
-  const { physical = {}, deferredMaps = {} } = material;
-  const hasOwnMaps = Object.entries({ ...physical, ...deferredMaps }).some(([key, map]) => key.endsWith("Map") && map);
-  return hasMaps(material) || (model.isPhysical === true && (hasOwnMaps || Boolean(physical.anisotropy)));
+export function isTextured(material: FullMaterial, settings: Settings): boolean {
+  return modelOf(settings).isTextured(material);
 }
 
 export function isSeenThrough(material: FullMaterial, settings: Settings): boolean {
   return isTransparent(material) || isGlass(material, settings);
 }
 
-export function isGlass(material: FullMaterial, { model }: Settings): boolean {
-  return model.isPhysical ? physicalOf(material).transmission > 0 : !isZero(material.transmission ?? []);
+export function isGlass(material: FullMaterial, settings: Settings): boolean {
+  return modelOf(settings).isGlass(material);
 }
 
-export function isMirror(material: FullMaterial, { model, isSkyLit, algorithm }: Settings): boolean {
-  if (!model.isPhysical) return !isZero(material.mirror ?? []);
-  const { roughness, clearcoat, clearcoatRoughness } = physicalOf(material);
-  return (
-    (isSkyLit || algorithm.followsRays === true) && (roughness < ROUGH || (clearcoat > 0 && clearcoatRoughness < ROUGH))
-  );
+export function isMirror(material: FullMaterial, settings: Settings): boolean {
+  return modelOf(settings).isMirror(material, settings.isSkyLit || settings.algorithm.followsRays === true);
 }

@@ -5,9 +5,7 @@ import { intLane, next, recordAt, withFloatLane } from "../kernel/memory.kernel"
 import { Mask } from "../kernel/types.kernel";
 import { SurfaceInteraction } from "./interaction.kernel";
 import { Material } from "./materials/material.kernel";
-import { applyPhysicalMaps, PhysicalMaterial } from "./materials/pbr/maps.kernel";
-import { takePhysicalLanes } from "./materials/pbr/physical.kernel";
-import { applyOnlyDiffuseMap } from "./materials/phong/diffuse-map.kernel";
+import { withModel } from "./materials/models.kernel";
 import { Scene, Shader } from "./scene.kernel";
 import { applyMaps, locateInTexture, opacityOf } from "./textures/maps.kernel";
 import { beginLookup, TextureLookup } from "./textures/texture.kernel";
@@ -15,9 +13,8 @@ import { beginLookup, TextureLookup } from "./textures/texture.kernel";
 export function evaluateMaterials(shader: Shader): void {
   const scene = shader.scene;
   if (scene.hasMaps) {
-    if (applyOnlyDiffuseMap(shader)) return;
     locateInTextures(shader);
-    if (changetype<usize>(scene.physicals)) evaluatePhysicals(shader);
+    withModel<OwnMaps, Shader>(scene.model, shader);
     beginLookups(shader);
   }
   const hasColors = shader.view.geometry.colors !== 0;
@@ -41,20 +38,10 @@ function locateInTextures(shader: Shader): void {
   }
 }
 
-function evaluatePhysicals(shader: Shader): void {
-  const physicals = shader.scene.physicals;
-  takePhysicalLanes(physicals, shader.batch);
-  let lookup = shader.batchLookups;
-  for (let hit = shader.batch.first, end = shader.batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    const indices = hit.triangles.materials;
-    for (let rest = 15; rest; ) {
-      const index = intLane(indices, ctz(rest));
-      const lanes = i32x4.eq(indices, whole(index));
-      const physical = recordAt<PhysicalMaterial>(physicals, index);
-      if (physical.isVaried) applyPhysicalMaps(shader.view, physical, hit, lookup, lanes);
-      rest &= ~i32x4.bitmask(lanes);
-    }
-    lookup = next<TextureLookup>(lookup);
+@unmanaged
+class OwnMaps {
+  run<Model>(shader: Shader): void {
+    changetype<Model>(0).applyOwnMaps(shader);
   }
 }
 

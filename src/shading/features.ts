@@ -1,13 +1,13 @@
 // Decides which parts of the shader a picture needs, so that a scene pays only for what it uses.
 
 import { bvhOf, trueSpheres } from "../geometry/bvh/bvh.js";
-import { oncePerStage, prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
+import { prepareFacets, prepareUvs, type Stage } from "../geometry/stage.js";
 import { hasSurfaces } from "../options/kinds.js";
+import { hasMaps, isTransparent } from "../scene/material.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
-import { exposesLast } from "../scene/tone.js";
-import { physicalStage } from "./materials/pbr/physical.js";
-import { type Traits, traitsOf } from "./materials/traits.js";
+import { appearancesOf } from "./materials/appearances.js";
+import { modelOf } from "./shadings.js";
 
 export interface ShaderFeatures {
   /** Rays reflect and refract, and find the shadows. */
@@ -48,20 +48,17 @@ export const NO_FEATURES: ShaderFeatures = {
   isSupersampled: false,
 };
 
-const phongTraits = oncePerStage(({ materials }) => traitsOf(materials));
-
 export function featuresOf(scene: Scene, stage: Stage, settings: Settings): ShaderFeatures {
   const { algorithm, model, ground = false } = settings;
   const bounces = algorithm.followsRays === true;
-  const traits = model.isPhysical && !settings.pass ? physicalTraits(stage, bounces) : phongTraits(stage);
+  const appearances = appearancesOf(stage, modelOf(settings), bounces);
+  const traits = {
+    hasTransparency: appearances.some(isTransparent),
+    hasMaps: appearances.some((material) => hasMaps(material) || material.hasOwnMaps || material.tintsEmission),
+    hasMirrors: appearances.some(({ isMirror }) => isMirror),
+  };
   const hasSpheres = bounces && model.interpolation === "smooth" && trueSpheres(stage).length > 0;
-  const isCasting = settings.shadows === true || ground || algorithm.tracesPaths === true;
-  const hasShadows =
-    model.isLit &&
-    !settings.pass &&
-    (scene.lights ?? (settings.isSkyLit ? [] : [{ type: "directional", shadows: undefined }])).some(
-      (light) => light.type !== "ambient" && (light.shadows ?? isCasting),
-    );
+  const { isCasting, hasShadows } = shadowsOf(scene, settings);
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const isSupersampled =
     traits.hasTransparency ||
@@ -75,7 +72,8 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
     (settings.filterWidth ?? 1) !== 1 ||
     settings.showsSky ||
     settings.pass !== undefined ||
-    exposesLast(settings);
+    // With no curve to soften it, a classic highlight that is overexposed has a hard edge within its surface.
+    (settings.exposure !== 0 && settings.toneMap === "none" && !model.isPhysical);
   const hasDetail =
     isSupersampled ||
     hasOcclusion ||
@@ -101,6 +99,16 @@ export function featuresOf(scene: Scene, stage: Stage, settings: Settings): Shad
   };
 }
 
+/** A scene with no lights has the default rig, unless the sky lights it. */
+export function shadowsOf({ lights }: Scene, settings: Settings): Pick<ShaderFeatures, "isCasting" | "hasShadows"> {
+  const { algorithm, model, pass, shadows, ground, isSkyLit } = settings;
+  const isCasting = Boolean(shadows || ground || algorithm.tracesPaths);
+  const isAnyCast = lights
+    ? lights.some((light) => light.type !== "ambient" && (light.shadows ?? isCasting))
+    : isCasting && !isSkyLit;
+  return { isCasting, hasShadows: model.isLit && !pass && isAnyCast };
+}
+
 /** A path tracer finds both by its paths, but takes the map, which has no noise and ends, when asked for occlusion. */
 export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclusion" | "hasContactShadow"> {
   const { algorithm, model, pass, ground = false, occlusion = false, isSkyLit } = settings;
@@ -109,12 +117,6 @@ export function occlusionOf(settings: Settings): Pick<ShaderFeatures, "hasOcclus
     hasOcclusion: applies && occlusion && !algorithm.tracesPaths,
     hasContactShadow: applies && ground && (occlusion || (isSkyLit && !algorithm.tracesPaths)),
   };
-}
-
-/** Without rays, a smooth surface mirrors the sky as a rough one does. */
-function physicalTraits(stage: Stage, bounces: boolean): Traits {
-  const { hasTransparency, hasMaps, hasMirrors } = physicalStage(stage);
-  return { hasTransparency, hasMaps, hasMirrors: bounces && hasMirrors };
 }
 
 /** Adds to the stage what the features need of it. */

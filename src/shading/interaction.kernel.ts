@@ -1,8 +1,8 @@
 // What the shader works on: a batch of surface interactions, each of four points, taken one stage at a time.
 
 import { Lanes3, Lanes4 } from "../kernel/lanes/lanes.kernel";
-import { Lanes } from "../kernel/types.kernel";
-import { PbrSurface } from "./materials/pbr/surface.kernel";
+import { isPositive } from "../kernel/lanes/simd.kernel";
+import { Lanes, Mask } from "../kernel/types.kernel";
 
 /** What four points' triangles have, whatever the points. Interactions that follow one another often share it. */
 @unmanaged
@@ -38,8 +38,8 @@ export class SurfaceInteraction {
   triangles: TriangleLanes;
   /** For Gouraud shading, three interactions at the triangles' corners. */
   corners: SurfaceInteraction;
-  /** Under physically based shading. */
-  pbr: PbrSurface;
+  /** A record of the material model's own, if it keeps one. */
+  state: usize;
   /** Where the caller wants the result. */
   destination: usize;
   /** Pixels from the picture's centre. */
@@ -89,6 +89,24 @@ export class Batch {
   end: SurfaceInteraction;
   firstTriangles: TriangleLanes;
   endTriangles: TriangleLanes;
+}
+
+/** An interaction of which at least one point faces a lamp. */
+@unmanaged
+export class LitPoint {
+  hit: SurfaceInteraction;
+  /** The unit vector to the lamp, and its cosine with the normal. */
+  toLight: Lanes3;
+  cos: Lanes;
+  /** The share of the lamp's light that distance, shadows and ambient occlusion leave. */
+  strength: Lanes;
+  /** The material model's scratch. */
+  lanes: Mask;
+  value: Lanes;
+
+  @inline get isReached(): Mask {
+    return v128.and(isPositive(this.cos), isPositive(this.strength));
+  }
 }
 
 /** Fills empty lanes with another lane's id, so that the shader needs no special case for them. @inline */

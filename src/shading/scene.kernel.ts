@@ -1,15 +1,14 @@
 import { View } from "../camera/view/view.kernel";
 import { Lanes3 } from "../kernel/lanes/lanes.kernel";
-import { Lanes, Mask } from "../kernel/types.kernel";
+import { Lanes } from "../kernel/types.kernel";
 import { RandomPair } from "./integrators/random.kernel";
-import { Batch, SurfaceInteraction } from "./interaction.kernel";
+import { Batch, LitPoint, SurfaceInteraction } from "./interaction.kernel";
 import { Emitters } from "./lights/emitters.kernel";
 import { Environment } from "./lights/environment/environment.kernel";
 import { Sky } from "./lights/environment/sky.kernel";
 import { Light } from "./lights/light.kernel";
 import { ShadowFinder } from "./lights/shadows/shadows.kernel";
 import { Material, MaterialLanes, materialLanes } from "./materials/material.kernel";
-import { PhysicalMaterial } from "./materials/pbr/maps.kernel";
 import { OcclusionCache, OcclusionQuery } from "./occlusion/cache.kernel";
 import { ContactMap } from "./occlusion/contact-map.kernel";
 import { Fan } from "./occlusion/fan.kernel";
@@ -51,11 +50,11 @@ export class Scene {
   /** The sum of the ambient lights. A path tracer has it in the environment instead. */
   ambient: Lanes3;
   /** The picture's background, as glass shows it. It is white if it is transparent. */
-  backdrop: Lanes3;
+  background: Lanes3;
   isBackdropTransparent: bool;
   materials: Material;
-  /** One for each material, under physically based shading. */
-  physicals: PhysicalMaterial;
+  /** What the material model adds to them, in records of its own. */
+  ownMaterials: usize;
   materialCount: i32;
   lights: Light;
   lightCount: i32;
@@ -86,19 +85,6 @@ export class Scene {
   needsPaths: bool;
 }
 
-/** Four points on their way through phong-lamp.ts. */
-@unmanaged
-export class Highlight {
-  /** N·L, or 0. */
-  facing: Lanes;
-  shines: Mask;
-  /** The share of the light that shadows and ambient occlusion leave. */
-  strength: Lanes;
-  /** The base of the power, then its logarithm, and then the power. */
-  value: Lanes;
-  hit: SurfaceInteraction;
-}
-
 /** One thread's shader: what it draws, and its scratch. */
 @unmanaged
 export class Shader {
@@ -109,8 +95,8 @@ export class Shader {
   cornerBatch: Batch;
   /** The one of the two that is being lit. */
   litBatch: Batch;
-  /** One for each interaction of that. */
-  highlights: Highlight;
+  /** Room for one for each interaction of that. */
+  litPoints: LitPoint;
   /** One for each of the batch's interactions, if there are maps, and one for the environment. */
   batchLookups: TextureLookup;
   lookup: TextureLookup;

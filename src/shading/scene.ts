@@ -19,9 +19,10 @@ import { packEnvironment } from "./lights/environment/environment.js";
 import { ambientSum, defaultLights, packLight } from "./lights/lights.js";
 import { mapsServe } from "./lights/shadows/map-judge.js";
 import { shadowMapsOf } from "./lights/shadows/shadow-maps.js";
+import { appearancesOf } from "./materials/appearances.js";
 import { needsPath, packMaterials } from "./materials/materials.js";
-import { packPhysicals, physicalStage, surfaceFor } from "./materials/pbr/physical.js";
-import { shadingNamed } from "./shadings.js";
+import type { OwnRecords } from "./materials/model.js";
+import { modelOf } from "./shadings.js";
 import type { Subject } from "./subject.js";
 import { texturePacker } from "./textures/textures.js";
 
@@ -29,8 +30,8 @@ import { texturePacker } from "./textures/textures.js";
 export interface LitScene {
   readonly record: Struct<records.Scene>;
   readonly materials: Struct<records.Material>;
-  /** Under physically based shading, what each point's surface starts with. */
-  readonly surface?: Partial<records.PbrSurface>;
+  /** What the material model has added to them. */
+  readonly surface?: OwnRecords;
   readonly display: Struct<Display>;
   readonly ground?: Struct<Ground>;
   readonly bvh?: Struct<Bvh>;
@@ -47,26 +48,36 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     scene.lights ?? (settings.isSkyLit ? [] : defaultLights(view.camera, subject.features.hasShadows, settings.ground));
   const direct = lights.filter((light) => light.type !== "ambient");
   const ground = groundOf(subject, settings);
+  const model = modelOf(settings);
   const hasSeenLamps =
-    subject.features.isPathTraced && settings.model.isPhysical === true && direct.some(({ type }) => type === "area");
+    subject.features.isPathTraced && model.seesAreaLights && direct.some(({ type }) => type === "area");
   const { table, needsRays } = packLights(subject, view, direct, ground, hasSeenLamps);
   // A ray's shadow has a hard edge, which only shading each sample can smooth.
   const features = needsRays ? { ...subject.features, castsRays: true, isSupersampled: true } : subject.features;
   const { isPathTraced, isSupersampled, hasDetail, hasMaps, hasShadows, hasMirrors, hasSpheres } = features;
   const ambient = ambientSum(lights);
   const background = settings.background === "transparent" ? undefined : linearColor(settings.background);
-  const model = shadingNamed(settings.pass ? "unlit" : settings.shading);
-  const isPhysical = model.isPhysical === true;
-  const packMap = texturePacker(context, arena, model, settings.textureFilter);
-  const materials = packMaterials(packMap, arena, stage, features, model);
+  const packMap = texturePacker(context, arena, settings.textureFilter, model.textureFilter);
+  const appearances = appearancesOf(stage, model, features.bounces);
+  const materials = packMaterials(packMap, arena, stage, appearances, features);
+  const hasLamps = direct.length > 0;
+  const own = model.pack?.({
+    context,
+    arena,
+    packMap,
+    materials: stage.materials,
+    appearances,
+    hasLamps,
+    isPathTraced,
+  });
   const groundRecord = ground && arena.record(Ground, ground);
   const record = arena.record(records.Scene, {
     model: model.id,
     interpolation: Interpolation[model.interpolation],
     ambient: isPathTraced ? BLACK : ambient,
     materials,
-    physicals: isPhysical ? packPhysicals(packMap, arena, stage) : undefined,
-    backdrop: background ?? WHITE,
+    ownMaterials: own?.materials.byteOffset,
+    background: background ?? WHITE,
     isBackdropTransparent: !background,
     materialCount: stage.materials.length,
     lights: table,
@@ -91,15 +102,12 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     hasMirrors,
     hasSpheres,
     hasSeenLamps,
-    needsPaths:
-      isSupersampled &&
-      (isPhysical ? physicalStage(stage) : stage).materials.some((material) => needsPath(material, features)),
+    needsPaths: isSupersampled && appearances.some((material) => needsPath(material, features)),
   });
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres, view.threads) : undefined;
-  const surface = isPhysical ? surfaceFor(context, stage, direct.length > 0, isPathTraced) : undefined;
   return {
     record,
-    surface,
+    surface: own,
     materials,
     ground: groundRecord,
     bvh,

@@ -99,8 +99,7 @@ function shade(shader: Shader, hasViewer: bool): void {
 /** @inline */
 function needsFaces(shader: Shader): bool {
   const scene = shader.scene;
-  const hasFrostedGlass = scene.needsPaths && changetype<usize>(scene.physicals) !== 0;
-  return scene.hasMaps || scene.hasShadows || hasFrostedGlass || scene.integrator !== Integrator.direct;
+  return scene.hasMaps || scene.hasShadows || scene.needsPaths || scene.integrator !== Integrator.direct;
 }
 
 /** What textures, shadows and rays need of each point. */

@@ -15,7 +15,7 @@ const THROUGH_GLASS = 0.85;
 
 /** `spacing` is the pixels from one shaded point to the next, over which textures are filtered. */
 export function createShader(
-  { record: scene, surface, materials, bvh, features }: LitScene,
+  { record: scene, surface: own, materials, bvh, features }: LitScene,
   view: View,
   spacing = 1,
 ): Struct<records.Shader> {
@@ -26,10 +26,10 @@ export function createShader(
   const shader = arena.record(records.Shader, {
     scene,
     view: view.record,
-    batch: createBatch(arena, capacity, surface),
+    batch: createBatch(arena, capacity, own),
     sky: arena.record(records.Sky),
-    cornerBatch: isGouraud ? createBatch(arena, litAtOnce) : undefined,
-    highlights: arena.roomFor(records.Highlight, litAtOnce),
+    cornerBatch: isGouraud ? createBatch(arena, litAtOnce, own) : undefined,
+    litPoints: arena.roomFor(records.LitPoint, litAtOnce),
     gathered: arena.record(records.MaterialLanes),
   });
   if (!features.hasDetail) return shader;
@@ -78,16 +78,10 @@ export function createSampleRun(lit: LitScene, view: View): Struct<records.Sampl
   return arena.record(records.SampleRun, { shader, paths, first, vertex: arena.record(records.PathVertex, { paths }) });
 }
 
-function createBatch(arena: Arena, capacity: number, surface?: LitScene["surface"]): Struct<records.Batch> {
+function createBatch(arena: Arena, capacity: number, own: LitScene["surface"]): Struct<records.Batch> {
   const first = arena.records(records.SurfaceInteraction, capacity);
-  if (surface) {
-    const surfaces = arena.records(records.PbrSurface, capacity);
-    const facets = arena.records(records.Microfacets, 2 * capacity);
-    for (let k = 0; k < capacity; k++)
-      first
-        .at(k)
-        .set({ pbr: surfaces.at(k).set({ ...surface, facets: facets.at(2 * k), coatFacets: facets.at(2 * k + 1) }) });
-  }
+  for (const [k, state] of (own?.createStates(arena, capacity) ?? []).entries())
+    first.at(k).set({ state: state.byteOffset });
   const batch = arena.record(records.Batch, {
     first,
     firstTriangles: arena.records(records.TriangleLanes, capacity),

@@ -1,24 +1,20 @@
-// The shadings, by the names that `--shading` takes.
+// Finds a shading in the registry of material models.
 
-import { MaterialModel } from "../kernel/records.js";
-import type { ShadingTraits } from "../scene/settings.js";
+import type { Settings } from "../scene/settings.js";
+import type { ShadingModel } from "./materials/model.js";
+import * as registry from "./materials/registry.js";
 
-export interface ShadingEntry extends ShadingTraits {
-  /** The kernel's material model. */
-  readonly id: number;
+export type Shading = keyof typeof registry;
+
+export const SHADINGS: Readonly<Record<string, ShadingModel>> = Object.fromEntries(
+  Object.entries(registry).sort(([a], [b]) => (a < b ? -1 : 1)),
+);
+
+export function shadingNamed(name: string): ShadingModel {
+  return SHADINGS[name];
 }
 
-export const SHADINGS = {
-  flat: { id: MaterialModel.phong, interpolation: "flat", isLit: true },
-  gouraud: { id: MaterialModel.phong, interpolation: "gouraud", isLit: true },
-  phong: { id: MaterialModel.phong, interpolation: "smooth", isLit: true, takesPaths: true },
-  blinn: { id: MaterialModel.blinn, interpolation: "smooth", isLit: true, takesPaths: true },
-  unlit: { id: MaterialModel.unlit, interpolation: "smooth", isLit: false },
-  pbr: { id: MaterialModel.pbr, interpolation: "smooth", isLit: true, takesPaths: true, isPhysical: true },
-} satisfies Record<string, ShadingEntry>;
-
-export type Shading = keyof typeof SHADINGS;
-
-export function shadingNamed(name: string): ShadingEntry {
-  return SHADINGS[name as Shading];
+/** The one that draws a picture. A pass records no light. */
+export function modelOf({ pass, shading }: Settings): ShadingModel {
+  return pass ? registry.unlit : shadingNamed(shading);
 }

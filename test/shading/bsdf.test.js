@@ -5,7 +5,7 @@ import { sharedContext } from "../../src/kernel/context.js";
 import * as records from "../../src/kernel/records.js";
 import { withDefaults } from "../../src/scene/material.js";
 import { ggxAlbedo, sheenAlbedo } from "../../src/shading/materials/pbr/albedo.js";
-import { valuesOf } from "../../src/shading/materials/pbr/physical.js";
+import { valuesOf } from "../../src/shading/materials/pbr/packing.js";
 import { physicalOf } from "../../src/shading/materials/pbr/physical-of.js";
 
 const context = sharedContext();
@@ -28,7 +28,13 @@ function surfaceOf({ color = [1, 1, 1], ...physical }, outgoing, isInside = fals
     ...{ ggxTable: ggxAlbedo(context), sheenTable: sheenAlbedo(context), hasDirections: true, isSampled: true },
     ...{ coatNormal: UP, grain: [1, 0, 0] },
   });
-  const hit = arena.record(records.SurfaceInteraction, { pbr, outgoing, normal: UP, faceNormal: UP, tint: [1, 1, 1] });
+  const hit = arena.record(records.SurfaceInteraction, {
+    state: pbr,
+    outgoing,
+    normal: UP,
+    faceNormal: UP,
+    tint: [1, 1, 1],
+  });
   new Int32Array(kernel.heap.view.buffer, hit.byteOffset, 4).fill(isInside ? 3 : 2);
   kernel.call("prepareBsdf", hit, arena.record(records.MaterialLanes, { diffuse: color }));
   const pair = arena.record(records.RandomPair);

@@ -162,7 +162,7 @@ describe.each(ALL)("with %s", (algo) => {
     },
   );
 
-  it("sheer surfaces that cross are blended in order, once each", async () => {
+  it("transparent surfaces that cross are blended in order, once each", async () => {
     const sheet = (turn, diffuse) => [wall(8, 0, { rotate: [90, turn, 0] }), { diffuse, opacity: 0.5 }];
     const image = await draw(
       [sheet(45, [1, 0, 0]), sheet(-45, [0, 0, 1])],

@@ -18,7 +18,10 @@ export class Display {
   /** The four bytes of a pixel where nothing is drawn. */
   backgroundPixel: i32;
   toneMap: ToneMap;
-  /** Whether colours go through `expose` before they are averaged, which keeps a bright edge smooth. */
+  /**
+   * Whether each colour goes through `expose` before samples are averaged, which keeps a bright edge smooth. It is false
+   * where that would change nothing, and for a path tracer, whose samples are estimates: only their mean is a colour.
+   */
   exposesFirst: bool;
   srgbTable: Bytes;
 

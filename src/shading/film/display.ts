@@ -6,7 +6,6 @@ import { BLACK, type LinearColor } from "../../math/color.js";
 import { exp } from "../../math/exponential.js";
 import { srgbByte, srgbTable } from "../../math/srgb.js";
 import type { Settings } from "../../scene/settings.js";
-import { exposesFirst } from "../../scene/tone.js";
 import type { Subject } from "../subject.js";
 
 export function packDisplay(
@@ -23,7 +22,7 @@ export function packDisplay(
     backgroundPixel,
     exposure: exp(settings.exposure * Math.LN2),
     toneMap: ToneMap[settings.toneMap],
-    exposesFirst: exposesFirst(settings),
+    exposesFirst: !settings.algorithm.tracesPaths && (settings.exposure !== 0 || settings.toneMap !== "none"),
     srgbTable: arena.copy(Uint8Array, srgbTable()),
   });
   return { display, backgroundPixel };

@@ -12,7 +12,6 @@ import { CameraSample, integrate, SampleRun } from "../integrators/samples.kerne
 import { Integrator, Output } from "../scene.kernel";
 import { Display } from "./display.kernel";
 import { Film } from "./film.kernel";
-import { ToneMap } from "./tone-map.kernel";
 
 /** Adaptive sampling takes this many samples, and the rest only if they differ by this much or at an edge. */
 const FIRST_SAMPLES = 4;
@@ -151,7 +150,7 @@ function addSamples(resolver: SupersampleResolver): void {
   const run = resolver.run;
   const display = resolver.display;
   // A path tracer's bright samples must count in full. Otherwise a highlight would spill over its edge.
-  const ceiling = splat(run.shader.scene.integrator === Integrator.path || display.toneMap !== ToneMap.none ? 1e9 : 1);
+  const ceiling = splat(run.shader.scene.integrator === Integrator.path ? 1e9 : 1);
   for (
     let sample = run.first, sums = resolver.sums;
     sample !== run.end;

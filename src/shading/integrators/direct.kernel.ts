@@ -1,170 +1,124 @@
-// Direct lighting: what each point emits, plus what it reflects of each lamp.
+// Direct lighting: what each point emits, plus what it reflects of each lamp. This file finds how much of a lamp's light
+// reaches each point, and the material model says what becomes of it.
+//
+// Each step is a short loop of its own. One point's arithmetic is a long chain, so the processor can then work on several
+// points at once; and the engine optimises a small function sooner.
 
 import { Lanes3 } from "../../kernel/lanes/lanes.kernel";
-import {
-  atLeast,
-  div,
-  dot,
-  inverseLength,
-  isPositive,
-  mad,
-  mul,
-  splat,
-  sub,
-  whole,
-} from "../../kernel/lanes/simd.kernel";
+import { atLeast, div, inverseLength, isPositive, mul, splat, whole } from "../../kernel/lanes/simd.kernel";
 import { next, recordAt } from "../../kernel/memory.kernel";
 import { Lanes, Mask } from "../../kernel/types.kernel";
-import { Batch, SurfaceInteraction } from "../interaction.kernel";
+import { Batch, LitPoint, SurfaceInteraction } from "../interaction.kernel";
 import { Light } from "../lights/light.kernel";
+import { lookUpList, MapPoints } from "../lights/shadows/map-lookup.kernel";
 import { lightReaching } from "../lights/shadows/shadows.kernel";
-import { MaterialLanes } from "../materials/material.kernel";
-import { takePhysicalLanes } from "../materials/pbr/physical.kernel";
-import { addPhongLamp } from "../materials/phong/phong-lamp.kernel";
-import { withModel } from "../materials/registry.kernel";
+import { withModel } from "../materials/models.kernel";
 import { Integrator, Shader } from "../scene.kernel";
 import { hash } from "./random.kernel";
 
 /** The points have the way to their viewer, and unit normals on that side. */
 export function lightDirectly(shader: Shader, batch: Batch): void {
-  const scene = shader.scene;
   shader.litBatch = batch;
-  shader.sky.ambient.copy(scene.ambient);
-  shader.sky.environment = scene.environment;
-  if (changetype<usize>(scene.physicals) && !scene.hasMaps) takePhysicalLanes(scene.physicals, batch);
+  shader.sky.ambient.copy(shader.scene.ambient);
+  shader.sky.environment = shader.scene.environment;
   withModel<DirectLighting, Shader>(shader.scene.model, shader);
 }
 
-/**
- * Each step is a short loop of its own. One point's arithmetic is a long chain, so the processor can then work on several
- * points at once; and the engine optimises a small function sooner.
- */
 @unmanaged
 class DirectLighting {
   run<Model>(shader: Shader): void {
     const model = changetype<Model>(0);
     const scene = shader.scene;
-    const batch = shader.litBatch;
-    for (let hit = batch.first, end = batch.end; model.isPrepared && hit !== end; hit = next<SurfaceInteraction>(hit))
-      model.prepare(hit, shader.materialOf(hit));
-    emit<Model>(shader, batch);
-    for (let index = 0; model.isLit && index < scene.lightCount; index++) {
+    model.prepare(shader);
+    // A path tracer finds ambient light and emission by its paths.
+    if (scene.integrator === Integrator.path) darken(shader.litBatch);
+    else emit<Model>(shader);
+    for (let index = 0; scene.isLit && index < scene.lightCount; index++) {
       const light = recordAt<Light>(scene.lights, index);
-      const needsEachPoint = light.isLocal || (light.castsShadows && shader.shadows.castsRays(light));
       if (light.isSeen) continue;
-      if (model.isPhong && !needsEachPoint) addPhongLamp(shader, batch, light);
-      else if (light.isLocal || light.castsShadows || light.isOccluded) addLamp<Model>(shader, batch, index);
-      else addPlainLamp<Model>(shader, batch, light);
+      // An area light is the mean of point lights spread over it.
+      for (let k = 0, count = light.isArea ? max(scene.areaSamples, 1) : 1; k < count; k++) {
+        const isSimple = !light.isLocal && !(light.castsShadows && shader.shadows.castsRays(light));
+        const end = isSimple ? listUnderDistantLamp(shader, light) : listUnderLamp(shader, index, k);
+        model.reflectLamp(shader, light, shader.litPoints, end);
+      }
     }
   }
 }
 
-/** A path tracer finds ambient light and emission by its paths. */
-function emit<Model>(shader: Shader, batch: Batch): void {
-  const model = changetype<Model>(0);
-  const scene = shader.scene;
-  const first = batch.first;
-  if (first === batch.end) return;
-  if (scene.integrator === Integrator.path) first.radiance.fill(splat(0));
-  else {
-    const isVaried = scene.hasDetail || scene.materialCount > 1 || shader.view.geometry.colors !== 0;
-    const isAlike = model.isPhong && !isVaried && !scene.environment.isLighting;
-    const end = isAlike ? next<SurfaceInteraction>(first) : batch.end;
-    for (let hit = first; hit !== end; hit = next<SurfaceInteraction>(hit))
-      model.emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
-    if (!isAlike) return;
-  }
-  repeatFirstRadiance(batch);
-}
-
-function repeatFirstRadiance(batch: Batch): void {
-  const red = batch.first.radiance.x;
-  const green = batch.first.radiance.y;
-  const blue = batch.first.radiance.z;
+function darken(batch: Batch): void {
   for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
-    hit.radiance.set(red, green, blue);
+    hit.radiance.fill(splat(0));
 }
 
-/** A distant one that nothing dims. */
-function addPlainLamp<Model>(shader: Shader, batch: Batch, light: Light): void {
-  const toLight = light.position;
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    if (v128.any_true(isPositive(hit.normal.dot(toLight))))
-      reflect<Model>(shader, hit, shader.materialOf(hit), light, toLight.x, toLight.y, toLight.z, splat(1));
+function emit<Model>(shader: Shader): void {
+  for (let hit = shader.litBatch.first, end = shader.litBatch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    changetype<Model>(0).emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+}
+
+/** Lists the points that face a lamp whose shadows, if it has any, are in its maps alone. Returns the list's end. */
+function listUnderDistantLamp(shader: Shader, light: Light): LitPoint {
+  const x = light.position.x;
+  const y = light.position.y;
+  const z = light.position.z;
+  const isOccluded = light.isOccluded;
+  let point = shader.litPoints;
+  for (let hit = shader.litBatch.first, end = shader.litBatch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    const cos = hit.normal.dotWith(x, y, z);
+    point.hit = hit;
+    point.toLight.set(x, y, z);
+    point.cos = cos;
+    point.strength = isOccluded ? hit.openness : splat(1);
+    point = i32x4.bitmask(isPositive(cos)) ? next<LitPoint>(point) : point;
   }
+  if (light.castsShadows) dimByShadowMaps(shader, light, point);
+  return point;
 }
 
-function addLamp<Model>(shader: Shader, batch: Batch, index: i32): void {
+function dimByShadowMaps(shader: Shader, light: Light, end: LitPoint): void {
+  const queries = shader.shadows.mapPoints;
+  let query = queries;
+  for (let point = shader.litPoints; point !== end; point = next<LitPoint>(point), query = next<MapPoints>(query))
+    query.begin(point.hit.lifted, point.hit.faceNormal, point.isReached);
+  lookUpList(light.shadowMaps, queries, query);
+  query = queries;
+  for (let point = shader.litPoints; point !== end; point = next<LitPoint>(point), query = next<MapPoints>(query))
+    point.strength = mul(point.strength, v128.and(query.share, point.isReached));
+}
+
+/** The same for any lamp, or for the `k`th of the points that stand for an area light. */
+function listUnderLamp(shader: Shader, index: i32, k: i32): LitPoint {
   const light = recordAt<Light>(shader.scene.lights, index);
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
-    const material = shader.materialOf(hit);
-    if (light.isArea && shader.scene.areaSamples > 0) addAreaLight<Model>(shader, hit, material, index);
-    else addLight<Model>(shader, hit, material, light, light.position, splat(1));
+  const count = light.isArea ? shader.scene.areaSamples : 0;
+  const share = splat(1 / f32(max(count, 1)));
+  const position = count > 0 ? shader.second : light.position;
+  let point = shader.litPoints;
+  for (let hit = shader.litBatch.first, end = shader.litBatch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
+    if (count > 0) {
+      shader.pair.draw(i32x4.add(i32x4.mul(hit.sampleIndex, whole(count)), whole(k)), hash(hit.key, whole(16 + index)));
+      light.samplePosition(shader.pair, position);
+    }
+    point.hit = hit;
+    point.strength = light.isOccluded ? mul(share, hit.openness) : share;
+    aim(point, light, position);
+    if (!v128.any_true(isPositive(point.cos))) continue;
+    if (light.castsShadows)
+      point.strength = mul(point.strength, unshadowed(shader, hit, light, position, point.isReached));
+    point = next<LitPoint>(point);
   }
+  return point;
 }
 
-/** An area light is the mean of point lights spread over it. */
-function addAreaLight<Model>(shader: Shader, hit: SurfaceInteraction, material: MaterialLanes, index: i32): void {
-  const light = recordAt<Light>(shader.scene.lights, index);
-  const count = shader.scene.areaSamples;
-  const key = hash(hit.key, whole(16 + index));
-  for (let k = 0; k < count; k++) {
-    shader.pair.draw(i32x4.add(i32x4.mul(hit.sampleIndex, whole(count)), whole(k)), key);
-    light.samplePosition(shader.pair, shader.second);
-    addLight<Model>(shader, hit, material, light, shader.second, splat(1 / f32(count)));
-  }
-}
-
-/** @inline */
-function addLight<Model>(
-  shader: Shader,
-  hit: SurfaceInteraction,
-  material: MaterialLanes,
-  light: Light,
-  position: Lanes3,
-  share: Lanes,
-): void {
-  let x = position.x;
-  let y = position.y;
-  let z = position.z;
-  let strength = light.isOccluded ? mul(share, hit.openness) : share;
+/** Finds the way to a lamp, and weakens a nearby one by its distance and its cone. @inline */
+function aim(point: LitPoint, light: Light, position: Lanes3): void {
+  const toLight = point.toLight;
   if (light.isLocal) {
-    x = sub(x, hit.position.x);
-    y = sub(y, hit.position.y);
-    z = sub(z, hit.position.z);
-    const distance = f32x4.sqrt(atLeast(dot(x, y, z, x, y, z), splat(1e-36)));
-    const inverse = div(splat(1), distance);
-    x = mul(x, inverse);
-    y = mul(y, inverse);
-    z = mul(z, inverse);
-    strength = mul(strength, light.strength(x, y, z, distance));
-  }
-  const isFacing = isPositive(hit.normal.dotWith(x, y, z));
-  if (!v128.any_true(isFacing)) return;
-  if (light.castsShadows)
-    strength = mul(strength, unshadowed(shader, hit, light, position, v128.and(isFacing, isPositive(strength))));
-  reflect<Model>(shader, hit, material, light, x, y, z, strength);
-}
-
-/** @inline */
-function reflect<Model>(
-  shader: Shader,
-  hit: SurfaceInteraction,
-  material: MaterialLanes,
-  light: Light,
-  x: Lanes,
-  y: Lanes,
-  z: Lanes,
-  strength: Lanes,
-): void {
-  const value = shader.first;
-  const radiance = hit.radiance;
-  changetype<Model>(0).evaluate(hit, material, x, y, z, strength, true, value);
-  radiance.set(
-    mad(light.color.x, value.x, radiance.x),
-    mad(light.color.y, value.y, radiance.y),
-    mad(light.color.z, value.z, radiance.z),
-  );
+    toLight.setDifference(position, point.hit.position);
+    const distance = f32x4.sqrt(atLeast(toLight.dot(toLight), splat(1e-36)));
+    toLight.setScaled(toLight, div(splat(1), distance));
+    point.strength = mul(point.strength, light.strength(toLight.x, toLight.y, toLight.z, distance));
+  } else toLight.copy(position);
+  point.cos = point.hit.normal.dot(toLight);
 }
 
 /** Flat and Gouraud shading light another point than the one whose shadow is wanted, so this finds its own direction. */

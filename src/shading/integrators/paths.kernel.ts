@@ -6,7 +6,7 @@ import { Tracer } from "../../geometry/bvh/traverse.kernel";
 import { Lanes3, Lanes4 } from "../../kernel/lanes/lanes.kernel";
 import { mad } from "../../kernel/lanes/simd.kernel";
 import { recordAt, slot, strideOf } from "../../kernel/memory.kernel";
-import { Floats, Lanes, Vector } from "../../kernel/types.kernel";
+import { Floats, Vector } from "../../kernel/types.kernel";
 import { SurfaceInteraction } from "../interaction.kernel";
 import { BsdfSample } from "../materials/bsdf.kernel";
 import { Material } from "../materials/material.kernel";
@@ -35,8 +35,8 @@ export class Path extends Ray {
   pdf: f32;
   /** After a bounce: whether it had met a rough surface before the one that it left. */
   isIndirect: bool;
-  /** It comes from the eye through physically based glass alone, and so ends on the picture's background. */
-  seesBackdrop: bool;
+  /** It comes from the eye through glass alone, of a model that lets it end on the picture's background. */
+  seesBackground: bool;
 
   @inline get hasMetRough(): bool {
     return this.bounces > 0 && (this.isIndirect || (this.pdf > 0 && this.pdf < ROUGH_PDF));
@@ -53,6 +53,7 @@ export class Paths {
   sampleIndex: i32;
   /** Those that have hit something, and are in the shader's batch. */
   hits: Path;
+  hitCount: i32;
   /** Up to four that have left the scene and wait for the sky's light. */
   escapes: Path;
   escapedCount: i32;
@@ -68,7 +69,6 @@ export class Paths {
   seen: Lanes3;
   reflected: Lanes3;
   refracted: Lanes3;
-  reflectance: Lanes;
 
   @inline hit(index: i32): Path {
     return recordAt<Path>(this.hits, index);
@@ -110,7 +110,7 @@ export class Paths {
     path.isIndirect = from.hasMetRough;
     path.bounces++;
     path.pdf = 0;
-    path.seesBackdrop = false;
+    path.seesBackground = false;
     return path;
   }
 

@@ -150,7 +150,7 @@ function startPaths(run: SampleRun, sample: CameraSample, firstPixel: i32): void
     path.medium = changetype<Material>(0);
     path.bounces = 0;
     path.pdf = 0;
-    path.seesBackdrop = false;
+    path.seesBackground = false;
     path.key = intLane(sample.key, lane);
   }
 }

@@ -8,15 +8,14 @@ import { add, mad, mul, scalar, splat, sub, whole } from "../../kernel/lanes/sim
 import { decay, largest3, scaled } from "../../kernel/lanes/vec3.kernel";
 import { floatLane, recordAt, slot } from "../../kernel/memory.kernel";
 import { SurfaceInteraction } from "../interaction.kernel";
+import { withModel } from "../materials/models.kernel";
 import { Integrator, Output, Shader } from "../scene.kernel";
 import { shadeAtHits } from "../shader.kernel";
 import { findBackground } from "./background.kernel";
-import { findBackdrop, splitPhysically } from "./glass.kernel";
 import { prepareScatter, scatter } from "./path/path.kernel";
 import { collectSky, escapeToSky } from "./path/path-sky.kernel";
 import { PathVertex } from "./path/path-vertex.kernel";
 import { FAINTEST, Path, Paths, SAMPLE_RUN } from "./paths.kernel";
-import { prepareSplit, split } from "./whitted.kernel";
 
 /** A path that already has an id is not cast again. */
 export function followPaths(paths: Paths, vertex: PathVertex): void {
@@ -34,8 +33,8 @@ export function followPaths(paths: Paths, vertex: PathVertex): void {
       locateHits(paths, recordAt<SurfaceInteraction>(batch.first, k >> 2), k, count - 1);
     batch.end = recordAt<SurfaceInteraction>(batch.first, (count + 3) >> 2);
     shadeAtHits(paths.shader);
-    for (let k = 0; k < count; k += 4)
-      arrive(paths, vertex, recordAt<SurfaceInteraction>(batch.first, k >> 2), k, min(4, count - k));
+    paths.hitCount = count;
+    withModel<Arrival, PathVertex>(paths.shader.scene.model, vertex);
   }
   if (paths.escapedCount > 0) collectSky(paths);
 }
@@ -53,7 +52,7 @@ function leaveScene(paths: Paths, path: Path): void {
   const shader = paths.shader;
   const light = paths.light;
   if (shader.scene.output !== Output.color) return;
-  if (path.seesBackdrop) findBackdrop(paths, path);
+  if (path.seesBackground) seeThroughGlass(paths, path);
   else if (path.bounces > 0 && shader.scene.integrator === Integrator.path && shader.scene.environment.isSampled)
     escapeToSky(paths, path);
   else if (path.bounces > 0) {
@@ -61,12 +60,35 @@ function leaveScene(paths: Paths, path: Path): void {
     shader.scene.environment.radiance(shader.first, whole(-1), shader.lookup, light);
     paths.deposit(path, path.throughput, add(light.lane(0), shader.scene.environment.glow.lane(0)));
   } else if (path.afterId) {
-    paths.rays.fill(path);
-    const hasGround = changetype<usize>(shader.scene.ground) !== 0;
-    findBackground(shader, paths.rays, whole(path.key), whole(paths.sampleIndex), i32x4(-1, 0, 0, 0), hasGround, light);
+    findBackgroundOf(paths, path);
     const at = slot(paths.colors, path.pixel);
     v128.store(at, mad(path.throughput, light.wholeLane(0), v128.load(at)));
   } else paths.misses |= 1 << path.pixel;
+}
+
+/** Leaves it in the first lane of `paths.light`. */
+function findBackgroundOf(paths: Paths, path: Path): void {
+  const hasGround = changetype<usize>(paths.shader.scene.ground) !== 0;
+  const first = i32x4(-1, 0, 0, 0);
+  paths.rays.fill(path);
+  findBackground(paths.shader, paths.rays, whole(path.key), whole(paths.sampleIndex), first, hasGround, paths.light);
+}
+
+/**
+ * A path that has only been through glass finds the picture's background, as it would have without the glass. Where that
+ * is transparent the glass gives back its cover, but for enough to hold its own light; its tint is as if over white.
+ */
+function seeThroughGlass(paths: Paths, path: Path): void {
+  const scene = paths.shader.scene;
+  const light = paths.light;
+  findBackgroundOf(paths, path);
+  const at = slot(paths.colors, path.pixel);
+  const clear = scaled(path.throughput, 1 - scalar(light.w));
+  const sum = add(mad(path.throughput, light.lane(0), v128.load(at)), mul(clear, scene.background.lane(0)));
+  const uncovered = scene.isBackdropTransparent ? min(-largest3(f32x4.neg(clear)), f32x4.extract_lane(sum, 3)) : f32(0);
+  const left = sub(sum, splat(uncovered));
+  const cover = max(f32x4.extract_lane(left, 3), min(largest3(left), f32x4.extract_lane(sum, 3)));
+  v128.store(at, f32x4.replace_lane(left, 3, cover));
 }
 
 /** Dims a path by the glass or halo that it has come through. Returns false at a halo's skin, which does not show. */
@@ -108,15 +130,25 @@ function locateHits(paths: Paths, hit: SurfaceInteraction, first: i32, last: i32
   locateOnRays(paths.shader, hit, paths.rays, false);
 }
 
-function arrive(paths: Paths, vertex: PathVertex, hit: SurfaceInteraction, first: i32, count: i32): void {
+@unmanaged
+class Arrival {
+  run<Model>(vertex: PathVertex): void {
+    const paths = vertex.paths;
+    const first = paths.shader.batch.first;
+    for (let k = 0; k < paths.hitCount; k += 4)
+      arrive<Model>(paths, vertex, recordAt<SurfaceInteraction>(first, k >> 2), k, min(4, paths.hitCount - k));
+  }
+}
+
+/** The interaction's lanes are `count` of the paths' hits, from `first`, and have been shaded. */
+function arrive<Model>(paths: Paths, vertex: PathVertex, hit: SurfaceInteraction, first: i32, count: i32): void {
   const scene = paths.shader.scene;
   const isData = scene.output !== Output.color;
-  const bounces = scene.integrator !== Integrator.direct && !isData;
-  if (bounces) turnNormalToViewer(paths.shader, hit);
-  if (bounces && scene.integrator === Integrator.path) prepareScatter(vertex, hit, paths.hit(first), count);
-  const isPhysical = changetype<usize>(scene.physicals) !== 0;
-  if (isPhysical && scene.integrator !== Integrator.path) splitPhysically(paths, hit, first, count);
-  const splits = bounces && !isPhysical && scene.integrator === Integrator.whitted && prepareSplit(paths, hit);
+  if (!isData) {
+    if (scene.integrator !== Integrator.direct) turnNormalToViewer(paths.shader, hit);
+    if (scene.integrator === Integrator.path) prepareScatter<Model>(vertex, hit, paths.hit(first), count);
+    else changetype<Model>(0).split(paths, hit, first, count);
+  }
   for (let lane = 0; lane < count; lane++) {
     const path = paths.hit(first + lane);
     const opacity = floatLane(hit.opacity, lane);
@@ -131,8 +163,8 @@ function arrive(paths: Paths, vertex: PathVertex, hit: SurfaceInteraction, first
     let light = hit.radiance.lane(lane);
     if (scene.integrator === Integrator.path) {
       light = add(light, paths.light.lane(lane));
-      scatter(paths, path, path.end(), hit, lane);
-    } else if (splits && path.bounces < scene.mostBounces) split(paths, path, path.end(), hit, lane, throughput);
+      scatter<Model>(paths, path, path.end(), hit, lane);
+    }
     paths.deposit(path, throughput, light);
   }
 }

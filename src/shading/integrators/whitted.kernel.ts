@@ -3,34 +3,30 @@
 import { add, mul, scalar, splat } from "../../kernel/lanes/simd.kernel";
 import { largest3, scaled } from "../../kernel/lanes/vec3.kernel";
 import { floatLane } from "../../kernel/memory.kernel";
-import { Vector } from "../../kernel/types.kernel";
 import { SurfaceInteraction } from "../interaction.kernel";
 import { fresnel, reflect, refract } from "../materials/specular.kernel";
 import { FAINTEST, Path, Paths } from "./paths.kernel";
 
-/** Finds both directions for four hits. Returns false if none of them is a mirror or glass. */
-export function prepareSplit(paths: Paths, hit: SurfaceInteraction): bool {
+/** The interaction's lanes are `count` of the paths' hits, from `first`. */
+export function splitAtMirrorsAndGlass(paths: Paths, hit: SurfaceInteraction, first: i32, count: i32): void {
   const material = paths.shader.materialOf(hit);
-  if (!v128.any_true(v128.or(material.mirror.largest(), material.transmission.largest()))) return false;
+  if (!v128.any_true(v128.or(material.mirror.largest(), material.transmission.largest()))) return;
   reflect(hit, paths.reflected, paths.refracted);
   refract(hit, material, paths.refracted);
-  paths.reflectance = fresnel(hit, material);
-  return true;
+  const reflectance = fresnel(hit, material);
+  for (let lane = 0; lane < count; lane++) {
+    const path = paths.hit(first + lane);
+    if (path.bounces < paths.shader.scene.mostBounces) split(paths, path, hit, lane, floatLane(reflectance, lane));
+  }
 }
 
-export function split(
-  paths: Paths,
-  path: Path,
-  point: Vector,
-  hit: SurfaceInteraction,
-  lane: i32,
-  throughput: v128,
-): void {
+function split(paths: Paths, path: Path, hit: SurfaceInteraction, lane: i32, reflectance: f32): void {
   const material = paths.materialOf(path);
-  const share = floatLane(paths.reflectance, lane);
-  const back = mul(throughput, add(material.mirror.lane(0), splat(share * scalar(material.transmission.largest()))));
-  const through = scaled(mul(throughput, material.transmission.lane(0)), 1 - share);
-  if (largest3(back) > FAINTEST) paths.bounce(path, point, hit, lane, paths.reflected, back);
+  const throughput = scaled(path.throughput, floatLane(hit.opacity, lane));
+  const offGlass = splat(reflectance * scalar(material.transmission.largest()));
+  const back = mul(throughput, add(material.mirror.lane(0), offGlass));
+  const through = scaled(mul(throughput, material.transmission.lane(0)), 1 - reflectance);
+  if (largest3(back) > FAINTEST) paths.bounce(path, path.end(), hit, lane, paths.reflected, back);
   if (largest3(through) > FAINTEST)
-    paths.bounce(path, point, hit, lane, paths.refracted, through).medium = paths.mediumBeyond(path);
+    paths.bounce(path, path.end(), hit, lane, paths.refracted, through).medium = paths.mediumBeyond(path);
 }

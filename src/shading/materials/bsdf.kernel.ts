@@ -1,17 +1,19 @@
-// What every material model answers, for four points at once. A model is a class with no fields and these members.
-// registry.ts compiles each integrator's loop once for each model, so the compiler checks them and no call is indirect.
+// What every material model answers. The model in the folder `name` is the class `Name` in name.kernel.ts, with no fields
+// and the members below. Each integrator's loop is compiled once for each model, so the compiler checks them, and no call
+// is indirect. For that reason too, a model may inherit a member but not override one.
 //
-//   static readonly id: i32
-//   isLit: bool                                        whether light reaches it at all
-//   isPhong: bool                                      whether a lamp gets the classic equation, which has a quicker route
-//   isPrepared: bool                                   whether `prepare` does anything
-//   prepare(hit, material)                             whatever the rest share, once the normal faces the viewer
-//   emit(hit, material, sky, to)                       its own light, and its answer to the sky
-//   evaluate(hit, material, x, y, z, scale, isLamp, to)   scale·f·cos for light from the unit direction (x, y, z)
-//   pdf(hit, material, direction, scratch)             the density with which `sample` gives a direction
-//   sample(hit, material, result)                      chooses a direction for a path to go on in
-//
-// A lamp's brightness includes a factor of π, so `isLamp` asks for π times as much.
+// For the four points of an interaction:
+//   emit(hit, material, sky, to)                     its own light, and its answer to ambient light and the sky
+//   evaluate(hit, material, direction, scale, to)    scale·f·cos for light from a unit direction
+//   pdf(hit, material, direction, scratch)           the density with which `sample` gives a direction
+//   sample(hit, material, result)                    chooses a direction for a path to go on in
+// For the points that face a lamp:
+//   reflectLamp(shader, light, first, end)           adds what they reflect of it; `reflectByBsdf` does so with `evaluate`
+// `ClassicModel` has the rest, for a model that keeps no records of its own:
+//   applyOwnMaps(shader)                             for `shader.batch`, before the common maps, if the scene has any
+//   prepare(shader)                                  for `shader.litBatch`: what the other members share
+//   split(paths, hit, first, count)                  leaves rays to mirrors and through glass, where paths are not sampled
+//   cross(paths, path, onward, hit, lane)            tells a sampled path that has gone through what it is now inside
 
 import { Lanes3 } from "../../kernel/lanes/lanes.kernel";
 import { Lanes, Mask } from "../../kernel/types.kernel";

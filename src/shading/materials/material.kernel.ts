@@ -34,8 +34,6 @@ export class Material extends MaterialLanes {
   normalMap: Texture;
   bumpMap: Texture;
   hasMaps: bool;
-  /** And it does not tint the emission. */
-  hasOnlyDiffuseMap: bool;
   hasVertexAlpha: bool;
   /** Its emission takes the same tint as its diffuse colour. */
   tintsEmission: bool;

@@ -7,31 +7,25 @@ import type { Struct } from "../../kernel/struct.js";
 import { BLACK } from "../../math/color.js";
 import { isZero, scale } from "../../math/vec3.js";
 import { type FullMaterial, hasMaps, isTransparent } from "../../scene/material.js";
-import type { ShadingTraits } from "../../scene/settings.js";
 import type { ShaderFeatures } from "../features.js";
 import type { TexturePacker } from "../textures/textures.js";
-import { isVaried, physicalStage } from "./pbr/physical.js";
-
-/** Where rays do not bend, Phong glass is drawn as this opaque. */
-const GLASS_OPACITY = 0.3;
+import type { Appearance } from "./model.js";
 
 export function packMaterials(
   pack: TexturePacker,
   arena: Arena,
   stage: Stage,
+  appearances: readonly Appearance[],
   features: ShaderFeatures,
-  model: ShadingTraits,
 ): Struct<Material> {
   const table = arena.records(Material, stage.materials.length);
-  const physical = model.isPhysical ? physicalStage(stage) : undefined;
-  for (const [index, material] of (physical ?? stage).materials.entries()) {
+  for (const [index, material] of appearances.entries()) {
     const { diffuse, ambient, specular, emission, shininess, diffuseMap, emissionMap, alphaMap, normalMap, bumpMap } =
       material;
     const record = table.at(index).set({ diffuse, ambient, specular, emission, shininess });
-    if (!model.isLit && material.isUnlit) record.set({ diffuse: emission });
     if (features.hasDetail)
       record.set({
-        ...detailsOf(material, stage, features, physical !== undefined || features.bounces),
+        ...detailsOf(material, stage, features),
         emitterPower: emitterPower(stage.materials[index]),
       });
     if (!features.hasMaps) continue;
@@ -43,26 +37,20 @@ export function packMaterials(
       alphaMap: mask && pack(mask, "mask", mask),
       normalMap: normalMap && pack(normalMap, "data"),
       bumpMap: bumpMap && pack(bumpMap, "data"),
-      hasOnlyDiffuseMap: diffuseMap && !hasMaps({ ...material, diffuseMap: undefined }) && !material.tintsEmission,
-      hasMaps: hasMaps(material) || (physical && isVaried(physical.physicals[index])),
+      hasMaps: hasMaps(material) || material.hasOwnMaps,
     });
   }
   return table;
 }
 
-function detailsOf(
-  material: FullMaterial,
-  stage: Stage,
-  features: ShaderFeatures,
-  hasGlass: boolean,
-): Partial<Material> {
+function detailsOf(material: FullMaterial, stage: Stage, features: ShaderFeatures): Partial<Material> {
   const { mirror = BLACK, transmission = BLACK, absorption = BLACK, opacity = 1, alphaCutoff = 0 } = material;
   return {
     mirror,
-    transmission: hasGlass ? transmission : BLACK,
+    transmission,
     ior: material.ior ?? 1.5,
     absorption: scale(absorption, 1 / stage.scale),
-    opacity: opacity * (hasGlass || isZero(transmission) ? 1 : GLASS_OPACITY),
+    opacity,
     alphaCutoff: features.castsRays ? alphaCutoff : 0,
     bump: (material.bump ?? 0) * stage.scale,
     normalScale: material.normalScale ?? 1,

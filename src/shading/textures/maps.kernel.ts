@@ -38,14 +38,14 @@ export function locateInTexture(camera: Camera, hit: SurfaceInteraction, lookup:
 }
 
 /** @inline */
-export function findUvs(hit: SurfaceInteraction, lookup: TextureLookup): void {
+function findUvs(hit: SurfaceInteraction, lookup: TextureLookup): void {
   const triangles = hit.triangles;
   lookup.u = mad(triangles.u.z, hit.barycentric.z, mad(triangles.u.y, hit.barycentric.y, triangles.u.x));
   lookup.v = mad(triangles.v.z, hit.barycentric.z, mad(triangles.v.y, hit.barycentric.y, triangles.v.x));
 }
 
 /** The steps to the next shaded points are carried along the line of sight onto the surface, and measured there in u and v. @inline */
-export function findFootprint(
+function findFootprint(
   camera: Camera,
   hit: SurfaceInteraction,
   gradientU: Lanes3,

@@ -16,7 +16,6 @@ import {
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { linearFromSrgb } from "../../math/srgb.js";
-import type { ShadingTraits } from "../../scene/settings.js";
 import {
   channelAt,
   type ResidentImage,
@@ -39,11 +38,11 @@ let linearLevels: Uint16Array | undefined;
 export function texturePacker(
   context: Context,
   arena: Arena,
-  model: ShadingTraits,
   chosenFilter: Texture["filter"],
+  defaultFilter: NonNullable<Texture["filter"]>,
 ): TexturePacker {
   return (texture, role, alphaMap) => {
-    const filter = chosenFilter ?? texture.filter ?? (model.isPhysical ? "anisotropic" : "trilinear");
+    const filter = chosenFilter ?? texture.filter ?? defaultFilter;
     const weights = alphaMap && weighs(alphaMap, texture) ? alphaMap.image : undefined;
     return arena.record(TextureRecord, packTexture(context, { ...texture, filter }, role, weights));
   };

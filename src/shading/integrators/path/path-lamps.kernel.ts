@@ -31,16 +31,7 @@ export function addSeenLamps<Model>(vertex: PathVertex, material: MaterialLanes)
     if (!v128.any_true(isPositive(strength))) continue;
     const materialPdf = changetype<Model>(0).pdf(hit, material, toLamp, value);
     const weight = where(vertex.lanes, powerHeuristic(pdfOfLamp(light, toLamp, distance), materialPdf), splat(1));
-    changetype<Model>(0).evaluate(
-      hit,
-      material,
-      toLamp.x,
-      toLamp.y,
-      toLamp.z,
-      mul(mul(strength, weight), splat(PI)),
-      false,
-      value,
-    );
+    changetype<Model>(0).evaluate(hit, material, toLamp, mul(mul(strength, weight), splat(PI)), value);
     const lanes = v128.and(isPositive(value.largest()), isPositive(strength));
     addFromLamp(vertex, light, toLamp, distance, lanes, value, vertex.paths.light);
   }

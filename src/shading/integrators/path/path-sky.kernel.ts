@@ -31,7 +31,7 @@ export function addSky<Model>(vertex: PathVertex, material: MaterialLanes): void
   let lanes = v128.and(vertex.lanes, v128.and(isPositive(materialPdf), isPositive(pdf)));
   if (!v128.any_true(lanes)) return;
   const weight = div(powerHeuristic(pdf, materialPdf), pdf);
-  changetype<Model>(0).evaluate(hit, material, toSky.x, toSky.y, toSky.z, weight, false, value);
+  changetype<Model>(0).evaluate(hit, material, toSky, weight, value);
   value.setProduct(value, vertex.emission);
 
   vertex.emission.setProduct(value, vertex.throughput);

@@ -20,8 +20,6 @@ import { floatLane, intLane, recordAt, withFloatLane } from "../../../kernel/mem
 import { Vector } from "../../../kernel/types.kernel";
 import { SurfaceInteraction } from "../../interaction.kernel";
 import { Material, MaterialLanes } from "../../materials/material.kernel";
-import { withModel } from "../../materials/registry.kernel";
-import { markCrossing } from "../glass.kernel";
 import { Path, Paths } from "../paths.kernel";
 import { hash } from "../random.kernel";
 import { addSeenLamps, meetSeenLamps } from "./path-lamps.kernel";
@@ -32,7 +30,36 @@ import { PathVertex, powerHeuristic } from "./path-vertex.kernel";
 const SURE_BOUNCES = 3;
 
 /** Leaves in `paths.light` what each point emits or takes from emitters, and in `paths.bsdf` how its path goes on. */
-export function prepareScatter(vertex: PathVertex, hit: SurfaceInteraction, first: Path, count: i32): void {
+export function prepareScatter<Model>(vertex: PathVertex, hit: SurfaceInteraction, first: Path, count: i32): void {
+  gatherPaths(vertex, hit, first, count);
+  const paths = vertex.paths;
+  const material = paths.shader.materialOf(hit);
+  const scene = paths.shader.scene;
+  const emitters = scene.emitters;
+  const bsdf = paths.bsdf;
+  const isSampledToo = v128.and(isPositive(vertex.pdf), isPositive(material.emitterPower));
+  const emitterPdf = emitters.pdf(material.emitterPower, vertex.distance, hit.outgoing.dot(hit.faceNormal));
+  paths.light.setProduct(material.emission, hit.emissionTint);
+  paths.light.setScaled(paths.light, where(isSampledToo, powerHeuristic(vertex.pdf, emitterPdf), splat(1)));
+  bsdf.isScattered = splat(0);
+  if (scene.hasSeenLamps) addSeenLamps<Model>(vertex, material);
+  if (!v128.any_true(vertex.lanes)) return;
+  if (scene.environment.isSampled) addSky<Model>(vertex, material);
+  if (emitters.count > 0) addEmitter<Model>(vertex, material);
+
+  bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(3)));
+  const isSure = i32x4.lt_s(vertex.bounces, whole(SURE_BOUNCES));
+  const survival = where(isSure, splat(1), atMost(mul(splat(4), bsdf.throughput.largest()), splat(0.95)));
+  const survives = v128.and(vertex.lanes, f32x4.lt(bsdf.pair.second, survival));
+  bsdf.choice = bsdf.pair.first;
+  bsdf.throughput.setScaled(bsdf.throughput, div(splat(1), survival));
+  bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(4)));
+  changetype<Model>(0).sample(hit, material, bsdf);
+  bsdf.isScattered = v128.and(bsdf.isScattered, survives);
+  if (scene.hasSeenLamps) meetSeenLamps(vertex);
+}
+
+function gatherPaths(vertex: PathVertex, hit: SurfaceInteraction, first: Path, count: i32): void {
   const paths = vertex.paths;
   const a = first;
   const b = recordAt<Path>(first, min(1, count - 1));
@@ -50,51 +77,16 @@ export function prepareScatter(vertex: PathVertex, hit: SurfaceInteraction, firs
   throughput.setScaled(throughput, hit.opacity);
   vertex.throughput.copy(throughput);
   vertex.isIndirect = i32x4.neg(i32x4(i32(a.hasMetRough), i32(b.hasMetRough), i32(c.hasMetRough), i32(d.hasMetRough)));
-  withModel<Scattering, PathVertex>(paths.shader.scene.model, vertex);
 }
 
 /** Starts one lane's next ray, if it has one. */
-export function scatter(paths: Paths, path: Path, point: Vector, hit: SurfaceInteraction, lane: i32): void {
+export function scatter<Model>(paths: Paths, path: Path, point: Vector, hit: SurfaceInteraction, lane: i32): void {
   const bsdf = paths.bsdf;
   if (!intLane(bsdf.isScattered, lane)) return;
   const onward = paths.bounce(path, point, hit, lane, bsdf.direction, bsdf.throughput.lane(lane));
   onward.pdf = floatLane(bsdf.pdf, lane);
   if (paths.shader.scene.hasSeenLamps) paths.deposit(onward, onward.throughput, paths.seen.lane(lane));
-  if (!intLane(bsdf.isTransmitted, lane)) return;
-  if (changetype<usize>(paths.shader.scene.physicals)) markCrossing(paths, path, onward, hit, lane);
-  else onward.medium = paths.mediumBeyond(path);
-}
-
-@unmanaged
-class Scattering {
-  run<Model>(vertex: PathVertex): void {
-    const paths = vertex.paths;
-    const hit = vertex.hit;
-    const material = paths.shader.materialOf(hit);
-    const scene = paths.shader.scene;
-    const emitters = scene.emitters;
-    const bsdf = paths.bsdf;
-    const isSampledToo = v128.and(isPositive(vertex.pdf), isPositive(material.emitterPower));
-    const emitterPdf = emitters.pdf(material.emitterPower, vertex.distance, hit.outgoing.dot(hit.faceNormal));
-    paths.light.setProduct(material.emission, hit.emissionTint);
-    paths.light.setScaled(paths.light, where(isSampledToo, powerHeuristic(vertex.pdf, emitterPdf), splat(1)));
-    bsdf.isScattered = splat(0);
-    if (scene.hasSeenLamps) addSeenLamps<Model>(vertex, material);
-    if (!v128.any_true(vertex.lanes)) return;
-    if (scene.environment.isSampled) addSky<Model>(vertex, material);
-    if (emitters.count > 0) addEmitter<Model>(vertex, material);
-
-    bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(3)));
-    const isSure = i32x4.lt_s(vertex.bounces, whole(SURE_BOUNCES));
-    const survival = where(isSure, splat(1), atMost(mul(splat(4), bsdf.throughput.largest()), splat(0.95)));
-    const survives = v128.and(vertex.lanes, f32x4.lt(bsdf.pair.second, survival));
-    bsdf.choice = bsdf.pair.first;
-    bsdf.throughput.setScaled(bsdf.throughput, div(splat(1), survival));
-    bsdf.pair.draw(hit.sampleIndex, hash(vertex.key, whole(4)));
-    changetype<Model>(0).sample(hit, material, bsdf);
-    bsdf.isScattered = v128.and(bsdf.isScattered, survives);
-    if (scene.hasSeenLamps) meetSeenLamps(vertex);
-  }
+  if (intLane(bsdf.isTransmitted, lane)) changetype<Model>(0).cross(paths, path, onward, hit, lane);
 }
 
 function addEmitter<Model>(vertex: PathVertex, material: MaterialLanes): void {
@@ -109,7 +101,7 @@ function addEmitter<Model>(vertex: PathVertex, material: MaterialLanes): void {
   const clearDistance = sub(mul(vertex.emitterDistance, splat(0.999)), div(splat(2e-6), vertex.emitterCos));
   const share = vertex.unshadowed(toEmitter, clearDistance, lanes);
   const pdf = shader.scene.emitters.pdf(vertex.emitterPower, vertex.emitterDistance, vertex.emitterCos);
-  changetype<Model>(0).evaluate(hit, material, toEmitter.x, toEmitter.y, toEmitter.z, splat(1), false, value);
+  changetype<Model>(0).evaluate(hit, material, toEmitter, splat(1), value);
   value.setProduct(value, vertex.emission);
   value.setMoved(vertex.paths.light, value, div(mul(share, powerHeuristic(pdf, materialPdf)), pdf));
   vertex.paths.light.copyWhere(lanes, value);

@@ -7,7 +7,7 @@ import { Lanes, Mask } from "../../../kernel/types.kernel";
 import { SurfaceInteraction } from "../../interaction.kernel";
 import { findTangents, mapNormal, useSet } from "../../textures/maps.kernel";
 import { sampleTexture, Texture, TextureLookup } from "../../textures/texture.kernel";
-import { PhysicalLanes } from "./surface.kernel";
+import { PhysicalLanes, surfaceOf } from "./surface.kernel";
 
 @unmanaged
 export class PhysicalMaterial extends PhysicalLanes {
@@ -44,7 +44,7 @@ export function applyPhysicalMaps(
   lookup: TextureLookup,
   lanes: Mask,
 ): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const texel = lookup.color;
   const hasOcclusion = read(view, material.occlusionMap, hit, lookup, lanes);
   if (hasOcclusion)
@@ -88,7 +88,7 @@ function findGrain(
   lookup: TextureLookup,
   lanes: Mask,
 ): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const texel = lookup.color;
   let along = splat(1);
   let across = splat(0);

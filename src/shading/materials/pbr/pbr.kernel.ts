@@ -1,36 +1,36 @@
 // glTF's metal-roughness model (its appendix B) and its extensions, with the energy of multiple scattering put back.
 
 import { Lanes3 } from "../../../kernel/lanes/lanes.kernel";
-import { mul, splat } from "../../../kernel/lanes/simd.kernel";
-import { PI } from "../../../kernel/lanes/vec3.kernel";
+import { next } from "../../../kernel/memory.kernel";
 import { Lanes } from "../../../kernel/types.kernel";
-import { SurfaceInteraction } from "../../interaction.kernel";
+import { Path, Paths } from "../../integrators/paths.kernel";
+import { LitPoint, SurfaceInteraction } from "../../interaction.kernel";
 import { Sky } from "../../lights/environment/sky.kernel";
+import { Light } from "../../lights/light.kernel";
+import { Shader } from "../../scene.kernel";
 import { BsdfSample } from "../bsdf.kernel";
+import { reflectByBsdf } from "../lamp.kernel";
 import { MaterialLanes } from "../material.kernel";
 import { evaluateBsdf } from "./evaluate.kernel";
+import { markCrossing, splitPhysically } from "./glass.kernel";
+import { takePhysicalLanes, varyPhysicalLanes } from "./physical.kernel";
 import { prepareBsdf } from "./prepare.kernel";
 import { bsdfPdf, sampleBsdf } from "./sample.kernel";
 import { addSkyLight } from "./sky.kernel";
+import { surfaceOf } from "./surface.kernel";
 
 @unmanaged
 export class Pbr {
-  static readonly id: i32 = 3;
-
-  @inline get isLit(): bool {
-    return true;
+  @inline applyOwnMaps(shader: Shader): void {
+    takePhysicalLanes(shader.scene, shader.batch);
+    varyPhysicalLanes(shader);
   }
 
-  @inline get isPhong(): bool {
-    return false;
-  }
-
-  @inline get isPrepared(): bool {
-    return true;
-  }
-
-  @inline prepare(hit: SurfaceInteraction, material: MaterialLanes): void {
-    prepareBsdf(hit, material);
+  prepare(shader: Shader): void {
+    const batch = shader.litBatch;
+    if (!shader.scene.hasMaps) takePhysicalLanes(shader.scene, batch);
+    for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+      prepareBsdf(hit, shader.materialOf(hit));
   }
 
   @inline emit(hit: SurfaceInteraction, material: MaterialLanes, sky: Sky, to: Lanes3): void {
@@ -38,25 +38,34 @@ export class Pbr {
     addSkyLight(hit, sky, to);
   }
 
+  @inline reflectLamp(shader: Shader, light: Light, first: LitPoint, end: LitPoint): void {
+    reflectByBsdf<Pbr>(shader, light, first, end);
+  }
+
   @inline evaluate(
     hit: SurfaceInteraction,
     _material: MaterialLanes,
-    x: Lanes,
-    y: Lanes,
-    z: Lanes,
+    direction: Lanes3,
     scale: Lanes,
-    isLamp: bool,
     to: Lanes3,
   ): void {
-    evaluateBsdf(hit.pbr, x, y, z, to);
-    to.setScaled(to, isLamp ? mul(scale, splat(PI)) : scale);
+    evaluateBsdf(surfaceOf(hit), direction.x, direction.y, direction.z, to);
+    to.setScaled(to, scale);
   }
 
   @inline pdf(hit: SurfaceInteraction, _material: MaterialLanes, direction: Lanes3, _scratch: Lanes3): Lanes {
-    return bsdfPdf(hit.pbr, direction);
+    return bsdfPdf(surfaceOf(hit), direction);
   }
 
   @inline sample(hit: SurfaceInteraction, _material: MaterialLanes, result: BsdfSample): void {
     sampleBsdf(hit, result);
+  }
+
+  @inline split(paths: Paths, hit: SurfaceInteraction, first: i32, count: i32): void {
+    splitPhysically(paths, hit, first, count);
+  }
+
+  @inline cross(paths: Paths, path: Path, onward: Path, hit: SurfaceInteraction, lane: i32): void {
+    markCrossing(paths, path, onward, hit, lane);
   }
 }

@@ -31,7 +31,15 @@ const DEFAULTS: Omit<Physical, "baseColor"> = {
 /** A Phong highlight this bright stands for all that a dielectric reflects. */
 const FULL_HIGHLIGHT = 0.2;
 
+const known = new WeakMap<FullMaterial, Physical>();
+
 export function physicalOf(material: FullMaterial): Physical {
+  const physical = known.get(material) ?? describe(material);
+  known.set(material, physical);
+  return physical;
+}
+
+function describe(material: FullMaterial): Physical {
   const { diffuse, ior = DEFAULTS.ior, absorption = BLACK, physical = {} } = material;
   const stated = Object.fromEntries(Object.entries(physical).filter(([, value]) => value !== undefined));
   return { ...DEFAULTS, baseColor: colorBy((k) => diffuse[k]), ior, absorption, ...equivalentOf(material), ...stated };

@@ -20,14 +20,14 @@ import { Lanes } from "../../../kernel/types.kernel";
 import { SurfaceInteraction } from "../../interaction.kernel";
 import { MaterialLanes } from "../material.kernel";
 import { lookUpAlbedo, lookUpMeanAlbedo } from "./albedo.kernel";
-import { PbrSurface } from "./surface.kernel";
+import { PbrSurface, surfaceOf } from "./surface.kernel";
 import { filmReflectance } from "./thin-film.kernel";
 
 /** A coat has an index of refraction of 1.5. */
 export const COAT_REFLECTANCE: f32 = 0.04;
 
 export function prepareBsdf(hit: SurfaceInteraction, material: MaterialLanes): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const one = splat(1);
   const color = surface.color;
   color.setProduct(material.diffuse, hit.tint);

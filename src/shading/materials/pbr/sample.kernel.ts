@@ -23,7 +23,7 @@ import { BsdfSample } from "../bsdf.kernel";
 import { indexRatio, reflectanceAt, refractAbout } from "../specular.kernel";
 import { evaluateBsdf } from "./evaluate.kernel";
 import { Microfacets } from "./microfacets.kernel";
-import { PbrSurface } from "./surface.kernel";
+import { PbrSurface, surfaceOf } from "./surface.kernel";
 
 /** Of the reflecting lobes together. Light sampling does not look through glass. */
 export function bsdfPdf(surface: PbrSurface, direction: Lanes3): Lanes {
@@ -40,7 +40,7 @@ export function bsdfPdf(surface: PbrSurface, direction: Lanes3): Lanes {
 }
 
 export function sampleBsdf(hit: SurfaceInteraction, result: BsdfSample): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const direction = result.direction;
   const pastGlass = sub(result.choice, surface.glassChance);
   const pastCoat = sub(pastGlass, surface.coatChance);
@@ -83,7 +83,7 @@ function reflectWhere(lanes: Mask, hit: SurfaceInteraction, facets: Microfacets,
 }
 
 function sampleGlass(hit: SurfaceInteraction, result: BsdfSample, lanes: Mask): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const inverse = div(splat(1), surface.glassChance);
   const passing = crossGlass(hit, result.pair, true, surface.first, surface.second);
   result.isTransmitted = v128.and(lanes, f32x4.lt(mul(result.choice, inverse), passing));
@@ -106,7 +106,7 @@ export function crossGlass(
   onward: Lanes3,
   back: Lanes3,
 ): Lanes {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const facets = surface.facets;
   const facet = back;
   facets.sampleNormal(pair, facet);

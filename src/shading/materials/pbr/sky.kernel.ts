@@ -19,7 +19,7 @@ import { Lanes } from "../../../kernel/types.kernel";
 import { SurfaceInteraction } from "../../interaction.kernel";
 import { Sky } from "../../lights/environment/sky.kernel";
 import { Microfacets } from "./microfacets.kernel";
-import { PbrSurface } from "./surface.kernel";
+import { PbrSurface, surfaceOf } from "./surface.kernel";
 
 /** What hides the sky is taken to have the point's own colour, and this share of its light. */
 const BOUNCED: f32 = 0.9;
@@ -27,7 +27,7 @@ const BOUNCED: f32 = 0.9;
 const GRAIN_TAPS = 16;
 
 export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const facets = surface.facets;
   const light = surface.first;
   const open = surface.second;
@@ -65,7 +65,7 @@ export function addSkyLight(hit: SurfaceInteraction, sky: Sky, to: Lanes3): void
 /** The share of the sky's light that arrives, straight or by bounces. A map's occlusion is the same shadow, not another. @inline */
 function reaching(hit: SurfaceInteraction, albedo: Lanes): Lanes {
   const returned = mul(mul(albedo, splat(BOUNCED)), sub(splat(1), hit.openness));
-  return atMost(div(hit.openness, sub(splat(1), returned)), hit.pbr.occlusion);
+  return atMost(div(hit.openness, sub(splat(1), returned)), surfaceOf(hit).occlusion);
 }
 
 /** A narrow lobe that points away from the surface slips past a little occlusion. @inline */

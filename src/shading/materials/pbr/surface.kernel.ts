@@ -2,6 +2,7 @@
 
 import { Lanes3, Lanes4 } from "../../../kernel/lanes/lanes.kernel";
 import { Floats, Lanes } from "../../../kernel/types.kernel";
+import { SurfaceInteraction } from "../../interaction.kernel";
 import { Microfacets } from "./microfacets.kernel";
 
 /** Every field is lanes, so that four points of different materials can share one. Maps multiply them. */
@@ -74,7 +75,7 @@ export class PbrSurface extends PhysicalLanes {
   isKnown: bool;
   facets: Microfacets;
   coatFacets: Microfacets;
-  /** The tables of albedo.ts. */
+  /** Tables of albedo by angle and roughness. */
   ggxTable: Floats;
   sheenTable: Floats;
   /** Whether anything asks about single directions. A sky alone does not. */
@@ -86,4 +87,9 @@ export class PbrSurface extends PhysicalLanes {
   hasSheen: bool;
   hasFilm: bool;
   hasGrain: bool;
+}
+
+/** @inline */
+export function surfaceOf(hit: SurfaceInteraction): PbrSurface {
+  return changetype<PbrSurface>(hit.state);
 }

@@ -1,42 +1,28 @@
 import { Lanes3 } from "../../../kernel/lanes/lanes.kernel";
 import { splat } from "../../../kernel/lanes/simd.kernel";
 import { Lanes } from "../../../kernel/types.kernel";
-import { SurfaceInteraction } from "../../interaction.kernel";
+import { LitPoint, SurfaceInteraction } from "../../interaction.kernel";
 import { Sky } from "../../lights/environment/sky.kernel";
+import { Light } from "../../lights/light.kernel";
+import { Shader } from "../../scene.kernel";
 import { BsdfSample } from "../bsdf.kernel";
+import { ClassicModel } from "../classic.kernel";
 import { MaterialLanes } from "../material.kernel";
 
 /** Shows the diffuse colour as it is. */
 @unmanaged
-export class Unlit {
-  static readonly id: i32 = 2;
-
-  @inline get isLit(): bool {
-    return false;
-  }
-
-  @inline get isPhong(): bool {
-    return false;
-  }
-
-  @inline get isPrepared(): bool {
-    return false;
-  }
-
-  @inline prepare(_hit: SurfaceInteraction, _material: MaterialLanes): void {}
-
+export class Unlit extends ClassicModel {
   @inline emit(hit: SurfaceInteraction, material: MaterialLanes, _sky: Sky, to: Lanes3): void {
     to.setProduct(material.diffuse, hit.tint);
   }
 
+  @inline reflectLamp(_shader: Shader, _light: Light, _first: LitPoint, _end: LitPoint): void {}
+
   @inline evaluate(
     _hit: SurfaceInteraction,
     _material: MaterialLanes,
-    _x: Lanes,
-    _y: Lanes,
-    _z: Lanes,
+    _direction: Lanes3,
     _scale: Lanes,
-    _isLamp: bool,
     to: Lanes3,
   ): void {
     to.fill(splat(0));

@@ -1,16 +1,16 @@
 // Physically based glass and mirrors where no path is sampled. Glass shows what is behind it: straight behind for a
 // rasteriser, and refracted for Whitted's rays, which also find what a smooth surface mirrors besides the sky.
 
-import { castRay } from "../../geometry/bvh/traverse.kernel";
-import { add, isPositive, mad, mul, saturate, scalar, splat, sub, whole } from "../../kernel/lanes/simd.kernel";
-import { largest3, scaled } from "../../kernel/lanes/vec3.kernel";
-import { floatLane, intLane, slot } from "../../kernel/memory.kernel";
-import { SurfaceInteraction } from "../interaction.kernel";
-import { crossGlass, keepToSide, SMOOTH } from "../materials/pbr/sample.kernel";
-import { Integrator } from "../scene.kernel";
-import { findBackground } from "./background.kernel";
-import { FAINTEST, Path, Paths } from "./paths.kernel";
-import { hash } from "./random.kernel";
+import { castRay } from "../../../geometry/bvh/traverse.kernel";
+import { isPositive, mul, saturate, splat, sub, whole } from "../../../kernel/lanes/simd.kernel";
+import { largest3, scaled } from "../../../kernel/lanes/vec3.kernel";
+import { floatLane, intLane } from "../../../kernel/memory.kernel";
+import { FAINTEST, Path, Paths } from "../../integrators/paths.kernel";
+import { hash } from "../../integrators/random.kernel";
+import { SurfaceInteraction } from "../../interaction.kernel";
+import { Integrator } from "../../scene.kernel";
+import { crossGlass, keepToSide, SMOOTH } from "./sample.kernel";
+import { surfaceOf } from "./surface.kernel";
 
 /** A ray from the eye becomes this many at frosted glass, or fewer where the spread of its slopes is under a quarter. */
 const FROSTED_RAYS: f32 = 12;
@@ -22,14 +22,14 @@ const BLURRED = f32(f64(BLURRED_PERCENT) / 100);
 /** Leaves the paths that go on from up to four hits. */
 export function splitPhysically(paths: Paths, hit: SurfaceInteraction, first: i32, count: i32): void {
   const present = (1 << count) - 1;
-  const glass = present & i32x4.bitmask(isPositive(hit.pbr.transmittance.largest()));
+  const glass = present & i32x4.bitmask(isPositive(surfaceOf(hit).transmittance.largest()));
   if (glass) passThroughGlass(paths, hit, first, glass);
-  const smooth = present & i32x4.bitmask(f32x4.lt(hit.pbr.facets.roughness, splat(BLURRED)));
+  const smooth = present & i32x4.bitmask(f32x4.lt(surfaceOf(hit).facets.roughness, splat(BLURRED)));
   if (smooth && paths.shader.scene.integrator === Integrator.whitted) traceMirrors(paths, hit, first, smooth);
 }
 
 function passThroughGlass(paths: Paths, hit: SurfaceInteraction, first: i32, lanes: i32): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const scene = paths.shader.scene;
   const pair = paths.shader.pair;
   const frosted = i32x4.bitmask(f32x4.ge(surface.roughness, splat(SMOOTH)));
@@ -65,18 +65,18 @@ function goThrough(paths: Paths, path: Path, hit: SurfaceInteraction, lane: i32,
     ? paths.bounce(path, path.end(), hit, lane, paths.refracted, throughput)
     : paths.goOn(path, f32x4.replace_lane(throughput, 3, 0));
   markCrossing(paths, path, onward, hit, lane);
-  onward.culled = onward.seesBackdrop && !changetype<usize>(onward.medium) ? paths.shader.view.culled : 0;
+  onward.culled = onward.seesBackground && !changetype<usize>(onward.medium) ? paths.shader.view.culled : 0;
 }
 
 /** Tells a path that has come through the glass what it is now inside, and whether it still comes from the eye. */
 export function markCrossing(paths: Paths, path: Path, onward: Path, hit: SurfaceInteraction, lane: i32): void {
-  if (floatLane(hit.pbr.isSolid, lane) > 0) onward.medium = paths.mediumBeyond(path);
-  onward.seesBackdrop = path.bounces === 0 || path.seesBackdrop;
+  if (floatLane(surfaceOf(hit).isSolid, lane) > 0) onward.medium = paths.mediumBeyond(path);
+  onward.seesBackground = path.bounces === 0 || path.seesBackground;
 }
 
 /** The sky has been mirrored already, blurred as it should be. A ray that hits something takes its place. */
 function traceMirrors(paths: Paths, hit: SurfaceInteraction, first: i32, lanes: i32): void {
-  const surface = hit.pbr;
+  const surface = surfaceOf(hit);
   const sharpness = saturate(mul(sub(splat(BLURRED), surface.facets.roughness), splat(1 / (BLURRED - SHARP))));
   paths.reflected.setMirrored(hit.outgoing, surface.facets.normal);
   keepToSide(hit, paths.reflected, whole(0));
@@ -91,24 +91,4 @@ function traceMirrors(paths: Paths, hit: SurfaceInteraction, first: i32, lanes: 
     if (mirrored.id) paths.deposit(path, f32x4.neg(share), surface.mirroredSky.lane(lane));
     else paths.count--;
   }
-}
-
-/**
- * A path that has only been through glass finds the picture's background, as it would have without the glass. Where that
- * is transparent the glass gives back its cover, but for enough to hold its own light; its tint is as if over white.
- */
-export function findBackdrop(paths: Paths, path: Path): void {
-  const shader = paths.shader;
-  const scene = shader.scene;
-  const light = paths.light;
-  paths.rays.fill(path);
-  const hasGround = changetype<usize>(scene.ground) !== 0;
-  findBackground(shader, paths.rays, whole(path.key), whole(paths.sampleIndex), i32x4(-1, 0, 0, 0), hasGround, light);
-  const at = slot(paths.colors, path.pixel);
-  const clear = scaled(path.throughput, 1 - scalar(light.w));
-  const sum = add(mad(path.throughput, light.lane(0), v128.load(at)), mul(clear, scene.backdrop.lane(0)));
-  const uncovered = scene.isBackdropTransparent ? min(-largest3(f32x4.neg(clear)), f32x4.extract_lane(sum, 3)) : f32(0);
-  const left = sub(sum, splat(uncovered));
-  const cover = max(f32x4.extract_lane(left, 3), min(largest3(left), f32x4.extract_lane(sum, 3)));
-  v128.store(at, f32x4.replace_lane(left, 3, cover));
 }

@@ -1,18 +1,14 @@
 // Hands materials to the kernel's physically based model.
 
-import { oncePerStage, type Stage } from "../../../geometry/stage.js";
-import type { Arena } from "../../../kernel/arena.js";
-import type { Context } from "../../../kernel/context.js";
 import * as records from "../../../kernel/records.js";
 import type { Struct } from "../../../kernel/struct.js";
-import { BLACK } from "../../../math/color.js";
 import { cosDegrees, sinDegrees } from "../../../math/trig.js";
 import { isZero, scale } from "../../../math/vec3.js";
-import type { FullMaterial } from "../../../scene/material.js";
+import { isTransparent } from "../../../scene/material.js";
 import type { Physical, PhysicalMaps } from "../../../scene/physical.js";
 import type { Texture } from "../../../scene/texture.js";
 import type { Role, TexturePacker } from "../../textures/textures.js";
-import { type Traits, traitsOf } from "../traits.js";
+import type { OwnRecords, Packing } from "../model.js";
 import { ggxAlbedo, sheenAlbedo } from "./albedo.js";
 import { physicalOf } from "./physical-of.js";
 
@@ -34,64 +30,32 @@ const ROLES: Record<keyof PhysicalMaps, Role> = {
 };
 const MAP_NAMES = Object.keys(ROLES) as (keyof typeof ROLES)[];
 
-export interface PhysicalStage extends Traits {
-  readonly physicals: readonly Physical[];
-  /** The stage's materials, with the colour, glass and maps that this model gives them. */
-  readonly materials: readonly FullMaterial[];
-}
-
-export const physicalStage = oncePerStage((stage): PhysicalStage => {
-  const physicals = stage.materials.map(physicalOf);
-  const materials = stage.materials.map((material, index): FullMaterial => {
-    const { baseColor, transmission, metallic, metallicMap, thickness, absorption } = physicals[index];
-    const glass = transmission * (metallicMap ? 1 : 1 - metallic);
-    return {
-      ...material,
-      diffuse: baseColor,
-      mirror: undefined,
-      transmission: scale(baseColor, glass),
-      absorption: glass > 0 && thickness > 0 ? absorption : BLACK,
-    };
-  });
-  const traits = traitsOf(materials);
-  return {
-    ...traits,
-    physicals,
-    materials,
-    hasMaps: traits.hasMaps || physicals.some(isVaried),
-    hasMirrors: physicals.some(
-      ({ roughness, roughnessMap }) => roughness < records.BLURRED_PERCENT / 100 || roughnessMap,
-    ),
+export function pack({ context, arena, packMap, materials, appearances, hasLamps, isPathTraced }: Packing): OwnRecords {
+  const physicals = materials.map(physicalOf);
+  const table = arena.records(records.PhysicalMaterial, physicals.length);
+  for (const [index, physical] of physicals.entries())
+    table.at(index).set({ ...valuesOf(physical), ...packMaps(packMap, physical) });
+  const shared = {
+    ggxTable: ggxAlbedo(context),
+    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(context) : undefined,
+    hasDirections: hasLamps || isPathTraced || appearances.some(isTransparent),
+    isSampled: isPathTraced,
   };
-});
+  return {
+    materials: table,
+    createStates(scratch, count) {
+      const surfaces = scratch.records(records.PbrSurface, count);
+      const facets = scratch.records(records.Microfacets, 2 * count);
+      return Array.from({ length: count }, (_, k) =>
+        surfaces.at(k).set({ ...shared, facets: facets.at(2 * k), coatFacets: facets.at(2 * k + 1) }),
+      );
+    },
+  };
+}
 
 /** A grain follows the texture coordinates, as a map does. */
 export function isVaried(physical: Physical): boolean {
   return physical.anisotropy > 0 || MAP_NAMES.some((name) => physical[name]);
-}
-
-export function packPhysicals(packMap: TexturePacker, arena: Arena, stage: Stage): Struct<records.PhysicalMaterial> {
-  const { physicals } = physicalStage(stage);
-  const table = arena.records(records.PhysicalMaterial, physicals.length);
-  for (const [index, physical] of physicals.entries())
-    table.at(index).set({ ...valuesOf(physical), ...packMaps(packMap, physical) });
-  return table;
-}
-
-/** What every point's surface starts with. */
-export function surfaceFor(
-  context: Context,
-  stage: Stage,
-  hasLamps: boolean,
-  isSampled: boolean,
-): Partial<records.PbrSurface> {
-  const { physicals, hasTransparency } = physicalStage(stage);
-  return {
-    ggxTable: ggxAlbedo(context),
-    sheenTable: physicals.some(({ sheenColor }) => !isZero(sheenColor)) ? sheenAlbedo(context) : undefined,
-    hasDirections: hasLamps || hasTransparency || isSampled,
-    isSampled,
-  };
 }
 
 export function valuesOf(physical: Physical): Partial<records.PhysicalMaterial> {

@@ -1,0 +1,52 @@
+import { BLURRED_PERCENT, ModelId } from "../../../kernel/records.js";
+import { BLACK } from "../../../math/color.js";
+import { scale } from "../../../math/vec3.js";
+import { type FullMaterial, hasMaps } from "../../../scene/material.js";
+import type { Appearance, ShadingModel } from "../model.js";
+import { isVaried, pack } from "./packing.js";
+import { physicalOf } from "./physical-of.js";
+
+/** A surface smoother than this shows an image of its surroundings. */
+const BLURRED = BLURRED_PERCENT / 100;
+
+export const pbr: ShadingModel = {
+  id: ModelId.pbr,
+  interpolation: "smooth",
+  isLit: true,
+  isPhysical: true,
+  takesPaths: true,
+  textureFilter: "anisotropic",
+  seesAreaLights: true,
+  appearanceOf,
+  pack,
+  isTextured,
+  isGlass: (material) => physicalOf(material).transmission > 0,
+  isMirror,
+};
+
+function appearanceOf(material: FullMaterial, bounces: boolean): Appearance {
+  const physical = physicalOf(material);
+  const { baseColor, transmission, metallic, metallicMap, roughness, roughnessMap, thickness, absorption } = physical;
+  const glass = transmission * (metallicMap ? 1 : 1 - metallic);
+  return {
+    ...material,
+    diffuse: baseColor,
+    mirror: undefined,
+    transmission: scale(baseColor, glass),
+    absorption: glass > 0 && thickness > 0 ? absorption : BLACK,
+    hasOwnMaps: isVaried(physical),
+    // Without rays, a smooth surface mirrors the sky as a rough one does.
+    isMirror: bounces && (roughness < BLURRED || roughnessMap !== undefined),
+  };
+}
+
+function isTextured(material: FullMaterial): boolean {
+  const { physical = {}, deferredMaps = {} } = material;
+  const hasOwnMaps = Object.entries({ ...physical, ...deferredMaps }).some(([key, map]) => key.endsWith("Map") && map);
+  return hasMaps(material) || hasOwnMaps || Boolean(physical.anisotropy);
+}
+
+function isMirror(material: FullMaterial, hasSurroundings: boolean): boolean {
+  const { roughness, clearcoat, clearcoatRoughness } = physicalOf(material);
+  return hasSurroundings && (roughness < BLURRED || (clearcoat > 0 && clearcoatRoughness < BLURRED));
+}
