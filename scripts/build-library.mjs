@@ -19,7 +19,7 @@ const JPEG_THREAD = "jpeg-thread.cjs";
 const SMALL_THREADS = {
   [WORKER]: "src/kernel/worker.ts",
   "exit-thread.cjs": "src/host/exit-thread.ts",
-  [JPEG_THREAD]: "src/read/images/jpeg-thread.ts",
+  [JPEG_THREAD]: "src/read/jpeg/jpeg-thread.ts",
 };
 /** Threads that draw by themselves, and so need all the files above. */
 const THREADS = { "renderer-thread.cjs": "src/tools/server/thread.ts" };

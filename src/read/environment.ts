@@ -5,7 +5,7 @@ import { FileCache } from "./files/file-cache.js";
 import { isUrl } from "./files/paths.js";
 import { isNamedUnder } from "./files/scope.js";
 import { readBytes, UnreadableFile, withFile } from "./files/source.js";
-import { decodeHdr } from "./images/hdr.js";
+import { decodeHdr } from "./hdr/hdr.js";
 import { Reading } from "./reading.js";
 
 const STAND_IN = { width: 1, height: 1, texels: new Uint8Array(4) };

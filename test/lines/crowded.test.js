@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { box, cornersOf, cross, knot, seeded, separate, square, triangulated, unit } from "../../fixtures/meshes.mjs";
 import { renderFile } from "../../src/index.js";
 import { MOST_DIGITS, putHundredths } from "../../src/write/numbers.js";
-import { TextBuffer } from "../../src/write/text-buffer.js";
+import { TextBuffer } from "../../src/write/svg/text-buffer.js";
 import { dot, firstHit, minus } from "../brute-force.js";
 import { FRONT, sceneOf, withWorkers } from "../helpers.js";
 import { apart, lengthOf, strokesOf } from "../svg.js";

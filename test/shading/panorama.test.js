@@ -5,7 +5,7 @@ import { seeded, unit } from "../../fixtures/meshes.mjs";
 import { InputError } from "../../src/index.js";
 import { sharedContext } from "../../src/kernel/context.js";
 import { Environment, EnvironmentProbe, RandomPair } from "../../src/kernel/records.js";
-import { decodeHdr } from "../../src/read/images/hdr.js";
+import { decodeHdr } from "../../src/read/hdr/hdr.js";
 import { hdrSky, studioSky } from "../../src/shading/lights/environment/sky.js";
 
 const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

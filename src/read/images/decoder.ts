@@ -3,9 +3,9 @@
 import type { Context } from "../../kernel/context.js";
 import { type DeferredImage, imageOf, type TextureImage } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
+import { JpegThreads } from "../jpeg/threads.js";
 import { naming, PngFault } from "../png/chunks.js";
 import { PngTexture } from "../png/texture.js";
-import { JpegThreads } from "./jpeg-threads.js";
 import { hasAlphaChannel, imageKind, WITH_ALPHA_CHANNEL } from "./kinds.js";
 
 /** Decoding ahead stops at this many pixels, which leaves the heap room for the model. */
@@ -90,8 +90,8 @@ export class ImageDecoder {
       this.pngs.delete(bytes);
       return png.finish();
     }
-    if (kind === "jpeg") return (await import("./jpeg.js")).decodeJpeg(bytes, file, this.context, this.jpegs);
-    if (kind) return imageOf(await (await import("./rare-kinds.js")).decodeRareKind(kind, bytes, file));
+    if (kind === "jpeg") return (await import("../jpeg/jpeg.js")).decodeJpeg(bytes, file, this.context, this.jpegs);
+    if (kind) return imageOf(await (await import("./webp-tga-bmp.js")).decodeRareKind(kind, bytes, file));
     throw new InputError("a texture must be a PNG, JPEG, WebP, TGA or BMP file", { file });
   }
 }

@@ -6,8 +6,8 @@ import { POINTS_PER_UNIT } from "../../options/lengths.js";
 import { escapeMarkup } from "../markup.js";
 import { namedLayers } from "../named-layers.js";
 import { decimal } from "../numbers.js";
-import { TextBuffer } from "../text-buffer.js";
 import { imageElements } from "./svg-picture.js";
+import { TextBuffer } from "./text-buffer.js";
 
 /** A triangle whose colours are this close is filled with their mean. */
 const FLAT_RANGE = 4;

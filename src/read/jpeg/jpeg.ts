@@ -6,10 +6,10 @@ import type { Arena } from "../../kernel/arena.js";
 import type { Context } from "../../kernel/context.js";
 import { type Texels, type TextureImage, texelsOf } from "../../scene/texture.js";
 import { InputError } from "../../util/errors.js";
-import { frameOf } from "./jpeg-frame.js";
-import { samplesOf } from "./jpeg-samples.js";
-import type { JpegThreads } from "./jpeg-threads.js";
-import { checkTextureSize, greyPalette } from "./kinds.js";
+import { checkTextureSize, greyPalette } from "../images/kinds.js";
+import { frameOf } from "./frame.js";
+import { samplesOf } from "./samples.js";
+import type { JpegThreads } from "./threads.js";
 
 const DAMAGED = "the JPEG file is damaged or cut short";
 /** No file packs more than a few thousand pixels into a byte. */

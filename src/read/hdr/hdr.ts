@@ -2,7 +2,7 @@
 
 import type { HdrImage } from "../../scene/scene.js";
 import { InputError, quoted } from "../../util/errors.js";
-import { checkTextureSize } from "./kinds.js";
+import { checkTextureSize } from "../images/kinds.js";
 
 const MOST_HEADER_BYTES = 1 << 16;
 

@@ -2,7 +2,7 @@
 
 import create from "@jsquash/jpeg/codec/dec/mozjpeg_dec.js";
 import { parentPort, workerData } from "../../host/parent.js";
-import { samplesOf } from "./jpeg-samples.js";
+import { samplesOf } from "./samples.js";
 
 const { binary, bytes, components } = workerData as {
   binary: WebAssembly.Module;

@@ -6,8 +6,8 @@ import { compiled } from "../../host/packages.js";
 import { startThread, type Thread } from "../../host/threads.js";
 import { owned } from "../../util/bytes.js";
 import { LIMITS } from "../../util/limits.js";
-import { frameOf } from "./jpeg-frame.js";
-import type { JpegSamples } from "./jpeg-samples.js";
+import { frameOf } from "./frame.js";
+import type { JpegSamples } from "./samples.js";
 
 interface Started {
   readonly thread?: Thread;

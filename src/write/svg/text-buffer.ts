@@ -1,6 +1,6 @@
 // Lines of UTF-8, written straight to bytes.
 
-import { MOST_DIGITS, putHundredths } from "./numbers.js";
+import { MOST_DIGITS, putHundredths } from "../numbers.js";
 
 const [NEWLINE, SPACE, MOVE, LINE] = [..."\n Ml"].map((letter) => letter.charCodeAt(0));
 /** A longer text is encoded sooner by the engine than by a loop. */
