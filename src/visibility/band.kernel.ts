@@ -8,6 +8,9 @@ import { intAt, next, recordAt } from "../kernel/memory.kernel";
 import { Ints } from "../kernel/types.kernel";
 import { ScreenTriangle } from "./triangle.kernel";
 
+/** One sample of each pixel in a row, as the id of the surface that shows there. The background is 0. */
+export type IdLine = Ints;
+
 /** One thread's current band. */
 @unmanaged
 export class Band {
@@ -24,31 +27,49 @@ export class Band {
   top: i32;
   bottom: i32;
 
+  @inline get width(): i32 {
+    return this.screen.view.width;
+  }
+
+  /** How many a pixel has. */
+  @inline get samples(): i32 {
+    return this.screen.view.samples;
+  }
+
   @inline triangle(index: i32): ScreenTriangle {
     return recordAt<ScreenTriangle>(this.triangles, index);
   }
 
-  /** The ids of one sample of a row's pixels. */
-  @inline line(row: i32, sample: i32): usize {
+  @inline line(row: i32, sample: i32): IdLine {
     const view = this.screen.view;
     return this.ids + (usize(((row - this.top) * view.samples + sample) * view.pitch) << 2);
   }
+}
+
+/** Among the screen's entries a band has its front faces, then its back faces, and then the next band begins. @inline */
+export function firstFrontFace(screen: Screen, band: i32): i32 {
+  return intAt(screen.binStarts, 2 * band);
+}
+
+/** @inline */
+export function firstBackFace(screen: Screen, band: i32): i32 {
+  return intAt(screen.binStarts, 2 * band + 1);
 }
 
 /** No band lists more triangles than this, if `clipped` of the stage's were cut. */
 export function mostInBand(screen: Screen, clipped: i32): i32 {
   let most = 0;
   for (let band = 0; band < screen.view.bandCount; band++)
-    most = max(most, intAt(screen.binStarts, 2 * band + 2) - intAt(screen.binStarts, 2 * band));
+    most = max(most, firstFrontFace(screen, band + 1) - firstFrontFace(screen, band));
   return most + (MOST_CORNERS - 3) * min(most, clipped);
 }
 
 /** Lists a band's triangles and clears its ids. Unless it is empty, which returns false, `closeBand` must follow. */
 export function openBand(band: Band, index: i32): bool {
   const view = band.screen.view;
-  const from = intAt(band.screen.binStarts, 2 * index);
-  const firstBack = intAt(band.screen.binStarts, 2 * index + 1);
-  const to = intAt(band.screen.binStarts, 2 * index + 2);
+  const from = firstFrontFace(band.screen, index);
+  const firstBack = firstBackFace(band.screen, index);
+  const to = firstFrontFace(band.screen, index + 1);
   if (from === to) return false;
   band.top = view.top(index);
   band.bottom = band.top + view.rows(index);

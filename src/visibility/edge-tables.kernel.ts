@@ -20,9 +20,17 @@ export class ScanSegment {
   slope: f32;
   base: f32;
   id: i32;
+  /** The x of its line's sample in column 0, in pixels from the picture's centre. */
+  firstX: f32;
   /** For an algorithm that sorts segments into lists. */
-  following: usize;
+  following: ScanSegment;
+
+  @inline xAt(column: i32): f32 {
+    return this.firstX + f32(column);
+  }
 }
+
+export const NO_SEGMENT = changetype<ScanSegment>(0);
 
 @unmanaged
 export class EdgeCounts {
@@ -41,8 +49,11 @@ export class EdgeTables {
   activeCount: i32;
   /** The current line's, in no order. */
   segments: ScanSegment;
-  /** The x of the current line's sample in column 0, in pixels from the picture's centre. */
-  firstX: f32;
+  segmentCount: i32;
+
+  @inline segment(index: i32): ScanSegment {
+    return recordAt<ScanSegment>(this.segments, index);
+  }
 }
 
 /** Readies the tables for one sample's scan lines. */
@@ -53,7 +64,6 @@ export function fillEdgeTable(tables: EdgeTables, sample: i32): void {
   if (sample === 0) countEdges(tables);
   memory.fill(tables.buckets, 0xff, usize(band.bottom - band.top) << 2);
   tables.activeCount = 0;
-  tables.firstX = fromCentre(i32x4.extract_lane(offset, 0), view.width);
   for (let index = band.count - 1; index >= 0; index--) {
     const triangle = band.triangle(index);
     const first = max(band.top, i32x4.extract_lane(firstPixel(triangle.low(), offset), 1));
@@ -78,8 +88,8 @@ function countEdges(tables: EdgeTables): void {
   tables.counts.edges += edges;
 }
 
-/** Steps to the next row: takes in its bucket, finds the segments, and drops what ends there. Returns their number. */
-export function crossLine(tables: EdgeTables, row: i32, sample: i32): i32 {
+/** Steps to the next row: its bucket's edges become active, each pair gives a segment, and those that end there leave. */
+export function updateActiveEdges(tables: EdgeTables, row: i32, sample: i32): void {
   const band = tables.band;
   const view = band.screen.view;
   const active = tables.active;
@@ -89,6 +99,7 @@ export function crossLine(tables: EdgeTables, row: i32, sample: i32): i32 {
 
   const point = i32x4.add(view.sampleOffset(sample), i32x4(0, row << 8, 0, 0));
   const start = v128.shuffle<i64>(point, point, 0, 0);
+  const firstX = fromCentre(i32x4.extract_lane(point, 0), view.width);
   const y = fromCentre(i32x4.extract_lane(point, 1), view.height);
   const nextLine = whole(i32x4.extract_lane(point, 1) + 256);
   const width = view.width;
@@ -100,12 +111,13 @@ export function crossLine(tables: EdgeTables, row: i32, sample: i32): i32 {
     segment.slope = triangle.a;
     segment.base = triangle.rowNearness(y);
     segment.id = triangle.id;
+    segment.firstX = firstX;
     setInt(active, kept, index);
     kept += i32(v128.any_true(i32x4.gt_s(triangle.ys(), nextLine)));
   }
   tables.activeCount = kept;
+  tables.segmentCount = count;
   tables.counts.mostActiveEdges = max(tables.counts.mostActiveEdges, f64(2 * count));
-  return count;
 }
 
 /** Writes, in place of each id of the first sample, how many triangles cover it. */
@@ -115,12 +127,13 @@ export function countOverdraw(tables: EdgeTables, index: i32, _previous: i32): i
   fillEdgeTable(tables, 0);
   for (let row = band.top; row < band.bottom; row++) {
     const line = band.line(row, 0);
-    for (let at = crossLine(tables, row, 0) - 1; at >= 0; at--) {
-      const segment = recordAt<ScanSegment>(tables.segments, at);
+    updateActiveEdges(tables, row, 0);
+    for (let k = 0; k < tables.segmentCount; k++) {
+      const segment = tables.segment(k);
       setInt(line, segment.left, intAt(line, segment.left) + 1);
       setInt(line, segment.right, intAt(line, segment.right) - 1);
     }
-    for (let column = 1; column < band.screen.view.width; column++)
+    for (let column = 1; column < band.width; column++)
       setInt(line, column, intAt(line, column) + intAt(line, column - 1));
   }
   closeBand(band);

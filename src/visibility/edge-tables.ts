@@ -1,4 +1,4 @@
-// The tables that the scan-line algorithms share. visibility/edge-tables.kernel.ts explains and fills them.
+// The tables that the scan-line algorithms share. edge-tables.kernel.ts explains and fills them.
 
 import { bandSamples, type View } from "../camera/view/view.js";
 import type { Arena } from "../kernel/arena.js";
@@ -11,7 +11,7 @@ interface Lists {
   readonly nextInBucket: Int32Array;
   readonly active: Int32Array;
   readonly segments: Struct<ScanSegment>;
-  readonly inside: Int32Array;
+  readonly segmentList: Int32Array;
 }
 
 export class ScanLines {
@@ -26,11 +26,11 @@ export class ScanLines {
   }
 
   /** One thread's tables, and room to list all of a line's segments. */
-  forThread(thread: number, ids: Ring): { tables: Struct<EdgeTables>; inside: Int32Array } {
+  forThread(thread: number, ids: Ring): { tables: Struct<EdgeTables>; segmentList: Int32Array } {
     const { arena, bandRows } = this.view;
-    const { inside, ...lists } = this.lists.forThread(thread, ids);
+    const { segmentList, ...lists } = this.lists.forThread(thread, ids);
     const buckets = arena.allocate(Int32Array, bandRows);
-    return { tables: arena.record(EdgeTables, { ...lists, buckets, counts: this.counters.create() }), inside };
+    return { tables: arena.record(EdgeTables, { ...lists, buckets, counts: this.counters.create() }), segmentList };
   }
 }
 
@@ -39,7 +39,7 @@ function allocateLists(arena: Arena, capacity: number): Lists {
     nextInBucket: arena.allocate(Int32Array, capacity),
     active: arena.allocate(Int32Array, capacity),
     segments: arena.roomFor(ScanSegment, capacity),
-    inside: arena.allocate(Int32Array, capacity),
+    segmentList: arena.allocate(Int32Array, capacity),
   };
 }
 

@@ -1,4 +1,5 @@
-// A triangle on the screen, snapped and given its depth exactly as the Z-buffer has it.
+// A triangle on the screen, snapped and given its depth exactly as the Z-buffer has it. Depth is kept as nearness,
+// which is greater for what is nearer and is linear across the screen: in perspective, it is one over the distance.
 
 import { highPair, lowPair } from "../kernel/lanes/pairs.kernel";
 import { whole } from "../kernel/lanes/simd.kernel";
@@ -67,6 +68,8 @@ export class ScreenTriangle {
     return i32x4.min_s(i32x4.max_s(v128.shuffle<i32>(columns, columns, 0, 2, 0, 2), whole(0)), whole(width));
   }
 }
+
+export const NO_TRIANGLE = changetype<ScreenTriangle>(0);
 
 /** A coordinate in 1/256 pixel, as pixels from the centre of a picture of this size. @inline */
 export function fromCentre(subpixels: i32, size: i32): f32 {

@@ -1,4 +1,4 @@
-// The bounding volume hierarchy that every ray goes through. geometry/bvh/build.kernel.ts builds it.
+// The bounding volume hierarchy that every ray goes through. build.kernel.ts builds it.
 
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import { inRanges } from "../../kernel/ranges.js";
@@ -79,7 +79,6 @@ function build(stage: Stage, round: readonly Placed[], threads: number): Struct<
     const nodes = arena.roomFor(Node, Math.ceil(most / 3) + 1);
     const bvh = arena.record(Bvh, { geometry, nodes, nodeCount: 1, spheres: packSpheres(stage, round) });
     const boxes = scratch.allocate(Float32Array, BOX_FLOATS * most);
-    kernel.pool.mapAhead(boxes, threads);
     const records = Array.from({ length: threads }, () =>
       scratch.record(BvhBuilder, { bvh, boxes, members, scratch: scratch.allocate(Uint8Array, BVH_SCRATCH_BYTES) }),
     );

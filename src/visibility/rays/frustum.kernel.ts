@@ -7,7 +7,7 @@ import { Lanes3 } from "../../kernel/lanes/lanes.kernel";
 import { add, mul, splat, sub } from "../../kernel/lanes/simd.kernel";
 import { next, recordAt } from "../../kernel/memory.kernel";
 import { Lanes } from "../../kernel/types.kernel";
-import { inverseOf } from "./packet.kernel";
+import { inverseOf } from "./quad.kernel";
 
 /** Far more than single precision can move a ray or a box, on a stage about 1 across. */
 const MARGIN: f32 = 1e-5;

@@ -1,3 +1,3 @@
 // The loops of this folder that JavaScript may call.
 
-export { castBand } from "./primary.kernel";
+export { castBand } from "./raytrace.kernel";

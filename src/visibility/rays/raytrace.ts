@@ -1,12 +1,10 @@
-// Ray casting (Appel 1968). A ray from the eye through each sample finds the first triangle that it meets. A hierarchy
-// of boxes, built once for all views, makes the cost of a ray about the logarithm of the number of triangles.
-//
-// The loops are in kernel/assembly/accel: primary.ts follows a tile's rays together, and traverse.ts one alone.
+// Builds the hierarchy of boxes and makes room for ray casting, whose algorithm is in raytrace.kernel.ts.
 
 import { bvhOf, countsOf, createTracer } from "../../geometry/bvh/bvh.js";
 import type { Arena } from "../../kernel/arena.js";
 import type { Ring } from "../../kernel/band-ring.js";
 import {
+  BoxStack,
   Frustum,
   FrustumSide,
   loops,
@@ -30,10 +28,9 @@ export const raytrace: Algorithm = {
         view: record,
         tracer: createTracer(arena, bvh),
         frustum: arena.record(Frustum, { sides: arena.records(FrustumSide, 4) }),
-        stack: arena.allocate(Uint8Array, RAY_STACK_BYTES),
+        stack: arena.record(BoxStack, { bottom: arena.allocate(Uint8Array, RAY_STACK_BYTES) }),
         rays: arena.record(RayLanes),
         quads: createQuads(arena),
-        masks: arena.allocate(Uint8Array, TILE_QUADS),
         idRing: ids.record,
         bandVisits,
         pixelVisits,

@@ -1,75 +1,66 @@
-// The scan-line Z-buffer's inner loops: each segment of a line is tested against a depth buffer of that one line.
+// The scan-line Z-buffer.
+//
+// The edge table and the active edges give the segment in which a scan line cuts each triangle, as in Watkins's
+// algorithm. But nothing is sorted: each segment's pixels take the depth test, in a depth buffer of that one line.
+// Depth is kept as nearness, which is greater for what is nearer, and pixels are tested four at a time.
+//
+// Cost: the segments of every line, plus the samples that they cover.
+// Source: A. J. Myers, "An Efficient Visible Surface Program", Ohio State University, 1975.
 
-import { add, mad, splat, where, whole } from "../../kernel/lanes/simd.kernel";
-import { next } from "../../kernel/memory.kernel";
+import { add, mad, splat, whole } from "../../kernel/lanes/simd.kernel";
 import { Floats } from "../../kernel/types.kernel";
-import { closeBand, openBand } from "../band.kernel";
-import { crossLine, EdgeTables, fillEdgeTable } from "../edge-tables.kernel";
-import { EMPTY_DEPTH_BYTE } from "../zbuffer/zbuffer.kernel";
+import { closeBand, IdLine, openBand } from "../band.kernel";
+import { fillEdgeTable, ScanSegment, updateActiveEdges } from "../edge-tables.kernel";
+import { DepthLine, fourAt, isInFront, writeWhere } from "./depth-line.kernel";
 
-@unmanaged
-export class DepthLineCounts {
-  spans: f64;
-  depthTests: f64;
-}
-
-/** One thread's scan-line Z-buffer. */
-@unmanaged
-export class DepthLine {
-  tables: EdgeTables;
-  depths: Floats;
-  counts: DepthLineCounts;
-}
-
+/** Finds the frontmost surface at each sample of a band of rows. Returns 0 if the band is empty. */
 export function scanDepthBand(buffer: DepthLine, index: i32, _previous: i32): i32 {
   const tables = buffer.tables;
   const band = tables.band;
   if (!openBand(band, index)) return 0;
-  for (let sample = 0; sample < band.screen.view.samples; sample++) {
+  for (let sample = 0; sample < band.samples; sample++) {
     fillEdgeTable(tables, sample);
     for (let row = band.top; row < band.bottom; row++) {
-      const count = crossLine(tables, row, sample);
-      if (count > 0) testSegments(buffer, count, band.line(row, sample));
+      updateActiveEdges(tables, row, sample);
+      if (tables.segmentCount > 0) scanLine(buffer, band.line(row, sample));
     }
   }
   closeBand(band);
   return 1;
 }
 
-function testSegments(buffer: DepthLine, count: i32, ids: usize): void {
+function scanLine(buffer: DepthLine, ids: IdLine): void {
   const tables = buffer.tables;
-  const depths = buffer.depths;
-  const firstXs = add(splat(tables.firstX), f32x4(0, 1, 2, 3));
-  memory.fill(depths, EMPTY_DEPTH_BYTE, usize(tables.band.screen.view.pitch) << 2);
   let spans = 0;
-  let tests: i64 = 0;
-  for (let at = 0, segment = tables.segments; at < count; at++, segment = next(segment)) {
-    const slope = splat(segment.slope);
-    const base = splat(segment.base);
-    const id = whole(segment.id);
-    const endX = splat(tables.firstX + f32(segment.right));
-    const end = usize(segment.right) << 2;
-    let x = add(firstXs, splat(f32(segment.left)));
-    let offset = usize(segment.left) << 2;
-    do {
-      const nearness = mad(slope, x, base);
-      const held = v128.load(depths + offset);
-      const holder = v128.load(ids + offset);
-      const winsTie = v128.and(f32x4.eq(nearness, held), i32x4.lt_u(rank(id), rank(holder)));
-      const wins = v128.and(v128.or(f32x4.gt(nearness, held), winsTie), f32x4.lt(x, endX));
-      v128.store(depths + offset, where(wins, nearness, held));
-      v128.store(ids + offset, where(wins, id, holder));
-      x = add(x, splat(4));
-      offset += 16;
-    } while (offset < end);
+  let depthTests: i64 = 0;
+  buffer.clearDepths();
+  for (let k = 0, count = tables.segmentCount; k < count; k++) {
+    const segment = tables.segment(k);
+    fillSegment(segment, buffer.depths, ids);
     spans += i32(segment.left < segment.right);
-    tests += segment.right - segment.left;
+    depthTests += segment.right - segment.left;
   }
   buffer.counts.spans += spans;
-  buffer.counts.depthTests += f64(tests);
+  buffer.counts.depthTests += f64(depthTests);
 }
 
-/** Turned right by one bit, ids sort front faces first and then by triangle. @inline */
-function rank(ids: v128): v128 {
-  return v128.or(i32x4.shr_u(ids, 1), i32x4.shl(ids, 31));
+/** The segment takes each of its pixels at which it is in front of what the line holds. @inline */
+function fillSegment(segment: ScanSegment, depths: Floats, ids: IdLine): void {
+  const slope = splat(segment.slope);
+  const base = splat(segment.base);
+  const id = whole(segment.id);
+  const right = segment.right;
+  const rightX = splat(segment.xAt(right));
+  let column = segment.left;
+  let x = add(splat(segment.xAt(column)), f32x4(0, 1, 2, 3));
+  do {
+    const nearness = mad(slope, x, base);
+    const heldNearness = fourAt(depths, column);
+    const heldIds = fourAt(ids, column);
+    const passes = v128.and(isInFront(nearness, id, heldNearness, heldIds), f32x4.lt(x, rightX));
+    writeWhere(passes, depths, column, nearness, heldNearness);
+    writeWhere(passes, ids, column, id, heldIds);
+    x = add(x, splat(4));
+    column += 4;
+  } while (column < right);
 }

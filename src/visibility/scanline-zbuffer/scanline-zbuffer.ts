@@ -1,7 +1,4 @@
-// The scan-line Z-buffer (Myers 1975). It finds each triangle's span on a scan line from the same edge tables as
-// Watkins's algorithm, and resolves depth in a buffer of one line. The cost is the crossings plus the samples covered.
-//
-// The loops are in visibility/scanline-zbuffer/scanline-zbuffer.kernel.ts.
+// Makes room for the scan-line Z-buffer, which is in scanline-zbuffer.kernel.ts.
 
 import { DepthLine, DepthLineCounts, loops } from "../../kernel/records.js";
 import type { Algorithm } from "../algorithm.js";

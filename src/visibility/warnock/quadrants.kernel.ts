@@ -5,17 +5,27 @@
 import { View } from "../../camera/view/view.kernel";
 import { highPair, lowPair } from "../../kernel/lanes/pairs.kernel";
 import { lane0, lane1, mad, mul, splat, whole } from "../../kernel/lanes/simd.kernel";
+import { Mask } from "../../kernel/types.kernel";
 import { ScreenTriangle } from "../triangle.kernel";
 
-/** An entry in a square's list is a triangle's index, above one bit for each quadrant that it meets. */
-export const QUADRANT_BITS = 4;
-
 /** The lanes whose box meets the triangle's. @inline */
-export function boxesMet(triangle: ScreenTriangle, xs: v128, ys: v128): v128 {
+export function extentMeets(triangle: ScreenTriangle, xs: v128, ys: v128): Mask {
   const low = triangle.low();
   const high = triangle.high();
   const inX = v128.and(i32x4.ge_s(lane0(high), byColumn(xs)), i32x4.le_s(lane0(low), byColumn(farSides(xs))));
   return v128.and(inX, v128.and(i32x4.ge_s(lane1(high), byRow(ys)), i32x4.le_s(lane1(low), byRow(farSides(ys)))));
+}
+
+/** Whether a triangle lies within one quadrant's box. @inline */
+export function isContained(triangle: ScreenTriangle, xs: v128, ys: v128): bool {
+  const low = triangle.low();
+  const high = triangle.high();
+  const lows = v128.shuffle<i32>(low, low, 0, 0, 1, 1);
+  const highs = v128.shuffle<i32>(high, high, 0, 0, 1, 1);
+  const within = i32x4.bitmask(
+    v128.and(i32x4.ge_s(lows, v128.shuffle<i64>(xs, ys, 0, 2)), i32x4.le_s(highs, v128.shuffle<i64>(xs, ys, 1, 3))),
+  );
+  return (within & 3) * (within >> 2) !== 0;
 }
 
 /** The lanes whose box has a corner inside one edge, or with `isWholly`, all its corners. @inline */
@@ -34,19 +44,19 @@ function insideEdge(edge: v128, xs: v128, ys: v128, isWholly: bool): v128 {
 }
 
 /** The lanes whose box no edge of the triangle has wholly outside. @inline */
-export function notOutside(triangle: ScreenTriangle, xs: v128, ys: v128): v128 {
+export function noEdgeSeparates(triangle: ScreenTriangle, xs: v128, ys: v128): Mask {
   const two = v128.and(insideEdge(triangle.edge(0), xs, ys, false), insideEdge(triangle.edge(1), xs, ys, false));
   return v128.and(two, insideEdge(triangle.edge(2), xs, ys, false));
 }
 
 /** The lanes whose box is wholly inside the triangle. @inline */
-export function surrounded(triangle: ScreenTriangle, xs: v128, ys: v128): v128 {
+export function surrounds(triangle: ScreenTriangle, xs: v128, ys: v128): Mask {
   const two = v128.and(insideEdge(triangle.edge(0), xs, ys, true), insideEdge(triangle.edge(1), xs, ys, true));
   return v128.and(two, insideEdge(triangle.edge(2), xs, ys, true));
 }
 
 /** The lanes whose point is in the triangle. `xs` and `ys` begin with the points' two columns and two rows. @inline */
-export function covered(triangle: ScreenTriangle, xs: v128, ys: v128): v128 {
+export function covers(triangle: ScreenTriangle, xs: v128, ys: v128): Mask {
   const two = v128.and(pointsInside(triangle.edge(0), xs, ys), pointsInside(triangle.edge(1), xs, ys));
   return v128.and(two, pointsInside(triangle.edge(2), xs, ys));
 }

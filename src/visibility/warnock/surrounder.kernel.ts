@@ -1,23 +1,21 @@
 // What a triangle that surrounds one of Warnock's regions hides there.
 
-import { intAt, setInt } from "../../kernel/memory.kernel";
-import { Band } from "../band.kernel";
 import { fromCentre, NEARNESS_ROUNDING, ScreenTriangle } from "../triangle.kernel";
-import { QUADRANT_BITS } from "./quadrants.kernel";
+import { WarnockRegion } from "./region.kernel";
 
-/** Drops each triangle that is behind the surrounder's at the box's corners, or at its own. Returns the list's end. */
-export function dropHidden(band: Band, lists: usize, surrounder: ScreenTriangle, box: v128, from: i32, to: i32): i32 {
-  const view = band.screen.view;
+/** Drops each polygon whose plane is behind the surrounder's at the region's four corners, or at its own three. */
+export function dropPolygonsBehind(surrounder: ScreenTriangle, region: WarnockRegion): void {
+  const view = region.view;
+  const box = region.sampleBox;
   const left = f64(fromCentre(i32x4.extract_lane(box, 0), view.width));
   const top = f64(fromCentre(i32x4.extract_lane(box, 1), view.height));
   const right = f64(fromCentre(i32x4.extract_lane(box, 2), view.width));
   const bottom = f64(fromCentre(i32x4.extract_lane(box, 3), view.height));
   const widest = max(-left, right);
   const tallest = max(-top, bottom);
-  let kept = from;
-  for (let at = from; at < to; at++) {
-    const entry = intAt(lists, at);
-    const other = band.triangle(entry >>> QUADRANT_BITS);
+  let kept = 0;
+  for (let k = 0, count = region.polygonCount; k < count; k++) {
+    const other = region.polygon(k);
     const a = f64(surrounder.a) - f64(other.a);
     const b = f64(surrounder.b) - f64(other.b);
     const c = f64(surrounder.c) - f64(other.c);
@@ -27,12 +25,13 @@ export function dropHidden(band: Band, lists: usize, surrounder: ScreenTriangle,
       (f64(abs(surrounder.c)) + f64(abs(other.c)));
     const needed = NEARNESS_ROUNDING * sizes - c;
     let isHidden = lesser(a * left, a * right) + lesser(b * top, b * bottom) > needed;
+    // In one plane, the earlier in the band's list shows.
     if (a === 0 && b === 0 && c === 0) isHidden = changetype<usize>(surrounder) < changetype<usize>(other);
     else if (!isHidden) isHidden = leastAtCorners(other, a, b, view.width, view.height) > needed;
-    setInt(lists, kept, entry);
+    region.setPolygon(kept, other);
     kept += i32(!isHidden);
   }
-  return kept;
+  region.polygonCount = kept;
 }
 
 /** The least of a·x + b·y at a triangle's corners. @inline */

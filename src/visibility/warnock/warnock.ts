@@ -1,12 +1,8 @@
-// Warnock's area subdivision (1969). A region of the picture is easy if it is empty, if it holds one triangle, or if a
-// triangle surrounds it in front of all the others. Any other region is cut into quadrants, down to single pixels.
-// The cost follows the length of the edges that are not hidden behind something large.
-//
-// The loops are in visibility/warnock/warnock.kernel.ts.
+// Makes room for Warnock's algorithm, which is in warnock.kernel.ts.
 
 import { bandSamples, type View, viewFrom } from "../../camera/view/view.js";
 import { Ring } from "../../kernel/band-ring.js";
-import { loops, Warnock, WarnockCounts } from "../../kernel/records.js";
+import { loops, Warnock, WarnockCounts, WarnockRegion } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import type { Algorithm } from "../algorithm.js";
 import { BandLists, Counters } from "../band-lists.js";
@@ -30,7 +26,12 @@ function subdivisionOf(view: View, counters: Counters<WarnockCounts>): (ids: Rin
     lists: arena.allocate(Int32Array, (levels + 1) * capacity),
   }));
   return (ids, thread) =>
-    view.arena.record(Warnock, { ...bands.forThread(thread, ids), counts: counters.create(), rootSize: 1 << levels });
+    view.arena.record(Warnock, {
+      ...bands.forThread(thread, ids),
+      regions: view.arena.roomFor(WarnockRegion, levels + 2),
+      counts: counters.create(),
+      rootSize: 1 << levels,
+    });
 }
 
 /** How often the picture's square can be halved. */

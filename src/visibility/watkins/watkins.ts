@@ -1,11 +1,8 @@
-// Watkins's scan-line algorithm (1970). Between two edge crossings a scan line passes through one set of triangles.
-// The nearest of them shows, as far as the next crossing or the point where another comes through it, so visibility is
-// decided a span at a time and no depth is stored. The cost is the crossings, plus the depth of the pile wherever the
-// triangle in front changes.
-//
-// The loops are in visibility/watkins/watkins.kernel.ts.
+// Makes room for Watkins's algorithm, which is in watkins.kernel.ts.
 
-import { loops, Watkins, WatkinsCounts } from "../../kernel/records.js";
+import type { Arena } from "../../kernel/arena.js";
+import { EdgeCrossings, InFlags, loops, Watkins, WatkinsCounts } from "../../kernel/records.js";
+import type { Struct } from "../../kernel/struct.js";
 import type { Algorithm } from "../algorithm.js";
 import { Counters } from "../band-lists.js";
 import { ScanLines } from "../edge-tables.js";
@@ -23,16 +20,12 @@ export const watkins: Algorithm = {
     return {
       step: (ids) => ({
         name: loops.scanWatkinsBand,
-        records: ids.map((ring, thread) =>
-          arena.record(Watkins, {
-            ...lines.forThread(thread, ring),
-            counts: counters.create(),
-            isCrossed: arena.zeros(Uint8Array, width + SPARE_COLUMNS),
-            entering: arena.zeros(Int32Array, width + 1),
-            crossings: arena.allocate(Int32Array, width + 1),
-            sketch: spans,
-          }),
-        ),
+        records: ids.map((ring, thread) => {
+          const { tables, segmentList } = lines.forThread(thread, ring);
+          const inFlags = arena.record(InFlags, { segments: segmentList });
+          const crossings = createCrossings(arena, width);
+          return arena.record(Watkins, { tables, crossings, inFlags, counts: counters.create(), sketch: spans });
+        }),
       }),
       counts() {
         if (spans) drawSpans(sketch, spans);
@@ -41,6 +34,14 @@ export const watkins: Algorithm = {
     };
   },
 };
+
+function createCrossings(arena: Arena, width: number): Struct<EdgeCrossings> {
+  return arena.record(EdgeCrossings, {
+    isCrossed: arena.zeros(Uint8Array, width + SPARE_COLUMNS),
+    entering: arena.zeros(Int32Array, width + 1),
+    columns: arena.allocate(Int32Array, width + 1),
+  });
+}
 
 function drawSpans(sketch: Sketch, spans: Uint8Array): void {
   const inks = [0, INK.blue, INK.red];

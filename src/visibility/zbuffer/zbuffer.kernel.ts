@@ -1,55 +1,139 @@
-// Takes one band's triangles through the Z-buffer, a batch at a time.
+// The Z-buffer.
+//
+// Each sample holds a depth and the surface that lies there. Triangles are scan-converted one after another, and each
+// takes the samples at which it passes the depth test: it is nearer than what they hold.
+// Depth is kept as nearness, which is greater for what is nearer. On a triangle it is a·x + b·y + c. The buffer is one
+// band of rows at a time, so that it stays in the cache, and four columns are tested at once.
+//
+// Cost: the triangles, plus the samples that they cover.
+// Source: E. Catmull, "A Subdivision Algorithm for Computer Display of Curved Surfaces", University of Utah, 1974, and
+// W. Straßer's thesis of the same year. The edge functions are J. Pineda's, 1988.
 
-import { TriangleBatch, takeEntries } from "../../camera/view/batch.kernel";
+import { takeEntries } from "../../camera/view/batch.kernel";
 import { setUpBatch } from "../../camera/view/depth-planes.kernel";
-import { BandRing } from "../../kernel/bands.kernel";
-import { intAt } from "../../kernel/memory.kernel";
-import { DepthBand } from "./depth-band.kernel";
-import { fillBatch } from "./fill.kernel";
+import { add, mad, mul, splat, whole } from "../../kernel/lanes/simd.kernel";
+import { Lanes, Mask } from "../../kernel/types.kernel";
+import { firstBackFace, firstFrontFace } from "../band.kernel";
+import { afterFirstOf, beforeFirstOf, commonTo, firstOf, Set64, withoutFirst } from "../sets.kernel";
+import { findBoxes } from "./boxes.kernel";
+import { depthsAt, IdBuffer, nextColumns, Place, setDepths, setIdsWhere, ZBuffer } from "./buffer.kernel";
 import { dropHiddenGroups, dropHiddenTriangles, findTiles } from "./hidden.kernel";
+import { leftOf, placeIn, rightOf, spanOfRow, startEdges, stepEdges } from "./spans.kernel";
+import { boxAt, isOutside, planeAt, unlessOutside } from "./triangle.kernel";
 
-/** Four of these bytes are the float −1.7e38, behind everything. */
-export const EMPTY_DEPTH_BYTE: u8 = 0xfe;
-/** Back faces are sifted this many at a time, so that those drawn can hide the next. */
-const SIFTED = 512;
+/** Back faces are taken this many at a time, so that those drawn can hide the next. */
+const BACK_FACES_AT_ONCE = 512;
 
-/** One thread's Z-buffer. */
-@unmanaged
-export class ZBuffer extends DepthBand {
-  batch: TriangleBatch;
-  idRing: BandRing;
-  depthRing: BandRing;
-}
-
-/** Finds the frontmost surface at each sample of a band. Returns 0, and writes nothing, if the band is empty. */
+/** Finds the frontmost surface at each sample of a band of rows. Returns 0, and writes nothing, if the band is empty. */
 export function fillDepthBand(buffer: ZBuffer, band: i32, _previous: i32): i32 {
   const screen = buffer.batch.screen;
-  const view = screen.view;
-  const from = intAt(screen.binStarts, 2 * band);
-  const firstBack = intAt(screen.binStarts, 2 * band + 1);
-  const to = intAt(screen.binStarts, 2 * band + 2);
-  if (from === to) return 0;
-  buffer.ids = buffer.idRing.at(band);
-  buffer.depths = buffer.depthRing.at(band);
-  buffer.first = i32x4(0, view.top(band), 0, 0);
-  buffer.last = i32x4(view.width - 1, view.top(band) + view.rows(band) - 1, 0, 0);
-  const bytes = usize(view.rows(band) * view.samples * view.pitch) << 2;
-  memory.fill(buffer.ids, 0, bytes);
-  memory.fill(buffer.depths, EMPTY_DEPTH_BYTE, bytes);
-  fillEntries(buffer, from, firstBack, false);
-  // Back faces come last, when those of a closed surface are hidden already.
-  findTiles(view, buffer, to - firstBack);
-  for (let at = firstBack; at < to; at += SIFTED) {
-    const end = dropHiddenGroups(screen, buffer, at, min(at + SIFTED, to));
-    fillEntries(buffer, at, dropHiddenTriangles(screen, buffer, at, end), true);
+  const fronts = firstFrontFace(screen, band);
+  const backs = firstBackFace(screen, band);
+  const end = firstFrontFace(screen, band + 1);
+  if (fronts === end) return 0;
+  buffer.clear(band);
+  drawTriangles(buffer, fronts, backs, false);
+
+  // Back faces come last, when those of a closed surface are hidden already, and can be dropped by their boxes alone.
+  findTiles(screen.view, buffer, end - backs);
+  for (let from = backs; from < end; from += BACK_FACES_AT_ONCE) {
+    const to = dropHiddenGroups(screen, buffer, from, min(from + BACK_FACES_AT_ONCE, end));
+    drawTriangles(buffer, from, dropHiddenTriangles(screen, buffer, from, to), true);
   }
   return 1;
 }
 
-function fillEntries(buffer: ZBuffer, from: i32, to: i32, isBack: bool): void {
-  for (let at = from; at < to; ) {
-    at = takeEntries(buffer.batch, at, to, isBack);
+/** Triangles are set up in batches, which gives each its corners and the plane of its depth. */
+function drawTriangles(buffer: ZBuffer, from: i32, to: i32, areBackFaces: bool): void {
+  for (let next = from; next < to; ) {
+    next = takeEntries(buffer.batch, next, to, areBackFaces);
     setUpBatch(buffer.batch);
-    fillBatch(buffer, buffer.batch);
+    for (let sample = 0; sample < buffer.samples; sample++) scanConvertBatch(buffer, sample);
   }
+}
+
+/** Keeps the triangles' order, which settles ties: a run of small ones, then a large one, and so on. */
+function scanConvertBatch(buffer: ZBuffer, sample: i32): void {
+  for (let rest = findBoxes(buffer, sample); rest; ) {
+    const large = commonTo(rest, buffer.largeTriangles);
+    const small = beforeFirstOf(large, rest);
+    if (small) scanConvertSmall(buffer, small);
+    if (large) scanConvertLarge(buffer, firstOf(large), sample);
+    rest = afterFirstOf(large, rest);
+  }
+}
+
+/** Tries every sample in each triangle's box. The edge functions, which change by a constant step, say which it covers. */
+function scanConvertSmall(buffer: ZBuffer, triangles: Set64): void {
+  const ids = buffer.idBuffer;
+  const oneRow = buffer.oneRow;
+  const boxes = buffer.boxes;
+  const planes = buffer.batch.quads;
+  for (let rest = triangles; rest; rest = withoutFirst(rest)) {
+    const box = boxAt(boxes, firstOf(rest));
+    const plane = planeAt(planes, firstOf(rest));
+    const id = plane.id;
+    const b = plane.b;
+    const c = plane.c;
+    const step0 = box.edgeStepPerRow(0);
+    const step1 = box.edgeStepPerRow(1);
+    const step2 = box.edgeStepPerRow(2);
+    const topRight = box.topRight;
+    let top = box.topLeft;
+    let columns = i32x4(0, 1, 2, 3);
+    do {
+      let edge0 = box.edgeFunction(0, columns);
+      let edge1 = box.edgeFunction(1, columns);
+      let edge2 = box.edgeFunction(2, columns);
+      const ax = mul(plane.a, box.xOf(columns));
+      let y = box.y;
+      let place = top;
+      const bottom = top + box.height;
+      do {
+        depthTest(place, ids, add(ax, mad(b, y, c)), isOutside(edge0, edge1, edge2), id);
+        edge0 = i32x4.add(edge0, step0);
+        edge1 = i32x4.add(edge1, step1);
+        edge2 = i32x4.add(edge2, step2);
+        y = add(y, splat(1));
+        place += oneRow;
+      } while (place < bottom);
+      columns = i32x4.add(columns, whole(4));
+      top = nextColumns(top);
+    } while (top <= topRight);
+  }
+}
+
+/** Follows a triangle's edges down the rows, and tries only the span between them. */
+function scanConvertLarge(buffer: ZBuffer, triangle: i32, sample: i32): void {
+  const ids = buffer.idBuffer;
+  const oneRow = buffer.oneRow;
+  const box = boxAt(buffer.boxes, triangle);
+  const plane = planeAt(buffer.batch.quads, triangle);
+  const id = plane.id;
+  const a = plane.a;
+  let y = box.y;
+  startEdges(buffer, triangle, sample);
+  for (let row = box.topLeft, bottom = row + box.height; row < bottom; row += oneRow) {
+    const span = spanOfRow(buffer, box);
+    if (leftOf(span) <= rightOf(span)) {
+      const byPlusC = mad(plane.b, y, plane.c);
+      const rightX = add(box.x, splat(rightOf(span)));
+      let x = add(add(box.x, splat(leftOf(span))), f32x4(0, 1, 2, 3));
+      const last = placeIn(row, rightOf(span));
+      for (let place = placeIn(row, leftOf(span)); place <= last; place = nextColumns(place)) {
+        depthTest(place, ids, mad(a, x, byPlusC), f32x4.gt(x, rightX), id);
+        x = add(x, splat(4));
+      }
+    }
+    stepEdges(buffer);
+    y = add(y, splat(1));
+  }
+}
+
+/** Only a strictly nearer sample wins, so a tie stays with the front face, and then with the earlier one. @inline */
+function depthTest(place: Place, ids: IdBuffer, nearness: Lanes, outside: Mask, id: v128): void {
+  const held = depthsAt(place);
+  const offered = unlessOutside(nearness, outside);
+  setDepths(place, f32x4.pmax(held, offered));
+  setIdsWhere(f32x4.gt(offered, held), ids, place, id);
 }

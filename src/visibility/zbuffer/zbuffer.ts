@@ -1,7 +1,4 @@
-// The Z-buffer (Catmull 1974, Straßer 1974). Each triangle is scan-converted in turn, and takes every sample at
-// which it is nearer than what the buffer holds. The cost is the triangles plus the samples that they cover.
-//
-// The buffer is worked on a band at a time, so that it stays in cache. The loops are in visibility/zbuffer/zbuffer.kernel.ts.
+// Sorts the triangles into bands and makes room for the Z-buffer, whose algorithm is in zbuffer.kernel.ts.
 
 import { binTriangles, createZBuffer } from "../../camera/view/bins.js";
 import { bandSamples } from "../../camera/view/view.js";

@@ -7,7 +7,7 @@
 import { whole } from "../../../kernel/lanes/simd.kernel";
 import { next, recordAt, slot } from "../../../kernel/memory.kernel";
 import { Bytes } from "../../../kernel/types.kernel";
-import { EMPTY_DEPTH_BYTE } from "../../../visibility/zbuffer/zbuffer.kernel";
+import { EMPTY_DEPTH_BYTE } from "../../../visibility/zbuffer/buffer.kernel";
 
 /** A tile is 32 groups of four texels, so each bit of its residuals takes one vector. */
 export const DEPTH_TILE_WIDTH = 16;

@@ -3,7 +3,7 @@
 import { BandRing } from "../../../kernel/bands.kernel";
 import { Lanes3 } from "../../../kernel/lanes/lanes.kernel";
 import { Bytes, Floats, Lanes } from "../../../kernel/types.kernel";
-import { EMPTY_DEPTH_BYTE } from "../../../visibility/zbuffer/zbuffer.kernel";
+import { EMPTY_DEPTH_BYTE } from "../../../visibility/zbuffer/buffer.kernel";
 import { DEPTH_TILE_HEIGHT, PackedDepths, packTiles } from "./packed-depths.kernel";
 
 /** A cell is this many texels of each row of one band. */

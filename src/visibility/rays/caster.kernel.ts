@@ -1,0 +1,123 @@
+// What one thread holds while it casts rays: a tile's packet, how that is made, and where its hits go.
+
+import { generateRays, RayLanes } from "../../camera/view/ray-lanes.kernel";
+import { View } from "../../camera/view/view.kernel";
+import { Leaf, Node } from "../../geometry/bvh/bvh.kernel";
+import { castRay, searchedTo, Tracer } from "../../geometry/bvh/traverse.kernel";
+import { BandRing } from "../../kernel/bands.kernel";
+import { add, lane0, lane1, mul, splat } from "../../kernel/lanes/simd.kernel";
+import { recordAt, setInt } from "../../kernel/memory.kernel";
+import { Ints } from "../../kernel/types.kernel";
+import { firstOf, Set32, withoutFirst } from "../sets.kernel";
+import { BoxStack, ChildBox } from "./boxes.kernel";
+import { childrenInside, distancesTo, Frustum } from "./frustum.kernel";
+import { RayQuad, raysWhere, startQuad } from "./quad.kernel";
+
+/** A tile is this many pixels square, so it is two quads wide. */
+export const RAY_TILE = 8;
+export const TILE_QUADS = 16;
+
+@unmanaged
+export class RayCaster {
+  view: View;
+  tracer: Tracer;
+  frustum: Frustum;
+  stack: BoxStack;
+  rays: RayLanes;
+  quads: RayQuad;
+  idRing: BandRing;
+  /** For each band, the nodes that its rays and frusta visited. */
+  bandVisits: Ints;
+  /** If wanted, the nodes that each pixel's ray visits. */
+  pixelVisits: Ints;
+  /** The current band and its ids. */
+  band: i32;
+  ids: usize;
+  /** The current tile's first column and row, and its number of quads. */
+  left: i32;
+  top: i32;
+  quadCount: i32;
+
+  /** Whether each ray goes alone as soon as it is made, so that --explain can count its own visits. */
+  @inline get castsAlone(): bool {
+    return this.pixelVisits !== 0;
+  }
+
+  @inline quad(index: i32): RayQuad {
+    return recordAt<RayQuad>(this.quads, index);
+  }
+
+  /** Gives all of a band's samples to the background. */
+  @inline startBand(band: i32): void {
+    const view = this.view;
+    this.band = band;
+    this.ids = this.idRing.at(band);
+    memory.fill(this.ids, 0, usize(view.rows(band) * view.samples * view.pitch) << 2);
+    this.tracer.visits = 0;
+  }
+
+  @inline finishBand(): void {
+    setInt(this.bandVisits, this.band, this.tracer.visits);
+  }
+
+  @inline startTile(left: i32, top: i32, bottom: i32): void {
+    this.left = left;
+    this.top = top;
+    this.quadCount = 2 * (bottom - top);
+  }
+
+  @inline visitLeaf(box: ChildBox): Leaf {
+    this.tracer.visits++;
+    return recordAt<Leaf>(this.tracer.bvh.leaves, box.leaf);
+  }
+}
+
+/** Opens a node: those of its children that the frustum meets go on the stack, with the nearest on top. @inline */
+export function stackBoxesInFrustum(caster: RayCaster, index: i32): void {
+  const node = recordAt<Node>(caster.tracer.bvh.nodes, index);
+  caster.tracer.visits++;
+  caster.stack.push(node, childrenInside(caster.frustum, node), distancesTo(caster.frustum, node));
+}
+
+/** Makes the ray through one sample of each of the tile's pixels. Four that cannot go as a quad are cast at once. */
+export function makeRays(caster: RayCaster, sample: i32): void {
+  const view = caster.view;
+  const offset = mul(f32x4.convert_i32x4_s(view.sampleOffset(sample)), splat(1 / 256.0));
+  for (let index = 0; index < caster.quadCount; index++) {
+    const quad = caster.quad(index);
+    const left = caster.left + 4 * (index & 1);
+    const row = caster.top + (index >> 1);
+    const columns = add(splat(f32(left)), f32x4(0, 1, 2, 3));
+    const entering = generateRays(view, caster.rays, columns, row, lane0(offset), lane1(offset));
+    const live = v128.and(entering, f32x4.lt(columns, splat(f32(view.width))));
+    for (let lane = 0; lane < 4; lane++) {
+      caster.rays.copyLaneTo(lane, quad.ray(lane));
+      quad.ray(lane).reset(view.culled);
+    }
+    const limit = searchedTo(view.geometry, quad.ray(0));
+    if (!startQuad(quad, caster.rays, live, limit) || caster.castsAlone)
+      castAlone(caster, quad, raysWhere(live), row * view.width + left);
+  }
+}
+
+function castAlone(caster: RayCaster, quad: RayQuad, rays: Set32, firstPixel: i32): void {
+  const tracer = caster.tracer;
+  for (let rest = rays; rest; rest = withoutFirst(rest)) {
+    const before = tracer.visits;
+    castRay(tracer, quad.ray(firstOf(rest)));
+    if (caster.pixelVisits) setInt(caster.pixelVisits, firstPixel + firstOf(rest), tracer.visits - before);
+  }
+}
+
+/** Gives each of the tile's samples to the surface that its ray hit. @inline */
+export function storeHits(caster: RayCaster, sample: i32): void {
+  const view = caster.view;
+  const rowBytes = usize(view.samples * view.pitch) << 2;
+  const top = caster.ids + usize(caster.top - view.top(caster.band)) * rowBytes;
+  const first = top + (usize(sample * view.pitch + caster.left) << 2);
+  for (let index = 0; index < caster.quadCount; index++) {
+    const quad = caster.quad(index);
+    const ids = i32x4(quad.ray(0).id, quad.ray(1).id, quad.ray(2).id, quad.ray(3).id);
+    v128.store(first + usize(index >> 1) * rowBytes + 16 * usize(index & 1), ids);
+  }
+}

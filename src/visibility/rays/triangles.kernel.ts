@@ -1,0 +1,69 @@
+// The test of four rays against the four triangles of a leaf.
+
+import { Leaf } from "../../geometry/bvh/bvh.kernel";
+import { hitPlane, searchedPast } from "../../geometry/bvh/traverse.kernel";
+import { Geometry } from "../../geometry/geometry.kernel";
+import { minor, mul, splat, sub } from "../../kernel/lanes/simd.kernel";
+import { partOf, RayQuad } from "./quad.kernel";
+
+/** Which rays go through which triangles. Each triangle has four bits, one for each ray. */
+export type Hits = i32;
+
+/**
+ * The watertight test of Woop, Benthin and Wald (2013), for the rays that enter the leaf's box. Space is sheared so that
+ * a ray runs along an axis, and it hits if the three edge functions agree in sign. A lone ray has the same bits. @inline
+ */
+export function raysThroughTriangles(quad: RayQuad, leaf: Leaf): Hits {
+  const originX = partOf(quad.origin, quad.x);
+  const originY = partOf(quad.origin, quad.y);
+  const originZ = partOf(quad.origin, quad.z);
+  const shearX = quad.shearX;
+  const shearY = quad.shearY;
+  let xs = changetype<usize>(leaf) + quad.x;
+  let ys = changetype<usize>(leaf) + quad.y;
+  let zs = changetype<usize>(leaf) + quad.z;
+  let hits = 0;
+  for (let shift = 0; shift < 16; shift += 4, xs += 4, ys += 4, zs += 4) {
+    const az = sub(v128.load32_splat(zs), originZ);
+    const bz = sub(v128.load32_splat(zs, 48), originZ);
+    const cz = sub(v128.load32_splat(zs, 96), originZ);
+    const ax = sub(sub(v128.load32_splat(xs), originX), mul(shearX, az));
+    const ay = sub(sub(v128.load32_splat(ys), originY), mul(shearY, az));
+    const bx = sub(sub(v128.load32_splat(xs, 48), originX), mul(shearX, bz));
+    const by = sub(sub(v128.load32_splat(ys, 48), originY), mul(shearY, bz));
+    const cx = sub(sub(v128.load32_splat(xs, 96), originX), mul(shearX, cz));
+    const cy = sub(sub(v128.load32_splat(ys, 96), originY), mul(shearY, cz));
+    const u = minor(cx, by, cy, bx);
+    const v = minor(ax, cy, ay, cx);
+    const w = minor(bx, ay, by, ax);
+    const hasNegative = f32x4.lt(f32x4.pmin(f32x4.pmin(u, v), w), splat(0));
+    const hasPositive = f32x4.gt(f32x4.pmax(f32x4.pmax(u, v), w), splat(0));
+    hits |= i32x4.bitmask(v128.xor(hasNegative, hasPositive)) << shift;
+  }
+  return hits & (quad.entering * 0x1111);
+}
+
+/** Each ray keeps the nearest of its hits so far. @inline */
+export function keepNearestHits(geometry: Geometry, quad: RayQuad, leaf: Leaf, hits: Hits): void {
+  const members = changetype<usize>(leaf) + offsetof<Leaf>("members");
+  let previous = -1;
+  for (let rest = hits; rest; ) {
+    const shift = ctz(rest) & 12;
+    const triangle = load<i32>(members + shift);
+    // A short leaf repeats its last triangle.
+    if (triangle !== previous) hitPlane(geometry, quad.rays, (rest >> shift) & 15, triangle);
+    previous = triangle;
+    rest &= ~(15 << shift);
+  }
+}
+
+/** No ray need look past its hit. @inline */
+export function shortenRays(geometry: Geometry, quad: RayQuad): void {
+  const distances = f32x4(
+    f32(quad.ray(0).distance),
+    f32(quad.ray(1).distance),
+    f32(quad.ray(2).distance),
+    f32(quad.ray(3).distance),
+  );
+  quad.limit = f32x4.pmin(quad.limit, searchedPast(geometry, distances));
+}

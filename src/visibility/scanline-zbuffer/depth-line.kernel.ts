@@ -1,0 +1,45 @@
+// A depth buffer of one line, which is read and written four pixels at a time.
+
+import { where } from "../../kernel/lanes/simd.kernel";
+import { Floats, Lanes, Mask } from "../../kernel/types.kernel";
+import { EdgeTables } from "../edge-tables.kernel";
+import { EMPTY_DEPTH_BYTE } from "../zbuffer/buffer.kernel";
+
+@unmanaged
+export class DepthLineCounts {
+  spans: f64;
+  depthTests: f64;
+}
+
+/** One thread's scan-line Z-buffer. */
+@unmanaged
+export class DepthLine {
+  tables: EdgeTables;
+  depths: Floats;
+  counts: DepthLineCounts;
+
+  @inline clearDepths(): void {
+    memory.fill(this.depths, EMPTY_DEPTH_BYTE, usize(this.tables.band.screen.view.pitch) << 2);
+  }
+}
+
+/** The depths or ids of a line, from a column on. @inline */
+export function fourAt(line: usize, column: i32): v128 {
+  return v128.load(line + (usize(column) << 2));
+}
+
+/** The other pixels keep what they held. @inline */
+export function writeWhere(mask: Mask, line: usize, column: i32, values: v128, held: v128): void {
+  v128.store(line + (usize(column) << 2), where(mask, values, held));
+}
+
+/** Segments come in no order, so a tie is settled here: for a front face, and then for the earlier triangle. @inline */
+export function isInFront(nearness: Lanes, ids: v128, heldNearness: Lanes, heldIds: v128): Mask {
+  const winsTie = v128.and(f32x4.eq(nearness, heldNearness), i32x4.lt_u(rank(ids), rank(heldIds)));
+  return v128.or(f32x4.gt(nearness, heldNearness), winsTie);
+}
+
+/** Turned right by one bit, ids sort front faces first and then by triangle. @inline */
+function rank(ids: v128): v128 {
+  return v128.or(i32x4.shr_u(ids, 1), i32x4.shl(ids, 31));
+}
