@@ -9,7 +9,7 @@ import { isMirrored } from "../math/affine.js";
 import type { Crease } from "../options/values.js";
 import { faceCount, faceStart, type MeshPart, trianglesBefore, vertexCount } from "../scene/mesh.js";
 import type { SceneObject } from "../scene/scene.js";
-import { triangulate } from "./triangulation/triangulate.js";
+import { triangulate } from "./triangulate.js";
 
 /** An object, and where its vertices and triangles are among the stage's. */
 export interface Placed extends SceneObject {

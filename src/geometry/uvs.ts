@@ -1,7 +1,7 @@
 import { type Affine, isMirrored } from "../math/affine.js";
 import { normalize, type Vec3 } from "../math/vec3.js";
 import { type Mesh, triangleCount } from "../scene/mesh.js";
-import { triangulate } from "./triangulation/triangulate.js";
+import { triangulate } from "./triangulate.js";
 
 /**
  * Writes u, v of the three corners of each of a mesh's triangles. A mesh with no texture coordinates gets its own

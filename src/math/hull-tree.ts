@@ -1,4 +1,4 @@
-// A bounding volume hierarchy over convex shapes in the plane: polygons, segments or points. Each has a key, which may
+// A bounding volume hierarchy over convex shapes in the plane: polygons or segments. Each has a key, which may
 // change, and a search finds the least key among the shapes that meet a region.
 //
 // The boxes of a fan's slivers all overlap, but the slivers under one node make a wedge. So a node whose boxes are
@@ -44,7 +44,6 @@ export class HullTree {
   private readonly keys: Int32Array;
   private readonly order: Int32Array;
   private readonly leaves: Node[];
-  private readonly hasAllHulls: boolean;
   private readonly root: Node;
   private readonly builder = new HullBuilder();
   private readonly hulls = new Paths();
@@ -54,8 +53,7 @@ export class HullTree {
   private regionSides: Float64Array = doubles(64);
   private shapeSides: Float64Array = doubles(64);
 
-  constructor(shapes: Paths, hulls: "everywhere" | "where crowded" = "where crowded") {
-    this.hasAllHulls = hulls === "everywhere";
+  constructor(shapes: Paths) {
     this.shapes = shapes;
     this.boxes = shapes.boxes();
     this.keys = ints(shapes.count).fill(ABSENT);
@@ -176,7 +174,7 @@ export class HullTree {
     node.top = top;
     node.right = right;
     node.bottom = bottom;
-    node.needsHull = this.hasAllHulls || area > CROWDED * (right - left) * (bottom - top);
+    node.needsHull = area > CROWDED * (right - left) * (bottom - top);
     if (to - from <= LEAF_SIZE) {
       for (let at = from; at < to; at++) this.leaves[order[at]] = node;
       return node;

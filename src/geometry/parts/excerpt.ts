@@ -8,7 +8,7 @@ import { type CornerValues, faceCount, type Marks, type Mesh, trianglesBefore } 
 import type { SceneObject } from "../../scene/scene.js";
 import { Growable, IntList } from "../../util/arrays.js";
 import { buildStage, type Stage, type Staging } from "../stage.js";
-import { triangulate } from "../triangulation/triangulate.js";
+import { triangulate } from "../triangulate.js";
 
 /** A point between two corners, or between two vertices if a mark ends at it. */
 export interface Blend {

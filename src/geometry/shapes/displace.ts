@@ -6,7 +6,7 @@ import type { Context } from "../../kernel/context.js";
 import { PairIndex } from "../../math/pairs.js";
 import { type Mesh, type MeshSize, triangleCount, trianglesBefore, vertexCount } from "../../scene/mesh.js";
 import { channelAt, type Texels, type Texture, texelsOf } from "../../scene/texture.js";
-import { triangulate } from "../triangulation/triangulate.js";
+import { triangulate } from "../triangulate.js";
 import { writeTriangleUvs } from "../uvs.js";
 import { WELD, weld } from "../weld.js";
 import { checkShapeSize } from "./surface.js";

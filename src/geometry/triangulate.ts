@@ -1,9 +1,5 @@
 import earcut from "earcut";
-import { faceCount, faceStart, type Mesh, triangleCount } from "../../scene/mesh.js";
-import { clipEars } from "./ears.js";
-
-/** Up to this many corners, earcut is the quicker way to the same triangles. */
-const MANY_CORNERS = 8000;
+import { faceCount, faceStart, type Mesh, triangleCount } from "../scene/mesh.js";
 
 const known = new WeakMap<Mesh, Int32Array>();
 
@@ -33,8 +29,7 @@ function cutFaces(mesh: Mesh): Int32Array {
         triangles[at++] = first + k;
       }
     } else {
-      const points = outline.subarray(0, 2 * size);
-      const ears = (size > MANY_CORNERS ? clipEars(points) : undefined) ?? earcut(points);
+      const ears = earcut(outline.subarray(0, 2 * size));
       for (let k = 0; k < 3 * (size - 2); k++) triangles[at++] = first + (ears[k] ?? 0);
     }
   }
