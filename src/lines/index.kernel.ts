@@ -12,7 +12,6 @@ export { cutLines } from "./hiding/hide.kernel";
 export { classifyOccluders, listOccluders, projectCorners } from "./hiding/occluders.kernel";
 export { beginSheets, boundSheets, joinSheets, nameSheets } from "./hiding/sheets.kernel";
 export { boundCrowdedNodes, buildOccluderTree } from "./hiding/tree.kernel";
-export { boundOccluders, countCells } from "./intersections/cells.kernel";
 export { findCrossings } from "./intersections/intersections.kernel";
 export {
   addSpokes,
@@ -27,4 +26,4 @@ export { drawHalf, listTips } from "./strokes/pen-order.kernel";
 export { pruneNetwork } from "./strokes/prune.kernel";
 export { boundSegments, listSegments } from "./strokes/segment-grid.kernel";
 export { buildNetwork, writeNetwork } from "./strokes/snap.kernel";
-export { sortByRows } from "./strokes/sort.kernel";
+export { sortKeyed } from "./strokes/sort.kernel";

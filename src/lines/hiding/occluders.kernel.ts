@@ -35,10 +35,10 @@ export class OccluderSet {
   count: i32;
   list: Ints;
   clippedCount: i32;
-  /** A dense mesh has one. With room for them, the faces that it hides are set aside, since they can hide nothing more. */
+  /** A dense mesh has one. */
   culling: CullingGrid;
-  culled: Ints;
-  culledCount: i32;
+  /** Whether the faces that the grid hides are set aside, since they can hide nothing more. */
+  dropsHidden: bool;
 
   @inline triangleOf(occluder: i32): i32 {
     return occluder < 0 ? recordAt(this.pieces, ~occluder).triangle : occluder;
@@ -61,7 +61,7 @@ export class OccluderSet {
   /** For a whole triangle. */
   @inline isSetAside(triangle: i32): bool {
     return (
-      this.culled !== 0 &&
+      this.dropsHidden &&
       this.culling.hidesAll(this.onScreen(triangle, 0), this.onScreen(triangle, 1), this.onScreen(triangle, 2))
     );
   }
@@ -167,7 +167,6 @@ enum Role {
   none,
   whole,
   clipped,
-  setAside,
 }
 
 /** Writes a byte for each triangle, which tells `listOccluders` where it belongs. */
@@ -180,7 +179,7 @@ export function classifyOccluders(set: OccluderSet, roles: Bytes, from: i32, to:
 function roleOf(set: OccluderSet, triangle: i32): Role {
   if (!set.canHide(triangle)) return Role.none;
   if (!set.isWhole(triangle)) return Role.clipped;
-  return set.isSetAside(triangle) ? Role.setAside : Role.whole;
+  return set.isSetAside(triangle) ? Role.none : Role.whole;
 }
 
 /** Adds triangles to the list, or to `clipped`, if they can hide a line. */
@@ -188,7 +187,6 @@ export function listOccluders(set: OccluderSet, roles: Bytes, clipped: Ints, fro
   for (let triangle = from; triangle < to; triangle++) {
     const role = i32(load<u8>(roles + usize(triangle)));
     if (role === Role.whole) setInt(set.list, set.count++, triangle);
-    else if (role === Role.setAside) setInt(set.culled, set.culledCount++, triangle);
     else if (role === Role.clipped) setInt(clipped, set.clippedCount++, triangle);
   }
 }

@@ -23,8 +23,6 @@ import { cullingGridOf } from "./culling.js";
 export interface Occluders {
   readonly tree: Struct<OccluderTree>;
   readonly count: number;
-  /** Those in the tree, and those that are set aside. */
-  readonly lists: readonly Int32Array[];
 }
 
 export interface Gathering {
@@ -40,7 +38,7 @@ const PIECE_NUMBERS = 10;
 export function gatherOccluders(view: View, sines: Float32Array, { dropsHidden, meanwhile }: Gathering): Occluders {
   const { arena } = view;
   const { kernel } = arena;
-  const { set, lists } = listOccluders(view, sines, dropsHidden);
+  const set = listOccluders(view, sines, dropsHidden);
   const count = set.get("count");
   const nodes = arena.roomFor(OccluderNode, Math.ceil(count / OCCLUDERS_PER_NODE) + 1);
   const boxes = arena.allocate(Float32Array, 4 * count);
@@ -60,14 +58,10 @@ export function gatherOccluders(view: View, sines: Float32Array, { dropsHidden, 
     leafStrips: arena.roomFor(Strips, Math.ceil(count / 4)),
   });
   inRanges(0, nodeCount, (from, to) => kernel.call(loops.boundCrowdedNodes, tree, from, to));
-  return { tree, count, lists };
+  return { tree, count };
 }
 
-function listOccluders(
-  view: View,
-  sines: Float32Array,
-  dropsHidden: boolean,
-): { set: Struct<OccluderSet>; lists: Int32Array[] } {
+function listOccluders(view: View, sines: Float32Array, dropsHidden: boolean): Struct<OccluderSet> {
   const { stage, arena, threads } = view;
   const { kernel, vertexCount, triangleCount } = stage;
   const screen = arena.allocate(Float64Array, 3 * vertexCount);
@@ -81,18 +75,15 @@ function listOccluders(
   });
   kernel.pool.share({ name: loops.projectCorners, values: [set], range: [0, vertexCount] }, threads);
   const culling = cullingGridOf(view, set, screen);
-  const room = culling && dropsHidden ? arena.allocate(Int32Array, triangleCount) : undefined;
-  set.set({ culling, culled: room });
+  set.set({ culling, dropsHidden: dropsHidden && culling !== undefined });
   const roles = arena.allocate(Uint8Array, triangleCount);
   kernel.pool.share({ name: loops.classifyOccluders, values: [set, roles], range: [0, triangleCount] }, threads);
   inRanges(0, triangleCount, (from, to) => kernel.call(loops.listOccluders, set, roles, clipped, from, to));
   arena.shrink(roles, 0);
   arena.shrink(whole, 4 * set.get("count") + 1);
-  if (room) arena.shrink(room, 4 * set.get("culledCount") + 1);
-  const culled = room ? [room.subarray(0, set.get("culledCount"))] : [];
   const numbers = piecesOf(view, clipped.subarray(0, set.get("clippedCount")));
   arena.shrink(clipped, 0);
-  if (numbers.length === 0) return { set, lists: [whole.subarray(0, set.get("count")), ...culled] };
+  if (numbers.length === 0) return set;
 
   const [wholeCount, pieceCount] = [set.get("count"), numbers.length / PIECE_NUMBERS];
   const pieces = arena.roomFor(ClippedPiece, pieceCount);
@@ -104,7 +95,7 @@ function listOccluders(
     pieces.at(piece).set({ a, b, c, triangle: numbers[at + 9] });
     list[wholeCount + piece] = ~piece;
   }
-  return { set: set.set({ pieces, list, count: list.length }), lists: [list, ...culled] };
+  return set.set({ pieces, list, count: list.length });
 }
 
 /** What is left of some triangles, as fans on the screen. */

@@ -4,17 +4,14 @@
 import { intAt, Point, pointAt, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Doubles } from "../../kernel/types.kernel";
 import { mix } from "../hiding/line.kernel";
-import { Extent, OccluderSet } from "../hiding/occluders.kernel";
+import { OccluderSet } from "../hiding/occluders.kernel";
 import { hasVertex } from "../hiding/prism.kernel";
 import { SEARCH_CHUNK, Search } from "../hiding/search.kernel";
 import { placesMetBy } from "../hiding/strips.kernel";
 import { OccluderTree } from "../hiding/tree.kernel";
 
-/**
- * A crossing is its two ends on the stage, the top left corner of where the two boxes overlap, and the least depth and
- * the rank of the nearer occluder and then of the other.
- */
-export const CROSSING_DOUBLES = 12;
+/** A crossing is its two ends on the stage, and then its two triangles, the nearer first. */
+export const CROSSING_DOUBLES = 8;
 
 @unmanaged
 export class Intersector {
@@ -116,12 +113,11 @@ function crossPair(intersector: Intersector, own: i32, other: i32): void {
   const b = search.other;
   b.measure(set, other);
   if (!a.meets(b) || a.nearest > b.farthest || b.nearest > a.farthest) return;
-  const isFirst = a.nearest === b.nearest ? rankOf(set, own) < rankOf(set, other) : a.nearest < b.nearest;
+  // Either of the two may have found the other, and the result must not tell which.
+  const isFirst = a.nearest === b.nearest ? set.triangleOf(own) < set.triangleOf(other) : a.nearest < b.nearest;
   if (!writeShared(search, isFirst ? ownCut : otherCut, isFirst ? otherCut : ownCut)) return;
-  search.write(max(a.left, b.left));
-  search.write(max(a.top, b.top));
-  writeOrder(search, isFirst ? a : b, rankOf(set, isFirst ? own : other));
-  writeOrder(search, isFirst ? b : a, rankOf(set, isFirst ? other : own));
+  search.write(set.triangleOf(isFirst ? own : other));
+  search.write(set.triangleOf(isFirst ? other : own));
 }
 
 /** Whether only rounding keeps a triangle out of another's own plane, or its shared one, as with a window of the next storey. */
@@ -137,16 +133,6 @@ function liesIn(set: OccluderSet, triangle: i32, other: i32, rounding: f64): boo
     if (abs(shared.dot(corner.x, corner.y, corner.z) - shared.offset) > 8 * geometry.thickness) return false;
   }
   return true;
-}
-
-/** It rises with the triangle, and then with the piece. */
-function rankOf(set: OccluderSet, occluder: i32): f64 {
-  return set.triangleOf(occluder) + f64(max(0, -occluder)) / f64(1 << 26);
-}
-
-function writeOrder(search: Search, extent: Extent, rank: f64): void {
-  search.write(extent.nearest);
-  search.write(rank);
 }
 
 /** Finds the segment that another triangle's plane cuts from a triangle. */

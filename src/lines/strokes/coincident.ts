@@ -6,8 +6,8 @@ import type { View } from "../../camera/view/view.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import { Keyed, Link, loops, Network, SEGMENT_DOUBLES, SegmentGrid } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
-import { cellsOver, emptyBox } from "../intersections/cells.js";
 import { inPixels, roundingInPixels } from "../rounding.js";
+import { cellsOver, emptyBox } from "./cells.js";
 
 /** In pixels: what hiding leaves between the parts of an exact line. */
 const LEAST_TOLERANCE = 4e-3;

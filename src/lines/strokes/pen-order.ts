@@ -4,7 +4,7 @@ import type { View } from "../../camera/view/view.js";
 import { loops, Pen, Polylines } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { Paths } from "../../math/paths.js";
-import { cellsOver, emptyBox } from "../intersections/cells.js";
+import { cellsOver, emptyBox } from "./cells.js";
 
 export function inPenOrder(view: View, paths: Struct<Polylines>): Paths {
   const { arena, width, height } = view;

@@ -1,7 +1,6 @@
 // A stable merge sort of keys that each carry a value.
 
-import { doubleAt, recordAt, setVector, vectorAt } from "../../kernel/memory.kernel";
-import { Doubles } from "../../kernel/types.kernel";
+import { recordAt, setVector, vectorAt } from "../../kernel/memory.kernel";
 
 @unmanaged
 export class Keyed {
@@ -22,18 +21,6 @@ export function sortKeyed(items: Keyed, count: i32, spare: Keyed): void {
   sortKeyed(recordAt(items, half), count - half, spare);
   if (recordAt(items, half).key < recordAt(items, half - 1).key)
     merge(changetype<usize>(items), half, count, changetype<usize>(spare));
-}
-
-/**
- * Sorts by several doubles in a row, of which the first matters most. An item's value is where its row begins in `rows`.
- */
-export function sortByRows(items: Keyed, count: i32, spare: Keyed, rows: Doubles, keyCount: i32): void {
-  for (let at = 0; at < count; at++) recordAt(items, at).key = doubleAt(rows, i32(recordAt(items, at).value));
-  sortKeyed(items, count, spare);
-  for (let first = 0, end = 1; first < count && keyCount > 1; first = end++) {
-    while (end < count && recordAt(items, end).key === recordAt(items, first).key) end++;
-    if (end - first > 1) sortByRows(recordAt(items, first), end - first, spare, rows + 8, keyCount - 1);
-  }
 }
 
 function merge(items: usize, half: i32, count: i32, spare: usize): void {
