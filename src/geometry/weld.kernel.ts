@@ -4,9 +4,6 @@ import { intAt, Point, pointAt, setInt } from "../kernel/memory.kernel";
 import { Bytes, Doubles, Ints } from "../kernel/types.kernel";
 
 const TOLERANCES_PER_CELL: f64 = 64;
-/** A larger table is fetched from for a batch of points at a time. */
-const CACHED_BITS = 17;
-const BATCH = 64;
 
 @unmanaged
 export class Welder {
@@ -25,30 +22,9 @@ export class Welder {
 /** Writes the first of each point from..to. With `used`, a point that is not marked there is left by itself. */
 export function weldRange(welder: Welder, from: i32, to: i32, used: Bytes, firsts: Ints): void {
   for (let v = from; v < to; v++) {
-    if (welder.tableBits > CACHED_BITS && (v - from) % BATCH === 0) fetchPlaces(welder, v, min(v + BATCH, to), firsts);
     const isLeft = used !== 0 && load<u8>(used + v) === 0;
     setInt(firsts, v, isLeft ? v : welder.tolerance > 0 ? firstNear(welder, v) : firstEqual(welder, v));
   }
-}
-
-/** Brings into the cache where in the table some points will be sought. `places` is scratch. */
-function fetchPlaces(welder: Welder, from: i32, to: i32, places: Ints): void {
-  const perCell = cellsPerUnit(welder);
-  const origin = welder.origin;
-  for (let v = from; v < to; v++) {
-    const p = pointAt(welder.points, v);
-    const place =
-      welder.tolerance > 0
-        ? placeOf(
-            welder,
-            cellOf(p.x - origin.x, perCell),
-            cellOf(p.y - origin.y, perCell),
-            cellOf(p.z - origin.z, perCell),
-          )
-        : exactPlaceOf(welder, p);
-    setInt(places, v, place);
-  }
-  for (let v = from; v < to; v++) load<u8>(welder.table + (usize(intAt(places, v)) << 2));
 }
 
 /** @inline */

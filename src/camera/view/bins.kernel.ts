@@ -1,7 +1,7 @@
 // Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
 // Both of a band's bins keep the triangles in their first order.
 
-import { fetchCorners, intAt, setInt } from "../../kernel/memory.kernel";
+import { intAt, setInt } from "../../kernel/memory.kernel";
 import { findRanges, rangeOf } from "./ranges.kernel";
 import { Screen } from "./screen.kernel";
 import { firstPixel, lastPixel, signedArea } from "./setup.kernel";
@@ -12,7 +12,6 @@ const BATCH = 256;
 export function countBins(screen: Screen, chunk: i32, _previous: i32): i32 {
   const geometry = screen.view.geometry;
   const counts = cursorsOf(screen, chunk);
-  const vertices = screen.vertices;
   const ranges = screen.binRanges;
   memory.fill(counts, 0, usize(screen.view.bandCount) << 3);
   let toClip = 0;
@@ -22,7 +21,6 @@ export function countBins(screen: Screen, chunk: i32, _previous: i32): i32 {
     from += BATCH
   ) {
     const to = min(from + BATCH, end);
-    for (let row = geometry.row(from), last = geometry.row(to); row < last; row += 16) fetchCorners(vertices, 16, row);
     toClip += findRanges(screen, from, to);
     for (let t = from; t < to; t++) tally(counts, intAt(ranges, t));
   }

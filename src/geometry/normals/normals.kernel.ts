@@ -133,7 +133,6 @@ export function markCreases(smoother: Smoother, run: Run, vectors: Floats, cosHa
   const count = run.faceCount;
   for (let f = 0; f < count; f++) setVector(vectors, f, normalAndArea(vectorAt(vectors, f)));
   const normals = slot(smoother.normals, run.firstVertex);
-  for (let at = run.corners, end = run.cornersEnd(count - 1); at < end; at += 4) load<u8>(slot(normals, load<i32>(at)));
   let isAnySharp = false;
   for (let f = 0, at = run.corners; f < count; f++) {
     const normal = vectorAt(vectors, f);

@@ -1,7 +1,7 @@
 // Which triangles meet at each edge. lines/edges/topology.ts explains the tables.
 
 import { CONTINUES_FACE } from "../../geometry/geometry.kernel";
-import { fetchCorners, intAt, Point, pointAt, setInt, slot } from "../../kernel/memory.kernel";
+import { intAt, Point, pointAt, setInt, slot } from "../../kernel/memory.kernel";
 import { Bytes, Doubles, Ints } from "../../kernel/types.kernel";
 
 @unmanaged
@@ -32,11 +32,6 @@ export class Adjacency {
 
   @inline normal(triangle: i32): Point {
     return pointAt(this.normals, triangle);
-  }
-
-  /** Brings into the cache the corners of the triangles from..to, among some points. */
-  @inline fetch(points: Doubles, from: i32, to: i32): void {
-    for (let triangle = from; triangle < to; triangle++) fetchCorners(points, 24, slot(this.triangles, triangle));
   }
 
   areaOf(triangle: i32): f64 {
@@ -100,7 +95,6 @@ export function weldTriangles(mesh: Adjacency, rows: Ints, firsts: Ints, from: i
 /** Finds some triangles' normals, and which are thinner than `width`. Returns how many are. */
 export function findFaceNormals(mesh: Adjacency, width: f64, from: i32, to: i32): i32 {
   let sliverCount = 0;
-  mesh.fetch(mesh.positions, from, to);
   for (let triangle = from; triangle < to; triangle++) {
     const a = mesh.corner(triangle, 0);
     const b = mesh.corner(triangle, 1);

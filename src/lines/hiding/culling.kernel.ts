@@ -41,7 +41,6 @@ export function surveyCovers(survey: CullingSurvey, from: i32, to: i32): void {
   const grid = survey.grid;
   const isPerspective = set.view.camera.isPerspective;
   const picture = f64x2(0.5 * set.view.width, 0.5 * set.view.height);
-  set.mesh.fetch(set.screen, from, to);
   for (let triangle = from; triangle < to && survey.workLeft > 0; triangle++) {
     store<u8>(survey.covers + usize(triangle), 0);
     if (!(set.sineOf(triangle) > LEAST_SINE && set.canHide(triangle)) || load<u8>(set.mesh.slivers + usize(triangle)))

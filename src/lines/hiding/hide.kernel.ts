@@ -69,8 +69,6 @@ export function cutLines(cutter: LineCutter, task: i32, _previous: i32): i32 {
   cutter.recentCount = 0;
   cutter.unbridged = 0;
   const end = min(search.itemCount, (task + 1) * SEARCH_CHUNK);
-  for (let at = 2 * task * SEARCH_CHUNK; at < 2 * end; at++)
-    load<u8>(changetype<usize>(pointAt(cutter.points, intAt(cutter.ends, at))), 12);
   for (let index = task * SEARCH_CHUNK; index < end && search.written <= search.room; index++) {
     const kind = intAt(cutter.kinds, index);
     if (kind < 0) continue;

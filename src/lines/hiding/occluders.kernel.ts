@@ -171,7 +171,6 @@ enum Role {
 
 /** Writes a byte for each triangle, which tells `listOccluders` where it belongs. */
 export function classifyOccluders(set: OccluderSet, roles: Bytes, from: i32, to: i32): void {
-  set.mesh.fetch(set.screen, from, to);
   for (let triangle = from; triangle < to; triangle++) store<u8>(roles + usize(triangle), roleOf(set, triangle));
 }
 

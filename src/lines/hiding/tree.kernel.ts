@@ -3,7 +3,6 @@
 // and its children have strips.
 
 import {
-  fetchCorners,
   floatLane,
   intAt,
   recordAt,
@@ -13,13 +12,13 @@ import {
   vectorAt,
   withFloatLane,
 } from "../../kernel/memory.kernel";
-import { Doubles, Floats, Ints } from "../../kernel/types.kernel";
+import { Floats, Ints } from "../../kernel/types.kernel";
 import { Extent, OccluderSet } from "./occluders.kernel";
 import { fitPrism, Prism } from "./prism.kernel";
 import { fitStrip, Strips } from "./strips.kernel";
 
-/** So many occluders are brought into the cache at once. */
-const FETCHED = 1024;
+/** The engine can optimise a function between calls, so a long list is keyed in runs of this many. */
+const RUN = 1024;
 const MOST_IN_LEAF = 8;
 const LEAST_IN_LEAF = 4;
 /** With leaves of those sizes, there are at least so many occluders for each node but the root. */
@@ -88,13 +87,12 @@ export class OccluderTree {
 /** A step that builds the whole tree. */
 export function buildOccluderTree(tree: OccluderTree, _task: i32, _previous: i32): i32 {
   const count = tree.set.count;
-  for (let from = 0; from < count; from += FETCHED) keyOccluders(tree, from, min(from + FETCHED, count));
+  for (let from = 0; from < count; from += RUN) keyOccluders(tree, from, min(from + RUN, count));
   return buildOccluderNode(tree, 0, count, 0);
 }
 
 function keyOccluders(tree: OccluderTree, from: i32, to: i32): void {
   const set = tree.set;
-  fetchOccluders(set, set.mesh.positions, from, to);
   for (let at = from; at < to; at++) {
     const triangle = set.triangleOf(intAt(set.list, at));
     const a = set.mesh.corner(triangle, 0).narrow();
@@ -103,13 +101,6 @@ function keyOccluders(tree: OccluderTree, from: i32, to: i32): void {
     const span = f32x4.sub(f32x4.pmax(f32x4.pmax(a, b), c), f32x4.pmin(f32x4.pmin(a, b), c));
     setVector(tree.boxes, at, f32x4.replace_lane(f32x4.add(f32x4.add(a, b), c), 3, 2 * greatest(span)));
   }
-}
-
-/** Brings into the cache the rows of the whole triangles at some places, and then their corners among some points. */
-function fetchOccluders(set: OccluderSet, points: Doubles, from: i32, to: i32): void {
-  const rows = set.mesh.triangles;
-  for (let at = from; at < to; at++) load<u8>(slot(rows, max(0, intAt(set.list, at))));
-  for (let at = from; at < to; at++) fetchCorners(points, 24, slot(rows, max(0, intAt(set.list, at))));
 }
 
 /** @inline */
@@ -129,8 +120,6 @@ function buildOccluderNode(tree: OccluderTree, from: i32, to: i32, level: i32): 
   let area: f32 = 0;
   for (let k = 0; k < 4; k++) {
     let child = 0;
-    if (to - from > FETCHED && node.end(k) - node.first(k) <= FETCHED)
-      fetchOccluders(tree.set, tree.set.screen, node.first(k), node.end(k));
     if (node.end(k) - node.first(k) > MOST_IN_LEAF)
       child = buildOccluderNode(tree, node.first(k), node.end(k), level + 1);
     else boundLeaf(tree, node.first(k), node.end(k));

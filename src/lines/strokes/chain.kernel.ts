@@ -12,7 +12,6 @@ const GRAIN: f64 = 512;
 const STRAIGHT: f64 = 1e-3;
 /** A hub may have thousands of spokes, and the first few will do. */
 const MOST_TRIED = 16;
-const BATCH = 64;
 /** A junction's hub is followed by its spokes, so that a stroke finds all that it needs there in one trip to memory. */
 export const HUB_BYTES = 8;
 export const SPOKE_BYTES = 24;
@@ -80,33 +79,15 @@ export function chooseSegments(segments: Doubles, from: i32, to: i32, kind: i32,
 
 /** Finds the junctions of the ends from..to. */
 export function findJunctions(chainer: Chainer, from: i32, to: i32): void {
-  for (let first = from; first < to; first += BATCH) {
-    const last = min(first + BATCH, to);
-    for (let end = first; end < last; end++) {
-      const point = f64x2.mul(chainer.place(end), f64x2.splat(GRAIN));
-      setInt(
-        chainer.junctionOf,
-        end,
-        chainer.homeOf(rounded(f64x2.extract_lane(point, 0)), rounded(f64x2.extract_lane(point, 1))),
-      );
-    }
-    for (let end = first; end < last; end++)
-      load<u8>(
-        changetype<usize>(
-          recordAt(chainer.junctions, max(0, intAt(chainer.table, intAt(chainer.junctionOf, end)) - 1)),
-        ),
-      );
-    for (let end = first; end < last; end++) attach(chainer, end);
-  }
+  for (let end = from; end < to; end++) attach(chainer, end);
 }
 
-/** The end's place in the table is in `junctionOf`. */
 function attach(chainer: Chainer, end: i32): void {
   const point = chainer.place(end);
   const x = rounded(f64x2.extract_lane(point, 0) * GRAIN);
   const y = rounded(f64x2.extract_lane(point, 1) * GRAIN);
   const table = chainer.table;
-  let place = intAt(chainer.junctionOf, end);
+  let place = chainer.homeOf(x, y);
   for (; intAt(table, place); place = (place + 1) & ((1 << chainer.tableBits) - 1)) {
     const known = recordAt(chainer.junctions, intAt(table, place) - 1);
     if (known.x === x && known.y === y) break;
@@ -132,22 +113,19 @@ export function layOutHubs(chainer: Chainer): void {
 
 /** Of the segments from..to. */
 export function addSpokes(chainer: Chainer, from: i32, to: i32): void {
-  const hubs = chainer.junctionOf;
-  for (let first = 2 * from; first < 2 * to; first += BATCH) {
-    const last = min(first + BATCH, 2 * to);
-    for (let end = first; end < last; end++)
-      setInt(hubs, end, changetype<i32>(recordAt(chainer.junctions, intAt(hubs, end)).hub));
-    for (let end = first; end < last; end++)
-      load<u8>(changetype<usize>(changetype<Hub>(intAt(hubs, end)).first) - SPOKE_BYTES);
-    for (let end = first; end < last; end++) {
-      const hub = changetype<Hub>(intAt(hubs, end));
-      const spoke = spokeAfter(hub.first, -1);
-      hub.first = spoke;
-      spoke.step = f64x2.sub(chainer.place(end ^ 1), chainer.place(end));
-      spoke.end = end;
-      spoke.to = changetype<Hub>(intAt(hubs, end ^ 1));
-    }
+  for (let end = 2 * from; end < 2 * to; end++) {
+    const hub = hubAt(chainer, end);
+    const spoke = spokeAfter(hub.first, -1);
+    hub.first = spoke;
+    spoke.step = f64x2.sub(chainer.place(end ^ 1), chainer.place(end));
+    spoke.end = end;
+    spoke.to = hubAt(chainer, end ^ 1);
   }
+}
+
+/** @inline */
+function hubAt(chainer: Chainer, end: i32): Hub {
+  return recordAt(chainer.junctions, intAt(chainer.junctionOf, end)).hub;
 }
 
 /** Draws from the junctions from..to: once from each that has an odd number of ends left, or else until none is. */
@@ -186,8 +164,6 @@ function follow(chainer: Chainer, start: Hub): void {
     setInt(chainer.isDrawn, end >> 6, intAt(chainer.isDrawn, end >> 6) | (1 << (end >> 1)));
     hub.degree--;
     hub = spoke.to;
-    load<u8>(changetype<usize>(hub), 64);
-    load<u8>(changetype<usize>(hub), 128);
     hub.degree--;
     const step = spoke.step;
     const aside = cross2(step, heading);
@@ -201,7 +177,7 @@ function follow(chainer: Chainer, start: Hub): void {
   paths.endPath();
 }
 
-/** It stands for its point until `placePoints`, which can fetch many at once. @inline */
+/** It stands for its point until `placePoints`, which threads can share. @inline */
 function addEnd(paths: Polylines, end: i32): void {
   store<i32>(slot(paths.points, paths.pointCount++), end);
 }

@@ -35,8 +35,7 @@ export function chain(arena: Arena, segments: Float64Array, kind: number, thread
     inRanges(0, 2 * count, (from, to) => kernel.call(loops.findJunctions, chainer, from, to));
     scratch.shrink(table, 0);
     const junctionCount = chainer.get("junctionCount");
-    // A stroke fetches a little past the hub that it comes to.
-    const hubs = scratch.allocate(Uint8Array, HUB_BYTES * junctionCount + SPOKE_BYTES * 2 * count + 128);
+    const hubs = scratch.allocate(Uint8Array, HUB_BYTES * junctionCount + SPOKE_BYTES * 2 * count);
     kernel.call(loops.layOutHubs, chainer.set({ hubs }));
     inRanges(0, count, (from, to) => kernel.call(loops.addSpokes, chainer, from, to));
     for (const isOddOnly of [true, false])

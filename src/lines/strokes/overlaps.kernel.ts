@@ -10,7 +10,7 @@ import { Keyed, sortKeyed } from "./sort.kernel";
 const SAME_SLOPE: f64 = 1e-5;
 const SAME_PLACE: f64 = 4e-3;
 const SHORTEST: f64 = 2e-3;
-/** So many segments are fetched at once. */
+/** So many segments are swept in one call. */
 const BATCH = 1024;
 /** Slopes are taken against a direction that a drawing is unlikely to hold, so that none falls at the end of the range. */
 const AXIS_X: f64 = 0.9631;
@@ -91,10 +91,6 @@ export function removeOverlaps(overlaps: Overlaps, from: i32): i32 {
   const order = overlaps.order;
   const count = overlaps.count;
   const end = min(count, from + BATCH);
-  for (let at = from; at < end; at++) {
-    load<u8>(changetype<usize>(overlaps.segment(recordAt(order, at))));
-    load<u8>(changetype<usize>(overlaps.segment(recordAt(order, at))), 40);
-  }
   let at = from;
   while (at < end) {
     const size = clusterSize(recordAt(order, at), count - at, SAME_SLOPE);
