@@ -39,9 +39,9 @@ function markedBox({ width, height, data }: Image, blank: number): Box {
   return [left, top, right, bottom];
 }
 
-export function paste(sheet: Image, { width, height, data }: Image, left: number, top: number): void {
+export function paste(target: Image, { width, height, data }: Image, left: number, top: number): void {
   for (let row = 0; row < height; row++)
-    sheet.data.set(data.subarray(4 * width * row, 4 * width * (row + 1)), 4 * (sheet.width * (top + row) + left));
+    target.data.set(data.subarray(4 * width * row, 4 * width * (row + 1)), 4 * (target.width * (top + row) + left));
 }
 
 /** Each pixel's four bytes as one number, in the image's own memory. */

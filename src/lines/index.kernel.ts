@@ -10,7 +10,7 @@ export { findFaceNormals, lendNormals, listOddEdges, numberEdges, weldTriangles 
 export { finishCulling, surveyContours, surveyCovers } from "./hiding/culling.kernel";
 export { cutLines } from "./hiding/hide.kernel";
 export { classifyOccluders, listOccluders, projectCorners } from "./hiding/occluders.kernel";
-export { beginSheets, boundSheets, joinSheets, nameSheets } from "./hiding/sheets.kernel";
+export { beginPatches, boundPatches, joinPatches, namePatches } from "./hiding/patches.kernel";
 export { boundCrowdedNodes, buildOccluderTree } from "./hiding/tree.kernel";
 export { findCrossings } from "./intersections/intersections.kernel";
 export {

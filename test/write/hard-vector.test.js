@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { building, fanCylinder, slabs } from "../../fixtures/hard.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
+import { depthsByGrid, depthsByHulls } from "../../src/drawing/vector/depth-layers.js";
 import { Cover } from "../../src/drawing/vector/hidden/cover.js";
 import { contains } from "../../src/drawing/vector/hidden/remainder.js";
 import { Subtraction } from "../../src/drawing/vector/hidden/subtraction.js";
-import { depthsByGrid, depthsByHulls } from "../../src/drawing/vector/sheets.js";
 import { renderFile } from "../../src/index.js";
 import { Arena } from "../../src/kernel/arena.js";
 import { Kernel } from "../../src/kernel/kernel.js";

@@ -1,4 +1,4 @@
-// Finds the range of bins that each triangle goes into, and each group's box. screen.ts says what those are.
+// Finds the range of bins that each triangle goes into, and each group's box. screen.kernel.ts says what those are.
 
 import { CULL_ONE_SIDED, ONE_SIDED } from "../../geometry/geometry.kernel";
 import { lane0, lane1, whole } from "../../kernel/lanes/simd.kernel";

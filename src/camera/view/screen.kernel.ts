@@ -1,4 +1,4 @@
-// The stage's triangles on the screen of one view, as project.ts and bins.ts leave them for any algorithm.
+// The stage's triangles on the screen of one view, as projection and binning leave them for any algorithm.
 
 import { recordAt, slot } from "../../kernel/memory.kernel";
 import { Ints } from "../../kernel/types.kernel";

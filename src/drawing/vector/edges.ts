@@ -8,15 +8,15 @@ export class SharedEdges {
   readonly nodes: PairIndex;
   /** Each edge's nodes, the lower first. */
   readonly edges: PairIndex;
-  /** For each corner of each sheet, the edge that ends there: its number from 1, negative if it runs backwards, or 0. */
+  /** For each corner of each layer of polygons, the edge that ends there: its number from 1, negative if it runs backwards, or 0. */
   readonly ending: Int32Array[];
 
   /** `grain` is the number of steps to a unit, within one of which two corners are the same. */
-  constructor(sheets: readonly Paths[], grain: number) {
-    const total = sheets.reduce((sum, { pointCount }) => sum + pointCount, 0);
+  constructor(layers: readonly Paths[], grain: number) {
+    const total = layers.reduce((sum, { pointCount }) => sum + pointCount, 0);
     this.nodes = new PairIndex(total);
     this.edges = new PairIndex(total);
-    this.ending = sheets.map((paths) => this.add(paths, grain));
+    this.ending = layers.map((paths) => this.add(paths, grain));
   }
 
   private add(paths: Paths, grain: number): Int32Array {

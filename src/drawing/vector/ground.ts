@@ -16,13 +16,13 @@ export function isOneColor({ materials, objects }: Stage): boolean {
   return colors.size <= 1 && !isMapped && !objects.some(({ mesh }) => mesh.colors);
 }
 
-/** Under all the sheets, in the mean colour of the top one. */
-export function plainGround(sheets: readonly Fills[], outliner: Outliner): Fills {
-  const [paths, { colors }] = [outliner.outlineFrom(0), sheets[sheets.length - 1]];
+/** Under all the depth layers, in the mean colour of the top one. */
+export function plainGround(layers: readonly Fills[], outliner: Outliner): Fills {
+  const [paths, { colors }] = [outliner.outlineFrom(0), layers[layers.length - 1]];
   return { kind: "fills", paths, colors: new Int32Array(paths.count).fill(meanColor(colors, 0, colors.length)) };
 }
 
-/** Under one sheet: a patch for each colour that it has. */
+/** Under one depth layer: a patch for each colour that it has. */
 export function patchedGround({ paths, colors }: Fills): Fills {
   const patches = new Map<number, { pieces: Paths; shades: number[] }>();
   for (let piece = 0; piece < paths.count; piece++) {

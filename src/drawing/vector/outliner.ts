@@ -1,4 +1,4 @@
-// The loops around the polygons of some sheets: their edges, less those that two of them share. Each long loop is a
+// The loops around the polygons of some depth layers: their edges, less those that two of them share. Each long loop is a
 // function of its own, since the engine throws away what it compiled of one when it comes to the code after it.
 
 import { Paths } from "../../math/paths.js";
@@ -11,14 +11,14 @@ const GRAIN = 100;
 export class Outliner {
   private readonly shared: SharedEdges;
 
-  constructor(sheets: readonly Paths[]) {
-    this.shared = new SharedEdges(sheets, GRAIN);
+  constructor(layers: readonly Paths[]) {
+    this.shared = new SharedEdges(layers, GRAIN);
   }
 
-  /** Around one sheet and all those after it. */
-  outlineFrom(firstSheet: number): Paths {
+  /** Around one layer and all those after it. */
+  outlineFrom(firstLayer: number): Paths {
     const { nodes } = this.shared;
-    const ways = this.unsharedEdges(firstSheet);
+    const ways = this.unsharedEdges(firstLayer);
     // Each node has a stack of the ways that leave it, numbered from 1.
     const latest = ints(nodes.count);
     const earlier = stackWays(ways, latest);
@@ -28,27 +28,27 @@ export class Outliner {
   }
 
   /** The nodes at which each begins and ends. As many reach a node as leave it, since polygons are closed. */
-  private unsharedEdges(firstSheet: number): Int32Array {
+  private unsharedEdges(firstLayer: number): Int32Array {
     const { edges, ending } = this.shared;
-    const sheets = ending.slice(firstSheet);
+    const layers = ending.slice(firstLayer);
     const surplus = ints(edges.count + 1);
-    for (const sheet of sheets) addSurplus(sheet, surplus);
-    const ways = ints(2 * sheets.reduce((sum, { length }) => sum + length, 0));
-    const length = sheets.reduce((at, sheet) => listWays(sheet, surplus, edges.pairs.items, ways, at), 0);
+    for (const layer of layers) addSurplus(layer, surplus);
+    const ways = ints(2 * layers.reduce((sum, { length }) => sum + length, 0));
+    const length = layers.reduce((at, layer) => listWays(layer, surplus, edges.pairs.items, ways, at), 0);
     return ways.subarray(0, length);
   }
 }
 
 /** Counts how many more times each edge is run forwards than backwards. */
-function addSurplus(sheet: Int32Array, surplus: Int32Array): void {
-  for (let corner = 0; corner < sheet.length; corner++) surplus[Math.abs(sheet[corner])] += Math.sign(sheet[corner]);
+function addSurplus(layer: Int32Array, surplus: Int32Array): void {
+  for (let corner = 0; corner < layer.length; corner++) surplus[Math.abs(layer[corner])] += Math.sign(layer[corner]);
 }
 
-/** Uses up the surplus of a sheet's edges. It writes from `start` on, and returns where it stopped. */
-function listWays(sheet: Int32Array, surplus: Int32Array, ends: Int32Array, ways: Int32Array, start: number): number {
+/** Uses up the surplus of a layer's edges. It writes from `start` on, and returns where it stopped. */
+function listWays(layer: Int32Array, surplus: Int32Array, ends: Int32Array, ways: Int32Array, start: number): number {
   let at = start;
-  for (let corner = 0; corner < sheet.length; corner++) {
-    const edge = Math.abs(sheet[corner]);
+  for (let corner = 0; corner < layer.length; corner++) {
+    const edge = Math.abs(layer[corner]);
     const backwards = surplus[edge] < 0 ? 1 : 0;
     for (; surplus[edge] !== 0; surplus[edge] += 2 * backwards - 1) {
       ways[at++] = ends[2 * edge - 2 + backwards];

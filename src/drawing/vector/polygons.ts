@@ -1,4 +1,4 @@
-// Visible pieces as layers of a drawing: sheets ─▶ coloured ─▶ seams underlaid.
+// Visible pieces as layers of a drawing: depth layers ─▶ coloured ─▶ seams underlaid.
 
 import type { ScreenTriangles } from "../../camera/view/screen-triangles.js";
 import type { View } from "../../camera/view/view.js";
@@ -10,13 +10,13 @@ import type { Progress } from "../../util/progress.js";
 import type { Counts } from "../../visibility/visibility.js";
 import type { Fills, Gradients, Layer } from "../drawing.js";
 import { fitRamp } from "../ramp.js";
+import { intoDepthLayers } from "./depth-layers.js";
 import { GradientBuilder } from "./gradients.js";
 import { isOneColor, patchedGround, plainGround } from "./ground.js";
 import type { Tile } from "./mosaic.js";
 import { Outliner } from "./outliner.js";
 import { onPage, type Page } from "./page.js";
 import type { Pieces } from "./pieces.js";
-import { intoSheets } from "./sheets.js";
 import { underlay } from "./underlay.js";
 
 /** What polygons are of, and how they get their colours. */
@@ -36,33 +36,33 @@ export interface Colouring {
 
 export function polygonLayers(visible: Pieces, colouring: Colouring, progress: Progress): Layer[] {
   const { view, page, triangles, hasMeshes, counts } = colouring;
-  const pieces = intoSheets(view.arena.kernel, visible, triangles, progress.part(0, 0.3));
+  const pieces = intoDepthLayers(view.arena.kernel, visible, triangles, progress.part(0, 0.3));
   const shading = progress.part(0.3, 1);
   let done = 0;
-  const sheets = pieces.map((sheet) =>
-    coloured(sheet, colouring, () => shading.reach(++done / visible.outlines.count)),
+  const layers = pieces.map((layer) =>
+    coloured(layer, colouring, () => shading.reach(++done / visible.outlines.count)),
   );
-  counts.shown = sheets.reduce((sum, { fills }) => sum + fills.paths.count, counts.shown ?? 0);
+  counts.shown = layers.reduce((sum, { fills }) => sum + fills.paths.count, counts.shown ?? 0);
 
   const outliner = new Outliner(pieces.map(({ outlines }) => onPage(outlines, page)));
-  const blends = sheets.some(({ fills, gradients }) => needsGradients(fills, gradients));
+  const blends = layers.some(({ fills, gradients }) => needsGradients(fills, gradients));
   if (blends && hasMeshes) {
-    const fills = sheets.map((sheet) => sheet.fills);
+    const fills = layers.map((layer) => layer.fills);
     const grounds = isOneColor(view.stage) ? [plainGround(fills, outliner)] : fills.map(patchedGround);
-    return [...grounds, ...sheets.map(({ gradients }) => gradients)];
+    return [...grounds, ...layers.map(({ gradients }) => gradients)];
   }
-  return sheets.flatMap(({ fills, gradients }, at) => [
+  return layers.flatMap(({ fills, gradients }, at) => [
     underlay(fills, outliner.outlineFrom(at), Math.ceil(page.width)),
     blends ? gradients : fills,
   ]);
 }
 
 function coloured(
-  sheet: Pieces,
+  layer: Pieces,
   { page, triangles, probe, isFlat, hasMeshes, tilesOf }: Colouring,
   onPiece: () => void,
 ): { fills: Fills; gradients: Gradients } {
-  const { outlines } = sheet;
+  const { outlines } = layer;
   const [polygon, paths, colors] = [new Polygon(), new Paths(), new IntList()];
   const builder = new GradientBuilder(probe, !hasMeshes);
   const fill = ({ points, size }: Polygon, color: number): void => {
@@ -70,7 +70,7 @@ function coloured(
     colors.push(color);
   };
   for (let piece = 0; piece < outlines.count; piece++) {
-    const id = triangles.id(sheet.triangles.items[piece]);
+    const id = triangles.id(layer.triangles.items[piece]);
     polygon.load(outlines.points, 2 * outlines.start(piece), outlines.size(piece));
     const tiles = tilesOf?.(id, polygon);
     for (const tile of tiles ?? []) {

@@ -1,6 +1,6 @@
 // A viewer that anti-aliases lets some of what is underneath through the seam between two polygons. Widening them would
 // move their edges. Instead a rough, widened copy lies under them, clipped to what is still to be painted, so it shows
-// only in the seams. Each sheet has its own, so that neither the paper nor a surface behind shows through.
+// only in the seams. Each depth layer has its own, so that neither the paper nor a surface behind shows through.
 
 import { Paths } from "../../math/paths.js";
 import { IntList } from "../../util/arrays.js";

@@ -11,8 +11,8 @@ import { Flag, findShells } from "./shells.js";
 import type { Welded } from "./welded.js";
 
 export interface Body {
-  /** A sheet has a rim and no inside. A copy lies on another body, as the backs of doubled faces do. */
-  readonly kind: "solid" | "sheet" | "copy";
+  /** An open body has a rim and no inside. A copy lies on another body, as the backs of doubled faces do. */
+  readonly kind: "solid" | "open" | "copy";
   /** Low x, y, z and then high. */
   readonly box: readonly number[];
 }
@@ -59,7 +59,7 @@ export function clustersOf(objects: readonly SceneObject[]): Cluster[] {
   for (const [index, { mesh, worldFromModel }] of objects.entries()) {
     const own = known.get(mesh) ?? bodiesOf([mesh]);
     known.set(mesh, own);
-    const key = own.bodies.some(({ kind }) => kind === "sheet") ? worldFromModel.join() : `${index}`;
+    const key = own.bodies.some(({ kind }) => kind === "open") ? worldFromModel.join() : `${index}`;
     const cluster = { ...own, members: [index] };
     if (!places.get(key)?.push(cluster)) places.set(key, [cluster]);
   }
@@ -154,11 +154,11 @@ function classify(mesh: Welded, flags: Uint8Array, shells: readonly Shell[]): vo
   for (const shell of shells) {
     const key = `${shell.box} ${Math.abs(shell.volume).toPrecision(6)}`;
     if (shell.allFlags & Flag.spare) shell.kind = "copy";
-    else if (shell.anyFlags & Flag.open) shell.kind = "sheet";
+    else if (shell.anyFlags & Flag.open) shell.kind = "open";
     else if (shell.anyFlags & Flag.lining) shell.kind = "copy";
-    // A sheet that is stored from both sides has no rim, and no volume either.
+    // A surface that is stored from both sides has no rim, and no volume either.
     else if (!(shell.anyFlags & Flag.miswound) && Math.abs(shell.volume) <= (shell.area * mesh.tolerance) / 4)
-      shell.kind = "sheet";
+      shell.kind = "open";
     else if (seen.has(key)) shell.kind = "copy";
     else seen.add(key);
   }

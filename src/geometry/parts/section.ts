@@ -66,19 +66,19 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
   const objects = numbered(scene.objects);
   const left: (SceneObject | undefined)[] = [...objects];
   const faces: CutFace[] = [];
-  let [sheets, isAnyCrossed] = [0, false];
+  let [openCount, isAnyCrossed] = [0, false];
   for (const cluster of clustersOf(objects)) {
     const members = cluster.members.map((index) => objects[index]);
     const levelled = level(cluster, members, cut, rounding);
     if (!levelled.heights.some((height) => height > 0)) continue;
     const rims = rimsOf(cluster, members[0], levelled, cut);
-    const isOpen = [...rims.keys()].some((body) => cluster.bodies[body].kind === "sheet");
+    const isOpen = [...rims.keys()].some((body) => cluster.bodies[body].kind === "open");
     // The inside of an open mesh shows now, though its file may not have meant it to.
     for (const [index, rest] of remainsOf(cluster, members, levelled, staging).entries())
       left[cluster.members[index]] = rest && isOpen ? { ...rest, mesh: { ...rest.mesh, isOneSided: false } } : rest;
     isAnyCrossed ||= rims.size > 0 || cluster.members.some((index) => left[index]?.mesh.marks);
     for (const [body, rim] of rims) {
-      if (cluster.bodies[body].kind === "sheet") sheets++;
+      if (cluster.bodies[body].kind === "open") openCount++;
       if (cluster.bodies[body].kind !== "solid") continue;
       const outline = outlineOf(rim, rounding);
       if (outline.corners.length > 0)
@@ -90,12 +90,12 @@ function cutObjects(scene: Scene, cut: Cut, staging: Staging | undefined): Chang
   const [low, high] = [box[cut.axis], box[cut.axis + 3]];
   const misses = `the section at ${nameOf(cut)} misses the model, whose ${"xyz"[cut.axis]} runs from ${brief(low)} to ${brief(high)}`;
   if (kept.length === 0) return { objects: kept, notes: [`${misses}; all of it is on the eye's side`] };
-  if (faces.length + sheets === 0 && (cut.side > 0 ? high - cut.position : cut.position - low) <= rounding)
+  if (faces.length + openCount === 0 && (cut.side > 0 ? high - cut.position : cut.position - low) <= rounding)
     return { objects: scene.objects, notes: [`${misses}; nothing is removed`] };
   const notes = [];
-  if (sheets > 0)
+  if (openCount > 0)
     notes.push(
-      `the section has no cap on ${counted(sheets, "open mesh", "open meshes")}: only a closed surface has an inside`,
+      `the section has no cap on ${counted(openCount, "open mesh", "open meshes")}: only a closed surface has an inside`,
     );
   if (!isAnyCrossed) notes.push(`the section at ${nameOf(cut)} passes between the model's parts, and cuts none`);
   return { objects: [...kept, ...capsOf(faces, cut)], notes };
@@ -115,7 +115,7 @@ function remainsOf(
     endTriangle += triangleCount(object.mesh);
     const selection = clip(asTriangles(object.mesh), heights.subarray(first, end), (triangle) => {
       const body = bodyOf[firstTriangle + triangle];
-      return !isCut[body] || bodies[body].kind === "sheet";
+      return !isCut[body] || bodies[body].kind === "open";
     });
     if (selection.triangles.length === 0 && !selection.marks?.length) return undefined;
     const mesh = { ...asShaded(object, staging), positions: positions.subarray(3 * first, 3 * end) };

@@ -1,4 +1,4 @@
-// What the facets of curved surfaces get wrong. The rules are in lines/edges/sagittas.kernel.ts and contact.ts.
+// What the facets of curved surfaces get wrong. The rules are in lines/edges/sagittas.kernel.ts and contact.kernel.ts.
 
 import { ballInView } from "../../camera/close-up.js";
 import type { View } from "../../camera/view/view.js";

@@ -1,21 +1,21 @@
-// A line that is behind a sheet at one place stays behind it until it crosses the sheet's contour on the screen, or touches
-// the sheet on the stage (Appel 1967). So it is hidden up to there, however many slivers it passes on the way.
+// A line that is behind a patch of joined occluders at one place stays behind it until it crosses the patch's contour on
+// the screen, or touches the patch on the stage (Appel 1967). So it is hidden up to there, however many slivers it passes.
 // A bridge stops a little short, and leaves the exact ends to the faces.
 
 import { intAt, Point, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Ints } from "../../kernel/types.kernel";
 import { GRAZING, mix, ViewedLine } from "./line.kernel";
 import { ON_SURFACE } from "./occluders.kernel";
+import { Patches } from "./patches.kernel";
 import { Prism } from "./prism.kernel";
 import { Region } from "./search.kernel";
-import { Sheets } from "./sheets.kernel";
 
 /** In pixels: how far short of a contour it stops. */
 const CLEARANCE: f64 = 1e-3;
 
 @unmanaged
 export class Bridge {
-  /** The part of the line in which nothing has been met, and a place in it that is behind the sheet. */
+  /** The part of the line in which nothing has been met, and a place in it that is behind the patch. */
   from: f64;
   to: f64;
   seed: f64;
@@ -24,8 +24,8 @@ export class Bridge {
   /** That part's ends on the screen. */
   start: Point;
   end: Point;
-  sheet: i32;
-  sheets: Sheets;
+  patch: i32;
+  patches: Patches;
   line: ViewedLine;
   region: Region;
   stack: Ints;
@@ -47,9 +47,9 @@ export class Bridge {
 /** Finds a hidden part of the line around a place that a whole triangle hides, and returns whether there is one. */
 export function findBridge(bridge: Bridge, triangle: i32, seed: f64): bool {
   const line = bridge.line;
-  const sheets = bridge.sheets;
-  const tree = sheets.tree;
-  bridge.sheet = intAt(sheets.sheetOf, triangle);
+  const patches = bridge.patches;
+  const tree = patches.tree;
+  bridge.patch = intAt(patches.patchOf, triangle);
   bridge.seed = seed;
   bridge.from = 0;
   bridge.to = 1;
@@ -60,12 +60,12 @@ export function findBridge(bridge: Bridge, triangle: i32, seed: f64): bool {
   setInt(bridge.stack, 0, 0);
   for (let waiting = 1; waiting > 0 && bridge.from < bridge.to; ) {
     const index = intAt(bridge.stack, --waiting);
-    const range = recordAt(sheets.ranges, index);
-    if (bridge.sheet < range.least || bridge.sheet > range.greatest) continue;
+    const range = recordAt(patches.ranges, index);
+    if (bridge.patch < range.least || bridge.patch > range.greatest) continue;
     const node = recordAt(tree.nodes, index);
     let met = bridge.region.childrenOf(node);
     if (!comesNear(bridge, recordAt(tree.prisms, index)))
-      met &= recordAt(sheets.strips, index).metBy(bridge.start, bridge.end, bridge.end);
+      met &= recordAt(patches.strips, index).metBy(bridge.start, bridge.end, bridge.end);
     for (; met; met &= met - 1) {
       const k = ctz(met);
       if (node.child(k)) setInt(bridge.stack, waiting++, node.child(k));
@@ -92,11 +92,11 @@ function comesNear(bridge: Bridge, prism: Prism): bool {
 }
 
 function avoidOccluder(bridge: Bridge, occluder: i32): void {
-  const sheets = bridge.sheets;
-  if (occluder < 0 || intAt(sheets.sheetOf, occluder) !== bridge.sheet) return;
-  const set = sheets.tree.set;
+  const patches = bridge.patches;
+  if (occluder < 0 || intAt(patches.patchOf, occluder) !== bridge.patch) return;
+  const set = patches.tree.set;
   if (bridge.line.findTouch(set, occluder, bridge.tolerance)) bridge.avoidFound();
-  for (let sides = sheets.contourOf(occluder); sides; sides &= sides - 1) {
+  for (let sides = patches.contourOf(occluder); sides; sides &= sides - 1) {
     const k = ctz(sides);
     if (findNearSide(bridge.line, set.onScreen(occluder, k), set.onScreen(occluder, (k + 1) % 3))) bridge.avoidFound();
   }

@@ -60,9 +60,9 @@ export class Cover {
   }
 }
 
-/** A node, and the interval that its prism hides. */
+/** A node of the occluders' tree whose search is put off, the interval that its prism hides, and how much of that is new. */
 @unmanaged
-export class Prospect {
+export class DeferredNode {
   from: f64;
   to: f64;
   gain: f64;
@@ -80,19 +80,19 @@ export class Prospect {
     this.node = node;
   }
 
-  @inline copy(other: Prospect): void {
+  @inline copy(other: DeferredNode): void {
     this.set(other.from, other.to, other.gain, other.node);
   }
 }
 
 /** A binary heap with the greatest gain first. */
 @unmanaged
-export class Prospects {
-  first: Prospect;
+export class NodeQueue {
+  first: DeferredNode;
   count: i32;
   room: i32;
 
-  @inline at(index: i32): Prospect {
+  @inline at(index: i32): DeferredNode {
     return recordAt(this.first, index);
   }
 

@@ -9,7 +9,7 @@ import { floatAt, intAt, Point, pointAt, recordAt, setInt } from "../../kernel/m
 import { Doubles, Floats, Ints } from "../../kernel/types.kernel";
 import { LineKind } from "../edges/edges.kernel";
 import { Bridge, findBridge } from "./bridge.kernel";
-import { Cover, Interval, Prospects } from "./cover.kernel";
+import { Cover, Interval, NodeQueue } from "./cover.kernel";
 import { mix, ViewedLine } from "./line.kernel";
 import { SEARCH_CHUNK, Search } from "./search.kernel";
 import { placesMetBy } from "./strips.kernel";
@@ -43,7 +43,7 @@ export class LineCutter {
   search: Search;
   line: ViewedLine;
   cover: Cover;
-  prospects: Prospects;
+  deferred: NodeQueue;
   /** The places of the occluders that last hid the rest of a line in this task, and how many there have been. */
   recent: Ints;
   recentCount: i32;
@@ -54,7 +54,7 @@ export class LineCutter {
   /** The ends on the screen of the part that is searched. */
   start: Point;
   end: Point;
-  /** There is none until a task has asked for one, since sheets take time to find. */
+  /** There is none until a task has asked for one, since patches take time to find. */
   bridge: Bridge;
   bridgeRequests: i32;
   hasBridged: bool;
@@ -142,21 +142,21 @@ function findCover(cutter: LineCutter): bool {
 /** Finds all that hides a part of the line, or returns true if it is cut short. */
 function searchPart(cutter: LineCutter, start: f64, end: f64): bool {
   const line = cutter.line;
-  const prospects = cutter.prospects;
+  const deferred = cutter.deferred;
   mix(line.a, line.b, start, cutter.start);
   mix(line.a, line.b, end, cutter.end);
   if (end - start < 1) cutter.search.region.setSegment(cutter.start, cutter.end);
-  prospects.count = 0;
+  deferred.count = 0;
   if (walk(cutter, 0)) return true;
-  while (prospects.count > 0) {
-    const from = prospects.first.from;
-    const to = prospects.first.to;
-    const node = prospects.first.node;
+  while (deferred.count > 0) {
+    const from = deferred.first.from;
+    const to = deferred.first.to;
+    const node = deferred.first.node;
     const gain = cutter.cover.gain(from, to);
-    const isStale = gain < 0.5 * prospects.first.gain;
-    prospects.dropFirst();
+    const isStale = gain < 0.5 * deferred.first.gain;
+    deferred.dropFirst();
     if (gain <= 0) continue;
-    if (isStale) prospects.push(from, to, gain, node);
+    if (isStale) deferred.push(from, to, gain, node);
     else if (walk(cutter, node)) return true;
   }
   return false;
@@ -166,7 +166,7 @@ function searchPart(cutter: LineCutter, start: f64, end: f64): bool {
 function walk(cutter: LineCutter, start: i32): bool {
   const tree = cutter.tree;
   const line = cutter.line;
-  const prospects = cutter.prospects;
+  const deferred = cutter.deferred;
   const region = cutter.search.region;
   const stack = cutter.search.stack;
   setInt(stack, 0, start);
@@ -188,7 +188,7 @@ function walk(cutter: LineCutter, start: i32): bool {
       ) {
         const gain = cutter.cover.gain(line.from, line.to);
         if (gain <= 0) continue;
-        if (prospects.count < prospects.room) prospects.push(line.from, line.to, gain, child);
+        if (deferred.count < deferred.room) deferred.push(line.from, line.to, gain, child);
         else setInt(stack, waiting++, child);
       }
     }

@@ -7,24 +7,24 @@ import type { Step } from "../../kernel/pool.js";
 import {
   Bridge,
   Cover,
+  DeferredNode,
   Interval,
   LineCutter,
   loops,
+  NodeQueue,
+  type Patches,
   PRISM_DOUBLES,
-  Prospect,
-  Prospects,
   RECENT_HIDERS,
   Region,
   type Search,
-  type Sheets,
   ViewedLine,
   WALK_INTS,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import type { OnProgress } from "../../util/progress.js";
 import type { Occluders } from "./occluders.js";
+import { findPatches } from "./patches.js";
 import { search } from "./search.js";
-import { findSheets } from "./sheets.js";
 
 /** Arrays on the heap. */
 export interface Lines {
@@ -50,7 +50,7 @@ export interface Cutting {
   readonly keepsHidden: boolean;
 }
 
-const MOST_PROSPECTS = 1024;
+const MOST_DEFERRED = 1024;
 
 /** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, the kind and the sagitta. */
 export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
@@ -59,9 +59,9 @@ export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float6
   let cutters: Struct<LineCutter>[] = [];
   let usesBridges = false;
   const step = (arena: Arena, searches: readonly Struct<Search>[], room: number): Step => {
-    const sheets = occluders && usesBridges ? findSheets(arena, view, occluders) : undefined;
+    const patches = occluders && usesBridges ? findPatches(arena, view, occluders) : undefined;
     cutters = searches.map((own) =>
-      cutterFor(arena, cutting, room, sheets).set({ points, ends, kinds, sagittas, search: own }),
+      cutterFor(arena, cutting, room, patches).set({ points, ends, kinds, sagittas, search: own }),
     );
     return { name: loops.cutLines, records: cutters };
   };
@@ -75,7 +75,7 @@ function cutterFor(
   arena: Arena,
   { view, occluders, keepsHidden }: Cutting,
   room: number,
-  sheets?: Struct<Sheets>,
+  patches?: Struct<Patches>,
 ): Struct<LineCutter> {
   const line = arena.record(ViewedLine, {
     view: view.record,
@@ -88,11 +88,11 @@ function cutterFor(
     tree: occluders?.tree,
     recent: arena.allocate(Int32Array, RECENT_HIDERS),
     cover: arena.record(Cover, { intervals: arena.roomFor(Interval, room), room }),
-    prospects: arena.record(Prospects, { first: arena.roomFor(Prospect, MOST_PROSPECTS), room: MOST_PROSPECTS }),
+    deferred: arena.record(NodeQueue, { first: arena.roomFor(DeferredNode, MOST_DEFERRED), room: MOST_DEFERRED }),
     bridge:
-      sheets &&
+      patches &&
       arena.record(Bridge, {
-        sheets,
+        patches,
         line,
         region: arena.record(Region),
         stack: arena.allocate(Int32Array, WALK_INTS),

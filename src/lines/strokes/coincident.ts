@@ -1,5 +1,5 @@
 // Makes one line of those that coincide to the file's precision or to the facets' own error. The method is in
-// lines/strokes/snap.kernel.ts and prune.ts.
+// snap.kernel.ts and prune.kernel.ts.
 
 import { ballInView } from "../../camera/close-up.js";
 import type { View } from "../../camera/view/view.js";

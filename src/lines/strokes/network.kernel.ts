@@ -1,4 +1,4 @@
-// A drawing's segments as a graph of nodes and links, which snap.ts builds and prune.ts thins.
+// A drawing's segments as a graph of nodes and links, which snap.kernel.ts builds and prune.kernel.ts thins.
 
 import { intAt, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Bytes, Doubles, Ints } from "../../kernel/types.kernel";

@@ -1,4 +1,4 @@
-// Sorts visible pieces into a few sheets, by how many others lie over each. No two pieces of an upper sheet overlap.
+// Sorts visible pieces into a few depth layers, by how many others lie over each. No two pieces of an upper layer overlap.
 
 import { RECORD, type ScreenTriangles } from "../../camera/view/screen-triangles.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
@@ -14,13 +14,13 @@ import { gridOf } from "./hidden/cells.js";
 import { Overlaps } from "./overlaps.js";
 import { addPiece, noPieces, type Pieces } from "./pieces.js";
 
-/** The bottom sheet takes all that is deeper, in painting order. */
+/** The bottom layer takes all that is deeper, in painting order. */
 const DEEPEST = 4;
 /** For each piece, about what a tree of hulls would cost. */
 const GRID_WORK = 1500;
 
 /** From the bottom up. */
-export function intoSheets(
+export function intoDepthLayers(
   kernel: Kernel,
   { outlines, triangles }: Pieces,
   whole: ScreenTriangles,
@@ -34,7 +34,7 @@ export function intoSheets(
     uncovered.set(triangles.items[piece], (uncovered.get(triangles.items[piece]) ?? 0) + area);
   }
 
-  const sheets = Array.from({ length: DEEPEST + 1 }, noPieces);
+  const layers = Array.from({ length: DEEPEST + 1 }, noPieces);
   const rejoined = new Set<number>();
   for (let piece = 0; piece < outlines.count; piece++) {
     const triangle = triangles.items[piece];
@@ -45,9 +45,9 @@ export function intoSheets(
       polygon.load(whole.records, RECORD * triangle, 3).area() - (uncovered.get(triangle) ?? 0) < 1e-4;
     if (isWhole) rejoined.add(triangle);
     else polygon.load(outlines.path(piece), 0, outlines.size(piece));
-    addPiece(sheets[depths[piece]], polygon.points, polygon.size, triangle);
+    addPiece(layers[depths[piece]], polygon.points, polygon.size, triangle);
   }
-  return sheets.filter((sheet) => sheet.outlines.count > 0).reverse();
+  return layers.filter((layer) => layer.outlines.count > 0).reverse();
 }
 
 /** A piece lies one deeper than the deepest of the later ones that overlap it. This gives up on fans and stacks. */

@@ -1,5 +1,5 @@
-// A sheet is a set of occluders that join edge to edge and lie side by side on the screen. Its contour is where it ends or
-// folds over. A face that the eye grazes is a sheet by itself, since a line far behind it may still be near its plane.
+// An occluder patch is a set of faces that join edge to edge and lie side by side on the screen. Its contour is where it ends or
+// folds over. A face that the eye grazes is a patch by itself, since a line far behind it may still be near its plane.
 
 import { intAt, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Bytes, Ints } from "../../kernel/types.kernel";
@@ -9,22 +9,22 @@ import { fitPrism } from "./prism.kernel";
 import { fitStripToSides, Strips } from "./strips.kernel";
 import { OccluderTree } from "./tree.kernel";
 
-/** The least and greatest sheet below a node. */
+/** The least and greatest patch below a node. */
 @unmanaged
-export class SheetRange {
+export class PatchRange {
   least: i32;
   greatest: i32;
 }
 
 @unmanaged
-export class Sheets {
+export class Patches {
   tree: OccluderTree;
-  /** Each triangle's sheet, which is named by its first triangle. Until that is known, an earlier triangle of the sheet. */
-  sheetOf: Ints;
+  /** Each triangle's patch, which is named by its first triangle. Until that is known, an earlier triangle of the patch. */
+  patchOf: Ints;
   /** For each triangle, a bit for each corner whose side to the next is part of a contour. */
   contours: Bytes;
   /** One of each for each node. The strips hold the contours below its children. */
-  ranges: SheetRange;
+  ranges: PatchRange;
   strips: Strips;
 
   @inline contourOf(triangle: i32): i32 {
@@ -32,28 +32,28 @@ export class Sheets {
   }
 }
 
-/** Makes each triangle a sheet. */
-export function beginSheets(sheets: Sheets, from: i32, to: i32): void {
+/** Makes each triangle a patch. */
+export function beginPatches(patches: Patches, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++) {
-    setInt(sheets.sheetOf, triangle, triangle);
-    store<u8>(sheets.contours + usize(triangle), 7);
+    setInt(patches.patchOf, triangle, triangle);
+    store<u8>(patches.contours + usize(triangle), 7);
   }
 }
 
-/** Joins sheets across a range of edges. */
-export function joinSheets(sheets: Sheets, from: i32, to: i32): void {
-  const set = sheets.tree.set;
+/** Joins patches across a range of edges. */
+export function joinPatches(patches: Patches, from: i32, to: i32): void {
+  const set = patches.tree.set;
   const mesh = set.mesh;
   for (let edge = from; edge < to; edge++) {
     const left = mesh.beside(edge, 0);
     const right = mesh.beside(edge, 1);
     if (intAt(mesh.uses, edge) !== 2 || mesh.winding(edge) < 0 || set.isFront(left) !== set.isFront(right)) continue;
     if (!canJoin(set, left) || !canJoin(set, right)) continue;
-    dropSide(sheets, left, edge);
-    dropSide(sheets, right, edge);
-    const a = firstOf(sheets.sheetOf, left);
-    const b = firstOf(sheets.sheetOf, right);
-    setInt(sheets.sheetOf, max(a, b), min(a, b));
+    dropSide(patches, left, edge);
+    dropSide(patches, right, edge);
+    const a = firstOf(patches.patchOf, left);
+    const b = firstOf(patches.patchOf, right);
+    setInt(patches.patchOf, max(a, b), min(a, b));
   }
 }
 
@@ -66,12 +66,12 @@ function canJoin(set: OccluderSet, triangle: i32): bool {
   );
 }
 
-function dropSide(sheets: Sheets, triangle: i32, edge: i32): void {
-  const mesh = sheets.tree.set.mesh;
+function dropSide(patches: Patches, triangle: i32, edge: i32): void {
+  const mesh = patches.tree.set.mesh;
   for (let k = 0; k < 3; k++) {
     const opposite = mesh.vertex(triangle, (k + 2) % 3);
     if (opposite !== intAt(mesh.ends, 2 * edge) && opposite !== intAt(mesh.ends, 2 * edge + 1))
-      store<u8>(sheets.contours + usize(triangle), sheets.contourOf(triangle) & ~(1 << k));
+      store<u8>(patches.contours + usize(triangle), patches.contourOf(triangle) & ~(1 << k));
   }
 }
 
@@ -82,27 +82,27 @@ function firstOf(earlier: Ints, triangle: i32): i32 {
   return triangle;
 }
 
-export function nameSheets(sheets: Sheets, from: i32, to: i32): void {
+export function namePatches(patches: Patches, from: i32, to: i32): void {
   for (let triangle = from; triangle < to; triangle++)
-    setInt(sheets.sheetOf, triangle, firstOf(sheets.sheetOf, triangle));
+    setInt(patches.patchOf, triangle, firstOf(patches.patchOf, triangle));
 }
 
-/** Gives each of a range of nodes its sheets, its strips, and a prism if it has none. */
-export function boundSheets(sheets: Sheets, from: i32, to: i32): void {
-  const tree = sheets.tree;
+/** Gives each of a range of nodes its patches, its strips, and a prism if it has none. */
+export function boundPatches(patches: Patches, from: i32, to: i32): void {
+  const tree = patches.tree;
   const set = tree.set;
   for (let index = from; index < to; index++) {
     const node = recordAt(tree.nodes, index);
-    const range = recordAt(sheets.ranges, index);
+    const range = recordAt(patches.ranges, index);
     range.least = i32.MAX_VALUE;
     range.greatest = -1;
     for (let at = node.start; at < node.end(3); at++) {
-      const sheet = intAt(sheets.sheetOf, set.triangleOf(intAt(set.list, at)));
-      range.least = min(range.least, sheet);
-      range.greatest = max(range.greatest, sheet);
+      const patch = intAt(patches.patchOf, set.triangleOf(intAt(set.list, at)));
+      range.least = min(range.least, patch);
+      range.greatest = max(range.greatest, patch);
     }
     if (!node.isCrowded) fitPrism(recordAt(tree.prisms, index), set, node.start, node.end(3));
     for (let k = 0; k < 4; k++)
-      fitStripToSides(recordAt(sheets.strips, index), k, set, node.first(k), node.end(k), sheets.contours);
+      fitStripToSides(recordAt(patches.strips, index), k, set, node.first(k), node.end(k), patches.contours);
   }
 }
