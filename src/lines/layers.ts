@@ -1,17 +1,11 @@
-// Sorts lines into layers, one for each object or material. From when they are cut until they are chained, a segment has
-// its layer's number as the fraction of its kind, so that kinds still compare as they do without layers.
+// Sorts lines into layers, one for each object or material.
 
 import type { Stage } from "../geometry/stage.js";
 import type { Arena } from "../kernel/arena.js";
-import { MATERIAL_BITS, SEGMENT_DOUBLES } from "../kernel/records.js";
+import { LAYER_WORD, MATERIAL_BITS, SEGMENT_DOUBLES, SEGMENT_WORDS } from "../kernel/records.js";
 import type { RenderOptions } from "../options/types.js";
 import { triangleCount, trianglesBefore } from "../scene/mesh.js";
 import type { Edges, Lines } from "./hiding/hide.js";
-
-/** More than there can be triangles. */
-const STEPS = 1 << 25;
-/** Where a segment has its kind. */
-const KIND = 4;
 
 export interface Layering {
   /** Layer 0 has no name, and takes the lines that belong to no one object. */
@@ -77,22 +71,27 @@ export function edgesByLayer(arena: Arena, { ofTriangle }: Layering, { sides, ..
 }
 
 export function markLayer(segments: Float64Array, layer: number): void {
-  for (let at = KIND; at < segments.length; at += SEGMENT_DOUBLES) segments[at] += layer / STEPS;
+  const words = wordsOf(segments);
+  for (let at = LAYER_WORD; at < words.length; at += SEGMENT_WORDS) words[at] = layer;
 }
 
-/** Each layer's segments, on the heap and with plain kinds again, in the layers' order. */
+/** Each layer's segments, on the heap and in the layers' order. */
 export function segmentsByLayer(arena: Arena, segments: Float64Array): [layer: number, segments: Float64Array][] {
   const members = new Map<number, number[]>();
-  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) addTo(members, (segments[at + KIND] % 1) * STEPS, at);
+  const words = wordsOf(segments);
+  for (let at = 0; at < segments.length; at += SEGMENT_DOUBLES) addTo(members, words[2 * at + LAYER_WORD], at);
   return [...members]
     .sort(([a], [b]) => a - b)
     .map(([layer, starts]) => {
       const own = arena.allocate(Float64Array, SEGMENT_DOUBLES * starts.length);
       for (const [index, at] of starts.entries())
         own.set(segments.subarray(at, at + SEGMENT_DOUBLES), SEGMENT_DOUBLES * index);
-      markLayer(own, -layer);
       return [layer, own];
     });
+}
+
+function wordsOf({ buffer, byteOffset, length }: Float64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, 2 * length);
 }
 
 function addTo(lists: Map<number, number[]>, key: number, item: number): void {

@@ -1,5 +1,8 @@
-/** A segment is x0, y0, x1, y1, its kind and its sagitta. */
+/** An array of segments is read as doubles, or as words of 32 bits for the sagitta and the layer. */
 export const SEGMENT_DOUBLES = 6;
+export const SEGMENT_WORDS = 12;
+export const SAGITTA_WORD = 10;
+export const LAYER_WORD = 11;
 
 /** A straight stroke, in pixels from the picture's centre. */
 @unmanaged
@@ -8,14 +11,16 @@ export class Segment {
   y0: f64;
   x1: f64;
   y1: f64;
-  /** With layers it has a fraction, which src/lines/layers.ts explains. */
-  lineKind: f64;
-  /** How far to one side the curve may be of which it is a facet. It is negative for a rim, which is a real edge. */
-  sagitta: f64;
-
   /** Its LineKind. */
-  @inline kind(): i32 {
-    return i32(this.lineKind);
+  kind: f64;
+  /** How far to one side the curve may be of which it is a facet. It is negative for a rim, which is a real edge. */
+  sagitta: f32;
+  /** The number of its object's or its material's layer, or 0. */
+  layer: i32;
+
+  /** Of two segments that coincide, the one with the lower rank is drawn: the earlier kind, and then the earlier layer. */
+  @inline rank(): f64 {
+    return this.kind * f64(i32.MAX_VALUE) + f64(this.layer);
   }
 }
 

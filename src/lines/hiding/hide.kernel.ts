@@ -8,6 +8,7 @@
 import { floatAt, intAt, Point, pointAt, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Doubles, Floats, Ints } from "../../kernel/types.kernel";
 import { LineKind } from "../edges/edges.kernel";
+import { SEGMENT_DOUBLES, Segment } from "../segment.kernel";
 import { Bridge, findBridge } from "./bridge.kernel";
 import { Cover, Interval, NodeQueue } from "./cover.kernel";
 import { mix, ViewedLine } from "./line.kernel";
@@ -36,7 +37,7 @@ export class LineCutter {
   kinds: Ints;
   /** If there are any: one for each line, and the current line's. */
   sagittas: Floats;
-  sagitta: f64;
+  sagitta: f32;
   keepsHidden: bool;
   /** With none, lines are only clipped. */
   tree: OccluderTree;
@@ -249,10 +250,14 @@ function writePart(cutter: LineCutter, from: f64, to: f64, kind: i32): void {
   const a = cutter.line.a;
   const b = cutter.line.b;
   const search = cutter.search;
-  search.write((1 - from) * a.x + from * b.x);
-  search.write((1 - from) * a.y + from * b.y);
-  search.write((1 - to) * a.x + to * b.x);
-  search.write((1 - to) * a.y + to * b.y);
-  search.write(kind);
-  search.write(cutter.sagitta);
+  const part = changetype<Segment>(search.slot + (usize(search.written) << 3));
+  search.written += SEGMENT_DOUBLES;
+  if (search.written > search.room) return;
+  part.x0 = (1 - from) * a.x + from * b.x;
+  part.y0 = (1 - from) * a.y + from * b.y;
+  part.x1 = (1 - to) * a.x + to * b.x;
+  part.y1 = (1 - to) * a.y + to * b.y;
+  part.kind = kind;
+  part.sagitta = cutter.sagitta;
+  part.layer = 0;
 }

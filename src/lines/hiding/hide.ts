@@ -52,7 +52,7 @@ export interface Cutting {
 
 const MOST_DEFERRED = 1024;
 
-/** Adds what shows of each line to `output`: x0, y0, x1, y1 in pixels from the picture's centre, the kind and the sagitta. */
+/** Adds what shows of each line to `output`, as the Segments of lines/segment.kernel.ts. */
 export function cutLines(cutting: Cutting, lines: Lines, output: HeapList<Float64Array>, progress?: OnProgress): void {
   const { view, occluders } = cutting;
   const { points, ends, kinds, sagittas } = lines;

@@ -4,7 +4,16 @@
 import { ballInView } from "../../camera/close-up.js";
 import type { View } from "../../camera/view/view.js";
 import { type Arena, withScratch } from "../../kernel/arena.js";
-import { Keyed, Link, loops, Network, SEGMENT_DOUBLES, SegmentGrid } from "../../kernel/records.js";
+import {
+  Keyed,
+  Link,
+  loops,
+  Network,
+  SAGITTA_WORD,
+  SEGMENT_DOUBLES,
+  SEGMENT_WORDS,
+  SegmentGrid,
+} from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { inPixels, roundingInPixels } from "../rounding.js";
 import { cellsOver, emptyBox } from "./cells.js";
@@ -49,7 +58,8 @@ export function withoutDoubles(view: View, segments: Float64Array): Float64Array
 
 /** Without a curved surface there are no facets to blame, and every short line is a real one. */
 function hasCurves(segments: Float64Array): boolean {
-  for (let at = SEGMENT_DOUBLES - 1; at < segments.length; at += SEGMENT_DOUBLES) if (segments[at] !== 0) return true;
+  const words = new Float32Array(segments.buffer, segments.byteOffset, 2 * segments.length);
+  for (let at = SAGITTA_WORD; at < words.length; at += SEGMENT_WORDS) if (words[at] !== 0) return true;
   return false;
 }
 

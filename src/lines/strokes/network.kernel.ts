@@ -71,7 +71,7 @@ export class Network {
   }
 
   kind(tip: i32): i32 {
-    return segmentAt(this.segments, this.link(tip).source).kind();
+    return i32(segmentAt(this.segments, this.link(tip).source).kind);
   }
 
   @inline isHidden(tip: i32): bool {
@@ -143,9 +143,7 @@ export class Network {
       link.isSmooth = link.isSmooth && twin.isSmooth;
       twin.isSmooth = link.isSmooth;
       twin.sagitta = link.sagitta;
-      this.drop(
-        segmentAt(this.segments, source).lineKind < segmentAt(this.segments, twin.source).lineKind ? other : tip,
-      );
+      this.drop(segmentAt(this.segments, source).rank() < segmentAt(this.segments, twin.source).rank() ? other : tip);
       if (link.isDropped) return;
     }
     this.attach(tip, from);

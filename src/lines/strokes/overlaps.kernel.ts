@@ -49,7 +49,8 @@ export class Overlaps {
     part.y0 = (1 - from) * segment.y0 + from * segment.y1;
     part.x1 = (1 - to) * segment.x0 + to * segment.x1;
     part.y1 = (1 - to) * segment.y0 + to * segment.y1;
-    part.lineKind = segment.lineKind;
+    part.kind = segment.kind;
+    part.layer = segment.layer;
     part.sagitta = segment.sagitta;
   }
 }
@@ -126,7 +127,7 @@ function keepParallel(overlaps: Overlaps, first: Keyed, count: i32): void {
   }
 }
 
-/** Goes along one line a kind at a time, and keeps of each segment what no earlier one has taken. */
+/** Goes along one line a rank at a time, and keeps of each segment what no earlier one has taken. */
 function sweep(overlaps: Overlaps, first: Keyed, count: i32): void {
   const x = overlaps.x;
   const y = overlaps.y;
@@ -136,7 +137,7 @@ function sweep(overlaps: Overlaps, first: Keyed, count: i32): void {
     recordAt(first, at).key = min(x * segment.x0 + y * segment.y0, x * segment.x1 + y * segment.y1);
   }
   sortKeyed(first, count, overlaps.spare);
-  for (let at = 0; at < count; at++) recordAt(first, at).key = overlaps.segment(recordAt(first, at)).lineKind;
+  for (let at = 0; at < count; at++) recordAt(first, at).key = overlaps.segment(recordAt(first, at)).rank();
   sortKeyed(first, count, overlaps.spare);
 
   let takenCount = 0;
@@ -145,7 +146,7 @@ function sweep(overlaps: Overlaps, first: Keyed, count: i32): void {
   let reached = -Infinity;
   for (let at = 0; at < count; at++) {
     const segment = overlaps.segment(recordAt(first, at));
-    if (at > 0 && segment.lineKind !== recordAt(first, at - 1).key) {
+    if (at > 0 && segment.rank() !== recordAt(first, at - 1).key) {
       sortKeyed(taken, takenCount, overlaps.spare);
       earlier = takenCount;
       next = 0;

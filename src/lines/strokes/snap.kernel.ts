@@ -19,7 +19,7 @@ export function buildNetwork(network: Network): bool {
   if (count + cutCount > network.room) return false;
   sortKeyed(order, cutCount, network.spare);
   for (let index = 0, cut = 0; index < count; index++) {
-    const sagitta = f32(segmentAt(network.segments, index).sagitta);
+    const sagitta = segmentAt(network.segments, index).sagitta;
     setInt(network.firstLinks, index, network.linkCount);
     let from = intAt(network.nodeOf, 2 * index);
     for (; cut < cutCount && recordAt(order, cut).key < index + 1; cut++) {
@@ -100,7 +100,9 @@ export function writeNetwork(network: Network, kept: Doubles): i32 {
       v128.store(changetype<usize>(part), drawnPlace(network, tip, index));
       while (tip + 2 < after && continues(network.link(tip), network.link(tip + 2))) tip += 2;
       v128.store(changetype<usize>(part), drawnPlace(network, tip + 1, index), 16);
-      part.lineKind = segmentAt(network.segments, link.source).lineKind;
+      const source = segmentAt(network.segments, link.source);
+      part.kind = source.kind;
+      part.layer = source.layer;
       part.sagitta = link.isSmooth ? link.sagitta : -link.sagitta;
     }
   }
@@ -130,7 +132,7 @@ function isBreak(network: Network, tip: i32): bool {
   const grid = network.grid;
   for (let cell = grid.cellAt(a), at = 2 * grid.first(cell); at < 2 * grid.end(cell); at++) {
     const end = 2 * intAt(grid.entries, at >> 1) + (at & 1);
-    if (segmentAt(network.segments, end >> 1).kind() !== network.kind(tip)) continue;
+    if (i32(segmentAt(network.segments, end >> 1).kind) !== network.kind(tip)) continue;
     if (isSameJunction(a, endAt(network.segments, end)) && isSameJunction(b, endAt(network.segments, end ^ 1)))
       return false;
   }
