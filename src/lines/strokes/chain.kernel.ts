@@ -51,7 +51,7 @@ export class Chainer {
   tableBits: i32;
   junctions: Junction;
   junctionCount: i32;
-  /** Each end's junction, and then its hub. */
+  /** Each end's junction. */
   junctionOf: Ints;
   hubs: Bytes;
   /** A bit for each segment. */
