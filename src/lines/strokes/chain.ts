@@ -1,6 +1,6 @@
 // Joins segments into polylines, by the rule in lines/strokes/chain.kernel.ts.
 
-import { type Arena, mapNextBlock, withScratch } from "../../kernel/arena.js";
+import { type Arena, withScratch } from "../../kernel/arena.js";
 import { inRanges } from "../../kernel/ranges.js";
 import { Chainer, HUB_BYTES, Junction, loops, Polylines, SEGMENT_DOUBLES, SPOKE_BYTES } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
@@ -30,8 +30,6 @@ export function chain(arena: Arena, segments: Float64Array, kind: number, thread
       isDrawn: scratch.zeros(Int32Array, Math.ceil(count / 32)),
       paths,
     });
-    mapNextBlock(kernel, SPOKE_BYTES * 2 * count, threads);
-    kernel.pool.mapAhead(points.subarray(0, 2 * count), threads);
     inRanges(0, 2 * count, (from, to) => kernel.call(loops.findJunctions, chainer, from, to));
     scratch.shrink(table, 0);
     const junctionCount = chainer.get("junctionCount");

@@ -16,7 +16,6 @@ export function withoutOverlaps(arena: Arena, segments: Float64Array, threads: n
     const [keyed, sorted] = [1, 2].map((k) => new Int32Array(kept.buffer, kept.byteOffset + 8 * k * count, 2 * count));
     const range = [0, count] as const;
     kernel.pool.share({ name: loops.keyBySlope, values: [overlaps, slopes, keyed], range }, threads);
-    kernel.pool.mapAhead(kept.subarray(2 * count, segments.length), threads);
     kernel.call(loops.sortByHighWord, keyed, sorted, count, scratch.allocate(Int32Array, SORT_RADIX));
     kernel.pool.share({ name: loops.orderBySlope, values: [overlaps, slopes, sorted], range }, threads);
     for (let at = 0; at < count; ) at = kernel.call(loops.removeOverlaps, overlaps, at);
