@@ -4,13 +4,14 @@ import { RECORD, type ScreenTriangles } from "../../camera/view/screen-triangles
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { inRangesBackwards } from "../../kernel/ranges.js";
-import { DepthSounder, loops, PART_BYTES } from "../../kernel/records.js";
+import { DepthSounder, loops } from "../../kernel/records.js";
 import { ABSENT } from "../../math/hull-tree.js";
 import type { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { ints } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
 import { gridOf } from "./hidden/cells.js";
+import { roomForPart } from "./hidden/subtraction.js";
 import { Overlaps } from "./overlaps.js";
 import { addPiece, noPieces, type Pieces } from "./pieces.js";
 
@@ -60,7 +61,8 @@ export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefi
     deepest: DEEPEST,
     depths,
     testedBy: arena.zeros(Int32Array, count),
-    parts: arena.allocate(Uint8Array, 2 * PART_BYTES),
+    lower: roomForPart(arena),
+    upper: roomForPart(arena),
     workLeft: GRID_WORK * count,
   });
   inRangesBackwards(count, (from, to) => arena.kernel.call(loops.soundDepths, sounder, from, to));

@@ -4,9 +4,9 @@
 
 import { SUBPIXELS } from "../../camera/view/view.kernel";
 import { slot } from "../../kernel/memory.kernel";
+import { areApart, PieceOutline, xAt, yAt } from "../../math/polygon.kernel";
 import { LISTED_PLANE } from "../listing.kernel";
 import { GrowingList } from "../painting/list.kernel";
-import { areApart, PieceOutline, xAt, yAt } from "../painting/outline.kernel";
 import { CUT_DOUBLES, PaintedPieces, UNCUT } from "../painting/pieces.kernel";
 import { PAINTER_POLYGON_INTS, PainterPolygon, PaintState, polygonAt } from "./polygon.kernel";
 

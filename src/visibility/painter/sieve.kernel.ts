@@ -3,7 +3,7 @@
 
 import { floatAt, intAt } from "../../kernel/memory.kernel";
 import { Bytes, Floats } from "../../kernel/types.kernel";
-import { areApart } from "../painting/outline.kernel";
+import { areApart } from "../../math/polygon.kernel";
 import { PainterPolygons, PaintRelation } from "./polygons.kernel";
 import { FIRST_CELL, RivalGrid } from "./rival-grid.kernel";
 

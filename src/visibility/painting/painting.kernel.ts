@@ -3,9 +3,9 @@
 import { BandRing } from "../../kernel/bands.kernel";
 import { intAt, setInt } from "../../kernel/memory.kernel";
 import { Ints } from "../../kernel/types.kernel";
+import { PieceOutline } from "../../math/polygon.kernel";
 import { latestCutOf } from "../bsp/cuts.kernel";
 import { LISTED_ID } from "../listing.kernel";
-import { PieceOutline } from "./outline.kernel";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";
 import { PieceScanner } from "./scan.kernel";
 

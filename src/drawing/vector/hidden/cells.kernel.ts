@@ -4,7 +4,7 @@
 import { CellGrid } from "../../../kernel/grid.kernel";
 import { intAt, setInt, slot } from "../../../kernel/memory.kernel";
 import { Doubles, Ints } from "../../../kernel/types.kernel";
-import { xAt, yAt } from "./convex.kernel";
+import { xAt, yAt } from "../../../math/polygon.kernel";
 
 /** In pixels: a point that rounding puts in a polygon is no farther from it. */
 const MARGIN: f64 = 0.001;
@@ -21,8 +21,12 @@ export class PolygonGrid extends CellGrid {
   /** Room for the least and greatest x in each row. */
   spans: Doubles;
 
-  @inline firstCorner(polygon: i32): usize {
+  @inline cornersOf(polygon: i32): usize {
     return slot(this.points, intAt(this.starts, polygon));
+  }
+
+  @inline sizeOf(polygon: i32): i32 {
+    return intAt(this.starts, polygon + 1) - intAt(this.starts, polygon);
   }
 
   /** Of the spans that were found last. */
@@ -50,20 +54,20 @@ export function placeCellEntries(grid: PolygonGrid): void {
 
 /** Finds a polygon's span in each of its rows, and returns the first and the last of those in two lanes. */
 export function findSpans(grid: PolygonGrid, polygon: i32): v128 {
-  const first = grid.firstCorner(polygon);
-  const end = grid.firstCorner(polygon + 1);
-  let top = yAt(first);
+  const corners = grid.cornersOf(polygon);
+  const size = grid.sizeOf(polygon);
+  let top = yAt(corners, 0);
   let bottom = top;
-  for (let at = first + 16; at < end; at += 16) {
-    top = min(top, yAt(at));
-    bottom = max(bottom, yAt(at));
+  for (let k = 1; k < size; k++) {
+    top = min(top, yAt(corners, k));
+    bottom = max(bottom, yAt(corners, k));
   }
   const firstRow = grid.row(top - MARGIN);
   const lastRow = grid.row(bottom + MARGIN);
   for (let row = firstRow; row <= lastRow; row++) v128.store(slot(grid.spans, row), f64x2(Infinity, -Infinity));
-  for (let to = first, from = end - 16; to < end; from = to, to += 16) {
-    if (yAt(from) < yAt(to)) widenSpans(grid, from, to);
-    else widenSpans(grid, to, from);
+  for (let to = 0, from = size - 1; to < size; from = to++) {
+    if (yAt(corners, from) < yAt(corners, to)) widenSpans(grid, corners, from, to);
+    else widenSpans(grid, corners, to, from);
   }
   return i32x4(firstRow, lastRow, 0, 0);
 }
@@ -81,15 +85,17 @@ function enter(grid: PolygonGrid, polygon: i32, isPlacing: bool): void {
 }
 
 /** Takes in one edge's stretch of each row, and of the margin above and below the row. */
-function widenSpans(grid: PolygonGrid, upper: usize, lower: usize): void {
-  const firstRow = grid.row(yAt(upper) - MARGIN);
-  const lastRow = grid.row(yAt(lower) + MARGIN);
-  const slope = (xAt(lower) - xAt(upper)) / (yAt(lower) - yAt(upper));
+function widenSpans(grid: PolygonGrid, corners: usize, upper: i32, lower: i32): void {
+  const firstRow = grid.row(yAt(corners, upper) - MARGIN);
+  const lastRow = grid.row(yAt(corners, lower) + MARGIN);
+  const slope = (xAt(corners, lower) - xAt(corners, upper)) / (yAt(corners, lower) - yAt(corners, upper));
   for (let row = firstRow; row <= lastRow; row++) {
     const top = grid.top + f64(row) * grid.cellSize - 2 * MARGIN;
     const bottom = top + grid.cellSize + 4 * MARGIN;
-    const from = top > yAt(upper) ? xAt(upper) + slope * (top - yAt(upper)) : xAt(upper);
-    const to = bottom < yAt(lower) ? xAt(upper) + slope * (bottom - yAt(upper)) : xAt(lower);
+    const from =
+      top > yAt(corners, upper) ? xAt(corners, upper) + slope * (top - yAt(corners, upper)) : xAt(corners, upper);
+    const to =
+      bottom < yAt(corners, lower) ? xAt(corners, upper) + slope * (bottom - yAt(corners, upper)) : xAt(corners, lower);
     const span = slot(grid.spans, row);
     store<f64>(span, min(load<f64>(span), min(from, to)));
     store<f64>(span, max(load<f64>(span, 8), max(from, to)), 8);

@@ -1,10 +1,9 @@
 // How deep each polygon lies: one deeper than the deepest of the later ones that overlap it.
 
 import { intAt, setInt } from "../../../kernel/memory.kernel";
-import { Bytes, Ints } from "../../../kernel/types.kernel";
+import { Ints } from "../../../kernel/types.kernel";
+import { PieceOutline, xAt, yAt } from "../../../math/polygon.kernel";
 import { findSpans, PolygonGrid } from "./cells.kernel";
-import { isSliver, keepSide, xAt, yAt } from "./convex.kernel";
-import { PART_BYTES } from "./subtraction.kernel";
 
 /** In pixels. An overlap no thicker than this is a sliver. */
 const GRAZE = 0.001;
@@ -18,8 +17,9 @@ export class DepthSounder {
   depths: Ints;
   /** For each polygon, one more than the latest to be tested against it. They start as zeros. */
   testedBy: Ints;
-  /** Two parts' room. */
-  parts: Bytes;
+  /** Room for the two that are being compared. */
+  lower: PieceOutline;
+  upper: PieceOutline;
   /** It gives up once this is spent. */
   workLeft: f64;
 }
@@ -58,32 +58,24 @@ function depthOf(sounder: DepthSounder, piece: i32): i32 {
 /** Whether what is left of one inside the other is more than a sliver. */
 function overlaps(sounder: DepthSounder, piece: i32, over: i32): bool {
   const grid = sounder.grid;
-  let first = grid.firstCorner(piece);
-  let end = grid.firstCorner(piece + 1);
-  const overEnd = grid.firstCorner(over + 1);
-  for (let to = grid.firstCorner(over), from = overEnd - 16; to < overEnd; from = to, to += 16)
-    if (isAllOutside(first, end, from, to)) return false;
-  for (let to = grid.firstCorner(over), from = overEnd - 16; to < overEnd && first < end; from = to, to += 16) {
-    const dx = xAt(to) - xAt(from);
-    const dy = yAt(to) - yAt(from);
-    // An edge that rounding alone has made has no direction to trust.
-    if (!(abs(dx) + abs(dy) > 1e-9)) continue;
-    // A cut at most doubles the corners.
-    if (end - first > usize(PART_BYTES / 2)) sounder.workLeft = 0;
-    if (sounder.workLeft <= 0) return false;
-    const spare = first === sounder.parts ? first + PART_BYTES : sounder.parts;
-    end = keepSide(first, end, -dy, dx, dy * xAt(from) - dx * yAt(from), spare);
-    first = spare;
-  }
-  return !isSliver(first, end);
+  const size = grid.sizeOf(piece);
+  const overSize = grid.sizeOf(over);
+  for (let to = 0, from = overSize - 1; to < overSize; from = to++)
+    if (isAllOutside(grid.cornersOf(piece), size, grid.cornersOf(over), from, to)) return false;
+  if (2 * (size + overSize) > sounder.lower.capacity) sounder.workLeft = 0;
+  if (sounder.workLeft <= 0) return false;
+  const upper = sounder.upper.load(grid.cornersOf(over), overSize);
+  return !sounder.lower.load(grid.cornersOf(piece), size).keepInside(upper).isSliver();
 }
 
-/** Whether no corner does more than graze the inside of an edge. @inline */
-function isAllOutside(first: usize, end: usize, from: usize, to: usize): bool {
-  const dx = xAt(to) - xAt(from);
-  const dy = yAt(to) - yAt(from);
+/** Whether no corner does more than graze the inside of another polygon's edge. @inline */
+function isAllOutside(corners: usize, size: i32, other: usize, from: i32, to: i32): bool {
+  const x = xAt(other, from);
+  const y = yAt(other, from);
+  const dx = xAt(other, to) - x;
+  const dy = yAt(other, to) - y;
   const length = max(abs(dx), abs(dy));
-  let at = first;
-  while (at < end && dx * (yAt(at) - yAt(from)) - dy * (xAt(at) - xAt(from)) <= GRAZE * length) at += 16;
-  return at === end && length > GRAZE;
+  let k = 0;
+  while (k < size && dx * (yAt(corners, k) - y) - dy * (xAt(corners, k) - x) <= GRAZE * length) k++;
+  return k === size && length > GRAZE;
 }

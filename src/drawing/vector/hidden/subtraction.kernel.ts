@@ -1,10 +1,10 @@
 // Whether later polygons cover one wholly. Take a point inside what is left of it, find the topmost polygon over that
 // point, subtract that, and go on until a point is uncovered or nothing is left.
 
-import { intAt } from "../../../kernel/memory.kernel";
-import { Bytes } from "../../../kernel/types.kernel";
+import { intAt, setInt, setVector, slot, vectorAt } from "../../../kernel/memory.kernel";
+import { Bytes, Doubles } from "../../../kernel/types.kernel";
+import { holdsPoint, PieceOutline, xAt, yAt } from "../../../math/polygon.kernel";
 import { PolygonGrid } from "./cells.kernel";
-import { copyCorners, holdsPoint, isSliver, keepSide, middleOf, reachesBeyond, xAt, yAt } from "./convex.kernel";
 
 export enum Verdict {
   unknown = 0,
@@ -12,9 +12,9 @@ export enum Verdict {
   shown = 2,
 }
 
-/** The room for one part, and for the stack of parts. A polygon that outgrows either is kept, which is always safe. */
-export const PART_BYTES = 65536;
-export const PART_STACK_BYTES = 4194304;
+/** The room for one part, and for the stack of parts, in corners. A polygon that outgrows either is kept, which is safe. */
+export const PART_CORNERS = 4096;
+export const STACK_CORNERS = 262144;
 /** And so is one that takes this many subtractions. */
 const MOST_STEPS = 50000;
 /** Work is counted in tests of a point against a polygon. */
@@ -27,10 +27,11 @@ export class Subtractor {
   verdicts: Bytes;
   shareCount: i32;
   shareWork: f64;
-  /** Two parts' room. */
-  parts: Bytes;
-  /** Each part's corners, and then 16 bytes that hold their length. */
-  stack: Bytes;
+  /** The part in hand, and what of it lies beyond an edge. */
+  part: PieceOutline;
+  outside: PieceOutline;
+  /** The parts that wait: each one's corners, and then their number in the room of one more. */
+  stack: Doubles;
   work: f64;
 }
 
@@ -46,41 +47,46 @@ export function settleShare(subtractor: Subtractor, share: i32, _previous: i32):
 
 export function settlePiece(subtractor: Subtractor, piece: i32): i32 {
   const grid = subtractor.grid;
+  if (grid.sizeOf(piece) > PART_CORNERS) return Verdict.shown;
+  const part = subtractor.part.load(grid.cornersOf(piece), grid.sizeOf(piece));
   const stack = subtractor.stack;
   const workBefore = subtractor.work;
-  let top = stack;
-  let first = grid.firstCorner(piece);
-  let end = grid.firstCorner(piece + 1);
+  let top = 0;
   for (let step = 0; step < MOST_STEPS; step++) {
-    const cover = topmostAt(subtractor, middleOf(first, end), piece);
+    const cover = topmostAt(subtractor, part.middle(), piece);
     if (cover < 0) return Verdict.shown;
-    const coverEnd = grid.firstCorner(cover + 1);
-    for (let to = grid.firstCorner(cover), from = coverEnd - 16; to < coverEnd; from = to, to += 16) {
-      const dx = xAt(to) - xAt(from);
-      const dy = yAt(to) - yAt(from);
-      const c = dy * xAt(from) - dx * yAt(from);
-      if (!reachesBeyond(first, end, -dy, dx, c)) continue;
+    const corners = grid.cornersOf(cover);
+    for (let size = grid.sizeOf(cover), to = 0, from = size - 1; to < size; from = to++) {
+      const dx = xAt(corners, to) - xAt(corners, from);
+      const dy = yAt(corners, to) - yAt(corners, from);
+      const c = dy * xAt(corners, from) - dx * yAt(corners, from);
+      if (part.least(-dy, dx) + c > -1e-9) continue;
       // A cut at most doubles the corners.
-      if (end - first > usize(PART_BYTES / 2) || top - stack >= usize(PART_STACK_BYTES - PART_BYTES - 16))
-        return Verdict.shown;
-      const outsideEnd = keepSide(first, end, dy, -dx, -c, top);
-      if (!isSliver(top, outsideEnd)) {
-        store<usize>(outsideEnd, outsideEnd - top);
-        top = outsideEnd + 16;
-      }
-      const spare = first === subtractor.parts ? first + PART_BYTES : subtractor.parts;
-      end = keepSide(first, end, -dy, dx, c, spare);
-      first = spare;
+      if (2 * part.size > PART_CORNERS || top + 2 * PART_CORNERS > STACK_CORNERS) return Verdict.shown;
+      const outside = subtractor.outside.cutFrom(part, dy, -dx, -c);
+      if (!outside.isSliver()) top = push(stack, top, outside);
+      part.keep(-dy, dx, c);
     }
-    if (top === stack) return Verdict.hidden;
-    const partEnd = top - 16;
-    top = partEnd - load<usize>(partEnd);
-    first = subtractor.parts;
-    end = copyCorners(top, partEnd, first);
+    if (top === 0) return Verdict.hidden;
+    top = pop(stack, top, part);
   }
   // One large polygon behind a dense mesh does not make a scene hard.
   subtractor.work = workBefore;
   return Verdict.shown;
+}
+
+/** Returns the stack's new top. @inline */
+function push(stack: Doubles, top: i32, part: PieceOutline): i32 {
+  for (let k = 0; k < part.size; k++) setVector(stack, top + k, vectorAt(part.corners, k));
+  setInt(slot(stack, top + part.size), 0, part.size);
+  return top + part.size + 1;
+}
+
+/** @inline */
+function pop(stack: Doubles, top: i32, part: PieceOutline): i32 {
+  const size = intAt(slot(stack, top - 1), 0);
+  part.load(slot(stack, top - 1 - size), size);
+  return top - 1 - size;
 }
 
 /** The last polygon over a point, or −1 if none comes after `piece`. */
@@ -96,7 +102,7 @@ function topmostAt(subtractor: Subtractor, point: v128, piece: i32): i32 {
   for (; at < end; at++) {
     const other = intAt(grid.entries, at);
     if (other <= piece) break;
-    if (!holdsPoint(grid.firstCorner(other), grid.firstCorner(other + 1), x, y)) continue;
+    if (!holdsPoint(grid.cornersOf(other), grid.sizeOf(other), x, y)) continue;
     found = other;
     break;
   }

@@ -1,7 +1,7 @@
 // The exact test of whether later polygons hide one. Its loops are in drawing/vector/hidden/subtraction.kernel.ts.
 
 import type { Arena } from "../../../kernel/arena.js";
-import { loops, PART_BYTES, PART_STACK_BYTES, Subtractor, Verdict } from "../../../kernel/records.js";
+import { loops, PART_CORNERS, PieceOutline, STACK_CORNERS, Subtractor, Verdict } from "../../../kernel/records.js";
 import type { Struct } from "../../../kernel/struct.js";
 import type { Paths } from "../../../math/paths.js";
 import type { Progress } from "../../../util/progress.js";
@@ -33,8 +33,9 @@ export class Subtraction {
     this.subtractors = Array.from({ length: Math.min(threads, SHARES) }, () =>
       arena.record(Subtractor, {
         ...shared,
-        parts: arena.allocate(Uint8Array, 2 * PART_BYTES),
-        stack: arena.allocate(Uint8Array, PART_STACK_BYTES),
+        part: roomForPart(arena),
+        outside: roomForPart(arena),
+        stack: arena.allocate(Float64Array, 2 * STACK_CORNERS),
       }),
     );
   }
@@ -57,4 +58,9 @@ export class Subtraction {
   shows(piece: number): boolean {
     return this.arena.kernel.call(loops.settlePiece, this.subtractors[0], piece) === Verdict.shown;
   }
+}
+
+export function roomForPart(arena: Arena): Struct<PieceOutline> {
+  const [corners, spare] = [0, 1].map(() => arena.allocate(Float64Array, 2 * PART_CORNERS));
+  return arena.record(PieceOutline, { corners, spare, capacity: PART_CORNERS });
 }

@@ -1,7 +1,7 @@
-// Convex polygons on the screen, whose corners are pairs of doubles. The arithmetic is that of math/polygon.ts.
+// Convex polygons in the plane, for the kernel's loops. A corner is a pair of doubles, and every area is positive.
 
-import { setVector, slot, vectorAt } from "../../kernel/memory.kernel";
-import { Doubles } from "../../kernel/types.kernel";
+import { setVector, slot, vectorAt } from "../kernel/memory.kernel";
+import { Doubles } from "../kernel/types.kernel";
 
 /** An edge that rounding alone has made has no direction to trust. */
 const SHORTEST_EDGE = 1e-9;
@@ -43,7 +43,7 @@ export class PieceOutline {
     return this;
   }
 
-  /** From a listed triangle's floats. */
+  /** From six floats. */
   @inline loadTriangle(listed: usize): PieceOutline {
     const corners = this.corners;
     v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed)));
@@ -54,10 +54,16 @@ export class PieceOutline {
   }
 
   /** Keeps the part where a·x + b·y + c ≥ 0: one stage of Sutherland and Hodgman's clipper. */
-  keep(a: f64, b: f64, c: f64): PieceOutline {
-    const corners = this.corners;
+  @inline keep(a: f64, b: f64, c: f64): PieceOutline {
+    return this.cutFrom(this, a, b, c);
+  }
+
+  /** Becomes that part of a polygon. */
+  cutFrom(whole: PieceOutline, a: f64, b: f64, c: f64): PieceOutline {
+    const corners = whole.corners;
     const kept = this.spare;
-    const size = this.size;
+    const size = whole.size;
+    this.size = 0;
     if (size === 0) return this;
     const factors = f64x2(a, b);
     const end = slot(corners, size);
@@ -78,7 +84,7 @@ export class PieceOutline {
       from = to;
       fromSide = toSide;
     }
-    this.spare = corners;
+    this.spare = this.corners;
     this.corners = kept;
     this.size = i32((written - kept) >> 4);
     return this;
@@ -126,6 +132,20 @@ export class PieceOutline {
     return twice / 2;
   }
 
+  /** Whether it is thinner than snapping to 1/256 pixel can make an overlap or a gap. */
+  isSliver(): bool {
+    if (this.size < 3) return true;
+    const extent = f64x2.sub(this.high(), this.low());
+    return this.area() < 0.004 * max(f64x2.extract_lane(extent, 0), f64x2.extract_lane(extent, 1)) + 1e-7;
+  }
+
+  /** The mean of the corners. */
+  @inline middle(): v128 {
+    let sum = f64x2.splat(0);
+    for (let k = 0; k < this.size; k++) sum = f64x2.add(sum, vectorAt(this.corners, k));
+    return f64x2.div(sum, f64x2.splat(f64(this.size)));
+  }
+
   /** The least value of a·x + b·y at a corner. */
   least(a: f64, b: f64): f64 {
     if (this.size === 0) return Infinity;
@@ -159,7 +179,18 @@ export class PieceOutline {
   }
 }
 
-/** `hasBeyondAnEdge` for two listed triangles, each way round in a lane of its own, and with no branch. */
+/** A point on a shared edge is in both polygons. @inline */
+export function holdsPoint(corners: usize, size: i32, x: f64, y: f64): bool {
+  let to = 0;
+  for (let from = size - 1; to < size; from = to++) {
+    const dx = xAt(corners, to) - xAt(corners, from);
+    const dy = yAt(corners, to) - yAt(corners, from);
+    if (dx * (y - yAt(corners, from)) - dy * (x - xAt(corners, from)) < -1e-9) break;
+  }
+  return to === size;
+}
+
+/** `hasBeyondAnEdge` for two triangles of six floats, each way round in a lane of its own, and with no branch. */
 export function areApart(p: usize, q: usize): bool {
   const x0 = ofBoth(p, q, 0);
   const y0 = ofBoth(p, q, 4);
