@@ -2,5 +2,5 @@
 
 export { markBelow, spanBelow } from "./best-view/ground-contact.kernel";
 export { sampleSurface, sampleVertices, surfaceArea, weighView } from "./best-view/survey.kernel";
-export { binClipped, countBins, fillBins, layOutBins } from "./view/bins.kernel";
+export { clipTriangles, countBins, fillBins, layOutBins } from "./view/bins.kernel";
 export { projectVertices } from "./view/project.kernel";

@@ -9,7 +9,7 @@ export { findSagittas, listDrawnEdges } from "./edges/sagittas.kernel";
 export { findFaceNormals, lendNormals, listOddEdges, numberEdges, weldTriangles } from "./edges/topology.kernel";
 export { finishCulling, surveyContours, surveyCovers } from "./hiding/culling.kernel";
 export { cutLines } from "./hiding/hide.kernel";
-export { classifyOccluders, listOccluders, projectCorners } from "./hiding/occluders.kernel";
+export { classifyOccluders, cutPieces, listOccluders, projectCorners } from "./hiding/occluders.kernel";
 export { beginPatches, boundPatches, joinPatches, namePatches } from "./hiding/patches.kernel";
 export { boundCrowdedNodes, buildOccluderTree } from "./hiding/tree.kernel";
 export { findCrossings } from "./intersections/intersections.kernel";

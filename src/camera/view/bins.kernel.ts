@@ -1,9 +1,12 @@
 // Sorts triangles into horizontal bands by a counting sort, dropping those that cannot show.
 // Both of a band's bins keep the triangles in their first order.
 
-import { intAt, setInt } from "../../kernel/memory.kernel";
+import { intAt, pointAt, setInt, slot } from "../../kernel/memory.kernel";
+import { Ints } from "../../kernel/types.kernel";
+import { Clipper } from "./clip.kernel";
+import { placeCorner } from "./project.kernel";
 import { findRanges, rangeOf } from "./ranges.kernel";
-import { Screen } from "./screen.kernel";
+import { MOST_CORNERS, Screen, TO_CLIP } from "./screen.kernel";
 import { firstPixel, lastPixel, signedArea } from "./setup.kernel";
 
 const BATCH = 256;
@@ -27,8 +30,33 @@ export function countBins(screen: Screen, chunk: i32, _previous: i32): i32 {
   return toClip;
 }
 
+/**
+ * Replaces each marked triangle from..to by the polygon that is left of it. `corners` has room for MOST_CORNERS screen
+ * vertices for each polygon. Takes the number of polygons so far, and returns the new one.
+ */
+export function clipTriangles(screen: Screen, clipper: Clipper, corners: Ints, count: i32, from: i32, to: i32): i32 {
+  const geometry = screen.view.geometry;
+  for (let triangle = from; triangle < to; triangle++) {
+    if (intAt(screen.binRanges, triangle) !== TO_CLIP) continue;
+    setInt(screen.binRanges, triangle, 0);
+    const row = geometry.row(triangle);
+    const a = pointAt(geometry.positions, intAt(row, 0));
+    const b = pointAt(geometry.positions, intAt(row, 1));
+    const c = pointAt(geometry.positions, intAt(row, 2));
+    const cornerCount = clipper.clip(a, b, c);
+    if (cornerCount === 0) continue;
+    const polygon = screen.polygon(count);
+    polygon.triangle = triangle;
+    polygon.cornerCount = cornerCount;
+    polygon.corners = slot(corners, MOST_CORNERS * count);
+    for (let k = 0; k < cornerCount; k++) placeCorner(screen.view, clipper.corner(k), slot(polygon.corners, k));
+    binClipped(screen, count++);
+  }
+  return count;
+}
+
 /** Counts a clipped polygon in its triangle's place. */
-export function binClipped(screen: Screen, index: i32): void {
+function binClipped(screen: Screen, index: i32): void {
   const view = screen.view;
   const polygon = screen.polygon(index);
   let low = polygon.corner(0);

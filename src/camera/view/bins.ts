@@ -1,5 +1,6 @@
 // Projects, rejects, culls and clips the stage's triangles, and lists for each band those that it meets.
 
+import { inRanges } from "../../kernel/ranges.js";
 import {
   BATCH_TRIANGLES,
   type BandRing,
@@ -10,13 +11,12 @@ import {
   MOST_CORNERS,
   Screen,
   ScreenQuad,
-  TO_CLIP,
   TriangleBatch,
   ZBuffer,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
-import { Clipper } from "./clip.js";
-import { snap } from "./projection.js";
+import { createClipper } from "./clip.js";
+import { GUARD_BAND } from "./projection.js";
 import type { View } from "./view.js";
 
 /** The stage's triangles on one view's screen. */
@@ -69,21 +69,20 @@ export function projectTriangles(view: View): Projected {
   const chunkSize = Math.max(LEAST_CHUNK, GROUP * Math.ceil(stage.triangleCount / (8 * threads * GROUP)));
   const chunkCount = Math.max(1, Math.ceil(stage.triangleCount / chunkSize));
   const vertices = arena.allocate(Int32Array, 4 * stage.vertexCount);
-  const binRanges = arena.allocate(Int32Array, stage.triangleCount);
   const binStarts = arena.allocate(Int32Array, 2 * bandCount + 1);
   const screen = arena.record(Screen, {
     view: view.record,
     vertices,
     chunkSize,
     chunkCount,
-    binRanges,
+    binRanges: arena.allocate(Int32Array, stage.triangleCount),
     groupBoxes: arena.allocate(Int32Array, 8 * Math.ceil(stage.triangleCount / GROUP)),
     cursors: arena.allocate(Int32Array, 2 * chunkCount * bandCount),
     binStarts,
   });
   sumOverChunks(loops.projectVertices, view, screen);
   const projected = { view, screen, binStarts, clipped: sumOverChunks(loops.countBins, view, screen) };
-  if (projected.clipped > 0) clipTriangles(projected, binRanges);
+  if (projected.clipped > 0) clipTriangles(projected);
   return projected;
 }
 
@@ -102,27 +101,13 @@ function sumOverChunks(name: keyof typeof LEAST_SHARED, { stage, threads }: View
 }
 
 /** Replaces each triangle that the kernel marked by the polygon that is left of it. */
-function clipTriangles({ view, screen, clipped: count }: Projected, binRanges: Int32Array): void {
-  const { stage, arena, projection, width, height } = view;
-  const polygons = arena.roomFor(ClippedPolygon, count);
-  const vertices = arena.allocate(Int32Array, 4 * MOST_CORNERS * count);
-  const asFloats = new Float32Array(vertices.buffer, vertices.byteOffset, vertices.length);
-  const clipper = new Clipper(stage, projection);
-  screen.set({ clipped: polygons });
-  for (let index = 0, triangle = -1, at = 0; index < count; index++) {
-    triangle = binRanges.indexOf(TO_CLIP, triangle + 1);
-    const cornerCount = clipper.clipTriangle(triangle);
-    binRanges[triangle] = 0;
-    if (cornerCount === 0) continue;
-    const { corners } = clipper;
-    polygons.at(index).set({ triangle, cornerCount, corners: vertices.subarray(at) });
-    for (let k = 0; k < cornerCount; k++, at += 4) {
-      const depth = corners[3 * k + 2];
-      const inverseW = projection.perspective ? 1 / depth : 1;
-      vertices[at] = snap(corners[3 * k], inverseW, width);
-      vertices[at + 1] = snap(corners[3 * k + 1], inverseW, height);
-      asFloats[at + 3] = projection.perspective ? inverseW : projection.nearnessBase - depth;
-    }
-    stage.kernel.call(loops.binClipped, screen, index);
-  }
+function clipTriangles({ view, screen, clipped }: Projected): void {
+  const { stage, arena } = view;
+  screen.set({ clipped: arena.roomFor(ClippedPolygon, clipped) });
+  const corners = arena.allocate(Int32Array, 4 * MOST_CORNERS * clipped);
+  const clipper = createClipper(view, GUARD_BAND, GUARD_BAND);
+  let count = 0;
+  inRanges(0, stage.triangleCount, (from, to) => {
+    count = stage.kernel.call(loops.clipTriangles, screen, clipper, corners, count, from, to);
+  });
 }

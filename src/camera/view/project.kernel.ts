@@ -1,9 +1,11 @@
-// Projects vertices to the screen. camera/view/projection.ts does the same arithmetic, step for step, for clipped ones.
+// From the stage to clip space, and from there to the screen. projection.ts explains the spaces.
 
 import { both, dotPair, minus, pairOf, plus, times, twice } from "../../kernel/lanes/pairs.kernel";
 import { whole } from "../../kernel/lanes/simd.kernel";
-import { pointAt, setVector } from "../../kernel/memory.kernel";
+import { Point, pointAt, slot } from "../../kernel/memory.kernel";
+import { Camera } from "./camera.kernel";
 import { Screen } from "./screen.kernel";
+import { View } from "./view.kernel";
 
 const LEFT = 1;
 const RIGHT = 2;
@@ -52,16 +54,37 @@ export function projectVertices(screen: Screen, chunk: i32, _previous: i32): i32
         v128.or(v128.and(isBehind, whole(BEHIND)), v128.and(isPast, whole(PAST_GUARD_BAND))),
       );
     }
-    const inverseW = f64x2.div(both(1), w);
-    const columns = snapped(plus(times(clipX, inverseW), halfWidth));
-    const rows = snapped(plus(times(clipY, inverseW), halfHeight));
-    const nearness = f32x4.demote_f64x2_zero(perspective ? inverseW : minus(both(camera.nearnessBase), depth));
-    const places = v128.shuffle<i32>(columns, rows, 0, 2, 4, 6);
-    const rest = v128.shuffle<i32>(outcodes, nearness, 0, 2, 4, 5);
-    setVector(vertices, other, v128.shuffle<i32>(places, rest, 1, 3, 5, 7));
-    setVector(vertices, v, v128.shuffle<i32>(places, rest, 0, 2, 4, 6));
+    place(view, clipX, clipY, depth, outcodes, slot(vertices, v), slot(vertices, other));
   }
   return 0;
+}
+
+/** One point, with the very result that `projectVertices` has for it. @inline */
+export function toClipSpace(camera: Camera, point: Point, clip: Point): void {
+  const x = point.x - camera.eye.x;
+  const y = point.y - camera.eye.y;
+  const z = point.z - camera.eye.z;
+  clip.x = camera.clipX.dot(x, y, z);
+  clip.y = camera.clipY.dot(x, y, z);
+  clip.z = camera.depth.dot(x, y, z);
+}
+
+/** Writes the screen vertex of a corner that clipping has left. */
+export function placeCorner(view: View, clip: Point, vertex: usize): void {
+  place(view, both(clip.x), both(clip.y), both(clip.z), whole(0), vertex, vertex);
+}
+
+/** Divides two points by w, snaps them, and writes their screen vertices. @inline */
+function place(view: View, clipX: v128, clipY: v128, depth: v128, outcodes: v128, first: usize, second: usize): void {
+  const camera = view.camera;
+  const inverseW = f64x2.div(both(1), camera.isPerspective ? depth : both(1));
+  const columns = snapped(plus(times(clipX, inverseW), both(f64(view.width) * 0.5)));
+  const rows = snapped(plus(times(clipY, inverseW), both(f64(view.height) * 0.5)));
+  const nearness = f32x4.demote_f64x2_zero(camera.isPerspective ? inverseW : minus(both(camera.nearnessBase), depth));
+  const places = v128.shuffle<i32>(columns, rows, 0, 2, 4, 6);
+  const rest = v128.shuffle<i32>(outcodes, nearness, 0, 2, 4, 5);
+  v128.store(second, v128.shuffle<i32>(places, rest, 1, 3, 5, 7));
+  v128.store(first, v128.shuffle<i32>(places, rest, 0, 2, 4, 6));
 }
 
 /** @inline */

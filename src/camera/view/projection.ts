@@ -1,7 +1,7 @@
 // The map from stage space to the picture, and its inverse, the ray through each point of the picture.
 
 import type { Stage } from "../../geometry/stage.js";
-import { type Camera, SUBPIXELS } from "../../kernel/records.js";
+import type { Camera } from "../../kernel/records.js";
 import { add, dot, scale, subtract, type Vec3 } from "../../math/vec3.js";
 import type { PlacedCamera } from "../camera.js";
 import { sheared } from "../framing.js";
@@ -65,7 +65,7 @@ export function packProjection(projection: Projection, { centre, radius }: Stage
   return { ...shared, ...lanes, centre, radius: 1.01 * radius, guardBand: GUARD_BAND, isPerspective: perspective };
 }
 
-/** Writes a vertex's clip x, y and depth. The arithmetic is the kernel's, so that both snap a vertex alike. */
+/** Writes a point's clip x, y and depth, for marks and labels. Surfaces are projected by project.kernel.ts. */
 export function toClipSpace(
   p: Projection,
   positions: Float64Array,
@@ -80,9 +80,4 @@ export function toClipSpace(
   out[at] = x * clipX[0] + y * clipX[1] + z * clipX[2];
   out[at + 1] = x * clipY[0] + y * clipY[1] + z * clipY[2];
   out[at + 2] = x * depth[0] + y * depth[1] + z * depth[2];
-}
-
-/** A clip coordinate as a whole number of subpixels from the left or top of a picture `size` pixels across. */
-export function snap(clip: number, inverseW: number, size: number): number {
-  return Math.floor((clip * inverseW + size * 0.5) * SUBPIXELS + 0.5);
 }

@@ -1,9 +1,10 @@
 // One line in a view, and the part of it that a face or a prism can hide. Places on it are shares of its length on the screen.
 
+import { toClipSpace } from "../../camera/view/project.kernel";
 import { View } from "../../camera/view/view.kernel";
 import { floatLane, Point, pointAt } from "../../kernel/memory.kernel";
 import { Doubles } from "../../kernel/types.kernel";
-import { Extent, OccluderSet, ON_SURFACE, SHARED_SLACK, toClipSpace } from "./occluders.kernel";
+import { Extent, OccluderSet, ON_SURFACE, SHARED_SLACK } from "./occluders.kernel";
 import { Prism } from "./prism.kernel";
 
 /** Faces are widened by this, so that a line cannot show through the edge that two of them share. */

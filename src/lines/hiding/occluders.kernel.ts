@@ -1,9 +1,10 @@
 // The faces that can hide a line, projected in double precision. An occluder is a triangle's number, or, where a
 // triangle had to be clipped, the complement of a piece's.
 
-import { Camera } from "../../camera/view/camera.kernel";
+import { Clipper } from "../../camera/view/clip.kernel";
+import { toClipSpace } from "../../camera/view/project.kernel";
 import { View } from "../../camera/view/view.kernel";
-import { floatAt, Point, pointAt, recordAt, setInt } from "../../kernel/memory.kernel";
+import { floatAt, intAt, Point, pointAt, recordAt, setInt } from "../../kernel/memory.kernel";
 import { Bytes, Doubles, Floats, Ints } from "../../kernel/types.kernel";
 import { Adjacency } from "../edges/topology.kernel";
 import { CullingGrid } from "./culling-grid.kernel";
@@ -140,16 +141,6 @@ export class Extent {
   }
 }
 
-/** @inline */
-export function toClipSpace(camera: Camera, point: Point, clip: Point): void {
-  const x = point.x - camera.eye.x;
-  const y = point.y - camera.eye.y;
-  const z = point.z - camera.eye.z;
-  clip.x = camera.clipX.dot(x, y, z);
-  clip.y = camera.clipY.dot(x, y, z);
-  clip.z = camera.depth.dot(x, y, z);
-}
-
 /** Faces are clipped a whole picture's size from its centre, well clear of any line. */
 export function projectCorners(set: OccluderSet, from: i32, to: i32): void {
   const view = set.view;
@@ -188,4 +179,33 @@ export function listOccluders(set: OccluderSet, roles: Bytes, clipped: Ints, fro
     if (role === Role.whole) setInt(set.list, set.count++, triangle);
     else if (role === Role.clipped) setInt(clipped, set.clippedCount++, triangle);
   }
+}
+
+/**
+ * Counts the pieces of the fans that clipping leaves of some triangles, and lists them if the set has room for them.
+ * Takes the number of pieces so far, and returns the new one.
+ */
+export function cutPieces(set: OccluderSet, clipper: Clipper, clipped: Ints, count: i32, from: i32, to: i32): i32 {
+  const mesh = set.mesh;
+  for (let at = from; at < to; at++) {
+    const triangle = intAt(clipped, at);
+    const cornerCount = clipper.clip(mesh.corner(triangle, 0), mesh.corner(triangle, 1), mesh.corner(triangle, 2));
+    for (let k = 2; k < cornerCount; k++, count++) {
+      if (!changetype<usize>(set.pieces)) continue;
+      const piece = recordAt(set.pieces, count);
+      divideByW(set.view, clipper.corner(0), piece.a);
+      divideByW(set.view, clipper.corner(k - 1), piece.b);
+      divideByW(set.view, clipper.corner(k), piece.c);
+      piece.triangle = triangle;
+      setInt(set.list, set.count++, ~count);
+    }
+  }
+  return count;
+}
+
+function divideByW(view: View, clip: Point, onScreen: Point): void {
+  const w = view.camera.isPerspective ? clip.z : 1;
+  onScreen.x = clip.x / w;
+  onScreen.y = clip.y / w;
+  onScreen.z = clip.z;
 }

@@ -1,7 +1,7 @@
 // The faces that can hide a line, in a tree. Their planes, and how near to one a line lies on it, are in
 // lines/hiding/occluders.kernel.ts.
 
-import { Clipper } from "../../camera/view/clip.js";
+import { createClipper } from "../../camera/view/clip.js";
 import type { View } from "../../camera/view/view.js";
 import { inRanges } from "../../kernel/ranges.js";
 import {
@@ -16,7 +16,6 @@ import {
   Strips,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
-import { Growable } from "../../util/arrays.js";
 import { topologyOf } from "../edges/topology.js";
 import { cullingGridOf } from "./culling.js";
 
@@ -31,9 +30,6 @@ export interface Gathering {
   /** What this thread does while another builds the tree. */
   readonly meanwhile?: () => void;
 }
-
-/** Three corners and a triangle. */
-const PIECE_NUMBERS = 10;
 
 export function gatherOccluders(view: View, sines: Float32Array, { dropsHidden, meanwhile }: Gathering): Occluders {
   const { arena } = view;
@@ -81,37 +77,27 @@ function listOccluders(view: View, sines: Float32Array, dropsHidden: boolean): S
   inRanges(0, triangleCount, (from, to) => kernel.call(loops.listOccluders, set, roles, clipped, from, to));
   arena.shrink(roles, 0);
   arena.shrink(whole, 4 * set.get("count") + 1);
-  const numbers = piecesOf(view, clipped.subarray(0, set.get("clippedCount")));
+  addPieces(view, set, whole, clipped);
   arena.shrink(clipped, 0);
-  if (numbers.length === 0) return set;
+  return set;
+}
 
-  const [wholeCount, pieceCount] = [set.get("count"), numbers.length / PIECE_NUMBERS];
-  const pieces = arena.roomFor(ClippedPiece, pieceCount);
+/** Adds to the list of whole triangles what is left of the clipped ones. */
+function addPieces(view: View, set: Struct<OccluderSet>, whole: Int32Array, clipped: Int32Array): void {
+  const { arena, width, height } = view;
+  const clipper = createClipper(view, width, height);
+  const cutPieces = (): number => {
+    let count = 0;
+    inRanges(0, set.get("clippedCount"), (from, to) => {
+      count = arena.kernel.call(loops.cutPieces, set, clipper, clipped, count, from, to);
+    });
+    return count;
+  };
+  const [wholeCount, pieceCount] = [set.get("count"), cutPieces()];
+  if (pieceCount === 0) return;
   const list = arena.allocate(Int32Array, wholeCount + pieceCount);
   list.set(whole.subarray(0, wholeCount));
   arena.shrink(whole, 0);
-  for (let piece = 0, at = 0; piece < pieceCount; piece++, at += PIECE_NUMBERS) {
-    const [a, b, c] = [at, at + 3, at + 6].map((corner) => [numbers[corner], numbers[corner + 1], numbers[corner + 2]]);
-    pieces.at(piece).set({ a, b, c, triangle: numbers[at + 9] });
-    list[wholeCount + piece] = ~piece;
-  }
-  return set.set({ pieces, list, count: list.length });
-}
-
-/** What is left of some triangles, as fans on the screen. */
-function piecesOf({ stage, projection, width, height }: View, triangles: Int32Array): Float64Array {
-  const clipper = new Clipper(topologyOf(stage).welded, projection, width, height);
-  const numbers = new Growable(Float64Array);
-  for (const triangle of triangles) {
-    const count = clipper.clipTriangle(triangle);
-    const { corners } = clipper;
-    for (let k = 2; k < count; k++) {
-      for (const at of [0, 3 * k - 3, 3 * k]) {
-        const w = projection.perspective ? corners[at + 2] : 1;
-        numbers.append([corners[at] / w, corners[at + 1] / w, corners[at + 2]]);
-      }
-      numbers.push(triangle);
-    }
-  }
-  return numbers.finish();
+  set.set({ list, pieces: arena.roomFor(ClippedPiece, pieceCount) });
+  cutPieces();
 }
