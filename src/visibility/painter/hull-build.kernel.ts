@@ -1,7 +1,7 @@
 // Builds a tree of hulls from the top down, and fits each node's backdrop on the way back.
 
+import { PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
 import { intAt, setInt, setVector, vectorAt } from "../../kernel/memory.kernel";
-import { PieceOutline, xAt, yAt } from "../../math/polygon.kernel";
 import { wrap } from "./hull.kernel";
 import { HullTree } from "./hull-tree.kernel";
 import { PainterPolygon, PaintState } from "./polygon.kernel";

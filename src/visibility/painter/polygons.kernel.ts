@@ -3,8 +3,8 @@
 // sign of the difference of two such functions.
 
 import { SUBPIXELS } from "../../camera/view/view.kernel";
+import { areApart, PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
 import { slot } from "../../kernel/memory.kernel";
-import { areApart, PieceOutline, xAt, yAt } from "../../math/polygon.kernel";
 import { LISTED_PLANE } from "../listing.kernel";
 import { GrowingList } from "../painting/list.kernel";
 import { CUT_DOUBLES, PaintedPieces, UNCUT } from "../painting/pieces.kernel";

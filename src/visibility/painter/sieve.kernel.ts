@@ -1,9 +1,9 @@
 // Most polygons hide none that comes later in the sort, and can be painted as their turn comes. That does not depend on
 // what has been painted, so all threads make Newell's tests for it beforehand, a row of the grid's cells at a time.
 
+import { areApart } from "../../geometry/polygon.kernel";
 import { floatAt, intAt } from "../../kernel/memory.kernel";
 import { Bytes, Floats } from "../../kernel/types.kernel";
-import { areApart } from "../../math/polygon.kernel";
 import { PainterPolygons, PaintRelation } from "./polygons.kernel";
 import { FIRST_CELL, RivalGrid } from "./rival-grid.kernel";
 

@@ -1,9 +1,9 @@
 // Paints pieces of triangles from first to last, a band at a time and with no regard to depth.
 
+import { PieceOutline } from "../../geometry/polygon.kernel";
 import { BandRing } from "../../kernel/bands.kernel";
 import { intAt, setInt } from "../../kernel/memory.kernel";
 import { Ints } from "../../kernel/types.kernel";
-import { PieceOutline } from "../../math/polygon.kernel";
 import { latestCutOf } from "../bsp/cuts.kernel";
 import { LISTED_ID } from "../listing.kernel";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";

@@ -1,10 +1,10 @@
 // A uniform grid whose cells list the convex polygons that touch them, from last to first. A polygon is scan-converted,
 // so a slanting sliver is in the cells along it, and not in all those of its box.
 
+import { xAt, yAt } from "../../../geometry/polygon.kernel";
 import { CellGrid } from "../../../kernel/grid.kernel";
 import { intAt, setInt, slot } from "../../../kernel/memory.kernel";
 import { Doubles, Ints } from "../../../kernel/types.kernel";
-import { xAt, yAt } from "../../../math/polygon.kernel";
 
 /** In pixels: a point that rounding puts in a polygon is no farther from it. */
 const MARGIN: f64 = 0.001;

@@ -1,8 +1,8 @@
 // How deep each polygon lies: one deeper than the deepest of the later ones that overlap it.
 
+import { PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt } from "../../../kernel/memory.kernel";
 import { Ints } from "../../../kernel/types.kernel";
-import { PieceOutline, xAt, yAt } from "../../../math/polygon.kernel";
 import { findSpans, PolygonGrid } from "./cells.kernel";
 
 /** In pixels. An overlap no thicker than this is a sliver. */

@@ -1,9 +1,9 @@
 // Whether later polygons cover one wholly. Take a point inside what is left of it, find the topmost polygon over that
 // point, subtract that, and go on until a point is uncovered or nothing is left.
 
+import { holdsPoint, PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt, setVector, slot, vectorAt } from "../../../kernel/memory.kernel";
 import { Bytes, Doubles } from "../../../kernel/types.kernel";
-import { holdsPoint, PieceOutline, xAt, yAt } from "../../../math/polygon.kernel";
 import { PolygonGrid } from "./cells.kernel";
 
 export enum Verdict {
