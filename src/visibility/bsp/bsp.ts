@@ -1,8 +1,4 @@
-// The binary space partitioning tree (Fuchs, Kedem and Naylor 1980). Each node's plane divides space, and nothing on
-// its far side can hide anything on the eye's side. So one tree, built once, gives a back-to-front order for any view
-// in a walk that visits each node once: the far side, the polygons in the plane, then the near side.
-//
-// The loops are in kernel/assembly/ordering: bsp-tree.ts builds, and bsp-walk.ts walks.
+// Keeps a BSP tree for each stage, and has it walked for each view. The algorithm is in bsp.kernel.ts.
 
 import type { View } from "../../camera/view/view.js";
 import type { Stage } from "../../geometry/stage.js";
@@ -52,8 +48,8 @@ function walk(view: View): Painting {
       stackSize: nodeCount > 0 ? 1 : 0,
     });
     inRanges(0, painting.triangles.count, (from, to) => kernel.call(loops.locateListed, walker, from, to));
-    while (walker.get("stackSize") > 0) {
-      kernel.call(loops.walkBspTree, walker);
+    for (let isDone = false; !isDone; ) {
+      isDone = Boolean(kernel.call(loops.walkBackToFront, walker));
       painting.pieces.refresh();
       painting.latestCuts.refresh();
     }

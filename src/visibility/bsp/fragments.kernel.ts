@@ -125,6 +125,11 @@ export class BspFragments {
     return first;
   }
 
+  /** The part in front, given the part behind. */
+  @inline otherHalf(behind: i32): i32 {
+    return behind + 1;
+  }
+
   /** Takes copies of another's parts, so that its fragments have the same numbers here. False if they lack room. */
   copyParts(from: BspFragments): bool {
     this.parts.length = this.points.length = 0;

@@ -110,9 +110,17 @@ export class BspNode {
     return this.header >> 2;
   }
 
-  /** Where a child's address is, which is 0 if there is none. The side is 0 for behind and 1 for in front. */
-  @inline link(side: i32): usize {
-    return changetype<usize>(this) + 4 + (usize(side) << 2);
+  @inline get isLeaf(): bool {
+    return this.kind === BspKind.leaf;
+  }
+
+  /** Where a child's address is, which is 0 if there is none. */
+  @inline link(isInFront: bool): usize {
+    return changetype<usize>(this) + 4 + (usize(isInFront) << 2);
+  }
+
+  @inline child(isInFront: bool): BspNode {
+    return changetype<BspNode>(load<usize>(this.link(isInFront)));
   }
 
   /** Where its plane or its face is. */

@@ -5,11 +5,11 @@
 import { doubleAt, intAt, Point, setDouble } from "../../kernel/memory.kernel";
 import { Doubles } from "../../kernel/types.kernel";
 import { GrowingList } from "../painting/list.kernel";
-import { BspFragments } from "./fragments.kernel";
+import { BspFragments, BspSide } from "./fragments.kernel";
 import { BspPlane } from "./node.kernel";
 import { BspSample, spread } from "./sample.kernel";
 
-const NO_FACE = -1;
+export const NO_FACE = -1;
 const SHORT_LIST = 24;
 const FACE_CANDIDATES = 4;
 /** A plane with no face must leave no more than this share on either side. */
@@ -18,19 +18,24 @@ const LARGEST_SHARE = 0.8;
 @unmanaged
 export class BspSplitters {
   fragments: BspFragments;
-  /** The latest choice, and the sample's masks for it. */
+  /** The latest choice: its plane, the fragment whose plane that is or else NO_FACE, and the sample's masks for it. */
   plane: BspPlane;
+  face: i32;
   behind: u64;
   inFront: u64;
+  /** Whether the sample is the whole list. */
+  isAllSampled: bool;
   candidate: BspPlane;
   sample: BspSample;
   coordinates: Doubles;
   leastCost: i32;
 
-  /** Sets `plane` for the list from..to, and returns the fragment whose plane it is, if any. */
-  choose(list: GrowingList, from: i32, to: i32): i32 {
+  /** For the end of a list, from some place on. */
+  choosePlane(list: GrowingList, from: i32): void {
     const sample = this.sample;
-    sample.take(list, from, to);
+    sample.take(list, from, list.length);
+    this.isAllSampled = sample.size === list.length - from;
+    this.face = NO_FACE;
     const size = sample.size;
     this.leastCost = i32.MAX_VALUE;
 
@@ -39,18 +44,26 @@ export class BspSplitters {
       for (let axis = 0; axis < 3; axis++) isHalved = this.tryHalving(this.medianPlane(axis)) || isHalved;
       for (let k = 0; k < 12 && !isHalved; k++)
         isHalved = this.tryHalving(this.edgePlane(intAt(sample.members, (k * 7) % size), k % 3));
-      if (isHalved) return NO_FACE;
+      if (isHalved) return;
     }
 
-    let chosen = NO_FACE;
     const candidates = min(size, FACE_CANDIDATES);
     // Any plane that cuts nothing will do.
     for (let k = 0; k < candidates && this.leastCost >= 4 * size; k++) {
       const fragment = intAt(sample.members, spread(k, candidates, size));
       sample.classify(this.facePlane(fragment));
-      if (this.adoptIfBetter(4 * size * sample.spanning() + sample.fuller())) chosen = fragment;
+      if (this.adoptIfBetter(4 * size * sample.spanning() + sample.fuller())) this.face = fragment;
     }
-    return chosen;
+  }
+
+  /** Which side of the chosen plane the fragment at some place in the list is on. Scoring found that for a short list. */
+  @inline sideOf(fragment: i32, place: i32): BspSide {
+    const fragments = this.fragments;
+    let side = this.isAllSampled
+      ? i32(((this.behind >> u64(place)) & 1) | (((this.inFront >> u64(place)) & 1) << 1))
+      : fragments.sideOf(fragment, this.plane);
+    if (fragments.flattenedAt) side = fragments.refineSide(fragment, this.plane, side);
+    return select<i32>(BspSide.inPlane, side, fragment === this.face);
   }
 
   tryHalving(plane: BspPlane): bool {

@@ -1,7 +1,6 @@
 // The loops of this folder that JavaScript may call.
 
-export { addWholePolygons, keyByDepth } from "./depth-sort.kernel";
-export { buildHullTree } from "./hull-build.kernel";
-export { orderPolygons } from "./painter.kernel";
-export { countGridEntries, enterRivals } from "./rival-grid.kernel";
-export { siftRow } from "./sieve.kernel";
+export { countGridEntries, enterInGrid } from "./candidates/grid.kernel";
+export { buildHullTree } from "./candidates/hull-build.kernel";
+export { rejectInRow } from "./candidates/trivial-rejection.kernel";
+export { orderPolygons, sortByDepth } from "./painter.kernel";

@@ -1,28 +1,15 @@
-// The polygons that the painter's algorithm orders, and its tests between two of them. Each is a convex part of a
-// screen triangle. In screen space a plane is nearness = a·x + b·y + c, so which side of a plane a point is on is the
-// sign of the difference of two such functions.
+// The polygons that the painter's algorithm orders: the triangles in view, and the convex parts that splits make of them.
 
 import { SUBPIXELS } from "../../camera/view/view.kernel";
-import { areApart, PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
+import { PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
 import { slot } from "../../kernel/memory.kernel";
+import { Floats } from "../../kernel/types.kernel";
 import { LISTED_PLANE } from "../listing.kernel";
 import { GrowingList } from "../painting/list.kernel";
-import { CUT_DOUBLES, PaintedPieces, UNCUT } from "../painting/pieces.kernel";
+import { CUT_DOUBLES, cornerX, cornerY, PaintedPieces, UNCUT } from "../painting/pieces.kernel";
 import { PAINTER_POLYGON_INTS, PainterPolygon, PaintState, polygonAt } from "./polygon.kernel";
 
-/** What one polygon does to another. */
-export enum PaintRelation {
-  nothing,
-  hides,
-  crosses,
-}
-
 const PART_INTS = 4;
-/** Snapping moves an edge up to this many pixels from the line where its two faces' planes meet. */
-const SNAP: f64 = 1 / 400.0;
-/** The rounding of a plane's constant, as a share of its size. */
-const ROUNDING: f64 = 1 / 16777216.0;
-const LEAST_OVERLAP = 1e-7;
 
 /** What more is known of a polygon that a split has made. */
 @unmanaged
@@ -33,7 +20,7 @@ class Part {
   parent: i32;
 }
 
-/** @inline */
+/** Of a listed triangle, a, b or c in nearness = a·x + b·y + c. @inline */
 export function planeTerm(listed: usize, k: usize): f64 {
   return f64(load<f32>(listed + (k << 2), 4 * LISTED_PLANE));
 }
@@ -51,11 +38,13 @@ export class PainterPolygons {
   shape: PieceOutline;
   other: PieceOutline;
   workspace: GrowingList;
-  /** The first plane less the second, from the latest comparison, and how large a difference counts. */
-  a: f64;
-  b: f64;
-  c: f64;
-  slack: f64;
+  /** The box of all the whole triangles, laid out as a polygon's is. */
+  box: Floats;
+
+  /** Split ones too. */
+  @inline get count(): i32 {
+    return this.records.length / PAINTER_POLYGON_INTS;
+  }
 
   @inline at(polygon: i32): PainterPolygon {
     return polygonAt(this.records.items, polygon);
@@ -67,6 +56,22 @@ export class PainterPolygons {
 
   @inline listed(polygon: i32): usize {
     return this.pieces.triangle(this.at(polygon).triangle);
+  }
+
+  @inline farthestOf(triangle: i32): f32 {
+    return f32x4.extract_lane(depthsOf(this.pieces.triangle(triangle)), 0);
+  }
+
+  @inline setWhole(index: i32, triangle: i32): void {
+    const polygon = this.at(index);
+    const listed = this.pieces.triangle(triangle);
+    const depths = depthsOf(listed);
+    polygon.box = f32x4.pmin(f32x4.pmin(boxOf(listed), boxOf(listed + 8)), boxOf(listed + 16));
+    polygon.farthest = f32x4.extract_lane(depths, 0);
+    polygon.nearest = f32x4.extract_lane(depths, 1);
+    polygon.triangle = triangle;
+    polygon.state = PaintState.waiting;
+    v128.store(this.box, f32x4.pmin(v128.load(this.box), polygon.box));
   }
 
   /** Shares the workspace, which may have moved, between the two outlines. */
@@ -106,55 +111,25 @@ export class PainterPolygons {
   }
 
   /** A split polygon counts as painted once both its parts are. */
-  paint(polygon: i32): void {
+  @inline paint(polygon: i32): void {
     this.pieces.add(this.at(polygon).triangle, this.latestCut(polygon));
-    this.at(polygon).progress = PaintState.painted;
+    this.at(polygon).state = PaintState.painted;
     for (let done = polygon; done >= this.wholeCount; ) {
       done = this.part(done).parent;
       const first = this.at(done).firstPart;
       if (this.at(first).state !== PaintState.painted || this.at(first + 1).state !== PaintState.painted) return;
-      this.at(done).progress = PaintState.painted;
+      this.at(done).state = PaintState.painted;
     }
   }
 
-  /** Newell's other three tests: p is behind q's plane, q is in front of p's, or their outlines do not overlap. */
-  relation(p: i32, q: i32): PaintRelation {
-    const areWhole = max(p, q) < this.wholeCount;
-    if (areWhole && areApart(this.listed(p), this.listed(q))) return PaintRelation.nothing;
-    this.comparePlanes(p, q);
-    const isOnePlane = this.a === 0 && this.b === 0 && this.c === 0;
-    if (isOnePlane && this.at(p).triangle >= this.at(q).triangle) return PaintRelation.nothing;
-    const other = this.load(q, this.other);
-    if (!isOnePlane && this.mostGap(other) <= 0) return PaintRelation.nothing;
-    const shape = this.load(p, this.shape);
-    if (!isOnePlane && this.mostGap(shape) <= 0) return PaintRelation.nothing;
-    if (!areWhole && (shape.hasBeyondAnEdge(other) || other.hasBeyondAnEdge(shape))) return PaintRelation.nothing;
-    const overlap = shape.keepInside(other);
-    if (overlap.area() < LEAST_OVERLAP) return PaintRelation.nothing;
-    if (isOnePlane) return PaintRelation.hides;
-    if (this.mostGap(overlap) <= this.slack) return PaintRelation.nothing;
-    return this.leastGap(overlap) < -this.slack ? PaintRelation.crosses : PaintRelation.hides;
-  }
-
-  overlapArea(p: i32, q: i32): f64 {
-    return this.load(p, this.shape).keepInside(this.load(q, this.other)).area();
-  }
-
-  straddles(polygon: i32, knife: i32): bool {
-    this.comparePlanes(polygon, knife);
-    const shape = this.load(polygon, this.shape);
-    return this.mostGap(shape) > this.slack && this.leastGap(shape) < -this.slack;
-  }
-
-  /** Replaces a polygon by its parts behind and in front of another's plane. */
-  split(polygon: i32, knife: i32): void {
-    this.comparePlanes(polygon, knife);
-    this.at(polygon).progress = ((this.records.length / PAINTER_POLYGON_INTS) << 2) | PaintState.split;
+  /** Replaces a polygon by its parts on the two sides of the line a·x + b·y + c = 0. */
+  split(polygon: i32, a: f64, b: f64, c: f64): void {
+    this.at(polygon).splitInto(this.count);
     for (let side: f64 = -1; side <= 1; side += 2) {
-      const shape = this.load(polygon, this.shape).keep(side * this.a, side * this.b, side * this.c);
+      const shape = this.load(polygon, this.shape).keep(side * a, side * b, side * c);
       const part = this.part(this.add(shape, this.at(polygon).triangle));
       this.parts.length += PART_INTS;
-      part.cut = this.pieces.cut(this.latestCut(polygon), this.a, this.b, this.c, side);
+      part.cut = this.pieces.cut(this.latestCut(polygon), a, b, c, side);
       part.firstCorner = this.corners.length;
       part.cornerCount = shape.size;
       part.parent = polygon;
@@ -167,7 +142,7 @@ export class PainterPolygons {
   }
 
   add(shape: PieceOutline, triangle: i32): i32 {
-    const index = this.records.length / PAINTER_POLYGON_INTS;
+    const index = this.count;
     this.records.length += PAINTER_POLYGON_INTS;
     const polygon = this.at(index);
     const listed = this.pieces.triangle(triangle);
@@ -175,30 +150,33 @@ export class PainterPolygons {
     polygon.farthest = f32(shape.least(planeTerm(listed, 0), planeTerm(listed, 1)) + planeTerm(listed, 2));
     polygon.nearest = f32(shape.greatest(planeTerm(listed, 0), planeTerm(listed, 1)) + planeTerm(listed, 2));
     polygon.triangle = triangle;
-    polygon.progress = PaintState.waiting;
+    polygon.state = PaintState.waiting;
     return index;
   }
 
   @inline latestCut(polygon: i32): i32 {
     return polygon < this.wholeCount ? UNCUT : this.part(polygon).cut;
   }
+}
 
-  @inline comparePlanes(p: i32, q: i32): void {
-    const first = this.listed(p);
-    const second = this.listed(q);
-    this.a = planeTerm(first, 0) - planeTerm(second, 0);
-    this.b = planeTerm(first, 1) - planeTerm(second, 1);
-    this.c = planeTerm(first, 2) - planeTerm(second, 2);
-    this.slack = SNAP * (abs(this.a) + abs(this.b)) + ROUNDING * (abs(planeTerm(first, 2)) + abs(planeTerm(second, 2)));
-  }
+/** Of one corner. @inline */
+function boxOf(corner: usize): v128 {
+  return f32x4.mul(v128.load64_splat(corner), f32x4(1, 1, -1, -1));
+}
 
-  @inline mostGap(shape: PieceOutline): f64 {
-    return shape.greatest(this.a, this.b) + this.c;
-  }
+/** The least and the greatest nearness of a triangle's corners, as two floats. @inline */
+function depthsOf(listed: usize): v128 {
+  const least = f64x2.pmin(
+    f64x2.pmin(bothSigns(listed, listed), bothSigns(listed, listed + 8)),
+    bothSigns(listed, listed + 16),
+  );
+  return f32x4.demote_f64x2_zero(f64x2.add(f64x2.mul(least, f64x2(1, -1)), f64x2.splat(planeTerm(listed, 2))));
+}
 
-  @inline leastGap(shape: PieceOutline): f64 {
-    return shape.least(this.a, this.b) + this.c;
-  }
+/** @inline */
+function bothSigns(listed: usize, corner: usize): v128 {
+  const rise = planeTerm(listed, 0) * cornerX(corner) + planeTerm(listed, 1) * cornerY(corner);
+  return f64x2(rise, -rise);
 }
 
 /** Two doubles as floats, which hold whole subpixels exactly. @inline */

@@ -3,15 +3,15 @@
 import { PieceOutline } from "../../geometry/polygon.kernel";
 import { BandRing } from "../../kernel/bands.kernel";
 import { intAt, setInt } from "../../kernel/memory.kernel";
-import { Ints } from "../../kernel/types.kernel";
+import { Floats, Ints } from "../../kernel/types.kernel";
 import { latestCutOf } from "../bsp/cuts.kernel";
-import { LISTED_ID } from "../listing.kernel";
+import { LISTED_ID, LISTED_WORDS } from "../listing.kernel";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";
 import { PieceScanner } from "./scan.kernel";
 
 /** A triangle whose first and last bands are more rows apart than this has its pieces' own bands found. */
 const TALL = 32;
-const BATCH = 64;
+export const PIECE_BATCH = 64;
 /** In pixels: far more than clipping can round. */
 const CUT_SLACK = 0.01;
 
@@ -37,6 +37,8 @@ export class PieceBrush {
   bins: PieceBins;
   scanner: PieceScanner;
   idRing: BandRing;
+  /** Room for the listed triangles of PIECE_BATCH pieces. */
+  batch: Floats;
 }
 
 /** Half of a counting sort: adds a run of pieces to each band's cursor, and to its entries if there are any yet. */
@@ -88,12 +90,10 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   const rowBytes = usize(view.samples * view.pitch) << 2;
   memory.fill(ids, 0, rowBytes * usize(view.rows(band)));
   for (let at = from; at < to; at++) {
-    if ((at - from) % BATCH === 0) {
-      for (let ahead = at; ahead < min(at + BATCH, to); ahead++)
-        pieces.fetchTriangle(pieces.triangles.at(intAt(bins.entries, ahead)));
-    }
     const piece = intAt(bins.entries, at);
-    const triangle = pieces.triangle(pieces.triangles.at(piece));
+    const place = (at - from) % PIECE_BATCH;
+    if (place === 0) gatherTriangles(brush, at, min(at + PIECE_BATCH, to));
+    const triangle = brush.batch + usize(place) * 4 * LISTED_WORDS;
     const id = intAt(triangle, LISTED_ID);
     const cut = latestCutOf(pieces, piece);
     for (let sample = 0; sample < view.samples; sample++)
@@ -104,4 +104,16 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
     }
   }
   return 1;
+}
+
+/** In the order of depth, triangles are scattered over memory. A loop that only copies them waits for many at once. */
+function gatherTriangles(brush: PieceBrush, from: i32, to: i32): void {
+  const pieces = brush.bins.pieces;
+  const entries = brush.bins.entries;
+  for (let at = from, copy = brush.batch; at < to; at++, copy += 4 * LISTED_WORDS) {
+    const triangle = pieces.triangle(pieces.triangles.at(intAt(entries, at)));
+    v128.store(copy, v128.load(triangle));
+    v128.store(copy, v128.load(triangle, 16), 16);
+    store<u64>(copy, load<u64>(triangle, 32), 32);
+  }
 }

@@ -15,6 +15,7 @@ import {
   CUT_DOUBLES,
   loops,
   PaintedPieces,
+  PIECE_BATCH,
   PieceBins,
   PieceBrush,
   PieceOutline,
@@ -75,7 +76,7 @@ export class Painting {
     return polygon;
   }
 
-  /** The loops are in visibility/painting/painting.kernel.ts. */
+  /** The loops are in painting.kernel.ts. */
   visibility(sketch?: Sketch): Visibility {
     const { arena, pitch, height } = this.view;
     const lastPainted = sketch && arena.zeros(Int32Array, pitch * height);
@@ -84,7 +85,12 @@ export class Painting {
       step: (ids: readonly Ring[]): Step => ({
         name: loops.paintBand,
         records: ids.map((ring) =>
-          arena.record(PieceBrush, { bins, scanner: this.createScanner(), idRing: ring.record }),
+          arena.record(PieceBrush, {
+            bins,
+            scanner: this.createScanner(),
+            idRing: ring.record,
+            batch: arena.allocate(Float32Array, RECORD * PIECE_BATCH),
+          }),
         ),
       }),
       counts: () => {

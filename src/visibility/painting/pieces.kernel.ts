@@ -1,4 +1,4 @@
-// Pieces of triangles, in the order in which they are painted. visibility/painting/painting.ts says what a piece is.
+// Pieces of triangles, in the order in which they are painted. painting.ts says what a piece is.
 
 import { View } from "../../camera/view/view.kernel";
 import { intAt, Point } from "../../kernel/memory.kernel";
@@ -50,12 +50,6 @@ export class PaintedPieces {
 
   @inline id(index: i32): i32 {
     return intAt(this.triangle(index), LISTED_ID);
-  }
-
-  /** Brings it into the cache. In a loop that does nothing else, the trips to memory overlap. */
-  @inline fetchTriangle(index: i32): void {
-    load<u8>(this.triangle(index));
-    load<u8>(this.triangle(index), 4 * LISTED_ID);
   }
 
   @inline hasRoom(extra: i32): bool {

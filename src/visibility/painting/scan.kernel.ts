@@ -4,7 +4,6 @@ import { SUBPIXELS } from "../../camera/view/view.kernel";
 import { intAt } from "../../kernel/memory.kernel";
 import { Doubles } from "../../kernel/types.kernel";
 import { cornerX, cornerY, PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";
-import { paintSmallPiece } from "./scan-small.kernel";
 
 /** One thread's scan converter. */
 @unmanaged
@@ -18,15 +17,7 @@ export class PieceScanner {
   bottom: i32;
 
   /** Paints one sample of each pixel. `lines` is that sample's line in the band's first row. */
-  @inline paint(triangle: usize, latestCut: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
-    const view = this.pieces.view;
-    const first = i32x4.sub(view.sampleOffset(sample), i32x4(view.width << 7, view.height << 7, 0, 0));
-    const both = v128.shuffle<i64>(first, first, 0, 0);
-    if (!paintSmallPiece(this.pieces, triangle, latestCut, both, this.top, this.bottom, lines, rowBytes, id))
-      this.paintSpans(triangle, latestCut, sample, lines, rowBytes, id);
-  }
-
-  paintSpans(triangle: usize, latestCut: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
+  paint(triangle: usize, latestCut: i32, sample: i32, lines: usize, rowBytes: usize, id: i32): void {
     const pieces = this.pieces;
     const view = pieces.view;
     const firstX = f64(intAt(view.sampleOffsets, 2 * sample)) * (1.0 / SUBPIXELS) - 0.5 * view.width;

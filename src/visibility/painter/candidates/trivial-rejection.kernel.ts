@@ -1,16 +1,18 @@
 // Most polygons hide none that comes later in the sort, and can be painted as their turn comes. That does not depend on
-// what has been painted, so all threads make Newell's tests for it beforehand, a row of the grid's cells at a time.
+// what has been painted, so all threads find them beforehand, a row of the grid's cells at a time. The trivial-rejection
+// tests, of extents and of a separating edge, settle nearly every pair, and Newell's own settle the rest.
 
-import { areApart } from "../../geometry/polygon.kernel";
-import { floatAt, intAt } from "../../kernel/memory.kernel";
-import { Bytes, Floats } from "../../kernel/types.kernel";
-import { PainterPolygons, PaintRelation } from "./polygons.kernel";
-import { FIRST_CELL, RivalGrid } from "./rival-grid.kernel";
+import { areApart } from "../../../geometry/polygon.kernel";
+import { floatAt, intAt } from "../../../kernel/memory.kernel";
+import { Bytes, Floats } from "../../../kernel/types.kernel";
+import { compare, isInTheWay } from "../painter.kernel";
+import { PolygonPair } from "../pair.kernel";
+import { CandidateGrid, FIRST_CELL } from "./grid.kernel";
 
 /** Beyond so many, a cell's polygons are all left in doubt. */
-export const SIEVE_CAPACITY = 2048;
-/** An array of the sieve's has room for a last group of four, and a word for each of these. */
-const STRIDE = 4 * (SIEVE_CAPACITY + 20);
+const MOST_IN_CELL = 2048;
+/** A field's array has room for a last group of four, and a word for each of these. */
+const STRIDE = 4 * (MOST_IN_CELL + 20);
 const LEFT = 0;
 const TOP = STRIDE;
 const MINUS_RIGHT = 2 * STRIDE;
@@ -18,18 +20,19 @@ const MINUS_BOTTOM = 3 * STRIDE;
 const FARTHEST = 4 * STRIDE;
 const NEAREST = 5 * STRIDE;
 const ENTRY = 6 * STRIDE;
-const LISTED = 7 * STRIDE;
-export const SIEVE_BYTES = 8 * STRIDE;
+/** Each polygon's three corners, which take eight words. */
+const CORNERS = 7 * STRIDE;
+export const CELL_FIELD_BYTES = 15 * STRIDE;
 /** A cell may make so many tests for each small polygon that begins in it, and so many more. Slivers and stacks would need more. */
 const TESTS_EACH = 12;
 const SPARE_TESTS = 32;
 
 /** One thread's. */
 @unmanaged
-export class PainterSieve {
-  grid: RivalGrid;
+export class TrivialRejection {
+  grid: CandidateGrid;
   /** With outlines of its own to work on. */
-  polygons: PainterPolygons;
+  pair: PolygonPair;
   /** For each whole triangle, 0 if it is sure to hide and to cross no later one. */
   doubts: Bytes;
   /** One cell's polygons, a field to an array. */
@@ -37,32 +40,30 @@ export class PainterSieve {
 }
 
 /** Returns the number of tests. */
-export function siftRow(sieve: PainterSieve, row: i32, _previous: i32): i32 {
-  const grid = sieve.grid;
+export function rejectInRow(pass: TrivialRejection, row: i32, _previous: i32): i32 {
+  const grid = pass.grid;
   const columns = grid.cells.columns;
   let tests = 0;
-  sieve.polygons.layOutWorkspace();
+  pass.pair.polygons.layOutWorkspace();
   for (let cell = row * columns; cell < (row + 1) * columns; cell++) {
     const entries = grid.entries + (usize(intAt(grid.unpainted, cell)) << 2);
     const count = intAt(grid.ends, cell) - intAt(grid.unpainted, cell);
-    if (count > SIEVE_CAPACITY) doubtAll(sieve, entries, 0, count);
+    if (count > MOST_IN_CELL) doubtAll(pass, entries, 0, count);
     else if (count > 1)
-      tests += siftCell(sieve, entries, count, SPARE_TESTS + TESTS_EACH * gather(sieve, entries, count));
+      tests += rejectInCell(pass, entries, count, SPARE_TESTS + TESTS_EACH * gather(pass, entries, count));
   }
   return tests;
 }
 
 /** Returns how many of the polygons are small and begin in the cell. */
-function gather(sieve: PainterSieve, entries: usize, count: i32): i32 {
-  const polygons = sieve.polygons;
-  const fields = sieve.fields;
-  const cellArea = f32(sieve.grid.cells.cellSize * sieve.grid.cells.cellSize);
+function gather(pass: TrivialRejection, entries: usize, count: i32): i32 {
+  const polygons = pass.pair.polygons;
+  const fields = pass.fields;
+  const cellArea = f32(pass.grid.cells.cellSize * pass.grid.cells.cellSize);
   let own = 0;
-  for (let k = 0; k < count; k++) load<u8>(changetype<usize>(polygons.at(intAt(entries, k) >> 2)));
   for (let k = 0, to = fields; k < count; k++, to += 4) {
     const entry = intAt(entries, k);
     const polygon = polygons.at(entry >> 2);
-    const listed = polygons.pieces.triangle(polygon.triangle);
     v128.store32_lane(to, polygon.box, 0, LEFT);
     v128.store32_lane(to, polygon.box, 1, TOP);
     v128.store32_lane(to, polygon.box, 2, MINUS_RIGHT);
@@ -70,38 +71,43 @@ function gather(sieve: PainterSieve, entries: usize, count: i32): i32 {
     store<f32>(to, polygon.farthest, FARTHEST);
     store<f32>(to, polygon.nearest, NEAREST);
     store<i32>(to, entry, ENTRY);
-    store<usize>(to, listed, LISTED);
     const sides = f32x4.sub(polygon.opposite(), polygon.box);
     const isSmall = f32x4.extract_lane(sides, 0) * f32x4.extract_lane(sides, 1) < 2 * cellArea;
     own += i32((entry & 3) === FIRST_CELL) & i32(isSmall);
   }
   for (let k = 0; k < count; k++) {
-    load<u8>(usize(intAt(fields + LISTED, k)));
-    load<u8>(usize(intAt(fields + LISTED, k)), 20);
+    const listed = polygons.listed(intAt(entries, k) >> 2);
+    v128.store(cornersOf(fields, k), v128.load(listed));
+    v128.store(cornersOf(fields, k), v128.load(listed, 16), 16);
   }
   // These end every search.
   v128.store(fields + (usize(count) << 2), f32x4.splat(Infinity), FARTHEST);
   return own;
 }
 
-function siftCell(sieve: PainterSieve, entries: usize, count: i32, mostTests: i32): i32 {
-  const fields = sieve.fields;
+/** @inline */
+function cornersOf(fields: usize, k: i32): usize {
+  return fields + CORNERS + (usize(k) << 5);
+}
+
+function rejectInCell(pass: TrivialRejection, entries: usize, count: i32, mostTests: i32): i32 {
+  const fields = pass.fields;
   let tests = 0;
   for (let k = 0; k < count - 1; k++) {
     if (tests > mostTests) {
-      doubtAll(sieve, entries, k, count);
+      doubtAll(pass, entries, k, count);
       break;
     }
     const own = fields + (usize(k) << 2);
     for (let next = k + 1; next < count; next += 32) {
-      let bits = rivalBits(own, fields + (usize(next) << 2), min(32, count - next));
+      let bits = candidateBits(own, fields + (usize(next) << 2), min(32, count - next));
       for (; bits; bits &= bits - 1) {
         const other = fields + (usize(next + ctz(bits)) << 2);
         tests++;
-        if (areApart(load<usize>(own, LISTED), load<usize>(other, LISTED))) continue;
+        if (areApart(cornersOf(fields, k), cornersOf(fields, next + ctz(bits)))) continue;
         const polygon = load<i32>(own, ENTRY) >> 2;
-        if (sieve.polygons.relation(polygon, load<i32>(other, ENTRY) >> 2) === PaintRelation.nothing) continue;
-        store<u8>(sieve.doubts + usize(polygon), 1);
+        if (!isInTheWay(compare(pass.pair, polygon, load<i32>(other, ENTRY) >> 2))) continue;
+        store<u8>(pass.doubts + usize(polygon), 1);
         break;
       }
       if (bits || floatAt(fields + FARTHEST, min(count, next + 32)) > load<f32>(own, NEAREST)) break;
@@ -111,7 +117,7 @@ function siftCell(sieve: PainterSieve, entries: usize, count: i32, mostTests: i3
 }
 
 /** Of up to 32 polygons, those whose extents overlap one's own, where this is the first cell that the two share. @inline */
-function rivalBits(own: usize, others: usize, count: i32): i32 {
+function candidateBits(own: usize, others: usize, count: i32): i32 {
   const right = f32x4.neg(v128.load32_splat(own, MINUS_RIGHT));
   const bottom = f32x4.neg(v128.load32_splat(own, MINUS_BOTTOM));
   const minusLeft = f32x4.neg(v128.load32_splat(own, LEFT));
@@ -131,6 +137,6 @@ function rivalBits(own: usize, others: usize, count: i32): i32 {
   return bits;
 }
 
-function doubtAll(sieve: PainterSieve, entries: usize, from: i32, to: i32): void {
-  for (let k = from; k < to; k++) store<u8>(sieve.doubts + usize(intAt(entries, k) >> 2), 1);
+function doubtAll(pass: TrivialRejection, entries: usize, from: i32, to: i32): void {
+  for (let k = from; k < to; k++) store<u8>(pass.doubts + usize(intAt(entries, k) >> 2), 1);
 }

@@ -1,12 +1,12 @@
-// Uniform grids over the picture. One of large cells finds the polygons that one might hide: each cell lists from far to
+// Uniform grids over the picture. One of large cells finds overlap candidates: each cell lists from far to
 // near the whole triangles that touch it. A small one is taken to touch all the cells of its box.
 
-import { intAt, setInt } from "../../kernel/memory.kernel";
-import { Ints } from "../../kernel/types.kernel";
-import { GrowingList } from "../painting/list.kernel";
-import { cornerX, cornerY } from "../painting/pieces.kernel";
-import { PaintState, polygonAt } from "./polygon.kernel";
-import { PainterPolygons } from "./polygons.kernel";
+import { intAt, setInt } from "../../../kernel/memory.kernel";
+import { Ints } from "../../../kernel/types.kernel";
+import { GrowingList } from "../../painting/list.kernel";
+import { cornerX, cornerY } from "../../painting/pieces.kernel";
+import { PaintState, polygonAt } from "../polygon.kernel";
+import { PainterPolygons } from "../polygons.kernel";
 
 // An entry is a polygon, above two bits that say whether the cell is in its first column and its first row. A large one
 // has both in every cell, since it may miss the first.
@@ -71,7 +71,7 @@ export class PainterCells {
 }
 
 @unmanaged
-export class RivalGrid {
+export class CandidateGrid {
   cells: PainterCells;
   /** Where each cell's entries end, and where those that are not yet painted begin. */
   ends: Ints;
@@ -82,19 +82,19 @@ export class RivalGrid {
   searches: i32;
 
   /** Lists the unpainted whole triangles that a polygon might hide, in no order. Returns how many it looked at. */
-  findRivals(index: i32, rivals: GrowingList): i32 {
+  findCandidates(index: i32, candidates: GrowingList): i32 {
     const cells = this.cells;
     const polygon = cells.polygons.at(index);
     const first = cells.firstCell(polygon.box);
     const last = cells.lastCell(polygon.box);
     const entries = this.entries;
     const records = cells.polygons.records.items;
-    const found = rivals.items;
+    const found = candidates.items;
     const nearest = polygon.nearest;
     const reach = polygon.opposite();
     const metBy = this.metBy;
     const search = ++this.searches;
-    let count = rivals.length;
+    let count = candidates.length;
     let looks = 0;
     for (let row = i32x4.extract_lane(first, 1); row <= i32x4.extract_lane(last, 1); row++) {
       const columns = cells.columnsOf(cells.polygons.listed(index), row, first, last);
@@ -106,21 +106,21 @@ export class RivalGrid {
         // Whether an entry counts is too erratic to branch on.
         for (; at < end; at++) {
           const entry = intAt(entries, at);
-          const rival = polygonAt(records, entry >> 2);
+          const other = polygonAt(records, entry >> 2);
           // The cell is sorted by depth, so the rest are wholly nearer too.
-          if (rival.farthest > nearest) break;
-          const isPainted = i32(rival.state === PaintState.painted);
+          if (other.farthest > nearest) break;
+          const isPainted = i32(other.state === PaintState.painted);
           start += isPainted & i32(at === start);
           const isFirst = i32(intAt(metBy, entry >> 2) !== search);
           setInt(metBy, entry >> 2, search);
           setInt(found, count, entry >> 2);
-          count += ((i32x4.bitmask(f32x4.lt(rival.box, reach)) + 1) >> 4) & isFirst & ~isPainted;
+          count += ((i32x4.bitmask(f32x4.lt(other.box, reach)) + 1) >> 4) & isFirst & ~isPainted;
         }
         looks += 1 + at - intAt(this.unpainted, cell);
         setInt(this.unpainted, cell, start);
       }
     }
-    rivals.length = count;
+    candidates.length = count;
     return looks;
   }
 }
@@ -138,7 +138,7 @@ export function countGridEntries(cells: PainterCells, from: i32, to: i32): f64 {
 
 /** Half of a counting sort: adds the polygons from..to to each cell's end, and to its entries if there are any yet.
  * Returns how many entries they make. */
-export function enterRivals(grid: RivalGrid, from: i32, to: i32): f64 {
+export function enterInGrid(grid: CandidateGrid, from: i32, to: i32): f64 {
   let total: i64 = 0;
   const cells = grid.cells;
   const ends = grid.ends;

@@ -1,13 +1,13 @@
-// Finds rivals among slivers and stacks, whose boxes all overlap. Like polygons are grouped in a tree, and each group
-// has a backdrop: a convex polygon that covers its members on the screen and lies behind them all. What does not hide
-// the backdrop hides no member, so Newell's tests settle a whole wedge of a fan, or the rest of a stack, at once.
+// Finds overlap candidates among slivers and stacks, whose boxes all overlap. Like polygons are grouped in a tree, and
+// each group has a convex bounding polygon, which covers its members on the screen and lies behind them all. What does
+// not hide that hides no member, so Newell's tests settle a whole wedge of a fan, or the rest of a stack, at once.
 
-import { intAt, recordAt, slot, vectorAt } from "../../kernel/memory.kernel";
-import { Doubles, Ints } from "../../kernel/types.kernel";
-import { GrowingList } from "../painting/list.kernel";
+import { intAt, recordAt, slot, vectorAt } from "../../../kernel/memory.kernel";
+import { Doubles, Ints } from "../../../kernel/types.kernel";
+import { GrowingList } from "../../painting/list.kernel";
+import { PaintState } from "../polygon.kernel";
+import { PainterPolygons, planeTerm } from "../polygons.kernel";
 import { HULL_CORNERS } from "./hull.kernel";
-import { PaintState } from "./polygon.kernel";
-import { PainterPolygons, planeTerm } from "./polygons.kernel";
 
 /** Far more than doubles round, as a share of a plane's terms, and far less than floats tell apart. */
 const MARGIN = 1e-12;
@@ -22,7 +22,7 @@ export class HullNode {
   to: i32;
   /** The first child is the next node. A leaf has 0. */
   secondChild: i32;
-  /** The backdrop's plane, and the size of its outline. */
+  /** The bounding polygon's plane, and the size of its outline. */
   a: f64;
   b: f64;
   c: f64;
@@ -51,7 +51,7 @@ export class HullTree {
   }
 
   /** Lists the unpainted whole triangles that a polygon might hide, in no order. */
-  findRivals(polygon: i32, found: GrowingList): void {
+  findCandidates(polygon: i32, found: GrowingList): void {
     this.polygons.load(polygon, this.polygons.shape);
     search(this, 0, polygon, found);
   }
@@ -61,7 +61,7 @@ export class HullTree {
 function search(tree: HullTree, index: i32, polygon: i32, found: GrowingList): void {
   const polygons = tree.polygons;
   const node = tree.node(index);
-  if (!polygons.at(polygon).mayHide(node.box, node.farthest) || !hidesBackdrop(tree, polygon, index)) return;
+  if (!polygons.at(polygon).mayHide(node.box, node.farthest) || !hidesBound(tree, polygon, index)) return;
   if (node.secondChild) {
     search(tree, index + 1, polygon, found);
     search(tree, node.secondChild, polygon, found);
@@ -71,15 +71,15 @@ function search(tree: HullTree, index: i32, polygon: i32, found: GrowingList): v
   node.farthest = Infinity;
   for (let at = node.from; at < node.to; at++) {
     const member = intAt(tree.members, at);
-    const rival = polygons.at(member);
-    if (rival.state === PaintState.painted) continue;
-    node.farthest = min(node.farthest, rival.farthest);
-    if (polygons.at(polygon).mayHide(rival.box, rival.farthest)) found.push(member);
+    const other = polygons.at(member);
+    if (other.state === PaintState.painted) continue;
+    node.farthest = min(node.farthest, other.farthest);
+    if (polygons.at(polygon).mayHide(other.box, other.farthest)) found.push(member);
   }
 }
 
 /** A tie counts, since of two polygons in one plane either may have to go first. */
-function hidesBackdrop(tree: HullTree, polygon: i32, index: i32): bool {
+function hidesBound(tree: HullTree, polygon: i32, index: i32): bool {
   const node = tree.node(index);
   const listed = tree.polygons.listed(polygon);
   const a = planeTerm(listed, 0) - node.a;

@@ -1,11 +1,11 @@
-// Builds a tree of hulls from the top down, and fits each node's backdrop on the way back.
+// Builds a tree of hulls from the top down, and fits each node's bounding polygon on the way back.
 
-import { PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
-import { intAt, setInt, setVector, vectorAt } from "../../kernel/memory.kernel";
+import { PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
+import { intAt, setInt, setVector, vectorAt } from "../../../kernel/memory.kernel";
+import { PainterPolygon, PaintState } from "../polygon.kernel";
+import { planeTerm } from "../polygons.kernel";
 import { wrap } from "./hull.kernel";
 import { HullTree } from "./hull-tree.kernel";
-import { PainterPolygon, PaintState } from "./polygon.kernel";
-import { planeTerm } from "./polygons.kernel";
 
 /** Below this depth groups are simply halved, which bounds the recursion. */
 const DEEPEST_CHOICE = 48;

@@ -1,0 +1,49 @@
+// One run of the painter's algorithm: what it works on, what it counts, and when it pauses.
+
+import { Bytes } from "../../kernel/types.kernel";
+import { CandidateLists } from "./candidates/lists.kernel";
+import { PainterList } from "./list.kernel";
+import { PolygonPair } from "./pair.kernel";
+import { PainterPolygons } from "./polygons.kernel";
+
+/** A call makes about this many steps and tests. */
+const WORK_PER_CALL = 1 << 14;
+/** What marking a polygon costs besides its tests, in steps. */
+const MARK_WORK = 32;
+
+@unmanaged
+export class PainterOrdering {
+  polygons: PainterPolygons;
+  pair: PolygonPair;
+  list: PainterList;
+  candidates: CandidateLists;
+  /** For each whole triangle, 0 if the trivial-rejection tests showed that it hides and crosses no later one. */
+  doubts: Bytes;
+  swaps: f64;
+  cycles: f64;
+  splits: f64;
+  steps: f64;
+  workAtPause: f64;
+  /** One more than the marks and splits so far, when room was last seen to. Nothing else uses room up. */
+  roomSeenAt: f64;
+
+  @inline isKnownToHideNothing(polygon: i32): bool {
+    return polygon < this.polygons.wholeCount && !load<u8>(this.doubts + usize(polygon));
+  }
+
+  /** False when JavaScript must have a turn, to show progress or to enlarge a list. */
+  @inline mayGoOn(): bool {
+    const work = this.steps + this.pair.tests + MARK_WORK * this.list.marks;
+    if (work > this.workAtPause + WORK_PER_CALL) {
+      this.workAtPause = work;
+      return false;
+    }
+    this.steps++;
+    const changes = 1 + this.list.marks + this.splits;
+    if (changes === this.roomSeenAt) return true;
+    if (!(this.polygons.hasRoom() && this.list.hasRoom() && this.candidates.hasRoom())) return false;
+    this.polygons.layOutWorkspace();
+    this.roomSeenAt = changes;
+    return true;
+  }
+}
