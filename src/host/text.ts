@@ -12,5 +12,6 @@ const utf8 = new TextDecoder();
 
 /** Older Windows programs write the names of materials and textures in Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  return (isUtf8(bytes) ? utf8 : new TextDecoder("windows-1252")).decode(bytes);
+  // Unless it is streaming, the decoder of some versions of Node takes this encoding for Latin-1.
+  return isUtf8(bytes) ? utf8.decode(bytes) : new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }
