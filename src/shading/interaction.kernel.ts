@@ -103,6 +103,7 @@ export class LitPoint {
   /** The material model's scratch. */
   lanes: Mask;
   value: Lanes;
+  weight: Lanes;
 
   @inline get isReached(): Mask {
     return v128.and(isPositive(this.cos), isPositive(this.strength));

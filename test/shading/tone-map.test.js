@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createScene, render } from "../../src/index.js";
-import { differing, folderWith, run } from "../helpers.js";
+import { FRONT, folderWith, run } from "../helpers.js";
 
 const encoded = (x) => 255 * (x <= 0.0031308 ? 12.92 * x : 1.055 * x ** (1 / 2.4) - 0.055);
 
@@ -50,13 +50,32 @@ describe("the neutral tone map", () => {
       hex(neutral([250, 120, 30].map((byte) => 2 * decoded(byte))).map((value) => Math.round(encoded(value)))),
     );
   });
+});
 
-  it("keeps a very bright edge smooth, alike in both resolvers", async () => {
-    const scene = await boxOf([255, 255, 255]);
-    const options = { ...OPTIONS, exposure: 8, samples: 4, background: "black" };
-    const picture = await render(scene, options);
-    expect(differing(picture, await render(scene, { ...options, supersample: true }), 1)).toBe(0);
-    for (const covered of [0.25, 0.5, 0.75])
-      expect(picture.data.some((byte) => Math.abs(byte - encoded(covered)) < 1.5)).toBe(true);
+const CURVES = {
+  reinhard: (x) => x / (1 + x),
+  aces: (x) => Math.min(1, (x * (0.9036 * x + 0.018)) / (x * (0.8748 * x + 0.354) + 0.14)),
+  neutral: (x) => neutral([x, x, x])[0],
+};
+
+describe.each(Object.entries(CURVES))("under %s", (toneMap, curve) => {
+  it("a pixel between a very bright surface and a dark one is the mean of their mapped colours", async () => {
+    const square = (material, size, z, turn) => ({
+      shape: { type: "plane", size },
+      rotate: [90, 0, turn],
+      translate: [0, 0, z],
+      material,
+    });
+    const scene = await createScene({
+      camera: FRONT,
+      materials: { bright: { diffuse: [1, 1, 1] }, dark: { diffuse: [0, 0, 0] } },
+      objects: [square("dark", 20, -0.1, 0), square("bright", 1, 0, 20)],
+    });
+    const levels = [0, 0.25, 0.5, 0.75, 1].map((covered) => encoded(covered * curve(16)));
+    for (const supersample of [false, true]) {
+      const { data } = await render(scene, { ...OPTIONS, toneMap, exposure: 4, samples: 4, supersample });
+      const reds = [...new Set(data.filter((_, at) => at % 4 === 0))].sort((a, b) => a - b);
+      expect(reds).toEqual(levels.map((level) => expect.closeTo(level, -0.3)));
+    }
   });
 });

@@ -1,4 +1,4 @@
-// The general way from a band to its pixels, for all that multisample.ts cannot do: every sample is shaded by itself.
+// The general way from a band to its pixels, for all that the multisample resolver cannot do: every sample is shaded by itself.
 
 import { BandRing } from "../../kernel/bands.kernel";
 import { Lanes4 } from "../../kernel/lanes/lanes.kernel";

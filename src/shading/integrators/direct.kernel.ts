@@ -31,7 +31,7 @@ class DirectLighting {
     const scene = shader.scene;
     model.prepare(shader);
     // A path tracer finds ambient light and emission by its paths.
-    if (scene.integrator === Integrator.path) darken(shader.litBatch);
+    if (scene.integrator === Integrator.path) fillRadiance(shader.litBatch, splat(0), splat(0), splat(0));
     else emit<Model>(shader);
     for (let index = 0; scene.isLit && index < scene.lightCount; index++) {
       const light = recordAt<Light>(scene.lights, index);
@@ -46,14 +46,21 @@ class DirectLighting {
   }
 }
 
-function darken(batch: Batch): void {
-  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
-    hit.radiance.fill(splat(0));
+function emit<Model>(shader: Shader): void {
+  const model = changetype<Model>(0);
+  const first = shader.litBatch.first;
+  if (first === shader.litBatch.end) return;
+  const isVaried = shader.scene.hasDetail || shader.scene.materialCount > 1 || shader.view.geometry.colors !== 0;
+  const isAlike = !isVaried && model.emitsEvenly(shader.sky);
+  const end = isAlike ? next<SurfaceInteraction>(first) : shader.litBatch.end;
+  for (let hit = first; hit !== end; hit = next<SurfaceInteraction>(hit))
+    model.emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+  if (isAlike) fillRadiance(shader.litBatch, first.radiance.x, first.radiance.y, first.radiance.z);
 }
 
-function emit<Model>(shader: Shader): void {
-  for (let hit = shader.litBatch.first, end = shader.litBatch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
-    changetype<Model>(0).emit(hit, shader.materialOf(hit), shader.sky, hit.radiance);
+function fillRadiance(batch: Batch, red: Lanes, green: Lanes, blue: Lanes): void {
+  for (let hit = batch.first, end = batch.end; hit !== end; hit = next<SurfaceInteraction>(hit))
+    hit.radiance.set(red, green, blue);
 }
 
 /** Lists the points that face a lamp whose shadows, if it has any, are in its maps alone. Returns the list's end. */
@@ -65,11 +72,12 @@ function listUnderDistantLamp(shader: Shader, light: Light): LitPoint {
   let point = shader.litPoints;
   for (let hit = shader.litBatch.first, end = shader.litBatch.end; hit !== end; hit = next<SurfaceInteraction>(hit)) {
     const cos = hit.normal.dotWith(x, y, z);
+    if (!v128.any_true(isPositive(cos))) continue;
     point.hit = hit;
     point.toLight.set(x, y, z);
     point.cos = cos;
     point.strength = isOccluded ? hit.openness : splat(1);
-    point = i32x4.bitmask(isPositive(cos)) ? next<LitPoint>(point) : point;
+    point = next<LitPoint>(point);
   }
   if (light.castsShadows) dimByShadowMaps(shader, light, point);
   return point;

@@ -4,6 +4,7 @@
 //
 // For the four points of an interaction:
 //   emit(hit, material, sky, to)                     its own light, and its answer to ambient light and the sky
+//   emitsEvenly(sky)                                 whether that is the same for any normal and any viewer
 //   evaluate(hit, material, direction, scale, to)    scale·f·cos for light from a unit direction
 //   pdf(hit, material, direction, scratch)           the density with which `sample` gives a direction
 //   sample(hit, material, result)                    chooses a direction for a path to go on in

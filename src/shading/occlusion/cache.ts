@@ -1,4 +1,4 @@
-// Lays out the cache of ambient occlusion, and has the kernel fill it. shading/occlusion/gather.kernel.ts has the method.
+// Lays out the cache of ambient occlusion, and has the kernel fill it. gather.kernel.ts has the method.
 
 import type { View } from "../../camera/view/view.js";
 import { bvhOf, createTracer } from "../../geometry/bvh/bvh.js";

@@ -38,6 +38,10 @@ export class Pbr {
     addSkyLight(hit, sky, to);
   }
 
+  @inline emitsEvenly(_sky: Sky): bool {
+    return false;
+  }
+
   @inline reflectLamp(shader: Shader, light: Light, first: LitPoint, end: LitPoint): void {
     reflectByBsdf<Pbr>(shader, light, first, end);
   }

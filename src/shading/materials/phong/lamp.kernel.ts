@@ -12,7 +12,10 @@ import { MaterialLanes } from "../material.kernel";
 /** A point with a lower alignment has no highlight. */
 const LEAST_ALIGNMENT: f32 = 1e-30;
 
-/** `Model` gives the alignment. Each point's `value` goes from that to its logarithm, and then to the highlight. */
+/**
+ * `Model` gives the alignment. A point's `value` goes from that to its logarithm, and then to the highlight, which shows
+ * in its `lanes`. Its `weight` is that of the diffuse colour.
+ */
 export function reflectWithHighlight<Model>(shader: Shader, light: Light, first: LitPoint, end: LitPoint): void {
   findAlignments<Model>(first, end);
   takeLogarithms(first, end);
@@ -33,7 +36,9 @@ function findAlignments<Model>(first: LitPoint, end: LitPoint): void {
       point.hit.normal.dot(viewer),
       viewer.dot(point.toLight),
     );
-    point.lanes = v128.and(isPositive(point.cos), f32x4.gt(alignment, splat(LEAST_ALIGNMENT)));
+    const isLit = isPositive(point.cos);
+    point.weight = v128.and(mul(point.cos, point.strength), isLit);
+    point.lanes = v128.and(isLit, f32x4.gt(alignment, splat(LEAST_ALIGNMENT)));
     point.value = atMost(atLeast(alignment, splat(LEAST_ALIGNMENT)), splat(1));
   }
 }
@@ -52,7 +57,8 @@ function endOfMaterial(first: LitPoint, end: LitPoint): LitPoint {
 }
 
 function takePowers(first: LitPoint, end: LitPoint, shininess: Lanes): void {
-  for (let point = first; point !== end; point = next<LitPoint>(point)) point.value = exp2(mul(point.value, shininess));
+  for (let point = first; point !== end; point = next<LitPoint>(point))
+    point.value = v128.and(mul(exp2(mul(point.value, shininess)), point.strength), point.lanes);
 }
 
 function addLight(first: LitPoint, end: LitPoint, material: MaterialLanes, light: Light): void {
@@ -68,8 +74,8 @@ function addLight(first: LitPoint, end: LitPoint, material: MaterialLanes, light
   for (let point = first; point !== end; point = next<LitPoint>(point)) {
     const tint = point.hit.tint;
     const radiance = point.hit.radiance;
-    const facing = v128.and(mul(point.cos, point.strength), isPositive(point.cos));
-    const highlight = v128.and(mul(point.value, point.strength), point.lanes);
+    const facing = point.weight;
+    const highlight = point.value;
     radiance.set(
       mad(red, mad(mul(diffuseRed, tint.x), facing, mul(specularRed, highlight)), radiance.x),
       mad(green, mad(mul(diffuseGreen, tint.y), facing, mul(specularGreen, highlight)), radiance.y),

@@ -38,6 +38,10 @@ export class PhongLobes extends ClassicModel {
     if (sky.environment.isLighting) addEnvironment(hit, material, sky, to);
   }
 
+  @inline emitsEvenly(sky: Sky): bool {
+    return !sky.environment.isLighting;
+  }
+
   @inline evaluate(
     hit: SurfaceInteraction,
     material: MaterialLanes,

@@ -16,6 +16,10 @@ export class Unlit extends ClassicModel {
     to.setProduct(material.diffuse, hit.tint);
   }
 
+  @inline emitsEvenly(_sky: Sky): bool {
+    return true;
+  }
+
   @inline reflectLamp(_shader: Shader, _light: Light, _first: LitPoint, _end: LitPoint): void {}
 
   @inline evaluate(
