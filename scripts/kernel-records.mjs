@@ -1,16 +1,9 @@
-// Writes src/kernel/records.js from the compiled kernel: each record's layout, the enums, the whole-number constants, the
-// material models, and the exported functions' types. So the two sides cannot disagree.
+// Writes src/kernel/records.js from the compiled kernel: each record's layout, the enums, the whole-number constants
+// and the exported functions' types. So the two sides cannot disagree.
 
 import { ClassPrototype, CommonFlags, Enum, FunctionPrototype, Global } from "assemblyscript";
 import binaryen from "assemblyscript/binaryen";
 import { GeneratedModule } from "./generated-module.mjs";
-
-const partsOf = (names, type) => [...names].map((name) => [name, type]);
-export const EMBEDDED = {
-  Lanes3: partsOf("xyz", "v128"),
-  Lanes4: partsOf("xyzw", "v128"),
-  Point: partsOf("xyz", "f64"),
-};
 
 /** For each type that JavaScript may give: its TypeScript type, and how kernel/struct.ts stores it. */
 const TYPES = {
@@ -50,7 +43,6 @@ export function writeRecords(program) {
     if (enums.some((element) => element.name === name)) return TYPES.i32;
     return classes.some((element) => element.name === name) ? [`Struct<${name}> | undefined`, "address"] : undefined;
   };
-  const models = classes.filter((element) => element.members?.has("id"));
   const constants = declared.filter((element) => element instanceof Global && element.type.isIntegerValue);
   const functions = loopsOf(program);
   const twice = functions.find(([name], at) => functions.findIndex(([other]) => other === name) < at);
@@ -73,16 +65,7 @@ export function writeRecords(program) {
       declaration.values.map((value, at) => [value.name.text, at, value.name]),
       identifierNode,
     );
-  addTable(
-    out,
-    "MaterialModel",
-    models.map(({ name, members, identifierNode }) => [
-      name[0].toLowerCase() + name.slice(1),
-      integerOf(members.get("id")),
-      identifierNode,
-    ]),
-  );
-  for (const element of classes) if (!models.includes(element)) addRecord(out, program, element, typeOf);
+  for (const element of classes) addRecord(out, program, element, typeOf);
   addTable(
     out,
     "loops",
