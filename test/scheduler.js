@@ -27,9 +27,9 @@ export async function withScheduler({ seed, threads, kernel = sharedContext().ke
   const [call, take] = [kernel.call.bind(kernel), kernel.heap.take.bind(kernel.heap)];
   const spies = [
     vi.spyOn(kernel.workers, "threads", "get").mockReturnValue(threads),
-    vi.spyOn(kernel.workers, "post").mockImplementation((message, takers) => {
-      if ("steps" in message) scheduler.post(message, Math.min(takers, threads));
-    }),
+    vi
+      .spyOn(kernel.workers, "post")
+      .mockImplementation((job, takers) => scheduler.post(job, Math.min(takers, threads))),
     vi.spyOn(tasks, "runTasks").mockImplementation((_, job, __, afterEach) => scheduler.finish(job, afterEach)),
     vi.spyOn(tasks, "cancel").mockImplementation((job) => scheduler.cancel(job)),
     vi.spyOn(kernel, "call").mockImplementation((...values) => {
@@ -66,12 +66,15 @@ class Scheduler {
       this.interrupt();
       return result;
     };
-    this.#exports = new Proxy(exports, {
-      get:
-        (_, name) =>
-        (...values) =>
-          callAndYield(name, values),
-    });
+    this.#exports = new Proxy(
+      {},
+      {
+        get:
+          (_, name) =>
+          (...values) =>
+            callAndYield(name, values),
+      },
+    );
   }
 
   /** The workers do none, some or all of the tasks before the main thread goes on. */

@@ -137,7 +137,7 @@ export function buildStage(
   arena: Arena,
   objects: readonly SceneObject[],
   { crease, defaultCrease, color }: Staging,
-  threads: number,
+  _threads: number,
   hasNormals = true,
 ): Stage {
   const total = new Tally();
@@ -160,12 +160,8 @@ export function buildStage(
   const { positions, normals, triangles } = arrays;
   const geometry = arena.record(Geometry, { ...counts, ...arrays });
   return withScratch(kernel, (scratch) => {
-    // A frame's screen vertices and bins take this memory over, and are about as large.
     const room = scratch.allocate(Int32Array, hasNormals ? SMOOTHING_INTS * total.vertices : 0);
     const used = scratch.zeros(Uint8Array, total.vertices);
-    const bins = withScratch(kernel, (later) => later.allocate(Uint8Array, 10 * total.triangles));
-    for (const array of [positions, normals, room, bins]) kernel.pool.mapAhead(array, threads);
-
     const stage = { kernel, arena, geometry, positions, normals, used };
     const materials = addTriangles(stage, placed, color);
     for (const { mesh, firstTriangle } of placed)

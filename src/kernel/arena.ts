@@ -95,14 +95,3 @@ export function withScratch<T>(kernel: Kernel, work: (scratch: Arena) => T): T {
     scratch.release();
   }
 }
-
-/** So that mapping ahead costs a job near the heap's limit little room. */
-const MOST_MAPPED_AHEAD = 256 << 20;
-
-/** Has idle workers map the memory that the next large block will have. */
-export function mapNextBlock(kernel: Kernel, bytes: number, threads: number): void {
-  if (threads > 1)
-    withScratch(kernel, (later) =>
-      kernel.pool.mapAhead(later.allocate(Uint8Array, Math.min(bytes, MOST_MAPPED_AHEAD)), threads),
-    );
-}

@@ -77,16 +77,6 @@ export function withFloatLane(lanes: v128, index: i32, value: f32): v128 {
   return withIntLane(lanes, index, reinterpret<i32>(value));
 }
 
-/**
- * Brings the three elements that a triangle's row names into the cache. WebAssembly has no prefetch, but in a loop that
- * does little else the trips to memory overlap, and in a long one they do not. @inline
- */
-export function fetchCorners(array: usize, elementBytes: usize, row: usize): void {
-  load<u8>(array + elementBytes * load<usize>(row));
-  load<u8>(array + elementBytes * load<usize>(row, 4));
-  load<u8>(array + elementBytes * load<usize>(row, 8));
-}
-
 /** A field of this type lies inside its record, not behind a pointer. */
 @unmanaged
 export class Point {

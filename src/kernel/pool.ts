@@ -3,7 +3,7 @@
 
 import { now } from "../host/clock.js";
 import { type Range, runCount, runOf } from "./ranges.js";
-import { type Functions, loops, TOUCHED_BYTES } from "./records.js";
+import type { Functions } from "./records.js";
 import { raw, type Value } from "./struct.js";
 import { cancel, type Exports, FAILED, type Job, PENDING, runTasks, STATES } from "./tasks.js";
 import type { Workers } from "./workers.js";
@@ -121,16 +121,6 @@ export class Pool {
     }
     this.tasksDoneByWorkers += taskCount - own;
     return Array.from({ length: taskCount }, (_, index) => resultOf(job, index) ?? 0);
-  }
-
-  /**
-   * Has idle workers map some of the heap that the main thread is about to fill. On a virtual machine the first touch
-   * of a page can cost ten times as much as filling it.
-   */
-  mapAhead(array: ArrayBufferView, threads: number): void {
-    const taskCount = Math.floor(array.byteLength / TOUCHED_BYTES);
-    if (threads > 1 && taskCount > 0)
-      this.post({ steps: [{ name: loops.touchPages, records: [array] }], threads, taskCount }, threads);
   }
 
   private post({ steps, threads, firstTask, taskCount }: Work, takers: number): Job {

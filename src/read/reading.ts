@@ -1,4 +1,3 @@
-import { mapNextBlock } from "../kernel/arena.js";
 import { type Context, sharedContext } from "../kernel/context.js";
 import { IDENTITY } from "../math/affine.js";
 import type { Axis } from "../options/values.js";
@@ -103,12 +102,9 @@ export class Reading {
     }
   }
 
-  /** Has workers map the memory for a large model's stage, which is about as large as its file, while that is read. */
+  /** Starts the workers that a large model repays, so that they are ready once it has been read. */
   expectModel(fileBytes: number): void {
-    if (!this.options.workers) return;
-    const { kernel } = this.context;
-    const threads = this.threadsFor(fileBytes / (this.options.expectsLongJob ? 25_000 : 100_000));
-    mapNextBlock(kernel, 1.15 * fileBytes, threads);
+    if (this.options.workers) this.threadsFor(fileBytes / (this.options.expectsLongJob ? 25_000 : 100_000));
   }
 
   /** Lets workers decode an image that is about to be read. What is wrong with it is told when it is. */
