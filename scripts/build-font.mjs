@@ -4,11 +4,11 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 
-const PACKAGE = "node_modules/hersheytext";
+export const FONT_PACKAGE = "node_modules/hersheytext";
 const BASELINE = 22;
 
 export function buildFont() {
-  const fonts = JSON.parse(readFileSync(`${PACKAGE}/hersheytext.min.json`, "utf8"));
+  const fonts = JSON.parse(readFileSync(`${FONT_PACKAGE}/hersheytext.min.json`, "utf8"));
   const glyphs = { " ": [16] };
   const take = (font, slots, characters) => {
     for (const [at, slot] of [...slots].entries())
@@ -29,9 +29,11 @@ export const HERSHEY: Record<string, readonly [advance: number, ...strokes: numb
 }
 
 /** The fonts' terms ask that their acknowledgements go wherever the glyphs do. */
-export function fontNotice() {
-  const [terms] = readFileSync(`${PACKAGE}/svg_fonts/HersheySans1.svg`, "utf8").match(/The Hershey Fonts are[^<]*/);
-  return `hersheytext\n\n${readFileSync(`${PACKAGE}/LICENSE`, "utf8")}\n${terms}`;
+export function fontTerms() {
+  const [terms] = readFileSync(`${FONT_PACKAGE}/svg_fonts/HersheySans1.svg`, "utf8").match(
+    /The Hershey Fonts are[^<]*/,
+  );
+  return terms;
 }
 
 function parsed({ d, o: halfAdvance }) {

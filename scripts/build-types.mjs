@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { ENTRIES } from "./build-library.mjs";
+import { ENTRIES } from "./bundling.mjs";
 
 const TYPES = join("dist", "types");
 

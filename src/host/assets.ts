@@ -1,10 +1,12 @@
-// The built files, as the command and the tests of the source find them. The library has embedded.ts in place of this.
+// Finds the built files and the decoders' binaries on the disk. The standalone library has embedded.ts in place of this.
 
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import DECODERS from "./decoders.json" with { type: "json" };
 
-/** The command's bundle is told where dist/ is. A path spares it the parsing of URLs. */
+/** The build defines this. It is absent when a test runs the source. */
 declare const distFolder: string | undefined;
 
 /** A built file in dist/. */
@@ -16,7 +18,8 @@ export function assetPath(name: string): string {
 }
 
 export function wasmBytes(name: string): Uint8Array<ArrayBuffer> {
-  return readFileSync(assetPath(name));
+  const inPackage = (DECODERS as Record<string, string | undefined>)[name];
+  return readFileSync(inPackage ? createRequire(import.meta.url).resolve(inPackage) : assetPath(name));
 }
 
 /** What a thread runs: a file, or the code itself. */

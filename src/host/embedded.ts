@@ -1,9 +1,9 @@
-// The library's stand-in for assets.ts. It carries its files as strings, so an application's bundle needs none beside it.
+// The standalone library's assets.ts. It carries its files as strings, so an application's bundle needs none beside it.
 
 import { inflateRawSync } from "node:zlib";
 import type * as Assets from "./assets.js";
 
-/** scripts/build-library.mjs supplies this. A script is its text, and WebAssembly is deflated and in base 64. */
+/** scripts/build-standalone.mjs supplies this. A script is its text, and WebAssembly is deflated and in base 64. */
 declare function embeddedFile(name: string): string;
 
 export const wasmBytes: typeof Assets.wasmBytes = (name) => inflateRawSync(Buffer.from(embeddedFile(name), "base64"));

@@ -1,5 +1,5 @@
-// The decoders that are WebAssembly. Each is loaded when it is first needed, and is handed its binary, which
-// the build has moved.
+// The packages that are ES modules or WebAssembly. Each is loaded when it is first needed, and a decoder is handed its
+// binary. Elsewhere in the source, the build turns an import() into a `require`, which an older Node refuses for these.
 
 import { wasmBytes } from "./assets.js";
 import type { Squoosh } from "./squoosh.js";
@@ -24,6 +24,10 @@ export async function loadWebp(): Promise<Squoosh> {
 
 export async function loadJpeg(): Promise<Squoosh> {
   return { create: (await import("@jsquash/jpeg/codec/dec/mozjpeg_dec.js")).default, binary: compiled("jpeg.wasm") };
+}
+
+export function loadChalk(): Promise<typeof import("chalk")> {
+  return import("chalk");
 }
 
 export function compiled(name: string): WebAssembly.Module {

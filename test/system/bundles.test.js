@@ -1,8 +1,8 @@
 // The built library as applications get it: imported, required, and bundled into one file with nothing beside it.
 
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { buildSync } from "esbuild";
 import { encode } from "jpeg-js";
 import { PNG } from "pngjs";
@@ -23,7 +23,6 @@ const TEXTURES = {
   jpg: encode(PICTURE).data,
   // So large a one has a thread of its own.
   "large.jpg": tiledJpeg(seeded(1), 2048, 2048),
-  // The kernel leaves this one to pngjs.
   png: PNG.sync.write(
     { ...PICTURE, height: 4, data: Buffer.from(Uint8Array.from(PICTURE.data).buffer) },
     { bitDepth: 16 },
@@ -132,9 +131,14 @@ it.each([
   expect(readdirSync(folder)).toEqual([bundle]);
 });
 
-it("the command reads every model with no other package installed", () => {
+it("the command reads every model with its dependencies alone", () => {
   const copy = folderWith();
   for (const part of ["bin", "dist"]) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  for (const name of Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"))).dependencies)) {
+    const link = join(copy, "node_modules", name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), link, "junction");
+  }
   const names = Object.keys(MODELS);
   const models = join(inputs, `{${names}}`);
   node(copy, "bin/render.js", "batch", models, "--size", "48×48", "--strict", "--out-dir", "out");
@@ -147,7 +151,7 @@ it("gives require and import the very same functions", () => {
   expect(node(app, "-e", program)).toBe("true function\n");
 });
 
-// Jest runs a test's modules through node:vm, with its own `require` and no `import()`.
+// Jest runs a test's modules through node:vm, with its own `require` and no way to load an ES module.
 it("draws in a sandbox that has only require", () => {
   const program = `
     const context = vm.createContext({ process, Buffer, URL, TextDecoder, TextEncoder, performance, setTimeout, structuredClone });
@@ -168,5 +172,10 @@ it("draws in a sandbox that has only require", () => {
         console.log(require("node:crypto").createHash("sha256").update(bytes).digest("hex"));
       }
     })();`;
-  expect(node(app, "-e", program).trim().split("\n")).toEqual(expected.here.hashes);
+  const flags = process.features.require_module ? ["--no-experimental-require-module"] : [];
+  expect(
+    node(app, ...flags, "-e", program)
+      .trim()
+      .split("\n"),
+  ).toEqual(expected.here.hashes);
 });

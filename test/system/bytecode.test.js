@@ -1,6 +1,17 @@
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
-import zlib from "node:zlib";
 import { describe, expect, it } from "vitest";
 import { knot, objText, seeded } from "../../fixtures/meshes.mjs";
 import { folderWith, ROOT } from "../helpers.js";
@@ -14,21 +25,32 @@ const TELLS_OF_BYTECODE = `const vm = require("node:vm");
       console.log(options.cachedData ? (this.cachedDataRejected ? "rejected" : "given") : "none");
     }
   };`;
+const isRoot = process.getuid?.() === 0;
 
-/** A copy of the command, whose caches can be spoilt. */
-function installed() {
-  const cwd = folderWith({ "a.obj": objText(knot(300)), "tell.cjs": TELLS_OF_BYTECODE });
-  for (const name of ["bin", "dist"]) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
-  const dist = join(cwd, "dist");
-  const files = readdirSync(dist, { recursive: true }).map((name) => join(dist, name));
-  const draw = () => {
-    const words = ["-r", "./tell.cjs", "bin/render.js", "a.obj", "--algo", "bsp", "--size", "400x300", "-o", "a.png"];
-    const env = { ...process.env, NODE_OPTIONS: "" };
-    const { status, stdout, stderr } = spawnSync(process.execPath, words, { cwd, env, encoding: "utf8" });
-    expect([status, stderr]).toEqual([0, ""]);
-    return { bytecode: [...new Set(stdout.trim().split("\n"))], picture: readFileSync(join(cwd, "a.png"), "base64") };
+/** The command with a temporary folder of its own. */
+function command(home = ROOT, prelude = "") {
+  const cwd = folderWith({ "a.obj": objText(knot(300)), "tell.cjs": prelude + TELLS_OF_BYTECODE });
+  const temporary = folderWith();
+  const run = (words, settings = {}) => {
+    const env = {
+      ...process.env,
+      NODE_OPTIONS: "",
+      NODE_DISABLE_COMPILE_CACHE: "",
+      TMPDIR: temporary,
+      TEMP: temporary,
+    };
+    const all = ["-r", "./tell.cjs", join(home, "bin/render.js"), ...words];
+    const done = spawnSync(process.execPath, all, { cwd, env: { ...env, ...settings }, encoding: "utf8" });
+    expect([done.status, done.stderr]).toEqual([0, ""]);
+    return [...new Set(done.stdout.trim().split("\n"))];
   };
-  return { files, draw };
+  const draw = (settings) => ({
+    bytecode: run(["a.obj", "--size", "80x60", "-o", "a.png"], settings),
+    picture: readFileSync(join(cwd, "a.png"), "base64"),
+  });
+  const folder = () => join(temporary, readdirSync(temporary)[0]);
+  const files = () => readdirSync(folder()).map((name) => join(folder(), name));
+  return { run, draw, temporary, folder, files };
 }
 
 const rewritten = (change) => (file) => writeFileSync(file, change(readFileSync(file)));
@@ -42,34 +64,90 @@ function withFlippedBit(bytes, random) {
   return bytes.with(at, bytes[at] ^ (1 << Math.floor(8 * random())));
 }
 
-describe.runIf(zlib.crc32)("the bytecode that the build saves", () => {
+describe("the command's bytecode", () => {
   const random = seeded(1);
+  const eachFile = (spoil) => (own) => own.files().forEach((file) => void spoil(file));
 
-  function expectIgnored(isSpoilt, spoil) {
-    const { files, draw } = installed();
-    const { bytecode, picture } = draw();
-    expect(bytecode).toEqual(["given"]);
-    for (const file of files.filter(isSpoilt)) spoil(file);
-    expect(draw()).toEqual({ bytecode: ["none"], picture });
+  function expectIgnored(spoil) {
+    const own = command();
+    const first = own.draw();
+    spoil(own);
+    expect(own.draw()).toEqual({ bytecode: ["none"], picture: first.picture });
+    return own;
   }
-  const isCache = (file) => file.endsWith(".cache");
+
+  it.each([
+    ["has crc32", ""],
+    ["lacks crc32", 'delete require("node:zlib").crc32;'],
+  ])("is used from the second run, under a Node that %s", (_, prelude) => {
+    const { draw } = command(ROOT, prelude);
+    const { bytecode, picture } = draw();
+    expect([bytecode, draw()]).toEqual([["none"], { bytecode: ["given"], picture }]);
+  });
+
+  it("grows with a new kind of run, and is left alone by a repeated one", () => {
+    const { run, draw, files } = command();
+    const size = () => files().reduce((sum, file) => sum + statSync(file).size, 0);
+    const stamps = () => files().map((file) => statSync(file).mtimeMs);
+    run(["--version"]);
+    const before = size();
+    draw();
+    const saved = stamps();
+    draw();
+    expect(size()).toBeGreaterThan(before + 50_000);
+    expect(stamps()).toEqual(saved);
+  });
 
   it.each([
     ["has one bit flipped", rewritten((bytes) => withFlippedBit(bytes, random))],
-    ["has a block of zeros", rewritten((bytes) => bytes.fill(0, bytes.length >> 2, bytes.length >> 1))],
     ["is cut short", rewritten((bytes) => bytes.subarray(0, -8))],
     ["is empty", rewritten(() => "")],
-    ["is a folder", replaced(mkdirSync)],
     ["is a link to itself", replaced((file) => symlinkSync(file, file))],
-  ])("is ignored if it %s", (_, spoil) => expectIgnored(isCache, spoil));
+  ])("is ignored and made again if it %s", (_, spoil) => {
+    expect(expectIgnored(eachFile(spoil)).draw().bytecode).toEqual(["given"]);
+  });
 
-  it.runIf(process.getuid?.() > 0)("is ignored if it may not be read", () =>
-    expectIgnored(isCache, (file) => chmodSync(file, 0)),
-  );
+  it("is ignored if it is a folder", () => void expectIgnored(eachFile(replaced(mkdirSync))));
 
-  it("is ignored if its script has changed, though not in length", () =>
-    expectIgnored(
-      (file) => /[/\\]cli(\.cjs|[/\\][^/\\]*\.js)$/.test(file),
-      rewritten((bytes) => String(bytes).replace('"use strict"', "'use strict'")),
-    ));
+  describe.runIf(process.getuid)("is ignored if", () => {
+    it("others may write it", () => void expectIgnored(eachFile((file) => chmodSync(file, 0o666))));
+    it("others may write its folder", () => void expectIgnored(({ folder }) => chmodSync(folder(), 0o777)));
+    it.runIf(isRoot)("it is another user's", () => void expectIgnored(eachFile((file) => chownSync(file, 1, 1))));
+    it.runIf(isRoot)(
+      "its folder is another user's",
+      () => void expectIgnored(({ folder }) => chownSync(folder(), 1, 1)),
+    );
+    it("its folder is a link", () =>
+      void expectIgnored(({ folder }) => {
+        const [from, to] = [folder(), join(folderWith(), "moved")];
+        renameSync(from, to);
+        symlinkSync(to, from);
+      }));
+  });
+
+  it("is ignored if its script has changed, though not in length", () => {
+    const copy = folderWith();
+    for (const name of ["bin", "dist"]) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
+    const { draw } = command(copy);
+    draw();
+    rewritten((bytes) => String(bytes).replace('"use strict"', "'use strict'"))(join(copy, "dist/cli.cjs"));
+    expect(draw().bytecode).toEqual(["none", "given"]);
+  });
+
+  it("is done without where it cannot be written, or is not wanted", () => {
+    const { draw, temporary } = command();
+    const blocked = join(folderWith({ file: "" }), "file");
+    const { picture } = draw({ NODE_DISABLE_COMPILE_CACHE: "1" });
+    expect(draw({ TMPDIR: blocked, TEMP: blocked })).toEqual({ bytecode: ["none"], picture });
+    expect(readdirSync(temporary)).toEqual([]);
+  });
+
+  it("does not pile up", () => {
+    const { run, folder, files } = command();
+    run(["--version"]);
+    for (let at = 0; at < 300; at++) writeFileSync(join(folder(), `old-${at}`), "");
+    run(["--help"]);
+    expect(files().length).toBeLessThan(200);
+  });
 });
