@@ -20,15 +20,32 @@ export function raysOf({ eye, target, fov, height: span }, [width, height]) {
 /** The first triangle that a ray hits. Ties go to a front face, and then to the earlier one. */
 export function firstHit(triangles, [origin, direction]) {
   let best = { index: -1, distance: Number.POSITIVE_INFINITY };
-  for (const [index, corners] of triangles.entries()) {
+  for (let index = 0; index < triangles.length; index++) {
+    const corners = triangles[index];
+    const isBack = sideOf(corners[0], corners[1], origin, direction) > 0;
+    let inside = 0;
+    while (
+      inside < 3 &&
+      (isBack ? 1 : -1) * sideOf(corners[inside], corners[(inside + 1) % 3], origin, direction) > 1e-13
+    )
+      inside++;
+    if (inside < 3) continue;
     const [a, b, c] = corners.map((corner) => minus(corner, origin));
-    const sides = [dot(cross(a, b), direction), dot(cross(b, c), direction), dot(cross(c, a), direction)];
-    const isBack = sides[0] > 0;
-    if (!sides.every((side) => (isBack ? side > 1e-13 : side < -1e-13))) continue;
     const normal = cross(minus(b, a), minus(c, a));
     const distance = dot(normal, a) / dot(normal, direction);
     const isTie = Math.abs(distance - best.distance) < 1e-9;
     if (distance > 0 && (isTie ? best.isBack && !isBack : distance < best.distance)) best = { index, distance, isBack };
   }
   return best;
+}
+
+/** Which side of an edge a ray passes: a triple product, written out because millions are needed. */
+function sideOf(from, to, origin, direction) {
+  const ax = from[0] - origin[0];
+  const ay = from[1] - origin[1];
+  const az = from[2] - origin[2];
+  const bx = to[0] - origin[0];
+  const by = to[1] - origin[1];
+  const bz = to[2] - origin[2];
+  return (ay * bz - az * by) * direction[0] + (az * bx - ax * bz) * direction[1] + (ax * by - ay * bx) * direction[2];
 }

@@ -78,16 +78,21 @@ export function countPixels({ width, height, data }, test) {
   return count;
 }
 
-export function covered(image) {
-  return countPixels(image, (rgba) => rgba[3] > 0);
+export function covered({ width, height, data }) {
+  let count = 0;
+  for (let at = 0; at < width * height; at++) if (data[4 * at + 3] > 0) count++;
+  return count;
 }
 
 /** How many pixels differ by more than `levels`. */
 export function differing(a, b, levels = 0) {
   if (a.width !== b.width || a.height !== b.height) throw new Error("the pictures differ in size");
-  return countPixels(a, (rgba, x, y) =>
-    rgba.some((value, k) => Math.abs(value - b.data[4 * (y * a.width + x) + k]) > levels),
-  );
+  const [first, second] = [a.data, b.data];
+  const differs = (at) => Math.abs(first[at] - second[at]) > levels;
+  let count = 0;
+  for (let at = 0; at < 4 * a.width * a.height; at += 4)
+    if (differs(at) || differs(at + 1) || differs(at + 2) || differs(at + 3)) count++;
+  return count;
 }
 
 export function srgb(linear) {

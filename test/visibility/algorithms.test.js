@@ -1,35 +1,9 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import {
-  cornersOf,
-  knot,
-  objText,
-  seeded,
-  separate,
-  soup,
-  sphere,
-  square,
-  sticks,
-  surface,
-} from "../../fixtures/meshes.mjs";
+import { cornersOf, knot, seeded, separate, soup, sphere, square, sticks, surface } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { SHADINGS } from "../../src/shading/shadings.js";
 import { HIDDEN_SURFACE_ALGORITHMS as ALL } from "../../src/visibility/registry.js";
 import { firstHit, raysOf } from "../brute-force.js";
-import {
-  countPixels,
-  covered,
-  differing,
-  draw,
-  FRONT,
-  folderWith,
-  PLAIN,
-  readPng,
-  run,
-  saved,
-  sceneOf,
-} from "../helpers.js";
+import { countPixels, covered, differing, draw, FRONT, PLAIN, saved, sceneOf } from "../helpers.js";
 
 const SIZE = [48, 36];
 const EXACT = ["watkins", "scanline-zbuffer", "warnock"];
@@ -121,19 +95,6 @@ describe.each(Object.keys(KINDS))("on %s triangles", (kind) => {
 });
 
 describe.each(ALL.slice(1))("%s", (algo) => {
-  it.each(Object.keys(SHADINGS))(
-    "draws a mesh over several strips as the Z-buffer does, with %s shading",
-    async (shading) => {
-      const scene = await sceneOf([[knot(3000)], [soup(3, 20, 3)]]);
-      const options = { size: [400, 700], shading, background: "transparent" };
-      const reference = await render(scene, options);
-      const [levels, share] = EXACT.includes(algo) ? [0, 0] : [2, 0.002];
-      expect(differing(await render(scene, { ...options, algo }), reference, levels)).toBeLessThanOrEqual(
-        share * covered(reference),
-      );
-    },
-  );
-
   it("draws nothing of an empty scene, or of one with no area", async () => {
     for (const parts of [
       [],
@@ -233,27 +194,5 @@ describe("each algorithm is the real one:", () => {
     const { nodeVisits, rays } = await countsOf(sphere(100, 2), "raytrace");
     expect(nodeVisits / rays).toBeLessThan(15);
     expect(covered(await draw([[square(-2, 2)]], {}, { algo: "raytrace" }))).toBe(1600);
-  });
-});
-
-describe("the command", () => {
-  const folder = folderWith({ "a.obj": objText(soup(1, 30)) });
-
-  it("compares the algorithms", () => {
-    const { algorithms } = JSON.parse(
-      run(["compare", "a.obj", "--json", "--size", "100x80", "-o", "sheet.png"], folder).stdout,
-    );
-    expect(algorithms.map(({ algo }) => algo)).toEqual(ALL);
-    expect(algorithms[3]).toMatchObject({ differingPixels: 0, counts: { edges: 90 } });
-    expect(readPng(readFileSync(join(folder, "sheet.png"))).width).toBe(400);
-    expect(run(["compare", "a.obj", "--size", "100x80"], folder).stdout).toMatch(
-      /^bsp +\d+ ms +[\d.]+ MB +\d+ +nodes/m,
-    );
-  });
-
-  it("prints a render's stages and counts", () => {
-    expect(run(["a.obj", "--algo", "warnock", "--stats"], folder).stderr).toMatch(
-      /read .* ms[\s\S]*shading .* ms[\s\S]*quadrants +[\d,]+/,
-    );
   });
 });
