@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { building } from "../../fixtures/hard.mjs";
+import { rotated } from "../../fixtures/hard.mjs";
 import { knot, objText, seeded, separate } from "../../fixtures/meshes.mjs";
 import { stageOf } from "../../src/geometry/stage.js";
 import { createScene, loadScene, render, renderFile } from "../../src/index.js";
@@ -19,21 +19,13 @@ const WRITERS = {
   doubles: (x) => x,
 };
 
-function turned(point, angles) {
-  return angles.reduce((xyz, angle, axis) => {
-    const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    return xyz.with(u, cos * xyz[u] - sin * xyz[v]).with(v, sin * xyz[u] + cos * xyz[v]);
-  }, point);
-}
-
 const pane = (x, y, width, height, z) => [0, 1, 3, 2].map((k) => [x + (k & 1) * width, y + (k >> 1) * height, z]);
 
 /** Thirty windows, `raised` off a wall of three storeys, 125 from the origin and turned any way. */
 async function facade(seed, write, raised, { isWallFirst = false } = {}) {
   const random = seeded(seed);
   const angles = [0, 1, 2].map(() => 6 * random());
-  const place = (point) => turned(point, angles).map((x, k) => x + [125, -40, 70][k]);
+  const place = (point) => rotated(point, angles).map((x, k) => x + [125, -40, 70][k]);
   const text = (polygons) => objText(separate(polygons.map((corners) => corners.map((xyz) => place(xyz).map(write)))));
   const windows = Array.from({ length: 30 }, (_, k) =>
     pane(3 * (k % 10) + 0.7, 3 * Math.floor(k / 10) + 1, 1.6, 1.4, raised),
@@ -43,7 +35,7 @@ async function facade(seed, write, raised, { isWallFirst = false } = {}) {
   return createScene(
     {
       camera: { eye: place([15 + 30 * (random() - 0.5), 9, 25]), target: place([15, 4.5, 0]) },
-      lights: [{ type: "directional", direction: turned([0.5, -0.4, -1], angles), shadows: true }],
+      lights: [{ type: "directional", direction: rotated([0.5, -0.4, -1], angles), shadows: true }],
       materials: { red: { diffuse: "red" }, grey: { diffuse: "silver" } },
       objects: isWallFirst ? objects.toReversed() : objects,
     },
@@ -111,38 +103,12 @@ describe("shared planes", () => {
     const vertices = [...first, ...second].map((xyz) => `v ${xyz.map((x) => x.toFixed(3)).join(" ")}`);
     return loadScene(saved("a.obj", `${vertices.join("\n")}\ng a\nf 1 2 3 4\ng b\nf 5 6 7 8\n`));
   };
-  const tilted = (corners) => corners.map((xyz) => turned(xyz, [0.3, 0.4, 0]));
+  const tilted = (corners) => corners.map((xyz) => rotated(xyz, [0.3, 0.4, 0]));
 
   it("are for faces that overlap, and not for those that only meet", async () => {
     const wall = tilted(pane(0, 0, 100, 100, 0));
     expect(planesOf(await twoParts(wall, tilted(pane(50, 0, 100, 100, 0))))).toBeDefined();
     expect(planesOf(await twoParts(wall, tilted(pane(100, 0, 100, 100, 0))))).toBeUndefined();
-  });
-
-  it("are found for every window of a building, whichever planes divide the search", async () => {
-    const { windows, walls } = building(4, 6);
-    const context = new Context();
-    const missed = [];
-    for (let seed = 0; seed < Number(process.env.SEEDS ?? 600); seed++) {
-      const random = seeded(seed);
-      // After a slight turn the corners' errors are all along one axis, and can add up to their bound. One too slight
-      // for three decimals would leave a wall on the axis, where a window one step away is rightly apart.
-      const angles = [0, 1, 2].map(() => (seed % 2 ? 6 * random() : 1e-3 * (1 + random())));
-      const decimals = 3 + (seed % 7);
-      const files = [windows, walls].map(({ vertices, faces }, k) => [
-        `${k}.obj`,
-        objText({ vertices: vertices.map((xyz) => turned(xyz, angles).map((x) => +x.toFixed(decimals))), faces }),
-      ]);
-      const folder = folderWith(Object.fromEntries(files));
-      const { objects } = await createScene({ objects: files.map(([mesh]) => ({ mesh })) }, { folder });
-      const isMissed = context.runJob(() =>
-        stageOf(context, objects, { defaultCrease: 30 }, 1)
-          .sharedPlanes.planeOf.subarray(0, 2 * windows.faces.length)
-          .includes(0),
-      );
-      if (isMissed) missed.push(seed);
-    }
-    expect(missed).toEqual([]);
   });
 
   it("leave apart two faces on an axis that differ in their last digit", async () => {

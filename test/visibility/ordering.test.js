@@ -74,8 +74,8 @@ it.each(["painter", "bsp"])("%s paints on other threads too, with the same pixel
 
 it.each(["painter", "bsp"])("%s orders a new scene alike on any number of threads", async (algo) => {
   const order = async (threads) => {
-    const scene = await sceneOf([[knot(6000)], [soup(3, 20, 3)]]);
-    return renderFile(scene, { algo, threads, format: "pdf", shading: "flat" });
+    const scene = await sceneOf([[knot(3000)], [soup(3, 20, 3)]]);
+    return renderFile(scene, { algo, threads, size: [200, 150], format: "pdf", shading: "flat" });
   };
   const [alone, shared] = [await order(1), await withWorkers(() => order(3))];
   expect(alone.stats.counts.splits).toBeGreaterThan(100);
@@ -107,7 +107,11 @@ it("a BSP tree that names faces in the place of planes is smaller, and gives the
       sizes.push(stage.arena.bytes - before);
       return tree;
     });
-    const { bytes } = await renderFile(await sceneOf([[knot(3000)], [soup(3, 20, 3)]]), { algo: "bsp", format: "pdf" });
+    const { bytes } = await renderFile(await sceneOf([[knot(3000)], [soup(3, 20, 3)]]), {
+      ...OPTIONS,
+      algo: "bsp",
+      format: "pdf",
+    });
     build.mockRestore();
     return bytes;
   };

@@ -24,7 +24,7 @@ export class PainterOrdering {
   splits: f64;
   steps: f64;
   workAtPause: f64;
-  /** One more than the marks and splits so far, when room was last seen to. Nothing else uses room up. */
+  /** Only marks and splits use up room. This is one more than their number when room was last checked. */
   roomSeenAt: f64;
 
   @inline isKnownToHideNothing(polygon: i32): bool {
