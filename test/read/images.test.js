@@ -10,7 +10,7 @@ import { sharedContext } from "../../src/kernel/context.js";
 import { ImageDecoder } from "../../src/read/images/decoder.js";
 import { decodePng } from "../../src/read/png/png.js";
 import { texelsOf } from "../../src/scene/texture.js";
-import { decoded, decodedByPngjs, samplesOf } from "../images.js";
+import { decoded, decodedByPngjs } from "../images.js";
 
 const random = seeded(11);
 const SIZES = [
@@ -48,13 +48,6 @@ describe("a PNG file", () => {
       ["tEXt", Buffer.from("a\0b")],
     ];
     return expectAsPngjs(pngFrom(pngChunks(random, { ...SIZES[1], colorType: 3, extra })));
-  });
-
-  it("has the same texels when another thread inflates it, and when it is decoded again", async () => {
-    const file = pngFrom(pngChunks(random, { width: 1100, height: 1000, colorType: 6, deflate: { level: 0 } }));
-    const image = await new ImageDecoder(sharedContext(), () => 2).decode(file, "image");
-    const { rgba } = decodedByPngjs(file);
-    expect([samplesOf(image).rgba === rgba, samplesOf({ ...image }).rgba === rgba]).toEqual([true, true]);
   });
 
   it.each([

@@ -1,9 +1,11 @@
-// The decoders on damaged files. Each gives a whole picture or a clear error.
+// The decoders on large files and damaged ones. Each gives a whole picture or a clear error.
 import { expect, it } from "vitest";
 import { jpegOf } from "../../fixtures/jpeg.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { DEFLATES, KINDS, pngChunks, pngFrom } from "../../fixtures/png.mjs";
-import { decoded, decodedByPngjs } from "../images.js";
+import { sharedContext } from "../../src/kernel/context.js";
+import { ImageDecoder } from "../../src/read/images/decoder.js";
+import { decoded, decodedByPngjs, samplesOf } from "../images.js";
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 3000);
 const random = seeded(5);
@@ -52,6 +54,20 @@ it("gives a damaged PNG file an error of our own, or the picture that pngjs find
     outcomes.agreed++;
   }
   expect(Math.min(outcomes.agreed, outcomes.refused)).toBeGreaterThan(ROUNDS / 20);
+});
+
+it("gives a PNG file the same texels when another thread inflates it, and when it is decoded again", async () => {
+  const file = pngFrom(pngChunks(random, { width: 1100, height: 1000, colorType: 6, deflate: { level: 0 } }));
+  const image = await new ImageDecoder(sharedContext(), () => 2).decode(file, "image");
+  const { rgba } = decodedByPngjs(file);
+  expect([samplesOf(image).rgba === rgba, samplesOf({ ...image }).rgba === rgba]).toEqual([true, true]);
+});
+
+it("refuses a large PNG file that lacks a row, whichever thread inflates it", async () => {
+  const [header] = pngChunks(random, { width: 1024, height: 513, colorType: 0 });
+  const [, ...rest] = pngChunks(random, { width: 1024, height: 512, colorType: 0 });
+  for (const threads of [1, 2])
+    await expect(decoded(pngFrom([header, ...rest]), threads)).rejects.toThrow("its rows are not all there");
 });
 
 it("gives a damaged JPEG file its whole picture or an error of our own", async () => {
