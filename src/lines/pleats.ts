@@ -1,27 +1,29 @@
-// Between two rims that are staggered, the long diagonals cut into the surface and pleat it. Where it turns from the eye,
-// its triangles then face forwards and backwards by turns, and the outline runs from rim to rim several times:
+// Between two rings that are staggered, the long diagonals cut into the surface and pleat it. Where it turns from the eye,
+// its triangles then face forwards and backwards by turns, and the outline runs from ring to ring several times:
 //
 //   ──●───●──        ──●───●──
-//     │ ╱ │              ╱          One line between the ends of the zigzag takes its place. It is the edge that the
+//     │ ╱ │              ╱          One line round the outside of the zigzag takes its place. It is the edge that the
 //     │╱  │     ─▶      ╱           other diagonal would have given.
 //   ──●───●──        ──●───●──
 
 import type { View } from "../camera/view.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { LineKind } from "../kernel/records.js";
-import { dot, length, normalize, pointAt, subtract, type Vec3 } from "../math/vec3.js";
+import { cross, dot, normalize, pointAt, subtract, type Vec3 } from "../math/vec3.js";
 import { creasesOf, forEachRim } from "./creases.js";
 import type { Edges } from "./hide.js";
 import { jointsOf } from "./joints.js";
 import { topologyOf } from "./topology.js";
 
-/** Unlike the flaws of a scan, a band's rims run alike, and it is this many of their steps across. */
-const [COS_PARALLEL, SLENDER] = [0.9, 1.5];
+/** Unlike the flaws of a scan, a band has rings that run alike, and is so many of their steps across. */
+const COS_PARALLEL = 0.9;
+const [STEPS, STEPS_BESIDE_RIM] = [3, 1.5];
 
 /** `edges` are the stage's joints, in their order. Their kinds are changed in place. */
-export function withoutPleats({ stage, arena, threads }: View, edges: Edges): Edges {
+export function withoutPleats(view: View, edges: Edges): Edges {
+  const { stage, arena, threads } = view;
   const { kinds, sides } = edges;
-  const outlinesOf = outlinesBetweenRims(stage, kinds, threads);
+  const outlinesOf = outlinesAcrossBands(stage, kinds, threads);
   const nextAcross = (edge: number, triangle: number): number | undefined => {
     const other = outlinesOf.get(triangle)?.find((each) => each !== edge);
     const isPleat = other !== undefined && isValley(stage, edge, triangle) !== isValley(stage, other, triangle);
@@ -37,26 +39,51 @@ export function withoutPleats({ stage, arena, threads }: View, edges: Edges): Ed
         edge = nextAcross(edge, across);
         if (edge === undefined) break;
       }
-      const tips = zigzag.length > 1 && zigzag.length % 2 === 1 ? tipsOf(edges.ends, zigzag) : [];
-      if (tips.length !== 2 || !spansBand(stage, zigzag)) continue;
+      const path = zigzag.length > 1 && zigzag.length % 2 === 1 ? pathAlong(edges.ends, zigzag) : undefined;
+      if (!path || !hasParallelRings(stage, path)) continue;
       if (ends === edges.ends) ends = arena.copy(Int32Array, ends);
-      ends.set(tips, 2 * first);
-      for (const edge of zigzag.slice(1)) kinds[edge] = -1;
+      // Steps along the rings join the line to the zigzag's ends, where the outline goes on.
+      const [from, to] = outermostPair(view, path, first);
+      const lines = [
+        [from, to],
+        [path[0], from],
+        [to, path[zigzag.length]],
+      ].filter(([a, b]) => a !== b);
+      for (const [at, edge] of zigzag.entries()) {
+        if (lines[at]) ends.set(lines[at], 2 * edge);
+        else kinds[edge] = -1;
+      }
       for (const edge of zigzag) for (const k of [0, 1]) outlinesOf.delete(sides[2 * edge + k] >> 1);
     }
   return { ...edges, ends };
 }
 
-/** For each triangle with a side on a rim, those of its other sides that are silhouettes beside another such triangle. */
-function outlinesBetweenRims(stage: Stage, kinds: Int32Array, threads: number): Map<number, number[]> {
-  const { sides, uses } = jointsOf(stage);
+/** For each triangle that may be of a band, those of its sides that are silhouettes across it, beside another such. */
+function outlinesAcrossBands(stage: Stage, kinds: Int32Array, threads: number): Map<number, number[]> {
+  const { positions } = stage;
+  const { sides, ends, uses } = jointsOf(stage);
+  const { triangles } = topologyOf(stage).welded;
   const creases = creasesOf(stage, threads);
   const isOnRim = trianglesOnRims(stage, creases);
+  const squared = (a: number, b: number): number => {
+    let sum = 0;
+    for (let k = 0; k < 3; k++)
+      sum += (positions[3 * a + k] - positions[3 * b + k]) * (positions[3 * a + k] - positions[3 * b + k]);
+    return sum;
+  };
+  const crosses = (edge: number, triangle: number): boolean => {
+    const [a, b, c] = [triangles[4 * triangle], triangles[4 * triangle + 1], triangles[4 * triangle + 2]];
+    const steps = isOnRim[triangle] ? STEPS_BESIDE_RIM : STEPS;
+    return (
+      squared(ends[2 * edge], ends[2 * edge + 1]) >
+      steps * steps * Math.min(squared(a, b), squared(b, c), squared(c, a))
+    );
+  };
   const outlinesOf = new Map<number, number[]>();
   for (let edge = kinds.indexOf(LineKind.silhouette); edge >= 0; edge = kinds.indexOf(LineKind.silhouette, edge + 1)) {
-    const beside = [sides[2 * edge] >> 1, sides[2 * edge + 1] >> 1];
-    if (creases[edge] || uses[edge] !== 2 || !beside.every((triangle) => isOnRim[triangle])) continue;
-    for (const triangle of beside) outlinesOf.set(triangle, [...(outlinesOf.get(triangle) ?? []), edge]);
+    const [left, right] = [sides[2 * edge] >> 1, sides[2 * edge + 1] >> 1];
+    if (creases[edge] || uses[edge] !== 2 || !crosses(edge, left) || !crosses(edge, right)) continue;
+    for (const triangle of [left, right]) outlinesOf.set(triangle, [...(outlinesOf.get(triangle) ?? []), edge]);
   }
   return outlinesOf;
 }
@@ -81,23 +108,38 @@ function isValley(stage: Stage, edge: number, triangle: number): boolean {
   return heightOf(0) + heightOf(1) + heightOf(2) > 0;
 }
 
-/** Each two edges in turn span a step of one rim or the other. */
-function spansBand(stage: Stage, zigzag: readonly number[]): boolean {
-  const spanOf = (edges: readonly number[]): Vec3 => {
-    const [from, to] = tipsOf(jointsOf(stage).ends, edges);
-    return subtract(pointAt(stage.positions, to), pointAt(stage.positions, from));
-  };
-  const steps = zigzag.slice(1).map((edge, at) => spanOf([zigzag[at], edge]));
-  const longest = length(spanOf(zigzag)) / SLENDER;
-  return steps.every(
-    (step) => length(step) < longest && Math.abs(dot(normalize(step), normalize(steps[0]))) > COS_PARALLEL,
-  );
+/** The vertices of edges that follow one another, if they do. Every other one is on the same ring. */
+function pathAlong(ends: Int32Array, edges: readonly number[]): number[] | undefined {
+  const endsOf = (edge: number): number[] => [ends[2 * edge], ends[2 * edge + 1]];
+  const path = endsOf(edges[0]).filter((vertex) => !endsOf(edges[1]).includes(vertex));
+  for (const [at, edge] of edges.entries()) {
+    if (!endsOf(edge).includes(path[at])) return undefined;
+    path.push(ends[2 * edge] + ends[2 * edge + 1] - path[at]);
+  }
+  return path;
 }
 
-/** The vertices that only one of some edges has. */
-function tipsOf(ends: Int32Array, edges: readonly number[]): number[] {
-  const tips = new Set<number>();
-  for (const edge of edges)
-    for (const vertex of ends.subarray(2 * edge, 2 * edge + 2)) tips.delete(vertex) || tips.add(vertex);
-  return [...tips];
+function hasParallelRings({ positions }: Stage, path: readonly number[]): boolean {
+  const [first, ...rest] = path
+    .slice(2)
+    .map((vertex, at) => normalize(subtract(pointAt(positions, vertex), pointAt(positions, path[at]))));
+  return rest.every((step) => Math.abs(dot(step, first)) > COS_PARALLEL);
+}
+
+/** A vertex of each ring, such that the rest look to be on the surface's side of the line between them, and cannot hide it. */
+function outermostPair({ stage, projection }: View, path: readonly number[], firstEdge: number): number[] {
+  const pointOf = (vertex: number): Vec3 => pointAt(stage.positions, vertex);
+  const beside = ([from, to]: readonly number[], vertex: number): number => {
+    const sight = projection.perspective ? subtract(pointOf(from), projection.eye) : projection.ray;
+    return dot(normalize(cross(subtract(pointOf(to), pointOf(from)), sight)), subtract(pointOf(vertex), pointOf(from)));
+  };
+  const { triangles } = topologyOf(stage).welded;
+  const corners = [...jointsOf(stage).sides.subarray(2 * firstEdge, 2 * firstEdge + 2)].flatMap((side) => [
+    ...triangles.subarray(4 * (side >> 1), 4 * (side >> 1) + 3),
+  ]);
+  const outwards = -Math.sign(corners.reduce((sum, vertex) => sum + beside(path, vertex), 0));
+  const [near, far] = [0, 1].map((ring) => path.filter((_, at) => at % 2 === ring));
+  const pairs = near.flatMap((from) => far.map((to) => [from, to]));
+  const overhangs = pairs.map((pair) => Math.max(...path.map((vertex) => outwards * beside(pair, vertex))));
+  return pairs[Math.max(0, overhangs.indexOf(Math.min(...overhangs)))];
 }

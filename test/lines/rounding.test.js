@@ -16,11 +16,13 @@ async function lengths(scene, options) {
   return [lengthOf(Object.values(visible).flat()), lengthOf(hidden)];
 }
 
-/** A tube 20 high with a bore of 7, whose upper rings are turned by a share of a facet. */
-function sleeve(top, sides, stagger) {
-  const rings = [ring(12, 0, sides), ring(top, 20, sides, stagger), ring(7, 20, sides, stagger), ring(7, 0, sides)];
+/** A tube 20 high with a bore of 7, each of whose rings is turned from the one below by a share of a facet. */
+function sleeve(top, sides, stagger, bands = 1) {
+  const wall = (radiusAt) =>
+    Array.from({ length: bands + 1 }, (_, k) => ring(radiusAt(k / bands), (20 * k) / bands, sides, k * stagger));
+  const rings = [...wall((share) => 12 + (top - 12) * share), ...wall(() => 7).reverse()];
   const quads = rings.flatMap((a, at) => {
-    const b = rings[(at + 1) % 4];
+    const b = rings[(at + 1) % rings.length];
     return a.map((_, k) => [a.at(k - 1), a[k], b[k], b.at(k - 1)]);
   });
   return load(
@@ -47,12 +49,17 @@ describe("a tube whose rings are staggered", () => {
     },
   );
 
-  it.each([12, 9])("has the lines of a plain one from anywhere, with a top of radius %i", async (top) => {
+  it.each([
+    [12, 1],
+    [9, 1],
+    [12, 2],
+    [9, 2],
+  ])("has the lines of a plain one from anywhere, with a top of radius %i and %i bands", async (top, bands) => {
     const random = seeded(top);
     const plain = await sleeve(top, 64, 0);
     for (const stagger of [0.5, -0.5, 0.3, -0.8]) {
-      const staggered = await sleeve(top, 64, stagger);
-      for (let view = 0; view < 8; view++) {
+      const staggered = await sleeve(top, 64, stagger, bands);
+      for (let view = 0; view < 12; view++) {
         const orbit = [360 * random(), 120 * random() - 60];
         const options = { up: "+z", orbit, projection: view % 2 ? "perspective" : "orthographic" };
         const [found, expected] = [await lengths(staggered, options), await lengths(plain, options)];
