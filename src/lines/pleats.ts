@@ -9,7 +9,7 @@
 import type { View } from "../camera/view.js";
 import { oncePerStage, type Stage } from "../geometry/stage.js";
 import { LineKind } from "../kernel/records.js";
-import { cross, dot, normalize, pointAt, subtract, type Vec3 } from "../math/vec3.js";
+import { cross, dot, length, normalize, pointAt, subtract, type Vec3 } from "../math/vec3.js";
 import { creasesOf, forEachRim } from "./creases.js";
 import type { Edges } from "./hide.js";
 import { jointsOf } from "./joints.js";
@@ -40,7 +40,7 @@ export function withoutPleats(view: View, edges: Edges): Edges {
         if (edge === undefined) break;
       }
       const path = zigzag.length > 1 && zigzag.length % 2 === 1 ? pathAlong(edges.ends, zigzag) : undefined;
-      if (!path || !hasParallelRings(stage, path)) continue;
+      if (!path || !spansBand(stage, path)) continue;
       if (ends === edges.ends) ends = arena.copy(Int32Array, ends);
       // Steps along the rings join the line to the zigzag's ends, where the outline goes on.
       const [from, to] = outermostPair(view, path, first);
@@ -119,11 +119,14 @@ function pathAlong(ends: Int32Array, edges: readonly number[]): number[] | undef
   return path;
 }
 
-function hasParallelRings({ positions }: Stage, path: readonly number[]): boolean {
-  const [first, ...rest] = path
-    .slice(2)
-    .map((vertex, at) => normalize(subtract(pointAt(positions, vertex), pointAt(positions, path[at]))));
-  return rest.every((step) => Math.abs(dot(step, first)) > COS_PARALLEL);
+function spansBand({ positions }: Stage, path: readonly number[]): boolean {
+  const span = (from: number, to: number): Vec3 =>
+    subtract(pointAt(positions, path[to]), pointAt(positions, path[from]));
+  const steps = path.slice(2).map((_, at) => span(at, at + 2));
+  const longest = length(span(0, path.length - 1)) / STEPS_BESIDE_RIM;
+  return steps.every(
+    (step) => length(step) < longest && Math.abs(dot(normalize(step), normalize(steps[0]))) > COS_PARALLEL,
+  );
 }
 
 /** A vertex of each ring, such that the rest look to be on the surface's side of the line between them, and cannot hide it. */
