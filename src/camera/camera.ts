@@ -84,8 +84,12 @@ export function placeCamera(stage: Stage, settings: Settings): PlacedCamera {
 }
 
 /** A drawing that is measured shows all. */
+export function isMeasured(settings: Settings): boolean {
+  return Boolean(settings.scale || settings.views || settings.dimensions);
+}
+
 function framedIn(stage: Stage, settings: Settings): MainBody {
-  return settings.scale || settings.views || settings.dimensions ? stage : mainBodyOf(stage);
+  return isMeasured(settings) ? stage : mainBodyOf(stage);
 }
 
 export function notesOnFraming(stage: Stage, settings: Settings): string[] {

@@ -1,9 +1,10 @@
 // What every kind of output starts from: the stage, seen through a view, with the shader ready.
 
-import { notesOnFraming, placeCamera } from "../camera/camera.js";
+import { isMeasured, notesOnFraming, placeCamera } from "../camera/camera.js";
 import { createView, type View } from "../camera/view.js";
 import type { TextFigure } from "../drawing/overlay/subject.js";
-import { stageOf } from "../geometry/stage.js";
+import { withinReach } from "../geometry/reach.js";
+import { type Stage, stageOf } from "../geometry/stage.js";
 import type { Context } from "../kernel/context.js";
 import { hasSurfaces, isVector } from "../options/conditions.js";
 import { drawsMaterials } from "../scene/material-notes.js";
@@ -62,28 +63,23 @@ export async function runJob<Result>(
 ): Promise<Result & Report> {
   const { kernel } = context;
   const algorithm = await loadAlgorithm(settings.algo);
-  const { scene, warnings } =
+  const { scene: complete, warnings } =
     settings.shading === "pbr" && drawsMaterials(settings)
       ? await (await import("../read/deferred.js")).completeForPbr(context, given, settings.threads)
       : { scene: given, warnings: [] };
-  const sky = settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(scene, settings) : undefined;
-  const threads = kernel.workers.plan(settings.threads, expectedMs(scene, settings));
+  const sky =
+    settings.isSkyLit && !settings.pass && hasSurfaces(settings) ? await loadSky(complete, settings) : undefined;
+  const threads = kernel.workers.plan(settings.threads, expectedMs(complete, settings));
   const { hasOcclusion, hasContactShadow } = occlusionOf(settings);
   const addOcclusion =
     hasOcclusion || hasContactShadow ? (await import("../shading/occlusion/occlusion.js")).addOcclusion : undefined;
   const chooser = settings.view === "best" ? await import("../camera/best-view.js") : undefined;
-  const hasText = !settings.pass && scene.overlay?.some(({ type }) => type === "text");
+  const hasText = !settings.pass && complete.overlay?.some(({ type }) => type === "text");
   const lettering = hasText ? await import("../drawing/overlay/text.js") : undefined;
   const write = await loadWriter(settings);
   const done = context.runJob((arena) => {
     const meter = new Meter(kernel);
-    const stage = stageOf(
-      context,
-      scene.objects,
-      settings,
-      threads,
-      hasSurfaces(settings) || settings.pass !== undefined,
-    );
+    const { scene, stage } = setStage(context, complete, settings, threads);
     const features = featuresOf(scene, stage, settings);
     const shot = chooser?.withBestView(context, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
@@ -119,10 +115,18 @@ export async function runJob<Result>(
     ...done,
     notes: [
       ...done.notes,
-      ...(lettering?.notesOnText(scene.overlay) ?? []),
+      ...(lettering?.notesOnText(given.overlay) ?? []),
       ...(await kernel.workers.notes(settings.threads, threads)),
     ],
   };
+}
+
+function setStage(context: Context, scene: Scene, settings: Settings, threads: number): { scene: Scene; stage: Stage } {
+  const staged = (objects: Scene["objects"]): Stage =>
+    stageOf(context, objects, settings, threads, hasSurfaces(settings));
+  const stage = staged(scene.objects);
+  const objects = isMeasured(settings) ? undefined : withinReach(stage, scene.objects);
+  return objects ? { scene: { ...scene, objects }, stage: staged(objects) } : { scene, stage };
 }
 
 async function loadWriter(settings: Settings): Promise<WriteDrawing | undefined> {

@@ -45,11 +45,18 @@ describe("the automatic camera frames what is really there", () => {
     expect(Math.abs(solid(image) / solid(twin) - 1)).toBeLessThan(0.01);
   });
 
-  it.each([50, 1e6])("without one vertex that is drawn out to %d, whose needle still shows", async (distance) => {
+  it.each([50, 1e6, 1e30])("without one vertex that is drawn out to %d, whose needle still shows", async (distance) => {
     const vertices = BALL.vertices.with(250, [distance, 0.3 * distance, 0]);
     const [image, twin] = [await drawn("a.obj", objText({ ...BALL, vertices })), await drawn("a.obj", objText(BALL))];
     expect(image.notes).toEqual([expect.stringMatching(/without 1 vertex far/)]);
     expect(solid(image) / solid(twin)).toBeGreaterThan(1);
+  });
+
+  it.each(["hidden-line", "wireframe"])("in the style %s, however far that vertex is", async (style) => {
+    const { vertices, faces } = box([0, 0, 0], [1, 2, 1]);
+    const [near, far] = [1e4, 1e30].map((x) => objText({ vertices: vertices.with(3, [x, 0.3 * x, 0.2 * x]), faces }));
+    const twin = await drawn("a.obj", near, { style });
+    expect([solid(twin) > 100, differing(await drawn("a.obj", far, { style }), twin) < 10]).toEqual([true, true]);
   });
 
   it("without a crumb of mesh", async () => {

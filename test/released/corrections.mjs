@@ -4,10 +4,10 @@ export const CORRECTIONS = [
   {
     reason: "The knot's outline was doubled by slivers and pleats of silhouette where its facets fold.",
     hashes: {
-      "knot.obj style=shaded-edges format=png": "1d1a48b81a6f2dd3",
-      "knot.obj style=shaded-edges format=svg": "5f283ddf97bf67e4",
-      "knot.obj style=hidden-line format=png": "379e6d8276744bd8",
-      "knot.obj style=hidden-line format=svg": "27a97f2ce5de502b",
+      "knot.obj style=shaded-edges format=png": "c25c68b810ae5f85",
+      "knot.obj style=shaded-edges format=svg": "74228409d48d9c73",
+      "knot.obj style=hidden-line format=png": "66ff5a109c53391c",
+      "knot.obj style=hidden-line format=svg": "9cd6128494bcd24f",
     },
   },
   {
