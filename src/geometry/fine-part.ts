@@ -28,6 +28,8 @@ interface Sample {
 
 /** What is this many times as large as the fine part is vast. */
 export const VAST = 16;
+/** Beside the whole, anything smaller is only garbage near zero, and the welder's cells for it could not be numbered. */
+const FINEST_SHARE = 1e-9;
 const SAMPLES = 32;
 const LEAST_SHARE = 1 / 8;
 /** No vertex lies in this many doublings of the distance around it. */
@@ -50,7 +52,7 @@ export function findFinePart(shape: Shape, size: number): FinePart | undefined {
 
   const reach = reachOfCluster(shape, seed, least);
   const box = boxWithin(shape, seed, reach);
-  if (!(VAST * diagonalOf(box) < size)) return undefined;
+  if (!(VAST * diagonalOf(box) < size && diagonalOf(box) > FINEST_SHARE * size)) return undefined;
   const inside = samples.filter((sample) => reachOf(sample, seed) <= reach);
   const precisionIn = (object: Placed): number => {
     const vertices = inside.flatMap((sample) => (sample.object === object ? sample.vertices : []));

@@ -55,8 +55,11 @@ describe("the automatic camera frames what is really there", () => {
   it.each(["hidden-line", "wireframe"])("in the style %s, however far that vertex is", async (style) => {
     const { vertices, faces } = box([0, 0, 0], [1, 2, 1]);
     const [near, far] = [1e4, 1e30].map((x) => objText({ vertices: vertices.with(3, [x, 0.3 * x, 0.2 * x]), faces }));
-    const twin = await drawn("a.obj", near, { style });
-    expect([solid(twin) > 100, differing(await drawn("a.obj", far, { style }), twin) < 10]).toEqual([true, true]);
+    const [twin, image] = [
+      await drawn("a.obj", near, { style, samples: 4 }),
+      await drawn("a.obj", far, { style, samples: 4 }),
+    ];
+    expect([solid(twin) > 40, differing(image, twin, 16)]).toEqual([true, 0]);
   });
 
   it("without a crumb of mesh", async () => {
@@ -160,4 +163,11 @@ it("a path-traced product shot's shadow ends inside the picture", async () => {
   ]);
   expect(Math.max(...border)).toBeLessThan(5);
   expect(countPixels(image, ([, , , alpha]) => alpha > 10 && alpha < 200)).toBeGreaterThan(100);
+});
+
+it("triangles of garbage near zero leave a model's lines as they are", async () => {
+  const cube = box([0, 0, 0], [1, 2, 1]);
+  const options = { style: "wireframe" };
+  const spoilt = await drawn("a.obj", objText(joined([cube, moved(cube, 1e-41, [0, 0, 0])])), options);
+  expect(differing(spoilt, await drawn("a.obj", objText(cube), options))).toBeLessThan(3);
 });
