@@ -3,7 +3,7 @@ import { gltf, pngOf } from "../../fixtures/files.mjs";
 import { joined } from "../../fixtures/hard.mjs";
 import { box, objText, seeded, sphere, triangulated } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { countPixels, differing, saved } from "../helpers.js";
+import { countPixels, covered, differing, saved } from "../helpers.js";
 
 const SMALL = { size: [80, 60], background: "transparent", samples: 1, threads: 1 };
 const BALL = sphere(16);
@@ -59,7 +59,7 @@ describe("the automatic camera frames what is really there", () => {
       await drawn("a.obj", near, { style, samples: 4 }),
       await drawn("a.obj", far, { style, samples: 4 }),
     ];
-    expect([solid(twin) > 40, differing(image, twin, 16)]).toEqual([true, 0]);
+    expect([covered(twin) > 200, differing(image, twin, 16)]).toEqual([true, 0]);
   });
 
   it("without a crumb of mesh", async () => {
