@@ -1,6 +1,7 @@
 // Everything that the command prints goes through here.
 
 import { writeSync } from "node:fs";
+import { loadChalk } from "../host/packages.js";
 
 export interface Messages {
   readonly warnings?: readonly string[];
@@ -25,7 +26,7 @@ export function printable(text: string): string {
 export async function complain(kind: keyof typeof COLORS, text: string): Promise<void> {
   // Left to itself, chalk would take our --color as an order to paint into a pipe.
   const isPainted = !process.env.NO_COLOR && (process.stderr.isTTY || process.env.FORCE_COLOR !== undefined);
-  const paint = isPainted ? (await import("chalk")).chalkStderr[COLORS[kind]].bold : String;
+  const paint = isPainted ? (await loadChalk()).chalkStderr[COLORS[kind]].bold : String;
   await send(process.stderr, `${paint(`${kind}:`)} ${printable(text)}\n`);
 }
 

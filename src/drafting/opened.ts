@@ -60,7 +60,7 @@ function towardsEye(scene: Scene, settings: Settings, plane: Plane): Vec3 {
   const positions = Float64Array.from(modelBox(scene), (value) => (Number.isFinite(value) ? value : 0));
   const mesh = { positions, corners: new Int32Array(0), parts: [], marks: [{ ends: Int32Array.of(0, 1) }] };
   return withScratch(sharedContext().kernel, (scratch) => {
-    const stage = buildStage(scratch, [{ mesh, worldFromModel: IDENTITY }], settings, 1);
+    const stage = buildStage(scratch, [{ mesh, worldFromModel: IDENTITY }], settings);
     const camera = placeCamera(stage, settings);
     const isPlaced = (settings.eye ?? settings.camera?.eye ?? settings.distance) !== undefined;
     if (!camera.perspective || !isPlaced) return scale(sheared(camera).sight, -1);

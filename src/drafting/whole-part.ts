@@ -11,10 +11,10 @@ export interface OpenedScene extends Scene {
   readonly wholeObjects?: readonly SceneObject[];
 }
 
-export function wholePartOf({ context, scene, stage, threads }: Job, settings: Settings): WholePart {
+export function wholePartOf({ context, scene, stage }: Job, settings: Settings): WholePart {
   const { objects, wholeObjects = objects }: OpenedScene = scene;
   return {
-    stage: wholeObjects === objects ? stage : stageOf(context, wholeObjects, settings, threads, false),
+    stage: wholeObjects === objects ? stage : stageOf(context, wholeObjects, settings, false),
     isExploded: objects.some(({ shift }) => shift),
   };
 }

@@ -70,7 +70,6 @@ export function stageOf(
   { stages }: Context,
   objects: readonly SceneObject[],
   staging: Staging,
-  threads: number,
   hasNormals = true,
 ): Stage {
   const variant = JSON.stringify([staging.crease, staging.defaultCrease, staging.color]);
@@ -78,7 +77,7 @@ export function stageOf(
     stages.find<Stage>(objects, variant) ??
     stages.get(objects, hasNormals ? variant : `${variant} bare`, (arena) => {
       stages.trim();
-      return buildStage(arena, objects, staging, threads, hasNormals);
+      return buildStage(arena, objects, staging, hasNormals);
     })
   );
 }
@@ -137,7 +136,6 @@ export function buildStage(
   arena: Arena,
   objects: readonly SceneObject[],
   { crease, defaultCrease, color }: Staging,
-  _threads: number,
   hasNormals = true,
 ): Stage {
   const total = new Tally();

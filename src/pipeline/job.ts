@@ -1,8 +1,9 @@
 // What every kind of output starts from: a scene on the stage, with the algorithm and the shader prepared for it.
 
-import { notesOnFraming } from "../camera/camera.js";
-import { stageOf } from "../geometry/stage.js";
-import { sharedContext } from "../kernel/context.js";
+import { isMeasured, notesOnFraming } from "../camera/camera.js";
+import { withinReach } from "../geometry/reach.js";
+import { type Stage, stageOf } from "../geometry/stage.js";
+import { type Context, sharedContext } from "../kernel/context.js";
 import { hasSurfaces } from "../options/kinds.js";
 import type { Scene } from "../scene/scene.js";
 import type { Settings } from "../scene/settings.js";
@@ -40,10 +41,10 @@ export async function runJob<Result>(
   const { workers } = context.kernel;
   const threads = workers.plan(settings.threads, expectedMs(given, settings));
   const { chooseView, notes, ...loaded } = await loadFor(context, given, settings);
-  const { scene, algorithm, warnings } = loaded;
+  const { algorithm, warnings } = loaded;
   const done = context.runJob((arena) => {
     const meter = new Meter(context.kernel);
-    const stage = stageOf(context, scene.objects, settings, threads, hasSurfaces(settings));
+    const { scene, stage } = setStage(context, loaded.scene, settings);
     const features = featuresOf(scene, stage, settings);
     const shot = chooseView?.(context, scene, settings) ?? { settings, notes: [] };
     meter.lap("stage");
@@ -53,13 +54,20 @@ export async function runJob<Result>(
     meter.lap("preparing");
     const counts = { triangles: stage.triangleCount };
     return {
-      ...work({ ...loaded, context, arena, stage, features, threads, meter, counts }, shot.settings),
+      ...work({ ...loaded, context, arena, scene, stage, features, threads, meter, counts }, shot.settings),
       notes: [...shot.notes, ...notesOnFraming(stage, shot.settings), ...notes],
       warnings: [...new Set(warnings)],
       stats: meter.finish(counts),
     };
   });
   return { ...done, notes: [...done.notes, ...(await workers.notes(settings.threads, threads))] };
+}
+
+function setStage(context: Context, scene: Scene, settings: Settings): { scene: Scene; stage: Stage } {
+  const staged = (objects: Scene["objects"]): Stage => stageOf(context, objects, settings, hasSurfaces(settings));
+  const stage = staged(scene.objects);
+  const objects = isMeasured(settings) ? undefined : withinReach(stage, scene.objects);
+  return objects ? { scene: { ...scene, objects }, stage: staged(objects) } : { scene, stage };
 }
 
 export function orderingProgress({ onProgress }: Settings): OnProgress {

@@ -45,7 +45,7 @@ export function resolveStep(
     const records = forEachThread(view, (thread) =>
       arena.record(MultisampleResolver, {
         ...ends(thread),
-        packing: lit.surface && view.samples > 1 ? createPacking(frame) : undefined,
+        packing: lit.own && view.samples > 1 ? createPacking(frame) : undefined,
         shader: createShader(lit, view),
         shadows: lit.ground && lit.features.hasContactShadow ? arena.allocate(Float32Array, view.pitch) : undefined,
       }),

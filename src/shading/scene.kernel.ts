@@ -51,7 +51,7 @@ export class Scene {
   ambient: Lanes3;
   /** The picture's background, as glass shows it. It is white if it is transparent. */
   background: Lanes3;
-  isBackdropTransparent: bool;
+  isBackgroundTransparent: bool;
   materials: Material;
   /** What the material model adds to them, in records of its own. */
   ownMaterials: usize;

@@ -31,7 +31,7 @@ export interface LitScene {
   readonly record: Struct<records.Scene>;
   readonly materials: Struct<records.Material>;
   /** What the material model has added to them. */
-  readonly surface?: OwnRecords;
+  readonly own?: OwnRecords;
   readonly display: Struct<Display>;
   readonly ground?: Struct<Ground>;
   readonly bvh?: Struct<Bvh>;
@@ -78,7 +78,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
     materials,
     ownMaterials: own?.materials.byteOffset,
     background: background ?? WHITE,
-    isBackdropTransparent: !background,
+    isBackgroundTransparent: !background,
     materialCount: stage.materials.length,
     lights: table,
     lightCount: direct.length,
@@ -107,7 +107,7 @@ export function lightScene(subject: Subject, view: View, settings: Settings): Li
   const bvh = features.castsRays ? bvhOf(stage, hasSpheres, view.threads) : undefined;
   return {
     record,
-    surface: own,
+    own,
     materials,
     ground: groundRecord,
     bvh,

@@ -15,7 +15,7 @@ const THROUGH_GLASS = 0.85;
 
 /** `spacing` is the pixels from one shaded point to the next, over which textures are filtered. */
 export function createShader(
-  { record: scene, surface: own, materials, bvh, features }: LitScene,
+  { record: scene, own, materials, bvh, features }: LitScene,
   view: View,
   spacing = 1,
 ): Struct<records.Shader> {
@@ -78,7 +78,7 @@ export function createSampleRun(lit: LitScene, view: View): Struct<records.Sampl
   return arena.record(records.SampleRun, { shader, paths, first, vertex: arena.record(records.PathVertex, { paths }) });
 }
 
-function createBatch(arena: Arena, capacity: number, own: LitScene["surface"]): Struct<records.Batch> {
+function createBatch(arena: Arena, capacity: number, own: LitScene["own"]): Struct<records.Batch> {
   const first = arena.records(records.SurfaceInteraction, capacity);
   for (const [k, state] of (own?.createStates(arena, capacity) ?? []).entries())
     first.at(k).set({ state: state.byteOffset });

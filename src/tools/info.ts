@@ -25,7 +25,7 @@ export interface SceneInfo {
 export function describeScene(scene: Scene, missingFiles: readonly string[]): SceneInfo {
   const context = sharedContext();
   const { stage, edgeCount, uses } = context.runJob(() => {
-    const built = stageOf(context, scene.objects, { defaultCrease: DEFAULTS.crease }, 1);
+    const built = stageOf(context, scene.objects, { defaultCrease: DEFAULTS.crease });
     return { ...topologyOf(built), stage: built };
   });
   const edgesWhere = (test: (faces: number) => boolean): number =>

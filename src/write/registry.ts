@@ -5,7 +5,7 @@ import type { Kernel } from "../kernel/kernel.js";
 import type { RenderOptions } from "../options/types.js";
 
 export interface VectorWriter {
-  write(drawing: Drawing, kernel: Kernel, threads: number): Uint8Array;
+  write(drawing: Drawing, kernel: Kernel): Uint8Array;
   /** Whether the format blends three colours across a triangle. If not, each triangle must do as one linear gradient. */
   readonly hasMeshes: boolean;
   /** Whether what lies under a picture can show through it. */
@@ -22,7 +22,7 @@ export const VECTOR_WRITERS: Record<string, (options: RenderOptions) => Promise<
 async function loadPostScript(isEncapsulated: boolean): Promise<VectorWriter> {
   const { writePostScript } = await import("./postscript/postscript.js");
   return {
-    write: (drawing, kernel, threads) => writePostScript(drawing, kernel, threads, isEncapsulated),
+    write: (drawing) => writePostScript(drawing, isEncapsulated),
     hasMeshes: true,
     hasAlpha: false,
   };

@@ -66,7 +66,7 @@ describe("a context", () => {
     const scenes = [await textured("box"), await textured("torus")];
     const [one, other] = [new Context(), new Context()];
     const stages = (context) =>
-      scenes.map(({ objects }) => context.runJob(() => stageOf(context, objects, { defaultCrease: 30 }, 1)));
+      scenes.map(({ objects }) => context.runJob(() => stageOf(context, objects, { defaultCrease: 30 })));
     const first = stages(one);
     expect(stages(other).map((stage, at) => stage === first[at])).toEqual([false, false]);
     expect(stages(one).map((stage, at) => stage === first[at])).toEqual([true, true]);
@@ -76,7 +76,7 @@ describe("a context", () => {
     const path = saved("a.obj", objText(knot(300_000)));
     const [context, scenes] = [new Context(), [await loadScene(path), await loadScene(path)]];
     const stages = [0, 1, 0, 1, 0].map((at) =>
-      context.runJob(() => stageOf(context, scenes[at].objects, { defaultCrease: 180 }, 1)),
+      context.runJob(() => stageOf(context, scenes[at].objects, { defaultCrease: 180 })),
     );
     expect(stages[4].arena.bytes).toBeGreaterThan(8 * MB);
     expect([stages[2] === stages[0], stages[4] === stages[2]]).toEqual([false, true]);

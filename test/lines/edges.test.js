@@ -53,7 +53,7 @@ async function edgeLengths(polygons, keys) {
   const { objects } = await sceneOf([[separate(polygons), {}, keys]]);
   const context = sharedContext();
   return context.runJob(() => {
-    const stage = stageOf(context, objects, {}, 1);
+    const stage = stageOf(context, objects, {});
     const { edgeCount, ends, uses } = jointsOf(stage);
     const [creases, tangents] = [creasesOf(stage, 2), tangentsOf(stage, 2)];
     const sums = { boundary: 0, crease: 0, tangent: 0 };

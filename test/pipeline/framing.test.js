@@ -3,7 +3,7 @@ import { gltf, pngOf } from "../../fixtures/files.mjs";
 import { joined } from "../../fixtures/hard.mjs";
 import { box, objText, seeded, sphere, triangulated } from "../../fixtures/meshes.mjs";
 import { createScene, loadScene, render } from "../../src/index.js";
-import { countPixels, differing, saved } from "../helpers.js";
+import { countPixels, covered, differing, saved } from "../helpers.js";
 
 const SMALL = { size: [80, 60], background: "transparent", samples: 1, threads: 1 };
 const BALL = sphere(16);
@@ -45,11 +45,21 @@ describe("the automatic camera frames what is really there", () => {
     expect(Math.abs(solid(image) / solid(twin) - 1)).toBeLessThan(0.01);
   });
 
-  it.each([50, 1e6])("without one vertex that is drawn out to %d, whose needle still shows", async (distance) => {
+  it.each([50, 1e6, 1e30])("without one vertex that is drawn out to %d, whose needle still shows", async (distance) => {
     const vertices = BALL.vertices.with(250, [distance, 0.3 * distance, 0]);
     const [image, twin] = [await drawn("a.obj", objText({ ...BALL, vertices })), await drawn("a.obj", objText(BALL))];
     expect(image.notes).toEqual([expect.stringMatching(/without 1 vertex far/)]);
     expect(solid(image) / solid(twin)).toBeGreaterThan(1);
+  });
+
+  it.each(["hidden-line", "wireframe"])("in the style %s, however far that vertex is", async (style) => {
+    const { vertices, faces } = box([0, 0, 0], [1, 2, 1]);
+    const [near, far] = [1e4, 1e30].map((x) => objText({ vertices: vertices.with(3, [x, 0.3 * x, 0.2 * x]), faces }));
+    const [twin, image] = [
+      await drawn("a.obj", near, { style, samples: 4 }),
+      await drawn("a.obj", far, { style, samples: 4 }),
+    ];
+    expect([covered(twin) > 200, differing(image, twin, 16)]).toEqual([true, 0]);
   });
 
   it("without a crumb of mesh", async () => {
@@ -153,4 +163,11 @@ it("a path-traced product shot's shadow ends inside the picture", async () => {
   ]);
   expect(Math.max(...border)).toBeLessThan(5);
   expect(countPixels(image, ([, , , alpha]) => alpha > 10 && alpha < 200)).toBeGreaterThan(100);
+});
+
+it("triangles of garbage near zero leave a model's lines as they are", async () => {
+  const cube = box([0, 0, 0], [1, 2, 1]);
+  const options = { style: "wireframe" };
+  const spoilt = await drawn("a.obj", objText(joined([cube, moved(cube, 1e-41, [0, 0, 0])])), options);
+  expect(differing(spoilt, await drawn("a.obj", objText(cube), options))).toBeLessThan(3);
 });

@@ -100,7 +100,7 @@ describe("textures", () => {
         { displacementMap: { pattern: "noise", repeat: 1.3 }, displacement: 0.5, subdivisions: 4 },
       ],
     ]);
-    const { uses, edgeCount } = topologyOf(stageOf(sharedContext(), scene.objects, { defaultCrease: 0 }, 1));
+    const { uses, edgeCount } = topologyOf(stageOf(sharedContext(), scene.objects, { defaultCrease: 0 }));
     expect([edgeCount, uses.subarray(0, edgeCount).every((faces) => faces === 2)]).toEqual([18 * 256, true]);
     expect(covered(await render(scene, PLAIN))).toBeGreaterThan(160);
   });

@@ -23,7 +23,7 @@ it("finds a shared plane for every window of a building, whichever planes divide
     const folder = folderWith(Object.fromEntries(files));
     const { objects } = await createScene({ objects: files.map(([mesh]) => ({ mesh })) }, { folder });
     const isMissed = context.runJob(() =>
-      stageOf(context, objects, { defaultCrease: 30 }, 1)
+      stageOf(context, objects, { defaultCrease: 30 })
         .sharedPlanes.planeOf.subarray(0, 2 * windows.faces.length)
         .includes(0),
     );

@@ -97,7 +97,7 @@ describe.each(Object.keys(WRITERS))("windows in a turned wall, written in %s,", 
 describe("shared planes", () => {
   const planesOf = ({ objects }) => {
     const context = new Context();
-    return context.runJob(() => stageOf(context, objects, { defaultCrease: 30 }, 1).sharedPlanes);
+    return context.runJob(() => stageOf(context, objects, { defaultCrease: 30 }).sharedPlanes);
   };
   const twoParts = (first, second) => {
     const vertices = [...first, ...second].map((xyz) => `v ${xyz.map((x) => x.toFixed(3)).join(" ")}`);

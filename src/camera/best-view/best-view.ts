@@ -88,7 +88,7 @@ export function withBestView(context: Context, scene: Scene, given: Settings): {
 function restingStage(context: Context, { objects, variation }: Scene, settings: Settings): Stage {
   const { time, frames, animation, modelScene } = settings;
   const isPosed = variation && (time ?? frames ?? animation) !== undefined;
-  return stageOf(context, isPosed ? variation.choose({ modelScene }).objects : objects, settings, 1, false);
+  return stageOf(context, isPosed ? variation.choose({ modelScene }).objects : objects, settings, false);
 }
 
 function chooseShot(stage: Stage, { orientation }: Scene, settings: Settings): Shot {

@@ -55,7 +55,7 @@ export function asTriangles(mesh: Mesh): Mesh {
 export function asShaded({ mesh, crease }: SceneObject, staging: Staging | undefined): Mesh {
   if (!staging || mesh.corners.length === 0) return asTriangles(mesh);
   const normals = withScratch(sharedContext().kernel, (scratch) =>
-    cornerNormalsOf(buildStage(scratch, [{ mesh, crease, worldFromModel: IDENTITY }], staging, 1)),
+    cornerNormalsOf(buildStage(scratch, [{ mesh, crease, worldFromModel: IDENTITY }], staging)),
   );
   return { ...asTriangles(mesh), normals };
 }

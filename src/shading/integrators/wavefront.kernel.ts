@@ -85,7 +85,9 @@ function seeThroughGlass(paths: Paths, path: Path): void {
   const at = slot(paths.colors, path.pixel);
   const clear = scaled(path.throughput, 1 - scalar(light.w));
   const sum = add(mad(path.throughput, light.lane(0), v128.load(at)), mul(clear, scene.background.lane(0)));
-  const uncovered = scene.isBackdropTransparent ? min(-largest3(f32x4.neg(clear)), f32x4.extract_lane(sum, 3)) : f32(0);
+  const uncovered = scene.isBackgroundTransparent
+    ? min(-largest3(f32x4.neg(clear)), f32x4.extract_lane(sum, 3))
+    : f32(0);
   const left = sub(sum, splat(uncovered));
   const cover = max(f32x4.extract_lane(left, 3), min(largest3(left), f32x4.extract_lane(sum, 3)));
   v128.store(at, f32x4.replace_lane(left, 3, cover));

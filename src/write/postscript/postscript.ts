@@ -25,12 +25,7 @@ const OPERATORS = {
   cm: "6 array astore concat",
 };
 
-export function writePostScript(
-  drawing: Drawing,
-  _kernel: unknown,
-  _threads: number,
-  isEncapsulated: boolean,
-): Uint8Array {
+export function writePostScript(drawing: Drawing, isEncapsulated: boolean): Uint8Array {
   const { width, height, title } = drawing;
   const size = `${decimal(width)} ${decimal(height)}`;
   const head = [
