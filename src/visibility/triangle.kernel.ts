@@ -3,7 +3,6 @@
 
 import { highPair, lowPair } from "../kernel/lanes/pairs.kernel";
 import { whole } from "../kernel/lanes/simd.kernel";
-import { setInt } from "../kernel/memory.kernel";
 
 /** 2^−22: more than the rounding of a nearness, as a share of the sizes of its terms. */
 export const NEARNESS_ROUNDING: f64 = 1 / 4194304.0;
@@ -74,11 +73,4 @@ export const NO_TRIANGLE = changetype<ScreenTriangle>(0);
 /** A coordinate in 1/256 pixel, as pixels from the centre of a picture of this size. @inline */
 export function fromCentre(subpixels: i32, size: i32): f32 {
   return f32(subpixels - (size << 7)) * f32(1 / 256.0);
-}
-
-/** @inline */
-export function fillSpan(line: usize, left: i32, right: i32, id: i32): void {
-  let column = left;
-  for (; column + 4 <= right; column += 4) v128.store(line + (usize(column) << 2), whole(id));
-  for (; column < right; column++) setInt(line, column, id);
 }

@@ -116,7 +116,7 @@ describe.each(ALL.slice(1))("%s", (algo) => {
 
 describe("the Z-buffer's short cut for hidden groups of back faces", () => {
   // A grid of small squares in the plane z = slope · x + offset, facing away if `side` is −1.
-  const sheet = (slope, offset, side) => {
+  const grid = (slope, offset, side) => {
     const at = (k) => (k / 60 - 0.5) * 3;
     const vertices = Array.from({ length: 61 * 61 }, (_, k) => [
       at(k % 61),
@@ -135,7 +135,7 @@ describe("the Z-buffer's short cut for hidden groups of back faces", () => {
       const scene = await createScene({
         camera,
         materials: { back: { diffuse: "red" } },
-        objects: [{ mesh: sheet(0, 0, 1) }, { mesh: sheet(0.5, 0.1, -1), material: "back" }],
+        objects: [{ mesh: grid(0, 0, 1) }, { mesh: grid(0.5, 0.1, -1), material: "back" }],
         render: { size: [150, 150], samples, shading: "unlit" },
       });
       const image = await render(scene);

@@ -11,7 +11,8 @@ export type Hits = i32;
 
 /**
  * The watertight test of Woop, Benthin and Wald (2013), for the rays that enter the leaf's box. Space is sheared so that
- * a ray runs along an axis, and it hits if the three edge functions agree in sign. A lone ray has the same bits. @inline
+ * a ray runs along an axis, and it hits if the three edge functions agree in sign.
+ * It rounds exactly as the test of a lone ray does. @inline
  */
 export function raysThroughTriangles(quad: RayQuad, leaf: Leaf): Hits {
   const originX = partOf(quad.origin, quad.x);

@@ -2,7 +2,8 @@
 
 import { firstPixel } from "../../camera/view/setup.kernel";
 import { whole } from "../../kernel/lanes/simd.kernel";
-import { fillSpan, ScreenTriangle } from "../triangle.kernel";
+import { setInt } from "../../kernel/memory.kernel";
+import { ScreenTriangle } from "../triangle.kernel";
 import { WarnockRegion } from "./region.kernel";
 
 /** Gives every sample of a region to one polygon. */
@@ -27,6 +28,13 @@ export function scanConvert(region: WarnockRegion, polygon: ScreenTriangle): voi
       fillSpan(band.line(row, sample), i32x4.extract_lane(span, 0), i32x4.extract_lane(span, 1), polygon.id);
     }
   }
+}
+
+/** @inline */
+function fillSpan(line: usize, left: i32, right: i32, id: i32): void {
+  let column = left;
+  for (; column + 4 <= right; column += 4) v128.store(line + (usize(column) << 2), whole(id));
+  for (; column < right; column++) setInt(line, column, id);
 }
 
 /** One sample of each pixel of a region of two by two, some of which may be outside the picture. @inline */
