@@ -1,12 +1,8 @@
-// Loads the command and the packages that every run needs, with the bytecode of earlier runs. Compiling them anew takes
+// Loads the command and commander, which every run needs, with the bytecode of earlier runs. Compiling them anew takes
 // about as long as drawing a small model.
 const { readFileSync } = require("node:fs");
-const { createRequire } = require("node:module");
 const { dirname, join } = require("node:path");
 const { CachedScript } = require("./bytecode.js");
-
-/** These, and their own files, are CommonJS that needs nothing of Node's loader but `require`. */
-const CACHED_PACKAGES = ["commander", "valibot"];
 
 /** Returns the exports of src/cli/main.ts, and `save`, to be called with a name for what has been done with them. */
 function loadCommand(owner) {
@@ -23,10 +19,11 @@ function loadCommand(owner) {
     }
     return modules.get(file).exports;
   };
-  const requireFrom = (file) => {
-    const plain = createRequire(file);
-    const isCached = (name) => (file === main ? CACHED_PACKAGES.includes(name) : name.startsWith("."));
-    return (name) => (isCached(name) ? load(plain.resolve(name)) : plain(name));
+  const requireFrom = (file) => (name) => {
+    if (name === "commander") return load(require.resolve(name));
+    if (!name.startsWith(".")) return require(name);
+    const path = join(dirname(file), name);
+    return file === main ? require(path) : load(path.endsWith(".js") ? path : require.resolve(path));
   };
   const save = (kind) => {
     for (const { script } of modules.values()) script.save(kind);

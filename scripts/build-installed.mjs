@@ -25,24 +25,34 @@ const PLAIN = {
   mainFields: ["module", "main"],
   define: { distFolder: "__dirname", "import.meta.url": "__filename" },
 };
-/** Saved bytecode can have no import(), and Node's ES module loader is slow to start. So only packages.cjs uses it. */
+/** Saved bytecode can have no import(), and Node's ES module loader is slow to start. So only es-modules.cjs uses it. */
 const REQUIRING = {
   ...PLAIN,
   supported: { "dynamic-import": false },
-  plugins: [replacing("packages.js", { path: "./packages.cjs", external: true }), importedOnce("valibot")],
+  plugins: [replacing("es-modules.js", { path: "./es-modules.cjs", external: true })],
 };
 
 /** Returns the files that went into them. */
 export async function buildInstalled() {
   const { "renderer-thread.cjs": renderer, "jpeg-thread.cjs": jpegThread, ...smallThreads } = THREADS;
   const results = await Promise.all([
-    build({ ...REQUIRING, entryPoints: ["src/cli/main.ts"], outfile: "dist/cli.cjs", minify: true }),
     build({
-      ...libraryOf({ ...LIBRARY_SOURCES, renderer }, REQUIRING),
+      ...REQUIRING,
+      entryPoints: ["src/cli/main.ts"],
+      outfile: "dist/cli.cjs",
+      minify: true,
+      // Every run needs a little of it, and loading the whole would take a twentieth of a short run.
+      external: INSTALLED.filter((name) => name !== "valibot"),
+    }),
+    build({
+      ...libraryOf(
+        { ...LIBRARY_SOURCES, renderer },
+        { ...REQUIRING, plugins: [...REQUIRING.plugins, importedOnce("valibot")] },
+      ),
       outfile: "dist/library.cjs",
       banner: { js: '"use strict";' },
     }),
-    build({ ...PLAIN, entryPoints: ["src/host/packages.ts"], outfile: "dist/packages.cjs" }),
+    build({ ...PLAIN, entryPoints: ["src/host/es-modules.ts"], outfile: "dist/es-modules.cjs" }),
     // Its decoder is an ES module.
     build({ ...PLAIN, entryPoints: [jpegThread], outfile: "dist/jpeg-thread.mjs", format: "esm" }),
     ...Object.entries(smallThreads).map(([name, source]) =>

@@ -1,10 +1,10 @@
-// The packages that are ES modules or WebAssembly. Each is loaded when it is first needed, and a decoder is handed its
-// binary. Elsewhere in the source, the build turns an import() into a `require`, which an older Node refuses for these.
+// The packages that are WebAssembly or ES modules. Each is loaded when it is first needed, and a decoder is handed its binary.
 
 import { wasmBytes } from "./assets.js";
 import type { Squoosh } from "./squoosh.js";
 
 const binaries = new Map<string, WebAssembly.Module>();
+const esModules = () => import("./es-modules.js");
 
 export async function createDraco<Draco>(): Promise<Draco> {
   // @ts-expect-error: the package has no types
@@ -13,21 +13,23 @@ export async function createDraco<Draco>(): Promise<Draco> {
 }
 
 export async function loadMeshopt(): Promise<typeof import("meshoptimizer/decoder").MeshoptDecoder> {
-  const { MeshoptDecoder } = await import("meshoptimizer/decoder");
+  const { MeshoptDecoder } = await (await esModules()).importMeshopt();
   await MeshoptDecoder.ready;
   return MeshoptDecoder;
 }
 
 export async function loadWebp(): Promise<Squoosh> {
-  return { create: (await import("@jsquash/webp/codec/dec/webp_dec.js")).default, binary: compiled("webp.wasm") };
+  const { importWebp } = await esModules();
+  return { create: (await importWebp()).default, binary: compiled("webp.wasm") };
 }
 
 export async function loadJpeg(): Promise<Squoosh> {
-  return { create: (await import("@jsquash/jpeg/codec/dec/mozjpeg_dec.js")).default, binary: compiled("jpeg.wasm") };
+  const { importJpeg } = await esModules();
+  return { create: (await importJpeg()).default, binary: compiled("jpeg.wasm") };
 }
 
-export function loadChalk(): Promise<typeof import("chalk")> {
-  return import("chalk");
+export async function loadChalk(): Promise<typeof import("chalk")> {
+  return (await esModules()).importChalk();
 }
 
 export function compiled(name: string): WebAssembly.Module {

@@ -99,6 +99,8 @@ const app = folderWith({
 mkdirSync(join(app, "node_modules"));
 symlinkSync(ROOT, join(app, "node_modules/frontmost"), "junction");
 const node = (cwd, ...words) => execFileSync(process.execPath, words, { cwd, encoding: "utf8", stdio: "pipe" });
+/** As in Jest, and in Node before 20.19. */
+const WITHOUT_REQUIRE_OF_ESM = process.features.require_module ? ["--no-experimental-require-module"] : [];
 let expected;
 
 beforeAll(async () => {
@@ -141,7 +143,18 @@ it("the command reads every model with its dependencies alone", () => {
   }
   const names = Object.keys(MODELS);
   const models = join(inputs, `{${names}}`);
-  node(copy, "bin/render.js", "batch", models, "--size", "48×48", "--strict", "--out-dir", "out");
+  node(
+    copy,
+    ...WITHOUT_REQUIRE_OF_ESM,
+    "bin/render.js",
+    "batch",
+    models,
+    "--size",
+    "48×48",
+    "--strict",
+    "--out-dir",
+    "out",
+  );
   expect(readdirSync(join(copy, "out")).filter((name) => name.endsWith(".png"))).toHaveLength(names.length);
 });
 
@@ -172,9 +185,8 @@ it("draws in a sandbox that has only require", () => {
         console.log(require("node:crypto").createHash("sha256").update(bytes).digest("hex"));
       }
     })();`;
-  const flags = process.features.require_module ? ["--no-experimental-require-module"] : [];
   expect(
-    node(app, ...flags, "-e", program)
+    node(app, ...WITHOUT_REQUIRE_OF_ESM, "-e", program)
       .trim()
       .split("\n"),
   ).toEqual(expected.here.hashes);

@@ -15,10 +15,13 @@ function packagesIn(bundle) {
   return [...new Set(sources.flatMap((path) => path.match(/(?<=node_modules\/)(@[^/]+\/)?[^/]+/)?.[0] ?? []))].sort();
 }
 
-it.each(["cli.cjs", "library.cjs"])("%s has only the packages built in that the manual names", (bundle) => {
+it.each([
+  ["cli.cjs", ["valibot"]],
+  ["library.cjs", []],
+])("%s has only the packages built in that the manual names", (bundle, copied) => {
   const builtIn = packagesIn(bundle);
   expect(builtIn).toContain("earcut");
-  expect(builtIn.filter((name) => DEPENDENCIES.includes(name))).toEqual([]);
+  expect(builtIn.filter((name) => DEPENDENCIES.includes(name))).toEqual(copied);
   expect(builtIn.filter((name) => !read("docs/installing.md").includes(`\`${name}\``))).toEqual([]);
 });
 
@@ -53,7 +56,7 @@ function overriding(overridden) {
   return (...words) => spawnSync(process.execPath, words, { cwd: home, encoding: "utf8" }).stdout;
 }
 
-it.each(["commander", "valibot", "jsonc-parser"])("an override of %s reaches the command", (name) => {
+it.each(["commander", "jsonc-parser"])("an override of %s reaches the command", (name) => {
   expect(overriding(name)("bin/render.js", "a.json", "-o", "a.png")).toBe(`${name}\n`);
 });
 
@@ -61,3 +64,13 @@ it.runIf(process.features.require_module)("an override reaches the library, once
   const program = 'const { loadScene } = require("frontmost"); console.log("loaded"); loadScene("a.json");';
   expect(overriding("jsonc-parser")("-e", program)).toBe("loaded\njsonc-parser\n");
 });
+
+it.runIf(process.features.require_module)(
+  "the command needs no `require` of an ES module, which older Nodes lack",
+  () => {
+    const words = ["--no-experimental-require-module", join(ROOT, "bin/render.js"), "absent.obj", "-o", "a.png"];
+    const env = { ...process.env, NO_COLOR: "", FORCE_COLOR: "1" };
+    const { status, stderr } = spawnSync(process.execPath, words, { cwd: folderWith(), env, encoding: "utf8" });
+    expect([status, stderr]).toEqual([2, expect.stringContaining("\u001b[31m")]);
+  },
+);

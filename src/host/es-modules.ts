@@ -1,0 +1,7 @@
+// The dependencies that are only ES modules. The build keeps this file apart, since elsewhere it turns an import() into a
+// `require`, which Node refuses for these before 20.19.
+
+export const importChalk = () => import("chalk");
+export const importMeshopt = () => import("meshoptimizer/decoder");
+export const importJpeg = () => import("@jsquash/jpeg/codec/dec/mozjpeg_dec.js");
+export const importWebp = () => import("@jsquash/webp/codec/dec/webp_dec.js");
