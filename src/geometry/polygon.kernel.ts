@@ -24,7 +24,7 @@ function dot(a: v128, b: v128): f64 {
 
 /** A polygon to be filled and cut again and again. */
 @unmanaged
-export class PieceOutline {
+export class ConvexPolygon {
   corners: Doubles;
   spare: Doubles;
   /** How many corners each of those can hold. */
@@ -32,7 +32,7 @@ export class PieceOutline {
   size: i32;
 
   /** Most have no more than four corners, and there is room to copy so many of any. */
-  @inline load(corners: usize, size: i32): PieceOutline {
+  @inline load(corners: usize, size: i32): ConvexPolygon {
     const to = this.corners;
     v128.store(to, v128.load(corners));
     v128.store(to, v128.load(corners, 16), 16);
@@ -44,7 +44,7 @@ export class PieceOutline {
   }
 
   /** From six floats. */
-  @inline loadTriangle(listed: usize): PieceOutline {
+  @inline loadTriangle(listed: usize): ConvexPolygon {
     const corners = this.corners;
     v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed)));
     v128.store(corners, f64x2.promote_low_f32x4(v128.load64_zero(listed, 8)), 16);
@@ -54,12 +54,12 @@ export class PieceOutline {
   }
 
   /** Keeps the part where a·x + b·y + c ≥ 0: one stage of Sutherland and Hodgman's clipper. */
-  @inline keep(a: f64, b: f64, c: f64): PieceOutline {
+  @inline keep(a: f64, b: f64, c: f64): ConvexPolygon {
     return this.cutFrom(this, a, b, c);
   }
 
   /** Becomes that part of a polygon. */
-  cutFrom(whole: PieceOutline, a: f64, b: f64, c: f64): PieceOutline {
+  cutFrom(whole: ConvexPolygon, a: f64, b: f64, c: f64): ConvexPolygon {
     const corners = whole.corners;
     const kept = this.spare;
     const size = whole.size;
@@ -91,7 +91,7 @@ export class PieceOutline {
   }
 
   /** Keeps the part inside another polygon, whose area is positive. */
-  keepInside(other: PieceOutline): PieceOutline {
+  keepInside(other: ConvexPolygon): ConvexPolygon {
     const corners = other.corners;
     for (let to = 0, from = other.size - 1; to < other.size && this.size > 0; from = to++) {
       const dx = xAt(corners, to) - xAt(corners, from);
@@ -102,7 +102,7 @@ export class PieceOutline {
   }
 
   /** Whether all of another polygon is on or outside one edge. This settles neighbours without clipping. */
-  hasBeyondAnEdge(other: PieceOutline): bool {
+  hasBeyondAnEdge(other: ConvexPolygon): bool {
     for (let to = 0, from = this.size - 1; to < this.size; from = to++) {
       if (other.isOnSide(vectorAt(this.corners, from), vectorAt(this.corners, to), -1)) return true;
     }

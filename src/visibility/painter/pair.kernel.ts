@@ -1,7 +1,7 @@
 // Two polygons, P and Q, held against each other. On the screen a plane is nearness = a·x + b·y + c. So P's plane less
 // Q's is another such function, the gap, which is positive wherever P's is the nearer.
 
-import { PieceOutline } from "../../geometry/polygon.kernel";
+import { ConvexPolygon } from "../../geometry/polygon.kernel";
 import { PainterPolygons, planeTerm } from "./polygons.kernel";
 
 /** Snapping moves an edge up to this many pixels from the line where its two faces' planes meet. */
@@ -14,8 +14,8 @@ const LEAST_OVERLAP = 1e-7;
 @unmanaged
 export class PolygonPair {
   polygons: PainterPolygons;
-  p: PieceOutline;
-  q: PieceOutline;
+  p: ConvexPolygon;
+  q: ConvexPolygon;
   /** The gap, and how large it must be to count. */
   a: f64;
   b: f64;
@@ -83,11 +83,11 @@ export class PolygonPair {
       this.c = polygons.at(p).triangle < polygons.at(q).triangle ? Infinity : -Infinity;
   }
 
-  @inline greatestGap(outline: PieceOutline): f64 {
+  @inline greatestGap(outline: ConvexPolygon): f64 {
     return outline.greatest(this.a, this.b) + this.c;
   }
 
-  @inline leastGap(outline: PieceOutline): f64 {
+  @inline leastGap(outline: ConvexPolygon): f64 {
     return outline.least(this.a, this.b) + this.c;
   }
 }

@@ -1,7 +1,7 @@
 // The polygons that the painter's algorithm orders: the triangles in view, and the convex parts that splits make of them.
 
 import { SUBPIXELS } from "../../camera/view/view.kernel";
-import { PieceOutline, xAt, yAt } from "../../geometry/polygon.kernel";
+import { ConvexPolygon, xAt, yAt } from "../../geometry/polygon.kernel";
 import { slot } from "../../kernel/memory.kernel";
 import { Floats } from "../../kernel/types.kernel";
 import { LISTED_PLANE } from "../listing.kernel";
@@ -35,8 +35,8 @@ export class PainterPolygons {
   corners: GrowingList;
   mostCorners: i32;
   /** Two outlines to work on, and their memory. */
-  shape: PieceOutline;
-  other: PieceOutline;
+  shape: ConvexPolygon;
+  other: ConvexPolygon;
   workspace: GrowingList;
   /** The box of all the whole triangles, laid out as a polygon's is. */
   box: Floats;
@@ -99,7 +99,7 @@ export class PainterPolygons {
     );
   }
 
-  @inline load(polygon: i32, outline: PieceOutline): PieceOutline {
+  @inline load(polygon: i32, outline: ConvexPolygon): ConvexPolygon {
     if (polygon < this.wholeCount) return outline.loadTriangle(this.listed(polygon));
     const part = this.part(polygon);
     return outline.load(this.corners.doubleAt(part.firstCorner), part.cornerCount);
@@ -141,7 +141,7 @@ export class PainterPolygons {
     }
   }
 
-  add(shape: PieceOutline, triangle: i32): i32 {
+  add(shape: ConvexPolygon, triangle: i32): i32 {
     const index = this.count;
     this.records.length += PAINTER_POLYGON_INTS;
     const polygon = this.at(index);

@@ -3,11 +3,11 @@
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import { HeapLists } from "../../kernel/heap-list.js";
 import {
+  ConvexPolygon,
   DepthSort,
   loops,
   PAINTER_POLYGON_INTS,
   PainterPolygons,
-  PieceOutline,
   SORT_RADIX,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
@@ -33,8 +33,8 @@ export function sortedPolygons(arena: Arena, lists: HeapLists, painting: Paintin
       wholeCount: count,
       records,
       mostCorners: 3,
-      shape: home.record(PieceOutline),
-      other: home.record(PieceOutline),
+      shape: home.record(ConvexPolygon),
+      other: home.record(ConvexPolygon),
       workspace: own.doubles().record,
     });
   const box = arena.allocate(Float32Array, 4).fill(Number.POSITIVE_INFINITY);

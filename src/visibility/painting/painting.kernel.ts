@@ -1,6 +1,6 @@
 // Paints pieces of triangles from first to last, a band at a time and with no regard to depth.
 
-import { PieceOutline } from "../../geometry/polygon.kernel";
+import { ConvexPolygon } from "../../geometry/polygon.kernel";
 import { BandRing } from "../../kernel/bands.kernel";
 import { intAt, setInt } from "../../kernel/memory.kernel";
 import { Floats, Ints } from "../../kernel/types.kernel";
@@ -19,7 +19,7 @@ const CUT_SLACK = 0.01;
 @unmanaged
 export class PieceBins {
   pieces: PaintedPieces;
-  outline: PieceOutline;
+  outline: ConvexPolygon;
   /** Each listed triangle's range of bins, as a Screen has them. */
   binRanges: Ints;
   /** Room for those of a run of pieces. */
@@ -65,7 +65,7 @@ export function binPieces(bins: PieceBins, from: i32, to: i32): void {
 }
 
 /** A little more than the piece. */
-function outlineOf(pieces: PaintedPieces, piece: i32, outline: PieceOutline): PieceOutline {
+function outlineOf(pieces: PaintedPieces, piece: i32, outline: ConvexPolygon): ConvexPolygon {
   outline.loadTriangle(pieces.triangle(pieces.triangles.at(piece)));
   for (let at = latestCutOf(pieces, piece); at !== UNCUT && 2 * outline.size <= outline.capacity; ) {
     const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));

@@ -12,13 +12,13 @@ import { inRanges, RUN } from "../../kernel/ranges.js";
 import {
   BspPlane,
   type BspProjection,
+  ConvexPolygon,
   CUT_DOUBLES,
   loops,
   PaintedPieces,
   PIECE_BATCH,
   PieceBins,
   PieceBrush,
-  PieceOutline,
   PieceScanner,
   UNCUT,
 } from "../../kernel/records.js";
@@ -131,7 +131,7 @@ export class Painting {
     const cursors = arena.zeros(Int32Array, bandCount);
     const bins = arena.record(PieceBins, {
       pieces: this.record,
-      outline: arena.record(PieceOutline, { corners, spare, capacity: OUTLINE_CORNERS }),
+      outline: arena.record(ConvexPolygon, { corners, spare, capacity: OUTLINE_CORNERS }),
       binRanges: this.triangles.binRanges,
       ranges: arena.allocate(Int32Array, RUN),
       cursors,

@@ -1,6 +1,6 @@
 // How deep each polygon lies: one deeper than the deepest of the later ones that overlap it.
 
-import { PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
+import { ConvexPolygon, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt } from "../../../kernel/memory.kernel";
 import { Ints } from "../../../kernel/types.kernel";
 import { findSpans, PolygonGrid } from "./cells.kernel";
@@ -18,8 +18,8 @@ export class DepthSounder {
   /** For each polygon, one more than the latest to be tested against it. They start as zeros. */
   testedBy: Ints;
   /** Room for the two that are being compared. */
-  lower: PieceOutline;
-  upper: PieceOutline;
+  lower: ConvexPolygon;
+  upper: ConvexPolygon;
   /** It gives up once this is spent. */
   workLeft: f64;
 }

@@ -1,7 +1,7 @@
 // Whether later polygons cover one wholly. Take a point inside what is left of it, find the topmost polygon over that
 // point, subtract that, and go on until a point is uncovered or nothing is left.
 
-import { holdsPoint, PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
+import { ConvexPolygon, holdsPoint, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt, setVector, slot, vectorAt } from "../../../kernel/memory.kernel";
 import { Bytes, Doubles } from "../../../kernel/types.kernel";
 import { PolygonGrid } from "./cells.kernel";
@@ -28,8 +28,8 @@ export class Subtractor {
   shareCount: i32;
   shareWork: f64;
   /** The part in hand, and what of it lies beyond an edge. */
-  part: PieceOutline;
-  outside: PieceOutline;
+  part: ConvexPolygon;
+  outside: ConvexPolygon;
   /** The parts that wait: each one's corners, and then their number in the room of one more. */
   stack: Doubles;
   work: f64;
@@ -76,14 +76,14 @@ export function settlePiece(subtractor: Subtractor, piece: i32): i32 {
 }
 
 /** Returns the stack's new top. @inline */
-function push(stack: Doubles, top: i32, part: PieceOutline): i32 {
+function push(stack: Doubles, top: i32, part: ConvexPolygon): i32 {
   for (let k = 0; k < part.size; k++) setVector(stack, top + k, vectorAt(part.corners, k));
   setInt(slot(stack, top + part.size), 0, part.size);
   return top + part.size + 1;
 }
 
 /** @inline */
-function pop(stack: Doubles, top: i32, part: PieceOutline): i32 {
+function pop(stack: Doubles, top: i32, part: ConvexPolygon): i32 {
   const size = intAt(slot(stack, top - 1), 0);
   part.load(slot(stack, top - 1 - size), size);
   return top - 1 - size;

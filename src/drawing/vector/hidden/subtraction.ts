@@ -1,7 +1,7 @@
 // The exact test of whether later polygons hide one. Its loops are in drawing/vector/hidden/subtraction.kernel.ts.
 
 import type { Arena } from "../../../kernel/arena.js";
-import { loops, PART_CORNERS, PieceOutline, STACK_CORNERS, Subtractor, Verdict } from "../../../kernel/records.js";
+import { ConvexPolygon, loops, PART_CORNERS, STACK_CORNERS, Subtractor, Verdict } from "../../../kernel/records.js";
 import type { Struct } from "../../../kernel/struct.js";
 import type { Paths } from "../../../math/paths.js";
 import type { Progress } from "../../../util/progress.js";
@@ -60,7 +60,7 @@ export class Subtraction {
   }
 }
 
-export function roomForPart(arena: Arena): Struct<PieceOutline> {
+export function roomForPart(arena: Arena): Struct<ConvexPolygon> {
   const [corners, spare] = [0, 1].map(() => arena.allocate(Float64Array, 2 * PART_CORNERS));
-  return arena.record(PieceOutline, { corners, spare, capacity: PART_CORNERS });
+  return arena.record(ConvexPolygon, { corners, spare, capacity: PART_CORNERS });
 }

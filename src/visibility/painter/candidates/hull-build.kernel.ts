@@ -1,6 +1,6 @@
 // Builds a tree of hulls from the top down, and fits each node's bounding polygon on the way back.
 
-import { PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
+import { ConvexPolygon, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt, setVector, vectorAt } from "../../../kernel/memory.kernel";
 import { PainterPolygon, PaintState } from "../polygon.kernel";
 import { planeTerm } from "../polygons.kernel";
@@ -73,12 +73,12 @@ function fitLeaf(tree: HullTree, index: i32): void {
   }
 }
 
-function widen(hull: PieceOutline, corners: usize, count: i32): void {
+function widen(hull: ConvexPolygon, corners: usize, count: i32): void {
   for (let k = 0; k < count; k++) setVector(hull.corners, hull.size++, vectorAt(corners, k));
   wrap(hull);
 }
 
-function keepHull(tree: HullTree, index: i32, hull: PieceOutline): void {
+function keepHull(tree: HullTree, index: i32, hull: ConvexPolygon): void {
   tree.node(index).cornerCount = hull.size;
   for (let k = 0; k < hull.size; k++) setVector(tree.hull(index), k, vectorAt(hull.corners, k));
 }

@@ -1,12 +1,12 @@
 // A convex polygon of few corners around some points.
 
-import { PieceOutline, xAt, yAt } from "../../../geometry/polygon.kernel";
+import { ConvexPolygon, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { setVector, vectorAt } from "../../../kernel/memory.kernel";
 
 export const HULL_CORNERS = 8;
 
 /** Replaces an outline's corners, which may be in any order, by their hull or a little more. */
-export function wrap(outline: PieceOutline): void {
+export function wrap(outline: ConvexPolygon): void {
   sortCorners(outline.corners, outline.size);
   // Andrew's monotone chain: one side from left to right, then the other side back.
   const points = outline.corners;
@@ -42,7 +42,7 @@ function extendChain(chain: usize, start: i32, size: i32, point: v128): i32 {
 }
 
 /** Extends the neighbours of one edge until they meet, where that adds the least area. */
-function dropEdge(outline: PieceOutline): void {
+function dropEdge(outline: ConvexPolygon): void {
   const corners = outline.corners;
   const size = outline.size;
   let leastArea = Infinity;
