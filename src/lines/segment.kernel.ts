@@ -11,7 +11,7 @@ export class Segment {
   y0: f64;
   x1: f64;
   y1: f64;
-  /** Its LineKind. */
+  /** Its LineKind. Hatching and marks, which are not chained, number their own kinds. */
   kind: f64;
   /** How far to one side the curve may be of which it is a facet. It is negative for a rim, which is a real edge. */
   sagitta: f32;

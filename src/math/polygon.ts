@@ -1,6 +1,9 @@
 import { withRoom } from "../util/arrays.js";
 
-/** A convex polygon in the plane, to be filled and cut again and again without allocating. */
+/**
+ * A convex polygon in the plane, to be filled and cut again and again without allocating. The kernel's loops cannot call
+ * it, and have geometry/polygon.kernel.ts.
+ */
 export class Polygon {
   /** x, y of each corner. */
   points: Float64Array = new Float64Array(32);
@@ -72,8 +75,12 @@ export class Polygon {
 
   /** Whether it is thinner than snapping to 1/256 pixel can make an overlap or a gap. */
   isSliver(): boolean {
-    const extent = Math.max(this.greatest(1, 0) - this.least(1, 0), this.greatest(0, 1) - this.least(0, 1));
-    return this.size < 3 || this.area() < 0.004 * extent + 1e-7;
+    return this.size < 3 || this.area() < 0.004 * this.extent() + 1e-7;
+  }
+
+  /** The longer side of its box. */
+  extent(): number {
+    return Math.max(this.greatest(1, 0) - this.least(1, 0), this.greatest(0, 1) - this.least(0, 1));
   }
 
   /** The mean x (axis 0) or y (axis 1) of the corners. */

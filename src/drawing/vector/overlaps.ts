@@ -1,6 +1,6 @@
-import { HullTree } from "../../math/hull-tree.js";
 import type { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
+import { HullTree } from "./hidden/hull-tree.js";
 
 /** In pixels. An overlap no thicker than this is a sliver. */
 const GRAZE = 0.001;

@@ -3,7 +3,7 @@
 //
 // A picture shows the whole scene, and so is right wherever it is painted. The top stratum can thus take all that is left.
 
-import { ABSENT } from "../../math/hull-tree.js";
+import { ABSENT } from "./hidden/hull-tree.js";
 import { Overlaps } from "./overlaps.js";
 import { addPiece, noPieces, type Pieces } from "./pieces.js";
 

@@ -5,10 +5,10 @@
 // where two polygons meet along an edge, the number of layers is the same on both sides. So a part that no other kind
 // of edge crosses is covered everywhere if it is covered anywhere.
 
-import { ABSENT, HullTree } from "../../../math/hull-tree.js";
 import { Paths } from "../../../math/paths.js";
 import { doubles, ints } from "../../../util/arrays.js";
 import { SharedEdges } from "../edges.js";
+import { ABSENT, HullTree } from "./hull-tree.js";
 import { contains, Remainder, ROUNDING } from "./remainder.js";
 
 /** Half the side of a square too large to be lost among slivers, which are under 0.008 pixels thick. */

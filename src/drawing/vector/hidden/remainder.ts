@@ -50,7 +50,7 @@ export class Remainder {
 }
 
 function isRounding(part: Polygon): boolean {
-  const extent = Math.max(part.greatest(1, 0) - part.least(1, 0), part.greatest(0, 1) - part.least(0, 1));
+  const extent = part.extent();
   return part.size < 3 || extent < ROUNDING || part.area() < ROUNDING * extent;
 }
 

@@ -1,7 +1,7 @@
 // Convex hulls of few corners, for bounding what a box bounds badly.
 
-import { doubles, withRoom } from "../util/arrays.js";
-import type { Paths } from "./paths.js";
+import type { Paths } from "../../../math/paths.js";
+import { doubles, withRoom } from "../../../util/arrays.js";
 
 const MOST_CORNERS = 6;
 

@@ -4,9 +4,9 @@
 // The boxes of a fan's slivers all overlap, but the slivers under one node make a wedge. So a node whose boxes are
 // crowded is also bounded by a convex hull, which is made when a search first needs it.
 
-import { doubles, ints, withRoom } from "../util/arrays.js";
+import { Paths } from "../../../math/paths.js";
+import { doubles, ints, withRoom } from "../../../util/arrays.js";
 import { HullBuilder, isBeyondASide, writeSides } from "./hull.js";
-import { Paths } from "./paths.js";
 
 /** The key of a shape that no search finds. Every shape has it at first. */
 export const ABSENT = 0x3fffffff;
