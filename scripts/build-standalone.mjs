@@ -33,6 +33,8 @@ export async function buildStandalone() {
     external: ["./embedded/index.cjs"],
     banner: { js: '"use strict"; const embeddedFile = require("./embedded/index.cjs");' },
   });
+  // Bundlers ask for it under the condition "module", whose files must be ES modules.
+  writeFileSync("dist/standalone.js", 'export { default } from "./standalone.cjs";\n');
   return Object.keys(metafile.inputs);
 }
 

@@ -98,7 +98,7 @@ function addRecord(out, program, prototype, typeOf) {
   const size = (record.nextMemoryOffset + 15) & ~15;
   out.define(`export const ${name} = /* @__PURE__ */ new Layout(${size}, '${places}');`);
   out.declare("export declare const ", name, `: Layout<${name}>;`, identifierNode);
-  out.declare("export interface ", name, ` { readonly kind?: "${name}";`, identifierNode);
+  out.declare("export interface ", name, ` { readonly "record of"?: "${name}";`, identifierNode);
   for (const [field, , type, , origin] of fields) out.declare("  ", field, `: ${type};`, origin);
   out.declare("}");
 }

@@ -24,6 +24,7 @@ export class Heap {
   /** The start and the end of each hole, in order. */
   private readonly holes: number[];
 
+  /** @internal */
   constructor(memory: WebAssembly.Memory, capacity: number) {
     this.memory = memory;
     this.capacity = capacity;

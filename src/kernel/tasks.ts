@@ -24,6 +24,7 @@ export const STATES = 1;
 export const PENDING = 0;
 export const FAILED = -1;
 
+/** @internal */
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
 }

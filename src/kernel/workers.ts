@@ -41,6 +41,7 @@ export class Workers {
   private expectedMs = 0;
   private aloneMs = 0;
 
+  /** @internal */
   constructor(module: WebAssembly.Module, memory: WebAssembly.Memory) {
     this.shared = { module, memory };
   }
