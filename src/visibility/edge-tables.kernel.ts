@@ -1,6 +1,7 @@
 // The two tables of a scan-line algorithm. A triangle's edges cross a line in a pair, so they are kept in pairs.
 // The edge table has a bucket for each row, with the triangles that begin there. The active edge table has those that
 // the current line crosses. A row has a scan line for each sample, and the band is scanned once for each.
+// The hot loops test at their end, since only then does the engine move their vector constants out of them.
 
 import { firstPixel } from "../camera/view/setup.kernel";
 import { whole } from "../kernel/lanes/simd.kernel";
@@ -61,16 +62,18 @@ export function fillEdgeTable(tables: EdgeTables, sample: i32): void {
   const band = tables.band;
   const view = band.screen.view;
   const offset = view.sampleOffset(sample);
-  if (sample === 0) countEdges(tables);
   memory.fill(tables.buckets, 0xff, usize(band.bottom - band.top) << 2);
   tables.activeCount = 0;
-  for (let index = band.count - 1; index >= 0; index--) {
+  if (band.count === 0) return;
+  if (sample === 0) countEdges(tables);
+  let index = band.count - 1;
+  do {
     const triangle = band.triangle(index);
     const first = max(band.top, i32x4.extract_lane(firstPixel(triangle.low(), offset), 1));
     if (first >= min(band.bottom, i32x4.extract_lane(firstPixel(triangle.high(), offset), 1))) continue;
     setInt(tables.nextInBucket, index, intAt(tables.buckets, first - band.top));
     setInt(tables.buckets, first - band.top, index);
-  }
+  } while (--index >= 0);
 }
 
 /** A triangle counts in its first band. A level edge crosses no scan line, so it does not count. */
@@ -78,13 +81,14 @@ function countEdges(tables: EdgeTables): void {
   const band = tables.band;
   const offset = band.screen.view.offsetBound(true);
   let edges = 0;
-  for (let index = 0; index < band.count; index++) {
+  let index = 0;
+  do {
     const triangle = band.triangle(index);
     const first = i32x4.extract_lane(firstPixel(triangle.low(), offset), 1);
     const ys = triangle.ys();
     const sloping = popcnt(i32x4.bitmask(i32x4.ne(ys, v128.shuffle<i32>(ys, ys, 1, 2, 3, 3))));
     edges += sloping & -(i32(first >= band.top) & i32(first < band.bottom));
-  }
+  } while (++index < band.count);
   tables.counts.edges += edges;
 }
 
@@ -94,8 +98,10 @@ export function updateActiveEdges(tables: EdgeTables, row: i32, sample: i32): vo
   const view = band.screen.view;
   const active = tables.active;
   let count = tables.activeCount;
-  for (let at = intAt(tables.buckets, row - band.top); at !== END_OF_BUCKET; at = intAt(tables.nextInBucket, at))
-    setInt(active, count++, at);
+  for (let k = intAt(tables.buckets, row - band.top); k !== END_OF_BUCKET; k = intAt(tables.nextInBucket, k))
+    setInt(active, count++, k);
+  tables.segmentCount = count;
+  if (count === 0) return;
 
   const point = i32x4.add(view.sampleOffset(sample), i32x4(0, row << 8, 0, 0));
   const start = v128.shuffle<i64>(point, point, 0, 0);
@@ -104,7 +110,9 @@ export function updateActiveEdges(tables: EdgeTables, row: i32, sample: i32): vo
   const nextLine = whole(i32x4.extract_lane(point, 1) + 256);
   const width = view.width;
   let kept = 0;
-  for (let at = 0, segment = tables.segments; at < count; at++, segment = next(segment)) {
+  let at = 0;
+  let segment = tables.segments;
+  do {
     const index = intAt(active, at);
     const triangle = band.triangle(index);
     v128.store64_lane(changetype<usize>(segment), triangle.span(start, width), 0);
@@ -114,9 +122,9 @@ export function updateActiveEdges(tables: EdgeTables, row: i32, sample: i32): vo
     segment.firstX = firstX;
     setInt(active, kept, index);
     kept += i32(v128.any_true(i32x4.gt_s(triangle.ys(), nextLine)));
-  }
+    segment = next(segment);
+  } while (++at < count);
   tables.activeCount = kept;
-  tables.segmentCount = count;
   tables.counts.mostActiveEdges = max(tables.counts.mostActiveEdges, f64(2 * count));
 }
 

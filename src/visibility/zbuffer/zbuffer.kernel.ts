@@ -69,7 +69,8 @@ function scanConvertSmall(buffer: ZBuffer, triangles: Set64): void {
   const oneRow = buffer.oneRow;
   const boxes = buffer.boxes;
   const planes = buffer.batch.quads;
-  for (let rest = triangles; rest; rest = withoutFirst(rest)) {
+  let rest = triangles;
+  do {
     const box = boxAt(boxes, firstOf(rest));
     const plane = planeAt(planes, firstOf(rest));
     const id = plane.id;
@@ -100,7 +101,8 @@ function scanConvertSmall(buffer: ZBuffer, triangles: Set64): void {
       columns = i32x4.add(columns, whole(4));
       top = nextColumns(top);
     } while (top <= topRight);
-  }
+    rest = withoutFirst(rest);
+  } while (rest);
 }
 
 /** Follows a triangle's edges down the rows, and tries only the span between them. */
@@ -120,10 +122,12 @@ function scanConvertLarge(buffer: ZBuffer, triangle: i32, sample: i32): void {
       const rightX = add(box.x, splat(rightOf(span)));
       let x = add(add(box.x, splat(leftOf(span))), f32x4(0, 1, 2, 3));
       const last = placeIn(row, rightOf(span));
-      for (let place = placeIn(row, leftOf(span)); place <= last; place = nextColumns(place)) {
+      let place = placeIn(row, leftOf(span));
+      do {
         depthTest(place, ids, mad(a, x, byPlusC), f32x4.gt(x, rightX), id);
         x = add(x, splat(4));
-      }
+        place = nextColumns(place);
+      } while (place <= last);
     }
     stepEdges(buffer);
     y = add(y, splat(1));
