@@ -8,7 +8,11 @@ import { BspPlane, BspSplit } from "./node.kernel";
 
 /** Where in `pieces.cuts` a piece's latest cut is. */
 export function latestCutOf(pieces: PaintedPieces, piece: i32): i32 {
-  const cut = pieces.latestCuts.at(piece);
+  return cutOnScreen(pieces, piece, pieces.latestCuts.at(piece));
+}
+
+/** The same, given the piece's entry in `pieces.latestCuts`. @inline */
+export function cutOnScreen(pieces: PaintedPieces, piece: i32, cut: i32): i32 {
   if (cut === UNCUT || !changetype<usize>(pieces.bspProjection)) return cut;
   return projectCuts(pieces, pieces.triangles.at(piece), cut);
 }

@@ -3,4 +3,4 @@
 export { countGridEntries, enterInGrid } from "./candidates/grid.kernel";
 export { buildHullTree } from "./candidates/hull-build.kernel";
 export { rejectInRow } from "./candidates/trivial-rejection.kernel";
-export { orderPolygons, sortByDepth } from "./painter.kernel";
+export { keyByDepth, numberByDepth, orderPolygons } from "./painter.kernel";

@@ -15,12 +15,14 @@ import { PolygonPair } from "./pair.kernel";
 import { NO_POLYGON } from "./polygon.kernel";
 import { PainterPolygons } from "./polygons.kernel";
 
-/** Step 1. Afterwards the polygons are numbered from far to near. */
-export function sortByDepth(polygons: PainterPolygons, sort: DepthSort): void {
-  const count = polygons.wholeCount;
-  for (let triangle = 0; triangle < count; triangle++) sort.enter(triangle, polygons.farthestOf(triangle));
-  sort.run(count);
-  for (let place = 0; place < count; place++) polygons.setWhole(place, sort.triangleAt(place));
+/** Step 1, a run at a time: each triangle's key is its farthest point. A radix sort follows. */
+export function keyByDepth(polygons: PainterPolygons, sort: DepthSort, from: i32, to: i32): void {
+  for (let triangle = from; triangle < to; triangle++) sort.enter(triangle, polygons.farthestOf(triangle));
+}
+
+/** After the sort: the triangles become polygons, numbered from far to near. */
+export function numberByDepth(polygons: PainterPolygons, sort: DepthSort, from: i32, to: i32): void {
+  for (let place = from; place < to; place++) polygons.setWhole(place, sort.triangleAt(place));
 }
 
 /** Steps 2 to 4. It pauses now and then, and is called again until it returns true: every polygon is painted. */

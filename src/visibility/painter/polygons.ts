@@ -2,6 +2,7 @@
 
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import { HeapLists } from "../../kernel/heap-list.js";
+import { inRanges } from "../../kernel/ranges.js";
 import {
   ConvexPolygon,
   DepthSort,
@@ -43,7 +44,10 @@ export function sortedPolygons(arena: Arena, lists: HeapLists, painting: Paintin
     const [keyed, sorted, starts] = [2 * count, 2 * count, SORT_RADIX].map((size) =>
       scratch.allocate(Int32Array, size),
     );
-    arena.kernel.call(loops.sortByDepth, polygons, scratch.record(DepthSort, { keyed, sorted, starts }));
+    const sort = scratch.record(DepthSort, { keyed, sorted });
+    inRanges(0, count, (from, to) => arena.kernel.call(loops.keyByDepth, polygons, sort, from, to));
+    arena.kernel.call(loops.sortByHighWord, keyed, sorted, count, starts);
+    inRanges(0, count, (from, to) => arena.kernel.call(loops.numberByDepth, polygons, sort, from, to));
   });
   return { polygons, box, share: create };
 }

@@ -4,7 +4,7 @@ import { ConvexPolygon } from "../../geometry/polygon.kernel";
 import { BandRing } from "../../kernel/bands.kernel";
 import { intAt, setInt } from "../../kernel/memory.kernel";
 import { Floats, Ints } from "../../kernel/types.kernel";
-import { latestCutOf } from "../bsp/cuts.kernel";
+import { cutOnScreen, latestCutOf } from "../bsp/cuts.kernel";
 import { LISTED_ID, LISTED_WORDS } from "../listing.kernel";
 import { PaintedPieces, PieceCut, UNCUT } from "./pieces.kernel";
 import { PieceScanner } from "./scan.kernel";
@@ -37,8 +37,9 @@ export class PieceBrush {
   bins: PieceBins;
   scanner: PieceScanner;
   idRing: BandRing;
-  /** Room for the listed triangles of PIECE_BATCH pieces. */
+  /** Room for the listed triangles and the latest cuts of PIECE_BATCH pieces. */
   batch: Floats;
+  batchCuts: Ints;
 }
 
 /** Half of a counting sort: adds a run of pieces to each band's cursor, and to its entries if there are any yet. */
@@ -92,10 +93,10 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   for (let at = from; at < to; at++) {
     const piece = intAt(bins.entries, at);
     const place = (at - from) % PIECE_BATCH;
-    if (place === 0) gatherTriangles(brush, at, min(at + PIECE_BATCH, to));
+    if (place === 0) gatherBatch(brush, at, min(at + PIECE_BATCH, to));
     const triangle = brush.batch + usize(place) * 4 * LISTED_WORDS;
     const id = intAt(triangle, LISTED_ID);
-    const cut = latestCutOf(pieces, piece);
+    const cut = cutOnScreen(pieces, piece, intAt(brush.batchCuts, place));
     for (let sample = 0; sample < view.samples; sample++)
       scanner.paint(triangle, cut, sample, ids + (usize(sample * view.pitch) << 2), rowBytes, id);
     if (bins.lastPainted) {
@@ -106,12 +107,13 @@ export function paintBand(brush: PieceBrush, band: i32, _previous: i32): i32 {
   return 1;
 }
 
-/** In the order of depth, triangles are scattered over memory. A loop that only copies them waits for many at once. */
-function gatherTriangles(brush: PieceBrush, from: i32, to: i32): void {
+/** In the order of depth, pieces are scattered over memory. A loop that only copies them waits for many at once. */
+function gatherBatch(brush: PieceBrush, from: i32, to: i32): void {
   const pieces = brush.bins.pieces;
   const entries = brush.bins.entries;
   for (let at = from, copy = brush.batch; at < to; at++, copy += 4 * LISTED_WORDS) {
     const triangle = pieces.triangle(pieces.triangles.at(intAt(entries, at)));
+    setInt(brush.batchCuts, at - from, pieces.latestCuts.at(intAt(entries, at)));
     v128.store(copy, v128.load(triangle));
     v128.store(copy, v128.load(triangle, 16), 16);
     store<u64>(copy, load<u64>(triangle, 32), 32);

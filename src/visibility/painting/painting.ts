@@ -90,6 +90,7 @@ export class Painting {
             scanner: this.createScanner(),
             idRing: ring.record,
             batch: arena.allocate(Float32Array, RECORD * PIECE_BATCH),
+            batchCuts: arena.allocate(Int32Array, PIECE_BATCH),
           }),
         ),
       }),
