@@ -1,4 +1,5 @@
 // Scan-converts a piece by the top-left rule: its triangle gives each row a span, and each cut narrows them all.
+// Most pieces have very few rows and columns. Loops that test at their ends are much quicker on those.
 
 import { SUBPIXELS } from "../../camera/view/view.kernel";
 import { intAt } from "../../kernel/memory.kernel";
@@ -26,6 +27,7 @@ export class PieceScanner {
     corner = select<usize>(triangle + 16, corner, cornerY(triangle + 16) < cornerY(corner));
     const row = max(this.top, i32(ceil(cornerY(corner) - firstY)));
     const count = this.findSpans(triangle, corner, this.bottom - row, firstX, firstY + row);
+    if (count === 0) return;
     for (let at = latestCut; at !== UNCUT; ) {
       const cut = changetype<PieceCut>(pieces.cuts.doubleAt(at));
       this.narrow(cut, count, firstX, firstY + row);
@@ -59,12 +61,13 @@ export class PieceScanner {
       const down = f64x2.sub(f64x2.splat(y + row), y0);
       const divisor = f64x2.mul(dy, f64x2(1, -1));
       let across = f64x2.add(f64x2.mul(f64x2.sub(x0, f64x2.splat(firstX)), dy), f64x2.mul(down, dx));
-      for (; row < end; row++) {
-        const span = f64x2.div(across, divisor);
-        v128.store64_lane(lefts + (usize(row) << 3), span, 0);
-        v128.store64_lane(rights + (usize(row) << 3), span, 1);
-        across = f64x2.add(across, dx);
-      }
+      if (row < end)
+        do {
+          const span = f64x2.div(across, divisor);
+          v128.store64_lane(lefts + (usize(row) << 3), span, 0);
+          v128.store64_lane(rights + (usize(row) << 3), span, 1);
+          across = f64x2.add(across, dx);
+        } while (++row < end);
       leftFrom = select<usize>(middle, leftFrom, isLeftShorter);
       rightFrom = select<usize>(rightFrom, middle, isLeftShorter);
       leftTo = rightTo = leftTo + rightTo - middle;
@@ -79,13 +82,17 @@ export class PieceScanner {
     const c = cut.c;
     const sign = f64x2.splat(copysign<f64>(1, a * cut.side));
     let at = select<usize>(this.lefts, this.rights, a * cut.side > 0);
-    for (let y = firstY, end = at + (usize(count) << 3); at < end; at += 8, y += 1) {
+    const end = at + (usize(count) << 3);
+    let y = firstY;
+    do {
       const rest = b * y + c;
       if (a !== 0) {
         const column = f64x2.mul(f64x2.splat(-rest / a - firstX), sign);
         v128.store64_lane(at, f64x2.pmax(v128.load64_zero(at), column), 0);
       } else if (rest >= 0 !== cut.side > 0) store<f64>(at, Infinity);
-    }
+      at += 8;
+      y += 1;
+    } while (at < end);
   }
 
   /** A span's last store may reach past it, but puts back what was there. */
@@ -94,13 +101,22 @@ export class PieceScanner {
     const rights = this.rights;
     const width = f64x2.splat(f64(this.pieces.view.width));
     const ids = i32x4.splat(id);
-    for (let row: usize = 0, line = firstLine; row < usize(count) << 3; row += 8, line += rowBytes) {
+    let row: usize = 0;
+    let line = firstLine;
+    do {
       const span = f64x2.ceil(f64x2(load<f64>(lefts + row), -load<f64>(rights + row)));
       const columns = i32x4.trunc_sat_f64x2_s_zero(f64x2.pmin(f64x2.pmax(span, f64x2.splat(0)), width));
       let at = line + (usize(i32x4.extract_lane(columns, 0)) << 2);
       let length = i32x4.extract_lane(columns, 1) - i32x4.extract_lane(columns, 0);
-      for (; length > 4; length -= 4, at += 16) v128.store(at, ids);
+      if (length > 4)
+        do {
+          v128.store(at, ids);
+          at += 16;
+          length -= 4;
+        } while (length > 4);
       v128.store(at, v128.bitselect(ids, v128.load(at), i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(length))));
-    }
+      line += rowBytes;
+      row += 8;
+    } while (row < usize(count) << 3);
   }
 }
