@@ -26,7 +26,7 @@ export const FAILED = -1;
 
 /** @internal */
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+  return { ...new WebAssembly.Instance(module, { env: { memory } }).exports } as Exports;
 }
 
 export function runTasks(exports: Exports, job: Job, thread: number, afterEach?: (index: number) => void): void {
