@@ -1,6 +1,8 @@
 // The loops of this folder that JavaScript may call.
 
 export { countCellEntries, placeCellEntries } from "./vector/hidden/cells.kernel";
+export { judgeByUnion } from "./vector/hidden/cover.kernel";
 export { soundDepths } from "./vector/hidden/depths.kernel";
+export { buildKeyedTree, leastKeyOver, setShapeKey } from "./vector/hidden/keyed-tree.kernel";
 export { firstOpacity } from "./vector/hidden/opacity.kernel";
 export { settlePiece, settleShare } from "./vector/hidden/subtraction.kernel";

@@ -43,6 +43,13 @@ export class ConvexPolygon {
     return this;
   }
 
+  /** Stands for corners that lie elsewhere. Such a polygon is only to be read. */
+  @inline refer(corners: usize, size: i32): ConvexPolygon {
+    this.corners = corners;
+    this.size = size;
+    return this;
+  }
+
   /** From six floats. */
   @inline loadTriangle(listed: usize): ConvexPolygon {
     const corners = this.corners;
@@ -109,6 +116,20 @@ export class ConvexPolygon {
     return false;
   }
 
+  /** Whether, for one of the edges, no corner of another polygon is more than `depth` inside it. */
+  keepsOut(other: ConvexPolygon, depth: f64): bool {
+    const corners = this.corners;
+    for (let to = 0, from = this.size - 1; to < this.size; from = to++) {
+      const a = yAt(corners, from) - yAt(corners, to);
+      const b = xAt(corners, to) - xAt(corners, from);
+      const length = sqrt(a * a + b * b);
+      const reach = other.greatest(a, b) - depth * length;
+      // Rounding can turn a short edge, so its line must be seen to have all of this polygon inside.
+      if (length > 0 && reach <= a * xAt(corners, to) + b * yAt(corners, to) && reach <= this.least(a, b)) return true;
+    }
+    return false;
+  }
+
   /** Whether every corner is on an edge's line, or else inside it (side 1) or outside it (side −1). */
   @inline isOnSide(from: v128, to: v128, side: f64): bool {
     const x = f64x2.extract_lane(from, 0);
@@ -134,9 +155,13 @@ export class ConvexPolygon {
 
   /** Whether it is thinner than snapping to 1/256 pixel can make an overlap or a gap. */
   isSliver(): bool {
-    if (this.size < 3) return true;
-    const extent = f64x2.sub(this.high(), this.low());
-    return this.area() < 0.004 * max(f64x2.extract_lane(extent, 0), f64x2.extract_lane(extent, 1)) + 1e-7;
+    return this.size < 3 || this.area() < 0.004 * this.extent() + 1e-7;
+  }
+
+  /** The longer side of its box. */
+  @inline extent(): f64 {
+    const sides = f64x2.sub(this.high(), this.low());
+    return max(f64x2.extract_lane(sides, 0), f64x2.extract_lane(sides, 1));
   }
 
   /** The mean of the corners. */

@@ -60,12 +60,6 @@ export class Paths {
     this.endPath();
   }
 
-  /** Keeps only the first paths. */
-  truncate(count: number): void {
-    this.pointCount = this.start(count);
-    this.ends.length = count;
-  }
-
   /** Left, top, right and bottom of each path. */
   boxes(): Float64Array {
     const { points } = this;

@@ -73,16 +73,6 @@ export class Polygon {
     return twice / 2;
   }
 
-  /** Whether it is thinner than snapping to 1/256 pixel can make an overlap or a gap. */
-  isSliver(): boolean {
-    return this.size < 3 || this.area() < 0.004 * this.extent() + 1e-7;
-  }
-
-  /** The longer side of its box. */
-  extent(): number {
-    return Math.max(this.greatest(1, 0) - this.least(1, 0), this.greatest(0, 1) - this.least(0, 1));
-  }
-
   /** The mean x (axis 0) or y (axis 1) of the corners. */
   middle(axis: number): number {
     let sum = 0;

@@ -2,8 +2,7 @@ import { describe, expect, it } from "vitest";
 import { building, fanCylinder, slabs } from "../../fixtures/hard.mjs";
 import { seeded } from "../../fixtures/meshes.mjs";
 import { depthsByGrid, depthsByHulls } from "../../src/drawing/vector/depth-layers.js";
-import { Cover } from "../../src/drawing/vector/hidden/cover.js";
-import { contains } from "../../src/drawing/vector/hidden/remainder.js";
+import { coverOf } from "../../src/drawing/vector/hidden/cover.js";
 import { Subtraction } from "../../src/drawing/vector/hidden/subtraction.js";
 import { renderFile } from "../../src/index.js";
 import { Arena } from "../../src/kernel/arena.js";
@@ -17,6 +16,16 @@ import { decimal } from "../../src/write/numbers.js";
 import { sceneOf } from "../helpers.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+
+const contains = (triangle, x, y) =>
+  [0, 2, 4].every((at) => {
+    const [ax, ay, bx, by] = times(4, (k) => triangle[(at + k) % 6]);
+    return (bx - ax) * (y - ay) - (by - ay) * (x - ax) >= -1e-9;
+  });
+
+const width = (polygon, a, b) => polygon.greatest(a, b) - polygon.least(a, b);
+const isSliver = (polygon) =>
+  polygon.size < 3 || polygon.area() < 0.004 * Math.max(width(polygon, 1, 0), width(polygon, 0, 1)) + 1e-7;
 
 /** Fans, stacks and loose triangles over one another, some of them shuffled, snapped as the camera does. */
 function painting(seed) {
@@ -47,18 +56,22 @@ function painting(seed) {
 describe("on fans and stacks", () => {
   it("a cover settles nearly every polygon, and as subtraction does", () => {
     const arena = new Arena(new Kernel());
-    const verdicts = { true: 0, false: 0, undefined: 0 };
+    const verdicts = [0, 0, 0];
     for (let seed = 0; seed < 60; seed++) {
       const outlines = painting(seed);
-      const [cover, subtraction] = [new Cover(outlines), new Subtraction(arena, outlines, 1)];
+      const subtraction = new Subtraction(arena, outlines, 1);
+      const cover = coverOf(arena, outlines, subtraction.subtractors[0]);
       for (let piece = outlines.count - 1; piece >= 0; piece--) {
-        const shows = cover.shows(piece);
-        verdicts[shows]++;
-        if (shows !== undefined) expect(shows, `seed ${seed}, piece ${piece}`).toBe(subtraction.shows(piece));
+        const verdict = cover(piece);
+        verdicts[verdict]++;
+        if (verdict !== Verdict.unknown)
+          expect(verdict, `seed ${seed}, piece ${piece}`).toBe(subtraction.settle(piece));
       }
       arena.release();
     }
-    expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(10 * verdicts.undefined + 1000);
+    expect(Math.min(verdicts[Verdict.shown], verdicts[Verdict.hidden])).toBeGreaterThan(
+      10 * verdicts[Verdict.unknown] + 1000,
+    );
   });
 
   it("subtraction drops no polygon that has an uncovered sample, and keeps none that one other covers", () => {
@@ -75,7 +88,7 @@ describe("on fans and stacks", () => {
         const area = polygon.load(outlines.path(piece), 0, 3).area();
         const isCovered = (u, v) =>
           later.some((over) =>
-            contains(outlines, over, ax + u * (bx - ax) + v * (cx - ax), ay + u * (by - ay) + v * (cy - ay)),
+            contains(outlines.path(over), ax + u * (bx - ax) + v * (cx - ax), ay + u * (by - ay) + v * (cy - ay)),
           );
         const hides = (over) =>
           polygon.load(outlines.path(piece), 0, 3).keepInside(outlines.path(over), 0, 3).area() >= area;
@@ -96,12 +109,12 @@ describe("on fans and stacks", () => {
       const depths = new Int32Array(outlines.count);
       for (let piece = outlines.count - 1; piece >= 0; piece--) {
         for (let over = piece + 1; over < outlines.count; over++) {
-          if (overlap.load(outlines.path(piece), 0, 3).keepInside(outlines.path(over), 0, 3).isSliver()) continue;
+          if (isSliver(overlap.load(outlines.path(piece), 0, 3).keepInside(outlines.path(over), 0, 3))) continue;
           depths[piece] = Math.max(depths[piece], Math.min(4, depths[over] + 1));
         }
       }
-      expect(depthsByHulls(outlines, new Progress()), `seed ${seed}`).toEqual(depths);
       const arena = new Arena(kernel);
+      expect(depthsByHulls(arena, outlines, new Progress()), `seed ${seed}`).toEqual(depths);
       expect(depthsByGrid(arena, outlines), `seed ${seed}`).toEqual(depths);
       arena.release();
     }

@@ -5,6 +5,8 @@ import { forViewers } from "../../src/drawing/alpha.js";
 import { addPiece, noPieces } from "../../src/drawing/vector/pieces.js";
 import { intoStrata } from "../../src/drawing/vector/strata.js";
 import { createScene, renderFile } from "../../src/index.js";
+import { withScratch } from "../../src/kernel/arena.js";
+import { Kernel } from "../../src/kernel/kernel.js";
 import { ALGORITHMS } from "../../src/visibility/registry.js";
 import { FRONT, readPng, srgb, withWorkers } from "../helpers.js";
 
@@ -85,7 +87,7 @@ it("strata alternate, and the top one takes all that is left", () => {
   const pieces = noPieces();
   for (let piece = 0; piece < 7; piece++) addPiece(pieces, [0, 0, 9, 0, 0, 9], 3, piece);
   addPiece(pieces, [9, 0, 9, 9, 0, 9], 3, 8);
-  const strata = intoStrata(pieces, (triangle) => triangle % 2 === 1);
+  const strata = withScratch(new Kernel(), (arena) => intoStrata(arena, pieces, (triangle) => triangle % 2 === 1));
   expect(strata.map(({ triangles }) => [...triangles.finish()])).toEqual([[0, 8], [1], [2], [3], [4, 5, 6]]);
 });
 

@@ -4,15 +4,14 @@ import { RECORD, type ScreenTriangles } from "../../camera/view/screen-triangles
 import { type Arena, withScratch } from "../../kernel/arena.js";
 import type { Kernel } from "../../kernel/kernel.js";
 import { inRangesBackwards } from "../../kernel/ranges.js";
-import { DepthSounder, loops } from "../../kernel/records.js";
+import { ABSENT, DepthSounder, loops } from "../../kernel/records.js";
 import type { Paths } from "../../math/paths.js";
 import { Polygon } from "../../math/polygon.js";
 import { ints } from "../../util/arrays.js";
 import type { Progress } from "../../util/progress.js";
 import { gridOf } from "./hidden/cells.js";
-import { ABSENT } from "./hidden/hull-tree.js";
+import { keyedTreeOf } from "./hidden/keyed-tree.js";
 import { roomForPart } from "./hidden/subtraction.js";
-import { Overlaps } from "./overlaps.js";
 import { addPiece, noPieces, type Pieces } from "./pieces.js";
 
 /** The bottom layer takes all that is deeper, in painting order. */
@@ -27,7 +26,9 @@ export function intoDepthLayers(
   whole: ScreenTriangles,
   progress: Progress,
 ): Pieces[] {
-  const depths = withScratch(kernel, (scratch) => depthsByGrid(scratch, outlines)) ?? depthsByHulls(outlines, progress);
+  const depths =
+    withScratch(kernel, (scratch) => depthsByGrid(scratch, outlines)) ??
+    withScratch(kernel, (scratch) => depthsByHulls(scratch, outlines, progress));
   const polygon = new Polygon();
   const uncovered = new Map<number, number>();
   for (let piece = 0; piece < outlines.count; piece++) {
@@ -70,14 +71,14 @@ export function depthsByGrid(arena: Arena, outlines: Paths): Int32Array | undefi
 }
 
 /** The same depths. */
-export function depthsByHulls(outlines: Paths, progress: Progress): Int32Array {
-  const later = new Overlaps(outlines);
+export function depthsByHulls(arena: Arena, outlines: Paths, progress: Progress): Int32Array {
+  const later = keyedTreeOf(arena, outlines);
   const depths = ints(outlines.count);
   for (let piece = outlines.count - 1; piece >= 0; piece--) {
     // A key is minus the depth of whatever lies under that piece.
-    const key = later.leastKey(piece);
+    const key = arena.kernel.call(loops.leastKeyOver, later, piece);
     depths[piece] = key === ABSENT ? 0 : -key;
-    later.setKey(piece, -Math.min(DEEPEST, depths[piece] + 1));
+    arena.kernel.call(loops.setShapeKey, later, piece, -Math.min(DEEPEST, depths[piece] + 1));
     progress.reach(1 - piece / outlines.count);
   }
   return depths;

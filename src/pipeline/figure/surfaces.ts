@@ -10,6 +10,7 @@ import { clippedTo, pictureOf } from "../../drawing/vector/pictures.js";
 import { paintedPieces, silhouetteOf } from "../../drawing/vector/pieces.js";
 import { polygonLayers } from "../../drawing/vector/polygons.js";
 import { intoStrata } from "../../drawing/vector/strata.js";
+import { withScratch } from "../../kernel/arena.js";
 import { Paths } from "../../math/paths.js";
 import type { FullMaterial } from "../../scene/material.js";
 import { carriesLight, carriesMaterial, isSeenThrough, showsBackground } from "../../shading/carried.js";
@@ -79,7 +80,9 @@ function stratified(
   const sorting = progress.part(ORDERED, BEFORE_PICTURES);
   const visible = visiblePieces(paintedPieces(painting, view), view, sorting.part(0, 0.4));
   const carries = byMaterial(stage, isCarried);
-  const strata = intoStrata(visible, (triangle) => carries(triangles.id(triangle)));
+  const strata = withScratch(view.arena.kernel, (scratch) =>
+    intoStrata(scratch, visible, (triangle) => carries(triangles.id(triangle))),
+  );
   const polygons = strata.map((pieces, at) =>
     at % 2 ? polygonLayers(pieces, colouring, sorting.part(0.4, 1).part((at - 1) / 4, (at + 1) / 4)) : [],
   );

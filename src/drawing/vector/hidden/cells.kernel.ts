@@ -10,16 +10,11 @@ import { Doubles, Ints } from "../../../kernel/types.kernel";
 const MARGIN: f64 = 0.001;
 
 @unmanaged
-export class PolygonGrid extends CellGrid {
+export class PolygonList {
   /** Polygon p has the points from starts[p] up to starts[p + 1]. */
   points: Doubles;
   starts: Ints;
   count: i32;
-  /** Cell c has the entries from cellStarts[c] up to cellStarts[c + 1]. There is one to spare, and all are zero at first. */
-  cellStarts: Ints;
-  entries: Ints;
-  /** Room for the least and greatest x in each row. */
-  spans: Doubles;
 
   @inline cornersOf(polygon: i32): usize {
     return slot(this.points, intAt(this.starts, polygon));
@@ -28,6 +23,16 @@ export class PolygonGrid extends CellGrid {
   @inline sizeOf(polygon: i32): i32 {
     return intAt(this.starts, polygon + 1) - intAt(this.starts, polygon);
   }
+}
+
+@unmanaged
+export class PolygonGrid extends CellGrid {
+  polygons: PolygonList;
+  /** Cell c has the entries from cellStarts[c] up to cellStarts[c + 1]. There is one to spare, and all are zero at first. */
+  cellStarts: Ints;
+  entries: Ints;
+  /** Room for the least and greatest x in each row. */
+  spans: Doubles;
 
   /** Of the spans that were found last. */
   @inline firstCellIn(row: i32): i32 {
@@ -41,7 +46,7 @@ export class PolygonGrid extends CellGrid {
 
 /** The first pass of a counting sort. Returns the number of entries. */
 export function countCellEntries(grid: PolygonGrid): i32 {
-  for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, false);
+  for (let polygon = grid.polygons.count - 1; polygon >= 0; polygon--) enter(grid, polygon, false);
   const last = grid.columns * grid.rows + 1;
   for (let cell = 2; cell <= last; cell++)
     setInt(grid.cellStarts, cell, intAt(grid.cellStarts, cell) + intAt(grid.cellStarts, cell - 1));
@@ -49,13 +54,13 @@ export function countCellEntries(grid: PolygonGrid): i32 {
 }
 
 export function placeCellEntries(grid: PolygonGrid): void {
-  for (let polygon = grid.count - 1; polygon >= 0; polygon--) enter(grid, polygon, true);
+  for (let polygon = grid.polygons.count - 1; polygon >= 0; polygon--) enter(grid, polygon, true);
 }
 
 /** Finds a polygon's span in each of its rows, and returns the first and the last of those in two lanes. */
 export function findSpans(grid: PolygonGrid, polygon: i32): v128 {
-  const corners = grid.cornersOf(polygon);
-  const size = grid.sizeOf(polygon);
+  const corners = grid.polygons.cornersOf(polygon);
+  const size = grid.polygons.sizeOf(polygon);
   let top = yAt(corners, 0);
   let bottom = top;
   for (let k = 1; k < size; k++) {

@@ -1,20 +1,27 @@
 import type { Arena } from "../../../kernel/arena.js";
-import { loops, PolygonGrid } from "../../../kernel/records.js";
+import { loops, PolygonGrid, PolygonList } from "../../../kernel/records.js";
 import type { Struct } from "../../../kernel/struct.js";
 import type { Paths } from "../../../math/paths.js";
 
 const ENTRIES_PER_POLYGON = 10;
 
+export function listOf(arena: Arena, outlines: Paths): Struct<PolygonList> {
+  const { count } = outlines;
+  const starts = arena.allocate(Int32Array, count + 1);
+  for (let polygon = 0; polygon <= count; polygon++) starts[polygon] = outlines.start(polygon);
+  const points = arena.copy(Float64Array, outlines.points.subarray(0, 2 * outlines.pointCount));
+  return arena.record(PolygonList, { points, starts, count });
+}
+
 /** Lists convex polygons by cell, in the kernel. There is about a cell for every two, or fewer if they are large. */
 export function gridOf(arena: Arena, outlines: Paths): Struct<PolygonGrid> {
   const { count, points } = outlines;
-  const starts = arena.zeros(Int32Array, count + 1);
   let [left, top, right, bottom] = [points[0], points[1], points[0], points[1]];
   let twiceArea = 0;
   let perimeter = 0;
   for (let polygon = 0; polygon < count; polygon++) {
-    starts[polygon + 1] = outlines.start(polygon + 1);
-    for (let to = 2 * starts[polygon], end = 2 * starts[polygon + 1], from = end - 2; to < end; from = to, to += 2) {
+    const end = 2 * outlines.start(polygon + 1);
+    for (let to = 2 * outlines.start(polygon), from = end - 2; to < end; from = to, to += 2) {
       left = Math.min(left, points[to]);
       top = Math.min(top, points[to + 1]);
       right = Math.max(right, points[to]);
@@ -33,9 +40,7 @@ export function gridOf(arena: Arena, outlines: Paths): Struct<PolygonGrid> {
   const columns = Math.floor((right - left) / cellSize) + 1;
   const rows = Math.floor((bottom - top) / cellSize) + 1;
   const grid = arena.record(PolygonGrid, {
-    points: arena.copy(Float64Array, points.subarray(0, 2 * outlines.pointCount)),
-    starts,
-    count,
+    polygons: listOf(arena, outlines),
     columns,
     rows,
     left,

@@ -4,9 +4,8 @@ import { ConvexPolygon, xAt, yAt } from "../../../geometry/polygon.kernel";
 import { intAt, setInt } from "../../../kernel/memory.kernel";
 import { Ints } from "../../../kernel/types.kernel";
 import { findSpans, PolygonGrid } from "./cells.kernel";
+import { GRAZE } from "./keyed-tree.kernel";
 
-/** In pixels. An overlap no thicker than this is a sliver. */
-const GRAZE = 0.001;
 /** What a test for overlap costs, in looks at an entry. */
 const TEST_WORK = 12;
 
@@ -57,15 +56,15 @@ function depthOf(sounder: DepthSounder, piece: i32): i32 {
 
 /** Whether what is left of one inside the other is more than a sliver. */
 function overlaps(sounder: DepthSounder, piece: i32, over: i32): bool {
-  const grid = sounder.grid;
-  const size = grid.sizeOf(piece);
-  const overSize = grid.sizeOf(over);
+  const polygons = sounder.grid.polygons;
+  const size = polygons.sizeOf(piece);
+  const overSize = polygons.sizeOf(over);
   for (let to = 0, from = overSize - 1; to < overSize; from = to++)
-    if (isAllOutside(grid.cornersOf(piece), size, grid.cornersOf(over), from, to)) return false;
+    if (isAllOutside(polygons.cornersOf(piece), size, polygons.cornersOf(over), from, to)) return false;
   if (2 * (size + overSize) > sounder.lower.capacity) sounder.workLeft = 0;
   if (sounder.workLeft <= 0) return false;
-  const upper = sounder.upper.load(grid.cornersOf(over), overSize);
-  return !sounder.lower.load(grid.cornersOf(piece), size).keepInside(upper).isSliver();
+  const upper = sounder.upper.load(polygons.cornersOf(over), overSize);
+  return !sounder.lower.load(polygons.cornersOf(piece), size).keepInside(upper).isSliver();
 }
 
 /** Whether no corner does more than graze the inside of another polygon's edge. @inline */

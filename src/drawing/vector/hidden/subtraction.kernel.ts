@@ -5,6 +5,7 @@ import { ConvexPolygon, holdsPoint, xAt, yAt } from "../../../geometry/polygon.k
 import { intAt, setInt, setVector, slot, vectorAt } from "../../../kernel/memory.kernel";
 import { Bytes, Doubles } from "../../../kernel/types.kernel";
 import { PolygonGrid } from "./cells.kernel";
+import { ROUNDING } from "./keyed-tree.kernel";
 
 export enum Verdict {
   unknown = 0,
@@ -32,13 +33,57 @@ export class Subtractor {
   outside: ConvexPolygon;
   /** The parts that wait: each one's corners, and then their number in the room of one more. */
   stack: Doubles;
+  top: i32;
   work: f64;
+
+  /** Takes a whole polygon in hand, if there is room. */
+  @inline start(piece: i32): bool {
+    const polygons = this.grid.polygons;
+    if (polygons.sizeOf(piece) > PART_CORNERS) return false;
+    this.part.load(polygons.cornersOf(piece), polygons.sizeOf(piece));
+    this.top = 0;
+    return true;
+  }
+
+  /** Stacks what lies outside `cover` of the part in hand, if there is room. What only rounding has made is dropped. */
+  subtract(cover: i32, keepsSlivers: bool): bool {
+    const part = this.part;
+    const corners = this.grid.polygons.cornersOf(cover);
+    for (let size = this.grid.polygons.sizeOf(cover), to = 0, from = size - 1; to < size; from = to++) {
+      const dx = xAt(corners, to) - xAt(corners, from);
+      const dy = yAt(corners, to) - yAt(corners, from);
+      const c = dy * xAt(corners, from) - dx * yAt(corners, from);
+      if (part.least(-dy, dx) + c > -1e-9) continue;
+      // A cut at most doubles the corners.
+      if (2 * part.size > PART_CORNERS || this.top + 2 * PART_CORNERS > STACK_CORNERS) return false;
+      const outside = this.outside.cutFrom(part, dy, -dx, -c);
+      if (keepsSlivers ? outside.size > 2 && outside.area() > ROUNDING * outside.extent() : !outside.isSliver())
+        this.push(outside);
+      part.keep(-dy, dx, c);
+    }
+    return true;
+  }
+
+  @inline push(part: ConvexPolygon): void {
+    for (let k = 0; k < part.size; k++) setVector(this.stack, this.top + k, vectorAt(part.corners, k));
+    setInt(slot(this.stack, this.top + part.size), 0, part.size);
+    this.top += part.size + 1;
+  }
+
+  /** Takes the next part in hand, if there is one. */
+  @inline takeNext(): bool {
+    if (this.top === 0) return false;
+    const size = intAt(slot(this.stack, this.top - 1), 0);
+    this.top -= size + 1;
+    this.part.load(slot(this.stack, this.top), size);
+    return true;
+  }
 }
 
 /** Settles every `shareCount`th polygon until the work allowed is spent. Returns whether it settled them all. */
 export function settleShare(subtractor: Subtractor, share: i32, _previous: i32): i32 {
   subtractor.work = 0;
-  for (let piece = share; piece < subtractor.grid.count; piece += subtractor.shareCount) {
+  for (let piece = share; piece < subtractor.grid.polygons.count; piece += subtractor.shareCount) {
     if (subtractor.work > subtractor.shareWork) return 0;
     store<u8>(subtractor.verdicts + piece, settlePiece(subtractor, piece));
   }
@@ -46,47 +91,16 @@ export function settleShare(subtractor: Subtractor, share: i32, _previous: i32):
 }
 
 export function settlePiece(subtractor: Subtractor, piece: i32): i32 {
-  const grid = subtractor.grid;
-  if (grid.sizeOf(piece) > PART_CORNERS) return Verdict.shown;
-  const part = subtractor.part.load(grid.cornersOf(piece), grid.sizeOf(piece));
-  const stack = subtractor.stack;
+  if (!subtractor.start(piece)) return Verdict.shown;
   const workBefore = subtractor.work;
-  let top = 0;
   for (let step = 0; step < MOST_STEPS; step++) {
-    const cover = topmostAt(subtractor, part.middle(), piece);
-    if (cover < 0) return Verdict.shown;
-    const corners = grid.cornersOf(cover);
-    for (let size = grid.sizeOf(cover), to = 0, from = size - 1; to < size; from = to++) {
-      const dx = xAt(corners, to) - xAt(corners, from);
-      const dy = yAt(corners, to) - yAt(corners, from);
-      const c = dy * xAt(corners, from) - dx * yAt(corners, from);
-      if (part.least(-dy, dx) + c > -1e-9) continue;
-      // A cut at most doubles the corners.
-      if (2 * part.size > PART_CORNERS || top + 2 * PART_CORNERS > STACK_CORNERS) return Verdict.shown;
-      const outside = subtractor.outside.cutFrom(part, dy, -dx, -c);
-      if (!outside.isSliver()) top = push(stack, top, outside);
-      part.keep(-dy, dx, c);
-    }
-    if (top === 0) return Verdict.hidden;
-    top = pop(stack, top, part);
+    const cover = topmostAt(subtractor, subtractor.part.middle(), piece);
+    if (cover < 0 || !subtractor.subtract(cover, false)) return Verdict.shown;
+    if (!subtractor.takeNext()) return Verdict.hidden;
   }
   // One large polygon behind a dense mesh does not make a scene hard.
   subtractor.work = workBefore;
   return Verdict.shown;
-}
-
-/** Returns the stack's new top. @inline */
-function push(stack: Doubles, top: i32, part: ConvexPolygon): i32 {
-  for (let k = 0; k < part.size; k++) setVector(stack, top + k, vectorAt(part.corners, k));
-  setInt(slot(stack, top + part.size), 0, part.size);
-  return top + part.size + 1;
-}
-
-/** @inline */
-function pop(stack: Doubles, top: i32, part: ConvexPolygon): i32 {
-  const size = intAt(slot(stack, top - 1), 0);
-  part.load(slot(stack, top - 1 - size), size);
-  return top - 1 - size;
 }
 
 /** The last polygon over a point, or −1 if none comes after `piece`. */
@@ -102,7 +116,7 @@ function topmostAt(subtractor: Subtractor, point: v128, piece: i32): i32 {
   for (; at < end; at++) {
     const other = intAt(grid.entries, at);
     if (other <= piece) break;
-    if (!holdsPoint(grid.cornersOf(other), grid.sizeOf(other), x, y)) continue;
+    if (!holdsPoint(grid.polygons.cornersOf(other), grid.polygons.sizeOf(other), x, y)) continue;
     found = other;
     break;
   }

@@ -1,7 +1,7 @@
 // The exact test of whether later polygons hide one. Its loops are in drawing/vector/hidden/subtraction.kernel.ts.
 
 import type { Arena } from "../../../kernel/arena.js";
-import { ConvexPolygon, loops, PART_CORNERS, STACK_CORNERS, Subtractor, Verdict } from "../../../kernel/records.js";
+import { ConvexPolygon, loops, PART_CORNERS, STACK_CORNERS, Subtractor } from "../../../kernel/records.js";
 import type { Struct } from "../../../kernel/struct.js";
 import type { Paths } from "../../../math/paths.js";
 import type { Progress } from "../../../util/progress.js";
@@ -9,7 +9,7 @@ import { gridOf } from "./cells.js";
 
 /** A prime, so that a share takes no pattern from a mesh's rows. */
 const SHARES = 31;
-/** For each polygon, about what a Cover would cost. */
+/** For each polygon, about what a cover would cost. */
 const WORK_PER_PIECE = 1500;
 const LEAST_SHARE_WORK = 300_000;
 
@@ -17,7 +17,7 @@ export class Subtraction {
   readonly verdicts: Uint8Array;
   private readonly arena: Arena;
   /** One for each thread. */
-  private readonly subtractors: Struct<Subtractor>[];
+  readonly subtractors: Struct<Subtractor>[];
 
   /** There is at least one polygon. */
   constructor(arena: Arena, outlines: Paths, threads: number) {
@@ -55,8 +55,9 @@ export class Subtraction {
     });
   }
 
-  shows(piece: number): boolean {
-    return this.arena.kernel.call(loops.settlePiece, this.subtractors[0], piece) === Verdict.shown;
+  /** Returns a Verdict, which is never unknown. */
+  settle(piece: number): number {
+    return this.arena.kernel.call(loops.settlePiece, this.subtractors[0], piece);
   }
 }
 

@@ -2,6 +2,7 @@
 // crowd that, by a tree of hulls. Both give the same painting.
 
 import { forEachThread, type View } from "../../../camera/view/view.js";
+import { roomForHullTree } from "../../../geometry/hull-tree/room.js";
 import { type Arena, withScratch } from "../../../kernel/arena.js";
 import type { HeapLists } from "../../../kernel/heap-list.js";
 import { inRanges } from "../../../kernel/ranges.js";
@@ -9,9 +10,8 @@ import {
   CandidateGrid,
   CandidateLists,
   CELL_FIELD_BYTES,
-  HULL_CORNERS,
-  HullNode,
-  HullTree,
+  DepthBound,
+  DepthTree,
   loops,
   PainterCells,
   type PainterPolygons,
@@ -38,9 +38,6 @@ interface Grid {
 
 /** A cell of the grid would have about so many polygons if they were all small. */
 const POLYGONS_EACH = 24;
-const LEAF_SIZE = 4;
-/** Beyond this, leaves grow instead, so that the tree of the largest mesh fits the heap. */
-const MOST_LEAVES = 1 << 19;
 /** In looks at the grid's entries: about what the tree costs to build, for each triangle, and to yield a candidate. */
 const [BUILD_WORK, CANDIDATE_WORK] = [300, 200];
 /** And what a test between two polygons costs. */
@@ -83,7 +80,7 @@ export class Candidates {
     if (!grid || gridWork <= BUILD_WORK * polygons.get("wholeCount") + CANDIDATE_WORK * record.get("keeps")) return;
     arena.shrink(grid.entries, 0);
     this.grid = undefined;
-    record.set({ tree: createHullTree(arena, polygons, this.extent) });
+    record.set({ tree: createDepthTree(arena, polygons, this.extent) });
   }
 }
 
@@ -168,17 +165,9 @@ function createCells(
   return scratch.record(PainterCells, { polygons, left, top, cellSize, columns, rows });
 }
 
-function createHullTree(scratch: Arena, polygons: Struct<PainterPolygons>, extent: Extent): Struct<HullTree> {
-  const count = polygons.get("wholeCount");
-  const leafSize = Math.max(LEAF_SIZE, Math.ceil(count / MOST_LEAVES));
-  const mostNodes = 2 * Math.ceil(count / leafSize);
-  const tree = scratch.record(HullTree, {
-    polygons,
-    leafSize,
-    nodes: scratch.roomFor(HullNode, mostNodes),
-    hulls: scratch.allocate(Float64Array, 2 * HULL_CORNERS * mostNodes),
-    members: scratch.allocate(Int32Array, count),
-  });
-  scratch.kernel.call(loops.buildHullTree, tree, Math.max(extent.across, extent.down));
+function createDepthTree(scratch: Arena, polygons: Struct<PainterPolygons>, extent: Extent): Struct<DepthTree> {
+  const [fields, mostNodes] = roomForHullTree(scratch, polygons.get("wholeCount"));
+  const tree = scratch.record(DepthTree, { ...fields, polygons, bounds: scratch.roomFor(DepthBound, mostNodes) });
+  scratch.kernel.call(loops.buildDepthTree, tree, Math.max(extent.across, extent.down));
   return tree;
 }

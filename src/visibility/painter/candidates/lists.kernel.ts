@@ -7,8 +7,8 @@ import { Ints } from "../../../kernel/types.kernel";
 import { GrowingList } from "../../painting/list.kernel";
 import { PaintState, polygonAt } from "../polygon.kernel";
 import { PainterPolygons } from "../polygons.kernel";
+import { DepthTree } from "./depth-tree.kernel";
 import { CandidateGrid, PainterCells } from "./grid.kernel";
-import { HullTree } from "./hull-tree.kernel";
 
 /** All lists are forgotten once they hold this many entries for each polygon, and this many more. */
 const ENTRIES_EACH = 4;
@@ -23,7 +23,7 @@ export class CandidateLists {
   polygons: PainterPolygons;
   grid: CandidateGrid;
   /** This takes over from the grid, if that proves crowded. */
-  tree: HullTree;
+  tree: DepthTree;
   /** A list is in the order of the first of these cells that each member shares with the polygon. */
   order: PainterCells;
   /** Where each polygon's list is in `entries`. A list is its length and then its members. */

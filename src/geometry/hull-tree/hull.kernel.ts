@@ -1,7 +1,7 @@
 // A convex polygon of few corners around some points.
 
-import { ConvexPolygon, xAt, yAt } from "../../../geometry/polygon.kernel";
-import { setVector, vectorAt } from "../../../kernel/memory.kernel";
+import { setVector, vectorAt } from "../../kernel/memory.kernel";
+import { ConvexPolygon, xAt, yAt } from "../polygon.kernel";
 
 export const HULL_CORNERS = 8;
 
