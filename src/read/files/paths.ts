@@ -12,7 +12,7 @@ const MOST_FOLDERS = 32;
 /** Where the files that an input names are kept. */
 export interface FileStore {
   /** The part of the disk that it is kept to. */
-  readonly scope?: Scope;
+  readonly scope?: Scope | undefined;
   /** The same for all the ways to write one path. */
   keyOf(path: string): string;
   has(path: string): boolean;
