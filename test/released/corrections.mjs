@@ -127,4 +127,24 @@ export const CORRECTIONS = [
       "ball.gltf shading=pbr": "db41ca769cae6925",
     },
   },
+  {
+    reason:
+      "Each surface's colour is tone mapped before a pixel's are averaged, so an edge against a bright surface is smooth.",
+    hashes: {
+      "knot.obj toneMap=reinhard exposure=-1": "eaa51e2ef29e6c65",
+      "knot.obj toneMap=reinhard exposure=1.5": "46a1c9f7432156d2",
+      "knot.obj toneMap=aces exposure=-1": "a58190159d5cacbb",
+      "knot.obj toneMap=aces exposure=1.5": "e596494758690904",
+      "material-emitter.json toneMap=reinhard exposure=-1": "ad49c4058a3b767d",
+      "material-emitter.json toneMap=reinhard exposure=1.5": "53b0e180bd5c103a",
+      "material-emitter.json toneMap=aces exposure=-1": "c67e84c84ab8c277",
+      "material-emitter.json toneMap=aces exposure=1.5": "c4599256ed181144",
+      "knot.obj toneMap=aces background=transparent shading=flat": "a5ada85643d64ade",
+      "knot.obj toneMap=aces background=transparent shading=gouraud": "452328dce90683e9",
+      "knot.obj toneMap=aces background=transparent shading=phong": "69e64d2c6ba21c9d",
+      "knot.obj toneMap=aces background=transparent shading=blinn": "db987a573777e84c",
+      "knot.obj size=330,250 threads=3 ground=true toneMap=aces filter=box": "76e86cf980973881",
+      "knot.obj size=330,250 threads=3 ground=true toneMap=aces filter=cone": "455ccb89e4c79bcf",
+    },
+  },
 ];
