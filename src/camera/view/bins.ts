@@ -3,8 +3,6 @@
 import { inRanges } from "../../kernel/ranges.js";
 import {
   BATCH_TRIANGLES,
-  type BandRing,
-  BoxQuad,
   ClippedPolygon,
   GROUP,
   loops,
@@ -12,7 +10,6 @@ import {
   Screen,
   ScreenQuad,
   TriangleBatch,
-  ZBuffer,
 } from "../../kernel/records.js";
 import type { Struct } from "../../kernel/struct.js";
 import { createClipper } from "./clip.js";
@@ -53,14 +50,6 @@ export function binTriangles(view: View): Binned {
 export function createTriangleBatch({ view: { arena }, screen }: Projected): Struct<TriangleBatch> {
   const members = arena.allocate(Int32Array, 4 * BATCH_TRIANGLES);
   return arena.record(TriangleBatch, { screen, members, quads: arena.roomFor(ScreenQuad, BATCH_TRIANGLES / 4) });
-}
-
-/** One thread's Z-buffer. */
-export function createZBuffer(binned: Binned, idRing: Struct<BandRing>, depthRing: Struct<BandRing>): Struct<ZBuffer> {
-  const { arena, pitch, bandRows } = binned.view;
-  const tiles = arena.allocate(Float32Array, (pitch / 4) * Math.ceil(bandRows / 4) + 3);
-  const boxes = arena.roomFor(BoxQuad, BATCH_TRIANGLES / 4);
-  return arena.record(ZBuffer, { batch: createTriangleBatch(binned), boxes, tiles, idRing, depthRing });
 }
 
 /** Finds each triangle's range of bands, if it has any. */

@@ -4,7 +4,7 @@
 
 import type { PlacedCamera } from "../../../camera/camera.js";
 import type { Ball } from "../../../camera/close-up.js";
-import { binTriangles, createZBuffer } from "../../../camera/view/bins.js";
+import { binTriangles } from "../../../camera/view/bins.js";
 import { bandSamples, type Viewing, viewFrom } from "../../../camera/view/view.js";
 import { type Stage, stageFromWorld } from "../../../geometry/stage.js";
 import { type Arena, withScratch } from "../../../kernel/arena.js";
@@ -16,6 +16,7 @@ import { lookAlong } from "../../../math/axes.js";
 import { tanDegrees } from "../../../math/trig.js";
 import { add, length, normalize, scale, subtract, type Vec3 } from "../../../math/vec3.js";
 import type { DirectLight } from "../../../scene/light.js";
+import { createZBuffer } from "../../../visibility/zbuffer/zbuffer.js";
 import { packedStore, plainStore } from "./depth-stores.js";
 
 /** All that a map's depths depend on, besides the stage. */
