@@ -1,18 +1,27 @@
 // Running and timing programs, and printing what was measured.
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
-export const RENDER = [process.execPath, join(ROOT, "bin/render.js")];
 const ROUNDS = Number(process.env.ROUNDS ?? 7);
 
 const folder = mkdtempSync(join(tmpdir(), "frontmost-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 // Node parses these certificates at every start.
 const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+export const RENDER = [process.execPath, install()];
+
+/** Commands are timed as their users have them: from a tarball, installed in a project. */
+function install() {
+  const npm = (...words) => execFileSync("npm", [...words, "--silent"], { cwd: ROOT });
+  npm("pack", "--pack-destination", folder);
+  npm("install", "--prefix", scratch("project"), "--no-audit", scratch(readdirSync(folder)[0]));
+  return scratch("project/node_modules/frontmost/bin/render.js");
+}
 
 export function scratch(name) {
   return join(folder, name);
