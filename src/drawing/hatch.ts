@@ -1,7 +1,7 @@
 // Hatches the caps of a section. The lines are parallel and evenly spaced on the picture. Each is a plane through the
 // eye, which meets a cap in segments on the stage, and surfaces hide those as they hide any line.
 
-import { toClipSpace } from "../camera/view/projection.js";
+import { projectorOf } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import type { Bounds } from "../geometry/stage.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
@@ -130,19 +130,22 @@ function hatch(view: View, caps: readonly PlacedCap[], ruling: Ruling, points: n
 }
 
 function forEachCrossing(
-  { stage: { positions }, projection, width, height }: View,
+  view: View,
   { firstVertex, loopEnds, axis }: PlacedCap,
   [x, y]: Ruling,
   visit: (line: number, point: Vec3, along: number) => void,
 ): void {
+  const { projection, width, height } = view;
+  const { positions } = view.stage;
   const { perspective, clipX, clipY, depth } = projection;
+  const project = projectorOf(view);
   const last = Math.ceil((Math.abs(x) * width + Math.abs(y) * height) / 2);
   const normal: Vec3 = [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
   const clip = new Float64Array(6);
   for (let loop = 0, start = 0; loop < loopEnds.length; start = loopEnds[loop++]) {
     for (let to = start, from = loopEnds[loop] - 1; to < loopEnds[loop]; from = to++) {
-      toClipSpace(projection, positions, firstVertex + from, clip, 0);
-      toClipSpace(projection, positions, firstVertex + to, clip, 3);
+      clip.set(project(firstVertex + from), 0);
+      clip.set(project(firstVertex + to), 3);
       const [a, b] = [x * clip[0] + y * clip[1], x * clip[3] + y * clip[4]];
       const [wA, wB] = perspective ? [clip[2], clip[5]] : [1, 1];
       // A side that passes behind the eye may meet any line.

@@ -1,6 +1,6 @@
 // A model's own points and polylines. Surfaces hide them as they hide any line.
 
-import { toClipSpace } from "../camera/view/projection.js";
+import { projectorOf } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
@@ -19,7 +19,7 @@ export function drawMarks(
   settings: Settings,
   hasColors: boolean,
 ): Strokes[] {
-  const { stage, projection } = view;
+  const { stage } = view;
   const color = packedColor(settings.lineColor);
   // A segment's kind is its colour here.
   const [lines, dots] = [0, 1].map(() => ({ ends: new IntList(), kinds: new IntList() }));
@@ -49,11 +49,8 @@ export function drawMarks(
       }
     }
   }
-  const clip = new Float64Array(3);
-  const nearness = (point: number): number => {
-    toClipSpace(projection, stage.positions, points.items[2 * point], clip, 0);
-    return -clip[2];
-  };
+  const project = projectorOf(view);
+  const nearness = (point: number): number => -project(points.items[2 * point])[2];
   for (const point of sortedByKey(points.length / 2, nearness)) {
     add(dots, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);
   }

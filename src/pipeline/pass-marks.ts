@@ -1,6 +1,6 @@
 // A model's own points and polylines in a pass. Each pixel that one covers is given the depth of its middle line there.
 
-import { toClipSpace } from "../camera/view/projection.js";
+import { projectorOf } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import { dot, subtract } from "../math/vec3.js";
 import type { Settings } from "../scene/settings.js";
@@ -13,6 +13,7 @@ export function forEachMarkPixel(view: View, { pointSize, lineWidth }: Settings,
   const { perspective } = projection;
   const eyeDepth = dot(subtract(projection.eye, camera.eye), camera.forward);
   const unitsPerPixel = (2 * camera.halfHeight) / height;
+  const project = projectorOf(view);
   const ends = new Float64Array(6);
   for (const [object, { mesh, firstVertex }] of stage.objects.entries()) {
     const stamp = (x: number, y: number, depth: number, pen: number): void => {
@@ -30,8 +31,8 @@ export function forEachMarkPixel(view: View, { pointSize, lineWidth }: Settings,
     for (const { ends: vertices } of mesh.marks ?? []) {
       for (let at = 0; at < vertices.length; at += 2) {
         const pen = Math.max(1, Math.round(vertices[at] === vertices[at + 1] ? pointSize : lineWidth));
-        toClipSpace(projection, stage.positions, firstVertex + vertices[at], ends, 0);
-        toClipSpace(projection, stage.positions, firstVertex + vertices[at + 1], ends, 3);
+        ends.set(project(firstVertex + vertices[at]), 0);
+        ends.set(project(firstVertex + vertices[at + 1]), 3);
         if (clip(ends, view, pen)) walk(ends, perspective, width + height + 4 * pen, (x, y, z) => stamp(x, y, z, pen));
       }
     }

@@ -3,6 +3,7 @@
 import { both, dotPair, minus, pairOf, plus, times, twice } from "../../kernel/lanes/pairs.kernel";
 import { whole } from "../../kernel/lanes/simd.kernel";
 import { Point, pointAt, slot } from "../../kernel/memory.kernel";
+import { Doubles } from "../../kernel/types.kernel";
 import { Camera } from "./camera.kernel";
 import { Screen } from "./screen.kernel";
 import { View } from "./view.kernel";
@@ -67,6 +68,11 @@ export function toClipSpace(camera: Camera, point: Point, clip: Point): void {
   clip.x = camera.clipX.dot(x, y, z);
   clip.y = camera.clipY.dot(x, y, z);
   clip.z = camera.depth.dot(x, y, z);
+}
+
+/** Takes one point to clip space where it lies. */
+export function projectPoint(view: View, point: Doubles): void {
+  toClipSpace(view.camera, pointAt(point, 0), pointAt(point, 0));
 }
 
 /** Writes the screen vertex of a corner that clipping has left. */

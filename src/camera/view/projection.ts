@@ -64,20 +64,3 @@ export function packProjection(projection: Projection, { centre, radius }: Stage
   const lanes = { eyeLanes: eye, rayLanes: ray, rightLanes: rightStep, downLanes: downStep };
   return { ...shared, ...lanes, centre, radius: 1.01 * radius, guardBand: GUARD_BAND, isPerspective: perspective };
 }
-
-/** Writes a point's clip x, y and depth, for marks and labels. Surfaces are projected by project.kernel.ts. */
-export function toClipSpace(
-  p: Projection,
-  positions: Float64Array,
-  vertex: number,
-  out: Float64Array,
-  at: number,
-): void {
-  const { eye, clipX, clipY, depth } = p;
-  const x = positions[3 * vertex] - eye[0];
-  const y = positions[3 * vertex + 1] - eye[1];
-  const z = positions[3 * vertex + 2] - eye[2];
-  out[at] = x * clipX[0] + y * clipX[1] + z * clipX[2];
-  out[at + 1] = x * clipY[0] + y * clipY[1] + z * clipY[2];
-  out[at + 2] = x * depth[0] + y * depth[1] + z * depth[2];
-}
