@@ -1,9 +1,8 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { PNG } from "pngjs";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import { objText } from "../fixtures/meshes.mjs";
 import { createScene, render } from "../src/index.js";
 import { spawnSync } from "./processes.js";
@@ -14,14 +13,9 @@ export const COMMAND = join(ROOT, "bin/render.js");
 // Node parses these certificates at every start, and the tests start it hundreds of times.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-const scratch = mkdtempSync(join(tmpdir(), "frontmost-test-"));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-let serial = 0;
-
 /** A new folder that holds these files. An object is written as JSON. */
 export function folderWith(files = {}) {
-  const folder = join(scratch, String(serial++));
-  mkdirSync(folder);
+  const folder = mkdtempSync(join(inject("scratch"), "t"));
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(
