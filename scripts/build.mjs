@@ -1,6 +1,6 @@
 // Builds dist/: the font, the WebAssembly kernel, the type declarations, the command and the library.
 
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { toJsonSchema } from "@valibot/to-json-schema";
@@ -16,6 +16,8 @@ import { COMMON } from "./bundling.mjs";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
+// Whatever a build of another commit derived would be found in place of what this one derives.
+for (const name of readdirSync("src/kernel")) if (name.startsWith("records.")) rmSync(join("src/kernel", name));
 buildFont();
 await buildKernel();
 buildTypes();

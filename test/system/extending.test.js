@@ -46,6 +46,8 @@ beforeAll(() => {
   const { file, after, line } = TOY_ALGORITHM_REGISTRY;
   writeFileSync(join(project, file), readFileSync(join(ROOT, file), "utf8").replace(after, `$&${line}`));
   appendFileSync(join(project, TOY_MODEL_REGISTRY.file), TOY_MODEL_REGISTRY.line);
+  // As in a clone that was last built at another commit.
+  writeFileSync(join(project, "src/kernel/records.ts"), "export {};");
   output("scripts/build.mjs", [], project);
 }, 180_000);
 
