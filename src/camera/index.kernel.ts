@@ -3,4 +3,4 @@
 export { markBelow, spanBelow } from "./best-view/ground-contact.kernel";
 export { sampleSurface, sampleVertices, surfaceArea, weighView } from "./best-view/survey.kernel";
 export { clipTriangles, countBins, fillBins, layOutBins } from "./view/bins.kernel";
-export { projectPoint, projectVertices } from "./view/project.kernel";
+export { projectPoints, projectVertices } from "./view/project.kernel";

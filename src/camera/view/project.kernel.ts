@@ -70,9 +70,9 @@ export function toClipSpace(camera: Camera, point: Point, clip: Point): void {
   clip.z = camera.depth.dot(x, y, z);
 }
 
-/** Takes one point to clip space where it lies. */
-export function projectPoint(view: View, point: Doubles): void {
-  toClipSpace(view.camera, pointAt(point, 0), pointAt(point, 0));
+/** Takes points to clip space where they lie. */
+export function projectPoints(view: View, points: Doubles, count: i32): void {
+  for (let k = 0; k < count; k++) toClipSpace(view.camera, pointAt(points, k), pointAt(points, k));
 }
 
 /** Writes the screen vertex of a corner that clipping has left. */
