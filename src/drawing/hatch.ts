@@ -1,7 +1,7 @@
 // Hatches the caps of a section. The lines are parallel and evenly spaced on the picture. Each is a plane through the
 // eye, which meets a cap in segments on the stage, and surfaces hide those as they hide any line.
 
-import { projectorOf } from "../camera/view/projector.js";
+import { inClipSpace } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import type { Bounds } from "../geometry/stage.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
@@ -138,16 +138,14 @@ function forEachCrossing(
   const { projection, width, height } = view;
   const { positions } = view.stage;
   const { perspective, clipX, clipY, depth } = projection;
-  const project = projectorOf(view);
   const last = Math.ceil((Math.abs(x) * width + Math.abs(y) * height) / 2);
   const normal: Vec3 = [Number(axis === 0), Number(axis === 1), Number(axis === 2)];
-  const clip = new Float64Array(6);
+  const clip = inClipSpace(view, loopEnds.at(-1) ?? 0, (k) => firstVertex + k);
   for (let loop = 0, start = 0; loop < loopEnds.length; start = loopEnds[loop++]) {
     for (let to = start, from = loopEnds[loop] - 1; to < loopEnds[loop]; from = to++) {
-      clip.set(project(firstVertex + from), 0);
-      clip.set(project(firstVertex + to), 3);
-      const [a, b] = [x * clip[0] + y * clip[1], x * clip[3] + y * clip[4]];
-      const [wA, wB] = perspective ? [clip[2], clip[5]] : [1, 1];
+      const [p, q] = [3 * from, 3 * to];
+      const [a, b] = [x * clip[p] + y * clip[p + 1], x * clip[q] + y * clip[q + 1]];
+      const [wA, wB] = perspective ? [clip[p + 2], clip[q + 2]] : [1, 1];
       // A side that passes behind the eye may meet any line.
       const [low, high] = wA > 0 && wB > 0 ? [Math.min(a / wA, b / wB), Math.max(a / wA, b / wB)] : [-last, last];
       for (let line = Math.max(Math.floor(low) - 1, -last); line <= Math.min(high, last); line++) {

@@ -1,6 +1,6 @@
 // A model's own points and polylines. Surfaces hide them as they hide any line.
 
-import { projectAll } from "../camera/view/projector.js";
+import { inClipSpace } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import { listOfDoubles } from "../kernel/heap-list.js";
 import { SEGMENT_DOUBLES } from "../kernel/records.js";
@@ -49,7 +49,7 @@ export function drawMarks(
       }
     }
   }
-  const clip = projectAll(view, points.length / 2, (point) => points.items[2 * point]);
+  const clip = inClipSpace(view, points.length / 2, (point) => points.items[2 * point]);
   const nearness = (point: number): number => -clip[3 * point + 2];
   for (const point of sortedByKey(points.length / 2, nearness)) {
     add(dots, points.items[2 * point], points.items[2 * point], points.items[2 * point + 1]);

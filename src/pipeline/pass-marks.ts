@@ -1,6 +1,6 @@
 // A model's own points and polylines in a pass. Each pixel that one covers is given the depth of its middle line there.
 
-import { projectorOf } from "../camera/view/projector.js";
+import { inClipSpace } from "../camera/view/projector.js";
 import type { View } from "../camera/view/view.js";
 import { dot, subtract } from "../math/vec3.js";
 import type { Settings } from "../scene/settings.js";
@@ -13,8 +13,6 @@ export function forEachMarkPixel(view: View, { pointSize, lineWidth }: Settings,
   const { perspective } = projection;
   const eyeDepth = dot(subtract(projection.eye, camera.eye), camera.forward);
   const unitsPerPixel = (2 * camera.halfHeight) / height;
-  const project = projectorOf(view);
-  const ends = new Float64Array(6);
   for (const [object, { mesh, firstVertex }] of stage.objects.entries()) {
     const stamp = (x: number, y: number, depth: number, pen: number): void => {
       const pixelSize = unitsPerPixel * (perspective ? depth : 1);
@@ -29,10 +27,10 @@ export function forEachMarkPixel(view: View, { pointSize, lineWidth }: Settings,
         }
     };
     for (const { ends: vertices } of mesh.marks ?? []) {
+      const projected = inClipSpace(view, vertices.length, (k) => firstVertex + vertices[k]);
       for (let at = 0; at < vertices.length; at += 2) {
         const pen = Math.max(1, Math.round(vertices[at] === vertices[at + 1] ? pointSize : lineWidth));
-        ends.set(project(firstVertex + vertices[at]), 0);
-        ends.set(project(firstVertex + vertices[at + 1]), 3);
+        const ends = projected.subarray(3 * at, 3 * at + 6);
         if (clip(ends, view, pen)) walk(ends, perspective, width + height + 4 * pen, (x, y, z) => stamp(x, y, z, pen));
       }
     }

@@ -1,7 +1,7 @@
 // Turns a scene's overlay into plain figures in pixels, which can be painted or written as vector shapes.
 
 import { GUARD_BAND } from "../../camera/view/projection.js";
-import { projectorOf } from "../../camera/view/projector.js";
+import { inClipSpace } from "../../camera/view/projector.js";
 import { stageFromWorld } from "../../geometry/stage.js";
 import { narrow } from "../../math/clip-line.js";
 import { packedColor } from "../../math/color.js";
@@ -19,10 +19,9 @@ export function overlayOf(subject: OverlaySubject): { figures: Figure[]; window?
   // Pixels are those of the size that the scene asks for, and grow with the picture.
   const zoom = Math.min(width / (options.size?.[0] ?? width), height / (options.size?.[1] ?? height));
   const [halfWidth, halfHeight] = (options.size ?? [width, height]).map((side) => side / 2);
-  const project = projectorOf(subject.view);
   const place = ([x, y, z]: readonly number[]): Point => {
     if (z === undefined) return [width / 2 + zoom * (x - halfWidth), height / 2 + zoom * (y - halfHeight)];
-    const clipped = project(0, stageFromWorld(stage, [x, y, z]));
+    const clipped = inClipSpace(subject.view, 1, () => 0, stageFromWorld(stage, [x, y, z]));
     const w = clipped[2] < projection.near ? Number.NaN : projection.perspective ? clipped[2] : 1;
     return [width / 2 + clipped[0] / w, height / 2 + clipped[1] / w];
   };
